@@ -1,0 +1,146 @@
+// Package result defines what a run reports. Its JSON form is a stored format.
+package result
+
+// Version is the version of the JSON form.
+const Version = 1
+
+// Result is the outcome of one run. Two virtual runs with one seed differ only in Wall.
+type Result struct {
+	Version  int    `json:"version"`
+	Scenario string `json:"scenario"`
+	Engine   string `json:"engine"`
+	Seed     uint64 `json:"seed"`
+	// Digest is a hash of every request's outcome, first route and channels.
+	Digest string `json:"digest"`
+	// Interrupted marks a partial result: the run was stopped early and nothing was released.
+	Interrupted bool `json:"interrupted"`
+	// DurationS is the emulated time from convergence to the final release.
+	DurationS float64 `json:"duration_s"`
+
+	Network      Network       `json:"network"`
+	Requests     Requests      `json:"requests"`
+	SetupMs      Spread        `json:"setup_ms"`
+	Restoration  Restoration   `json:"restoration"`
+	Domains      []Domain      `json:"domains"`
+	Overhead     Overhead      `json:"overhead"`
+	Connections  []Connection  `json:"connections"`
+	Violations   []Violation   `json:"violations"`
+	Expectations []Expectation `json:"expectations"`
+	Wall         Wall          `json:"wall"`
+}
+
+// Network gives the size of what was emulated.
+type Network struct {
+	Nodes   int `json:"nodes"`
+	Links   int `json:"links"`
+	Domains int `json:"domains"`
+}
+
+// Blocking counts requests that have had their answer, warm-up aside.
+type Blocking struct {
+	Offered  int     `json:"offered"`
+	Accepted int     `json:"accepted"`
+	Blocked  int     `json:"blocked"`
+	Blocking float64 `json:"blocking"`
+}
+
+// Requests breaks blocking down.
+type Requests struct {
+	Blocking
+	ByCause map[string]int `json:"by_cause"`
+	// ByClass has the keys "intra" and "inter": both ends in one domain, or not.
+	ByClass map[string]Blocking `json:"by_class"`
+	// Crankbacks counts the attempts made after a refusal, by head ends and entry borders.
+	Crankbacks int `json:"crankbacks"`
+}
+
+// Spread summarises a sample by nearest rank. It is all zeros for an empty one.
+type Spread struct {
+	P50 float64 `json:"p50"`
+	P99 float64 `json:"p99"`
+	Max float64 `json:"max"`
+}
+
+// Restoration counts outages, as seen in the switches. Affected is Restored plus Lost.
+type Restoration struct {
+	Affected int `json:"affected"`
+	Restored int `json:"restored"`
+	Lost     int `json:"lost"`
+	// Departed counts the connections, not among Affected, whose holding time
+	// ran out before the first round of restoration had ended.
+	Departed int    `json:"departed"`
+	Reverted int    `json:"reverted"`
+	OutageMs Spread `json:"outage_ms"` // of the restored
+}
+
+// Domain is one domain's share of the result.
+type Domain struct {
+	Name string `json:"name"`
+	// Internal counts the requests with both ends in the domain.
+	Internal Blocking `json:"internal"`
+	// Penalty is Zhang's equation 7.7, in Erlangs, over the borders that accepted connections used.
+	Penalty float64 `json:"penalty"`
+}
+
+// Volume counts IP datagrams and their bytes.
+type Volume struct {
+	Messages int64 `json:"messages"`
+	Bytes    int64 `json:"bytes"`
+}
+
+// Overhead counts every control message sent, start-up included.
+type Overhead struct {
+	Volume
+	ByType map[string]Volume `json:"by_type"`
+	// Startup is the part sent before time 0.
+	Startup Volume `json:"startup"`
+}
+
+// State is what has become of a connection.
+type State string
+
+// States of a connection.
+const (
+	Pending  State = "pending" // not yet requested, or not yet answered
+	Up       State = "up"
+	Blocked  State = "blocked"
+	Lost     State = "lost"
+	Released State = "released"
+)
+
+// Connection is a named connection as it stood at the end of the duration.
+// Route and Channels are read from the switches, and are empty unless it is up.
+type Connection struct {
+	ID       string   `json:"id"`
+	State    State    `json:"state"`
+	Route    []string `json:"route"`
+	Channels []int    `json:"channels"`
+	Cause    string   `json:"cause,omitempty"` // why it was blocked
+	SetupMs  float64  `json:"setup_ms"`
+	OutageMs float64  `json:"outage_ms"` // all its outages together
+}
+
+// Violation is a broken invariant.
+type Violation struct {
+	Invariant string  `json:"invariant"`
+	AtS       float64 `json:"at_s"`
+	Detail    string  `json:"detail"`
+}
+
+// Expectation is the verdict on one of the scenario's expect lines.
+type Expectation struct {
+	Expect string `json:"expect"`
+	Actual any    `json:"actual"`
+	Met    bool   `json:"met"`
+}
+
+// Wall holds what depends on the machine.
+type Wall struct {
+	Seconds float64 `json:"seconds"`
+	// LagMs is the 99th percentile of how late the live engine handled its inputs, in emulated time.
+	LagMs    float64 `json:"lag_ms"`
+	MaxLagMs float64 `json:"max_lag_ms"`
+	// Dropped counts the messages that NATS lost.
+	Dropped  int64    `json:"dropped"`
+	Warnings []string `json:"warnings"`
+}

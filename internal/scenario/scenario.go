@@ -1,0 +1,140 @@
+// Package scenario reads, checks and resolves scenario files.
+package scenario
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// Scenario is a checked scenario, with every default filled in and every name
+// resolved. Nodes and links are indices into Network.
+type Scenario struct {
+	Name        string // the built-in name, or the file's without its extension
+	Description string
+	Seed        uint64
+	// Network joins the domains. Every link has its channels.
+	Network *topology.Network
+
+	Layer       Layer
+	Routing     Routing
+	Recovery    Recovery
+	Traffic     Traffic
+	Connections []Connection
+	Control     Control
+	Faults      []Fault
+	Duration    time.Duration // 0: until the last request or fault has settled
+	Expect      []string
+}
+
+// Layer says where a connection may change channel.
+type Layer string
+
+// Layers.
+const (
+	Opaque      Layer = "opaque"      // at every node
+	Transparent Layer = "transparent" // only where it crosses a border
+)
+
+// Direction says whether a connection books one fibre of each link or both.
+type Direction string
+
+// Directions.
+const (
+	Bidirectional  Direction = "bidirectional"
+	Unidirectional Direction = "unidirectional"
+)
+
+// Interdomain is a way to choose borders.
+type Interdomain string
+
+// The schemes of Zhang, "Resource Management for Dynamic Optical Networks", section 7.3.
+const (
+	CSR  Interdomain = "CSR"
+	E2E  Interdomain = "E2E"
+	NE2E Interdomain = "nE2E"
+)
+
+// Routing says how routes are chosen.
+type Routing struct {
+	Policy      string
+	Interdomain Interdomain
+	Slack       int // border crossings allowed beyond the fewest possible
+}
+
+// Scheme is a way to recover from a failure.
+type Scheme string
+
+// Recovery schemes.
+const (
+	NoRecovery Scheme = "none"
+	Restore    Scheme = "restore"
+)
+
+// Recovery says what a head end does when its connection fails.
+type Recovery struct {
+	Scheme Scheme
+	// Backoff is the mean wait after the first failed round of restoration. It doubles up to MaxBackoff.
+	Backoff, MaxBackoff time.Duration
+	// Revert moves a restored connection back once its first route has been usable for WaitToRestore.
+	Revert        bool
+	WaitToRestore time.Duration
+}
+
+// Traffic is Poisson traffic, spread evenly over ordered pairs of nodes.
+type Traffic struct {
+	Erlangs   float64 // 0: no traffic
+	Holding   time.Duration
+	Requests  int // counted after Warmup more; 0: as many as arrive within Duration
+	Warmup    int
+	Direction Direction
+}
+
+// Connection is a named request.
+type Connection struct {
+	ID        string
+	From, To  int
+	At        time.Duration
+	For       time.Duration // 0: until the end
+	Direction Direction
+}
+
+// Control holds the delays and timers of the control plane.
+type Control struct {
+	DelayPerKm   time.Duration
+	Processing   time.Duration // a node's time for each message
+	Switching    time.Duration // time to set a cross-connect
+	Detection    time.Duration // time to notice that light has gone or come back
+	Crankback    int           // further attempts after a refusal
+	SetupTimeout time.Duration // how long an attempt may go unanswered
+	LSA          LSA
+	RSVP         RSVP
+	PCEP         PCEP
+}
+
+// LSA holds the settings of OSPF-TE.
+type LSA struct {
+	// Threshold is the share of a link's channels that must have changed before it is advertised again.
+	Threshold   float64
+	MinInterval time.Duration
+	Hello, Dead time.Duration // whole seconds
+	Retransmit  time.Duration
+	AckDelay    time.Duration
+}
+
+// RSVP holds the settings of RSVP-TE.
+type RSVP struct {
+	Refresh time.Duration
+}
+
+// PCEP holds the settings of queries between domains.
+type PCEP struct {
+	Timeout time.Duration
+}
+
+// Fault is something that breaks at a set time.
+type Fault struct {
+	At    time.Duration
+	For   time.Duration // 0: never repaired
+	Links []int         // cut in both directions
+}

@@ -1,0 +1,67 @@
+// Package pcep encodes and decodes the Path Computation Element Protocol (RFC 5440).
+package pcep
+
+import "github.com/roadmlab/roadmlab/internal/wire/ipv4"
+
+// Port is the TCP port on which a PCE listens.
+const Port = 4189
+
+// Type is a message type (RFC 5440 §6.1).
+type Type uint8
+
+// Message types.
+const (
+	Open      Type = 1
+	Keepalive Type = 2
+	PCReq     Type = 3
+	PCRep     Type = 4
+	PCNtf     Type = 5
+	PCErr     Type = 6
+	Close     Type = 7
+)
+
+// Message is any PCEP message. Only the fields of its type are used.
+type Message struct {
+	Type      Type
+	Session   Session    // Open
+	Requests  []Request  // PCReq
+	Responses []Response // PCRep
+	Reason    uint8      // Close (RFC 5440 §7.17)
+}
+
+// NoExplanation is the plainest reason to close a session.
+const NoExplanation = 1
+
+// Session is the content of an OPEN object (RFC 5440 §7.3). Times are in seconds.
+type Session struct {
+	Keepalive, DeadTimer uint8
+	ID                   uint8
+}
+
+// Metric is the type of a METRIC object (RFC 5440 §7.8).
+type Metric uint8
+
+// Metric types.
+const (
+	TEMetric Metric = 2
+	HopCount Metric = 3
+)
+
+// Request asks for the cost of a path: RP, END-POINTS, BANDWIDTH, and a METRIC with the C flag.
+type Request struct {
+	ID            uint32
+	Bidirectional bool
+	From, To      ipv4.Addr
+	Bandwidth     float32 // bytes a second
+	Metric        Metric
+}
+
+// Response answers one request: RP, then either NO-PATH, or an ERO and a METRIC.
+type Response struct {
+	ID     uint32
+	NoPath bool
+	// Route is the ERO, as loose IPv4 hops. Between domains it holds the two ends alone.
+	Route  []ipv4.Addr
+	Metric Metric
+	Cost   float32
+}

@@ -1,0 +1,53 @@
+// Package topology describes networks and their domains, and reads them from files.
+package topology
+
+// Network is an undirected graph of nodes and fibre links, in one or more
+// domains. Parallel links are ordinary; no link joins a node to itself.
+type Network struct {
+	Name string
+	// Source and Licence credit the data.
+	Source, Licence string
+
+	// Domains holds the domains' names. A network read from a file has one, named "".
+	Domains []string
+	// Nodes are grouped by domain, and in file order within each.
+	Nodes []Node
+	// Links are in file order, domain by domain, with the border links last.
+	Links []Link
+
+	// Warnings say what was assumed or dropped in reading the network.
+	Warnings []string
+}
+
+// Node is a ROADM or a label-switching router.
+type Node struct {
+	Name     string // unique within the domain
+	Domain   int    // index into Network.Domains
+	Position *Position
+}
+
+// Position is a place on Earth, in degrees.
+type Position struct {
+	Lat, Lon float64
+}
+
+// Link is a pair of fibres, one for each direction.
+type Link struct {
+	A, B     int // indices into Network.Nodes
+	Km       float64
+	Channels int // in each direction; 0 leaves the number to the scenario
+}
+
+// Label is the name of a node that is unique in the whole network: "domain/name",
+// or the name alone in an unnamed domain.
+func (n *Network) Label(node int) string {
+	if domain := n.Domains[n.Nodes[node].Domain]; domain != "" {
+		return domain + "/" + n.Nodes[node].Name
+	}
+	return n.Nodes[node].Name
+}
+
+// IsBorder reports whether the link joins two domains.
+func (n *Network) IsBorder(l Link) bool {
+	return n.Nodes[l.A].Domain != n.Nodes[l.B].Domain
+}
