@@ -1,0 +1,224 @@
+// Package summary sets out results for a person at a terminal.
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+const (
+	width      = 80
+	labelWidth = 15
+	// maxListed bounds the lists that can grow without limit. The JSON has them whole.
+	maxListed = 8
+)
+
+// page collects the lines of a summary.
+type page struct{ strings.Builder }
+
+// Run summarises a result, the verdict first, in lines of at most 80 columns.
+func Run(r *result.Result) string {
+	var p page
+	p.verdict(r)
+	p.requests(r)
+	p.timings(r)
+	p.connections(r.Connections)
+	p.overhead(r.Overhead)
+	p.wall(r)
+	return p.String()
+}
+
+func (p *page) line(format string, args ...any) {
+	p.WriteString(strings.TrimRight(fmt.Sprintf(format, args...), " ") + "\n")
+}
+
+// entry writes a label and a list of facts.
+func (p *page) entry(label string, facts ...string) {
+	p.WriteString(fill(Fit(label, labelWidth-1)+" ", joined(facts, ",")))
+}
+
+// joined makes each phrase inert and ends all but the last with the separator.
+func joined(phrases []string, separator string) []string {
+	out := make([]string, len(phrases))
+	for i, phrase := range phrases {
+		if out[i] = Inert(phrase); i < len(phrases)-1 {
+			out[i] += separator
+		}
+	}
+	return out
+}
+
+// list calls write for the first few items and counts the rest.
+func list[T any](p *page, items []T, write func(T)) {
+	for _, item := range items[:min(len(items), maxListed)] {
+		write(item)
+	}
+	if more := len(items) - maxListed; more > 0 {
+		p.line("  and %s more, which --json lists", grouped(more))
+	}
+}
+
+func (p *page) verdict(r *result.Result) {
+	unmet := slices.DeleteFunc(slices.Clone(r.Expectations), func(e result.Expectation) bool { return e.Met })
+	facts := Count(len(r.Violations), "violation")
+	if total := len(r.Expectations); total > 0 {
+		facts += fmt.Sprintf(", %d of %s met", total-len(unmet), Count(total, "expectation"))
+	}
+	verdict := "passed"
+	switch {
+	case r.Interrupted:
+		verdict = "INTERRUPTED, so these figures are partial"
+	case len(r.Violations)+len(unmet) > 0:
+		verdict = "FAILED"
+	}
+	p.WriteString(Wrap("", fmt.Sprintf("%s: %s (%s)", r.Scenario, verdict, facts)))
+	list(p, r.Violations, func(v result.Violation) {
+		p.WriteString(Wrap("  violation: ", fmt.Sprintf("%s at %.3f s: %s", v.Invariant, v.AtS, v.Detail)))
+	})
+	list(p, unmet, func(e result.Expectation) {
+		p.WriteString(Wrap("  not met: ", fmt.Sprintf("%s (found %v)", e.Expect, cmp.Or(e.Actual, any("nothing")))))
+	})
+	p.WriteString(Wrap("", fmt.Sprintf("%s, %s, %s; %s engine, seed %d", Count(r.Network.Domains, "domain"),
+		Count(r.Network.Nodes, "node"), Count(r.Network.Links, "link"), r.Engine, r.Seed)))
+	p.line("")
+}
+
+func (p *page) requests(r *result.Result) {
+	if r.Requests.Offered == 0 {
+		p.entry("Requests", "none")
+		return
+	}
+	const columns = "%s%11s%11s%10s%19s"
+	row := func(name string, b result.Blocking, penalty string) {
+		share := "-"
+		if b.Offered > 0 {
+			share = figure(100*b.Blocking) + "%"
+		}
+		p.line(columns, Fit(name, 22), grouped(b.Offered), grouped(b.Blocked), share, penalty)
+	}
+	several, penalty := len(r.Domains) > 1, ""
+	if several {
+		penalty = "penalty (Erlangs)"
+	}
+	p.line(columns, Fit("Requests", 22), "offered", "blocked", "blocking", penalty)
+	row("  all", r.Requests.Blocking, "")
+	if several {
+		row("  inter-domain", r.Requests.ByClass["inter"], "")
+		row("  intra-domain", r.Requests.ByClass["intra"], "")
+		list(p, r.Domains, func(d result.Domain) { row("    "+d.Name, d.Internal, figure(d.Penalty)) })
+	}
+	p.causes(r.Requests.ByCause)
+}
+
+// causes lists the reasons for blocking, the commonest first.
+func (p *page) causes(counts map[string]int) {
+	causes := slices.Sorted(maps.Keys(counts))
+	slices.SortStableFunc(causes, func(a, b string) int { return counts[b] - counts[a] })
+	var facts []string
+	for _, cause := range causes {
+		if counts[cause] > 0 {
+			facts = append(facts, cause+" "+grouped(counts[cause]))
+		}
+	}
+	if len(facts) > 0 {
+		p.entry("Blocked by", facts...)
+	}
+}
+
+func spread(s result.Spread) []string {
+	return []string{"median " + figure(s.P50) + " ms", "p99 " + figure(s.P99) + " ms", "max " + figure(s.Max) + " ms"}
+}
+
+func (p *page) timings(r *result.Result) {
+	if r.Requests.Accepted > 0 {
+		p.entry("Set-up", append(spread(r.SetupMs), Count(r.Requests.Crankbacks, "crankback"))...)
+	}
+	s := r.Restoration
+	facts := []string{Count(s.Affected, "connection") + " hit"}
+	if s.Affected > 0 {
+		facts = append(facts, grouped(s.Restored)+" restored", grouped(s.Lost)+" lost")
+	}
+	if s.Reverted > 0 {
+		facts = append(facts, grouped(s.Reverted)+" reverted")
+	}
+	if s.Departed > 0 {
+		facts = append(facts, grouped(s.Departed)+" more ended while down")
+	}
+	p.entry("Restoration", facts...)
+	if s.Restored > 0 {
+		p.entry("Outage", spread(s.OutageMs)...)
+	}
+}
+
+func (p *page) connections(connections []result.Connection) {
+	if len(connections) == 0 {
+		return
+	}
+	p.line("\nConnections")
+	list(p, connections, func(c result.Connection) {
+		facts := []string{string(c.State)}
+		if c.Cause != "" {
+			facts[0] += " by " + c.Cause
+		}
+		if c.SetupMs > 0 && c.State != result.Blocked {
+			facts = append(facts, "set up in "+figure(c.SetupMs)+" ms")
+		}
+		if c.OutageMs > 0 {
+			facts = append(facts, "down for "+figure(c.OutageMs)+" ms")
+		}
+		p.entry("  "+c.ID, facts...)
+		if len(c.Route) > 0 {
+			p.WriteString(fill(Fit("", labelWidth), joined(route(c.Route), " >")))
+		}
+	})
+}
+
+// route names a node's domain only where the route enters it.
+func route(labels []string) []string {
+	nodes := slices.Clone(labels)
+	for i := 1; i < len(labels); i++ {
+		if domain, _, ok := strings.Cut(labels[i-1], "/"); ok {
+			nodes[i] = strings.TrimPrefix(labels[i], domain+"/")
+		}
+	}
+	return nodes
+}
+
+// overhead sets the message types in two columns, to keep the summary to one screen.
+func (p *page) overhead(o result.Overhead) {
+	const columns = "%s%9s %12s"
+	var cells []string
+	add := func(name string, v result.Volume) {
+		cells = append(cells, fmt.Sprintf(columns, Fit("  "+name, 18), grouped(v.Messages), grouped(v.Bytes)))
+	}
+	add("all", o.Volume)
+	add("(at start-up)", o.Startup)
+	for _, kind := range slices.Sorted(maps.Keys(o.ByType)) {
+		if o.ByType[kind].Messages > 0 {
+			add(kind, o.ByType[kind])
+		}
+	}
+	p.line("\n"+columns+columns, Fit("Overhead", 18), "messages", "bytes", Fit("", 18), "messages", "bytes")
+	rows := (len(cells) + 1) / 2
+	cells = append(cells, "")
+	for i := range rows {
+		p.line("%s%s", cells[i], cells[rows+i])
+	}
+}
+
+func (p *page) wall(r *result.Result) {
+	facts := []string{figure(r.DurationS) + " s emulated in " + figure(r.Wall.Seconds) + " s"}
+	if r.Wall.MaxLagMs > 0 {
+		facts = append(facts, "lag p99 "+figure(r.Wall.LagMs)+" ms", "max "+figure(r.Wall.MaxLagMs)+" ms")
+	}
+	if r.Wall.Dropped > 0 {
+		facts = append(facts, Count(int(r.Wall.Dropped), "message")+" dropped")
+	}
+	p.line("")
+	p.entry("Time", facts...)
+}

@@ -1,0 +1,97 @@
+package summary
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+// Inert makes text safe to print on one line of a terminal: control characters,
+// direction overrides and invalid bytes are shown as escapes instead of obeyed.
+func Inert(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		// Persian and Indic scripts and emoji need the two joiners.
+		if unicode.IsGraphic(r) || r == '\u200c' || r == '\u200d' {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return b.String()
+}
+
+// Count writes a number with its noun: "1 node", "2,000 nodes".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+// Fit makes text inert and exactly so many columns wide.
+func Fit(text string, columns int) string {
+	text = Inert(text)
+	if uniseg.StringWidth(text) > columns {
+		head, _ := cut(text, columns-1)
+		text = head + "…"
+	}
+	return text + strings.Repeat(" ", columns-uniseg.StringWidth(text))
+}
+
+// Wrap sets text, made inert, after a label. It breaks lines at spaces and
+// indents the later ones as far as the label reaches.
+func Wrap(label, text string) string {
+	return fill(label, strings.Fields(Inert(text)))
+}
+
+// fill is Wrap for phrases that are inert already, and are broken only if longer than a line.
+func fill(label string, phrases []string) string {
+	indent := uniseg.StringWidth(label)
+	room := width - indent
+	var lines []string
+	for _, phrase := range phrases {
+		if last := len(lines) - 1; last >= 0 && uniseg.StringWidth(lines[last]+" "+phrase) <= room {
+			lines[last] += " " + phrase
+			continue
+		}
+		for phrase != "" {
+			var head string
+			head, phrase = cut(phrase, room)
+			lines = append(lines, head)
+		}
+	}
+	return strings.TrimRight(label+strings.Join(lines, "\n"+strings.Repeat(" ", indent)), " ") + "\n"
+}
+
+// cut splits text after the last whole character that fits, and takes at least one.
+func cut(text string, columns int) (head, tail string) {
+	end := 0
+	for g := uniseg.NewGraphemes(text); g.Next(); {
+		if columns -= g.Width(); columns < 0 && end > 0 {
+			break
+		}
+		_, end = g.Positions()
+	}
+	return text[:end], text[end:]
+}
+
+// grouped writes a count with commas between the thousands.
+func grouped[N int | int64](n N) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+}
+
+// figure rounds to three significant digits, or to a whole number from 100 up.
+func figure(x float64) string {
+	if x >= 100 {
+		return grouped(int64(x + 0.5))
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
