@@ -1,0 +1,180 @@
+version: 1
+name: coronet-conus
+source: "GNPy, github.com/Telecominfraproject/oopt-gnpy at d65865b8b7d9, file gnpy/example-data/CORONET_CONUS_Topology.json"
+licence: BSD-3-Clause
+nodes:
+  - {name: Abilene, lat: 32.45, lon: -99.739998}
+  - {name: Albany, lat: 42.6699982, lon: -73.8000029}
+  - {name: Albuquerque, lat: 35.119977, lon: -106.61997}
+  - {name: Atlanta, lat: 33.7599982, lon: -84.4199987}
+  - {name: Austin, lat: 30.3099988, lon: -97.7500018}
+  - {name: Baltimore, lat: 39.2999992, lon: -76.6100008}
+  - {name: Baton Rouge, lat: 30.4499996, lon: -91.1299968}
+  - {name: Billings, lat: 45.79000104, lon: -108.5400006}
+  - {name: Birmingham, lat: 33.5299985, lon: -86.8000029}
+  - {name: Bismarck, lat: 46.81000154, lon: -100.7699965}
+  - {name: Boston, lat: 42.3400005, lon: -71.0199959}
+  - {name: Buffalo, lat: 42.8899993, lon: -78.860001}
+  - {name: Charleston, lat: 32.7900008, lon: -79.9899982}
+  - {name: Charlotte, lat: 35.2, lon: -80.83}
+  - {name: Chicago, lat: 41.839997, lon: -87.680001}
+  - {name: Cincinnati, lat: 39.1399991, lon: -84.5100027}
+  - {name: Cleveland, lat: 41.4799992, lon: -81.6800014}
+  - {name: Columbus, lat: 39.990002, lon: -82.989997}
+  - {name: Dallas, lat: 32.79, lon: -96.77}
+  - {name: Denver, lat: 39.77000271, lon: -104.8700036}
+  - {name: Detroit, lat: 42.3800019, lon: -83.0999998}
+  - {name: El Paso, lat: 31.84981, lon: -106.4396}
+  - {name: Fresno, lat: 36.7800007, lon: -119.790002}
+  - {name: Greensboro, lat: 36.0800024, lon: -79.8300018}
+  - {name: Hartford, lat: 41.7700004, lon: -72.6800003}
+  - {name: Houston, lat: 29.77, lon: -95.39}
+  - {name: Jacksonville, lat: 30.330003, lon: -81.660002}
+  - {name: Kansas City, lat: 39.1199992, lon: -94.7300038}
+  - {name: Las Vegas, lat: 36.20999, lon: -115.2199}
+  - {name: Little Rock, lat: 34.72, lon: -92.35}
+  - {name: Long Island, lat: 40.5899999, lon: -73.6699993}
+  - {name: Los Angeles, lat: 34.110001, lon: -118.410002}
+  - {name: Louisville, lat: 38.2200009, lon: -85.7399979}
+  - {name: Memphis, lat: 35.110001, lon: -90.010004}
+  - {name: Miami, lat: 25.7800006, lon: -80.2099997}
+  - {name: Milwaukee, lat: 43.0600013, lon: -87.9700005}
+  - {name: Minneapolis, lat: 44.9599988, lon: -93.2699973}
+  - {name: Nashville, lat: 36.1699984, lon: -86.7799989}
+  - {name: New Orleans, lat: 30.07, lon: -89.93}
+  - {name: New York, lat: 40.6699983, lon: -73.9400035}
+  - {name: Newark, lat: 40.7200012, lon: -74.1699986}
+  - {name: Norfolk, lat: 36.9199982, lon: -76.2399978}
+  - {name: Oakland, lat: 37.77000071, lon: -122.2200016}
+  - {name: Oklahoma City, lat: 35.4700015, lon: -97.5100028}
+  - {name: Omaha, lat: 41.2599984, lon: -96.0100022}
+  - {name: Orlando, lat: 28.4999994, lon: -81.370003}
+  - {name: Philadelphia, lat: 40.0099985, lon: -75.1299964}
+  - {name: Phoenix, lat: 33.54000058, lon: -112.0699996}
+  - {name: Pittsburgh, lat: 40.3, lon: -80.13}
+  - {name: Portland, lat: 45.54000072, lon: -122.6600035}
+  - {name: Providence, lat: 41.82, lon: -71.42}
+  - {name: Raleigh, lat: 35.8199995, lon: -78.6600034}
+  - {name: Richmond, lat: 37.5299986, lon: -77.4700015}
+  - {name: Rochester, lat: 43.1699985, lon: -77.620003}
+  - {name: Sacramento, lat: 38.56999946, lon: -121.4700016}
+  - {name: Salt Lake City, lat: 40.77999863, lon: -111.9300007}
+  - {name: San Antonio, lat: 29.459997, lon: -98.510002}
+  - {name: San Diego, lat: 32.8100017, lon: -117.139999}
+  - {name: San Francisco, lat: 37.65999942, lon: -122.4199987}
+  - {name: San Jose, lat: 37.29999947, lon: -121.8499985}
+  - {name: Santa Barbara, lat: 34.43000021, lon: -119.7200014}
+  - {name: Scranton, lat: 41.4, lon: -75.67}
+  - {name: Seattle, lat: 47.61999916, lon: -122.3499985}
+  - {name: Spokane, lat: 47.66999805, lon: -117.4100038}
+  - {name: Springfield, lat: 39.5, lon: -89.4}
+  - {name: St Louis, lat: 38.64, lon: -90.24}
+  - {name: Syracuse, lat: 43.040001, lon: -76.1399993}
+  - {name: Tallahassee, lat: 30.46, lon: -84.28}
+  - {name: Tampa, lat: 27.9599988, lon: -82.4800035}
+  - {name: Toledo, lat: 41.659997, lon: -83.58}
+  - {name: Tucson, lat: 32.2, lon: -110.89}
+  - {name: Tulsa, lat: 36.13, lon: -95.92}
+  - {name: Washington DC, lat: 38.9100003, lon: -77.0199965}
+  - {name: West Palm Beach, lat: 26.7499997, lon: -80.1299975}
+  - {name: Wilmington, lat: 39.7400018, lon: -75.5299989}
+links:
+  - {between: [Abilene, Dallas], km: 336.951}
+  - {between: [Abilene, El Paso], km: 761.209}
+  - {between: [Albany, Boston], km: 277.065}
+  - {between: [Albany, Syracuse], km: 234.221}
+  - {between: [Albuquerque, Dallas], km: 1133.443}
+  - {between: [Albuquerque, Denver], km: 647.737}
+  - {between: [Albuquerque, El Paso], km: 436.949}
+  - {between: [Albuquerque, Las Vegas], km: 943.536}
+  - {between: [Atlanta, Birmingham], km: 266.228}
+  - {between: [Atlanta, Charlotte], km: 439.238}
+  - {between: [Atlanta, Jacksonville], km: 554.111}
+  - {between: [Austin, Houston], km: 282.049}
+  - {between: [Austin, San Antonio], km: 143.553}
+  - {between: [Baltimore, Philadelphia], km: 179.195}
+  - {between: [Baltimore, Pittsburgh], km: 384.819}
+  - {between: [Baltimore, Washington DC], km: 67.179}
+  - {between: [Baton Rouge, Houston], km: 500.152}
+  - {between: [Baton Rouge, New Orleans], km: 147.35}
+  - {between: [Billings, Bismarck], km: 729.017}
+  - {between: [Billings, Denver], km: 880.042}
+  - {between: [Billings, Spokane], km: 848.858}
+  - {between: [Birmingham, Nashville], km: 352.383}
+  - {between: [Birmingham, New Orleans], km: 582.464}
+  - {between: [Bismarck, Minneapolis], km: 738.94}
+  - {between: [Boston, Providence], km: 79.923}
+  - {between: [Buffalo, Cleveland], km: 336.434}
+  - {between: [Buffalo, Rochester], km: 126.626}
+  - {between: [Charleston, Jacksonville], km: 379.311}
+  - {between: [Charleston, Raleigh], km: 430.182}
+  - {between: [Charlotte, Greensboro], km: 159.883}
+  - {between: [Chicago, Detroit], km: 459.145}
+  - {between: [Chicago, Milwaukee], km: 165.326}
+  - {between: [Chicago, Springfield], km: 357.573}
+  - {between: [Cincinnati, Columbus], km: 193.215}
+  - {between: [Cincinnati, Louisville], km: 177.493}
+  - {between: [Cincinnati, Washington DC], km: 777.051}
+  - {between: [Cleveland, Columbus], km: 238.963}
+  - {between: [Cleveland, Toledo], km: 191.244}
+  - {between: [Columbus, Pittsburgh], km: 294.714}
+  - {between: [Dallas, Houston], km: 432.731}
+  - {between: [Dallas, Little Rock], km: 553.958}
+  - {between: [Dallas, Oklahoma City], km: 366.936}
+  - {between: [Denver, Omaha], km: 920.337}
+  - {between: [Denver, Salt Lake City], km: 731.272}
+  - {between: [Detroit, Toledo], km: 107.244}
+  - {between: [El Paso, San Antonio], km: 964.453}
+  - {between: [El Paso, Tucson], km: 505.749}
+  - {between: [Fresno, Las Vegas], km: 496.199}
+  - {between: [Fresno, Los Angeles], km: 386.671}
+  - {between: [Fresno, Oakland], km: 289.941}
+  - {between: [Greensboro, Louisville], km: 690.409}
+  - {between: [Greensboro, Raleigh], km: 131.097}
+  - {between: [Greensboro, Richmond], km: 317.897}
+  - {between: [Hartford, Long Island], km: 186.271}
+  - {between: [Hartford, Providence], km: 125.56}
+  - {between: [Jacksonville, Orlando], km: 246.577}
+  - {between: [Kansas City, Omaha], km: 314.032}
+  - {between: [Kansas City, St Louis], km: 470.866}
+  - {between: [Kansas City, Tulsa], km: 418.438}
+  - {between: [Las Vegas, Phoenix], km: 495.9}
+  - {between: [Las Vegas, Salt Lake City], km: 700.005}
+  - {between: [Little Rock, Memphis], km: 261.343}
+  - {between: [Long Island, New York], km: 29.362}
+  - {between: [Los Angeles, San Diego], km: 223.845}
+  - {between: [Los Angeles, Santa Barbara], km: 150.677}
+  - {between: [Louisville, Nashville], km: 295.118}
+  - {between: [Louisville, St Louis], km: 473.802}
+  - {between: [Memphis, Nashville], km: 377.836}
+  - {between: [Miami, Tampa], km: 397.115}
+  - {between: [Miami, West Palm Beach], km: 129.825}
+  - {between: [Milwaukee, Minneapolis], km: 568.334}
+  - {between: [Minneapolis, Omaha], km: 561.327}
+  - {between: [New Orleans, Tallahassee], km: 653.359}
+  - {between: [New York, Newark], km: 24.214}
+  - {between: [New York, Scranton], km: 199.575}
+  - {between: [New York, Wilmington], km: 204.152}
+  - {between: [Newark, Philadelphia], km: 136.06}
+  - {between: [Norfolk, Raleigh], km: 298.656}
+  - {between: [Norfolk, Wilmington], km: 383.669}
+  - {between: [Oakland, Sacramento], km: 132.649}
+  - {between: [Oakland, Salt Lake City], km: 1135.717}
+  - {between: [Oakland, San Francisco], km: 25.72}
+  - {between: [Oklahoma City, Tulsa], km: 193.359}
+  - {between: [Orlando, West Palm Beach], km: 275.793}
+  - {between: [Philadelphia, Scranton], km: 193.409}
+  - {between: [Phoenix, San Diego], km: 574.675}
+  - {between: [Phoenix, Tucson], km: 222.458}
+  - {between: [Pittsburgh, Scranton], km: 473.565}
+  - {between: [Portland, Sacramento], km: 937.74}
+  - {between: [Portland, Salt Lake City], km: 1221.189}
+  - {between: [Portland, Seattle], km: 279.082}
+  - {between: [Richmond, Washington DC], km: 190.145}
+  - {between: [Rochester, Syracuse], km: 145.266}
+  - {between: [San Francisco, San Jose], km: 77.163}
+  - {between: [San Jose, Santa Barbara], km: 446.99}
+  - {between: [Scranton, Syracuse], km: 223.775}
+  - {between: [Seattle, Spokane], km: 444.207}
+  - {between: [Springfield, St Louis], km: 144.06}
+  - {between: [Tallahassee, Tampa], km: 394.094}

@@ -1,0 +1,100 @@
+version: 1
+name: cost266
+source: "TopoHub, github.com/piotrjurkiewicz/topohub at db1a31247ffd, file data/sndlib/cost266.json"
+licence: "MIT; the data comes from SNDlib"
+nodes:
+  - {name: Amsterdam, lat: 52.35, lon: 4.9}
+  - {name: Athens, lat: 38, lon: 23.73}
+  - {name: Barcelona, lat: 41.37, lon: 2.18}
+  - {name: Belgrade, lat: 44.83, lon: 20.5}
+  - {name: Berlin, lat: 52.52, lon: 13.4}
+  - {name: Birmingham, lat: 52.47, lon: -1.88}
+  - {name: Bordeaux, lat: 44.85, lon: -0.57}
+  - {name: Brussels, lat: 50.83, lon: 4.35}
+  - {name: Budapest, lat: 47.5, lon: 19.08}
+  - {name: Copenhagen, lat: 55.72, lon: 12.57}
+  - {name: Dublin, lat: 53.33, lon: -6.25}
+  - {name: Dusseldorf, lat: 51.23, lon: 6.78}
+  - {name: Frankfurt, lat: 50.1, lon: 8.67}
+  - {name: Glasgow, lat: 55.85, lon: -4.25}
+  - {name: Hamburg, lat: 53.55, lon: 10.02}
+  - {name: Helsinki, lat: 60.17, lon: 24.97}
+  - {name: Krakow, lat: 50.05, lon: 19.95}
+  - {name: Lisbon, lat: 38.73, lon: -9.13}
+  - {name: London, lat: 51.5, lon: -0.17}
+  - {name: Lyon, lat: 45.73, lon: 4.83}
+  - {name: Madrid, lat: 40.42, lon: -3.72}
+  - {name: Marseille, lat: 43.3, lon: 5.37}
+  - {name: Milan, lat: 45.47, lon: 9.17}
+  - {name: Munich, lat: 48.13, lon: 11.57}
+  - {name: Oslo, lat: 59.93, lon: 10.75}
+  - {name: Palermo, lat: 38.12, lon: 13.35}
+  - {name: Paris, lat: 48.87, lon: 2.33}
+  - {name: Prague, lat: 50.08, lon: 14.43}
+  - {name: Rome, lat: 41.88, lon: 12.5}
+  - {name: Seville, lat: 37.38, lon: -5.98}
+  - {name: Sofia, lat: 42.75, lon: 23.33}
+  - {name: Stockholm, lat: 59.33, lon: 18.05}
+  - {name: Strasbourg, lat: 48.58, lon: 7.77}
+  - {name: Vienna, lat: 48.22, lon: 16.37}
+  - {name: Warsaw, lat: 52.25, lon: 21}
+  - {name: Zagreb, lat: 45.83, lon: 16.02}
+  - {name: Zurich, lat: 47.38, lon: 8.55}
+links:
+  - {between: [Amsterdam, Brussels], km: 173.28}
+  - {between: [Amsterdam, Glasgow], km: 711.64}
+  - {between: [Amsterdam, Hamburg], km: 368.06}
+  - {between: [Amsterdam, London], km: 360.3}
+  - {between: [Athens, Palermo], km: 908.66}
+  - {between: [Athens, Sofia], km: 529.41}
+  - {between: [Athens, Zagreb], km: 1078.54}
+  - {between: [Barcelona, Madrid], km: 507.07}
+  - {between: [Barcelona, Marseille], km: 338.89}
+  - {between: [Barcelona, Seville], km: 829.6}
+  - {between: [Belgrade, Budapest], km: 316.46}
+  - {between: [Belgrade, Sofia], km: 324.24}
+  - {between: [Belgrade, Zagreb], km: 367.49}
+  - {between: [Berlin, Copenhagen], km: 360.01}
+  - {between: [Berlin, Hamburg], km: 253.4}
+  - {between: [Berlin, Munich], km: 505.24}
+  - {between: [Berlin, Prague], km: 280.68}
+  - {between: [Berlin, Warsaw], km: 516.58}
+  - {between: [Birmingham, Glasgow], km: 406.34}
+  - {between: [Birmingham, London], km: 159.24}
+  - {between: [Bordeaux, Madrid], km: 555.97}
+  - {between: [Bordeaux, Marseille], km: 504.85}
+  - {between: [Bordeaux, Paris], km: 498.48}
+  - {between: [Brussels, Dusseldorf], km: 175.7}
+  - {between: [Brussels, Paris], km: 261.73}
+  - {between: [Budapest, Krakow], km: 290.7}
+  - {between: [Budapest, Prague], km: 445.33}
+  - {between: [Copenhagen, Oslo], km: 480.46}
+  - {between: [Copenhagen, Stockholm], km: 517.66}
+  - {between: [Dublin, Glasgow], km: 308.47}
+  - {between: [Dublin, London], km: 459.76}
+  - {between: [Dusseldorf, Frankfurt], km: 183.16}
+  - {between: [Frankfurt, Hamburg], km: 394.77}
+  - {between: [Frankfurt, Munich], km: 304.24}
+  - {between: [Frankfurt, Strasbourg], km: 181.21}
+  - {between: [Helsinki, Oslo], km: 788.55}
+  - {between: [Helsinki, Stockholm], km: 398.64}
+  - {between: [Helsinki, Warsaw], km: 914.09}
+  - {between: [Krakow, Warsaw], km: 255.42}
+  - {between: [Lisbon, London], km: 1582.17}
+  - {between: [Lisbon, Madrid], km: 500.34}
+  - {between: [Lisbon, Seville], km: 314.07}
+  - {between: [London, Paris], km: 342.4}
+  - {between: [Lyon, Marseille], km: 273.65}
+  - {between: [Lyon, Paris], km: 396.85}
+  - {between: [Lyon, Zurich], km: 338.52}
+  - {between: [Marseille, Rome], km: 604.62}
+  - {between: [Milan, Munich], km: 347.7}
+  - {between: [Milan, Rome], km: 480.74}
+  - {between: [Milan, Zurich], km: 217.69}
+  - {between: [Munich, Vienna], km: 356.11}
+  - {between: [Palermo, Rome], km: 424.43}
+  - {between: [Paris, Strasbourg], km: 400.36}
+  - {between: [Prague, Vienna], km: 250.42}
+  - {between: [Rome, Zagreb], km: 522.11}
+  - {between: [Strasbourg, Zurich], km: 145.56}
+  - {between: [Vienna, Zagreb], km: 267.15}

@@ -1,0 +1,151 @@
+version: 1
+name: dfn
+source: "The Internet Topology Zoo (Knight et al., 2011), github.com/mroughan/InternetTopologyZoo at a725bbc4763b, file gml/Dfn.gml"
+licence: CC-BY-4.0
+nodes:
+  - {name: CHE, lat: 50.83333, lon: 12.91667}
+  - {name: LEI, lat: 51.33962, lon: 12.37129}
+  - {name: ADH, lat: 52.52437, lon: 13.41053}
+  - {name: DRE, lat: 51.05089, lon: 13.73832}
+  - {name: GSI, lat: 49.87056, lon: 8.64944}
+  - {name: HEI, lat: 49.40768, lon: 8.69079}
+  - {name: JEN, lat: 50.93333, lon: 11.58333}
+  - {name: ILM, lat: 50.68333, lon: 10.9}
+  - DeCix
+  - Geant
+  - {name: FZK, lat: 49.00472, lon: 8.38583}
+  - {name: STU, lat: 48.78232, lon: 9.17702}
+  - DeCix-2
+  - Telia
+  - {name: BIE, lat: 52.03333, lon: 8.53333}
+  - Telekom
+  - {name: GOE, lat: 51.53333, lon: 9.93333}
+  - {name: BRE, lat: 53.07516, lon: 8.80777}
+  - {name: WUP, lat: 51.26667, lon: 7.18333}
+  - {name: BIR, lat: 50.93333, lon: 6.95}
+  - {name: BON, lat: 50.73333, lon: 7.1}
+  - {name: MAR, lat: 50.81667, lon: 8.76667}
+  - {name: GIE, lat: 50.58333, lon: 8.65}
+  - {name: KAS, lat: 51.31667, lon: 9.5}
+  - {name: PAD, lat: 51.71905, lon: 8.75439}
+  - {name: EWE, lat: 53.16667, lon: 8.2}
+  - Telekom-2
+  - {name: MUE, lat: 51.96236, lon: 7.62571}
+  - {name: SAA, lat: 49.23333, lon: 7}
+  - GC
+  - {name: DES, lat: 53.55, lon: 10}
+  - {name: HAM, lat: 53.55, lon: 10}
+  - {name: KIE, lat: 54.32133, lon: 10.13489}
+  - {name: ROS, lat: 54.0887, lon: 12.14049}
+  - {name: MAG, lat: 52.16667, lon: 11.66667}
+  - {name: BRA, lat: 52.26667, lon: 10.53333}
+  - {name: KAI, lat: 49.45, lon: 7.75}
+  - {name: GRE, lat: 54.1, lon: 13.38333}
+  - {name: DOR, lat: 51.51667, lon: 7.45}
+  - {name: BOC, lat: 51.48333, lon: 7.21667}
+  - {name: FHM, lat: 48.13743, lon: 11.57549}
+  - {name: REG, lat: 49.015, lon: 12.09556}
+  - {name: AUG, lat: 48.36667, lon: 10.88333}
+  - {name: GAR, lat: 48.25, lon: 11.65}
+  - {name: DUI, lat: 51.45, lon: 7.01667}
+  - {name: FZJ, lat: 50.93333, lon: 6.36667}
+  - {name: AAC, lat: 50.77664, lon: 6.08342}
+  - {name: WUE, lat: 49.78778, lon: 9.93611}
+  - {name: TUB, lat: 52.52437, lon: 13.41053}
+  - {name: HUB, lat: 52.52437, lon: 13.41053}
+  - {name: HAN, lat: 52.37052, lon: 9.73322}
+  - {name: FRA, lat: 50.11667, lon: 8.68333}
+  - {name: POT, lat: 52.39886, lon: 13.06566}
+  - {name: ERL, lat: 49.58972, lon: 11.00389}
+  - {name: BAY, lat: 49.94806, lon: 11.57833}
+  - {name: FFO, lat: 52.34714, lon: 14.55062}
+  - {name: ZIB, lat: 52.52437, lon: 13.41053}
+  - {name: ZEU, lat: 52.36667, lon: 13.61667}
+links:
+  - [CHE, LEI]
+  - [CHE, DRE]
+  - [LEI, ERL]
+  - [LEI, JEN]
+  - [LEI, Telekom]
+  - [ADH, ZIB]
+  - [ADH, HUB]
+  - [DRE, POT]
+  - [DRE, ERL]
+  - [GSI, FRA]
+  - [GSI, HEI]
+  - [HEI, FZK]
+  - [JEN, ILM]
+  - [ILM, ERL]
+  - [DeCix, FRA]
+  - [Geant, FRA]
+  - [FZK, FRA]
+  - [FZK, STU]
+  - [FZK, KAI]
+  - [STU, GAR]
+  - [DeCix-2, POT]
+  - [Telia, POT]
+  - [BIE, PAD]
+  - [BIE, HAN]
+  - [BIE, MUE]
+  - [GOE, HAN]
+  - [GOE, KAS]
+  - [BRE, EWE]
+  - [BRE, HAN]
+  - [BRE, HAM]
+  - [WUP, BIR]
+  - [WUP, DOR]
+  - [BIR, FRA]
+  - [BIR, BON]
+  - [BON, AAC]
+  - [MAR, GIE]
+  - [MAR, KAS]
+  - [GIE, FRA]
+  - [KAS, PAD]
+  - [EWE, MUE]
+  - [Telekom-2, HAN]
+  - [MUE, DUI]
+  - [SAA, FRA]
+  - [SAA, KAI]
+  - [GC, FRA]
+  - [DES, TUB]
+  - [DES, HAM]
+  - [KIE, ROS]
+  - [KIE, HAN]
+  - [ROS, HAN]
+  - [ROS, GRE]
+  - [MAG, BRA]
+  - [MAG, POT]
+  - [BRA, HAN]
+  - [KAI, FRA]
+  - [GRE, POT]
+  - [DOR, BOC]
+  - [BOC, DUI]
+  - [FHM, REG]
+  - [FHM, GAR]
+  - [REG, ERL]
+  - [AUG, GAR]
+  - [AUG, ERL]
+  - [GAR, FRA]
+  - [DUI, HAN]
+  - [DUI, FZJ]
+  - [FZJ, AAC]
+  - [AAC, FRA]
+  - [WUE, FRA]
+  - [WUE, ERL]
+  - [TUB, ZIB]
+  - [TUB, HUB]
+  - [TUB, POT]
+  - [TUB, ZEU]
+  - [HAN, FRA]
+  - [HAN, POT]
+  - [HAN, ERL]
+  - [HAN, FFO]
+  - [FRA, POT]
+  - [FRA, ERL]
+  - [POT, ERL]
+  - [POT, BAY]
+  - [POT, FFO]
+  - [POT, ZIB]
+  - [ERL, BAY]
+  - [FFO, ZIB]
+  - [ZIB, ZEU]

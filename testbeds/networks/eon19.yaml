@@ -1,0 +1,62 @@
+version: 1
+name: eon19
+source: "XLRON, github.com/micdoh/XLRON at 158ef03f22d1, file xlron/data/topologies/eon_undirected.json"
+licence: MIT
+nodes:
+  - {name: Lisbon, lat: 38.7077507, lon: -9.1365919}
+  - {name: Madrid, lat: 40.4167047, lon: -3.7035825}
+  - {name: Paris, lat: 48.8534951, lon: 2.3483915}
+  - {name: London, lat: 51.5074456, lon: -0.1277653}
+  - {name: Dublin, lat: 53.3493795, lon: -6.2605593}
+  - {name: Brussels, lat: 50.8465573, lon: 4.351697}
+  - {name: Milan, lat: 45.4641943, lon: 9.1896346}
+  - {name: Amsterdam, lat: 52.3730796, lon: 4.8924534}
+  - {name: Zurich, lat: 47.3744489, lon: 8.5410422}
+  - {name: Prague, lat: 50.0874654, lon: 14.4212535}
+  - {name: Zagreb, lat: 45.8130967, lon: 15.9772795}
+  - {name: Vienna, lat: 48.2083537, lon: 16.3725042}
+  - {name: Berlin, lat: 52.5170365, lon: 13.3888599}
+  - {name: Copenhagen, lat: 55.6867243, lon: 12.5700724}
+  - {name: Oslo, lat: 59.9133301, lon: 10.7389701}
+  - {name: Stockholm, lat: 59.3251172, lon: 18.0710935}
+  - {name: Moscow, lat: 55.7505412, lon: 37.6174782}
+  - {name: Athens, lat: 33.9597677, lon: -83.376398}
+  - {name: Rome, lat: 41.8933203, lon: 12.4829321}
+links:
+  - {between: [Lisbon, Madrid], km: 754}
+  - {between: [Madrid, Paris], km: 1500}
+  - {between: [Lisbon, London], km: 1983}
+  - {between: [Paris, Dublin], km: 1171}
+  - {between: [Paris, London], km: 516}
+  - {between: [London, Dublin], km: 695}
+  - {between: [London, Brussels], km: 481}
+  - {between: [London, Amsterdam], km: 536}
+  - {between: [London, Oslo], km: 1500}
+  - {between: [London, Berlin], km: 1396}
+  - {between: [Paris, Zurich], km: 732}
+  - {between: [Paris, Milan], km: 959}
+  - {between: [Paris, Brussels], km: 396}
+  - {between: [Brussels, Amsterdam], km: 261}
+  - {between: [Brussels, Zurich], km: 738}
+  - {between: [Zurich, Milan], km: 327}
+  - {between: [Zurich, Prague], km: 789}
+  - {between: [Milan, Zagreb], km: 793}
+  - {between: [Milan, Rome], km: 716}
+  - {between: [Amsterdam, Berlin], km: 864}
+  - {between: [Amsterdam, Copenhagen], km: 933}
+  - {between: [Amsterdam, Prague], km: 1065}
+  - {between: [Copenhagen, Oslo], km: 723}
+  - {between: [Copenhagen, Stockholm], km: 781}
+  - {between: [Oslo, Stockholm], km: 626}
+  - {between: [Stockholm, Berlin], km: 1216}
+  - {between: [Stockholm, Moscow], km: 1534}
+  - {between: [Berlin, Moscow], km: 2012}
+  - {between: [Berlin, Vienna], km: 785}
+  - {between: [Berlin, Prague], km: 419}
+  - {between: [Berlin, Milan], km: 1262}
+  - {between: [Prague, Vienna], km: 379}
+  - {between: [Vienna, Zagreb], km: 402}
+  - {between: [Athens, Zagreb], km: 10028}
+  - {between: [Athens, Rome], km: 10000}
+  - {between: [Rome, Zagreb], km: 777}
+  - {between: [Milan, Prague], km: 968}

@@ -1,0 +1,156 @@
+version: 1
+name: garr201201
+source: "The Internet Topology Zoo (Knight et al., 2011), github.com/mroughan/InternetTopologyZoo at a725bbc4763b, file gml/Garr201201.gml"
+licence: CC-BY-4.0
+nodes:
+  - Svizzera
+  - {name: CA, lat: 39.20738, lon: 9.13462}
+  - Global Crossing
+  - GEANT
+  - {name: CA-1, lat: 39.20738, lon: 9.13462}
+  - NAMEX
+  - {name: AQ-1, lat: 42.35055, lon: 13.39954}
+  - {name: SS, lat: 40.72722, lon: 8.56028}
+  - {name: PA-2, lat: 38.11582, lon: 13.35976}
+  - {name: Pv-1, lat: 45.18446, lon: 9.16145}
+  - {name: RM-1, lat: 41.89474, lon: 12.4839}
+  - {name: PG, lat: 43.09674, lon: 12.38286}
+  - {name: CZ, lat: 38.89079, lon: 16.5987}
+  - TIX
+  - {name: BO, lat: 44.49381, lon: 11.33875}
+  - {name: MI-3, lat: 45.46427, lon: 9.18951}
+  - VSIX
+  - {name: TS-1, lat: 45.64861, lon: 13.78}
+  - {name: NA, lat: 40.83333, lon: 14.25}
+  - {name: ME, lat: 38.19327, lon: 15.54969}
+  - {name: CS, lat: 39.30999, lon: 16.25019}
+  - {name: CT, lat: 37.50213, lon: 15.08719}
+  - {name: PA, lat: 38.11582, lon: 13.35976}
+  - EUMED CONNECT
+  - MIX
+  - Level 3
+  - {name: BO-3, lat: 44.49381, lon: 11.33875}
+  - Cogent
+  - {name: FUC, lat: 42.04023, lon: 13.4388}
+  - {name: FI, lat: 43.76667, lon: 11.25}
+  - {name: Fi, lat: 43.76667, lon: 11.25}
+  - {name: PD-2, lat: 45.41519, lon: 11.88181}
+  - {name: BR, lat: 40.62773, lon: 17.93682}
+  - {name: VE, lat: 45.43861, lon: 12.32667}
+  - {name: PD, lat: 45.41519, lon: 11.88181}
+  - {name: MI-1, lat: 45.46427, lon: 9.18951}
+  - {name: TN, lat: 46.06787, lon: 11.12108}
+  - {name: MI-2, lat: 45.46427, lon: 9.18951}
+  - {name: MI-4, lat: 45.46427, lon: 9.18951}
+  - {name: GE, lat: 44.40632, lon: 8.93386}
+  - {name: TO, lat: 45.07049, lon: 7.68682}
+  - {name: SA, lat: 40.67797, lon: 14.76599}
+  - {name: PZ, lat: 40.64432, lon: 15.80857}
+  - {name: CB, lat: 41.56003, lon: 14.66753}
+  - {name: FRA, lat: 41.81632, lon: 12.66868}
+  - {name: AQ, lat: 42.35055, lon: 13.39954}
+  - {name: AN, lat: 43.59816, lon: 13.51008}
+  - {name: MT, lat: 40.66852, lon: 16.60158}
+  - {name: LE, lat: 40.35703, lon: 18.17202}
+  - {name: BA, lat: 41.11773, lon: 16.85118}
+  - {name: FG, lat: 41.46093, lon: 15.54925}
+  - Google
+  - GEANT-2
+  - {name: BS, lat: 45.52478, lon: 10.22727}
+  - TO-PIX
+  - {name: RM-2, lat: 41.89474, lon: 12.4839}
+  - {name: CO, lat: 45.46427, lon: 9.18951}
+  - {name: Fe, lat: 44.82678, lon: 11.62071}
+  - {name: Pv, lat: 45.18446, lon: 9.16145}
+  - {name: PI, lat: 43.71553, lon: 10.39659}
+  - {name: Ur, lat: 43.72621, lon: 12.63633}
+links:
+  - [Svizzera, MI-1]
+  - [CA, CA-1]
+  - [Global Crossing, MI-1]
+  - [GEANT, MI-2]
+  - [CA-1, RM-1]
+  - [CA-1, SS]
+  - [CA-1, SS]
+  - [CA-1, RM-2]
+  - [NAMEX, RM-2]
+  - [AQ-1, AQ]
+  - [AQ-1, RM-2]
+  - [AQ-1, RM-2]
+  - [PA-2, PA]
+  - [Pv-1, Pv]
+  - [Pv-1, Pv]
+  - [RM-1, RM-2]
+  - [RM-1, RM-2]
+  - [RM-1, FRA]
+  - [RM-1, AQ]
+  - [RM-1, CT]
+  - [PG, RM-2]
+  - [CZ, CS]
+  - [TIX, FI]
+  - [BO, PD]
+  - [BO, MI-1]
+  - [BO, MI-1]
+  - [BO, MI-1]
+  - [BO, AN]
+  - [BO, BA]
+  - [BO, RM-2]
+  - [BO, Fe]
+  - [BO, Fe]
+  - [BO, BO-3]
+  - [BO, FI]
+  - [MI-3, MI-1]
+  - [MI-3, BS]
+  - [MI-3, MI-2]
+  - [VSIX, PD]
+  - [TS-1, CO]
+  - [TS-1, PD]
+  - [NA, SA]
+  - [NA, SA]
+  - [NA, BA]
+  - [NA, CB]
+  - [NA, CB]
+  - [NA, CT]
+  - [NA, RM-2]
+  - [ME, CT]
+  - [CS, CT]
+  - [CT, PA]
+  - [CT, EUMED CONNECT]
+  - [MIX, MI-2]
+  - [Level 3, MI-2]
+  - [Cogent, RM-2]
+  - [FUC, RM-2]
+  - [FI, PI]
+  - [FI, Fi]
+  - [PD-2, VE]
+  - [PD-2, VE]
+  - [PD-2, PD]
+  - [PD-2, PD]
+  - [PD-2, PD]
+  - [BR, BA]
+  - [BR, BA]
+  - [PD, MI-1]
+  - [PD, TN]
+  - [MI-1, MI-2]
+  - [MI-1, GEANT-2]
+  - [MI-1, CO]
+  - [TN, MI-2]
+  - [MI-2, MI-4]
+  - [MI-2, GE]
+  - [MI-2, TO]
+  - [MI-2, Google]
+  - [MI-2, RM-2]
+  - [MI-2, CO]
+  - [MI-2, Pv]
+  - [MI-2, Pv]
+  - [MI-4, CO]
+  - [GE, PI]
+  - [TO, PI]
+  - [TO, TO-PIX]
+  - [PZ, BA]
+  - [FRA, RM-2]
+  - [AN, Ur]
+  - [MT, BA]
+  - [LE, BA]
+  - [BA, FG]
+  - [RM-2, PI]

@@ -1,0 +1,107 @@
+version: 1
+name: geant2012
+source: "The Internet Topology Zoo (Knight et al., 2011), github.com/mroughan/InternetTopologyZoo at a725bbc4763b, file gml/Geant2012.gml"
+licence: CC-BY-4.0
+nodes:
+  - {name: NL, lat: 52.37403, lon: 4.88969}
+  - {name: BE, lat: 50.85045, lon: 4.34878}
+  - {name: DK, lat: 55.67594, lon: 12.56553}
+  - {name: PL, lat: 52.41667, lon: 16.96667}
+  - {name: DE, lat: 50.11667, lon: 8.68333}
+  - {name: CZ, lat: 50.08804, lon: 14.42076}
+  - {name: LU, lat: 49.61167, lon: 6.13}
+  - {name: FR, lat: 48.85341, lon: 2.3488}
+  - {name: CH, lat: 46.94809, lon: 7.44744}
+  - {name: IT, lat: 45.46427, lon: 9.18951}
+  - UA
+  - MD
+  - {name: BG, lat: 42.69751, lon: 23.32415}
+  - {name: RO, lat: 44.43225, lon: 26.10626}
+  - {name: TR, lat: 39.05901, lon: 34.91155}
+  - {name: GR, lat: 37.97945, lon: 23.71622}
+  - {name: CY, lat: 35.16667, lon: 33.36667}
+  - {name: IL, lat: 31.5, lon: 34.75}
+  - {name: MT, lat: 35.90917, lon: 14.42556}
+  - BY
+  - {name: MK, lat: 42, lon: 21.43333}
+  - {name: ME, lat: 42.44111, lon: 19.26361}
+  - {name: HU, lat: 47.49801, lon: 19.03991}
+  - {name: SK, lat: 48.14816, lon: 17.10674}
+  - {name: PT, lat: 38.71667, lon: -9.13333}
+  - {name: ES, lat: 40.4165, lon: -3.70256}
+  - {name: RS, lat: 44.80401, lon: 20.46513}
+  - {name: HR, lat: 45.81444, lon: 15.97798}
+  - {name: SL, lat: 46.05108, lon: 14.50513}
+  - {name: AT, lat: 48.20849, lon: 16.37208}
+  - {name: LT, lat: 54.9, lon: 23.9}
+  - {name: RU, lat: 55.75222, lon: 37.61556}
+  - {name: IS, lat: 64.13548, lon: -21.89541}
+  - {name: IE, lat: 53.34399, lon: -6.26719}
+  - {name: UK, lat: 51.50853, lon: -0.12574}
+  - {name: "NO", lat: 62, lon: 10}
+  - {name: SE, lat: 59.33258, lon: 18.0649}
+  - {name: FI, lat: 60.45148, lon: 22.26869}
+  - {name: EE, lat: 59.43696, lon: 24.75353}
+  - {name: LV, lat: 56.946, lon: 24.10589}
+links:
+  - [NL, BE]
+  - [NL, DK]
+  - [NL, DE]
+  - [NL, UK]
+  - [NL, LT]
+  - [BE, IE]
+  - [DK, IS]
+  - [DK, "NO"]
+  - [DK, DE]
+  - [DK, EE]
+  - [DK, SE]
+  - [DK, RU]
+  - [PL, UA]
+  - [PL, BY]
+  - [PL, DE]
+  - [PL, CZ]
+  - [PL, LT]
+  - [DE, CZ]
+  - [DE, LU]
+  - [DE, CH]
+  - [DE, CY]
+  - [DE, IL]
+  - [DE, AT]
+  - [DE, RU]
+  - [CZ, SK]
+  - [LU, FR]
+  - [FR, CH]
+  - [FR, ES]
+  - [FR, UK]
+  - [CH, IT]
+  - [CH, ES]
+  - [IT, ES]
+  - [IT, MT]
+  - [IT, AT]
+  - [IT, GR]
+  - [MD, RO]
+  - [BG, HU]
+  - [BG, MK]
+  - [BG, RO]
+  - [BG, TR]
+  - [BG, GR]
+  - [RO, TR]
+  - [RO, HU]
+  - [GR, AT]
+  - [CY, UK]
+  - [IL, LT]
+  - [ME, HR]
+  - [HU, RS]
+  - [HU, HR]
+  - [HU, SK]
+  - [SK, AT]
+  - [PT, ES]
+  - [PT, UK]
+  - [HR, SL]
+  - [SL, AT]
+  - [LT, LV]
+  - [IS, UK]
+  - [IE, UK]
+  - ["NO", SE]
+  - [SE, FI]
+  - [EE, LV]

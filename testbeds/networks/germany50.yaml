@@ -1,0 +1,144 @@
+version: 1
+name: germany50
+source: "TopoHub, github.com/piotrjurkiewicz/topohub at db1a31247ffd, file data/sndlib/germany50.json"
+licence: "MIT; the data comes from SNDlib"
+nodes:
+  - {name: Aachen, lat: 50.76, lon: 6.04}
+  - {name: Augsburg, lat: 48.33, lon: 10.9}
+  - {name: Bayreuth, lat: 49.93, lon: 11.59}
+  - {name: Berlin, lat: 52.52, lon: 13.39}
+  - {name: Bielefeld, lat: 52.04, lon: 8.5}
+  - {name: Braunschweig, lat: 52.28, lon: 10.55}
+  - {name: Bremen, lat: 53.11, lon: 8.85}
+  - {name: Bremerhaven, lat: 53.54, lon: 8.58}
+  - {name: Chemnitz, lat: 50.84, lon: 12.93}
+  - {name: Darmstadt, lat: 49.89, lon: 8.65}
+  - {name: Dortmund, lat: 51.51, lon: 7.45}
+  - {name: Dresden, lat: 51.03, lon: 13.73}
+  - {name: Duesseldorf, lat: 51.25, lon: 6.77}
+  - {name: Erfurt, lat: 50.98, lon: 11.04}
+  - {name: Essen, lat: 51.46, lon: 7.02}
+  - {name: Flensburg, lat: 54.77, lon: 9.45}
+  - {name: Frankfurt, lat: 50.12, lon: 8.71}
+  - {name: Freiburg, lat: 47.98, lon: 7.8}
+  - {name: Fulda, lat: 50.56, lon: 9.69}
+  - {name: Giessen, lat: 50.57, lon: 8.67}
+  - {name: Greifswald, lat: 54.09, lon: 13.4}
+  - {name: Hamburg, lat: 53.57, lon: 9.99}
+  - {name: Hannover, lat: 52.38, lon: 9.72}
+  - {name: Kaiserslautern, lat: 49.43, lon: 7.75}
+  - {name: Karlsruhe, lat: 49.01, lon: 8.41}
+  - {name: Kassel, lat: 51.32, lon: 9.51}
+  - {name: Kempten, lat: 47.72, lon: 10.32}
+  - {name: Kiel, lat: 54.34, lon: 10.12}
+  - {name: Koblenz, lat: 50.4, lon: 7.52}
+  - {name: Koeln, lat: 50.94, lon: 6.87}
+  - {name: Konstanz, lat: 47.66, lon: 9.18}
+  - {name: Leipzig, lat: 51.34, lon: 12.38}
+  - {name: Magdeburg, lat: 52.14, lon: 11.64}
+  - {name: Mannheim, lat: 49.49, lon: 8.49}
+  - {name: Muenchen, lat: 48.15, lon: 11.57}
+  - {name: Muenster, lat: 51.97, lon: 7.6}
+  - {name: Norden, lat: 53.6, lon: 7.21}
+  - {name: Nuernberg, lat: 49.57, lon: 11.03}
+  - {name: Oldenburg, lat: 53.11, lon: 8.21}
+  - {name: Osnabrueck, lat: 52.28, lon: 8.03}
+  - {name: Passau, lat: 48.57, lon: 13.46}
+  - {name: Regensburg, lat: 49, lon: 12.09}
+  - {name: Saarbruecken, lat: 49.23, lon: 7.03}
+  - {name: Schwerin, lat: 53.55, lon: 11.45}
+  - {name: Siegen, lat: 50.91, lon: 8.03}
+  - {name: Stuttgart, lat: 48.74, lon: 9.1}
+  - {name: Trier, lat: 49.75, lon: 6.68}
+  - {name: Ulm, lat: 48.4, lon: 9.99}
+  - {name: Wesel, lat: 51.39, lon: 6.37}
+  - {name: Wuerzburg, lat: 49.78, lon: 9.97}
+links:
+  - {between: [Aachen, Koeln], km: 61.63}
+  - {between: [Aachen, Wesel], km: 73.77}
+  - {between: [Aachen, Trier], km: 121.21}
+  - {between: [Augsburg, Ulm], km: 67.69}
+  - {between: [Augsburg, Muenchen], km: 53.52}
+  - {between: [Augsburg, Wuerzburg], km: 174.94}
+  - {between: [Bayreuth, Leipzig], km: 166.43}
+  - {between: [Bayreuth, Chemnitz], km: 138.83}
+  - {between: [Bayreuth, Nuernberg], km: 56.77}
+  - {between: [Berlin, Leipzig], km: 148.4}
+  - {between: [Berlin, Dresden], km: 167.37}
+  - {between: [Berlin, Schwerin], km: 173.08}
+  - {between: [Berlin, Magdeburg], km: 126.23}
+  - {between: [Berlin, Greifswald], km: 174.63}
+  - {between: [Bielefeld, Muenster], km: 62.11}
+  - {between: [Bielefeld, Siegen], km: 129.83}
+  - {between: [Bielefeld, Hannover], km: 91.34}
+  - {between: [Bielefeld, Braunschweig], km: 142.4}
+  - {between: [Braunschweig, Magdeburg], km: 75.9}
+  - {between: [Braunschweig, Hamburg], km: 148.31}
+  - {between: [Braunschweig, Hannover], km: 57.5}
+  - {between: [Braunschweig, Kassel], km: 128.52}
+  - {between: [Bremen, Oldenburg], km: 42.73}
+  - {between: [Bremen, Bremerhaven], km: 51.08}
+  - {between: [Bremen, Hannover], km: 100.12}
+  - {between: [Bremerhaven, Flensburg], km: 148.08}
+  - {between: [Chemnitz, Dresden], km: 59.93}
+  - {between: [Chemnitz, Erfurt], km: 133.46}
+  - {between: [Darmstadt, Frankfurt], km: 25.94}
+  - {between: [Darmstadt, Mannheim], km: 45.96}
+  - {between: [Darmstadt, Kaiserslautern], km: 82.56}
+  - {between: [Dortmund, Essen], km: 30.3}
+  - {between: [Dortmund, Muenster], km: 52.2}
+  - {between: [Dortmund, Siegen], km: 78.02}
+  - {between: [Dortmund, Kassel], km: 144.45}
+  - {between: [Dresden, Leipzig], km: 100.23}
+  - {between: [Dresden, Erfurt], km: 188.34}
+  - {between: [Duesseldorf, Essen], km: 29.11}
+  - {between: [Duesseldorf, Koeln], km: 35.18}
+  - {between: [Erfurt, Leipzig], km: 101.69}
+  - {between: [Erfurt, Kassel], km: 113.25}
+  - {between: [Erfurt, Wuerzburg], km: 153.54}
+  - {between: [Essen, Wesel], km: 45.75}
+  - {between: [Flensburg, Kiel], km: 64.46}
+  - {between: [Frankfurt, Koblenz], km: 90.17}
+  - {between: [Frankfurt, Giessen], km: 50.13}
+  - {between: [Frankfurt, Fulda], km: 85.06}
+  - {between: [Freiburg, Karlsruhe], km: 123.07}
+  - {between: [Freiburg, Konstanz], km: 109.04}
+  - {between: [Fulda, Kassel], km: 85.47}
+  - {between: [Fulda, Giessen], km: 72.07}
+  - {between: [Fulda, Wuerzburg], km: 89.02}
+  - {between: [Giessen, Siegen], km: 58.82}
+  - {between: [Giessen, Kassel], km: 102.1}
+  - {between: [Greifswald, Schwerin], km: 141.42}
+  - {between: [Hamburg, Schwerin], km: 96.48}
+  - {between: [Hamburg, Kiel], km: 86.07}
+  - {between: [Hamburg, Hannover], km: 133.59}
+  - {between: [Hannover, Osnabrueck], km: 115.41}
+  - {between: [Kaiserslautern, Koblenz], km: 109.14}
+  - {between: [Kaiserslautern, Saarbruecken], km: 56.73}
+  - {between: [Kaiserslautern, Karlsruhe], km: 66.94}
+  - {between: [Karlsruhe, Mannheim], km: 53.7}
+  - {between: [Karlsruhe, Saarbruecken], km: 103.39}
+  - {between: [Karlsruhe, Stuttgart], km: 58.73}
+  - {between: [Kempten, Konstanz], km: 85.61}
+  - {between: [Kempten, Muenchen], km: 104.71}
+  - {between: [Kiel, Schwerin], km: 123.7}
+  - {between: [Koblenz, Koeln], km: 75.54}
+  - {between: [Koblenz, Siegen], km: 67.16}
+  - {between: [Koblenz, Trier], km: 93.93}
+  - {between: [Konstanz, Stuttgart], km: 120.27}
+  - {between: [Leipzig, Magdeburg], km: 102.54}
+  - {between: [Magdeburg, Schwerin], km: 157.35}
+  - {between: [Muenchen, Passau], km: 147.28}
+  - {between: [Muenchen, Nuernberg], km: 162.81}
+  - {between: [Muenchen, Regensburg], km: 101.99}
+  - {between: [Muenster, Osnabrueck], km: 45.29}
+  - {between: [Norden, Wesel], km: 252.3}
+  - {between: [Norden, Oldenburg], km: 85.89}
+  - {between: [Nuernberg, Wuerzburg], km: 79.79}
+  - {between: [Nuernberg, Regensburg], km: 99.67}
+  - {between: [Oldenburg, Wesel], km: 228.67}
+  - {between: [Oldenburg, Osnabrueck], km: 93.11}
+  - {between: [Passau, Regensburg], km: 111.21}
+  - {between: [Saarbruecken, Trier], km: 63.12}
+  - {between: [Stuttgart, Ulm], km: 75.64}
+  - {between: [Stuttgart, Wuerzburg], km: 131.79}

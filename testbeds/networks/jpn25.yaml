@@ -1,0 +1,74 @@
+version: 1
+name: jpn25
+source: "XLRON, github.com/micdoh/XLRON at 158ef03f22d1, file xlron/data/topologies/japan25_undirected.json"
+licence: MIT
+nodes:
+  - {name: Sapporo, lat: 43.075, lon: 141.34}
+  - {name: Sendai, lat: 38.27, lon: 140.85}
+  - {name: Fukushima, lat: 37.77, lon: 140.46}
+  - {name: Mito, lat: 36.37, lon: 140.47}
+  - {name: Utsunomiya, lat: 36.57, lon: 139.88}
+  - {name: Maebashi, lat: 36.4, lon: 139.06}
+  - {name: Omiya, lat: 35.9, lon: 139.63}
+  - {name: Chiba, lat: 35.6, lon: 140.16}
+  - {name: Tokyo, lat: 35.68, lon: 139.77}
+  - {name: Hachioji, lat: 35.66, lon: 139.28}
+  - {name: Yokohama, lat: 35.458, lon: 139.64}
+  - {name: Niigata, lat: 37.92, lon: 139.05}
+  - {name: Kanazawa, lat: 36.58, lon: 136.65}
+  - {name: Nagano, lat: 36.66, lon: 138.19}
+  - {name: Gifu, lat: 35.45, lon: 136.76}
+  - {name: Shizuoka, lat: 35.013, lon: 138.4}
+  - {name: Nagoya, lat: 35.149, lon: 136.91}
+  - {name: Kyoto, lat: 35.018, lon: 135.76}
+  - {name: Osaka, lat: 34.67, lon: 135.5}
+  - {name: Kobe, lat: 34.69, lon: 135.18}
+  - {name: Hiroshima, lat: 34.39, lon: 132.449}
+  - {name: Matsuyama, lat: 33.84, lon: 132.75}
+  - {name: Hakata, lat: 33.57, lon: 130.35}
+  - {name: Kumamoto, lat: 32.81, lon: 130.7}
+  - {name: Naha, lat: 26.21, lon: 127.68}
+links:
+  - {between: [Sapporo, Sendai], km: 890}
+  - {between: [Sapporo, Niigata], km: 1397}
+  - {between: [Sendai, Fukushima], km: 118}
+  - {between: [Sendai, Mito], km: 368}
+  - {between: [Fukushima, Utsunomiya], km: 245}
+  - {between: [Fukushima, Niigata], km: 270}
+  - {between: [Mito, Utsunomiya], km: 143}
+  - {between: [Mito, Omiya], km: 176}
+  - {between: [Mito, Chiba], km: 191}
+  - {between: [Utsunomiya, Maebashi], km: 160}
+  - {between: [Utsunomiya, Omiya], km: 119}
+  - {between: [Maebashi, Omiya], km: 112}
+  - {between: [Maebashi, Hachioji], km: 145}
+  - {between: [Maebashi, Niigata], km: 343}
+  - {between: [Maebashi, Nagano], km: 176}
+  - {between: [Omiya, Chiba], km: 99}
+  - {between: [Omiya, Tokyo], km: 45}
+  - {between: [Chiba, Tokyo], km: 59}
+  - {between: [Tokyo, Hachioji], km: 71}
+  - {between: [Tokyo, Yokohama], km: 43}
+  - {between: [Hachioji, Yokohama], km: 55}
+  - {between: [Hachioji, Nagano], km: 376}
+  - {between: [Yokohama, Shizuoka], km: 227}
+  - {between: [Niigata, Nagano], km: 317}
+  - {between: [Kanazawa, Nagano], km: 378}
+  - {between: [Kanazawa, Kyoto], km: 337}
+  - {between: [Nagano, Nagoya], km: 376}
+  - {between: [Gifu, Nagoya], km: 45}
+  - {between: [Gifu, Kyoto], km: 176}
+  - {between: [Shizuoka, Nagoya], km: 279}
+  - {between: [Nagoya, Osaka], km: 312}
+  - {between: [Kyoto, Osaka], km: 58}
+  - {between: [Kyoto, Kobe], km: 116}
+  - {between: [Osaka, Kobe], km: 55}
+  - {between: [Osaka, Matsuyama], km: 616}
+  - {between: [Kobe, Hiroshima], km: 457}
+  - {between: [Hiroshima, Matsuyama], km: 99}
+  - {between: [Hiroshima, Hakata], km: 421}
+  - {between: [Matsuyama, Hakata], km: 548}
+  - {between: [Matsuyama, Kumamoto], km: 472}
+  - {between: [Hakata, Kumamoto], km: 178}
+  - {between: [Hakata, Naha], km: 1368}
+  - {between: [Kumamoto, Naha], km: 1266}

@@ -1,0 +1,75 @@
+version: 1
+name: nobel-eu
+source: "TopoHub, github.com/piotrjurkiewicz/topohub at db1a31247ffd, file data/sndlib/nobel-eu.json"
+licence: "MIT; the data comes from SNDlib"
+nodes:
+  - {name: Amsterdam, lat: 52.2, lon: 4.51}
+  - {name: Athens, lat: 37.58, lon: 23.42}
+  - {name: Barcelona, lat: 41.22, lon: 2.07}
+  - {name: Belgrade, lat: 44.47, lon: 20.25}
+  - {name: Berlin, lat: 52.31, lon: 13.21}
+  - {name: Bordeaux, lat: 44.51, lon: -0.35}
+  - {name: Brussels, lat: 50.49, lon: 4.2}
+  - {name: Budapest, lat: 47.29, lon: 19.02}
+  - {name: Copenhagen, lat: 55.41, lon: 12.32}
+  - {name: Dublin, lat: 53.21, lon: -6.15}
+  - {name: Frankfurt, lat: 50.07, lon: 8.38}
+  - {name: Glasgow, lat: 55.51, lon: -4.16}
+  - {name: Hamburg, lat: 53.33, lon: 10}
+  - {name: London, lat: 51.3, lon: -0.07}
+  - {name: Lyon, lat: 45.43, lon: 4.49}
+  - {name: Madrid, lat: 40.25, lon: -3.42}
+  - {name: Milan, lat: 45.28, lon: 9.11}
+  - {name: Munich, lat: 48.07, lon: 11.33}
+  - {name: Oslo, lat: 59.54, lon: 10.45}
+  - {name: Paris, lat: 48.51, lon: 2.2}
+  - {name: Prague, lat: 50.04, lon: 14.25}
+  - {name: Rome, lat: 41.53, lon: 12.29}
+  - {name: Stockholm, lat: 59.19, lon: 18.03}
+  - {name: Strasbourg, lat: 48.35, lon: 7.45}
+  - {name: Vienna, lat: 48.12, lon: 16.21}
+  - {name: Warsaw, lat: 52.14, lon: 20.59}
+  - {name: Zagreb, lat: 45.48, lon: 15.57}
+  - {name: Zurich, lat: 47.22, lon: 8.32}
+links:
+  - {between: [Amsterdam, Brussels], km: 191.41}
+  - {between: [Amsterdam, Glasgow], km: 676.81}
+  - {between: [Amsterdam, Hamburg], km: 390.16}
+  - {between: [Amsterdam, London], km: 330.82}
+  - {between: [Athens, Belgrade], km: 811.02}
+  - {between: [Athens, Rome], km: 1049.66}
+  - {between: [Barcelona, Lyon], km: 507.49}
+  - {between: [Barcelona, Madrid], km: 475.02}
+  - {between: [Belgrade, Budapest], km: 327.79}
+  - {between: [Belgrade, Zagreb], km: 384.92}
+  - {between: [Berlin, Copenhagen], km: 349.7}
+  - {between: [Berlin, Hamburg], km: 243.74}
+  - {between: [Berlin, Munich], km: 490.19}
+  - {between: [Berlin, Prague], km: 262.69}
+  - {between: [Berlin, Warsaw], km: 502.96}
+  - {between: [Bordeaux, Madrid], km: 536.68}
+  - {between: [Bordeaux, Paris], km: 485.77}
+  - {between: [Brussels, Frankfurt], km: 300.71}
+  - {between: [Brussels, Paris], km: 263.36}
+  - {between: [Budapest, Prague], km: 464.96}
+  - {between: [Budapest, Warsaw], km: 551.1}
+  - {between: [Copenhagen, Oslo], km: 472.73}
+  - {between: [Dublin, Glasgow], km: 286.46}
+  - {between: [Dublin, London], km: 465.09}
+  - {between: [Frankfurt, Hamburg], km: 379.38}
+  - {between: [Frankfurt, Munich], km: 309.3}
+  - {between: [Frankfurt, Strasbourg], km: 202.89}
+  - {between: [London, Paris], km: 350.3}
+  - {between: [Lyon, Paris], km: 384.1}
+  - {between: [Lyon, Zurich], km: 355.15}
+  - {between: [Milan, Munich], km: 353.52}
+  - {between: [Milan, Rome], km: 489.81}
+  - {between: [Milan, Zurich], km: 224.17}
+  - {between: [Munich, Vienna], km: 362.51}
+  - {between: [Oslo, Stockholm], km: 431.14}
+  - {between: [Paris, Strasbourg], km: 387.8}
+  - {between: [Prague, Vienna], km: 256.88}
+  - {between: [Rome, Zagreb], km: 512.77}
+  - {between: [Stockholm, Warsaw], km: 800.27}
+  - {between: [Strasbourg, Zurich], km: 141.51}
+  - {between: [Vienna, Zagreb], km: 297.65}

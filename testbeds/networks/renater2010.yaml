@@ -1,0 +1,105 @@
+version: 1
+name: renater2010
+source: "The Internet Topology Zoo (Knight et al., 2011), github.com/mroughan/InternetTopologyZoo at a725bbc4763b, file gml/Renater2010.gml"
+licence: CC-BY-4.0
+nodes:
+  - {name: Bordeaux, lat: 44.83333, lon: -0.56667}
+  - {name: Pau, lat: 43.3, lon: -0.36667}
+  - {name: Orleans, lat: 47.91667, lon: 1.9}
+  - {name: Limoges, lat: 45.83153, lon: 1.2578}
+  - {name: Clermont-Ferrand, lat: 45.78333, lon: 3.08333}
+  - {name: Dijon, lat: 47.31667, lon: 5.01667}
+  - {name: Toulouse, lat: 43.60426, lon: 1.44367}
+  - {name: Montpellier, lat: 43.6, lon: 3.88333}
+  - {name: Besancon, lat: 47.25, lon: 6.03333}
+  - {name: Grenoble, lat: 45.16667, lon: 5.71667}
+  - {name: Lannion, lat: 48.73333, lon: -3.46667}
+  - {name: Brest, lat: 48.4, lon: -4.48333}
+  - {name: Le Mans, lat: 48, lon: 0.2}
+  - {name: Tours, lat: 47.38333, lon: 0.68333}
+  - {name: Vierzon, lat: 47.21667, lon: 2.08333}
+  - {name: Geneve, lat: 46.43774, lon: 6.46906}
+  - {name: Vannes, lat: 47.66667, lon: -2.75}
+  - {name: Loreient, lat: 47.75, lon: -3.36667}
+  - {name: Quimper, lat: 48, lon: -4.1}
+  - {name: Saint-Brieuc, lat: 48.51667, lon: -2.78333}
+  - None
+  - "Outre Mer: Nouvelle Caledonie, Polynesie Francaise, La Reunion"
+  - "Mayotte, Guadeloupe, Martinique, Guyane"
+  - {name: Angers, lat: 47.46667, lon: -0.55}
+  - Geant2
+  - {name: Corte, lat: 42.3, lon: 9.15}
+  - {name: Cadarache, lat: 43.7, lon: 5.75}
+  - {name: Marseille, lat: 43.3, lon: 5.4}
+  - {name: Nice, lat: 43.70313, lon: 7.26608}
+  - SFINX
+  - Internet mondial
+  - {name: Lyon, lat: 45.75, lon: 4.85}
+  - {name: Paris, lat: 48.85341, lon: 2.3488}
+  - {name: Nantes, lat: 47.21725, lon: -1.55336}
+  - {name: Poiters, lat: 46.58333, lon: 0.33333}
+  - {name: Strasbourg, lat: 48.58333, lon: 7.75}
+  - {name: Nancy, lat: 48.68333, lon: 6.2}
+  - {name: Reims, lat: 49.25, lon: 4.03333}
+  - {name: Compiegne, lat: 49.41794, lon: 2.82606}
+  - {name: Lille, lat: 50.63333, lon: 3.06667}
+  - {name: Rouen, lat: 49.44313, lon: 1.09932}
+  - {name: Caen, lat: 49.18585, lon: -0.35912}
+  - {name: Rennes, lat: 48.08333, lon: -1.68333}
+links:
+  - [Bordeaux, Nantes]
+  - [Bordeaux, Poiters]
+  - [Bordeaux, Clermont-Ferrand]
+  - [Bordeaux, Toulouse]
+  - [Bordeaux, Pau]
+  - [Pau, Toulouse]
+  - [Orleans, Paris]
+  - [Orleans, Poiters]
+  - [Orleans, Tours]
+  - [Orleans, Vierzon]
+  - [Limoges, Poiters]
+  - [Limoges, Clermont-Ferrand]
+  - [Clermont-Ferrand, Lyon]
+  - [Dijon, Besancon]
+  - [Dijon, Lyon]
+  - [Toulouse, Montpellier]
+  - [Montpellier, Marseille]
+  - [Besancon, Strasbourg]
+  - [Grenoble, Cadarache]
+  - [Grenoble, Geneve]
+  - [Grenoble, Lyon]
+  - [Lannion, Brest]
+  - [Lannion, Saint-Brieuc]
+  - [Brest, Quimper]
+  - [Le Mans, Tours]
+  - [Le Mans, Angers]
+  - [Geneve, Lyon]
+  - [Vannes, Nantes]
+  - [Vannes, Loreient]
+  - [Loreient, Quimper]
+  - [Saint-Brieuc, Rennes]
+  - [None, Paris]
+  - [None, "Outre Mer: Nouvelle Caledonie, Polynesie Francaise, La Reunion"]
+  - [None, "Mayotte, Guadeloupe, Martinique, Guyane"]
+  - ["Mayotte, Guadeloupe, Martinique, Guyane", Lyon]
+  - [Angers, Nantes]
+  - [Geant2, Paris]
+  - [Corte, Marseille]
+  - [Cadarache, Marseille]
+  - [Cadarache, Nice]
+  - [Marseille, Nice]
+  - [Marseille, Lyon]
+  - [SFINX, Paris]
+  - [Internet mondial, Paris]
+  - [Internet mondial, Lyon]
+  - [Lyon, Paris]
+  - [Paris, Reims]
+  - [Paris, Compiegne]
+  - [Paris, Lille]
+  - [Paris, Rouen]
+  - [Nantes, Rennes]
+  - [Strasbourg, Nancy]
+  - [Nancy, Reims]
+  - [Compiegne, Lille]
+  - [Rouen, Caen]
+  - [Caen, Rennes]

@@ -1,0 +1,73 @@
+version: 1
+name: usnet24
+source: "XLRON, github.com/micdoh/XLRON at 158ef03f22d1, file xlron/data/topologies/usnet_ptrnet_undirected.json"
+licence: MIT
+nodes:
+  - "0"
+  - "1"
+  - "2"
+  - "3"
+  - "4"
+  - "5"
+  - "6"
+  - "7"
+  - "8"
+  - "9"
+  - "10"
+  - "11"
+  - "12"
+  - "13"
+  - "14"
+  - "15"
+  - "16"
+  - "17"
+  - "18"
+  - "19"
+  - "20"
+  - "21"
+  - "22"
+  - "23"
+links:
+  - {between: ["0", "1"], km: 800}
+  - {between: ["0", "5"], km: 1000}
+  - {between: ["1", "2"], km: 1100}
+  - {between: ["1", "5"], km: 950}
+  - {between: ["2", "3"], km: 250}
+  - {between: ["2", "4"], km: 1000}
+  - {between: ["2", "6"], km: 1000}
+  - {between: ["3", "4"], km: 800}
+  - {between: ["3", "6"], km: 850}
+  - {between: ["4", "7"], km: 1200}
+  - {between: ["5", "6"], km: 1000}
+  - {between: ["5", "8"], km: 1200}
+  - {between: ["5", "10"], km: 1900}
+  - {between: ["6", "7"], km: 1150}
+  - {between: ["6", "8"], km: 1000}
+  - {between: ["7", "9"], km: 900}
+  - {between: ["8", "9"], km: 1000}
+  - {between: ["8", "10"], km: 1400}
+  - {between: ["8", "11"], km: 1000}
+  - {between: ["9", "12"], km: 950}
+  - {between: ["9", "13"], km: 850}
+  - {between: ["10", "11"], km: 900}
+  - {between: ["10", "14"], km: 1300}
+  - {between: ["10", "18"], km: 2800}
+  - {between: ["11", "12"], km: 1000}
+  - {between: ["11", "15"], km: 1100}
+  - {between: ["12", "13"], km: 650}
+  - {between: ["12", "16"], km: 1100}
+  - {between: ["13", "17"], km: 1200}
+  - {between: ["14", "15"], km: 800}
+  - {between: ["14", "19"], km: 1300}
+  - {between: ["15", "16"], km: 1000}
+  - {between: ["15", "20"], km: 1000}
+  - {between: ["15", "21"], km: 800}
+  - {between: ["16", "17"], km: 800}
+  - {between: ["16", "21"], km: 850}
+  - {between: ["16", "22"], km: 1000}
+  - {between: ["17", "23"], km: 900}
+  - {between: ["18", "19"], km: 700}
+  - {between: ["19", "20"], km: 700}
+  - {between: ["20", "21"], km: 300}
+  - {between: ["21", "22"], km: 600}
+  - {between: ["22", "23"], km: 900}
