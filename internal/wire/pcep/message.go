@@ -1,7 +1,11 @@
 // Package pcep encodes and decodes the Path Computation Element Protocol (RFC 5440).
 package pcep
 
-import "github.com/roadmlab/roadmlab/internal/wire/ipv4"
+import (
+	"fmt"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
 
 // Port is the TCP port on which a PCE listens.
 const Port = 4189
@@ -20,6 +24,18 @@ const (
 	Close     Type = 7
 )
 
+var typeNames = [256]string{
+	Open: "Open", Keepalive: "Keepalive", PCReq: "PCReq", PCRep: "PCRep", PCNtf: "PCNtf", PCErr: "PCErr", Close: "Close",
+}
+
+// String returns the RFC's name for the type, as in "PCReq".
+func (t Type) String() string {
+	if name := typeNames[t]; name != "" {
+		return name
+	}
+	return fmt.Sprintf("type %d", uint8(t))
+}
+
 // Message is any PCEP message. Only the fields of its type are used.
 type Message struct {
 	Type      Type
@@ -27,7 +43,11 @@ type Message struct {
 	Requests  []Request  // PCReq
 	Responses []Response // PCRep
 	Reason    uint8      // Close (RFC 5440 §7.17)
+	Code      Code       // PCNtf, PCErr
 }
+
+// Code is the type of a notification or error, in the high byte, and its value (RFC 5440 §7.14, §7.15).
+type Code uint16
 
 // NoExplanation is the plainest reason to close a session.
 const NoExplanation = 1

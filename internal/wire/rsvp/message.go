@@ -12,6 +12,7 @@ import (
 type Type uint8
 
 // Message types: RFC 2205 §3.1.1, RFC 2961, RFC 3209 §5.1, RFC 3473 §4.3.1, RFC 5063 §4.1.
+// ResvTearConf is in no RFC's grammar; routers send it in the format of a ResvConf.
 const (
 	Path         Type = 1
 	Resv         Type = 2
@@ -30,8 +31,9 @@ const (
 )
 
 // Message is any RSVP message. A field at its zero value stands for an object
-// that is absent. Encoding writes only the objects that the type's grammar
-// allows, so a reply can start as a copy of the message that it answers.
+// that is absent, unless the type demands that object. Encoding writes only the
+// objects that the type's grammar allows, so a reply can start as a copy of the
+// message that it answers.
 type Message struct {
 	Type             Type
 	RefreshReduction bool // the header flag of RFC 2961 §2
@@ -55,7 +57,8 @@ type Message struct {
 
 	ERO, RRO     []Subobject
 	LabelRequest LabelRequest
-	// LabelSet and AcceptableLabels are absent when nil.
+	// LabelSet and AcceptableLabels are absent when nil, which allows any
+	// label. An empty set that is not nil allows none, and decodes as such.
 	LabelSet, AcceptableLabels spectrum.Set
 
 	Label, UpstreamLabel, RecoveryLabel spectrum.Label
@@ -65,6 +68,10 @@ type Message struct {
 	NotifyTo    ipv4.Addr
 	Admin       AdminStatus
 	Association Association
+	ConfirmTo   ipv4.Addr // RESV_CONFIRM
+
+	// Unknown holds whole objects of the classes that a node passes on unread (RFC 2205 §3.10).
+	Unknown []byte
 
 	Notified  []LSP     // Notify: the LSPs that Error concerns
 	Refreshed IDList    // Srefresh
@@ -145,6 +152,8 @@ const (
 	BandwidthUnavailable   Code = 1<<16 | 2   // RFC 2205 App. B
 	AdmissionFailure       Code = 1<<16 | 4   // RFC 4872 §19
 	NoPathState            Code = 3 << 16     // RFC 2205 App. B
+	UnknownClass           Code = 13 << 16    // the value is the object's class and C-type
+	UnknownCType           Code = 14 << 16    // likewise
 	BadERO                 Code = 24<<16 | 1  // RFC 3209 §4.5
 	BadStrictNode          Code = 24<<16 | 2  //
 	BadInitialSubobject    Code = 24<<16 | 4  //
@@ -187,7 +196,7 @@ type LabelRequest struct {
 type SessionAttribute struct {
 	SetupPriority, HoldPriority uint8
 	Flags                       uint8
-	Name                        string
+	Name                        string // cut to 255 bytes on the wire
 }
 
 // Flags of a SessionAttribute.

@@ -1,0 +1,128 @@
+package pcep
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
+
+const (
+	version = 1
+	// Messages and objects alike start with a word whose low half is their whole length.
+	headerLen = 4
+
+	mustProcess   = 0x02 // the P flag of an object (RFC 5440 §7.2)
+	bidirectional = 0x10 // RP flags (§7.4.1)
+	looseAllowed  = 0x20 // in a reply: the path is loose
+	bound         = 0x01 // METRIC flags (§7.8)
+	computed      = 0x02
+
+	// The IPv4 subobject of an ERO (RFC 3209 §4.3.3).
+	looseBit   = 0x80
+	ipv4Hop    = 1
+	ipv4HopLen = 8
+	hostPrefix = 32
+)
+
+// class is an Object-Class (RFC 5440 §9.2). We use Object-Type 1 of each.
+type class uint8
+
+const (
+	classOpen         class = 1
+	classRP           class = 2
+	classNoPath       class = 3
+	classEndPoints    class = 4
+	classBandwidth    class = 5
+	classMetric       class = 6
+	classERO          class = 7
+	classNotification class = 12
+	classError        class = 13
+	classClose        class = 15
+
+	objectType = 1
+)
+
+// Append adds the encoded message to b. It allocates only to grow b. The caller
+// must split long lists: a message beyond the 65,535 bytes of its length field panics.
+func (m *Message) Append(b []byte) []byte {
+	start := len(b)
+	b = append(b, version<<5, byte(m.Type), 0, 0)
+	switch m.Type {
+	case Open:
+		s := m.Session
+		b = appendObject(b, classOpen, 0, version<<29|uint32(s.Keepalive)<<16|uint32(s.DeadTimer)<<8|uint32(s.ID))
+	case PCReq:
+		for _, r := range m.Requests {
+			b = r.append(b)
+		}
+	case PCRep:
+		for _, r := range m.Responses {
+			b = r.append(b)
+		}
+	case PCNtf:
+		b = appendObject(b, classNotification, 0, uint32(m.Code))
+	case PCErr:
+		b = appendObject(b, classError, 0, uint32(m.Code))
+	case Close:
+		b = appendObject(b, classClose, 0, uint32(m.Reason))
+	}
+	return stretch(b, start)
+}
+
+func (r Request) append(b []byte) []byte {
+	var flags uint32
+	if r.Bidirectional {
+		flags = bidirectional
+	}
+	b = appendObject(b, classRP, mustProcess, flags|looseAllowed, r.ID)
+	b = appendObject(b, classEndPoints, mustProcess, uint32(r.From), uint32(r.To))
+	if r.Bandwidth != 0 {
+		b = appendObject(b, classBandwidth, mustProcess, math.Float32bits(r.Bandwidth))
+	}
+	if r.Metric != 0 {
+		b = appendObject(b, classMetric, mustProcess, computed<<8|uint32(r.Metric), 0)
+	}
+	return b
+}
+
+func (r Response) append(b []byte) []byte {
+	if r.NoPath {
+		b = appendObject(b, classRP, mustProcess, 0, r.ID)
+		return appendObject(b, classNoPath, 0, 0)
+	}
+	b = appendObject(b, classRP, mustProcess, looseAllowed, r.ID)
+	b = appendRoute(b, r.Route)
+	if r.Metric != 0 || r.Cost != 0 {
+		b = appendObject(b, classMetric, 0, uint32(r.Metric), math.Float32bits(r.Cost))
+	}
+	return b
+}
+
+func appendRoute(b []byte, route []ipv4.Addr) []byte {
+	start := len(b)
+	b = appendObject(b, classERO, 0)
+	for _, hop := range route {
+		b = binary.BigEndian.AppendUint32(append(b, looseBit|ipv4Hop, ipv4HopLen), uint32(hop))
+		b = append(b, hostPrefix, 0)
+	}
+	return stretch(b, start)
+}
+
+func appendObject(b []byte, c class, flags byte, words ...uint32) []byte {
+	start := len(b)
+	b = append(b, byte(c), objectType<<4|flags, 0, 0)
+	for _, w := range words {
+		b = binary.BigEndian.AppendUint32(b, w)
+	}
+	return stretch(b, start)
+}
+
+// stretch makes the message or object that begins at start reach to the end of b.
+func stretch(b []byte, start int) []byte {
+	if len(b)-start > math.MaxUint16 {
+		panic("pcep: message longer than 65,535 bytes")
+	}
+	binary.BigEndian.PutUint16(b[start+2:], uint16(len(b)-start))
+	return b
+}

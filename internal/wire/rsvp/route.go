@@ -1,0 +1,92 @@
+package rsvp
+
+import (
+	"encoding/binary"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
+
+const (
+	looseBit    = 0x80 // in the type of an explicit route's subobject
+	upstreamBit = 0x80 // in the flags of a label subobject
+	hostPrefix  = 32
+
+	nodeHopLen  = 8
+	labelHopLen = 8
+	linkHopLen  = 12
+)
+
+// appendRoute adds an explicit or recorded route.
+func appendRoute(b []byte, c class, route []Subobject) []byte {
+	start := len(b)
+	b = appendWords(b, c, basic)
+	for _, s := range route {
+		b = append(b, byte(s.Kind)|flag[byte](s.Loose && c == classERO, looseBit))
+		switch s.Kind {
+		case NodeHop:
+			b = binary.BigEndian.AppendUint32(append(b, nodeHopLen), uint32(s.Addr))
+			b = append(b, hostPrefix, 0)
+		case LabelHop:
+			b = append(b, labelHopLen, flag[byte](s.Upstream, upstreamBit), generalizedLabel)
+			b = binary.BigEndian.AppendUint32(b, uint32(s.Label))
+		case LinkHop:
+			b = binary.BigEndian.AppendUint32(append(b, linkHopLen, 0, 0), uint32(s.Addr))
+			b = binary.BigEndian.AppendUint32(b, s.Interface)
+		default:
+			panic("rsvp: route holds a " + s.String())
+		}
+	}
+	return stretch(b, start)
+}
+
+// route reads an explicit or recorded route. A subobject that we do not model
+// spoils the first (RFC 3209 §4.3.6) and is left out of the second (§4.4.5).
+func (o *object) route() []Subobject {
+	if !o.is(basic) {
+		return nil
+	}
+	explicit := o.class == classERO
+	route := make([]Subobject, 0, len(o.body)/nodeHopLen)
+	for {
+		if len(o.body) == 0 || o.body[1] == 0 || o.body[1]%4 != 0 {
+			o.fail(errSubobjectLength)
+			return nil
+		}
+		s, known := subobject(o.take(int(o.body[1])), explicit)
+		switch {
+		case known:
+			route = append(route, s)
+		case explicit:
+			o.reject(BadERO)
+		}
+		if len(o.body) == 0 {
+			break
+		}
+	}
+	if len(route) == 0 {
+		return nil
+	}
+	return route
+}
+
+func subobject(b []byte, explicit bool) (s Subobject, known bool) {
+	if len(b) < nodeHopLen {
+		return s, false
+	}
+	s.Kind = SubobjectKind(b[0])
+	if explicit {
+		s.Kind, s.Loose = s.Kind&^looseBit, s.Kind&looseBit != 0
+	}
+	switch {
+	case s.Kind == NodeHop && len(b) == nodeHopLen && b[6] == hostPrefix:
+		s.Addr = ipv4.Addr(binary.BigEndian.Uint32(b[2:]))
+	case s.Kind == LabelHop && len(b) == labelHopLen && b[3] == generalizedLabel:
+		s.Upstream, s.Label = b[2]&upstreamBit != 0, spectrum.Label(binary.BigEndian.Uint32(b[4:]))
+	case s.Kind == LinkHop && len(b) == linkHopLen:
+		s.Addr, s.Interface = ipv4.Addr(binary.BigEndian.Uint32(b[4:])), binary.BigEndian.Uint32(b[8:])
+	default:
+		return s, false
+	}
+	return s, true
+}
