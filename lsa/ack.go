@@ -1,0 +1,53 @@
+package lsa
+
+import "github.com/roadmlab/roadmlab/internal/wire/ospf"
+
+// acknowledge queues a delayed acknowledgement (RFC 2328 §13.5).
+func (n *neighbour) acknowledge(h ospf.Header) {
+	r := n.router
+	n.acks = append(n.acks, h)
+	if len(n.acks) == ospf.MaxAcks {
+		n.sendAcks()
+	} else {
+		r.ackTimer.StartIfIdle(r.cfg.Timers.AckDelay)
+	}
+}
+
+// acknowledgeNow queues a direct acknowledgement. The delayed ones go with it.
+func (n *neighbour) acknowledgeNow(h ospf.Header) {
+	n.acksDue = true
+	n.router.wake()
+	n.acknowledge(h)
+}
+
+func (r *Router) sendDelayedAcks() {
+	for _, n := range r.neighbours {
+		n.sendAcks()
+	}
+}
+
+func (n *neighbour) sendAcks() {
+	if len(n.acks) > 0 {
+		n.router.out.Headers = n.acks
+		n.router.send(n.link.Port, ospf.TypeAck)
+	}
+	n.acks, n.acksDue = n.acks[:0], false
+}
+
+// receiveAck follows RFC 2328 §13.7.
+func (n *neighbour) receiveAck(headers []ospf.Header) {
+	r := n.router
+	for _, h := range headers {
+		if s, e := r.db.find(h.Key); e != nil && h.Compare(e.at(r.env.Now())) == 0 {
+			n.acknowledged(s)
+		}
+	}
+}
+
+// acknowledged takes an LSA off the retransmission list, and reports whether it was there.
+func (n *neighbour) acknowledged(s slot) bool {
+	if len(n.router.expired) > 0 {
+		n.router.wake() // this may be what purge is waiting for
+	}
+	return n.unacked.remove(s)
+}

@@ -1,0 +1,137 @@
+package lsa
+
+import (
+	"bytes"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ospf"
+)
+
+// transitAge is InfTransDelay: the seconds that an LSA ages on each link.
+const transitAge = 1
+
+// receiveUpdate follows RFC 2328 §13. The LSAs came in a packet of size bytes.
+func (n *neighbour) receiveUpdate(lsas []ospf.LSA, size int) {
+	r := n.router
+	for i := range lsas {
+		l := &lsas[i]
+		s, e := r.db.find(l.Key)
+		switch order := r.compare(l, e); {
+		case e == nil && l.Expired() && !r.synchronising():
+			n.acknowledgeNow(l.Header)
+		case order > 0:
+			if e == nil {
+				s = r.db.add(l.Key)
+			}
+			n.receiveNewer(s, *l, size)
+		case order == 0:
+			n.obtained(&l.Header)
+			n.receiveDuplicate(s, l.Header)
+		default:
+			n.obtained(&l.Header)
+			n.receiveOlder(s, e)
+		}
+	}
+}
+
+// compare is positive if l should replace e, and 0 if they are the same.
+//
+// A restarted router can reuse a sequence number, and the checksum cannot tell
+// a byte of 0x00 from one of 0xFF: eight busy channels from eight free ones.
+// So where the headers agree the bodies decide, and the originator always
+// takes a difference as a reason to issue another instance.
+func (r *Router) compare(l *ospf.LSA, e *entry) int {
+	if e == nil {
+		return 1
+	}
+	if order := l.Compare(e.at(r.env.Now())); order != 0 || l.Expired() {
+		return order
+	}
+	order := bytes.Compare(l.Body, e.Body)
+	if order != 0 && l.Router == r.env.Self {
+		return 1
+	}
+	return order
+}
+
+func (n *neighbour) receiveNewer(s slot, l ospf.LSA, size int) {
+	r := n.router
+	if 2*int(l.Length) < size {
+		l.Body = bytes.Clone(l.Body) // or a small LSA would keep a large datagram alive
+	}
+	r.install(s, l, n)
+	n.acknowledge(l.Header)
+	if l.Router == r.env.Self {
+		r.reclaim(s)
+	}
+}
+
+// receiveDuplicate takes the copy as an implied acknowledgement if one was awaited (RFC 2328 §13.5).
+func (n *neighbour) receiveDuplicate(s slot, h ospf.Header) {
+	if !n.acknowledged(s) {
+		n.acknowledgeNow(h)
+	}
+}
+
+// receiveOlder puts the neighbour right, unless our instance is on its way already.
+func (n *neighbour) receiveOlder(s slot, ours *entry) {
+	wrapping := ours.Expired() && ours.Seq == ospf.MaxSeq
+	if !wrapping && !n.unacked.has(s) {
+		n.replies = append(n.replies, s)
+		n.router.wake()
+	}
+}
+
+// flood offers the neighbour an instance that has just been installed (RFC 2328 §13.3).
+func (n *neighbour) flood(s slot, h *ospf.Header, isSender bool) {
+	if n.state < exchange {
+		return
+	}
+	if hasIt := n.obtained(h); hasIt || isSender {
+		n.unacked.remove(s)
+	} else {
+		n.unacked.add(s)
+	}
+}
+
+// sendUpdates packs the replies, and the LSAs to be flooded, into as few updates as their order allows.
+func (n *neighbour) sendUpdates() {
+	r := n.router
+	now, interval := r.env.Now(), r.cfg.Timers.Retransmit
+	if n.unacked.unsent() {
+		n.replies = n.unacked.take(n.replies, now+interval)
+		n.retransmitTimer.StartIfIdle(interval)
+	}
+	r.out.LSAs = r.out.LSAs[:0]
+	size := 0
+	for _, s := range n.replies {
+		e := &r.db.entries[s]
+		if !e.present {
+			continue
+		}
+		if size > 0 && size+int(e.Length) > ospf.MaxUpdateBytes {
+			r.send(n.link.Port, ospf.TypeUpdate)
+			r.out.LSAs, size = r.out.LSAs[:0], 0
+		}
+		l := ospf.LSA{Header: e.at(now), Body: e.Body}
+		l.Age = min(l.Age+transitAge, ospf.MaxAge)
+		r.out.LSAs, size = append(r.out.LSAs, l), size+int(l.Length)
+	}
+	if size > 0 {
+		r.send(n.link.Port, ospf.TypeUpdate)
+	}
+	n.replies = n.replies[:0]
+}
+
+// retransmit queues again whatever is overdue (RFC 2328 §13.6). Acknowledgements
+// leave the timer running, so often there is nothing to do.
+func (n *neighbour) retransmit() {
+	now := n.router.env.Now()
+	for t, ok := n.unacked.oldest(); ok; t, ok = n.unacked.oldest() {
+		if t.due > now {
+			n.retransmitTimer.Start(t.due - now)
+			return
+		}
+		n.unacked.add(t.slot)
+		n.router.wake()
+	}
+}

@@ -1,0 +1,134 @@
+package lsa
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/ospf"
+)
+
+// refreshTime is LSRefreshTime (RFC 2328 appendix B).
+const refreshTime = 30 * time.Minute
+
+// A router's own LSAs have the first slots of its database, and origins has
+// the same order: these two, then one for each link.
+const (
+	routerOrigin slot = iota
+	addressOrigin
+)
+
+// origin is the schedule of one of the router's own LSAs.
+type origin struct {
+	link      *link // nil for the router and router address LSAs
+	forced    bool  // a new instance is needed, whether or not the link has changed
+	held      bool  // a change of channels is waiting for allowedAt
+	allowedAt time.Duration
+	refreshAt time.Duration
+}
+
+func (o origin) waiting() bool { return o.forced || o.held }
+
+func (r *Router) addOrigins() {
+	add := func(key ospf.Key, l *link) {
+		r.db.add(key)
+		r.origins = append(r.origins, origin{link: l, forced: true})
+	}
+	add(ospf.RouterKey(r.env.Self), nil)
+	add(ospf.TEKey(r.env.Self, 0), nil)
+	for i := range r.links {
+		add(ospf.TEKey(r.env.Self, uint32(r.links[i].Port)), &r.links[i])
+	}
+	r.reconsider()
+}
+
+// reconsider has the router's own LSAs looked over at the next flush.
+func (r *Router) reconsider() {
+	r.changed = true
+	r.wake()
+}
+
+// force asks for a new instance of one of the router's own LSAs.
+func (r *Router) force(s slot) {
+	r.origins[s].forced = true
+	r.reconsider()
+}
+
+// originate issues every LSA that is due, and sets the timer for the next.
+func (r *Router) originate() {
+	now, next := r.env.Now(), machine.Never
+	for i := range r.origins {
+		o := &r.origins[i]
+		flipped := o.link != nil && o.link.up() != o.link.advertisedUp
+		o.held = o.link != nil && r.significant(o.link)
+		if due := flipped || now >= o.refreshAt || o.held && now >= o.allowedAt; due || o.forced {
+			r.issue(slot(i))
+		}
+		switch {
+		case o.forced: // purge will call again
+		case o.held:
+			next = min(next, o.allowedAt, o.refreshAt)
+		default:
+			next = min(next, o.refreshAt)
+		}
+	}
+	if next != machine.Never {
+		r.originTimer.Start(next - now)
+	}
+}
+
+// issue floods the next instance of one of the router's own LSAs. When the
+// sequence numbers have run out it withdraws the last instead, and leaves the
+// LSA forced until all neighbours have acknowledged that (RFC 2328 §12.1.6).
+func (r *Router) issue(s slot) {
+	o, e, now := &r.origins[s], &r.db.entries[s], r.env.Now()
+	if e.present && e.Seq == ospf.MaxSeq {
+		o.forced = true
+		if !e.Expired() {
+			r.expire(s)
+		}
+		return
+	}
+	seq := ospf.InitialSeq
+	if e.present {
+		seq = e.Seq + 1
+	}
+	r.install(s, ospf.NewLSA(e.Key, ospf.External, seq, r.body(s)), nil)
+	if l := o.link; l != nil {
+		if l.everUp && !o.forced { // start-up and recovery hold nothing back
+			o.allowedAt = now + r.cfg.Timers.MinInterval
+		}
+		l.advertisedUp, l.advertisedFree, l.everUp = l.up(), l.free, l.everUp || l.up()
+	}
+	o.forced, o.held, o.refreshAt = false, false, now+refreshTime
+}
+
+// body encodes what one of the router's own LSAs should say now, into r.buf.
+func (r *Router) body(s slot) []byte {
+	switch s {
+	case routerOrigin:
+		var router ospf.Router
+		for _, n := range r.neighbours {
+			if n.state == full {
+				hop := ospf.RouterLink{Type: ospf.PointToPoint, ID: n.link.Peer, Data: ipv4.Addr(n.link.Port), Metric: 1}
+				router.Links = append(router.Links, hop)
+			}
+		}
+		return router.Append(r.buf[:0])
+	case addressOrigin:
+		return (&ospf.TE{RouterAddress: r.env.Self}).Append(r.buf[:0])
+	}
+	return (&ospf.TE{Link: r.describe(r.origins[s].link)}).Append(r.buf[:0])
+}
+
+// reclaim answers an LSA that an earlier life of this router left behind, by
+// going past its sequence number or else withdrawing it (RFC 2328 §13.4).
+func (r *Router) reclaim(s slot) {
+	if r.originates(s) {
+		r.force(s)
+	} else if !r.db.entries[s].Expired() {
+		r.expire(s)
+	}
+}
+
+func (r *Router) originates(s slot) bool { return int(s) < len(r.origins) }

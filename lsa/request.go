@@ -1,0 +1,99 @@
+package lsa
+
+import "github.com/roadmlab/roadmlab/internal/wire/ospf"
+
+// requestList holds the LSAs to be fetched from a neighbour, one packet's
+// worth at a time (RFC 2328 §10.9).
+type requestList struct {
+	wanted map[ospf.Key]ospf.Header
+	order  []ospf.Key // may still hold keys that are no longer wanted, though never first
+	asked  int        // how many of order the outstanding request covers
+}
+
+func (l *requestList) add(h ospf.Header) {
+	if l.wanted == nil {
+		l.wanted = map[ospf.Key]ospf.Header{}
+	}
+	if _, ok := l.wanted[h.Key]; !ok {
+		l.order = append(l.order, h.Key)
+	}
+	l.wanted[h.Key] = h
+}
+
+func (l *requestList) has(key ospf.Key) bool {
+	_, ok := l.wanted[key]
+	return ok
+}
+
+func (l *requestList) remove(key ospf.Key) {
+	delete(l.wanted, key)
+	for len(l.order) > 0 && !l.has(l.order[0]) {
+		l.order, l.asked = l.order[1:], max(l.asked-1, 0)
+	}
+}
+
+func (l *requestList) empty() bool { return len(l.order) == 0 }
+
+func (l *requestList) due() bool { return l.asked == 0 && !l.empty() }
+
+// ask appends the keys for the next request.
+func (l *requestList) ask(keys []ospf.Key) []ospf.Key {
+	for ; l.asked < len(l.order) && len(keys) < ospf.MaxRequests; l.asked++ {
+		if key := l.order[l.asked]; l.has(key) {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
+
+func (n *neighbour) sendRequest() {
+	r := n.router
+	r.out.Requests = n.requests.ask(r.out.Requests[:0])
+	r.send(n.link.Port, ospf.TypeRequest)
+	n.requestTimer.Start(r.cfg.Timers.Retransmit)
+}
+
+func (n *neighbour) requestUnanswered() {
+	n.requests.asked = 0
+	n.router.wake()
+}
+
+// receiveRequest follows RFC 2328 §10.7.
+func (n *neighbour) receiveRequest(keys []ospf.Key) {
+	for _, key := range keys {
+		s, e := n.router.db.find(key)
+		if e == nil {
+			n.startExchange() // BadLSReq
+			return
+		}
+		n.replies = append(n.replies, s)
+	}
+	n.router.wake()
+}
+
+// obtained strikes an LSA off the request list if h is at least as recent as
+// the instance wanted. It reports whether the neighbour is known to have h or better.
+func (n *neighbour) obtained(h *ospf.Header) (hasIt bool) {
+	if n.requests.empty() {
+		return false
+	}
+	wanted, ok := n.requests.wanted[h.Key]
+	if !ok {
+		return false
+	}
+	order := h.Compare(wanted)
+	if order >= 0 {
+		n.requests.remove(h.Key)
+		n.checkLoaded()
+		n.router.wake()
+	}
+	return order <= 0
+}
+
+func (n *neighbour) checkLoaded() {
+	if n.state == loading && n.requests.empty() {
+		n.requests = requestList{}
+		n.requestTimer.Stop()
+		n.enter(full)
+	}
+}

@@ -1,0 +1,91 @@
+package lsa
+
+import (
+	"slices"
+	"time"
+)
+
+// retransmissionList holds the LSAs that a neighbour has yet to acknowledge.
+// All wait equally long, so a queue keeps them in order of their deadlines.
+type retransmissionList struct {
+	queue []transmission // a removed LSA leaves a gap
+	head  int            // the first that is not a gap
+	sent  int            // those from here on have yet to be sent
+	place []int32        // by slot: the index in queue plus 1, or 0
+}
+
+type transmission struct {
+	slot slot
+	due  time.Duration
+}
+
+const gap slot = -1
+
+func (l *retransmissionList) empty() bool { return l.head == len(l.queue) }
+
+func (l *retransmissionList) unsent() bool { return l.sent < len(l.queue) }
+
+func (l *retransmissionList) has(s slot) bool { return int(s) < len(l.place) && l.place[s] != 0 }
+
+// add queues an LSA to be sent, in place of any earlier transmission.
+func (l *retransmissionList) add(s slot) {
+	l.remove(s)
+	if missing := int(s) + 1 - len(l.place); missing > 0 {
+		l.place = append(l.place, make([]int32, missing)...)
+	}
+	if len(l.queue) == cap(l.queue) {
+		l.compact()
+	}
+	l.queue = append(l.queue, transmission{slot: s})
+	l.place[s] = int32(len(l.queue))
+}
+
+// remove reports whether the LSA was on the list.
+func (l *retransmissionList) remove(s slot) bool {
+	if !l.has(s) {
+		return false
+	}
+	l.queue[l.place[s]-1].slot, l.place[s] = gap, 0
+	for !l.empty() && l.queue[l.head].slot == gap {
+		l.head++
+	}
+	if l.empty() {
+		l.queue, l.head, l.sent = l.queue[:0], 0, 0
+	}
+	return true
+}
+
+// compact closes the gaps, and leaves as much room again so that it is seldom needed.
+func (l *retransmissionList) compact() {
+	kept, sent := l.queue[:0], 0
+	for i, t := range l.queue {
+		if t.slot == gap {
+			continue
+		}
+		kept = append(kept, t)
+		l.place[t.slot] = int32(len(kept))
+		if i < l.sent {
+			sent++
+		}
+	}
+	l.queue, l.head, l.sent = slices.Grow(kept, len(kept)), 0, sent
+}
+
+// take appends the LSAs yet to be sent, and gives them a deadline.
+func (l *retransmissionList) take(slots []slot, due time.Duration) []slot {
+	for ; l.unsent(); l.sent++ {
+		if t := &l.queue[l.sent]; t.slot != gap {
+			t.due = due
+			slots = append(slots, t.slot)
+		}
+	}
+	return slots
+}
+
+// oldest returns the transmission with the earliest deadline, if any is awaiting its acknowledgement.
+func (l *retransmissionList) oldest() (transmission, bool) {
+	if l.head >= l.sent {
+		return transmission{}, false
+	}
+	return l.queue[l.head], true
+}
