@@ -25,6 +25,8 @@ type Scenario struct {
 	Faults      []Fault
 	Duration    time.Duration // 0: until the last request or fault has settled
 	Expect      []string
+
+	plan plan // what Network was made from
 }
 
 // Layer says where a connection may change channel.

@@ -1,0 +1,100 @@
+// Package catalog finds a scenario or a network by its built-in name or its
+// file. A built-in name comes first: ./tiny is the file, and tiny the testbed.
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/testbeds"
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// Scenario loads a scenario, with changes of the form KEY=VALUE.
+func Scenario(nameOrFile string, set []string) (*scenario.Scenario, error) {
+	if slices.Contains(testbeds.NetworkNames(), nameOrFile) {
+		return nil, notAScenario(nameOrFile)
+	}
+	text, err := read(nameOrFile, "scenario", testbeds.ScenarioNames())
+	if err != nil {
+		return nil, err
+	}
+	s, err := parse(nameOrFile, text, set)
+	if err != nil && isNetwork(nameOrFile, text) {
+		return nil, notAScenario(nameOrFile)
+	}
+	return s, err
+}
+
+// Network loads a network, or the one that a scenario puts together, under the scenario's name.
+func Network(nameOrFile string) (*topology.Network, error) {
+	if network, ok := testbeds.Network(nameOrFile); ok {
+		return network, nil
+	}
+	text, err := read(nameOrFile, "network or scenario", slices.Concat(testbeds.ScenarioNames(), testbeds.NetworkNames()))
+	if err != nil {
+		return nil, err
+	}
+	if isNetwork(nameOrFile, text) {
+		return topology.Parse(nameOrFile, text)
+	}
+	s, err := parse(nameOrFile, text, nil)
+	if err != nil {
+		return nil, err
+	}
+	s.Network.Name = s.Name
+	return s.Network, nil
+}
+
+func parse(file string, text []byte, set []string) (*scenario.Scenario, error) {
+	return scenario.Parse(file, text, scenario.Options{Builtin: testbeds.Network, BuiltinNames: testbeds.NetworkNames(), Set: set})
+}
+
+// read returns the text of a built-in scenario or of a file.
+func read(nameOrFile, what string, builtin []string) ([]byte, error) {
+	if text, ok := testbeds.Scenario(nameOrFile); ok {
+		return text, nil
+	}
+	info, err := os.Stat(nameOrFile)
+	if !errors.Is(err, fs.ErrNotExist) && (err != nil || !info.IsDir()) {
+		return input.ReadFile(nameOrFile)
+	}
+	mistake := &input.Error{
+		Problem: fmt.Sprintf("%q is neither a file nor a built-in %s", nameOrFile, what),
+		Remedy:  `"orchestrator testbeds" lists what is built in`,
+	}
+	if near := suggest(nameOrFile, builtin); near != "" {
+		mistake.Remedy = fmt.Sprintf("did you mean %q?", near)
+	}
+	return nil, mistake
+}
+
+func suggest(name string, builtin []string) string {
+	for _, file := range []string{name + ".yaml", name + ".yml", name + ".json", filepath.Join(name, "scenario.yaml")} {
+		if _, err := os.Stat(file); err == nil {
+			return file
+		}
+	}
+	return input.Suggest(strings.TrimSuffix(name, filepath.Ext(name)), builtin)
+}
+
+// isNetwork tells the two kinds of file apart by their keys.
+func isNetwork(file string, text []byte) bool {
+	doc, err := input.ParseYAML(file, text)
+	has := func(key string) bool { return doc.Get(key) != nil }
+	return err == nil && !has("domains") && (has("nodes") || has("links") || has("edges"))
+}
+
+func notAScenario(name string) error {
+	return &input.Error{
+		Problem: fmt.Sprintf("%q is a network, not a scenario", name),
+		Remedy:  fmt.Sprintf(`use it in one, as in domains: [{network: %q}]; "orchestrator new NAME" writes a start`, name),
+	}
+}

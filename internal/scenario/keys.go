@@ -1,0 +1,106 @@
+package scenario
+
+import (
+	"math"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+)
+
+// year bounds every time in a scenario, so that sums and random multiples of them cannot overflow.
+const year = 365 * 24 * time.Hour
+
+var (
+	moment = span(0, year)
+	delay  = span(0, time.Hour)
+	// timer is a wait that starts again when it ends: at zero, time would stand still.
+	timer     = span(time.Millisecond, 24*time.Hour)
+	channels  = integer(1, spectrum.MaxChannels)
+	direction = choice("a direction", Bidirectional, Unidirectional)
+)
+
+// keys is the scenario format. Each key appears once, with its variable, its
+// limits and its default, and the one table serves to read and to write.
+func (f *file) keys() []key {
+	return []key{
+		optional("version", new(formatVersion), integer(1, formatVersion), formatVersion),
+		optional("name", &f.Name, text, stem(f.path)),
+		sparse("description", &f.Description, text),
+		optional("seed", &f.Seed, seed, 1),
+		optional("duration", &f.Duration, moment, 0),
+		required("domains", &f.plan.domains, listOf(f.domain()), "[{name: us, network: nsfnet}]").where(f.joinDomains),
+		optional("borders", &f.plan.borders, listOf(f.border()), nil).where(f.addBorders),
+		optional("layer", &f.Layer, choice("a layer", Opaque, Transparent), Opaque),
+		section("capacity",
+			optional("channels", &f.plan.channels, channels, 40).where(f.warnOfOwnChannels),
+			derived("border_channels", &f.plan.borderChannels, channels, func() int { return f.plan.channels }),
+		),
+		section("routing", f.Routing.keys()...),
+		section("recovery", f.Recovery.keys()...),
+		section("rerouting",
+			optional("on_block", new("none"), choice("a way to reroute", "none"), "none"),
+		),
+		section("traffic", f.trafficKeys()...).where(f.checkTraffic),
+		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections),
+		section("control", f.Control.keys()...),
+		optional("faults", &f.Faults, listOf(f.fault()), nil),
+		optional("expect", &f.Expect, listOf(text.where(f.checkExpectation)), nil),
+	}
+}
+
+func (r *Routing) keys() []key {
+	return []key{
+		optional("policy", &r.Policy, choice("a routing policy", "aspf"), "aspf"),
+		optional("interdomain", &r.Interdomain, choice("an inter-domain scheme", CSR, E2E, NE2E), NE2E),
+		optional("slack", &r.Slack, integer(0, 16), 1),
+	}
+}
+
+func (r *Recovery) keys() []key {
+	longer := timer.where(func(d time.Duration, v *input.Value) error {
+		if d < r.Backoff {
+			return v.Errorf("raise it, or lower backoff", "max_backoff is less than backoff, which is %s", writeTime(r.Backoff))
+		}
+		return nil
+	})
+	return []key{
+		optional("scheme", &r.Scheme, choice("a recovery scheme", NoRecovery, Restore), Restore),
+		optional("backoff", &r.Backoff, timer, 100*time.Millisecond),
+		derived("max_backoff", &r.MaxBackoff, longer, func() time.Duration { return max(2*time.Second, r.Backoff) }),
+		optional("revert", &r.Revert, boolean, false),
+		optional("wait_to_restore", &r.WaitToRestore, timer, time.Second),
+	}
+}
+
+func (c *Control) keys() []key {
+	return []key{
+		optional("delay_per_km", &c.DelayPerKm, span(0, time.Millisecond), 5*time.Microsecond),
+		optional("processing", &c.Processing, delay, 50*time.Microsecond),
+		optional("switching", &c.Switching, delay, 2*time.Millisecond),
+		optional("detection", &c.Detection, delay, 10*time.Millisecond),
+		optional("crankback", &c.Crankback, integer(0, 100), 3),
+		optional("setup_timeout", &c.SetupTimeout, timer, 2*time.Second),
+		section("lsa", c.LSA.keys()...),
+		section("rsvp", optional("refresh", &c.RSVP.Refresh, timer, 30*time.Second)),
+		section("pcep", optional("timeout", &c.PCEP.Timeout, timer, time.Second)),
+	}
+}
+
+func (l *LSA) keys() []key {
+	dead := seconds(year).where(func(d time.Duration, v *input.Value) error {
+		if d <= l.Hello {
+			return v.Errorf("make it longer, or leave it out for four times hello",
+				"neighbours would be dead before their next hello, which comes every %s", writeTime(l.Hello))
+		}
+		return nil
+	})
+	return []key{
+		optional("threshold", &l.Threshold, number("a share", 0, 1), 0),
+		optional("min_interval", &l.MinInterval, delay, time.Second),
+		optional("hello", &l.Hello, seconds(math.MaxUint16*time.Second), 10*time.Second), // RFC 2328 §A.3.2
+		derived("dead", &l.Dead, dead, func() time.Duration { return 4 * l.Hello }),
+		optional("retransmit", &l.Retransmit, timer, 5*time.Second),
+		optional("ack_delay", &l.AckDelay, delay, time.Second),
+	}
+}

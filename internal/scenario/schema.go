@@ -1,0 +1,188 @@
+package scenario
+
+import (
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/input"
+)
+
+// A codec reads a T from a document and writes it back as YAML: one line with
+// no newline, or a block of whole lines.
+type codec[T any] struct {
+	read  func(*input.Value) (T, error)
+	write func(T) string
+}
+
+// where adds a rule. It sees the value as read and as it stands in the file.
+func (c codec[T]) where(rule func(T, *input.Value) error) codec[T] {
+	return convert(c, func(x T, v *input.Value) (T, error) { return x, rule(x, v) }, itself)
+}
+
+func itself[T any](x T) T { return x }
+
+// convert makes a codec for what a file means from one for what it says.
+func convert[Said, Meant any](c codec[Said], resolve func(Said, *input.Value) (Meant, error), say func(Meant) Said) codec[Meant] {
+	return codec[Meant]{
+		read: func(v *input.Value) (meant Meant, err error) {
+			said, err := c.read(v)
+			if err != nil {
+				return meant, err
+			}
+			return resolve(said, v)
+		},
+		write: func(meant Meant) string { return c.write(say(meant)) },
+	}
+}
+
+// A key ties a name in a mapping to a variable. A null counts as leaving it out.
+type key struct {
+	name  string
+	read  func(mapping *input.Value) error
+	write func() string // "" leaves the key out
+}
+
+// bind is the general key: absent decides what happens when it is left out.
+func bind[T any](name string, p *T, c codec[T], absent func(mapping *input.Value) error) key {
+	read := func(mapping *input.Value) (err error) {
+		v := mapping.Get(name)
+		if v.IsNull() {
+			return absent(mapping)
+		}
+		*p, err = c.read(v)
+		return err
+	}
+	return key{name, read, func() string { return c.write(*p) }}
+}
+
+func required[T any](name string, p *T, c codec[T], example string) key {
+	return bind(name, p, c, func(mapping *input.Value) error {
+		return mapping.Errorf("add it, as in "+name+": "+example, "the key %q is missing", name)
+	})
+}
+
+func optional[T any](name string, p *T, c codec[T], fallback T) key {
+	return derived(name, p, c, func() T { return fallback })
+}
+
+// derived is a key whose default follows from the keys before it.
+func derived[T any](name string, p *T, c codec[T], fallback func() T) key {
+	return bind(name, p, c, func(*input.Value) error {
+		*p = fallback()
+		return nil
+	})
+}
+
+// sparse is a key with no default. It is written only if it was given.
+func sparse[T comparable](name string, p *T, c codec[T]) key {
+	var zero T
+	k := optional(name, p, c, zero)
+	if *p == zero {
+		k.write = func() string { return "" }
+	}
+	return k
+}
+
+// section is a mapping that may be left out, as may any of its keys.
+func section(name string, keys ...key) key {
+	read := func(parent *input.Value) error {
+		v := parent.Get(name)
+		if v.IsNull() {
+			v = &input.Value{Kind: input.Mapping, File: parent.File}
+		}
+		return readKeys(v, keys)
+	}
+	return key{name, read, func() string { return writeKeys(keys) }}
+}
+
+// where adds a rule that applies if the key is given.
+func (k key) where(rule func(*input.Value) error) key {
+	read := k.read
+	k.read = func(mapping *input.Value) error {
+		if err := read(mapping); err != nil || mapping.Get(k.name).IsNull() {
+			return err
+		}
+		return rule(mapping.Get(k.name))
+	}
+	return k
+}
+
+// record is the codec of a mapping that fills a T.
+func record[T any](keys func(*T) []key) codec[T] {
+	return codec[T]{
+		read: func(v *input.Value) (x T, err error) {
+			err = readKeys(v, keys(&x))
+			return x, err
+		},
+		write: func(x T) string { return writeKeys(keys(&x)) },
+	}
+}
+
+// readKeys reads in the order of the table, not the file, so a key may rely on those before it.
+func readKeys(mapping *input.Value, keys []key) error {
+	names := make([]string, len(keys))
+	for i, k := range keys {
+		names[i] = k.name
+	}
+	if err := mapping.CheckKeys(names...); err != nil {
+		return err
+	}
+	for _, k := range keys {
+		if err := k.read(mapping); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeKeys puts a short mapping on one line.
+func writeKeys(keys []key) string {
+	const longest = 110
+	var pairs []string
+	for _, k := range keys {
+		switch text := k.write(); {
+		case isBlock(text):
+			pairs = append(pairs, k.name+":\n  "+indent(text))
+		case text != "":
+			pairs = append(pairs, k.name+": "+text)
+		}
+	}
+	if line := "{" + strings.Join(pairs, ", ") + "}"; len(line) <= longest && !isBlock(line) {
+		return line
+	}
+	return strings.Join(pairs, "\n") + "\n"
+}
+
+func listOf[T any](item codec[T]) codec[[]T] {
+	read := func(v *input.Value) (list []T, err error) {
+		values, err := v.AsList()
+		if err != nil {
+			return nil, err
+		}
+		for _, value := range values {
+			x, err := item.read(value)
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, x)
+		}
+		return list, nil
+	}
+	write := func(list []T) string {
+		if len(list) == 0 {
+			return "[]"
+		}
+		var b strings.Builder
+		for _, x := range list {
+			b.WriteString("- " + indent(item.write(x)) + "\n")
+		}
+		return b.String()
+	}
+	return codec[[]T]{read, write}
+}
+
+func isBlock(yaml string) bool { return strings.Contains(yaml, "\n") }
+
+// indent moves all lines but the first one level in, and drops the last newline.
+func indent(yaml string) string {
+	return strings.ReplaceAll(strings.TrimSuffix(yaml, "\n"), "\n", "\n  ")
+}
