@@ -27,7 +27,6 @@ func (n *neighbour) receiveUpdate(lsas []ospf.LSA, size int) {
 			n.obtained(&l.Header)
 			n.receiveDuplicate(s, l.Header)
 		default:
-			n.obtained(&l.Header)
 			n.receiveOlder(s, e)
 		}
 	}

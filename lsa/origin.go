@@ -93,7 +93,6 @@ func (r *Router) issue(s slot) {
 	if e.present {
 		seq = e.Seq + 1
 	}
-	r.install(s, ospf.NewLSA(e.Key, ospf.External, seq, r.body(s)), nil)
 	if l := o.link; l != nil {
 		if l.everUp && !o.forced { // start-up and recovery hold nothing back
 			o.allowedAt = now + r.cfg.Timers.MinInterval
@@ -101,6 +100,8 @@ func (r *Router) issue(s slot) {
 		l.advertisedUp, l.advertisedFree, l.everUp = l.up(), l.free, l.everUp || l.up()
 	}
 	o.forced, o.held, o.refreshAt = false, false, now+refreshTime
+	// This comes last because it can complete an adjacency, which calls for yet another instance.
+	r.install(s, ospf.NewLSA(e.Key, ospf.External, seq, r.body(s)), nil)
 }
 
 // body encodes what one of the router's own LSAs should say now, into r.buf.
