@@ -151,7 +151,8 @@ func (f *file) neighbours(node int) string {
 			labels = append(labels, f.Network.Label(l.A+l.B-node))
 		}
 	}
-	if len(labels) == 0 || len(labels) > few {
+	slices.Sort(labels)
+	if labels = slices.Compact(labels); len(labels) == 0 || len(labels) > few {
 		return `"orchestrator inspect" lists a network's links`
 	}
 	return fmt.Sprintf("the links of the first lead to %q", labels)

@@ -39,7 +39,7 @@ func (p *page) line(format string, args ...any) {
 
 // entry writes a label and a list of facts.
 func (p *page) entry(label string, facts ...string) {
-	p.WriteString(fill(Fit(label, labelWidth-1)+" ", joined(facts, ",")))
+	p.WriteString(fill(fit(label, labelWidth-1)+" ", joined(facts, ",")))
 }
 
 // joined makes each phrase inert and ends all but the last with the separator.
@@ -99,13 +99,13 @@ func (p *page) requests(r *result.Result) {
 		if b.Offered > 0 {
 			share = figure(100*b.Blocking) + "%"
 		}
-		p.line(columns, Fit(name, 22), grouped(b.Offered), grouped(b.Blocked), share, penalty)
+		p.line(columns, fit(name, 22), grouped(b.Offered), grouped(b.Blocked), share, penalty)
 	}
 	several, penalty := len(r.Domains) > 1, ""
 	if several {
 		penalty = "penalty (Erlangs)"
 	}
-	p.line(columns, Fit("Requests", 22), "offered", "blocked", "blocking", penalty)
+	p.line(columns, fit("Requests", 22), "offered", "blocked", "blocking", penalty)
 	row("  all", r.Requests.Blocking, "")
 	if several {
 		row("  inter-domain", r.Requests.ByClass["inter"], "")
@@ -173,7 +173,7 @@ func (p *page) connections(connections []result.Connection) {
 		}
 		p.entry("  "+c.ID, facts...)
 		if len(c.Route) > 0 {
-			p.WriteString(fill(Fit("", labelWidth), joined(route(c.Route), " >")))
+			p.WriteString(fill(fit("", labelWidth), joined(route(c.Route), " >")))
 		}
 	})
 }
@@ -194,7 +194,7 @@ func (p *page) overhead(o result.Overhead) {
 	const columns = "%s%9s %12s"
 	var cells []string
 	add := func(name string, v result.Volume) {
-		cells = append(cells, fmt.Sprintf(columns, Fit("  "+name, 18), grouped(v.Messages), grouped(v.Bytes)))
+		cells = append(cells, fmt.Sprintf(columns, fit("  "+name, 18), grouped(v.Messages), grouped(v.Bytes)))
 	}
 	add("all", o.Volume)
 	add("(at start-up)", o.Startup)
@@ -203,7 +203,7 @@ func (p *page) overhead(o result.Overhead) {
 			add(kind, o.ByType[kind])
 		}
 	}
-	p.line("\n"+columns+columns, Fit("Overhead", 18), "messages", "bytes", Fit("", 18), "messages", "bytes")
+	p.line("\n"+columns+columns, fit("Overhead", 18), "messages", "bytes", fit("", 18), "messages", "bytes")
 	rows := (len(cells) + 1) / 2
 	cells = append(cells, "")
 	for i := range rows {

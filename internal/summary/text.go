@@ -32,14 +32,19 @@ func Count(n int, noun string) string {
 	return grouped(n) + " " + noun
 }
 
-// Fit makes text inert and exactly so many columns wide.
-func Fit(text string, columns int) string {
+// Pad makes text inert and at least so many columns wide.
+func Pad(text string, columns int) string {
 	text = Inert(text)
-	if uniseg.StringWidth(text) > columns {
+	return text + strings.Repeat(" ", max(columns-uniseg.StringWidth(text), 0))
+}
+
+// fit is Pad, but cuts short what is too wide.
+func fit(text string, columns int) string {
+	if text = Inert(text); uniseg.StringWidth(text) > columns {
 		head, _ := cut(text, columns-1)
 		text = head + "…"
 	}
-	return text + strings.Repeat(" ", columns-uniseg.StringWidth(text))
+	return Pad(text, columns)
 }
 
 // Wrap sets text, made inert, after a label. It breaks lines at spaces and
