@@ -76,8 +76,6 @@ func (v *Value) CheckKeys(known ...string) error {
 		remedy := choices
 		if near := Suggest(key, known); near != "" {
 			remedy = fmt.Sprintf("did you mean %q?", near)
-		} else if f.Value.IsNull() && strings.Contains(key, ":") {
-			remedy = "put a space after the colon"
 		} else if f.Value.IsNull() && decimal.MatchString(key) { // {km: 1,5}
 			remedy = numberRemedy
 		}

@@ -3,8 +3,8 @@ package input
 import (
 	"encoding/json"
 	"errors"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -33,25 +33,20 @@ func ParseYAML(file string, text []byte) (*Value, error) {
 	return r.value(body, 0)
 }
 
-var tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
-
 const checkYAML = "check the indentation and brackets, and quote text that has any of : # , [ ] { }"
 
 // yamlBody returns the syntax tree of the only document, or nil if there is none.
 func yamlBody(file string, text []byte) (body ast.Node, err error) {
-	if err := checkYAMLSize(file, text); err != nil {
+	if err := screenText(file, text); err != nil {
 		return nil, err
-	}
-	if at := tabIndent.FindIndex(text); at != nil {
-		return nil, errorAt(file, text, at[0], "the line is indented with a tab", "YAML needs spaces")
 	}
 	defer func() {
 		if recover() != nil { // the library panics on some malformed input
 			body, err = nil, &Error{File: file, Problem: "not valid YAML", Remedy: checkYAML}
 		}
 	}()
-	tokens := lexer.Tokenize(string(text))
-	if err := checkTokens(file, tokens); err != nil {
+	tokens := lexer.Tokenize(strings.ReplaceAll(string(text), "\t", " ")) // it drops tabs, and would read 1<tab>2 as 12
+	if err := screenTokens(file, tokens); err != nil {
 		return nil, err
 	}
 	tree, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey()) // checkUnique words it better
@@ -59,15 +54,11 @@ func yamlBody(file string, text []byte) (body ast.Node, err error) {
 		return nil, syntaxError(file, err)
 	}
 	for _, doc := range tree.Docs {
-		if doc.Body == nil || doc.Body.Type() == ast.DirectiveType {
-			continue
+		if doc.Body != nil && doc.Body.Type() != ast.DirectiveType {
+			return doc.Body, nil
 		}
-		if body != nil {
-			return nil, place(file, doc.Body.GetToken()).Errorf(`keep one, or remove the "---" between them`, "the file has a second document")
-		}
-		body = doc.Body
 	}
-	return body, nil
+	return nil, nil
 }
 
 func syntaxError(file string, err error) error {
@@ -105,8 +96,6 @@ func (r *yamlReader) value(node ast.Node, depth int) (*Value, error) {
 		return v, r.list(v, node, depth+1)
 	case *ast.MappingNode:
 		return v, r.mapping(v, node, depth+1)
-	case *ast.MappingKeyNode:
-		return r.value(node.Value, depth)
 	case *ast.AnchorNode:
 		anchored, err := r.value(node.Value, depth)
 		r.anchors[node.Name.GetToken().Value] = anchored
@@ -117,12 +106,12 @@ func (r *yamlReader) value(node ast.Node, depth int) (*Value, error) {
 			return nil, v.Errorf("define the anchor first, or quote the text", "no anchor %s is complete before this alias", Quote("&"+name))
 		}
 		return r.copy(r.anchors[name], v, depth)
-	case *ast.TagNode:
-		return nil, v.Errorf("remove it, or quote the text", "the YAML tag %s is not supported", Quote(node.Start.Value))
 	case *ast.LiteralNode:
 		v.Kind, v.Text = Scalar, node.Value.Value
-	default:
+	case ast.ScalarNode:
 		v.Kind, v.Text = Scalar, node.GetToken().Value
+	default:
+		return nil, v.Errorf(checkYAML, "not valid YAML")
 	}
 	return v, nil
 }
