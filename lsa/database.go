@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 
@@ -12,11 +11,19 @@ import (
 // so other lists can refer to an LSA by a small number.
 type slot int32
 
+// database is the link-state database.
+//
+// Every LSA and acknowledgement received is looked up here, and with hundreds
+// of routers in one process each look-up misses the cache. So in place of a map
+// it has a small open-addressed index that keeps one router's LSAs side by side.
 type database struct {
-	slots   map[ospf.Key]slot
 	entries []entry
-	// nextExpiry is no later than the time when the next LSA reaches MaxAge.
-	nextExpiry time.Duration
+	index   []cell // a power of two long, and at most half full
+}
+
+type cell struct {
+	hash uint32 // 0: vacant
+	slot slot
 }
 
 // entry holds an LSA with the age that it had when it was installed.
@@ -26,27 +33,56 @@ type entry struct {
 	present   bool
 }
 
-func newDatabase() database {
-	return database{slots: map[ospf.Key]slot{}, nextExpiry: machine.Never}
+func newDatabase() database { return database{index: make([]cell, 16)} }
+
+func hash(key ospf.Key) uint32 {
+	const golden = 0x9E3779B97F4A7C15 // Fibonacci hashing
+	h := uint32(uint64(key.Router) * golden >> 32)
+	if key.Type != ospf.RouterLSA {
+		h += 1 + uint32(key.ID)
+	}
+	return h | 1<<31
 }
 
-// find returns the slot of an LSA, and its entry if it is present.
+// probe returns the cell of a key, or the vacant one where it belongs.
+func (db *database) probe(key ospf.Key) *cell {
+	h := hash(key)
+	for i := h; ; i++ {
+		c := &db.index[i&uint32(len(db.index)-1)]
+		if c.hash == 0 || c.hash == h && db.entries[c.slot].Key == key {
+			return c
+		}
+	}
+}
+
+// find returns the slot and entry of an LSA. The entry is nil if it is not present.
 func (db *database) find(key ospf.Key) (slot, *entry) {
-	if s, ok := db.slots[key]; ok && db.entries[s].present {
-		return s, &db.entries[s]
+	if c := db.probe(key); c.hash != 0 && db.entries[c.slot].present {
+		return c.slot, &db.entries[c.slot]
 	}
 	return 0, nil
 }
 
 // add returns the slot for a key, making one if need be.
 func (db *database) add(key ospf.Key) slot {
-	s, ok := db.slots[key]
-	if !ok {
-		s = slot(len(db.entries))
-		db.slots[key] = s
+	if 2*len(db.entries) == len(db.index) {
+		db.grow()
+	}
+	c := db.probe(key)
+	if c.hash == 0 {
+		*c = cell{hash(key), slot(len(db.entries))}
 		db.entries = append(db.entries, entry{LSA: ospf.LSA{Header: ospf.Header{Key: key}}})
 	}
-	return s
+	return c.slot
+}
+
+func (db *database) grow() {
+	db.entries = slices.Grow(db.entries, len(db.entries))
+	db.index = make([]cell, 2*len(db.index))
+	for s := range db.entries {
+		key := db.entries[s].Key
+		*db.probe(key) = cell{hash(key), slot(s)}
+	}
 }
 
 // at returns the entry's header as aged until now.
@@ -58,75 +94,4 @@ func (e *entry) at(now time.Duration) ospf.Header {
 
 func (e *entry) expiry() time.Duration {
 	return e.installed + (ospf.MaxAge-time.Duration(e.Age))*time.Second
-}
-
-// install stores an instance, shows it in the view, and floods it to every neighbour but from.
-func (r *Router) install(s slot, l ospf.LSA, from *neighbour) {
-	e := &r.db.entries[s]
-	if l.Expired() && (!e.present || !e.Expired()) {
-		r.expired = append(r.expired, s)
-	}
-	*e = entry{LSA: l, installed: r.env.Now(), present: true}
-	if !l.Expired() {
-		r.ageBy(e.expiry())
-	}
-	r.learn(&e.LSA)
-	for _, n := range r.neighbours {
-		n.flood(s, &e.Header, n == from)
-	}
-	r.wake()
-}
-
-// expire sets an LSA's age to MaxAge and floods it, which withdraws it everywhere (RFC 2328 §14).
-func (r *Router) expire(s slot) {
-	l := r.db.entries[s].LSA
-	l.Age = ospf.MaxAge
-	r.install(s, l, nil)
-}
-
-// ageBy makes sure that age is called no later than at.
-func (r *Router) ageBy(at time.Duration) {
-	if at < r.db.nextExpiry {
-		r.db.nextExpiry = at
-		r.ageTimer.Start(at - r.env.Now())
-	}
-}
-
-// age expires the LSAs that have not been refreshed in time.
-func (r *Router) age() {
-	r.db.nextExpiry = machine.Never
-	for s := range r.db.entries {
-		switch e := &r.db.entries[s]; {
-		case !e.present || e.Expired():
-		case e.expiry() <= r.env.Now():
-			r.expire(slot(s))
-		default:
-			r.ageBy(e.expiry())
-		}
-	}
-}
-
-// purge deletes the expired LSAs that no neighbour can still need (RFC 2328 §14).
-func (r *Router) purge() {
-	if r.synchronising() {
-		return
-	}
-	r.expired = slices.DeleteFunc(r.expired, func(s slot) bool {
-		e := &r.db.entries[s]
-		switch {
-		case !e.present || !e.Expired():
-			return true
-		case slices.ContainsFunc(r.neighbours, func(n *neighbour) bool { return n.unacked.has(s) }):
-			return false
-		case r.originates(s) && e.Seq != ospf.MaxSeq:
-			return true // the next instance is about to replace it, and needs its sequence number
-		}
-		e.present, e.Body = false, nil
-		r.changed = r.changed || r.originates(s)
-		return true
-	})
-}
-
-func (r *Router) synchronising() bool {
-	return slices.ContainsFunc(r.neighbours, func(n *neighbour) bool { return n.state == exchange || n.state == loading })
 }

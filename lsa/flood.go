@@ -80,6 +80,23 @@ func (n *neighbour) receiveOlder(s slot, ours *entry) {
 	}
 }
 
+// install stores an instance, shows it in the view, and floods it to every neighbour but from.
+func (r *Router) install(s slot, l ospf.LSA, from *neighbour) {
+	e := &r.db.entries[s]
+	if l.Expired() && (!e.present || !e.Expired()) {
+		r.expired = append(r.expired, s)
+	}
+	*e = entry{LSA: l, installed: r.env.Now(), present: true}
+	if !l.Expired() {
+		r.ageBy(e.expiry())
+	}
+	r.learn(&e.LSA)
+	for _, n := range r.neighbours {
+		n.flood(s, &e.Header, n == from)
+	}
+	r.wake()
+}
+
 // flood offers the neighbour an instance that has just been installed (RFC 2328 §13.3).
 func (n *neighbour) flood(s slot, h *ospf.Header, isSender bool) {
 	if n.state < exchange {

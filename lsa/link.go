@@ -24,7 +24,10 @@ type link struct {
 	everUp         bool // it has been advertised as up, so start-up is over
 }
 
-func (l *link) up() bool { return l.usable && (l.Border() || l.neighbour.state == full) }
+// adjacent reports whether the link has a Full adjacency, or needs none.
+func (l *link) adjacent() bool { return l.Border() || l.neighbour.state == full }
+
+func (l *link) up() bool { return l.usable && l.adjacent() }
 
 func (l *link) metres() uint32 { return uint32(min(math.Round(l.Km*metresPerKm), ospf.Unusable-1)) }
 

@@ -3,7 +3,6 @@ package lsa
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
@@ -244,7 +243,11 @@ func (w *network) disagreement() string {
 		if !n.router.Settled() {
 			return fmt.Sprintf("%v has not settled", n.id)
 		}
-		if known := len(slices.Collect(n.view.Links())); known != len(ports) {
+		known := 0
+		for range n.view.Links() {
+			known++
+		}
+		if known != len(ports) {
 			return fmt.Sprintf("%v knows %d links of %d", n.id, known, len(ports))
 		}
 		for _, p := range ports {

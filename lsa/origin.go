@@ -32,7 +32,10 @@ func (o origin) waiting() bool { return o.forced || o.held }
 func (r *Router) addOrigins() {
 	add := func(key ospf.Key, l *link) {
 		r.db.add(key)
-		r.origins = append(r.origins, origin{link: l, forced: true})
+		// An interior link waits for its adjacency, which spares the domain a flood
+		// to say that it is down. If none forms, the refresh says so.
+		first := origin{link: l, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
+		r.origins = append(r.origins, first)
 	}
 	add(ospf.RouterKey(r.env.Self), nil)
 	add(ospf.TEKey(r.env.Self, 0), nil)
@@ -59,9 +62,8 @@ func (r *Router) originate() {
 	now, next := r.env.Now(), machine.Never
 	for i := range r.origins {
 		o := &r.origins[i]
-		flipped := o.link != nil && o.link.up() != o.link.advertisedUp
 		o.held = o.link != nil && r.significant(o.link)
-		if due := flipped || now >= o.refreshAt || o.held && now >= o.allowedAt; due || o.forced {
+		if o.forced || r.urgent(slot(i)) || now >= o.refreshAt || o.held && now >= o.allowedAt {
 			r.issue(slot(i))
 		}
 		switch {
@@ -75,6 +77,12 @@ func (r *Router) originate() {
 	if next != machine.Never {
 		r.originTimer.Start(next - now)
 	}
+}
+
+// urgent reports whether an LSA's link has gone up or down, or has just got its first adjacency.
+func (r *Router) urgent(s slot) bool {
+	l := r.origins[s].link
+	return l != nil && (l.up() != l.advertisedUp || l.adjacent() && !r.db.entries[s].present)
 }
 
 // issue floods the next instance of one of the router's own LSAs. When the

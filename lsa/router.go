@@ -8,6 +8,7 @@ package lsa
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/scenario"
@@ -36,9 +37,10 @@ type Router struct {
 	links      []link       // by port, from 1
 	neighbours []*neighbour // of the interior links
 	db         database
-	origins    []origin // the router's own LSAs: see routerOrigin
-	changed    bool     // some of them may need a new instance
-	expired    []slot   // at MaxAge, and kept until every neighbour knows
+	origins    []origin      // the router's own LSAs: see routerOrigin
+	changed    bool          // some of them may need a new instance
+	nextExpiry time.Duration // no LSA reaches MaxAge before this
+	expired    []slot        // at MaxAge, and kept until every neighbour knows
 
 	flushTimer, helloTimer, ackTimer, originTimer, ageTimer *machine.Timer
 
@@ -52,7 +54,7 @@ func New(env *machine.Env, cfg Config, view *routing.View) *Router {
 	if t := cfg.Timers; min(t.Hello, t.Dead, t.Retransmit) <= 0 {
 		panic("lsa: the Hello, Dead and Retransmit intervals must be positive")
 	}
-	r := &Router{env: env, cfg: cfg, view: view, db: newDatabase()}
+	r := &Router{env: env, cfg: cfg, view: view, db: newDatabase(), nextExpiry: machine.Never}
 	r.out = ospf.Packet{Router: env.Self, Area: backbone}
 	r.flushTimer = env.NewTimer(r.flush)
 	r.helloTimer = env.NewTimer(r.greet)
