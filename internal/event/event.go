@@ -1,0 +1,52 @@
+// Package event defines what nodes tell the outside world. Nothing that a
+// node does depends on who listens.
+package event
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+// Kind is a kind of event.
+type Kind uint8
+
+// Kinds of event.
+const (
+	// Sent: the node sent Datagram.
+	Sent Kind = iota
+	// Connected and Disconnected: the node's switch set or removed CrossConnect.
+	Connected
+	Disconnected
+	// Converged: for the first time, the node's database holds every link of its domain.
+	Converged
+
+	// Established and Blocked are a head end's answer to the request for Connection.
+	Established
+	Blocked
+	// Released: the head end has begun to tear Connection down.
+	Released
+	// Crankback: a head end or entry border tries again after a refusal.
+	Crankback
+	// Failed: a head end or entry border has learnt that Connection is broken.
+	Failed
+	// Restored: it has a new route for it.
+	Restored
+	// Stranded: the head end found no new route in this round.
+	Stranded
+	// Reverted: Connection is back on its first route.
+	Reverted
+)
+
+// Event is one thing that happened at a node.
+type Event struct {
+	Kind Kind
+	At   time.Duration
+	Node int // index into the network's nodes
+
+	Connection   uint32
+	Cause        result.Cause
+	CrossConnect fabric.CrossConnect
+	Datagram     []byte
+}

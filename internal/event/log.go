@@ -1,0 +1,42 @@
+package event
+
+import "github.com/rs/zerolog"
+
+var kinds = [...]struct {
+	text  string
+	level zerolog.Level
+}{
+	Sent:         {"sent", zerolog.TraceLevel},
+	Connected:    {"cross-connected", zerolog.TraceLevel},
+	Disconnected: {"disconnected", zerolog.TraceLevel},
+	Converged:    {"converged", zerolog.DebugLevel},
+	Established:  {"established", zerolog.DebugLevel},
+	Blocked:      {"blocked", zerolog.InfoLevel},
+	Released:     {"released", zerolog.DebugLevel},
+	Crankback:    {"cranking back", zerolog.DebugLevel},
+	Failed:       {"failed", zerolog.InfoLevel},
+	Restored:     {"restored", zerolog.InfoLevel},
+	Stranded:     {"not restored", zerolog.InfoLevel},
+	Reverted:     {"reverted", zerolog.InfoLevel},
+}
+
+func (k Kind) String() string { return kinds[k].text }
+
+// Log writes the event to its node's log.
+func (e *Event) Log(log *zerolog.Logger) {
+	line := log.WithLevel(kinds[e.Kind].level)
+	if !line.Enabled() {
+		return
+	}
+	line.Stringer("uptime", e.At)
+	if e.Connection != 0 {
+		line.Uint32("connection", e.Connection)
+	}
+	if e.Cause != "" {
+		line.Str("cause", string(e.Cause))
+	}
+	if e.Kind == Connected || e.Kind == Disconnected {
+		line.Stringer("in", e.CrossConnect.In).Stringer("out", e.CrossConnect.Out)
+	}
+	line.Msg(e.Kind.String())
+}

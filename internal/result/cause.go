@@ -1,0 +1,29 @@
+package result
+
+// Cause is why a request was blocked: what its last attempt ran into.
+type Cause string
+
+// Causes of blocking.
+const (
+	NoRoute      Cause = "no_route"      // the head end knew of no route with a free channel
+	Admission    Cause = "admission"     // a hop refused what the head end's stale view had shown as free
+	Contention   Cause = "contention"    // another set-up won a race for the channel
+	RemoteDomain Cause = "remote_domain" // another domain refused, for reasons that it keeps to itself
+	Timeout      Cause = "timeout"       // no answer came
+	NodeDown     Cause = "node_down"     // the head end's controller was not running
+)
+
+// Causes lists the keys that Requests.ByCause may have.
+var Causes = []string{
+	string(NoRoute), string(Admission), string(Contention), string(RemoteDomain), string(Timeout), string(NodeDown),
+}
+
+// Passed reports whether no invariant was broken and every expectation was met.
+func (r *Result) Passed() bool {
+	for _, e := range r.Expectations {
+		if !e.Met {
+			return false
+		}
+	}
+	return len(r.Violations) == 0
+}

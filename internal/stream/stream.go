@@ -1,0 +1,33 @@
+// Package stream derives independent random streams from a run's seed. What
+// one request or node draws never shifts another's draws, so all engines and
+// policies face the same requests.
+package stream
+
+import "math/rand/v2"
+
+// Purpose keeps apart the streams that share their other keys.
+type Purpose uint64
+
+// Purposes. Their values are part of what a seed means: add to the end.
+const (
+	Request  Purpose = iota // keyed by the request's number
+	TieBreak                // by the request's number, the deciding node and the attempt
+	Jitter                  // by the node and its count of restarts
+)
+
+// New returns the stream for a purpose and its keys.
+func New(seed uint64, purpose Purpose, keys ...uint64) *rand.Rand {
+	state := mix(mix(seed) + uint64(purpose))
+	for _, key := range keys {
+		state = mix(state + key)
+	}
+	return rand.New(rand.NewPCG(state, mix(state)))
+}
+
+// mix is one step of SplitMix64.
+func mix(x uint64) uint64 {
+	x += 0x9E3779B97F4A7C15
+	x = (x ^ x>>30) * 0xBF58476D1CE4E5B9
+	x = (x ^ x>>27) * 0x94D049BB133111EB
+	return x ^ x>>31
+}
