@@ -1,0 +1,194 @@
+package signaling
+
+import (
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+// port books the channels of one link. Both ends keep the books of both fibres.
+type port struct {
+	machine.Interface
+	freeOut, freeIn spectrum.Set
+	legs            []*leg // oldest first
+	dark            bool   // no light comes in
+	changed         bool   // freeOut has yet to be published
+}
+
+func newPort(i machine.Interface) *port {
+	return &port{Interface: i, freeOut: spectrum.Full(i.Channels), freeIn: spectrum.Full(i.Channels)}
+}
+
+// near and far name the two ends of the port's link.
+func (p *port) near(self ipv4.Addr) rsvp.Interface {
+	return rsvp.Interface{Router: self, ID: uint32(p.Port)}
+}
+
+func (p *port) far() rsvp.Interface { return rsvp.Interface{Router: p.Peer, ID: uint32(p.PeerPort)} }
+
+// fibres says which of a link's two fibres a leg of the session uses.
+func (sess *session) fibres(facing side) (out, in bool) {
+	return facing == downstream || sess.bidirectional, facing == upstream || sess.bidirectional
+}
+
+// shared returns the channels that the session already has on a link, in the
+// same direction. Its LSPs count them once (RFC 3209 §2.5).
+func (sess *session) shared(p *port, facing side) spectrum.Set {
+	var held spectrum.Set
+	for _, j := range sess.junctions {
+		for _, l := range *j.facing(facing) {
+			if l.link == p && l.channel != spectrum.None {
+				held.Add(l.channel)
+			}
+		}
+	}
+	return held
+}
+
+// usable returns a new set of the channels that a leg of the session could have on a link.
+func (sess *session) usable(p *port, facing side) spectrum.Set {
+	var usable spectrum.Set
+	switch out, in := sess.fibres(facing); {
+	case out && in:
+		usable = p.freeOut.Intersect(p.freeIn)
+	case out:
+		usable = p.freeOut.Clone()
+	default:
+		usable = p.freeIn.Clone()
+	}
+	for c := range sess.shared(p, facing).All() {
+		usable.Add(c)
+	}
+	return usable
+}
+
+// pick chooses among usable channels: one that costs nothing because the
+// session has it already, or else the first fit.
+func (sess *session) pick(p *port, facing side, usable spectrum.Set) spectrum.Channel {
+	if c := usable.Intersect(sess.shared(p, facing)).First(); c != spectrum.None {
+		return c
+	}
+	return usable.First()
+}
+
+// book gives a leg a channel that is usable for it.
+func (s *Speaker) book(l *leg, c spectrum.Channel) {
+	l.channel = c
+	s.account(l, c, (*spectrum.Set).Remove)
+}
+
+// unbook takes a leg's channel away, and frees it unless another leg shares it.
+func (s *Speaker) unbook(l *leg) {
+	c := l.channel
+	l.channel = spectrum.None
+	if c != spectrum.None && !l.junction.session.shared(l.link, l.side).Has(c) {
+		s.account(l, c, (*spectrum.Set).Add)
+	}
+}
+
+func (s *Speaker) account(l *leg, c spectrum.Channel, change func(*spectrum.Set, spectrum.Channel)) {
+	out, in := l.junction.session.fibres(l.side)
+	if in {
+		change(&l.link.freeIn, c)
+	}
+	if out {
+		change(&l.link.freeOut, c)
+		l.link.changed = true
+		s.publishing.StartIfIdle(0)
+	}
+}
+
+// converts reports whether a connection may change channel between two links.
+// On the transparent layer only borders convert, and only what crosses the border.
+func (s *Speaker) converts(in, out *port) bool {
+	return !s.cfg.Transparent || in.Border() || out.Border()
+}
+
+// rivals returns our own set-ups that have claimed a channel towards the
+// neighbour and had no answer, provided that nothing else holds the channel.
+func (p *port) rivals(c spectrum.Channel) []*leg {
+	var rivals []*leg
+	for _, l := range p.legs {
+		if l.channel != c {
+			continue
+		}
+		if l.side == upstream || l.committed {
+			return nil
+		}
+		rivals = append(rivals, l)
+	}
+	return rivals
+}
+
+// claim books the channel that a bidirectional Path names in its upstream
+// label. When two Paths cross on a link with the same one, the node with the
+// higher ID wins (RFC 3471 §4.2): it refuses the other's Path, while the loser
+// gives way and tries another channel when that refusal arrives.
+func (s *Speaker) claim(up *leg) *refusal {
+	c, p := up.path.UpstreamLabel.Channel(), up.link
+	if usable := up.junction.session.usable(p, upstream); !usable.Has(c) {
+		rivals := p.rivals(c)
+		switch {
+		case c == spectrum.None || len(rivals) == 0:
+			return s.refusalAt(p, rsvp.UnacceptableLabel, usable)
+		case s.env.Self > p.Peer:
+			return s.refusalAt(p, rsvp.LabelAllocationFailure, usable)
+		}
+		for _, l := range rivals {
+			s.unbook(l)
+		}
+	}
+	s.book(up, c)
+	return nil
+}
+
+// offer decides what a new downstream leg's Path proposes, from the channels
+// allowed by what lies upstream (nil: any). A bidirectional LSP books one now,
+// as its upstream label must be usable at once (RFC 3473 §3.1). A
+// unidirectional one narrows the label set and books on the way back (§2.6.1).
+func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
+	sess, p := down.junction.session, down.link
+	usable := sess.usable(p, downstream)
+	offered := usable
+	if allowed != nil {
+		offered = usable.Intersect(allowed)
+	}
+	if offered.Len() == 0 {
+		return s.refusalAt(p, rsvp.LabelSetEmpty, usable)
+	}
+	path := *down.path
+	path.LabelSet = offered
+	if sess.bidirectional {
+		c := sess.pick(p, downstream, offered)
+		s.book(down, c)
+		path.LabelSet, path.UpstreamLabel = spectrum.Of(c), c.Label()
+	}
+	down.path = &path
+	return nil
+}
+
+// offered returns the channels that an upstream leg has, or may yet be given.
+func (up *leg) offered() spectrum.Set {
+	if up.channel != spectrum.None {
+		return spectrum.Of(up.channel)
+	}
+	usable := up.junction.session.usable(up.link, upstream)
+	if up.path.LabelSet == nil { // no set means any label
+		return usable
+	}
+	return usable.Intersect(up.path.LabelSet)
+}
+
+// assign books the label that a unidirectional upstream leg will be answered with.
+func (s *Speaker) assign(up *leg) *refusal {
+	j, choices := up.junction, up.offered()
+	if !j.tail && !s.converts(up.link, j.downs[0].link) {
+		choices = choices.Intersect(spectrum.Of(j.downs[0].channel))
+	}
+	if choices.Len() == 0 {
+		return s.refusalAt(up.link, rsvp.LabelAllocationFailure, j.session.usable(up.link, upstream))
+	}
+	s.book(up, j.session.pick(up.link, upstream, choices))
+	return nil
+}

@@ -1,0 +1,266 @@
+package signaling
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// phase is what an ingress is doing.
+type phase uint8
+
+const (
+	settingUp phase = iota
+	carrying
+	restoring
+	stranded // broken, and not trying just now
+	reverting
+	stopped
+)
+
+// lsp is a route that an ingress has signalled.
+type lsp struct {
+	route Route
+	leg   *leg
+}
+
+// ingress routes a connection across a domain, from its head end or from the
+// border at which it enters. Its work comes in rounds: an attempt, then a
+// bounded number of crankbacks, each avoiding all that the earlier ones ran
+// into (RFC 4920 §5.3).
+type ingress struct {
+	s        *Speaker
+	junction *junction
+	role     role
+	phase    phase
+
+	working, trial lsp // the established LSP, broken or not, and the attempt under way
+	lspID          uint16
+	queries        int
+	timer          *machine.Timer // what it waits for depends on the phase
+
+	round     round
+	reversion reversion
+}
+
+type round struct {
+	crankbacks int
+	avoid      []routing.Blockage
+	last       *refusal // the latest, if any attempt was refused
+	cause      result.Cause
+}
+
+// role is how a head end and an entry border differ.
+type role interface {
+	// path returns the next attempt's Path, still without a route.
+	path() rsvp.Message
+	// complete adds to a query what the role knows of the route elsewhere.
+	complete(q *Query)
+	// mayRetry reports whether another route from here could get round a refusal (nil: a time-out).
+	mayRetry(r *refusal) bool
+	established()
+	blocked()
+	// mayRestore reports whether a failure is to be mended here, remote being one in a later domain.
+	mayRestore(remote bool) bool
+	// strand runs when the connection is broken and a round of restoration has not mended it.
+	strand()
+}
+
+func (s *Speaker) newIngress(j *junction, r role) *ingress {
+	in := &ingress{s: s, junction: j, role: r}
+	in.timer = s.env.NewTimer(in.onTimer)
+	j.ingress = in
+	return in
+}
+
+func (in *ingress) stop() {
+	in.phase = stopped
+	in.timer.Stop()
+}
+
+func (in *ingress) onTimer() {
+	switch in.phase {
+	case carrying:
+		in.considerReverting()
+	case stranded:
+		in.startRound(restoring, in.round.remote())
+	default:
+		in.dropTrial()
+		in.round.cause = result.Timeout
+		in.retry(nil)
+	}
+}
+
+func (in *ingress) startRound(p phase, avoid []routing.Blockage) {
+	in.phase, in.round = p, round{avoid: avoid, cause: result.NoRoute}
+	in.attempt()
+}
+
+func (in *ingress) attempt() {
+	in.timer.Stop()
+	q := Query{
+		Demand:     in.demand(),
+		Connection: in.junction.session.id.Tunnel,
+		Attempt:    in.queries,
+		Head:       in.junction.session.id.Ingress,
+		Tail:       in.junction.session.id.Egress,
+	}
+	in.role.complete(&q)
+	in.queries++
+	in.s.cfg.Router.Route(q, func(route Route, found bool) {
+		switch {
+		case in.phase == stopped:
+		case found:
+			in.signal(route)
+		default:
+			in.round.avoid = nil // it has ruled everything out: the next round starts afresh
+			in.giveUp()
+		}
+	})
+}
+
+// demand brings the view of this node's own links up to date, and describes the connection to it.
+func (in *ingress) demand() routing.Demand {
+	in.s.publish()
+	d := routing.Demand{
+		From:          in.s.env.Self,
+		Bidirectional: in.junction.session.bidirectional,
+		Continuous:    in.s.cfg.Transparent,
+		Avoid:         in.round.avoid,
+	}
+	for _, j := range in.junction.session.junctions {
+		if j.ingress == nil || j.ingress.working.leg == nil {
+			continue
+		}
+		for _, l := range j.ingress.working.route.Links {
+			d.Held = append(d.Held, routing.Hop{Link: l.ID, Channel: j.ingress.working.leg.channel})
+		}
+	}
+	return d
+}
+
+func (in *ingress) signal(route Route) {
+	path := in.role.path()
+	path.ERO, path.NotifyTo = route.ero(), in.s.env.Self
+	if in.phase == reverting {
+		path.Admin = rsvp.Reflect | rsvp.Testing
+	}
+	out := in.s.port(route.Links[0].ID.Port)
+	var allowed spectrum.Set
+	if in.s.cfg.Transparent && in.junction.session.bidirectional && !out.Border() {
+		allowed = spectrum.Of(route.Wavelength)
+	}
+	down, r := in.s.extend(in.junction, out, path, allowed)
+	in.trial = lsp{route, down}
+	if r != nil {
+		in.onRefusal(r)
+		return
+	}
+	in.timer.Start(in.s.cfg.Control.SetupTimeout)
+}
+
+// onRefusal handles the end of the trial, whose state is gone.
+func (in *ingress) onRefusal(r *refusal) {
+	blockage, remote := in.locate(in.trial.route, r.Error)
+	blockage.Acceptable = r.acceptable
+	in.trial = lsp{}
+	in.round.avoid, in.round.last = append(in.round.avoid, blockage), r
+	switch {
+	case remote:
+		in.round.cause = result.RemoteDomain
+	case r.Code == rsvp.LabelAllocationFailure:
+		in.round.cause = result.Contention
+	default:
+		in.round.cause = result.Admission
+	}
+	in.retry(r)
+}
+
+// locate turns an error into something to avoid, and says whether that lies in a later domain.
+func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remote bool) {
+	if link, ok := route.linkAt(err.Interface); ok {
+		return routing.Blockage{Link: link}, false
+	}
+	tail := in.junction.session.id.Egress
+	if err.Node != 0 && !in.s.cfg.Router.Inside(err.Node) {
+		return routing.Blockage{Node: err.Node, Toward: route.after(err.Node, tail)}, true
+	}
+	if err.Node == tail {
+		return routing.Blockage{}, false // there is no way round the tail, but it may yet relent
+	}
+	return routing.Blockage{Node: err.Node}, false
+}
+
+func (in *ingress) retry(r *refusal) {
+	if in.phase == reverting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r) {
+		in.giveUp()
+		return
+	}
+	in.round.crankbacks++
+	in.report(event.Crankback)
+	in.attempt()
+}
+
+func (in *ingress) giveUp() {
+	switch in.phase {
+	case settingUp:
+		in.role.blocked()
+	case reverting:
+		in.carry()
+	default:
+		in.strand()
+	}
+}
+
+// onConnected runs whenever the switch has been set for the junction.
+func (in *ingress) onConnected() {
+	down := in.trial.leg
+	if down == nil || !down.connected || in.phase == reverting && !in.switchOver(down) {
+		return
+	}
+	was := in.phase
+	in.dropWorking()
+	in.working, in.trial = in.trial, lsp{}
+	if was == settingUp {
+		in.reversion.home = in.working.route
+	}
+	in.carry()
+	switch was {
+	case settingUp:
+		in.role.established()
+	case restoring:
+		in.report(event.Restored)
+	default:
+		in.report(event.Reverted)
+	}
+}
+
+func (in *ingress) dropTrial() {
+	if in.trial.leg != nil {
+		in.s.tearDown(in.trial.leg)
+	}
+	in.trial = lsp{}
+}
+
+func (in *ingress) dropWorking() {
+	if in.working.leg != nil {
+		in.s.tearDown(in.working.leg)
+	}
+	in.working = lsp{}
+}
+
+func (in *ingress) report(kind event.Kind) {
+	e := event.Event{Kind: kind, Connection: in.junction.session.id.Tunnel}
+	if kind == event.Blocked || kind == event.Stranded || kind == event.Crankback {
+		e.Cause = in.round.cause
+	}
+	in.s.cfg.Report(e)
+}
+
+// wait is Start for the ingress's timer, with the jitter that keeps head ends out of step.
+func (in *ingress) wait(mean time.Duration) { in.timer.Start(in.s.env.Jitter(mean, 0.5, 1.5)) }

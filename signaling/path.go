@@ -1,0 +1,160 @@
+package signaling
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+func (s *Speaker) onPath(p *port, m *rsvp.Message) {
+	if up := s.find(p, upstream, m); up != nil {
+		s.onKnownPath(up, m)
+		return
+	}
+	out, r := s.checkPath(p, m)
+	if r != nil {
+		s.sendRefusal(p, m, r)
+		return
+	}
+	j := s.mergePoint(m, out)
+	if j == nil {
+		j = s.newJunction(m.Session, m.UpstreamLabel != 0)
+		j.tail = m.Session.Egress == s.env.Self
+	}
+	up := s.addLeg(j, p, upstream, m)
+	s.heard(up, m)
+	if r = s.admit(up); r == nil {
+		r = s.carryOn(up, out)
+	}
+	if r != nil {
+		s.refuse(up, r)
+	}
+}
+
+// onKnownPath handles a refresh, or the order to switch over.
+func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
+	if m.UpstreamLabel != up.path.UpstreamLabel || !slices.Equal(m.ERO, up.path.ERO) {
+		// Our nodes never move an LSP in place, so this or our state is a stray. Light may be on ours.
+		s.sendRefusal(up.link, m, s.refusalHere(rsvp.AdmissionFailure))
+		return
+	}
+	s.heard(up, m)
+	if up.standby && m.Admin&rsvp.Testing == 0 {
+		up.standby = false
+		s.setSwitch(up.junction)
+	}
+}
+
+// checkPath vets the route of a new Path (RFC 3209 §4.3.4.1) and returns the
+// port of its next strict hop. There is none at the tail or an entry border.
+func (s *Speaker) checkPath(p *port, m *rsvp.Message) (*port, *refusal) {
+	isSelf := func(o rsvp.Subobject) bool { return o.Addr == s.env.Self }
+	switch {
+	case p.dark:
+		return nil, s.refusalAt(p, rsvp.NoRoute, nil)
+	case slices.ContainsFunc(m.RRO, isSelf):
+		return nil, s.refusalHere(rsvp.RoutingLoop)
+	case len(m.ERO) == 0 || !isSelf(m.ERO[0]):
+		return nil, s.refusalHere(rsvp.BadInitialSubobject)
+	case m.Session.Egress == s.env.Self:
+		return nil, nil
+	case len(m.ERO) == 1:
+		return nil, s.refusalHere(rsvp.BadERO)
+	case p.Border():
+		return nil, nil
+	}
+	out := s.portTo(m.ERO[1].Addr, m.ERO[1].Interface)
+	if out == nil {
+		return nil, s.refusalHere(rsvp.BadStrictNode)
+	}
+	return out, nil
+}
+
+// mergePoint returns the junction that already carries this end-to-end LSP over
+// the border link out. A repaired segment joins it, and the next domain sees no change.
+func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
+	if out == nil || !out.Border() {
+		return nil
+	}
+	down := s.legs[legKey{m.Session, origin(m), out.Port, downstream}]
+	if down == nil || down.junction.ingress != nil {
+		return nil
+	}
+	return down.junction
+}
+
+// admit checks a new upstream leg against the channels of its link.
+func (s *Speaker) admit(up *leg) *refusal {
+	sess := up.junction.session
+	if sess.bidirectional {
+		return s.claim(up)
+	}
+	if up.offered().Len() == 0 {
+		return s.refusalAt(up.link, rsvp.LabelSetEmpty, sess.usable(up.link, upstream))
+	}
+	return nil
+}
+
+// carryOn takes an admitted Path further, as the node's role requires.
+func (s *Speaker) carryOn(up *leg, out *port) *refusal {
+	j := up.junction
+	switch {
+	case j.tail || len(j.downs) > 0:
+		s.reserve(j)
+		return nil
+	case out == nil:
+		s.enterDomain(up)
+		return nil
+	}
+	var allowed spectrum.Set
+	if !s.converts(up.link, out) {
+		allowed = up.offered()
+	}
+	path := *up.path
+	path.ERO = path.ERO[1:]
+	_, r := s.extend(j, out, path, allowed)
+	return r
+}
+
+// extend sends a Path on through a port, on one of the allowed channels (nil: any).
+func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spectrum.Set) (*leg, *refusal) {
+	path.Hop = rsvp.Hop{Addr: s.env.Self, Interface: out.near(s.env.Self)}
+	path.RRO = s.record(path.RRO, out, spectrum.None, false)
+	if out.Border() {
+		path.Sender, path.Association = origin(&path), rsvp.Association{}
+	}
+	if out.dark {
+		return nil, s.refusalAt(out, rsvp.NoRoute, nil)
+	}
+	if s.find(out, downstream, &path) != nil {
+		return nil, s.refusalAt(out, rsvp.AdmissionFailure, nil)
+	}
+	down := s.addLeg(j, out, downstream, &path)
+	if r := s.offer(down, allowed); r != nil {
+		s.dropLeg(down)
+		return nil, r
+	}
+	s.advertise(down)
+	return down, nil
+}
+
+// activate tells the nodes downstream that a standby LSP is to carry the traffic.
+func (s *Speaker) activate(down *leg) {
+	path := *down.path
+	path.Admin = rsvp.Reflect
+	down.path, down.standby = &path, false
+	s.advertise(down)
+}
+
+func (s *Speaker) onPathTear(p *port, m *rsvp.Message) {
+	if up := s.find(p, upstream, m); up != nil {
+		s.dropUpstream(up)
+	}
+}
+
+// tearDown removes a downstream leg here and at the nodes beyond.
+func (s *Speaker) tearDown(down *leg) {
+	s.dropLeg(down)
+	s.send(down.link, about(rsvp.PathTear, down.path))
+}

@@ -1,0 +1,157 @@
+package signaling
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+func (s *Speaker) onResv(p *port, m *rsvp.Message) {
+	down := s.find(p, downstream, m)
+	if down == nil {
+		s.sendResvErr(p, m, rsvp.NoPathState)
+		return
+	}
+	if !s.acceptLabel(down, m.Label.Channel()) {
+		s.sendResvErr(p, m, rsvp.LabelAllocationFailure)
+		if !down.committed {
+			r := s.refusalAt(p, rsvp.LabelAllocationFailure, down.junction.session.usable(p, downstream))
+			s.tearDown(down)
+			s.refused(down, r)
+		}
+		return
+	}
+	s.heard(down, m)
+	switchedOver := down.returnStandby && !down.standby && m.Admin&rsvp.Testing == 0
+	if switchedOver {
+		down.returnStandby = false
+	}
+	first := down.resv == nil
+	down.resv, down.committed = m, true
+	if first || switchedOver {
+		s.reserve(down.junction)
+	}
+}
+
+// acceptLabel reports whether a downstream leg can use the label in a Resv, and books it if need be.
+func (s *Speaker) acceptLabel(down *leg, c spectrum.Channel) bool {
+	sess := down.junction.session
+	if sess.bidirectional || down.committed {
+		return c == down.channel && c != spectrum.None
+	}
+	if !down.path.LabelSet.Has(c) || !sess.usable(down.link, downstream).Has(c) {
+		return false
+	}
+	s.book(down, c)
+	return true
+}
+
+// reserved reports whether the junction has a reservation all the way to the tail.
+func (j *junction) reserved() bool {
+	return j.tail || slices.ContainsFunc(j.downs, func(down *leg) bool { return down.resv != nil })
+}
+
+// reserve extends the reservation from downstream to the junction's upstream legs.
+func (s *Speaker) reserve(j *junction) {
+	if !j.reserved() {
+		return
+	}
+	for _, up := range slices.Clone(j.ups) {
+		if up.channel != spectrum.None {
+			continue
+		}
+		if r := s.assign(up); r != nil {
+			s.refuse(up, r)
+		}
+	}
+	if j.head || len(j.ups) > 0 {
+		s.setSwitch(j)
+	}
+}
+
+// setSwitch brings the switch in line with a junction, which takes the switching time.
+func (s *Speaker) setSwitch(j *junction) { j.switching.Start(s.cfg.Control.Switching) }
+
+// connect runs when the switch has moved, and passes the news on. Both
+// directions are connected only now, not as the Path goes by (RFC 3473 §3.1):
+// until the neighbour has agreed to a channel, other light may still be on it.
+func (s *Speaker) connect(j *junction) {
+	for _, down := range j.downs {
+		down.connected = down.resv != nil
+		if down.standby && !j.head && !j.reverting(down) && !all(j.ups, isStandby) {
+			s.activate(down)
+		}
+	}
+	for _, up := range j.ups {
+		up.connected = j.reserved() && up.channel != spectrum.None
+	}
+	s.rewire(j.session)
+	for _, up := range j.ups {
+		if up.connected {
+			s.answer(up)
+		}
+	}
+	if j.ingress != nil {
+		j.ingress.onConnected()
+	}
+}
+
+func isStandby(l *leg) bool { return l.standby }
+
+func all(legs []*leg, holds func(*leg) bool) bool {
+	return !slices.ContainsFunc(legs, func(l *leg) bool { return !holds(l) })
+}
+
+// answer sends a Resv upstream, unless the neighbour has it already.
+func (s *Speaker) answer(up *leg) {
+	j := up.junction
+	resv := about(rsvp.Resv, up.path)
+	resv.Hop.Addr = s.env.Self // the interface is echoed: RFC 3473 §8.1.2
+	resv.Style, resv.Label = rsvp.SharedExplicit, up.channel.Label()
+	if up.standby || !j.tail && all(j.downs, func(down *leg) bool { return down.returnStandby }) {
+		resv.Admin = rsvp.Testing
+	}
+	var onward []rsvp.Subobject
+	for _, down := range j.downs {
+		if down.connected && !j.reverting(down) {
+			onward = down.resv.RRO
+		}
+	}
+	resv.RRO = s.record(onward, up.link, up.channel, j.session.bidirectional)
+	if up.resv == nil || up.resv.Admin != resv.Admin {
+		up.resv, up.committed = resv, true
+		s.advertise(up)
+	}
+}
+
+func (s *Speaker) onResvTear(p *port, m *rsvp.Message) {
+	if down := s.find(p, downstream, m); down != nil && down.resv != nil {
+		s.unreserve(down)
+	}
+}
+
+// unreserve removes a reservation and leaves the path state (RFC 2205 §3.1.6).
+func (s *Speaker) unreserve(down *leg) {
+	j := down.junction
+	down.expiry.Stop()
+	down.resv, down.connected = nil, false
+	if j.ingress != nil {
+		s.rewire(j.session)
+		j.ingress.onFailure(down, rsvp.Error{})
+		return
+	}
+	for _, up := range j.ups {
+		s.withdraw(up)
+	}
+	s.rewire(j.session)
+}
+
+// withdraw takes back the Resv sent on an upstream leg.
+func (s *Speaker) withdraw(up *leg) {
+	if up.resv != nil {
+		s.send(up.link, about(rsvp.ResvTear, up.resv))
+	}
+	up.refresh.Stop()
+	up.resv, up.connected = nil, false
+}

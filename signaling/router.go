@@ -1,0 +1,84 @@
+package signaling
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// Router makes the routing decisions of a head end or entry border.
+type Router interface {
+	// Route calls answer exactly once: at once, or after asking other domains.
+	Route(q Query, answer func(route Route, found bool))
+	// Follow returns an earlier route if it can carry the demand now.
+	Follow(d routing.Demand, route routing.Route) (routing.Route, bool)
+	// Inside reports whether a node is in this node's domain.
+	Inside(node ipv4.Addr) bool
+}
+
+// Query asks for a route across this node's domain, towards a connection's tail.
+type Query struct {
+	routing.Demand
+	Connection uint32
+	Attempt    int // queries made here for this connection before
+	Head, Tail ipv4.Addr
+	// At an entry border, Passed holds the borders behind it and Waypoints the
+	// loose hops ahead, which end with the tail.
+	Passed, Waypoints []ipv4.Addr
+}
+
+// Route is a strict route to the tail or into the next domain, with the loose hops beyond.
+type Route struct {
+	routing.Route
+	Waypoints []ipv4.Addr
+}
+
+func (r Route) same(other Route) bool {
+	return r.SameLinks(other.Route) && slices.Equal(r.Waypoints, other.Waypoints)
+}
+
+func (r Route) last() routing.Link { return r.Links[len(r.Links)-1] }
+
+// ero names each link by its far end, so that the first subobject covers the receiver (RFC 3477 §4.2).
+func (r Route) ero() []rsvp.Subobject {
+	ero := make([]rsvp.Subobject, 0, len(r.Links)+len(r.Waypoints))
+	for _, l := range r.Links {
+		ero = append(ero, rsvp.Subobject{Kind: rsvp.LinkHop, Addr: l.Reverse.Node, Interface: uint32(l.Reverse.Port)})
+	}
+	for _, node := range r.Waypoints {
+		ero = append(ero, rsvp.Subobject{Kind: rsvp.NodeHop, Addr: node, Loose: true})
+	}
+	return ero
+}
+
+// linkAt returns the link of the route that has the given interface at either end.
+func (r Route) linkAt(i rsvp.Interface) (routing.LinkID, bool) {
+	is := func(end routing.LinkID) bool { return end.Node == i.Router && uint32(end.Port) == i.ID }
+	for _, l := range r.Links {
+		if is(l.ID) || is(l.Reverse) {
+			return l.ID, true
+		}
+	}
+	return routing.LinkID{}, false
+}
+
+// after returns the waypoint that a border beyond this domain was making for.
+func (r Route) after(border, tail ipv4.Addr) ipv4.Addr {
+	borders := append([]ipv4.Addr{r.last().Reverse.Node}, r.Waypoints...)
+	if i := slices.Index(borders, border); i >= 0 && i+1 < len(borders) {
+		return borders[i+1]
+	}
+	return tail
+}
+
+func addresses(route []rsvp.Subobject) []ipv4.Addr {
+	var nodes []ipv4.Addr
+	for _, o := range route {
+		if o.Kind != rsvp.LabelHop {
+			nodes = append(nodes, o.Addr)
+		}
+	}
+	return nodes
+}

@@ -1,0 +1,169 @@
+package signaling
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+// session is all that a node keeps for one connection.
+type session struct {
+	id            rsvp.Session
+	bidirectional bool
+	junctions     []*junction
+	wired         []fabric.CrossConnect // what the switch holds for it
+}
+
+// junction joins legs across a node. It has no upstream legs at the head end,
+// and no downstream ones at the tail.
+type junction struct {
+	session    *session
+	head, tail bool
+	ups, downs []*leg
+	ingress    *ingress // set at a head end or entry border
+	switching  *machine.Timer
+}
+
+// side says which neighbour a leg faces.
+type side bool
+
+const (
+	upstream   side = false // towards the head end: Path comes in, Resv goes out
+	downstream side = true  // towards the tail: Path goes out, Resv comes in
+)
+
+type legKey struct {
+	session rsvp.Session
+	sender  rsvp.Sender
+	port    machine.Port
+	side    side
+}
+
+// leg is the path and reservation state of one LSP on one link.
+type leg struct {
+	legKey
+	junction *junction
+	link     *port
+	channel  spectrum.Channel
+	// path and resv are the latest of each, whichever way they went. They are never changed in place.
+	path, resv *rsvp.Message
+
+	// committed stays set once a Resv has crossed the link. From then on light
+	// may be on the channel, so only a tear or a time-out may free it.
+	committed bool
+	connected bool // the switch has been set for it
+	// standby marks an LSP that is set up but not yet meant to carry traffic;
+	// returnStandby, on a downstream leg, that the tail has yet to confirm the
+	// switch-over. Both only ever clear, so a late duplicate cannot undo one.
+	standby, returnStandby bool
+	// failure, on an upstream leg, is an error to repeat until the leg is torn down.
+	failure rsvp.Error
+	// relabels counts the other channels tried after the neighbour refused one.
+	relabels int
+
+	refresh, expiry *machine.Timer
+}
+
+// origin is the end-to-end LSP that a Path belongs to. An entry border gives
+// its second and later routes an identity of their own, associated with the
+// origin, as the branch node of a recovery segment does (RFC 4873 §3.2).
+func origin(path *rsvp.Message) rsvp.Sender {
+	if a := path.Association; a.Type == rsvp.Recovery {
+		return rsvp.Sender{Addr: a.Source, LSPID: a.ID}
+	}
+	return path.Sender
+}
+
+// find returns the leg that a message from p concerns, or nil.
+func (s *Speaker) find(p *port, facing side, m *rsvp.Message) *leg {
+	return s.legs[legKey{m.Session, m.Sender, p.Port, facing}]
+}
+
+func (s *Speaker) newJunction(id rsvp.Session, bidirectional bool) *junction {
+	sess := s.sessions[id]
+	if sess == nil {
+		sess = &session{id: id, bidirectional: bidirectional}
+		s.sessions[id] = sess
+	}
+	j := &junction{session: sess}
+	j.switching = s.env.NewTimer(func() { s.connect(j) })
+	sess.junctions = append(sess.junctions, j)
+	return j
+}
+
+func (j *junction) facing(sd side) *[]*leg {
+	if sd == upstream {
+		return &j.ups
+	}
+	return &j.downs
+}
+
+// addLeg creates a leg that has no channel yet.
+func (s *Speaker) addLeg(j *junction, p *port, facing side, path *rsvp.Message) *leg {
+	l := &leg{
+		legKey:   legKey{path.Session, path.Sender, p.Port, facing},
+		junction: j,
+		link:     p,
+		channel:  spectrum.None,
+		path:     path,
+		standby:  path.Admin&rsvp.Testing != 0,
+	}
+	l.returnStandby = l.standby && facing == downstream
+	l.refresh = s.env.NewTimer(func() { s.onRefresh(l) })
+	l.expiry = s.env.NewTimer(func() { s.onExpiry(l) })
+	s.legs[l.legKey] = l
+	p.legs = append(p.legs, l)
+	*j.facing(facing) = append(*j.facing(facing), l)
+	return l
+}
+
+// dropLeg forgets a leg and frees its channel, telling nobody.
+func (s *Speaker) dropLeg(l *leg) {
+	l.refresh.Stop()
+	l.expiry.Stop()
+	delete(s.legs, l.legKey)
+	remove(&l.link.legs, l)
+	remove(l.junction.facing(l.side), l)
+	if l.connected {
+		s.rewire(l.junction.session)
+	}
+	s.unbook(l)
+}
+
+// alive reports whether the leg has not been dropped.
+func (s *Speaker) alive(l *leg) bool { return s.legs[l.legKey] == l }
+
+// closeJunction tears down what lies downstream of a junction, and forgets it.
+func (s *Speaker) closeJunction(j *junction) {
+	j.switching.Stop()
+	if j.ingress != nil {
+		j.ingress.stop()
+	}
+	for len(j.ups) > 0 {
+		s.dropLeg(j.ups[0])
+	}
+	for len(j.downs) > 0 {
+		s.tearDown(j.downs[0])
+	}
+	remove(&j.session.junctions, j)
+	if len(j.session.junctions) == 0 {
+		delete(s.sessions, j.session.id)
+	}
+}
+
+// dropUpstream forgets an upstream leg, and its junction too if it was the last.
+func (s *Speaker) dropUpstream(up *leg) {
+	s.dropLeg(up)
+	if len(up.junction.ups) == 0 {
+		s.closeJunction(up.junction)
+	}
+}
+
+func remove[T comparable](list *[]T, item T) {
+	if i := slices.Index(*list, item); i >= 0 {
+		*list = slices.Delete(*list, i, i+1)
+	}
+}

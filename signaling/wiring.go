@@ -1,0 +1,116 @@
+package signaling
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/fabric"
+)
+
+// rewire makes the switch hold what the session's connected legs call for.
+// Where two LSPs want one output, at a merge point, it goes to the one that
+// carries the traffic, or else to the newer. New entries are set before old
+// ones go, so a change of route never passes through darkness here.
+func (s *Speaker) rewire(sess *session) {
+	var wanted wiring
+	client := []terminal{{endpoint: fabric.Client(sess.id.Tunnel)}}
+	for _, j := range sess.junctions {
+		ups, downs := terminals(j.ups), terminals(j.downs)
+		if j.head {
+			ups = client
+		}
+		if j.tail {
+			downs = client
+		}
+		for _, up := range ups {
+			for _, down := range downs {
+				wanted.join(sess, up, down)
+			}
+		}
+	}
+	old := sess.wired
+	sess.wired = nil
+	for _, w := range wanted {
+		sess.wired = append(sess.wired, w.CrossConnect)
+		s.cfg.Switch.Connect(w.CrossConnect)
+	}
+	for _, x := range old {
+		if wanted.index(x.Out) < 0 {
+			s.cfg.Switch.Disconnect(x.Out)
+		}
+	}
+}
+
+// terminal is one side of a cross-connect: a connected leg, or the client.
+type terminal struct {
+	endpoint               fabric.Endpoint
+	standby, returnStandby bool
+	generation             generation
+}
+
+func terminals(legs []*leg) []terminal {
+	var connected []terminal
+	for _, l := range legs {
+		if l.connected {
+			endpoint := fabric.Endpoint{Port: l.port, Channel: l.channel}
+			connected = append(connected, terminal{endpoint, l.standby, l.returnStandby, l.generation()})
+		}
+	}
+	return connected
+}
+
+// generation orders the LSPs of a session: by the head end's LSP ID, then by an entry border's.
+type generation struct{ endToEnd, segment uint16 }
+
+func (l *leg) generation() generation {
+	if o := origin(l.path); o != l.sender {
+		return generation{o.LSPID, l.sender.LSPID}
+	}
+	return generation{endToEnd: l.sender.LSPID}
+}
+
+// after allows for IDs that wrap round (RFC 1982).
+func (g generation) after(h generation) bool {
+	return cmp.Or(int16(g.endToEnd-h.endToEnd), int16(g.segment-h.segment)) > 0
+}
+
+type wire struct {
+	fabric.CrossConnect
+	standby    bool
+	generation generation
+}
+
+// wiring holds the best claim to each output.
+type wiring []wire
+
+// join claims the outputs of an LSP through the node. On a switch-over the
+// forward direction rolls as the Path goes by and the reverse as the Resv comes
+// back: each in the order that its light travels, so the new input is always lit.
+func (ws *wiring) join(sess *session, up, down terminal) {
+	g := down.generation
+	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.after(g) {
+		g = up.generation
+	}
+	forward := fabric.CrossConnect{In: up.endpoint, Out: down.endpoint, Connection: sess.id.Tunnel}
+	ws.claim(wire{forward, up.standby || down.standby, g})
+	if sess.bidirectional {
+		reverse := fabric.CrossConnect{In: down.endpoint, Out: up.endpoint, Connection: sess.id.Tunnel}
+		ws.claim(wire{reverse, up.standby || down.returnStandby, g})
+	}
+}
+
+func (ws *wiring) claim(w wire) {
+	i := ws.index(w.Out)
+	if i < 0 {
+		*ws = append(*ws, w)
+		return
+	}
+	held := &(*ws)[i]
+	if held.standby && !w.standby || held.standby == w.standby && !held.generation.after(w.generation) {
+		*held = w
+	}
+}
+
+func (ws *wiring) index(out fabric.Endpoint) int {
+	return slices.IndexFunc(*ws, func(w wire) bool { return w.Out == out })
+}
