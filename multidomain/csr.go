@@ -1,0 +1,40 @@
+package multidomain
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// nearestEntry is concatenated shortest path routing (CSR) at the tree's
+// source: of the next domains closest to the tail, it returns the entry border
+// that is fewest hops away. Passed holds the nodes known to lie behind.
+func (t trip) nearestEntry(at ipv4.Addr, tree *routing.Tree, passed []ipv4.Addr, avoid []routing.Blockage, ties *rand.Rand) (ipv4.Addr, bool) {
+	var visited []int
+	for _, node := range passed {
+		if d := t.domain(node); !slices.Contains(visited, d) {
+			visited = append(visited, d)
+		}
+	}
+	entries := slices.DeleteFunc(t.next(at, t.budget-len(visited)), func(entry ipv4.Addr) bool {
+		_, reachable := tree.Hops(entry)
+		refused := slices.ContainsFunc(avoid, func(b routing.Blockage) bool { return b.Node == entry })
+		return !reachable || refused || slices.Contains(visited, t.domain(entry))
+	})
+	if len(entries) == 0 {
+		return 0, false
+	}
+	shuffle(entries, ties)
+	return slices.MinFunc(entries, func(a, b ipv4.Addr) int {
+		hopsA, _ := tree.Hops(a)
+		hopsB, _ := tree.Hops(b)
+		return cmp.Or(cmp.Compare(t.toGo(a), t.toGo(b)), cmp.Compare(hopsA, hopsB))
+	}), true
+}
+
+func shuffle[T any](s []T, r *rand.Rand) {
+	r.Shuffle(len(s), func(i, j int) { s[i], s[j] = s[j], s[i] })
+}

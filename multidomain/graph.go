@@ -1,0 +1,116 @@
+// Package multidomain chooses the borders at which a connection crosses from
+// one domain to the next, by the three schemes in section 7.3 of Zhang,
+// "Resource Management for Dynamic Optical Networks" (2011).
+//
+// Under CSR each domain takes its nearest exit. Under E2E and nE2E the head end
+// learns, over PCEP, the length of the shortest available path between the
+// other domains' borders, and takes the shortest combination.
+//
+// The choices are plain functions of a Graph and of path lengths. A Router
+// carries them out at one node.
+package multidomain
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
+
+const unreachable = 1 << 20
+
+// Graph is all that a node is told of the world beyond its domain: the
+// domains' address blocks and the links between them. It never changes.
+type Graph struct {
+	blocks    []ipv4.Addr
+	crossings [][]crossing  // out of each domain
+	borders   [][]ipv4.Addr // of each domain
+	entries   [][]ipv4.Addr // the other domains' borders that each one has a link to
+	distance  [][]int       // fewest crossings between two domains
+}
+
+type crossing struct{ exit, entry ipv4.Addr }
+
+// NewGraph extracts the domain-level graph from a network.
+func NewGraph(p *plant.Plant) *Graph {
+	n := len(p.Blocks)
+	g := &Graph{
+		blocks:    p.Blocks,
+		crossings: make([][]crossing, n),
+		borders:   make([][]ipv4.Addr, n),
+		entries:   make([][]ipv4.Addr, n),
+	}
+	for _, l := range p.Links {
+		if p.IsBorder(l) {
+			g.add(crossing{p.Addrs[l.A], p.Addrs[l.B]})
+			g.add(crossing{p.Addrs[l.B], p.Addrs[l.A]})
+		}
+	}
+	for d := range n {
+		g.distance = append(g.distance, g.distancesFrom(d))
+	}
+	return g
+}
+
+func (g *Graph) add(c crossing) {
+	d := g.domain(c.exit)
+	g.crossings[d] = append(g.crossings[d], c)
+	if !slices.Contains(g.borders[d], c.exit) {
+		g.borders[d] = append(g.borders[d], c.exit)
+	}
+	if !slices.Contains(g.entries[d], c.entry) {
+		g.entries[d] = append(g.entries[d], c.entry)
+	}
+}
+
+func (g *Graph) distancesFrom(d int) []int {
+	distance := slices.Repeat([]int{unreachable}, len(g.blocks))
+	distance[d] = 0
+	for queue := []int{d}; len(queue) > 0; queue = queue[1:] {
+		for _, entry := range g.entries[queue[0]] {
+			if next := g.domain(entry); distance[next] == unreachable {
+				distance[next] = distance[queue[0]] + 1
+				queue = append(queue, next)
+			}
+		}
+	}
+	return distance
+}
+
+// domain returns the domain whose block holds an address.
+func (g *Graph) domain(node ipv4.Addr) int {
+	i, exact := slices.BinarySearch(g.blocks, node)
+	if exact {
+		return i
+	}
+	return max(i-1, 0)
+}
+
+// trip is a connection's way through the domains.
+type trip struct {
+	*Graph
+	head, tail ipv4.Addr
+	budget     int // crossings allowed
+}
+
+// trip allows slack crossings beyond the fewest possible. A route that never
+// re-enters a domain has fewer crossings than there are domains.
+func (g *Graph) trip(head, tail ipv4.Addr, slack int) trip {
+	t := trip{Graph: g, head: head, tail: tail}
+	t.budget = min(t.toGo(head)+slack, len(g.blocks)-1)
+	return t
+}
+
+// toGo is the fewest crossings from a node to the tail.
+func (t trip) toGo(node ipv4.Addr) int { return t.distance[t.domain(t.tail)][t.domain(node)] }
+
+// next returns the waypoints that may follow a node, with so many crossings
+// left: the tail if it is in the same domain, or else entry borders.
+func (t trip) next(node ipv4.Addr, left int) []ipv4.Addr {
+	if t.toGo(node) == 0 {
+		return []ipv4.Addr{t.tail}
+	}
+	return slices.DeleteFunc(slices.Clone(t.entries[t.domain(node)]), func(entry ipv4.Addr) bool {
+		return t.domain(entry) == t.domain(t.head) || 1+t.toGo(entry) > left
+	})
+}

@@ -1,0 +1,180 @@
+package multidomain
+
+import (
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+)
+
+const (
+	firstEphemeralPort = 49152
+	ephemeralPorts     = 16384
+	tcpTTL             = 64
+)
+
+// endpoint runs a node's PCEP sessions (RFC 5440), as client and as server. A
+// client opens one when it first needs it and drops it when a request times
+// out, so sessions need no keepalives (§7.3 allows none).
+//
+// Each session is a TCP connection of its own from an ephemeral port, where §5
+// asks for port 4189 at both ends: that is how a server tells a new connection
+// from an old one without the handshake, which is not emulated.
+type endpoint struct {
+	env      *machine.Env
+	serve    func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
+	clients  map[ipv4.Addr]*session // by server
+	servers  map[ipv4.Addr]*session // by client
+	sessions int                    // opened so far, from a random start
+	lastID   uint32
+}
+
+type session struct {
+	peer ipv4.Addr
+	tcp  ipv4.Segment // the header of the next segment
+	up   bool
+	// calls are the client's unanswered requests. They wait here until the session is up.
+	calls []*call
+}
+
+type call struct {
+	requests []pcep.Request
+	session  *session
+	timer    *machine.Timer
+	done     func([]pcep.Response)
+}
+
+func newEndpoint(env *machine.Env, serve func(ipv4.Addr, []pcep.Request, func([]pcep.Response))) *endpoint {
+	return &endpoint{
+		env: env, serve: serve, sessions: env.Rand.IntN(ephemeralPorts),
+		clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{},
+	}
+}
+
+// request calls done with the responses in the order of the requests, or with nil after the time-out.
+func (e *endpoint) request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
+	c := &call{requests: slices.Clone(requests), done: done}
+	for i := range c.requests {
+		e.lastID++
+		c.requests[i].ID = e.lastID
+	}
+	c.timer = e.env.After(timeout, func() {
+		c.leave()
+		e.reset(c.session)
+		done(nil)
+	})
+	e.place(server, c)
+}
+
+func (c *call) leave() {
+	c.timer.Stop()
+	c.session.calls = slices.DeleteFunc(c.session.calls, func(other *call) bool { return other == c })
+}
+
+func (e *endpoint) place(server ipv4.Addr, c *call) {
+	s := e.clients[server]
+	if s == nil {
+		e.sessions++
+		port := uint16(firstEphemeralPort + e.sessions%ephemeralPorts)
+		s = &session{peer: server, tcp: ipv4.Segment{SrcPort: port, DstPort: pcep.Port, Seq: 1, Ack: 1}}
+		e.clients[server] = s
+		e.sendOpen(s)
+	}
+	c.session, s.calls = s, append(s.calls, c)
+	if s.up {
+		e.send(s, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
+	}
+}
+
+// reset gives a client's session up, and moves its other requests to a new one.
+func (e *endpoint) reset(s *session) {
+	delete(e.clients, s.peer)
+	for _, c := range s.calls {
+		e.place(s.peer, c)
+	}
+}
+
+func (e *endpoint) sendOpen(s *session) {
+	e.send(s, pcep.Message{Type: pcep.Open, Session: pcep.Session{ID: uint8(e.sessions)}})
+}
+
+func (e *endpoint) send(s *session, m pcep.Message) {
+	data := m.Append(nil)
+	e.env.Send(machine.Routed, s.peer, ipv4.TCP, tcpTTL, s.tcp.Append(nil, e.env.Self, s.peer, data))
+	s.tcp.Seq += uint32(len(data))
+}
+
+// accept takes in the next segment of the stream. After a gap, which only a
+// partition leaves, the stream stalls until the client gives it up.
+func (s *session) accept(segment ipv4.Segment, data []byte) bool {
+	if segment.Seq != s.tcp.Ack {
+		return false
+	}
+	s.tcp.Ack += uint32(len(data))
+	return true
+}
+
+func (e *endpoint) receive(h ipv4.Header, payload []byte) error {
+	segment, data, err := ipv4.ParseSegment(h, payload)
+	if err != nil {
+		return err
+	}
+	m, err := pcep.Decode(data)
+	if err != nil {
+		return err
+	}
+	if segment.DstPort == pcep.Port {
+		e.fromClient(h.Src, segment, data, m)
+	} else if s := e.clients[h.Src]; s != nil && s.tcp.SrcPort == segment.DstPort {
+		e.fromServer(s, segment, data, m)
+	}
+	return nil
+}
+
+func (e *endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) {
+	s := e.servers[client]
+	known := s != nil && s.tcp.DstPort == segment.SrcPort
+	if !known {
+		s = &session{peer: client, tcp: ipv4.Segment{SrcPort: pcep.Port, DstPort: segment.SrcPort, Seq: segment.Ack, Ack: segment.Seq}}
+	}
+	switch {
+	case !s.accept(segment, data):
+	case m.Type == pcep.Open:
+		e.servers[client] = s
+		e.sendOpen(s)
+		e.send(s, pcep.Message{Type: pcep.Keepalive})
+	case !known: // this node has restarted; Close stands in for TCP's reset
+		e.send(s, pcep.Message{Type: pcep.Close, Reason: pcep.NoExplanation})
+	case m.Type == pcep.PCReq && len(m.Requests) > 0:
+		e.serve(client, m.Requests, func(responses []pcep.Response) {
+			for i := range responses {
+				responses[i].ID = m.Requests[i].ID
+			}
+			e.send(s, pcep.Message{Type: pcep.PCRep, Responses: responses})
+		})
+	}
+}
+
+func (e *endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
+	switch {
+	case m.Type == pcep.Close:
+		e.reset(s)
+	case !s.accept(segment, data):
+	case m.Type == pcep.Open:
+		e.send(s, pcep.Message{Type: pcep.Keepalive})
+	case m.Type == pcep.Keepalive && !s.up:
+		s.up = true
+		for _, c := range s.calls {
+			e.send(s, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
+		}
+	case m.Type == pcep.PCRep:
+		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
+		if i := slices.IndexFunc(s.calls, func(c *call) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
+			c := s.calls[i]
+			c.leave()
+			c.done(m.Responses)
+		}
+	}
+}

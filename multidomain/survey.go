@@ -1,0 +1,142 @@
+package multidomain
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+const (
+	// requestsPerMessage keeps a PCReq and its PCRep within one segment.
+	requestsPerMessage = 32
+	// tries is how many borders are asked in turn before a domain counts as having no path.
+	tries = 2
+	// shunFor is how many time-outs long a silent border stays last in line.
+	shunFor = 30
+)
+
+// survey asks every other domain that the trip could cross, all at once, for the lengths of its spans.
+func (r *Router) survey(t trip, q signaling.Query, done func(lengths)) {
+	var batches [][]pcep.Request
+	for _, s := range t.spans() {
+		if r.Inside(s.from) {
+			continue
+		}
+		last := len(batches) - 1
+		if last < 0 || len(batches[last]) == requestsPerMessage || t.domain(batches[last][0].From) != t.domain(s.from) {
+			batches, last = append(batches, nil), last+1
+		}
+		batches[last] = append(batches[last], pcep.Request{
+			From: s.from, To: s.to, Bidirectional: q.Bidirectional, Bandwidth: spectrum.ChannelRate, Metric: r.metric(),
+		})
+	}
+	known, waiting := lengths{}, len(batches)
+	if waiting == 0 {
+		done(known)
+	}
+	for _, batch := range batches {
+		r.ask(batch, tries, func(responses []pcep.Response) {
+			for i, response := range responses {
+				if !response.NoPath {
+					known[span{batch[i].From, batch[i].To}] = response.Cost
+				}
+			}
+			if waiting--; waiting == 0 {
+				done(known)
+			}
+		})
+	}
+}
+
+func (r *Router) metric() pcep.Metric {
+	if r.yardstick.meanHops == 0 {
+		return pcep.HopCount
+	}
+	return pcep.TEMetric
+}
+
+// ask puts requests about one other domain to a border of it. Only borders
+// speak to other domains, so an interior node asks through one of its own.
+// Done gets a response for each request.
+func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Response)) {
+	g := r.cfg.Graph
+	borders, timeout := g.borders[g.domain(r.env.Self)], r.cfg.Timeout
+	if slices.Contains(borders, r.env.Self) {
+		borders = g.borders[g.domain(requests[0].From)]
+	} else {
+		timeout *= tries + 1 // the relay may have to try several
+	}
+	peer := r.bestBorder(borders)
+	r.pcep.request(peer, requests, timeout, func(responses []pcep.Response) {
+		if responses != nil {
+			done(responses)
+			return
+		}
+		r.silent[peer] = r.env.Now()
+		if triesLeft > 1 {
+			r.ask(requests, triesLeft-1, done)
+		} else {
+			done(noPaths(requests))
+		}
+	})
+}
+
+// bestBorder prefers a border that has not been silent of late, and then the nearest.
+func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
+	tree := r.view.Search(routing.Demand{From: r.env.Self, IgnoreBorderLoad: true})
+	hops := func(b ipv4.Addr) int {
+		if h, ok := tree.Hops(b); ok {
+			return h
+		}
+		return unreachable
+	}
+	silence := func(b ipv4.Addr) time.Duration {
+		if at, ok := r.silent[b]; ok && r.env.Now()-at < shunFor*r.cfg.Timeout {
+			return at
+		}
+		return 0
+	}
+	return slices.MinFunc(borders, func(a, b ipv4.Addr) int {
+		return cmp.Or(cmp.Compare(silence(a), silence(b)), cmp.Compare(hops(a), hops(b)))
+	})
+}
+
+// serve answers a PCReq at a border: from the view if it is about this domain,
+// or else by passing it on for a node of this domain.
+func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response)) {
+	switch {
+	case r.Inside(requests[0].From):
+		reply(r.compute(requests))
+	case r.Inside(client):
+		r.ask(requests, tries, reply)
+	default:
+		reply(noPaths(requests))
+	}
+}
+
+// compute tells the length of each path and nothing of its course: the route holds the two ends alone.
+func (r *Router) compute(requests []pcep.Request) []pcep.Response {
+	responses, known := noPaths(requests), lengths{}
+	var tree *routing.Tree
+	for i, req := range requests {
+		if i == 0 || req.From != requests[i-1].From || req.Bidirectional != requests[i-1].Bidirectional {
+			tree = r.view.Search(routing.Demand{From: req.From, Bidirectional: req.Bidirectional, Continuous: r.cfg.Transparent})
+		}
+		s := span{req.From, req.To}
+		known.measure(r.cfg.Graph, s, tree, r.yardstick)
+		if length, ok := known[s]; ok {
+			responses[i] = pcep.Response{Route: []ipv4.Addr{s.from, s.to}, Metric: r.metric(), Cost: length}
+		}
+	}
+	return responses
+}
+
+func noPaths(requests []pcep.Request) []pcep.Response {
+	return slices.Repeat([]pcep.Response{{NoPath: true}}, len(requests))
+}
