@@ -1,0 +1,104 @@
+package actors
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/lsa"
+	"github.com/roadmlab/roadmlab/multidomain"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// controller is a node's protocols, wired together. They know the node's own
+// links and the domain-level graph; the rest they learn from packets.
+type controller struct {
+	env     *machine.Env
+	view    routing.View
+	ospf    *lsa.Router
+	router  *multidomain.Router
+	speaker *signaling.Speaker
+
+	// Packets wait in the inbox for the one processor, which takes processing for each.
+	inbox      []Input
+	processor  *machine.Timer
+	processing time.Duration
+}
+
+func newController(n *node, now time.Duration) *controller {
+	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
+	self, transparent := n.Plant.Addrs[n.index], sc.Layer == scenario.Transparent
+	c := &controller{
+		env:        machine.NewEnv(self, now, stream.New(sc.Seed, stream.Jitter, uint64(self)), n.log),
+		processing: sc.Control.Processing,
+	}
+	c.processor = c.env.NewTimer(c.processNext)
+	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, Timers: sc.Control.LSA}, &c.view)
+	c.router = multidomain.NewRouter(c.env, multidomain.Config{
+		Graph:       n.graph,
+		Routing:     sc.Routing,
+		Transparent: transparent,
+		MeanHops:    n.meanHops[n.Plant.Nodes[n.index].Domain],
+		Seed:        sc.Seed,
+		Timeout:     sc.Control.PCEP.Timeout,
+	}, &c.view)
+	c.speaker = signaling.New(c.env, signaling.Config{
+		Interfaces:  interfaces,
+		Transparent: transparent,
+		Control:     sc.Control,
+		Recovery:    sc.Recovery,
+		Switch:      n.fabric,
+		Router:      c.router,
+		LinkState:   c.ospf,
+		Report:      n.report,
+	})
+	return c
+}
+
+func (c *controller) receive(packet Input) {
+	if c.processing == 0 {
+		c.process(packet)
+		return
+	}
+	c.inbox = append(c.inbox, packet)
+	c.processor.StartIfIdle(c.processing)
+}
+
+func (c *controller) processNext() {
+	packet := c.inbox[0]
+	if len(c.inbox) == 1 {
+		c.inbox = c.inbox[:0]
+	} else {
+		c.inbox = c.inbox[1:]
+	}
+	c.process(packet)
+	if len(c.inbox) > 0 {
+		c.processor.Start(c.processing)
+	}
+}
+
+func (c *controller) process(packet Input) {
+	if err := c.dispatch(packet.Port, packet.Datagram); err != nil {
+		// A malformed message is logged, and gets no reply (RFC 2205 App. B).
+		c.env.Log.Warn().Err(err).Uint32("port", uint32(packet.Port)).Msg("dropped a packet")
+	}
+}
+
+func (c *controller) dispatch(port machine.Port, datagram []byte) error {
+	h, payload, err := ipv4.Parse(datagram)
+	switch {
+	case err != nil:
+		return err
+	case h.Protocol == ipv4.OSPF:
+		return c.ospf.Receive(port, h.Src, payload)
+	case h.Protocol == ipv4.RSVP:
+		return c.speaker.Receive(port, payload)
+	case h.Protocol == ipv4.TCP:
+		return c.router.Receive(h, payload)
+	}
+	return fmt.Errorf("unexpected IP protocol %d", h.Protocol)
+}

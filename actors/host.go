@@ -1,0 +1,81 @@
+// Package actors assembles a node from its protocols, and hosts the nodes of a
+// network on one of two engines. Both run the same node code and differ only
+// in how an input reaches a node: Virtual keeps one queue in virtual time;
+// Live gives each node a protoactor actor, sends every input over NATS, and
+// follows the wall clock.
+package actors
+
+import (
+	"context"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// Host runs the nodes of a network. Its clock starts at 0, when they boot. Its
+// methods are for one goroutine, and Config.Observe is called from within them.
+type Host interface {
+	// Inject gives a node an input at the input's time, which must not be past.
+	Inject(node int, in Input)
+	// Run lets the nodes work until the given time, or until done, if not nil,
+	// reports true after an event. It returns the time reached.
+	Run(ctx context.Context, until time.Duration, done func() bool) (time.Duration, error)
+	// Inspect returns what each node holds now.
+	Inspect(ctx context.Context) ([]Snapshot, error)
+	// Close stops everything that the host started, and says how well the machine kept up.
+	Close() result.Wall
+}
+
+// Config describes the network to host.
+type Config struct {
+	Scenario *scenario.Scenario
+	Plant    *plant.Plant
+	Log      zerolog.Logger
+	// Observe is told of every event, causes before their effects.
+	Observe func(event.Event)
+}
+
+// InputKind is a kind of input.
+type InputKind uint8
+
+// Kinds of input.
+const (
+	Tick      InputKind = iota // only the passing of time
+	Boot                       // start the controller
+	Packet                     // Datagram arrives by Port
+	Connect                    // set up Connection to To
+	Release                    // tear Connection down
+	LightLost                  // alarm on Port
+	LightBack                  // the alarm on Port clears
+)
+
+// Input is something that happens to a node.
+type Input struct {
+	At            time.Duration
+	Kind          InputKind
+	Bidirectional bool
+	Port          machine.Port
+	Connection    uint32
+	To            ipv4.Addr
+	Datagram      []byte
+}
+
+// Snapshot is what one node holds.
+type Snapshot struct {
+	CrossConnects []fabric.CrossConnect // the switch's own table
+	signaling.Holdings
+}
+
+// Empty reports whether the node holds nothing for any connection.
+func (s Snapshot) Empty() bool {
+	return len(s.CrossConnects) == 0 && s.Holdings == signaling.Holdings{}
+}

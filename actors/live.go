@@ -1,0 +1,180 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+const (
+	// reportBacklog is how many batches of events may wait for the observer before the actors have to.
+	reportBacklog = 4096
+	// distortingLag is of the order of a set-up across a few links.
+	distortingLag = 10 * time.Millisecond
+)
+
+type live struct {
+	*blueprint
+	clock  clock
+	bus    *bus
+	system *actor.ActorSystem
+	actors []*nodeActor
+
+	reports chan []event.Event
+	answers chan answer
+	// broken ends, with its cause, when the run cannot go on or is closed.
+	broken context.Context
+	fail   context.CancelCauseFunc
+}
+
+// answer is a node's reply to Inspect.
+type answer struct {
+	node     int
+	snapshot Snapshot
+}
+
+// Live hosts each node in a protoactor actor, on a NATS server embedded in this
+// process. Emulated time runs speed times as fast as the wall clock.
+func Live(cfg Config, speed float64) (Host, error) {
+	b, err := startBus()
+	if err != nil {
+		return nil, err
+	}
+	l := &live{
+		blueprint: newBlueprint(cfg),
+		bus:       b,
+		reports:   make(chan []event.Event, reportBacklog),
+		answers:   make(chan answer, len(cfg.Plant.Nodes)),
+		system: actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger {
+			return slog.New(slog.DiscardHandler)
+		})),
+	}
+	l.broken, l.fail = context.WithCancelCause(context.Background())
+	l.clock = clock{start: time.Now(), speed: speed}
+	if err := l.spawn(); err != nil {
+		l.Close()
+		return nil, err
+	}
+	return l, nil
+}
+
+// spawn boots no node until all can hear: NATS drops what is sent to nobody.
+func (l *live) spawn() error {
+	for i := range l.Plant.Nodes {
+		a := newNodeActor(l, i)
+		l.actors = append(l.actors, a)
+		if err := l.bus.subscribe(l.Plant.Addrs[i], func(in Input) { l.system.Root.Send(a.pid, in) }); err != nil {
+			return err
+		}
+	}
+	if err := l.bus.flush(); err != nil {
+		return err
+	}
+	l.clock.start = time.Now()
+	for _, a := range l.actors {
+		l.system.Root.Send(a.pid, Input{Kind: Boot})
+	}
+	return nil
+}
+
+func (l *live) Inject(node int, in Input) {
+	if err := l.bus.publish(l.Plant.Addrs[node], in); err != nil {
+		l.fail(fmt.Errorf("cannot publish to NATS: %w", err))
+	}
+}
+
+func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (time.Duration, error) {
+	deadline := time.NewTimer(l.clock.wallUntil(until))
+	defer deadline.Stop()
+	for done == nil || !done() {
+		select {
+		case batch := <-l.reports:
+			l.observe(batch)
+		case <-deadline.C:
+			return until, nil
+		case <-l.broken.Done():
+			return l.clock.now(), context.Cause(l.broken)
+		case <-ctx.Done():
+			return l.clock.now(), ctx.Err()
+		}
+	}
+	return min(l.clock.now(), until), nil
+}
+
+func (l *live) observe(batch []event.Event) {
+	for _, e := range batch {
+		l.Observe(e)
+	}
+}
+
+func (l *live) Inspect(ctx context.Context) ([]Snapshot, error) {
+	for _, a := range l.actors {
+		l.system.Root.Send(a.pid, inspect{})
+	}
+	snapshots := make([]Snapshot, len(l.actors))
+	for waiting := len(l.actors); waiting > 0; {
+		select {
+		case a := <-l.answers:
+			snapshots[a.node] = a.snapshot
+			waiting--
+		case batch := <-l.reports:
+			l.observe(batch)
+		case <-l.broken.Done():
+			return nil, context.Cause(l.broken)
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+	for range len(l.reports) { // all that led up to the snapshots
+		l.observe(<-l.reports)
+	}
+	return snapshots, nil
+}
+
+func (l *live) Close() result.Wall {
+	l.fail(errors.New("the engine is closed"))
+	var lag histogram
+	for _, a := range l.actors {
+		l.system.Root.Stop(a.pid) // overtakes the mailbox
+	}
+	for _, a := range l.actors {
+		<-a.stopped
+		lag.merge(&a.lag)
+	}
+	l.system.Shutdown()
+	wall := result.Wall{
+		LagMs:    result.Milliseconds(lag.percentile(0.99)),
+		MaxLagMs: result.Milliseconds(lag.max),
+		Dropped:  l.bus.close(),
+	}
+	if lag.percentile(0.99) > distortingLag {
+		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
+			"the machine fell behind: 1 input in 100 was handled over %.0f ms late, which distorts timings; "+
+				"lower --speed or use --engine virtual", wall.LagMs))
+	}
+	if wall.Dropped > 0 {
+		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
+			"NATS dropped %d messages that the nodes could not take in time; lower --speed", wall.Dropped))
+	}
+	return wall
+}
+
+// clock maps the wall clock to emulated time.
+type clock struct {
+	start time.Time
+	speed float64
+}
+
+func (c *clock) now() time.Duration { return time.Duration(float64(time.Since(c.start)) * c.speed) }
+
+func (c *clock) wallUntil(at time.Duration) time.Duration {
+	const longest = float64(1000 * time.Hour)
+	return time.Duration(min(float64(at)/c.speed, longest)) - time.Since(c.start)
+}

@@ -1,0 +1,91 @@
+package actors
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/agenda"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+// stepsPerPoll is how often the virtual engine looks whether it has been interrupted.
+const stepsPerPoll = 1024
+
+type virtual struct {
+	nodes []*node
+	queue agenda.Agenda[delivery]
+	ticks []time.Duration // the earliest Tick queued for each node
+	now   time.Duration
+}
+
+type delivery struct {
+	to int
+	in Input
+}
+
+// Virtual hosts the nodes on one queue in virtual time. Inputs of one instant
+// are handled in the order they were made, so one seed always gives the same bytes.
+func Virtual(cfg Config) Host {
+	v, b := &virtual{}, newBlueprint(cfg)
+	for i := range cfg.Plant.Nodes {
+		v.nodes = append(v.nodes, newNode(b, i, outlet{emit: cfg.Observe, deliver: v.Inject}))
+		v.ticks = append(v.ticks, machine.Never)
+		v.Inject(i, Input{Kind: Boot})
+	}
+	return v
+}
+
+func (v *virtual) Inject(node int, in Input) { v.queue.Add(in.At, delivery{node, in}) }
+
+func (v *virtual) Run(ctx context.Context, until time.Duration, done func() bool) (_ time.Duration, err error) {
+	var d delivery
+	defer func() {
+		if reason := recover(); reason != nil {
+			err = fmt.Errorf("%w\n%s", panicked(v.nodes[d.to], reason), debug.Stack())
+		}
+	}()
+	for steps := 0; done == nil || !done(); steps++ {
+		if steps%stepsPerPoll == 0 && ctx.Err() != nil {
+			return v.now, ctx.Err()
+		}
+		if v.queue.Next() > until {
+			v.now = max(v.now, until)
+			break
+		}
+		v.now, d = v.queue.Pop()
+		v.step(d)
+	}
+	return v.now, nil
+}
+
+func (v *virtual) step(d delivery) {
+	if d.in.Kind == Tick {
+		if d.in.At != v.ticks[d.to] {
+			return // an earlier Tick has taken its place
+		}
+		v.ticks[d.to] = machine.Never
+	}
+	n := v.nodes[d.to]
+	n.step(d.in)
+	if next := n.nextTimer(); next < v.ticks[d.to] {
+		v.ticks[d.to] = next
+		v.Inject(d.to, Input{At: next, Kind: Tick})
+	}
+}
+
+func (v *virtual) Inspect(context.Context) ([]Snapshot, error) {
+	snapshots := make([]Snapshot, len(v.nodes))
+	for i, n := range v.nodes {
+		snapshots[i] = n.snapshot()
+	}
+	return snapshots, nil
+}
+
+func (v *virtual) Close() result.Wall { return result.Wall{} }
+
+func panicked(n *node, reason any) error {
+	return fmt.Errorf("node %q panicked: %v", n.Plant.Label(n.index), reason)
+}

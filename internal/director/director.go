@@ -1,0 +1,164 @@
+// Package director plays a scenario on an engine: it waits for the network to
+// converge, offers the requests, breaks what the scenario says, releases
+// everything, and gathers the result. It takes no part in any routing decision.
+package director
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/capture"
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/expect"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/tally"
+)
+
+// Engines.
+const (
+	Live    = "live"
+	Virtual = "virtual"
+)
+
+// Options say how to run a scenario.
+type Options struct {
+	Engine   string
+	Speed    float64
+	Capture  io.Writer
+	Log      zerolog.Logger
+	Progress func(done float64)
+	// Watch, if set, sees every event, with its time counted from time 0.
+	Watch func(event.Event)
+}
+
+type director struct {
+	Options
+	sc    *scenario.Scenario
+	plant *plant.Plant
+	host  actors.Host
+
+	plane   *light.Plane
+	tally   *tally.Tally
+	checker *faults.Checker
+	capture *recorder
+
+	script    script
+	converged int           // nodes
+	disturbed time.Duration // when a fibre was last cut or repaired
+	// start is time 0 and end the end of the duration, on the host's clock like now.
+	start, now, end time.Duration
+}
+
+// Run plays a scenario. If ctx ends first, the result is partial and says so.
+func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
+	began := time.Now()
+	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network)}
+	d.plane = light.New(d.plant)
+	d.tally = tally.New(sc, d.plant, d.plane)
+	d.checker = faults.NewChecker(d.plant, d.plane)
+	if err := d.open(); err != nil {
+		return nil, err
+	}
+	err := d.play(ctx)
+	wall := d.host.Close()
+	interrupted := err != nil && errors.Is(err, ctx.Err())
+	if err != nil && !interrupted {
+		return nil, err
+	}
+	if d.capture != nil && d.capture.err != nil {
+		return nil, fmt.Errorf("cannot write the capture: %w", d.capture.err)
+	}
+	wall.Seconds, wall.Warnings = time.Since(began).Seconds(), append([]string{}, wall.Warnings...)
+	return d.result(wall, interrupted), nil
+}
+
+func (d *director) open() (err error) {
+	if d.Capture != nil {
+		d.capture = &recorder{}
+		if d.capture.writer, err = capture.NewWriter(d.Capture); err != nil {
+			return fmt.Errorf("cannot write the capture: %w", err)
+		}
+	}
+	cfg := actors.Config{Scenario: d.sc, Plant: d.plant, Log: d.Log, Observe: d.observe}
+	switch d.Engine {
+	case Virtual:
+		d.host = actors.Virtual(cfg)
+	case Live:
+		d.host, err = actors.Live(cfg, d.Speed)
+	default:
+		err = fmt.Errorf("there is no engine %q: use %s or %s", d.Engine, Live, Virtual)
+	}
+	return err
+}
+
+func (d *director) observe(e event.Event) {
+	d.checker.Observe(e)
+	switch e.Kind {
+	case event.Sent:
+		d.capture.record(e)
+	case event.Connected:
+		d.plane.Connect(e.Node, e.CrossConnect)
+	case event.Disconnected:
+		d.plane.Disconnect(e.Node, e.CrossConnect.Out)
+	case event.Converged:
+		d.converged++
+	}
+	d.tally.Observe(e)
+	if d.Watch != nil && d.converged == len(d.plant.Nodes) && e.Kind != event.Converged {
+		e.At -= d.start
+		d.Watch(e)
+	}
+}
+
+// freeze ends the duration, unless it has ended.
+func (d *director) freeze() {
+	if d.end == 0 {
+		d.end = d.now
+	}
+	d.tally.Freeze(d.end)
+}
+
+func (d *director) result(wall result.Wall, interrupted bool) *result.Result {
+	d.freeze()
+	r := &result.Result{
+		Version:      result.Version,
+		Scenario:     d.sc.Name,
+		Engine:       d.Engine,
+		Seed:         d.sc.Seed,
+		Interrupted:  interrupted,
+		DurationS:    (d.end - d.start).Seconds(),
+		Network:      result.Network{Nodes: len(d.plant.Nodes), Links: len(d.plant.Links), Domains: len(d.plant.Domains)},
+		Violations:   d.checker.Violations(),
+		Expectations: []result.Expectation{},
+		Wall:         wall,
+	}
+	d.tally.Fill(r)
+	if !interrupted {
+		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)
+	}
+	return r
+}
+
+// recorder writes a frame for each message, as it is sent.
+type recorder struct {
+	writer *capture.Writer
+	last   time.Duration
+	err    error
+}
+
+func (r *recorder) record(e event.Event) {
+	if r != nil && r.err == nil {
+		r.last = max(r.last, e.At) // live nodes report a little out of step
+		r.err = r.writer.Write(r.last, e.Datagram)
+	}
+}

@@ -1,0 +1,141 @@
+// Package light follows light through the switches and fibres of a network.
+// It alone says whether a connection is up: the protocols are never asked.
+package light
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+)
+
+// Plane is the data plane: a copy of every switch's table, and the state of every fibre.
+type Plane struct {
+	plant   *plant.Plant
+	byOut   map[Point]fabric.CrossConnect
+	outputs map[Point][]fabric.Endpoint // that each input feeds
+	cut     []bool                      // by fibre
+}
+
+// Point is an endpoint of a particular node's switch.
+type Point struct {
+	Node int
+	fabric.Endpoint
+}
+
+// New returns a plane with empty switches and whole fibres.
+func New(p *plant.Plant) *Plane {
+	return &Plane{
+		plant:   p,
+		byOut:   map[Point]fabric.CrossConnect{},
+		outputs: map[Point][]fabric.Endpoint{},
+		cut:     make([]bool, 2*len(p.Links)),
+	}
+}
+
+// Connect records a cross-connect, in place of any other to the same output.
+func (p *Plane) Connect(node int, x fabric.CrossConnect) {
+	p.Disconnect(node, x.Out)
+	in := Point{node, x.In}
+	p.byOut[Point{node, x.Out}] = x
+	p.outputs[in] = append(p.outputs[in], x.Out)
+}
+
+// Disconnect records that an output has gone dark.
+func (p *Plane) Disconnect(node int, out fabric.Endpoint) {
+	x, ok := p.byOut[Point{node, out}]
+	if !ok {
+		return
+	}
+	delete(p.byOut, Point{node, out})
+	in := Point{node, x.In}
+	if p.outputs[in] = slices.DeleteFunc(p.outputs[in], func(e fabric.Endpoint) bool { return e == out }); len(p.outputs[in]) == 0 {
+		delete(p.outputs, in)
+	}
+}
+
+// SetCut records that a fibre has stopped carrying light, or carries it again.
+func (p *Plane) SetCut(f plant.Fibre, cut bool) { p.cut[f] = cut }
+
+// Cut reports whether a fibre carries no light.
+func (p *Plane) Cut(f plant.Fibre) bool { return p.cut[f] }
+
+// Empty reports whether no switch holds a cross-connect.
+func (p *Plane) Empty() bool { return len(p.byOut) == 0 }
+
+// Feeding returns the cross-connect that drives an output.
+func (p *Plane) Feeding(out Point) (fabric.CrossConnect, bool) {
+	x, ok := p.byOut[out]
+	return x, ok
+}
+
+// Fed returns the cross-connects that take light from an input.
+func (p *Plane) Fed(in Point) []fabric.CrossConnect {
+	var fed []fabric.CrossConnect
+	for _, out := range p.outputs[in] {
+		fed = append(fed, p.byOut[Point{in.Node, out}])
+	}
+	return fed
+}
+
+// Across returns the same channel at the other end of a port's link.
+func (p *Plane) Across(at Point) Point {
+	far := p.plant.To(p.plant.Leaving(at.Node, at.Port))
+	return Point{far.Node, fabric.Endpoint{Port: far.Port, Channel: at.Channel}}
+}
+
+// Carried returns the connections that are switched onto a fibre, by channel.
+func (p *Plane) Carried(f plant.Fibre) []uint32 {
+	var connections []uint32
+	from := p.plant.From(f)
+	for c := range spectrum.Channel(p.plant.Links[f.Link()].Channels) {
+		if x, ok := p.byOut[Point{from.Node, fabric.Endpoint{Port: from.Port, Channel: c}}]; ok {
+			connections = append(connections, x.Connection)
+		}
+	}
+	return connections
+}
+
+// Hop is a channel on a fibre.
+type Hop struct {
+	Fibre   plant.Fibre
+	Channel spectrum.Channel
+}
+
+// Beam is the way that light takes from where it is added to an output.
+type Beam struct {
+	Source Point
+	Hops   []Hop
+	Lit    bool // no fibre on the way is cut
+}
+
+// Trace follows the cross-connects back from an output. It reports false if they lead to no client.
+func (p *Plane) Trace(out Point) (Beam, bool) {
+	beam := Beam{Lit: true}
+	for range len(p.byOut) { // any longer, and it is going round in a circle
+		x, ok := p.byOut[out]
+		if !ok {
+			break
+		}
+		in := Point{out.Node, x.In}
+		if in.IsClient() {
+			beam.Source = in
+			slices.Reverse(beam.Hops)
+			return beam, true
+		}
+		f := p.plant.Leaving(in.Node, in.Port).Reverse()
+		beam.Hops, beam.Lit = append(beam.Hops, Hop{f, in.Channel}), beam.Lit && !p.cut[f]
+		out = p.Across(in)
+	}
+	return Beam{}, false
+}
+
+// Between returns the beam that carries a connection from one node's client to another's.
+func (p *Plane) Between(connection uint32, from, to int) (Beam, bool) {
+	client := fabric.Client(connection)
+	if beam, ok := p.Trace(Point{to, client}); ok && beam.Source == (Point{from, client}) {
+		return beam, true
+	}
+	return Beam{}, false
+}

@@ -1,0 +1,121 @@
+package tally
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/multidomain"
+)
+
+// requests counts the answers to requests.
+type requests struct {
+	plant   *plant.Plant
+	penalty *multidomain.Penalty
+	erlangs float64
+
+	counts       result.Requests
+	intra, inter result.Blocking
+	domains      []domain
+	poisson      int // requests counted that are not named
+	setups       []time.Duration
+	digest       digest
+}
+
+type domain struct {
+	internal result.Blocking
+	// The penalties of named connections, which are an Erlang each, and of the Poisson traffic.
+	namedPenalty, poissonPenalty float64
+}
+
+func newRequests(sc *scenario.Scenario, p *plant.Plant) *requests {
+	return &requests{
+		plant:   p,
+		penalty: multidomain.NewPenalty(p),
+		erlangs: sc.Traffic.Erlangs,
+		counts:  result.Requests{ByCause: map[string]int{}},
+		domains: make([]domain, len(p.Domains)),
+	}
+}
+
+func (r *requests) crankback(c *connection) {
+	if !c.Warmup {
+		r.counts.Crankbacks++
+	}
+}
+
+// answer counts a request that has just been accepted, on the given route, or blocked.
+func (r *requests) answer(c *connection, route []light.Hop) {
+	accepted := c.state == result.Up
+	r.digest.add(c.Number, route)
+	if c.Warmup {
+		return
+	}
+	r.counts.Count(accepted)
+	if c.Name == "" {
+		r.poisson++
+	}
+	if d := r.plant.Nodes[c.From].Domain; d == r.plant.Nodes[c.To].Domain {
+		r.intra.Count(accepted)
+		r.domains[d].internal.Count(accepted)
+	} else {
+		r.inter.Count(accepted)
+	}
+	if !accepted {
+		r.counts.ByCause[string(c.cause)]++
+		return
+	}
+	r.setups = append(r.setups, c.setup)
+	var crossings []plant.Fibre
+	for _, hop := range route {
+		if r.plant.IsBorder(r.plant.Links[hop.Fibre.Link()]) {
+			crossings = append(crossings, hop.Fibre)
+		}
+	}
+	if len(crossings) > 0 {
+		r.charge(c, c.From, r.plant.From(crossings[0]).Node)
+		r.charge(c, c.To, r.plant.To(crossings[len(crossings)-1]).Node)
+	}
+}
+
+func (r *requests) charge(c *connection, end, border int) {
+	if d := &r.domains[r.plant.Nodes[end].Domain]; c.Name != "" {
+		d.namedPenalty += r.penalty.Of(end, border)
+	} else {
+		d.poissonPenalty += r.penalty.Of(end, border)
+	}
+}
+
+func (r *requests) fill(res *result.Result) {
+	res.Digest = r.digest.String()
+	res.Requests = r.counts
+	res.Requests.ByClass = map[string]result.Blocking{"intra": r.intra, "inter": r.inter}
+	res.SetupMs = result.SpreadOf(r.setups)
+	erlangsEach := r.erlangs / float64(max(r.poisson, 1))
+	for i, d := range r.domains {
+		res.Domains = append(res.Domains, result.Domain{
+			Name: r.plant.Domains[i], Internal: d.internal, Penalty: d.namedPenalty + d.poissonPenalty*erlangsEach,
+		})
+	}
+}
+
+// digest adds up a hash of each answer, so the order in which they came does not matter.
+type digest [2]uint64
+
+func (d *digest) add(number uint32, route []light.Hop) {
+	b := binary.BigEndian.AppendUint32(nil, number)
+	for _, hop := range route {
+		b = binary.BigEndian.AppendUint32(b, uint32(hop.Fibre))
+		b = binary.BigEndian.AppendUint16(b, uint16(hop.Channel))
+	}
+	hash := sha256.Sum256(b)
+	d[0] += binary.BigEndian.Uint64(hash[0:])
+	d[1] += binary.BigEndian.Uint64(hash[8:])
+}
+
+func (d *digest) String() string { return fmt.Sprintf("%016x%016x", d[0], d[1]) }

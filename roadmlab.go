@@ -1,0 +1,67 @@
+// Package roadmlab emulates the control plane of multi-domain optical networks:
+// load a scenario, run it, and read the result.
+package roadmlab
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// Scenario is a checked scenario. It never changes, so it may be run many times, and at once.
+type Scenario struct{ resolved *scenario.Scenario }
+
+// Load reads a scenario, by its built-in name or from a file. Each change has
+// the form KEY=VALUE, as in "routing.interdomain=CSR".
+func Load(nameOrFile string, changes ...string) (*Scenario, error) {
+	s, err := catalog.Scenario(nameOrFile, changes)
+	if err != nil {
+		return nil, err
+	}
+	return &Scenario{s}, nil
+}
+
+// YAML returns a scenario file that stands alone, with every default written out.
+func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
+
+// Result is the outcome of a run. Its fields are those of docs/results.md.
+type Result = result.Result
+
+// Options say how to run a scenario. The zero value runs it live, in real time and in silence.
+type Options struct {
+	// Engine is "live" or "virtual".
+	Engine string
+	// Speed is how many times faster than the wall clock the live engine's clocks run.
+	Speed float64
+	// Capture gets a pcap file with a frame for each control message.
+	Capture io.Writer
+	// Log gets the nodes' logs. On the live engine its writer must be safe for concurrent use.
+	Log zerolog.Logger
+	// Progress is told from time to time what share of the scenario has been played.
+	Progress func(done float64)
+}
+
+// Run plays a scenario. A broken invariant or an unmet expectation is no error:
+// see Result.Passed. If ctx ends first, Run returns the result so far, marked as interrupted.
+func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
+	speed := cmp.Or(opt.Speed, 1)
+	if !(speed > 0) || math.IsInf(speed, 0) {
+		return nil, fmt.Errorf("the speed must be a number above 0, not %v", speed)
+	}
+	return director.Run(ctx, s.resolved, director.Options{
+		Engine:   cmp.Or(opt.Engine, director.Live),
+		Speed:    speed,
+		Capture:  opt.Capture,
+		Log:      opt.Log,
+		Progress: opt.Progress,
+	})
+}
