@@ -92,14 +92,14 @@ func (m *Message) decodeBundle(b []byte) error {
 
 // decodeNotify reads the objects before the first SESSION, then an LSP from each SESSION to the next.
 func (m *Message) decodeNotify(b []byte) error {
-	size := untilSession(b, 0)
+	size := find(b, 0, classSession)
 	if err := m.decodeObjects(b[:size], types[Notify].grammar); err != nil {
 		return err
 	}
 	for b = b[size:]; len(b) > 0 || m.Notified == nil; b = b[size:] {
-		size = untilSession(b, 1)
+		size = find(b, objectLen(b), classSession)
 		var entry Message
-		if err := entry.decodeObjects(b[:size], notifiedLSP); err != nil {
+		if err := entry.decodeObjects(b[:size], notifyGrammar(b[:size])); err != nil {
 			return err
 		}
 		m.Notified = append(m.Notified, LSP{entry.Session, entry.Sender, entry.Bandwidth})
@@ -107,13 +107,19 @@ func (m *Message) decodeNotify(b []byte) error {
 	return nil
 }
 
-// untilSession returns the offset of the first SESSION after skipping some, or len(b).
-func untilSession(b []byte, skip int) int {
-	for at := 0; objectLen(b[at:]) > 0; at += objectLen(b[at:]) {
-		if class(b[at+2]) == classSession {
-			if skip--; skip < 0 {
-				return at
-			}
+// notifyGrammar tells the two forms of a Notify's entry apart.
+func notifyGrammar(entry []byte) grammar {
+	if find(entry, 0, classFilterSpec) < len(entry) {
+		return notifiedReservation
+	}
+	return notifiedPath
+}
+
+// find returns the offset of the first object of a class from some offset on, or len(b).
+func find(b []byte, from int, c class) int {
+	for at := from; objectLen(b[at:]) > 0; at += objectLen(b[at:]) {
+		if class(b[at+2]) == c {
+			return at
 		}
 	}
 	return len(b)

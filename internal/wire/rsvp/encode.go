@@ -40,7 +40,7 @@ func (m *Message) Append(b []byte) []byte {
 	case Notify:
 		for _, lsp := range m.Notified {
 			entry := Message{Session: lsp.Session, Sender: lsp.Sender, Bandwidth: lsp.Bandwidth}
-			b = entry.appendObjects(b, notifiedLSP)
+			b = entry.appendObjects(b, notifiedPath)
 		}
 	case Bundle:
 		for i := range m.Bundled {
@@ -63,7 +63,7 @@ func AppendBundle(b []byte, ttl uint8, encoded [][]byte) []byte {
 }
 
 func appendHeader(b []byte, t Type, reduction bool, ttl uint8) []byte {
-	return append(b, version<<4|flag[byte](reduction, refreshReduction), byte(t), 0, 0, ttl, 0, 0, 0)
+	return append(b, version<<4|bit[byte](reduction, refreshReduction), byte(t), 0, 0, ttl, 0, 0, 0)
 }
 
 // seal fills in the length and checksum of a message.
@@ -136,7 +136,7 @@ func (m *Message) appendObject(b []byte, c class) []byte {
 	case classAck:
 		return appendAcks(appendAcks(b, basic, m.Acks), nack, m.Nacks)
 	case classMessageID:
-		return appendWords(b, c, basic, flag[uint32](m.AckDesired, ackDesired)|m.ID.Epoch&epochMask, m.ID.Number)
+		return appendWords(b, c, basic, bit[uint32](m.AckDesired, ackDesired)|m.ID.Epoch&epochMask, m.ID.Number)
 	case classIDList:
 		return m.Refreshed.append(b)
 	case classSession:
@@ -150,7 +150,7 @@ func (m *Message) appendObject(b []byte, c class) []byte {
 	case classHop:
 		return appendAddressed(b, c, m.Hop.Addr, m.Hop.Handle, m.Hop.Interface)
 	case classErrorSpec:
-		flags := flag[uint32](m.Error.StateRemoved, stateRemoved)
+		flags := bit[uint32](m.Error.StateRemoved, stateRemoved)
 		return appendAddressed(b, c, m.Error.Node, flags<<24|uint32(m.Error.Code), m.Error.Interface)
 	case classTimeValues:
 		return appendWords(b, c, basic, milliseconds(m.Refresh))
@@ -269,9 +269,9 @@ func milliseconds(d time.Duration) uint32 {
 // padded rounds a size up to whole words.
 func padded(n int) int { return (n + 3) &^ 3 }
 
-func flag[T byte | uint32](set bool, bit T) T {
+func bit[T byte | uint32](set bool, mask T) T {
 	if set {
-		return bit
+		return mask
 	}
 	return 0
 }

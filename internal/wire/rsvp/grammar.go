@@ -111,8 +111,9 @@ var (
 		{classSession, mandatory}, {classErrorSpec, mandatory}, {classResvConfirm, mandatory},
 		{classStyle, mandatory}, {classFlowspec, inTunnels}, {classFilterSpec, inTunnels},
 	})
-	// notifiedLSP repeats at the end of a Notify (RFC 3473 §4.3.1).
-	notifiedLSP = grammar{{classSession, mandatory}, {classSenderTemplate, mandatory}, {classSenderTspec, mandatory}}
+	// A Notify ends with a list of these (RFC 3473 §4.3.1). We send the first kind.
+	notifiedPath        = grammar{{classSession, mandatory}, {classSenderTemplate, mandatory}, {classSenderTspec, mandatory}}
+	notifiedReservation = grammar{{classSession, mandatory}, {classFlowspec, mandatory}, {classFilterSpec, mandatory}}
 )
 
 // types describes each message type; an unknown one has no name.

@@ -167,7 +167,7 @@ func addRange(s *spectrum.Set, first, last int) {
 	}
 }
 
-// result is nil if no object was read. Exclusions alone allow every other label (RFC 3473 §2.6).
+// result is nil if no object was read. Exclusions alone allow every other label (RFC 3473 §2.6.1).
 func (l *labelSet) result() spectrum.Set {
 	set := l.included
 	if set == nil && l.excluded != nil {

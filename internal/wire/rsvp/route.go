@@ -22,13 +22,13 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 	start := len(b)
 	b = appendWords(b, c, basic)
 	for _, s := range route {
-		b = append(b, byte(s.Kind)|flag[byte](s.Loose && c == classERO, looseBit))
+		b = append(b, byte(s.Kind)|bit[byte](s.Loose && c == classERO, looseBit))
 		switch s.Kind {
 		case NodeHop:
 			b = binary.BigEndian.AppendUint32(append(b, nodeHopLen), uint32(s.Addr))
 			b = append(b, hostPrefix, 0)
 		case LabelHop:
-			b = append(b, labelHopLen, flag[byte](s.Upstream, upstreamBit), generalizedLabel)
+			b = append(b, labelHopLen, bit[byte](s.Upstream, upstreamBit), generalizedLabel)
 			b = binary.BigEndian.AppendUint32(b, uint32(s.Label))
 		case LinkHop:
 			b = binary.BigEndian.AppendUint32(append(b, linkHopLen, 0, 0), uint32(s.Addr))
