@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"net/netip"
 )
 
@@ -44,8 +45,12 @@ type Header struct {
 	TTL      uint8
 }
 
-// Datagram returns a new datagram that carries a copy of payload.
+// Datagram returns a new datagram that carries a copy of payload. It panics
+// if that is too long for the 16 bits of the length field.
 func (h Header) Datagram(payload []byte) []byte {
+	if HeaderLen+len(payload) > math.MaxUint16 {
+		panic("ipv4: datagram longer than 65,535 bytes")
+	}
 	b := make([]byte, HeaderLen+len(payload))
 	b[0], b[1] = 4<<4|HeaderLen/4, internetworkControl
 	binary.BigEndian.PutUint16(b[2:], uint16(len(b)))
