@@ -73,6 +73,7 @@ type Input struct {
 type Snapshot struct {
 	CrossConnects []fabric.CrossConnect // the switch's own table
 	signaling.Holdings
+	Busy bool // it is routing or signalling a connection
 }
 
 // Empty reports whether the node holds nothing for any connection.

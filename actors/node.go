@@ -97,7 +97,7 @@ func (n *node) report(e event.Event) {
 func (n *node) snapshot() Snapshot {
 	s := Snapshot{CrossConnects: n.fabric.Table()}
 	if n.controller != nil {
-		s.Holdings = n.controller.speaker.Holdings()
+		s.Holdings, s.Busy = n.controller.speaker.Holdings(), n.controller.speaker.Busy()
 	}
 	return s
 }

@@ -3,6 +3,7 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -18,6 +19,11 @@ func (s *Speaker) SetLight(id machine.Port, lit bool) {
 		return
 	}
 	p.dark = !lit
+	alarm := event.Event{Kind: event.Alarm, Port: id}
+	if lit {
+		alarm.Kind = event.AlarmCleared
+	}
+	s.cfg.Report(alarm)
 	s.cfg.LinkState.SetUsable(id, lit)
 	for _, l := range slices.Clone(p.legs) {
 		if s.alive(l) {

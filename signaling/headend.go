@@ -24,6 +24,7 @@ func (s *Speaker) Connect(connection uint32, to ipv4.Addr, bidirectional bool) {
 	h := &headEnd{}
 	h.ingress = s.newIngress(j, h)
 	s.heads[connection] = h
+	h.report(event.Requested)
 	h.startRound(settingUp, nil)
 }
 

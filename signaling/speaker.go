@@ -123,6 +123,18 @@ func (s *Speaker) Holdings() Holdings {
 	return h
 }
 
+// Busy reports whether a set-up, a round of restoration or a reversion is under way from this node.
+func (s *Speaker) Busy() bool {
+	for _, sess := range s.sessions { // any order gives the same answer
+		for _, j := range sess.junctions {
+			if j.ingress != nil && j.ingress.phase != carrying && j.ingress.phase != stranded {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (s *Speaker) port(id machine.Port) *port { return s.ports[id-1] }
 
 // portTo returns the port whose far end is the given interface, or nil.

@@ -10,6 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/agenda"
+	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/traffic"
 )
@@ -135,7 +136,9 @@ func (d *director) apply(step faults.Step) {
 	if step.Cut {
 		alarm, message = actors.LightLost, "fibre cut"
 	}
-	d.Log.Info().Stringer("uptime", d.now).Str("from", d.plant.Label(from.Node)).Str("to", d.plant.Label(to.Node)).Msg(message)
+	e := event.Event{Kind: event.Fault, At: d.now, Text: fmt.Sprintf("%s from %s to %s", message, d.plant.Label(from.Node), d.plant.Label(to.Node))}
+	e.Log(&d.Log)
+	d.observe(e)
 	d.plane.SetCut(step.Fibre, step.Cut)
 	d.tally.FibreChanged(step.Fibre, d.now)
 	d.host.Inject(to.Node, actors.Input{At: d.now + d.sc.Control.Detection, Kind: alarm, Port: to.Port})
@@ -164,28 +167,40 @@ func (d *director) settle(ctx context.Context) error {
 		return err
 	}
 	retried := d.disturbed + c.Detection + c.LSA.MinInterval + rec.MaxBackoff*3/2 + c.SetupTimeout
-	return d.follow(ctx, max(d.now, retried), d.tally.Settled)
+	if err := d.follow(ctx, max(d.now, retried), d.tally.Settled); err != nil {
+		return err
+	}
+	_, err := d.poll(ctx, func(n actors.Snapshot) bool { return n.Busy })
+	return err
+}
+
+// poll lets the network run until no node is still at it, or until nothing has
+// changed for as long as a round can take. It returns what the nodes then hold.
+func (d *director) poll(ctx context.Context, stillAtIt func(actors.Snapshot) bool) ([]actors.Snapshot, error) {
+	began := d.now
+	for wait := time.Millisecond; ; wait *= 2 {
+		if err := d.run(ctx, d.now+wait, nil); err != nil {
+			return nil, err
+		}
+		nodes, err := d.host.Inspect(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(nodes, stillAtIt) && d.tally.Pending() == 0 || d.now > max(began, d.tally.Changed())+d.roundLimit() {
+			return nodes, nil
+		}
+	}
 }
 
 // releaseAll ends every connection, and checks that nothing stays reserved. It
 // does not wait for soft state to expire, which would hide a leak.
 func (d *director) releaseAll(ctx context.Context) error {
 	d.freeze()
+	d.observe(event.Event{Kind: event.End, At: d.now})
 	for _, r := range d.tally.Open() {
 		d.release(r)
 	}
-	for wait := time.Millisecond; ; wait *= 2 {
-		if err := d.run(ctx, d.now+wait, nil); err != nil {
-			return err
-		}
-		nodes, err := d.host.Inspect(ctx)
-		if err != nil {
-			return err
-		}
-		holding := slices.ContainsFunc(nodes, func(n actors.Snapshot) bool { return !n.Empty() })
-		if !holding && d.tally.Pending() == 0 || d.now > max(d.end, d.tally.Changed())+d.roundLimit() {
-			d.checker.Released(d.now, nodes)
-			return nil
-		}
-	}
+	nodes, err := d.poll(ctx, func(n actors.Snapshot) bool { return !n.Empty() })
+	d.checker.Released(d.now, nodes)
+	return err
 }

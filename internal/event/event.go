@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
 )
 
@@ -22,6 +23,16 @@ const (
 	// Converged: for the first time, the node's database holds every link of its domain.
 	Converged
 
+	// Fault: something broke or was mended, as Text says. It belongs to no node.
+	Fault
+	// End: the duration is over, and every connection is about to be released.
+	End
+	// Alarm and AlarmCleared: the node noticed that the light on Port has gone, or is back.
+	Alarm
+	AlarmCleared
+
+	// Requested: the head end was asked for Connection.
+	Requested
 	// Established and Blocked are a head end's answer to the request for Connection.
 	Established
 	Blocked
@@ -49,4 +60,6 @@ type Event struct {
 	Cause        result.Cause
 	CrossConnect fabric.CrossConnect
 	Datagram     []byte
+	Port         machine.Port
+	Text         string
 }

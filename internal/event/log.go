@@ -10,6 +10,11 @@ var kinds = [...]struct {
 	Connected:    {"cross-connected", zerolog.TraceLevel},
 	Disconnected: {"disconnected", zerolog.TraceLevel},
 	Converged:    {"converged", zerolog.DebugLevel},
+	Fault:        {"fault", zerolog.InfoLevel},
+	End:          {"end of the duration", zerolog.InfoLevel},
+	Alarm:        {"loss of light", zerolog.InfoLevel},
+	AlarmCleared: {"light is back", zerolog.InfoLevel},
+	Requested:    {"requested", zerolog.DebugLevel},
 	Established:  {"established", zerolog.DebugLevel},
 	Blocked:      {"blocked", zerolog.InfoLevel},
 	Released:     {"released", zerolog.DebugLevel},
@@ -34,6 +39,12 @@ func (e *Event) Log(log *zerolog.Logger) {
 	}
 	if e.Cause != "" {
 		line.Str("cause", string(e.Cause))
+	}
+	if e.Port != 0 {
+		line.Uint32("port", uint32(e.Port))
+	}
+	if e.Text != "" {
+		line.Str("what", e.Text)
 	}
 	if e.Kind == Connected || e.Kind == Disconnected {
 		line.Stringer("in", e.CrossConnect.In).Stringer("out", e.CrossConnect.Out)

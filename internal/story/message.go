@@ -1,0 +1,138 @@
+package story
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+var errorNames = map[rsvp.Code]string{
+	rsvp.BandwidthUnavailable:   "no channel free",
+	rsvp.AdmissionFailure:       "admission failure",
+	rsvp.NoPathState:            "no path state",
+	rsvp.BadERO:                 "bad explicit route",
+	rsvp.BadStrictNode:          "bad strict node",
+	rsvp.BadInitialSubobject:    "bad initial subobject",
+	rsvp.NoRoute:                "no route",
+	rsvp.UnacceptableLabel:      "unacceptable label",
+	rsvp.RoutingLoop:            "routing loop",
+	rsvp.LabelAllocationFailure: "label allocation failure",
+	rsvp.LabelSetEmpty:          "label set empty",
+	rsvp.ReroutingLimitExceeded: "rerouting limit exceeded",
+	rsvp.LSPLocallyFailed:       "LSP failed",
+}
+
+// message describes a packet. Link-state packets belong to no connection's story.
+func (t *Teller) message(e event.Event, h ipv4.Header, payload []byte) []string {
+	switch h.Protocol {
+	case ipv4.RSVP:
+		if m, err := rsvp.Decode(payload); err == nil {
+			return t.rsvp(m)
+		}
+	case ipv4.TCP:
+		if _, data, err := ipv4.ParseSegment(h, payload); err == nil && t.concerns(e.Connection) {
+			if m, err := pcep.Decode(data); err == nil {
+				return []string{t.pcep(m)}
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Teller) rsvp(m *rsvp.Message) []string {
+	var lines []string
+	for i := range m.Bundled {
+		lines = append(lines, t.rsvp(&m.Bundled[i])...)
+	}
+	for _, lsp := range m.Notified {
+		if t.concerns(lsp.Session.Tunnel) {
+			lines = append(lines, fmt.Sprintf("Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.problem(m.Error)))
+		}
+	}
+	if m.Session.Tunnel == 0 || !t.concerns(m.Session.Tunnel) {
+		return lines
+	}
+	text := m.Type.String() + " " + t.lsp(m.Session, m.Sender)
+	if details := t.details(m); len(details) > 0 {
+		text += ": " + strings.Join(details, ", ")
+	}
+	return append(lines, text)
+}
+
+func (t *Teller) details(m *rsvp.Message) []string {
+	var details []string
+	add := func(present bool, format string, args ...any) {
+		if present {
+			details = append(details, fmt.Sprintf(format, args...))
+		}
+	}
+	add(m.Error.Code != 0, "%s", t.problem(m.Error))
+	add(m.Error.StateRemoved, "state removed")
+	add(m.AcceptableLabels != nil, "acceptable %v", m.AcceptableLabels)
+	add(m.Association.Type != 0, "in place of %s#%d", t.name(m.Association.Source), m.Association.ID)
+	add(len(m.ERO) > 0, "via %s", t.route(m.ERO))
+	add(m.Type == rsvp.Path && m.UpstreamLabel != 0, "channel %d", m.UpstreamLabel.Channel())
+	add(m.Type == rsvp.Path && m.UpstreamLabel == 0, "one of %v", m.LabelSet)
+	add(m.Type == rsvp.Resv, "channel %d, recorded %s", m.Label.Channel(), t.route(m.RRO))
+	add(m.RecoveryLabel != 0, "recover channel %d", m.RecoveryLabel.Channel())
+	add(m.Admin&rsvp.Testing != 0, "standby")
+	add(m.Admin == rsvp.Reflect, "switch over")
+	return details
+}
+
+func (t *Teller) lsp(session rsvp.Session, sender rsvp.Sender) string {
+	return fmt.Sprintf("%s %s#%d", t.connection(session.Tunnel), t.name(sender.Addr), sender.LSPID)
+}
+
+func (t *Teller) problem(err rsvp.Error) string {
+	text := fmt.Sprintf("%s (%v) at %s", errorNames[err.Code], err.Code, t.name(err.Node))
+	if node, ok := t.plant.NodeAt(err.Interface.Router); ok {
+		text += " on its link with " + t.name(t.plant.Interfaces[node][err.Interface.ID-1].Peer)
+	}
+	return text
+}
+
+// route lists a route's nodes, with a tilde before each loose one.
+func (t *Teller) route(route []rsvp.Subobject) string {
+	var hops []string
+	for _, o := range route {
+		switch {
+		case o.Kind == rsvp.LabelHop:
+		case o.Loose:
+			hops = append(hops, "~"+t.name(o.Addr))
+		default:
+			hops = append(hops, t.name(o.Addr))
+		}
+	}
+	return strings.Join(hops, " > ")
+}
+
+func (t *Teller) pcep(m *pcep.Message) string {
+	var items []string
+	for _, r := range m.Requests {
+		items = append(items, t.name(r.From)+" to "+t.name(r.To))
+	}
+	for _, r := range m.Responses {
+		if r.NoPath {
+			items = append(items, "no path")
+		} else {
+			items = append(items, fmt.Sprintf("%.3g", r.Cost))
+		}
+	}
+	if len(items) == 0 {
+		return "PCEP " + m.Type.String()
+	}
+	return m.Type.String() + ": " + strings.Join(items, ", ")
+}
+
+func (t *Teller) endpoint(node int, e fabric.Endpoint) string {
+	if e.IsClient() {
+		return "client"
+	}
+	return fmt.Sprintf("%s:%d", t.name(t.plant.Interfaces[node][e.Port-1].Peer), e.Channel)
+}
