@@ -220,7 +220,7 @@ func TestMistakes(t *testing.T) {
 		base + "traffic: ^{requests: 10}":                                               `no "erlangs"`,
 		base + "traffic: {erlangs: ^.nan}":                                              "expected a number",
 		base + "traffic: {erlangs: 1, requests: ^0}":                                    "never end",
-		base + "traffic: {erlangs: ^1e-300}":                                            "century",
+		base + "traffic: {erlangs: ^1e-300}":                                            "25 years",
 		base + "traffic: {erlangs: ^1e9}":                                               "each second",
 		base + "duration: 999h\ntraffic: {erlangs: ^1e6}":                               "would arrive",
 		base + "duration: 1s\ntraffic: {erlangs: 1, warmup: ^9}":                        "about 45 s",

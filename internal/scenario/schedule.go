@@ -47,8 +47,8 @@ func (f *file) checkTraffic(v *input.Value) error {
 		return v.Get("requests").Errorf("give a number of requests, or a duration", "the traffic would never end")
 	case gap < time.Microsecond.Seconds():
 		return load.Errorf("lower erlangs, or lengthen holding", "more than a million requests would arrive each second")
-	case gap > year.Seconds() || gap*float64(t.Warmup+t.Requests) > 100*year.Seconds():
-		return load.Errorf("raise erlangs, or shorten holding", "requests would be more than a year apart, or take more than a century in all")
+	case gap > year.Seconds() || gap*float64(t.Warmup+t.Requests) > 25*year.Seconds():
+		return load.Errorf("raise erlangs, or shorten holding", "requests would be more than a year apart, or take more than 25 years in all")
 	case t.Requests == 0 && f.Duration.Seconds()/gap > maxRequests:
 		return load.Errorf("lower erlangs, or shorten the duration", "more than %d requests would arrive", maxRequests)
 	case f.Duration > 0 && gap*float64(t.Warmup) > f.Duration.Seconds():

@@ -39,7 +39,7 @@ func (p *page) line(format string, args ...any) {
 
 // entry writes a label and a list of facts.
 func (p *page) entry(label string, facts ...string) {
-	p.WriteString(fill(fit(label, labelWidth-1)+" ", joined(facts, ",")))
+	p.WriteString(fill(Pad(label, labelWidth), joined(facts, ",")))
 }
 
 // joined makes each phrase inert and ends all but the last with the separator.
@@ -160,6 +160,10 @@ func (p *page) connections(connections []result.Connection) {
 		return
 	}
 	p.line("\nConnections")
+	column := labelWidth - 1
+	for _, c := range connections[:min(len(connections), maxListed)] {
+		column = min(max(column, len("  "+c.ID)), width/2)
+	}
 	list(p, connections, func(c result.Connection) {
 		facts := []string{string(c.State)}
 		if c.Cause != "" {
@@ -171,9 +175,9 @@ func (p *page) connections(connections []result.Connection) {
 		if c.OutageMs > 0 {
 			facts = append(facts, "down for "+figure(c.OutageMs)+" ms")
 		}
-		p.entry("  "+c.ID, facts...)
+		p.entry(fit("  "+c.ID, column)+" ", facts...)
 		if len(c.Route) > 0 {
-			p.WriteString(fill(fit("", labelWidth), joined(route(c.Route), " >")))
+			p.WriteString(fill(Pad("", column+1), joined(route(c.Route), " >")))
 		}
 	})
 }

@@ -29,6 +29,11 @@ routing: {policy: aspf, interdomain: nE2E}
 # Four requests in five leave their domain, and most of those cross GEANT.
 traffic: {erlangs: 100, holding: 2s}
 
+# Advertise a link only when a tenth of its channels have changed. This saves
+# two control messages in three, at the price of staler views.
+control:
+  lsa: {threshold: 0.1}
+
 connections:
   - {id: berlin-seville, from: dfn/TUB, to: rediris/Andalucia, at: 0s}
   - {id: rennes-rome, from: renater/Rennes, to: garr/RM-2, at: 0s}

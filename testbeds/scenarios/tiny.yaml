@@ -1,10 +1,10 @@
 # The smallest scenario with everything in it. Copy it and change things:
 #   orchestrator new mine --from tiny
 #
-#        west               east
-#     A ------ B ======== X ------ Z
-#      \      /            \      /
-#       `- C '  ==========  `- Y '       (== joins the domains)
+#       west              east
+#    A ----- B ======== X ----- Z
+#            |          |     /
+#            C ======== Y ---'         (== joins the domains)
 version: 1
 description: Two domains of three nodes, one connection and one cut, to learn on
 
@@ -15,7 +15,6 @@ domains:
       nodes: [A, B, C]
       links:
         - {between: [A, B], km: 100}
-        - {between: [A, C], km: 150}
         - {between: [B, C], km: 120}
   - name: east
     network:

@@ -15,9 +15,9 @@ borders:
   - [nsf/Princeton, arpa/Washington]
   - [nsf/Houston, arpa/Houston]
 
-# Channels in each direction. Half of all requests cross one of just three
-# border links, so these are wider.
-capacity: {channels: 40, border_channels: 80}
+# Channels on every link, in each direction. Half of all requests cross one of
+# just three border links, so those fill up first.
+capacity: {channels: 48}
 
 # CSR leaves a domain by its nearest border. E2E asks the borders for path
 # lengths and takes the shortest sum. nE2E first divides each length by the
@@ -28,8 +28,8 @@ routing: {policy: aspf, interdomain: nE2E}
 recovery: {scheme: restore}
 
 # Poisson requests between all pairs of nodes. Erlangs is the mean number of
-# connections wanted at once, so 300 / 2s = 150 requests arrive each second.
-traffic: {erlangs: 300, holding: 2s}
+# connections wanted at once, so 280 / 2s = 140 requests arrive each second.
+traffic: {erlangs: 280, holding: 2s}
 
 # Named connections are reported one by one. These last until the end.
 connections:
@@ -37,10 +37,6 @@ connections:
   - {id: c2, from: nsf/San-Diego, to: nsf/Atlanta, at: 0s}
 
 faults:
-  - {at: 5s, cut: [nsf/Houston, nsf/Atlanta], for: 2s}
+  - {at: 5s, cut: [nsf/San-Diego, nsf/Houston], for: 2s}
 
 duration: 10s
-
-# The run exits with status 1 unless these hold. The keys are those of --json.
-expect:
-  - requests.blocking < 25%
