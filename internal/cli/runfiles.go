@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/output"
+)
+
+// runFiles are the files that a run was asked to write. They are all created
+// before it starts, so that no run is wasted on a name that is taken.
+type runFiles struct {
+	result, scenario, pcap *output.File
+	capture                *bufio.Writer // into pcap
+}
+
+func (f *runFiles) create(dir, pcap string, force bool) (err error) {
+	open := func(path string) (file *output.File) {
+		if err == nil {
+			file, err = output.Create(path, force)
+		}
+		return file
+	}
+	if dir != "" {
+		result, scenario := filepath.Join(dir, "result.json"), filepath.Join(dir, "scenario.yaml")
+		if clean := filepath.Clean(pcap); clean == result || clean == scenario {
+			return fmt.Errorf("--pcap %s: --out writes that file; choose another name", pcap)
+		}
+		f.result, f.scenario = open(result), open(scenario)
+	}
+	if pcap == "-" {
+		return errors.New("--pcap -: standard output carries the result; give a file or a named pipe")
+	}
+	if pcap != "" {
+		f.pcap = open(pcap)
+		f.capture = bufio.NewWriter(f.pcap)
+	}
+	return err
+}
+
+// commit finishes every file that it can.
+func (f *runFiles) commit(s *roadmlab.Scenario, r *roadmlab.Result) error {
+	var failures []error
+	finish := func(file *output.File, err error) {
+		if err == nil {
+			err = file.Commit()
+		}
+		failures = append(failures, err)
+	}
+	if f.pcap != nil {
+		finish(f.pcap, f.capture.Flush())
+	}
+	if f.result != nil {
+		_, err := f.scenario.Write(s.YAML())
+		finish(f.scenario, err)
+		finish(f.result, writeJSON(f.result, r))
+	}
+	return errors.Join(failures...)
+}
+
+func (f *runFiles) discard() {
+	for _, file := range []*output.File{f.result, f.scenario, f.pcap} {
+		if file != nil {
+			file.Discard()
+		}
+	}
+}
