@@ -17,16 +17,21 @@ type Result struct {
 	// DurationS is the emulated time from convergence to the final release.
 	DurationS float64 `json:"duration_s"`
 
-	Network      Network       `json:"network"`
-	Requests     Requests      `json:"requests"`
-	SetupMs      Spread        `json:"setup_ms"`
-	Restoration  Restoration   `json:"restoration"`
-	Domains      []Domain      `json:"domains"`
-	Overhead     Overhead      `json:"overhead"`
-	Connections  []Connection  `json:"connections"`
-	Violations   []Violation   `json:"violations"`
-	Expectations []Expectation `json:"expectations"`
-	Wall         Wall          `json:"wall"`
+	Network     Network     `json:"network"`
+	Requests    Requests    `json:"requests"`
+	SetupMs     Spread      `json:"setup_ms"`
+	Restoration Restoration `json:"restoration"`
+	// Availability is the share of the accepted connections' time for which they had light.
+	Availability float64 `json:"availability"`
+	// FaultsInjected counts the faults that began, scheduled or drawn.
+	FaultsInjected int           `json:"faults_injected"`
+	Domains        []Domain      `json:"domains"`
+	Nodes          []Node        `json:"nodes"`
+	Overhead       Overhead      `json:"overhead"`
+	Connections    []Connection  `json:"connections"`
+	Violations     []Violation   `json:"violations"`
+	Expectations   []Expectation `json:"expectations"`
+	Wall           Wall          `json:"wall"`
 }
 
 // Network gives the size of what was emulated.
@@ -68,9 +73,13 @@ type Restoration struct {
 	Lost     int `json:"lost"`
 	// Departed counts the connections, not among Affected, whose holding time
 	// ran out before the first round of restoration had ended.
-	Departed int    `json:"departed"`
-	Reverted int    `json:"reverted"`
-	OutageMs Spread `json:"outage_ms"` // of the restored
+	Departed int `json:"departed"`
+	Reverted int `json:"reverted"`
+	// Rerouted counts those of the restored that got a new route in the first round, without waiting.
+	Rerouted int `json:"rerouted"`
+	// Reroutability is Rerouted over Affected (Zhang, section 6.2), or 1 if none was affected.
+	Reroutability float64 `json:"reroutability"`
+	OutageMs      Spread  `json:"outage_ms"` // of the restored
 }
 
 // Domain is one domain's share of the result.
@@ -80,6 +89,14 @@ type Domain struct {
 	Internal Blocking `json:"internal"`
 	// Penalty is Zhang's equation 7.7, in Erlangs, over the borders that accepted connections used.
 	Penalty float64 `json:"penalty"`
+}
+
+// Node is the blocking of the requests that start or end at a node.
+type Node struct {
+	Name string `json:"name"`
+	// BeforeCut counts those that came before any fibre was cut, and AfterCut those that came while one was.
+	BeforeCut Blocking `json:"before_cut"`
+	AfterCut  Blocking `json:"after_cut"`
 }
 
 // Volume counts IP datagrams and their bytes.

@@ -1,0 +1,25 @@
+package faults
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// Spell is a stretch of time for which something is broken. Every kind of fault
+// comes down to one or more, made of the same few kinds of damage.
+type Spell struct {
+	// Fault numbers the fault that it comes from. A flapping link is one fault of many spells.
+	Fault int
+	// From and Until count from time 0. Until is machine.Never if there is no repair.
+	From, Until time.Duration
+	// Text names it for a log, as in "cut of A to B".
+	Text string
+
+	Cut        []plant.Fibre // no light passes
+	PoweredOff []int         // nodes that lose their switch and controller
+	Crashed    []int         // nodes that lose their controller alone
+	Silenced   []plant.Fibre // no control packet passes this way
+	Impairment *scenario.Impairment
+}
