@@ -2,6 +2,7 @@ package lsa
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
@@ -57,7 +58,13 @@ func (n *neighbour) receiveNewer(s slot, l ospf.LSA, size int) {
 	if 2*int(l.Length) < size {
 		l.Body = bytes.Clone(l.Body) // or a small LSA would keep a large datagram alive
 	}
-	r.install(s, l, n)
+	from := n
+	if e := &r.db.entries[s]; e.present && int64(l.Seq)-int64(e.Seq) > math.MaxInt32 {
+		// Such a leap is likely a late copy from before the numbers wrapped. The sender
+		// has moved on, and unless it is told too, the originator may never put this right.
+		from = nil
+	}
+	r.install(s, l, from)
 	n.acknowledge(l.Header)
 	if l.Router == r.env.Self {
 		r.reclaim(s)

@@ -25,16 +25,31 @@ type origin struct {
 	held      bool  // a change of channels is waiting for allowedAt
 	allowedAt time.Duration
 	refreshAt time.Duration
+	resume    ospf.Seq // the number to use when the database has no instance
 }
 
 func (o origin) waiting() bool { return o.forced || o.held }
+
+// nextSeq numbers the instance that is to follow e. A late copy can force a
+// second wrap just after the first. That one carries on where the first left
+// off, or an old acknowledgement could pass for that of the new instance.
+func (o *origin) nextSeq(e *entry) ospf.Seq {
+	seq := o.resume
+	if e.present {
+		seq = e.Seq + 1
+	}
+	if seq == o.resume {
+		o.resume = max(seq+1, ospf.InitialSeq) // MaxSeq+1 overflows
+	}
+	return seq
+}
 
 func (r *Router) addOrigins() {
 	add := func(key ospf.Key, l *link) {
 		r.db.add(key)
 		// An interior link waits for its adjacency, which spares the domain a flood
 		// to say that it is down. If none forms, the refresh says so.
-		first := origin{link: l, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
+		first := origin{link: l, resume: ospf.InitialSeq, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
 		r.origins = append(r.origins, first)
 	}
 	add(ospf.RouterKey(r.env.Self), nil)
@@ -97,10 +112,7 @@ func (r *Router) issue(s slot) {
 		}
 		return
 	}
-	seq := ospf.InitialSeq
-	if e.present {
-		seq = e.Seq + 1
-	}
+	seq := o.nextSeq(e)
 	if l := o.link; l != nil {
 		if l.everUp && !o.forced { // start-up and recovery hold nothing back
 			o.allowedAt = now + r.cfg.Timers.MinInterval

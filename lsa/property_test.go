@@ -119,6 +119,7 @@ func TestViewsConvergeOverABadChannel(t *testing.T) {
 func (w *network) skipTo(n *node, s slot, seq ospf.Seq) {
 	n.env.Advance(w.now)
 	e := n.router.db.entries[s]
+	n.router.origins[s].resume = max(seq+1, ospf.InitialSeq)
 	n.router.install(s, ospf.NewLSA(e.Key, e.Options, seq, e.Body), nil)
 	w.finish(n)
 }
@@ -142,7 +143,10 @@ func TestSequenceNumbersWrap(t *testing.T) {
 		w.run(2 * time.Minute)
 		w.converge(0)
 		w.checkDatabases()
-		if seq := n.router.db.entries[s].Seq; seq > ospf.InitialSeq+100 && seq != ospf.MaxSeq {
+		w.toggle(n.ports[0], 6) // restarts may have swallowed the changes that should have wrapped it
+		w.toggle(n.ports[0], 7)
+		w.converge(time.Minute)
+		if seq := n.router.db.entries[s].Seq; seq > ospf.InitialSeq+100 {
 			t.Errorf("the sequence number is %#x", seq)
 		}
 	})
@@ -257,7 +261,7 @@ func TestOneSeedGivesTheSameBytes(t *testing.T) {
 		digest := fnv.New64()
 		chaos(t, 25, func(w *network) {
 			w.observe = func(from *port, at time.Duration, datagram []byte) bool {
-				fmt.Fprintln(digest, from.Port, at, datagram)
+				fmt.Fprintf(digest, "%d %d %x\n", from.Port, at, datagram)
 				return true
 			}
 		})

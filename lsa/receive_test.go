@@ -97,6 +97,17 @@ func TestAnOlderInstanceIsAnsweredWithOurs(t *testing.T) {
 	}
 }
 
+func TestALateCopyFromBeforeAWrapIsUndone(t *testing.T) {
+	for _, late := range []ospf.Header{{Seq: ospf.MaxSeq - 1}, {Seq: ospf.MaxSeq}, {Seq: ospf.MaxSeq, Age: ospf.MaxAge}} {
+		w := pair(t)
+		l := ospf.NewLSA(ospf.TEKey(routerB, 1), ospf.External, late.Seq, nil)
+		l.Age = late.Age
+		w.fromB(updateOf(l))
+		w.converge(time.Minute)
+		w.checkDatabases()
+	}
+}
+
 func TestRoutersAgreeOnBodiesWithOneChecksum(t *testing.T) {
 	key := ospf.TEKey(routerC, 0)
 	low, high := ospf.NewLSA(key, 0, 7, []byte{0, 0, 0, 0}), ospf.NewLSA(key, 0, 7, []byte{0xFF, 0, 0, 0})
