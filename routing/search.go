@@ -38,7 +38,8 @@ func (v *View) Search(d Demand) *Tree {
 // Hops is the length of the shortest available route to a node, if there is one.
 func (t *Tree) Hops(to NodeID) (int, bool) {
 	i, known := t.view.index[to]
-	if !known || t.hops[i] == unreached {
+	// A later search from a node without links adds a vertex that this tree has no room for.
+	if !known || int(i) >= len(t.hops) || t.hops[i] == unreached {
 		return 0, false
 	}
 	return int(t.hops[i]), true
@@ -145,7 +146,7 @@ func (v *View) Follow(d Demand, route Route) (Route, bool) {
 			return Route{}, false
 		}
 	}
-	if !d.Continuous {
+	if !d.Continuous || len(arcs) == 0 {
 		return route, true
 	}
 	for w := range spectrum.Channel(arcs[0].Capacity) {
