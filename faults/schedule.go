@@ -3,43 +3,150 @@
 package faults
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
-	"time"
+	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
-// Step is a fibre going dark, or carrying light again.
-type Step struct {
-	At    time.Duration
-	Fibre plant.Fibre
-	Cut   bool
+// Schedule turns a scenario's faults, those it lists and then those it draws,
+// into spells. They are in the order of the faults, not of time.
+func Schedule(sc *scenario.Scenario, p *plant.Plant) []Spell {
+	var spells []Spell
+	for i, f := range slices.Concat(sc.Faults, Draw(sc)) {
+		s := damage(sc, p, f)
+		s.Fault, s.From, s.Until = i, f.At, machine.Never
+		if f.For > 0 {
+			s.Until = f.At + f.For
+		}
+		if f.Kind == scenario.Flap {
+			spells = append(spells, flaps(sc, f, s)...)
+		} else {
+			spells = append(spells, s)
+		}
+	}
+	return spells
 }
 
-// Schedule turns faults into steps, in order of time. Where faults overlap, a
-// fibre stays cut until the last of them is repaired.
-func Schedule(faults []scenario.Fault) []Step {
-	var steps []Step
-	for _, f := range faults {
-		for _, link := range f.Links {
-			for _, fibre := range plant.FibresOf(link) {
-				steps = append(steps, Step{f.At, fibre, true})
-				if f.For > 0 {
-					steps = append(steps, Step{f.At + f.For, fibre, false})
-				}
+// flaps breaks a spell up into the first halves of its periods.
+func flaps(sc *scenario.Scenario, f scenario.Fault, whole Spell) []Spell {
+	end := whole.Until
+	if sc.Duration > 0 {
+		end = min(end, sc.Duration)
+	}
+	var spells []Spell
+	for s := whole; s.From < end; s.From += f.Every {
+		s.Until = min(s.From+f.Every/2, whole.Until)
+		spells = append(spells, s)
+	}
+	return spells
+}
+
+// damage returns a fault's spell, without its times.
+func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Spell {
+	oneWay := ""
+	if f.OneWay {
+		oneWay = "one-way "
+	}
+	switch f.Kind {
+	case scenario.Cut, scenario.Flap:
+		return Spell{Text: oneWay + string(f.Kind) + " of " + spanText(p, f.Span), Cut: fibres(p, f.Span, f.OneWay)}
+	case scenario.ControlCut:
+		return Spell{Text: oneWay + "control cut of " + spanText(p, f.Span), Silenced: fibres(p, f.Span, f.OneWay)}
+	case scenario.GroupCut:
+		return Spell{Text: "cut of risk group " + f.Group, Cut: groupFibres(sc, p, f.Group)}
+	case scenario.Disaster:
+		return disaster(p, f)
+	case scenario.PowerOff:
+		return Spell{Text: "power loss at " + nodesText(p, f.Nodes), PoweredOff: f.Nodes}
+	case scenario.DomainDown:
+		return Spell{Text: "loss of domain " + p.Domains[f.Domain], PoweredOff: sc.NodesOf(f.Domain)}
+	case scenario.Crash:
+		return Spell{Text: "controller crash at " + nodesText(p, f.Nodes), Crashed: f.Nodes}
+	case scenario.Partition:
+		return Spell{Text: oneWay + "partition of " + nodesText(p, f.Nodes), Silenced: boundary(p, f.Nodes, f.OneWay)}
+	case scenario.Messages:
+		return Spell{Text: impairmentText(p, f.Impairment), Impairment: &f.Impairment}
+	}
+	panic("unknown kind of fault " + f.Kind)
+}
+
+// fibres returns a span's fibres: both of each link, or just those that leave its first end.
+func fibres(p *plant.Plant, s scenario.Span, oneWay bool) []plant.Fibre {
+	var found []plant.Fibre
+	for _, link := range s.Links(p.Network) {
+		for _, f := range plant.FibresOf(link) {
+			if !oneWay || p.From(f).Node == s.Ends[0] {
+				found = append(found, f)
 			}
 		}
 	}
-	slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(a.At, b.At) })
-	depth := map[plant.Fibre]int{}
-	return slices.DeleteFunc(steps, func(s Step) bool {
-		if s.Cut {
-			depth[s.Fibre]++
-			return depth[s.Fibre] > 1
+	return found
+}
+
+func groupFibres(sc *scenario.Scenario, p *plant.Plant, name string) []plant.Fibre {
+	var found []plant.Fibre
+	group := slices.IndexFunc(sc.RiskGroups, func(g scenario.RiskGroup) bool { return g.Name == name })
+	for _, s := range sc.RiskGroups[group].Spans {
+		found = append(found, fibres(p, s, false)...)
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+// boundary returns the fibres that leave a set of nodes and, unless oneWay, those that enter it.
+func boundary(p *plant.Plant, nodes []int, oneWay bool) []plant.Fibre {
+	var found []plant.Fibre
+	for _, node := range nodes {
+		for _, f := range p.Fibres[node] {
+			if _, inside := slices.BinarySearch(nodes, p.To(f).Node); inside {
+				continue
+			}
+			if found = append(found, f); !oneWay {
+				found = append(found, f.Reverse())
+			}
 		}
-		depth[s.Fibre]--
-		return depth[s.Fibre] > 0
-	})
+	}
+	return found
+}
+
+func spanText(p *plant.Plant, s scenario.Span) string {
+	text := p.Label(s.Ends[0]) + " to " + p.Label(s.Ends[1])
+	if s.Link > 0 {
+		text += fmt.Sprintf(" (link %d)", s.Link)
+	}
+	return text
+}
+
+func nodesText(p *plant.Plant, nodes []int) string {
+	const few = 3
+	var labels []string
+	for _, node := range nodes[:min(len(nodes), few)] {
+		labels = append(labels, p.Label(node))
+	}
+	text := strings.Join(labels, ", ")
+	if len(nodes) > few {
+		text += fmt.Sprintf(" and %d more", len(nodes)-few)
+	}
+	return text
+}
+
+func impairmentText(p *plant.Plant, m scenario.Impairment) string {
+	var parts []string
+	for i, share := range []float64{m.Loss, m.Duplicate, m.Reorder} {
+		if share > 0 {
+			parts = append(parts, fmt.Sprintf("%.3g%% %s", 100*share, []string{"lost", "duplicated", "reordered"}[i]))
+		}
+	}
+	if m.Delay > 0 || len(parts) == 0 {
+		parts = append(parts, fmt.Sprint("delayed by ", m.Delay))
+	}
+	text := "impairment of messages (" + strings.Join(parts, ", ") + ")"
+	if len(m.Nodes) > 0 {
+		text += " at " + nodesText(p, m.Nodes)
+	}
+	return text
 }

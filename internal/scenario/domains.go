@@ -106,21 +106,13 @@ func (f *file) ends() codec[[2]int] {
 }
 
 func (f *file) border() codec[border] {
-	c := record(func(b *border) []key {
+	return orPair(record(func(b *border) []key {
 		return []key{
 			required("between", &b.ends, f.ends().where(f.checkBorder), "[west/B, east/X]"),
-			derived("km", &b.km, number("a length", 0, 100_000), func() float64 { return f.distance(b.ends) }),
+			derived("km", &b.km, linkKm, func() float64 { return f.distance(b.ends) }),
 			sparse("channels", &b.channels, channels),
 		}
-	})
-	readMapping := c.read
-	c.read = func(v *input.Value) (border, error) {
-		if v.Kind != input.Mapping { // [a, b] is short for {between: [a, b]}
-			v = withField(blank(input.Mapping, v), "between", v)
-		}
-		return readMapping(v)
-	}
-	return c
+	}))
 }
 
 func (f *file) checkBorder(ends [2]int, v *input.Value) error {

@@ -78,9 +78,15 @@ func TestDefaults(t *testing.T) {
 		Control: Control{
 			DelayPerKm: 5 * time.Microsecond, Processing: 50 * time.Microsecond, Switching: 2 * ms, Detection: 10 * ms,
 			Crankback: 3, SetupTimeout: 2000 * ms,
-			LSA:  LSA{MinInterval: 1000 * ms, Hello: 10_000 * ms, Dead: 40_000 * ms, Retransmit: 5000 * ms, AckDelay: 1000 * ms},
-			RSVP: RSVP{Refresh: 30_000 * ms}, PCEP: PCEP{Timeout: 1000 * ms},
+			LSA: LSA{MinInterval: 1000 * ms, Hello: 10_000 * ms, Dead: 40_000 * ms, Retransmit: 5000 * ms, AckDelay: 1000 * ms},
+			RSVP: RSVP{
+				Refresh: 30_000 * ms, MessageIDs: true, Acks: true, Retransmission: true, SummaryRefresh: true,
+				RetransmitAfter: 100 * ms, Transmissions: 8, BundleDelay: ms,
+				Hello: 1000 * ms, RestartTime: 10_000 * ms, RecoveryTime: 20_000 * ms,
+			},
+			PCEP: PCEP{Timeout: 1000 * ms},
 		},
+		Chaos: Chaos{Faults: 10, Shortest: ms, Longest: 20_000 * ms, Unrepaired: 0.1},
 	})
 }
 
@@ -123,15 +129,6 @@ capacity: {channels: 3, border_channels: 4}`)
 	equal(t, channels(parse(t, string(s.YAML()), "capacity={channels: 9}")), []int{1, 2, 9, 9, 5})
 }
 
-func TestCuts(t *testing.T) {
-	s := parse(t, base+"faults: [{at: 0, cut: [B, w/A]}, {at: 1s, cut: [w/A, B], link: 2, for: 1m}, {at: 2s, cut: [e/A, C], link: 1}]")
-	equal(t, s.Faults, []Fault{
-		{Links: []int{0, 1}},
-		{At: time.Second, For: time.Minute, Links: []int{1}},
-		{At: 2 * time.Second, Links: []int{4}},
-	})
-}
-
 func TestTimes(t *testing.T) {
 	for text, want := range map[string]time.Duration{
 		"0": 0, "0.0": 0, "1ns": 1, "4.9us": 4900, "5µs": 5000, "1.5 s": 1500 * time.Millisecond,
@@ -149,7 +146,7 @@ func TestSet(t *testing.T) {
 	equal(t, s.Routing.Interdomain, CSR)
 	equal(t, s.Control.LSA.Threshold, 0.25)
 	equal(t, s.Layer, Opaque)
-	equal(t, s.Faults, []Fault{{At: 2 * time.Second, Links: []int{2}}})
+	equal(t, s.Faults, []Fault{{Kind: Cut, At: 2 * time.Second, Span: Span{Ends: [2]int{1, 2}}}})
 	equal(t, s.Connections, []Connection{{ID: "y", From: 2, To: 1, Direction: Bidirectional}})
 	equal(t, s.Expect, []string{"violations == 0"})
 	equal(t, s.Network.Links[3].Channels, 3)
@@ -255,7 +252,7 @@ func TestMistakesInSetNameTheFlag(t *testing.T) {
 		"domains.3.name=x":      "2 adds one",
 		"domains.w.channels=1":  "numbered from 0",
 		"domains.0.name.x=1":    "single value",
-		"faults.0.at=1s":        `"cut" is missing`,
+		"faults.0.at=1s":        "what breaks",
 		"domains.0.network.x=1": `unknown key "x"`,
 	} {
 		checkMistake(t, base, []string{change}, "--set "+change+": ", want)

@@ -13,20 +13,40 @@ type Scenario struct {
 	Name        string // the built-in name, or the file's without its extension
 	Description string
 	Seed        uint64
+	Engine      string // "": left to whoever runs it
 	// Network joins the domains. Every link has its channels.
 	Network *topology.Network
 
-	Layer       Layer
-	Routing     Routing
-	Recovery    Recovery
-	Traffic     Traffic
-	Connections []Connection
-	Control     Control
-	Faults      []Fault
-	Duration    time.Duration // 0: until the last request or fault has settled
-	Expect      []string
+	Layer        Layer
+	Routing      Routing
+	Recovery     Recovery
+	Traffic      Traffic
+	Connections  []Connection
+	Control      Control
+	RiskGroups   []RiskGroup
+	Faults       []Fault
+	RandomFaults []RandomFaults
+	Chaos        Chaos
+	Duration     time.Duration // 0: until the last request or fault has settled
+	Expect       []string
 
 	plan plan // what Network was made from
+}
+
+// Horizon is the time within which random faults begin: the duration, or else
+// about as long as requests keep arriving.
+func (s *Scenario) Horizon() time.Duration {
+	if s.Duration > 0 {
+		return s.Duration
+	}
+	var horizon time.Duration
+	if t := s.Traffic; t.Erlangs > 0 {
+		horizon = time.Duration(float64(t.Warmup+t.Requests) * float64(t.Holding) / t.Erlangs)
+	}
+	for _, c := range s.Connections {
+		horizon = max(horizon, c.At+c.For)
+	}
+	return min(horizon, MaxTime)
 }
 
 // Layer says where a connection may change channel.
@@ -109,6 +129,7 @@ type Control struct {
 	Detection    time.Duration // time to notice that light has gone or come back
 	Crankback    int           // further attempts after a refusal
 	SetupTimeout time.Duration // how long an attempt may go unanswered
+	InFibre      bool          // a link's control channel fails with its fibre
 	LSA          LSA
 	RSVP         RSVP
 	PCEP         PCEP
@@ -127,16 +148,22 @@ type LSA struct {
 // RSVP holds the settings of RSVP-TE.
 type RSVP struct {
 	Refresh time.Duration
+
+	// The parts of refresh reduction (RFC 2961). Each of the first four needs the one before,
+	// except that SummaryRefresh needs only MessageIDs.
+	MessageIDs, Acks, Retransmission, SummaryRefresh, Bundling bool
+	// RetransmitAfter is the first wait for an acknowledgement. It doubles, for Transmissions in all.
+	RetransmitAfter time.Duration
+	Transmissions   int
+	BundleDelay     time.Duration // how long a message waits for company
+
+	Hello time.Duration // 0: no Hellos, and so no graceful restart
+	// RestartTime is how long neighbours keep a silent node's state; 0 turns graceful restart off.
+	// RecoveryTime is how long a restarted node then has to rebuild its own (RFC 3473 §9).
+	RestartTime, RecoveryTime time.Duration
 }
 
 // PCEP holds the settings of queries between domains.
 type PCEP struct {
 	Timeout time.Duration
-}
-
-// Fault is something that breaks at a set time.
-type Fault struct {
-	At    time.Duration
-	For   time.Duration // 0: never repaired
-	Links []int         // cut in both directions
 }

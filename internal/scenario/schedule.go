@@ -3,7 +3,6 @@ package scenario
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/expect"
@@ -97,65 +96,6 @@ func (f *file) nameConnections(list *input.Value) error {
 		taken[c.ID] = true
 	}
 	return nil
-}
-
-// statedFault is a fault as a file states it, by its nodes.
-type statedFault struct {
-	Fault
-	cut  [2]int
-	link int // among parallel links, from 1; 0 for all
-}
-
-func (f *file) fault() codec[Fault] {
-	said := record(func(s *statedFault) []key {
-		return []key{
-			required("at", &s.At, f.start(), "3s"),
-			required("cut", &s.cut, f.ends(), "[nsf/Houston, nsf/Atlanta]"),
-			sparse("link", &s.link, integer(1, len(f.Network.Links))),
-			optional("for", &s.For, moment, 0),
-		}
-	})
-	return convert(said, f.resolveFault, f.stateFault)
-}
-
-func (f *file) resolveFault(s statedFault, v *input.Value) (Fault, error) {
-	a, b := input.Quote(f.Network.Label(s.cut[0])), input.Quote(f.Network.Label(s.cut[1]))
-	s.Links = f.Network.LinksBetween(s.cut[0], s.cut[1])
-	switch {
-	case len(s.Links) == 0:
-		return s.Fault, v.Get("cut").Errorf(f.neighbours(s.cut[0]), "no link joins %s and %s", a, b)
-	case s.link > len(s.Links):
-		return s.Fault, v.Get("link").Errorf(fmt.Sprintf("give a number from 1 to %d, or none to cut them all", len(s.Links)),
-			"there is no link %d between %s and %s", s.link, a, b)
-	case s.link > 0:
-		s.Links = []int{s.Links[s.link-1]}
-	}
-	return s.Fault, nil
-}
-
-func (f *file) stateFault(fault Fault) statedFault {
-	first := f.Network.Links[fault.Links[0]]
-	s := statedFault{Fault: fault, cut: [2]int{first.A, first.B}}
-	if parallel := f.Network.LinksBetween(first.A, first.B); len(parallel) > len(fault.Links) {
-		s.link = slices.Index(parallel, fault.Links[0]) + 1
-	}
-	return s
-}
-
-// neighbours says, as a remedy, where a node's links do lead.
-func (f *file) neighbours(node int) string {
-	const few = 8
-	var labels []string
-	for _, l := range f.Network.Links {
-		if l.A == node || l.B == node {
-			labels = append(labels, f.Network.Label(l.A+l.B-node))
-		}
-	}
-	slices.Sort(labels)
-	if labels = slices.Compact(labels); len(labels) == 0 || len(labels) > few {
-		return `"orchestrator inspect" lists a network's links`
-	}
-	return fmt.Sprintf("the links of the first lead to %q", labels)
 }
 
 func (f *file) checkExpectation(line string, v *input.Value) error {

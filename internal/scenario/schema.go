@@ -106,6 +106,20 @@ func (k key) where(rule func(*input.Value) error) key {
 	return k
 }
 
+// onlyIf leaves a key out unless it applies, and then refuses it for the given reason.
+func (k key) onlyIf(applies bool, reason string) key {
+	if applies {
+		return k
+	}
+	read := func(mapping *input.Value) error {
+		if v := mapping.Get(k.name); !v.IsNull() {
+			return v.Errorf("remove it", "%q %s", k.name, reason)
+		}
+		return nil
+	}
+	return key{k.name, read, func() string { return "" }}
+}
+
 // record is the codec of a mapping that fills a T.
 func record[T any](keys func(*T) []key) codec[T] {
 	return codec[T]{
@@ -119,11 +133,7 @@ func record[T any](keys func(*T) []key) codec[T] {
 
 // readKeys reads in the order of the table, not the file, so a key may rely on those before it.
 func readKeys(mapping *input.Value, keys []key) error {
-	names := make([]string, len(keys))
-	for i, k := range keys {
-		names[i] = k.name
-	}
-	if err := mapping.CheckKeys(names...); err != nil {
+	if err := checkKeys(mapping, keys); err != nil {
 		return err
 	}
 	for _, k := range keys {
@@ -134,10 +144,30 @@ func readKeys(mapping *input.Value, keys []key) error {
 	return nil
 }
 
+func checkKeys(mapping *input.Value, keys []key) error {
+	names := make([]string, len(keys))
+	for i, k := range keys {
+		names[i] = k.name
+	}
+	return mapping.CheckKeys(names...)
+}
+
 // writeKeys puts a short mapping on one line.
 func writeKeys(keys []key) string {
 	const longest = 110
-	var pairs []string
+	pairs := writePairs(keys)
+	if line := braced(pairs); len(line) <= longest && !isBlock(line) {
+		return line
+	}
+	return strings.Join(pairs, "\n") + "\n"
+}
+
+// writeLine is for a mapping with no block in it, however long.
+func writeLine(keys []key) string { return braced(writePairs(keys)) }
+
+func braced(pairs []string) string { return "{" + strings.Join(pairs, ", ") + "}" }
+
+func writePairs(keys []key) (pairs []string) {
 	for _, k := range keys {
 		switch text := k.write(); {
 		case isBlock(text):
@@ -146,10 +176,7 @@ func writeKeys(keys []key) string {
 			pairs = append(pairs, k.name+": "+text)
 		}
 	}
-	if line := "{" + strings.Join(pairs, ", ") + "}"; len(line) <= longest && !isBlock(line) {
-		return line
-	}
-	return strings.Join(pairs, "\n") + "\n"
+	return pairs
 }
 
 func listOf[T any](item codec[T]) codec[[]T] {
@@ -178,6 +205,41 @@ func listOf[T any](item codec[T]) codec[[]T] {
 		return b.String()
 	}
 	return codec[[]T]{read, write}
+}
+
+// oneOrMore is a list of scalars on one line. A lone item needs no brackets.
+func oneOrMore[T any](item codec[T]) codec[[]T] {
+	read := func(v *input.Value) ([]T, error) {
+		switch {
+		case v.Kind != input.List:
+			v = &input.Value{Kind: input.List, Items: []*input.Value{v}}
+		case len(v.Items) == 0:
+			return nil, v.Errorf("name at least one", "the list is empty")
+		}
+		return listOf(item).read(v)
+	}
+	write := func(list []T) string {
+		texts := make([]string, len(list))
+		for i, x := range list {
+			texts[i] = item.write(x)
+		}
+		if len(list) <= 1 {
+			return strings.Join(texts, "")
+		}
+		return "[" + strings.Join(texts, ", ") + "]"
+	}
+	return codec[[]T]{read, write}
+}
+
+// orPair lets a mapping with the key "between" be written as that key's value alone.
+func orPair[T any](c codec[T]) codec[T] {
+	read := func(v *input.Value) (T, error) {
+		if v.Kind != input.Mapping {
+			v = withField(blank(input.Mapping, v), "between", v)
+		}
+		return c.read(v)
+	}
+	return codec[T]{read, c.write}
 }
 
 func isBlock(yaml string) bool { return strings.Contains(yaml, "\n") }

@@ -10,9 +10,11 @@ type Purpose uint64
 
 // Purposes. Their values are part of what a seed means: add to the end.
 const (
-	Request  Purpose = iota // keyed by the request's number
-	TieBreak                // by the request's number, the deciding node and the attempt
-	Jitter                  // by the node and its count of restarts
+	Request     Purpose = iota // keyed by the request's number
+	TieBreak                   // by the request's number, the deciding node and the attempt
+	Jitter                     // by the node and its count of restarts
+	RandomFault                // by the entry of random_faults and, for a rate, the element
+	FaultMix                   // by nothing: a chaos run's one mix
 )
 
 // New returns the stream for a purpose and its keys.
