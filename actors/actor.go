@@ -33,7 +33,7 @@ type nodeActor struct {
 // Messages to a nodeActor, beside Input.
 type (
 	wake    struct{}
-	inspect struct{}
+	inspect struct{ database bool }
 )
 
 func newNodeActor(l *live, index int) *nodeActor {
@@ -57,7 +57,7 @@ func (a *nodeActor) Receive(ctx actor.Context) {
 		a.alarmAt = machine.Never
 		a.catchUp()
 	case inspect:
-		a.host.answers <- answer{a.node.index, a.node.snapshot()}
+		a.host.answers <- answer{a.node.index, a.node.snapshot(m.database)}
 	case *actor.Stopped:
 		a.alarm.Stop()
 		close(a.stopped)

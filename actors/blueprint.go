@@ -43,3 +43,5 @@ func newBlueprint(cfg Config) *blueprint {
 	}
 	return b
 }
+
+func (b *blueprint) SetControl(c controlnet.Condition) { b.control.Set(c) }

@@ -29,11 +29,11 @@ type controller struct {
 	processing time.Duration
 }
 
-func newController(n *node, now time.Duration) *controller {
+func newController(n *node, graceful bool) *controller {
 	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
 	self, transparent := n.Plant.Addrs[n.index], sc.Layer == scenario.Transparent
 	c := &controller{
-		env:        machine.NewEnv(self, now, stream.New(sc.Seed, stream.Jitter, uint64(self)), n.log),
+		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.lives)), n.log),
 		processing: sc.Control.Processing,
 	}
 	c.processor = c.env.NewTimer(c.processNext)
@@ -51,12 +51,28 @@ func newController(n *node, now time.Duration) *controller {
 		Transparent: transparent,
 		Control:     sc.Control,
 		Recovery:    sc.Recovery,
+		Restarts:    n.lives,
+		Graceful:    graceful,
 		Switch:      n.fabric,
 		Router:      c.router,
 		LinkState:   c.ospf,
 		Report:      n.report,
 	})
 	return c
+}
+
+func (c *controller) handle(in Input) {
+	c.env.Tag = machine.Tag{}
+	switch in.Kind {
+	case Packet:
+		c.receive(in)
+	case Connect:
+		c.speaker.Connect(in.Connection, in.To, in.Bidirectional)
+	case Release:
+		c.speaker.Release(in.Connection)
+	case LightLost, LightBack:
+		c.speaker.SetLight(in.Port, in.Kind == LightBack)
+	}
 }
 
 func (c *controller) receive(packet Input) {
@@ -82,6 +98,7 @@ func (c *controller) processNext() {
 }
 
 func (c *controller) process(packet Input) {
+	c.env.Tag = machine.Tag{Connection: packet.Connection}
 	if err := c.dispatch(packet.Port, packet.Datagram); err != nil {
 		// A malformed message is logged, and gets no reply (RFC 2205 App. B).
 		c.env.Log.Warn().Err(err).Uint32("port", uint32(packet.Port)).Msg("dropped a packet")
@@ -96,7 +113,7 @@ func (c *controller) dispatch(port machine.Port, datagram []byte) error {
 	case h.Protocol == ipv4.OSPF:
 		return c.ospf.Receive(port, h.Src, payload)
 	case h.Protocol == ipv4.RSVP:
-		return c.speaker.Receive(port, payload)
+		return c.speaker.Receive(port, h.Src, payload)
 	case h.Protocol == ipv4.TCP:
 		return c.router.Receive(h, payload)
 	}

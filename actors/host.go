@@ -9,6 +9,9 @@ import (
 	"context"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/controlnet"
+	"github.com/roadmlab/roadmlab/routing"
+
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -29,8 +32,10 @@ type Host interface {
 	// Run lets the nodes work until the given time, or until done, if not nil,
 	// reports true after an event. It returns the time reached.
 	Run(ctx context.Context, until time.Duration, done func() bool) (time.Duration, error)
-	// Inspect returns what each node holds now.
-	Inspect(ctx context.Context) ([]Snapshot, error)
+	// SetControl changes what is wrong with the control network, from now on.
+	SetControl(controlnet.Condition)
+	// Inspect returns what each node holds now, with its link-state database if asked.
+	Inspect(ctx context.Context, databases bool) ([]Snapshot, error)
 	// Close stops everything that the host started, and says how well the machine kept up.
 	Close() result.Wall
 }
@@ -51,7 +56,9 @@ type InputKind uint8
 const (
 	Tick      InputKind = iota // only the passing of time
 	Boot                       // start the controller
-	Packet                     // Datagram arrives by Port
+	Crash                      // stop the controller, and leave the switch as it is
+	PowerOff                   // stop both
+	Packet                     // Datagram arrives by Port; Connection is its tag
 	Connect                    // set up Connection to To
 	Release                    // tear Connection down
 	LightLost                  // alarm on Port
@@ -71,12 +78,7 @@ type Input struct {
 
 // Snapshot is what one node holds.
 type Snapshot struct {
-	CrossConnects []fabric.CrossConnect // the switch's own table
-	signaling.Holdings
-	Busy bool // it is routing or signalling a connection
-}
-
-// Empty reports whether the node holds nothing for any connection.
-func (s Snapshot) Empty() bool {
-	return len(s.CrossConnects) == 0 && s.Holdings == signaling.Holdings{}
+	CrossConnects    []fabric.CrossConnect // the switch's own table
+	Links            []routing.Link        // the link-state database
+	signaling.Status                       // empty while the controller is down
 }

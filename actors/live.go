@@ -114,9 +114,9 @@ func (l *live) observe(batch []event.Event) {
 	}
 }
 
-func (l *live) Inspect(ctx context.Context) ([]Snapshot, error) {
+func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) {
 	for _, a := range l.actors {
-		l.system.Root.Send(a.pid, inspect{})
+		l.system.Root.Send(a.pid, inspect{databases})
 	}
 	snapshots := make([]Snapshot, len(l.actors))
 	for waiting := len(l.actors); waiting > 0; {

@@ -15,6 +15,7 @@ import (
 const stepsPerPoll = 1024
 
 type virtual struct {
+	*blueprint
 	nodes []*node
 	queue agenda.Agenda[delivery]
 	ticks []time.Duration // the earliest Tick queued for each node
@@ -29,9 +30,9 @@ type delivery struct {
 // Virtual hosts the nodes on one queue in virtual time. Inputs of one instant
 // are handled in the order they were made, so one seed always gives the same bytes.
 func Virtual(cfg Config) Host {
-	v, b := &virtual{}, newBlueprint(cfg)
+	v := &virtual{blueprint: newBlueprint(cfg)}
 	for i := range cfg.Plant.Nodes {
-		v.nodes = append(v.nodes, newNode(b, i, outlet{emit: cfg.Observe, deliver: v.Inject}))
+		v.nodes = append(v.nodes, newNode(v.blueprint, i, outlet{emit: cfg.Observe, deliver: v.Inject}))
 		v.ticks = append(v.ticks, machine.Never)
 		v.Inject(i, Input{Kind: Boot})
 	}
@@ -76,10 +77,10 @@ func (v *virtual) step(d delivery) {
 	}
 }
 
-func (v *virtual) Inspect(context.Context) ([]Snapshot, error) {
+func (v *virtual) Inspect(_ context.Context, databases bool) ([]Snapshot, error) {
 	snapshots := make([]Snapshot, len(v.nodes))
 	for i, n := range v.nodes {
-		snapshots[i] = n.snapshot()
+		snapshots[i] = n.snapshot(databases)
 	}
 	return snapshots, nil
 }

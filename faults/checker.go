@@ -4,93 +4,115 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
 )
 
 // maxViolations bounds a result: one fault tends to break an invariant many times over.
 const maxViolations = 100
 
-// The invariants, as a result names them.
+// The invariants, as a result names them. docs/invariants.md states each.
 const (
-	doubleBooked = "double_booked"
-	leftReserved = "left_reserved"
+	// At every step.
+	doubleBooked  = "double_booked"
+	misdelivered  = "misdelivered"
+	discontinuous = "discontinuous"
+	disclosed     = "disclosed"
+	interrupted   = "interrupted"
+	// Once the faults have stopped and the timers have run.
+	staleDatabase = "stale_database"
+	wrongBelief   = "wrong_belief"
+	notRestored   = "not_restored"
+	leftReserved  = "left_reserved"
 )
 
-// Checker judges a run by its switches.
+// Checker judges a run from outside the nodes, by its switches and its packets. All times are the host's.
 type Checker struct {
-	plant      *plant.Plant
-	plane      *light.Plane
-	start      time.Duration
+	sc     *scenario.Scenario
+	plant  *plant.Plant
+	plane  *light.Plane
+	damage *Damage
+
+	start       time.Duration
+	connections map[uint32]*connection // neither blocked nor released
+	// crossers are the nodes that have been an end of a request between domains.
+	crossers []bool
+	hitless
 	violations []result.Violation
 }
 
-// NewChecker returns a checker that reads the given plane.
-func NewChecker(p *plant.Plant, plane *light.Plane) *Checker {
-	return &Checker{plant: p, plane: plane, violations: []result.Violation{}}
+type connection struct {
+	traffic.Request
+	accepted bool
+	// menders are the head end and borders that are restoring it, for good reason.
+	menders []int
 }
 
-// Start gives the host's time at time 0.
-func (c *Checker) Start(at time.Duration) { c.start = at }
+// NewChecker returns a checker that reads the given plane and damage.
+func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damage *Damage) *Checker {
+	return &Checker{
+		sc: sc, plant: p, plane: plane, damage: damage,
+		connections: map[uint32]*connection{},
+		crossers:    make([]bool, len(p.Nodes)),
+		hitless:     hitless{mended: make([]time.Duration, len(p.Links))},
+		violations:  []result.Violation{},
+	}
+}
+
+// Start gives the host's time at time 0, and the faults to come.
+func (c *Checker) Start(at time.Duration, spells []Spell) {
+	c.start, c.outages = at, longOutages(c.sc, spells)
+}
+
+// Offer notes a request, as its head end is given it.
+func (c *Checker) Offer(r traffic.Request) {
+	c.connections[r.Number] = &connection{Request: r}
+	if c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain {
+		c.crossers[r.From], c.crossers[r.To] = true, true
+	}
+}
+
+// Observe checks an event, and enters it in the plane if it changes a switch.
+func (c *Checker) Observe(e event.Event) {
+	switch e.Kind {
+	case event.Sent:
+		c.checkPacket(e)
+	case event.Connected:
+		c.checkBooking(e)
+		c.withoutInterruption(e, func() { c.plane.Connect(e.Node, e.CrossConnect) })
+		c.checkContinuity(e)
+		c.checkDelivery(e)
+	case event.Disconnected:
+		c.withoutInterruption(e, func() { c.plane.Disconnect(e.Node, e.CrossConnect.Out) })
+	case event.Blocked, event.Released:
+		delete(c.connections, e.Connection)
+	case event.Established, event.Failed, event.Restored:
+		if conn := c.connections[e.Connection]; conn != nil {
+			conn.accepted = conn.accepted || e.Kind == event.Established
+			c.followRepair(conn, e)
+		}
+	}
+}
 
 // Violations returns the first violations found.
 func (c *Checker) Violations() []result.Violation { return c.violations }
 
-func (c *Checker) violate(invariant string, at time.Duration, format string, args ...any) {
-	if len(c.violations) < maxViolations {
-		c.violations = append(c.violations, result.Violation{
-			Invariant: invariant, AtS: (at - c.start).Seconds(), Detail: fmt.Sprintf(format, args...),
-		})
+// Finding is a broken invariant.
+type Finding struct{ invariant, detail string }
+
+func found(invariant, format string, args ...any) Finding {
+	return Finding{invariant, fmt.Sprintf(format, args...)}
+}
+
+// Record enters findings in the result.
+func (c *Checker) Record(at time.Duration, findings ...Finding) {
+	for _, f := range findings[:min(len(findings), maxViolations-len(c.violations))] {
+		c.violations = append(c.violations, result.Violation{Invariant: f.invariant, AtS: (at - c.start).Seconds(), Detail: f.detail})
 	}
 }
 
-// Observe checks an event, before the plane has seen it.
-func (c *Checker) Observe(e event.Event) {
-	if e.Kind != event.Connected {
-		return
-	}
-	// A channel's users are the output that feeds it at one end, and the inputs that take from it at the other.
-	x := e.CrossConnect
-	if out := (light.Point{Node: e.Node, Endpoint: x.Out}); !out.IsClient() {
-		c.checkChannel(e, out, c.plane.Across(out))
-	}
-	if in := (light.Point{Node: e.Node, Endpoint: x.In}); !in.IsClient() {
-		c.checkChannel(e, c.plane.Across(in), in)
-	}
-}
-
-func (c *Checker) checkChannel(e event.Event, from, to light.Point) {
-	users := c.plane.Fed(to)
-	if x, ok := c.plane.Feeding(from); ok {
-		users = append(users, x)
-	}
-	for _, x := range users {
-		if x.Connection != e.CrossConnect.Connection {
-			c.violate(doubleBooked, e.At, "channel %d from %s to %s serves connections %d and %d",
-				from.Channel, c.plant.Label(from.Node), c.plant.Label(to.Node), x.Connection, e.CrossConnect.Connection)
-			return
-		}
-	}
-}
-
-// Released checks what the nodes hold after every connection has been released.
-func (c *Checker) Released(at time.Duration, nodes []actors.Snapshot) {
-	for i, n := range nodes {
-		switch {
-		case len(n.CrossConnects) > 0:
-			c.violate(leftReserved, at, "%s still has %d cross-connects, such as %s",
-				c.plant.Label(i), len(n.CrossConnects), describe(n.CrossConnects[0]))
-		case !n.Empty():
-			c.violate(leftReserved, at, "%s still books %d channels and keeps state for %d connections",
-				c.plant.Label(i), n.Channels, n.Sessions)
-		}
-	}
-}
-
-func describe(x fabric.CrossConnect) string {
-	return fmt.Sprintf("%v to %v for connection %d", x.In, x.Out, x.Connection)
-}
+func (c *Checker) name(connection uint32) string { return traffic.Name(c.sc, connection) }

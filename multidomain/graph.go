@@ -17,16 +17,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
 
-const unreachable = 1 << 20
-
 // Graph is all that a node is told of the world beyond its domain: the
 // domains' address blocks and the links between them. It never changes.
 type Graph struct {
-	blocks    []ipv4.Addr
-	crossings [][]crossing  // out of each domain
-	borders   [][]ipv4.Addr // of each domain
-	entries   [][]ipv4.Addr // the other domains' borders that each one has a link to
-	distance  [][]int       // fewest crossings between two domains
+	blocks   []ipv4.Addr
+	borders  [][]ipv4.Addr // of each domain
+	entries  [][]ipv4.Addr // the other domains' borders that each one has a link to
+	distance [][]int       // fewest crossings between two domains
 }
 
 type crossing struct{ exit, entry ipv4.Addr }
@@ -35,10 +32,9 @@ type crossing struct{ exit, entry ipv4.Addr }
 func NewGraph(p *plant.Plant) *Graph {
 	n := len(p.Blocks)
 	g := &Graph{
-		blocks:    p.Blocks,
-		crossings: make([][]crossing, n),
-		borders:   make([][]ipv4.Addr, n),
-		entries:   make([][]ipv4.Addr, n),
+		blocks:  p.Blocks,
+		borders: make([][]ipv4.Addr, n),
+		entries: make([][]ipv4.Addr, n),
 	}
 	for _, l := range p.Links {
 		if p.IsBorder(l) {
@@ -47,34 +43,19 @@ func NewGraph(p *plant.Plant) *Graph {
 		}
 	}
 	for d := range n {
-		g.distance = append(g.distance, g.distancesFrom(d))
+		g.distance = append(g.distance, p.Crossings(d))
 	}
 	return g
 }
 
 func (g *Graph) add(c crossing) {
 	d := g.domain(c.exit)
-	g.crossings[d] = append(g.crossings[d], c)
 	if !slices.Contains(g.borders[d], c.exit) {
 		g.borders[d] = append(g.borders[d], c.exit)
 	}
 	if !slices.Contains(g.entries[d], c.entry) {
 		g.entries[d] = append(g.entries[d], c.entry)
 	}
-}
-
-func (g *Graph) distancesFrom(d int) []int {
-	distance := slices.Repeat([]int{unreachable}, len(g.blocks))
-	distance[d] = 0
-	for queue := []int{d}; len(queue) > 0; queue = queue[1:] {
-		for _, entry := range g.entries[queue[0]] {
-			if next := g.domain(entry); distance[next] == unreachable {
-				distance[next] = distance[queue[0]] + 1
-				queue = append(queue, next)
-			}
-		}
-	}
-	return distance
 }
 
 // domain returns the domain whose block holds an address.

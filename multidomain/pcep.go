@@ -41,6 +41,7 @@ type session struct {
 
 type call struct {
 	requests []pcep.Request
+	tag      machine.Tag
 	session  *session
 	timer    *machine.Timer
 	done     func([]pcep.Response)
@@ -55,7 +56,7 @@ func newEndpoint(env *machine.Env, serve func(ipv4.Addr, []pcep.Request, func([]
 
 // request calls done with the responses in the order of the requests, or with nil after the time-out.
 func (e *endpoint) request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
-	c := &call{requests: slices.Clone(requests), done: done}
+	c := &call{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
 	for i := range c.requests {
 		e.lastID++
 		c.requests[i].ID = e.lastID
@@ -63,6 +64,7 @@ func (e *endpoint) request(server ipv4.Addr, requests []pcep.Request, timeout ti
 	c.timer = e.env.After(timeout, func() {
 		c.leave()
 		e.reset(c.session)
+		e.env.Tag = c.tag
 		done(nil)
 	})
 	e.place(server, c)
@@ -84,8 +86,13 @@ func (e *endpoint) place(server ipv4.Addr, c *call) {
 	}
 	c.session, s.calls = s, append(s.calls, c)
 	if s.up {
-		e.send(s, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
+		e.sendCall(c)
 	}
+}
+
+func (e *endpoint) sendCall(c *call) {
+	e.env.Tag = c.tag
+	e.send(c.session, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
 }
 
 // reset gives a client's session up, and moves its other requests to a new one.
@@ -167,7 +174,7 @@ func (e *endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 	case m.Type == pcep.Keepalive && !s.up:
 		s.up = true
 		for _, c := range s.calls {
-			e.send(s, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
+			e.sendCall(c)
 		}
 	case m.Type == pcep.PCRep:
 		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }

@@ -59,9 +59,25 @@ func (r *Router) Follow(d routing.Demand, route routing.Route) (routing.Route, b
 	return r.view.Follow(d, route)
 }
 
+// Identify fills in, where the view can, the near port of links that are known by their far end.
+func (r *Router) Identify(links []routing.Link) []routing.Link {
+	for i, l := range links {
+		if l.ID.Port != 0 {
+			continue
+		}
+		for known := range r.view.Links() {
+			if known.Reverse == l.Reverse {
+				links[i] = known
+			}
+		}
+	}
+	return links
+}
+
 // Route finds the way across this domain, and at a head end under E2E or nE2E the borders beyond.
 func (r *Router) Route(q signaling.Query, answer func(signaling.Route, bool)) {
 	ties := stream.New(r.cfg.Seed, stream.TieBreak, uint64(q.Connection), uint64(r.env.Self), uint64(q.Attempt))
+	r.env.Tag.Connection = q.Connection
 	t := r.cfg.Graph.trip(q.Head, q.Tail, r.cfg.Routing.Slack)
 	switch {
 	case r.Inside(q.Tail):

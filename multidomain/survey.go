@@ -2,6 +2,7 @@ package multidomain
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -70,12 +71,12 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 	if slices.Contains(borders, r.env.Self) {
 		borders = g.borders[g.domain(requests[0].From)]
 	} else {
-		timeout *= tries + 1 // the relay may have to try several
+		timeout *= tries + 2 // the relay may have to try several
 	}
 	peer := r.bestBorder(borders)
 	r.pcep.request(peer, requests, timeout, func(responses []pcep.Response) {
 		if responses != nil {
-			done(responses)
+			r.askSources(requests, responses, done)
 			return
 		}
 		r.silent[peer] = r.env.Now()
@@ -87,14 +88,42 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 	})
 }
 
+// askSources follows up what a border could not answer because its domain has
+// fallen into pieces, by asking the entry borders themselves.
+func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, done func([]pcep.Response)) {
+	waiting := 1
+	answered := func() {
+		if waiting--; waiting == 0 {
+			done(responses)
+		}
+	}
+	for i := range responses {
+		if !responses[i].UnknownSource {
+			continue
+		}
+		waiting++
+		r.pcep.request(requests[i].From, requests[i:i+1], r.cfg.Timeout, func(direct []pcep.Response) {
+			copy(responses[i:], direct)
+			responses[i].UnknownSource = false
+			answered()
+		})
+	}
+	answered()
+}
+
+// surroundings is the tree of the links that are up, full or not.
+func (r *Router) surroundings() *routing.Tree {
+	return r.view.Search(routing.Demand{From: r.env.Self, IgnoreLoad: true, IgnoreBorderLoad: true})
+}
+
 // bestBorder prefers a border that has not been silent of late, and then the nearest.
 func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
-	tree := r.view.Search(routing.Demand{From: r.env.Self, IgnoreBorderLoad: true})
+	tree := r.surroundings()
 	hops := func(b ipv4.Addr) int {
 		if h, ok := tree.Hops(b); ok {
 			return h
 		}
-		return unreachable
+		return math.MaxInt
 	}
 	silence := func(b ipv4.Addr) time.Duration {
 		if at, ok := r.silent[b]; ok && r.env.Now()-at < shunFor*r.cfg.Timeout {
@@ -124,8 +153,13 @@ func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]p
 func (r *Router) compute(requests []pcep.Request) []pcep.Response {
 	responses, known := noPaths(requests), lengths{}
 	var tree *routing.Tree
+	surroundings := r.surroundings()
 	for i, req := range requests {
-		if i == 0 || req.From != requests[i-1].From || req.Bidirectional != requests[i-1].Bidirectional {
+		if _, near := surroundings.Hops(req.From); !near {
+			responses[i].UnknownSource = true // what the view says of that part may be long out of date
+			continue
+		}
+		if tree == nil || req.From != requests[i-1].From || req.Bidirectional != requests[i-1].Bidirectional {
 			tree = r.view.Search(routing.Demand{From: req.From, Bidirectional: req.Bidirectional, Continuous: r.cfg.Transparent})
 		}
 		s := span{req.From, req.To}

@@ -20,6 +20,8 @@ type Demand struct {
 	Exit LinkID
 	// IgnoreBorderLoad takes a border link that is up even if it is full.
 	IgnoreBorderLoad bool
+	// IgnoreLoad does the same for the links inside the domain. It does not go with Continuous.
+	IgnoreLoad bool
 }
 
 // Hop is a channel on a link.
@@ -64,7 +66,7 @@ func (d *Demand) admits(a *arc) bool {
 	if a.reverse == nil || !a.reverse.Up {
 		return false
 	}
-	return a.Free > 0 && (!d.Bidirectional || a.reverse.Free > 0) || d.holds(a)
+	return a.Free > 0 && (!d.Bidirectional || a.reverse.Free > 0) || d.IgnoreLoad || d.holds(a)
 }
 
 func (d *Demand) avoids(a *arc) bool {

@@ -1,31 +1,9 @@
 package signaling
 
 import (
-	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
-
-// port books the channels of one link. Both ends keep the books of both fibres.
-type port struct {
-	machine.Interface
-	freeOut, freeIn spectrum.Set
-	legs            []*leg // oldest first
-	dark            bool   // no light comes in
-	changed         bool   // freeOut has yet to be published
-}
-
-func newPort(i machine.Interface) *port {
-	return &port{Interface: i, freeOut: spectrum.Full(i.Channels), freeIn: spectrum.Full(i.Channels)}
-}
-
-// near and far name the two ends of the port's link.
-func (p *port) near(self ipv4.Addr) rsvp.Interface {
-	return rsvp.Interface{Router: self, ID: uint32(p.Port)}
-}
-
-func (p *port) far() rsvp.Interface { return rsvp.Interface{Router: p.Peer, ID: uint32(p.PeerPort)} }
 
 // fibres says which of a link's two fibres a leg of the session uses.
 func (sess *session) fibres(facing side) (out, in bool) {
@@ -35,7 +13,8 @@ func (sess *session) fibres(facing side) (out, in bool) {
 // shared returns the channels that the session already has on a link, in the
 // same direction. Its LSPs count them once (RFC 3209 §2.5).
 func (sess *session) shared(p *port, facing side) spectrum.Set {
-	var held spectrum.Set
+	out, in := sess.fibres(facing)
+	held := sess.inherited.channels(sess.id.Tunnel, p, out, in)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
 			if l.link == p && l.channel != spectrum.None {
@@ -76,6 +55,13 @@ func (sess *session) pick(p *port, facing side, usable spectrum.Set) spectrum.Ch
 func (s *Speaker) book(l *leg, c spectrum.Channel) {
 	l.channel = c
 	s.account(l, c, (*spectrum.Set).Remove)
+	for _, other := range l.link.legs {
+		if other.channel == spectrum.None && other.junction.session != l.junction.session {
+			if _, in := l.junction.session.fibres(l.side); in {
+				other.spoilt.Add(c)
+			}
+		}
+	}
 }
 
 // unbook takes a leg's channel away, and frees it unless another leg shares it.
@@ -121,12 +107,12 @@ func (p *port) rivals(c spectrum.Channel) []*leg {
 	return rivals
 }
 
-// claim books the channel that a bidirectional Path names in its upstream
-// label. When two Paths cross on a link with the same one, the node with the
+// claim books the channel that a Path names, as a bidirectional one does in its
+// upstream label. When two Paths cross on a link with the same one, the node with the
 // higher ID wins (RFC 3471 §4.2): it refuses the other's Path, while the loser
 // gives way and tries another channel when that refusal arrives.
-func (s *Speaker) claim(up *leg) *refusal {
-	c, p := up.path.UpstreamLabel.Channel(), up.link
+func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
+	p := up.link
 	if usable := up.junction.session.usable(p, upstream); !usable.Has(c) {
 		rivals := p.rivals(c)
 		switch {
@@ -174,6 +160,9 @@ func (up *leg) offered() spectrum.Set {
 		return spectrum.Of(up.channel)
 	}
 	usable := up.junction.session.usable(up.link, upstream)
+	for c := range up.spoilt.All() {
+		usable.Remove(c)
+	}
 	if up.path.LabelSet == nil { // no set means any label
 		return usable
 	}

@@ -1,6 +1,7 @@
 package signaling
 
 import (
+	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -8,7 +9,52 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
-const sendTTL = 255
+const (
+	sendTTL = 255
+	// acksPerMessage keeps an Ack within one datagram; a tenth as many may ride on another message.
+	acksPerMessage = 120
+	maxBundleLen   = ipv4.MTU - ipv4.HeaderLen - rsvp.HeaderLen
+)
+
+// courier gets messages to other nodes, with the identifiers,
+// acknowledgements, retransmission and bundling of RFC 2961.
+type courier struct {
+	epoch, lastID uint32
+	unacked       map[uint32]*transmission
+	distant       map[ipv4.Addr]*peer // the nodes that Notify messages go to and come from
+	scratch       []byte
+}
+
+// peer is a node that messages go to, and what is waiting to go there.
+type peer struct {
+	via         machine.Port
+	addr        ipv4.Addr
+	acks, nacks []rsvp.MessageID
+	bundle      [][]byte
+	flush       *machine.Timer
+}
+
+// transmission is a message that has yet to be acknowledged.
+type transmission struct {
+	to      *peer
+	message rsvp.Message
+	sent    int
+	wait    time.Duration
+	timer   *machine.Timer
+}
+
+func (s *Speaker) newPeer(via machine.Port, addr ipv4.Addr) *peer {
+	to := &peer{via: via, addr: addr}
+	to.flush = s.env.NewTimer(func() { s.flush(to) })
+	return to
+}
+
+func (s *Speaker) distantPeer(addr ipv4.Addr) *peer {
+	if s.distant[addr] == nil {
+		s.distant[addr] = s.newPeer(machine.Routed, addr)
+	}
+	return s.distant[addr]
+}
 
 // about starts a message on the same LSP and link as another.
 func about(t rsvp.Type, m *rsvp.Message) *rsvp.Message {
@@ -18,47 +64,120 @@ func about(t rsvp.Type, m *rsvp.Message) *rsvp.Message {
 	}
 }
 
-// send gives a message to a neighbour. GMPLS addresses it to that neighbour (RFC 3473 §10.2).
-func (s *Speaker) send(p *port, m *rsvp.Message) { s.transmit(p.Port, p.Peer, *m) }
+// send gives a neighbour news. GMPLS addresses it to that neighbour (RFC 3473 §10.2).
+func (s *Speaker) send(p *port, m *rsvp.Message) { s.trigger(p.peer, *m) }
 
-// sendFar gives a message to a node anywhere in the control network.
-func (s *Speaker) sendFar(to ipv4.Addr, m *rsvp.Message) { s.transmit(machine.Routed, to, *m) }
-
-func (s *Speaker) transmit(via machine.Port, to ipv4.Addr, m rsvp.Message) {
-	m.TTL, m.Refresh = sendTTL, s.cfg.Control.RSVP.Refresh
-	s.scratch = m.Append(s.scratch[:0])
-	s.env.Send(via, to, ipv4.RSVP, m.TTL, s.scratch)
-}
-
-// advertise sends the state that this node owns on a leg, and keeps refreshing it.
-func (s *Speaker) advertise(l *leg) {
-	if l.side == downstream {
-		s.send(l.link, l.path)
-	} else {
-		s.send(l.link, l.resv)
+// trigger sends a message that says something new, as reliably as the settings
+// allow. It returns the message's number, or 0 if messages have none.
+func (s *Speaker) trigger(to *peer, m rsvp.Message) uint32 {
+	cfg := s.cfg.Control.RSVP
+	if !cfg.MessageIDs {
+		s.repeat(to, m, 0)
+		return 0
 	}
-	l.refresh.Start(s.env.Jitter(s.cfg.Control.RSVP.Refresh, 0.5, 1.5)) // RFC 2205 §3.7
-}
-
-func (s *Speaker) onRefresh(l *leg) {
-	s.advertise(l)
-	if l.failure.Code != 0 {
-		s.sendFailure(l)
+	s.lastID++
+	m.ID, m.AckDesired = rsvp.MessageID{Epoch: s.epoch, Number: s.lastID}, cfg.Acks
+	s.post(to, m)
+	if cfg.Retransmission && cfg.Transmissions > 1 {
+		t := &transmission{to: to, message: m, sent: 1, wait: cfg.RetransmitAfter}
+		t.timer = s.env.After(t.wait, func() { s.retransmit(t) })
+		s.unacked[s.lastID] = t
 	}
+	return s.lastID
 }
 
-// heard notes that the neighbour still wants its state on a leg.
-func (s *Speaker) heard(l *leg, m *rsvp.Message) { l.expiry.Start(lifetime(m.Refresh)) }
+// repeat sends a message that will come round again anyway, and so asks for no
+// acknowledgement. A refresh bears the number of its trigger (RFC 2961 §4.5).
+func (s *Speaker) repeat(to *peer, m rsvp.Message, number uint32) {
+	m.ID, m.AckDesired = rsvp.MessageID{}, false
+	if number != 0 {
+		m.ID = rsvp.MessageID{Epoch: s.epoch, Number: number}
+	}
+	s.post(to, m)
+}
 
-// lifetime is how long state outlives its last refresh: (K + 0.5) × 1.5 × R with K = 3 (RFC 2205 §3.7).
-func lifetime(refresh time.Duration) time.Duration { return refresh * 21 / 4 }
-
-func (s *Speaker) onExpiry(l *leg) {
-	if l.side == downstream {
-		s.unreserve(l)
+// retransmit backs off exponentially (RFC 2961 §6.2).
+func (s *Speaker) retransmit(t *transmission) {
+	s.post(t.to, t.message)
+	if t.sent++; t.sent == s.cfg.Control.RSVP.Transmissions {
+		s.settle(t.message.ID.Number)
 		return
 	}
-	s.withdraw(l)
-	s.rewire(l.junction.session)
-	s.dropUpstream(l)
+	t.wait *= 2
+	t.timer.Start(t.wait)
+}
+
+// settle ends the retransmission of a message that has arrived, or no longer matters.
+func (s *Speaker) settle(number uint32) {
+	if t := s.unacked[number]; t != nil {
+		t.timer.Stop()
+		delete(s.unacked, number)
+	}
+}
+
+// takeAcks deals with a message's own request for an acknowledgement, and with those that it carries.
+func (s *Speaker) takeAcks(from *peer, m *rsvp.Message) {
+	if m.AckDesired {
+		from.acks = append(from.acks, m.ID)
+		s.flushSoon(from)
+	}
+	for _, id := range m.Acks {
+		if id.Epoch == s.epoch {
+			s.settle(id.Number)
+		}
+	}
+}
+
+// post encodes a message, with any acknowledgements that are waiting, and sends it alone or in a bundle.
+func (s *Speaker) post(to *peer, m rsvp.Message) {
+	cfg := s.cfg.Control.RSVP
+	m.TTL, m.Refresh, m.RefreshReduction = sendTTL, cfg.Refresh, cfg.MessageIDs || cfg.Bundling
+	if m.Type == rsvp.Hello {
+		m.TTL = 1 // RFC 3209 §5.1
+	}
+	if m.Type != rsvp.Ack {
+		m.Acks, m.Nacks = nil, nil
+		if len(to.acks)+len(to.nacks) <= acksPerMessage/10 {
+			m.Acks, m.Nacks, to.acks, to.nacks = to.acks, to.nacks, to.acks[:0], to.nacks[:0]
+		}
+	}
+	// Only messages about a session are bundled: Hellos must not wait, and the rest are summaries already.
+	if cfg.Bundling && to.via != machine.Routed && m.Session.Egress != 0 {
+		to.bundle = append(to.bundle, m.Append(nil))
+		s.flushSoon(to)
+		return
+	}
+	s.scratch = m.Append(s.scratch[:0])
+	s.env.Send(to.via, to.addr, ipv4.RSVP, m.TTL, s.scratch)
+}
+
+func (s *Speaker) flushSoon(to *peer) {
+	if cfg := s.cfg.Control.RSVP; cfg.Bundling {
+		to.flush.StartIfIdle(cfg.BundleDelay)
+	} else {
+		to.flush.StartIfIdle(0)
+	}
+}
+
+func (s *Speaker) flush(to *peer) {
+	for len(to.bundle) > 0 {
+		n, size := 1, len(to.bundle[0])
+		for ; n < len(to.bundle) && size+len(to.bundle[n]) <= maxBundleLen; n++ {
+			size += len(to.bundle[n])
+		}
+		payload := to.bundle[0]
+		if n > 1 {
+			s.scratch = rsvp.AppendBundle(s.scratch[:0], sendTTL, to.bundle[:n])
+			payload = s.scratch
+		}
+		s.env.Send(to.via, to.addr, ipv4.RSVP, sendTTL, payload)
+		to.bundle = to.bundle[n:]
+	}
+	for acks := range slices.Chunk(to.acks, acksPerMessage) {
+		s.post(to, rsvp.Message{Type: rsvp.Ack, Acks: acks})
+	}
+	for nacks := range slices.Chunk(to.nacks, acksPerMessage) {
+		s.post(to, rsvp.Message{Type: rsvp.Ack, Nacks: nacks})
+	}
+	to.acks, to.nacks = to.acks[:0], to.nacks[:0]
 }

@@ -20,7 +20,11 @@ type entryBorder struct {
 func (s *Speaker) enterDomain(up *leg) {
 	b := &entryBorder{up: up}
 	b.ingress = s.newIngress(up.junction, b)
-	b.startRound(settingUp, nil)
+	if up.recovered {
+		b.awaitRoute()
+	} else {
+		b.startRound(settingUp, nil)
+	}
 }
 
 // path carries the LSP on unchanged the first time. Later routes are segments

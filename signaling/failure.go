@@ -24,9 +24,14 @@ func (s *Speaker) SetLight(id machine.Port, lit bool) {
 		alarm.Kind = event.AlarmCleared
 	}
 	s.cfg.Report(alarm)
-	s.cfg.LinkState.SetUsable(id, lit)
-	for _, l := range slices.Clone(p.legs) {
-		if s.alive(l) {
+	s.updateUsable(p)
+	s.eachLeg(p, s.checkLight)
+}
+
+// checkLights checks the legs of a junction that has been rebuilt.
+func (s *Speaker) checkLights(j *junction) {
+	for _, l := range slices.Concat(j.ups, j.downs) {
+		if s.legs[l.legKey] == l {
 			s.checkLight(l)
 		}
 	}
@@ -63,14 +68,17 @@ func (s *Speaker) reportFailure(up *leg, err rsvp.Error) {
 func (s *Speaker) passFailure(up *leg, err rsvp.Error) {
 	if up.failure.Code == 0 {
 		up.failure = err
-		s.sendFailure(up)
+		s.repeatFailure(up)
 	}
 }
 
-func (s *Speaker) sendFailure(up *leg) {
-	m := about(rsvp.PathErr, up.path)
-	m.Error = up.failure
-	s.send(up.link, m)
+// repeatFailure goes with each refresh, since the news may not have got through.
+func (s *Speaker) repeatFailure(up *leg) {
+	if up.failure.Code != 0 {
+		m := about(rsvp.PathErr, up.path)
+		m.Error = up.failure
+		s.send(up.link, m)
+	}
 }
 
 // failed handles a PathErr that says a downstream leg is broken further on.
@@ -115,7 +123,7 @@ func (s *Speaker) notify(path *rsvp.Message, err rsvp.Error) {
 func (s *Speaker) sendNotices() {
 	for _, w := range s.notices.waiting {
 		for lsps := range slices.Chunk(w.lsps, noticesPerMessage) {
-			s.sendFar(w.to, &rsvp.Message{Type: rsvp.Notify, Error: w.err, Notified: lsps})
+			s.trigger(s.distantPeer(w.to), rsvp.Message{Type: rsvp.Notify, Error: w.err, Notified: lsps})
 		}
 	}
 	s.notices.waiting = nil
@@ -132,7 +140,7 @@ func (s *Speaker) onNotify(m *rsvp.Message) {
 // notifiedLeg finds the leg, among those routed here, that a Notify names.
 // Other domains know an LSP only by its end-to-end identity.
 func (s *Speaker) notifiedLeg(lsp rsvp.LSP, err rsvp.Error) *leg {
-	sess := s.sessions[lsp.Session]
+	sess := s.sessions[lsp.Session.Tunnel]
 	if sess == nil {
 		return nil
 	}

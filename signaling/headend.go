@@ -19,13 +19,18 @@ const lowestPriority = 7
 // Connect asks this node, as head end, for a connection. The answer is an
 // event. No other connection in the network may have the same number.
 func (s *Speaker) Connect(connection uint32, to ipv4.Addr, bidirectional bool) {
+	h := s.newHeadEnd(connection, to, bidirectional)
+	h.report(event.Requested)
+	h.startRound(settingUp, nil)
+}
+
+func (s *Speaker) newHeadEnd(connection uint32, to ipv4.Addr, bidirectional bool) *headEnd {
 	j := s.newJunction(rsvp.Session{Egress: to, Tunnel: connection, Ingress: s.env.Self}, bidirectional)
 	j.head = true
 	h := &headEnd{}
 	h.ingress = s.newIngress(j, h)
 	s.heads[connection] = h
-	h.report(event.Requested)
-	h.startRound(settingUp, nil)
+	return h
 }
 
 // Release ends a connection that starts here. One that is still being set up
@@ -85,6 +90,7 @@ func (h *headEnd) end(how event.Kind) {
 	h.report(how)
 	delete(h.s.heads, h.junction.session.id.Tunnel)
 	h.s.closeJunction(h.junction)
+	h.s.disown(h.junction.session.id.Tunnel)
 }
 
 func (h *headEnd) mayRestore(bool) bool {
@@ -95,7 +101,7 @@ func (h *headEnd) mayRestore(bool) bool {
 // strand gives back what is left of the old route, for others to use, and tries again later.
 func (h *headEnd) strand() {
 	h.report(event.Stranded)
-	h.dropWorking()
+	h.drop(&h.working)
 	if rec := h.s.cfg.Recovery; rec.Scheme == scenario.Restore {
 		h.backoff = min(max(2*h.backoff, rec.Backoff), rec.MaxBackoff)
 		h.wait(h.backoff)

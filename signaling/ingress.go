@@ -20,6 +20,7 @@ const (
 	restoring
 	stranded // broken, and not trying just now
 	reverting
+	recovering // after a restart
 	stopped
 )
 
@@ -40,6 +41,7 @@ type ingress struct {
 	phase    phase
 
 	working, trial lsp // the established LSP, broken or not, and the attempt under way
+	former         lsp // after a restart, one that working was about to replace
 	lspID          uint16
 	queries        int
 	timer          *machine.Timer // what it waits for depends on the phase
@@ -72,7 +74,8 @@ type role interface {
 }
 
 func (s *Speaker) newIngress(j *junction, r role) *ingress {
-	in := &ingress{s: s, junction: j, role: r}
+	// Each life of the controller starts further on, so its LSPs count as newer than any left from the last.
+	in := &ingress{s: s, junction: j, role: r, lspID: uint16(s.cfg.Restarts << 10)}
 	in.timer = s.env.NewTimer(in.onTimer)
 	j.ingress = in
 	return in
@@ -89,8 +92,11 @@ func (in *ingress) onTimer() {
 		in.considerReverting()
 	case stranded:
 		in.startRound(restoring, in.round.remote())
+	case recovering:
+		in.report(event.Failed)
+		in.strand()
 	default:
-		in.dropTrial()
+		in.drop(&in.trial)
 		in.round.cause = result.Timeout
 		in.retry(nil)
 	}
@@ -137,7 +143,7 @@ func (in *ingress) demand() routing.Demand {
 		if j.ingress == nil || j.ingress.working.leg == nil {
 			continue
 		}
-		for _, l := range j.ingress.working.route.Links {
+		for _, l := range in.s.cfg.Router.Identify(j.ingress.working.route.Links) {
 			d.Held = append(d.Held, routing.Hop{Link: l.ID, Channel: j.ingress.working.leg.channel})
 		}
 	}
@@ -219,12 +225,16 @@ func (in *ingress) giveUp() {
 
 // onConnected runs whenever the switch has been set for the junction.
 func (in *ingress) onConnected() {
+	if in.phase == recovering {
+		in.onRecovered()
+		return
+	}
 	down := in.trial.leg
 	if down == nil || !down.connected || in.phase == reverting && !in.switchOver(down) {
 		return
 	}
 	was := in.phase
-	in.dropWorking()
+	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
 	if was == settingUp {
 		in.reversion.home = in.working.route
@@ -240,18 +250,12 @@ func (in *ingress) onConnected() {
 	}
 }
 
-func (in *ingress) dropTrial() {
-	if in.trial.leg != nil {
-		in.s.tearDown(in.trial.leg)
+// drop tears one of the ingress's LSPs down, if it has it.
+func (in *ingress) drop(l *lsp) {
+	if l.leg != nil {
+		in.s.tearDown(l.leg)
 	}
-	in.trial = lsp{}
-}
-
-func (in *ingress) dropWorking() {
-	if in.working.leg != nil {
-		in.s.tearDown(in.working.leg)
-	}
-	in.working = lsp{}
+	*l = lsp{}
 }
 
 func (in *ingress) report(kind event.Kind) {

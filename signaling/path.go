@@ -9,7 +9,9 @@ import (
 
 func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	if up := s.find(p, upstream, m); up != nil {
-		s.onKnownPath(up, m)
+		if !up.stale(m) {
+			s.onKnownPath(up, m)
+		}
 		return
 	}
 	out, r := s.checkPath(p, m)
@@ -23,25 +25,35 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 		j.tail = m.Session.Egress == s.env.Self
 	}
 	up := s.addLeg(j, p, upstream, m)
-	s.heard(up, m)
+	up.recovered = m.RecoveryLabel != 0
+	up.heard(m)
 	if r = s.admit(up); r == nil {
 		r = s.carryOn(up, out)
 	}
 	if r != nil {
 		s.refuse(up, r)
+	} else if up.recovered {
+		s.checkLights(j)
 	}
 }
 
-// onKnownPath handles a refresh, or the order to switch over.
+// onKnownPath handles a refresh, the order to switch over, or a restarted neighbour showing that it has the leg.
 func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 	if m.UpstreamLabel != up.path.UpstreamLabel || !slices.Equal(m.ERO, up.path.ERO) {
 		// Our nodes never move an LSP in place, so this or our state is a stray. Light may be on ours.
 		s.sendRefusal(up.link, m, s.refusalHere(rsvp.AdmissionFailure))
 		return
 	}
-	s.heard(up, m)
+	if m.RecoveryLabel != 0 {
+		up.resync = false
+		s.advertise(up)
+		s.repeatFailure(up)
+	}
+	if !up.resync {
+		up.heard(m)
+	}
 	if up.standby && m.Admin&rsvp.Testing == 0 {
-		up.standby = false
+		up.path, up.standby = m, false
 		s.setSwitch(up.junction)
 	}
 }
@@ -50,9 +62,14 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 // port of its next strict hop. There is none at the tail or an entry border.
 func (s *Speaker) checkPath(p *port, m *rsvp.Message) (*port, *refusal) {
 	isSelf := func(o rsvp.Subobject) bool { return o.Addr == s.env.Self }
-	switch {
-	case p.dark:
+	switch fresh := m.RecoveryLabel == 0; {
+	case fresh && (p.dark || p.lost):
 		return nil, s.refusalAt(p, rsvp.NoRoute, nil)
+	case fresh && s.inherited.channels(m.Session.Tunnel, p, true, true) != nil:
+		// It may be a refresh from before this node restarted, which must not be routed anew.
+		return nil, s.refusalAt(p, rsvp.AdmissionFailure, nil)
+	case !fresh && !s.inherited.has(m.Session.Tunnel):
+		return nil, s.refusalHere(rsvp.LSPLocallyFailed)
 	case slices.ContainsFunc(m.RRO, isSelf):
 		return nil, s.refusalHere(rsvp.RoutingLoop)
 	case len(m.ERO) == 0 || !isSelf(m.ERO[0]):
@@ -88,7 +105,10 @@ func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
 func (s *Speaker) admit(up *leg) *refusal {
 	sess := up.junction.session
 	if sess.bidirectional {
-		return s.claim(up)
+		return s.claim(up, up.path.UpstreamLabel.Channel())
+	}
+	if up.recovered {
+		return s.claim(up, up.path.RecoveryLabel.Channel())
 	}
 	if up.offered().Len() == 0 {
 		return s.refusalAt(up.link, rsvp.LabelSetEmpty, sess.usable(up.link, upstream))
@@ -107,24 +127,23 @@ func (s *Speaker) carryOn(up *leg, out *port) *refusal {
 		s.enterDomain(up)
 		return nil
 	}
+	path := *up.path
+	path.ERO = path.ERO[1:]
+	if up.recovered {
+		return s.resumeTransit(up, out, path)
+	}
 	var allowed spectrum.Set
 	if !s.converts(up.link, out) {
 		allowed = up.offered()
 	}
-	path := *up.path
-	path.ERO = path.ERO[1:]
 	_, r := s.extend(j, out, path, allowed)
 	return r
 }
 
 // extend sends a Path on through a port, on one of the allowed channels (nil: any).
 func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spectrum.Set) (*leg, *refusal) {
-	path.Hop = rsvp.Hop{Addr: s.env.Self, Interface: out.near(s.env.Self)}
-	path.RRO = s.record(path.RRO, out, spectrum.None, false)
-	if out.Border() {
-		path.Sender, path.Association = origin(&path), rsvp.Association{}
-	}
-	if out.dark {
+	s.address(&path, out)
+	if out.dark || out.lost {
 		return nil, s.refusalAt(out, rsvp.NoRoute, nil)
 	}
 	if s.find(out, downstream, &path) != nil {
@@ -139,6 +158,15 @@ func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spec
 	return down, nil
 }
 
+// address makes a Path this node's own, to send through a port.
+func (s *Speaker) address(path *rsvp.Message, out *port) {
+	path.Hop = rsvp.Hop{Addr: s.env.Self, Interface: out.near(s.env.Self)}
+	path.RRO, path.RecoveryLabel = s.record(path.RRO, out, spectrum.None, false), 0
+	if out.Border() {
+		path.Sender, path.Association = origin(path), rsvp.Association{}
+	}
+}
+
 // activate tells the nodes downstream that a standby LSP is to carry the traffic.
 func (s *Speaker) activate(down *leg) {
 	path := *down.path
@@ -148,7 +176,7 @@ func (s *Speaker) activate(down *leg) {
 }
 
 func (s *Speaker) onPathTear(p *port, m *rsvp.Message) {
-	if up := s.find(p, upstream, m); up != nil {
+	if up := s.current(p, upstream, m); up != nil {
 		s.dropUpstream(up)
 	}
 }

@@ -31,11 +31,12 @@ func (s *Speaker) refusalAt(p *port, code rsvp.Code, acceptable spectrum.Set) *r
 	return &refusal{rsvp.Error{Node: s.env.Self, Code: code, Interface: p.near(s.env.Self)}, acceptable}
 }
 
-// sendRefusal answers a Path for which the node keeps no state.
+// sendRefusal answers a Path for which the node keeps no state. One with a
+// recovery label is no set-up: to refuse it is to say that its LSP has failed.
 func (s *Speaker) sendRefusal(p *port, path *rsvp.Message, r *refusal) {
 	m := about(rsvp.PathErr, path)
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
-	m.Error.StateRemoved = true
+	m.Error.StateRemoved = path.RecoveryLabel == 0
 	s.send(p, m)
 }
 
@@ -70,7 +71,7 @@ func (s *Speaker) onPathErr(p *port, m *rsvp.Message) {
 		s.failed(down, m.Error)
 		return
 	}
-	if down.committed {
+	if down.committed || down.stale(m) {
 		return // it answers a duplicate of the Path; if the state is truly gone, ours will expire
 	}
 	r := &refusal{m.Error, m.AcceptableLabels}
@@ -106,7 +107,7 @@ func (s *Speaker) sendResvErr(p *port, resv *rsvp.Message, code rsvp.Code) {
 }
 
 func (s *Speaker) onResvErr(p *port, m *rsvp.Message) {
-	up := s.find(p, upstream, m)
+	up := s.current(p, upstream, m)
 	if up == nil || up.resv == nil || m.Error.Node == p.Peer && m.Label != up.resv.Label {
 		return
 	}

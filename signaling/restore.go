@@ -21,12 +21,19 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 		in.onRefusal(&refusal{Error: err})
 		return
 	}
-	if in.phase != carrying && in.phase != reverting {
+	if down == in.former.leg {
+		in.drop(&in.former)
+		in.onRecovered()
 		return
 	}
-	in.dropTrial()
+	if in.phase == restoring || in.phase == stranded {
+		return
+	}
+	in.drop(&in.former)
+	in.drop(&in.trial)
 	in.report(event.Failed)
 	in.round = round{}
+	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
 	switch {
 	case !in.role.mayRestore(remote):

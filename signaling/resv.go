@@ -10,7 +10,12 @@ import (
 func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 	down := s.find(p, downstream, m)
 	if down == nil {
-		s.sendResvErr(p, m, rsvp.NoPathState)
+		if !s.inherited.has(m.Session.Tunnel) { // or else the path state may yet be rebuilt
+			s.sendResvErr(p, m, rsvp.NoPathState)
+		}
+		return
+	}
+	if down.stale(m) {
 		return
 	}
 	if !s.acceptLabel(down, m.Label.Channel()) {
@@ -22,13 +27,13 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 		}
 		return
 	}
-	s.heard(down, m)
+	down.heard(m)
 	switchedOver := down.returnStandby && !down.standby && m.Admin&rsvp.Testing == 0
 	if switchedOver {
 		down.returnStandby = false
 	}
 	first := down.resv == nil
-	down.resv, down.committed = m, true
+	down.resv, down.committed, down.resync = m, true, false
 	if first || switchedOver {
 		s.reserve(down.junction)
 	}
@@ -126,7 +131,8 @@ func (s *Speaker) answer(up *leg) {
 }
 
 func (s *Speaker) onResvTear(p *port, m *rsvp.Message) {
-	if down := s.find(p, downstream, m); down != nil && down.resv != nil {
+	if down := s.current(p, downstream, m); down != nil && down.committed {
+		down.heardID = m.ID
 		s.unreserve(down)
 	}
 }
@@ -142,16 +148,15 @@ func (s *Speaker) unreserve(down *leg) {
 		return
 	}
 	for _, up := range j.ups {
-		s.withdraw(up)
+		s.sendResvTear(up)
+		up.resv, up.connected = nil, false
 	}
 	s.rewire(j.session)
 }
 
-// withdraw takes back the Resv sent on an upstream leg.
-func (s *Speaker) withdraw(up *leg) {
+func (s *Speaker) sendResvTear(up *leg) {
 	if up.resv != nil {
+		s.settle(up.sentID)
 		s.send(up.link, about(rsvp.ResvTear, up.resv))
 	}
-	up.refresh.Stop()
-	up.resv, up.connected = nil, false
 }

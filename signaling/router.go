@@ -3,6 +3,8 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/machine"
+
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
@@ -14,6 +16,8 @@ type Router interface {
 	Route(q Query, answer func(route Route, found bool))
 	// Follow returns an earlier route if it can carry the demand now.
 	Follow(d routing.Demand, route routing.Route) (routing.Route, bool)
+	// Identify fills in, where it can, the near port of links that are known by their far end, and returns them.
+	Identify(links []routing.Link) []routing.Link
 	// Inside reports whether a node is in this node's domain.
 	Inside(node ipv4.Addr) bool
 }
@@ -51,6 +55,10 @@ func (r Route) ero() []rsvp.Subobject {
 		ero = append(ero, rsvp.Subobject{Kind: rsvp.NodeHop, Addr: node, Loose: true})
 	}
 	return ero
+}
+
+func farEnd(hop rsvp.Subobject) routing.LinkID {
+	return routing.LinkID{Node: hop.Addr, Port: machine.Port(hop.Interface)}
 }
 
 // linkAt returns the link of the route that has the given interface at either end.

@@ -13,6 +13,7 @@
 package signaling
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -30,6 +31,9 @@ type Config struct {
 	Transparent bool
 	Control     scenario.Control
 	Recovery    scenario.Recovery
+	// Restarts counts the node's earlier lives. Graceful says that the switch has kept their cross-connects.
+	Restarts int
+	Graceful bool
 
 	Switch    *fabric.Switch
 	Router    Router
@@ -49,46 +53,57 @@ type Speaker struct {
 	cfg      Config
 	ports    []*port
 	legs     map[legKey]*leg
-	sessions map[rsvp.Session]*session
+	sessions map[uint32]*session // by tunnel, which is the connection's number
 	heads    map[uint32]*headEnd // the connections that start here
 
-	publishing *machine.Timer
-	notices    notices
-	scratch    []byte
+	courier
+	notices              notices
+	inherited            inheritance
+	publishing, greeting *machine.Timer
 }
 
-// New returns a speaker with no connections and light on every port.
+// New starts a speaker with light on every port, and no connections but what its switch may hold.
 func New(env *machine.Env, cfg Config) *Speaker {
 	s := &Speaker{
 		env:      env,
 		cfg:      cfg,
 		legs:     map[legKey]*leg{},
-		sessions: map[rsvp.Session]*session{},
+		sessions: map[uint32]*session{},
 		heads:    map[uint32]*headEnd{},
 	}
+	s.courier = courier{epoch: 1 + env.Rand.Uint32N(1<<24-1), unacked: map[uint32]*transmission{}, distant: map[ipv4.Addr]*peer{}}
 	for _, i := range cfg.Interfaces {
-		s.ports = append(s.ports, newPort(i))
+		s.ports = append(s.ports, s.newPort(i))
 	}
 	s.publishing = env.NewTimer(s.publish)
 	s.notices.timer = env.NewTimer(s.sendNotices)
+	if cfg.Graceful {
+		s.inherit()
+	}
+	s.startHellos()
 	return s
 }
 
 // Receive acts on an RSVP message from a neighbour's port, or from afar by
 // machine.Routed. An error means that it was malformed, and dropped.
-func (s *Speaker) Receive(from machine.Port, payload []byte) error {
+func (s *Speaker) Receive(from machine.Port, src ipv4.Addr, payload []byte) error {
 	m, err := rsvp.Decode(payload)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	if m.Type == rsvp.Notify {
-		s.onNotify(m)
-		return nil
-	}
-	if from == machine.Routed {
+	case from != machine.Routed:
+		return s.receive(s.port(from), m)
+	case m.Type != rsvp.Notify && m.Type != rsvp.Ack:
 		return fmt.Errorf("rsvp: %v from a node that is no neighbour", m.Type)
 	}
-	p := s.port(from)
+	s.takeAcks(s.distantPeer(src), m)
+	s.onNotify(m)
+	return nil
+}
+
+func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
+	s.takeAcks(p.peer, m)
+	s.onNacks(p, m.Nacks)
 	switch m.Type {
 	case rsvp.Path:
 		s.onPath(p, m)
@@ -102,58 +117,21 @@ func (s *Speaker) Receive(from machine.Port, payload []byte) error {
 		s.onPathTear(p, m)
 	case rsvp.ResvTear:
 		s.onResvTear(p, m)
+	case rsvp.Notify:
+		s.onNotify(m)
+	case rsvp.Srefresh:
+		s.onSummary(p, m.Refreshed)
+	case rsvp.Hello:
+		s.onHello(p, m.Greeting)
+	case rsvp.RecoveryPath:
+		s.onRecoveryPath(p, m)
+	case rsvp.Bundle:
+		for i := range m.Bundled {
+			err = errors.Join(err, s.receive(p, &m.Bundled[i]))
+		}
+	case rsvp.Ack:
 	default:
-		return fmt.Errorf("rsvp: unexpected %v", m.Type)
+		err = fmt.Errorf("rsvp: unexpected %v", m.Type)
 	}
-	return nil
-}
-
-// Holdings counts what a speaker still has: both are 0 once all is released.
-type Holdings struct {
-	Sessions int
-	Channels int // booked, each direction apart
-}
-
-// Holdings reports the state that the speaker keeps for connections.
-func (s *Speaker) Holdings() Holdings {
-	h := Holdings{Sessions: len(s.sessions)}
-	for _, p := range s.ports {
-		h.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len()
-	}
-	return h
-}
-
-// Busy reports whether a set-up, a round of restoration or a reversion is under way from this node.
-func (s *Speaker) Busy() bool {
-	for _, sess := range s.sessions { // any order gives the same answer
-		for _, j := range sess.junctions {
-			if j.ingress != nil && j.ingress.phase != carrying && j.ingress.phase != stranded {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (s *Speaker) port(id machine.Port) *port { return s.ports[id-1] }
-
-// portTo returns the port whose far end is the given interface, or nil.
-func (s *Speaker) portTo(peer ipv4.Addr, peerPort uint32) *port {
-	for _, p := range s.ports {
-		if p.Peer == peer && uint32(p.PeerPort) == peerPort {
-			return p
-		}
-	}
-	return nil
-}
-
-// publish tells the link-state protocol of changed ports. It runs once an input
-// has been dealt with, so a channel taken and given straight back is never advertised.
-func (s *Speaker) publish() {
-	for _, p := range s.ports {
-		if p.changed {
-			p.changed = false
-			s.cfg.LinkState.SetFree(p.Port, p.freeOut)
-		}
-	}
+	return err
 }

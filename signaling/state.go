@@ -15,6 +15,7 @@ type session struct {
 	bidirectional bool
 	junctions     []*junction
 	wired         []fabric.CrossConnect // what the switch holds for it
+	inherited     *inheritance
 }
 
 // junction joins legs across a node. It has no upstream legs at the head end,
@@ -63,8 +64,13 @@ type leg struct {
 	failure rsvp.Error
 	// relabels counts the other channels tried after the neighbour refused one.
 	relabels int
+	// spoilt, on an upstream leg without a channel, holds those that have been
+	// in use since its Path came, and which the neighbour may not have let go.
+	spoilt spectrum.Set
+	// recovered marks a leg that was rebuilt after a restart.
+	recovered bool
 
-	refresh, expiry *machine.Timer
+	softState
 }
 
 // origin is the end-to-end LSP that a Path belongs to. An entry border gives
@@ -82,11 +88,19 @@ func (s *Speaker) find(p *port, facing side, m *rsvp.Message) *leg {
 	return s.legs[legKey{m.Session, m.Sender, p.Port, facing}]
 }
 
+// current is find for a message that changes state: it returns nil for one that has been overtaken, too.
+func (s *Speaker) current(p *port, facing side, m *rsvp.Message) *leg {
+	if l := s.find(p, facing, m); l != nil && !l.stale(m) {
+		return l
+	}
+	return nil
+}
+
 func (s *Speaker) newJunction(id rsvp.Session, bidirectional bool) *junction {
-	sess := s.sessions[id]
+	sess := s.sessions[id.Tunnel]
 	if sess == nil {
-		sess = &session{id: id, bidirectional: bidirectional}
-		s.sessions[id] = sess
+		sess = &session{id: id, bidirectional: bidirectional, inherited: &s.inherited}
+		s.sessions[id.Tunnel] = sess
 	}
 	j := &junction{session: sess}
 	j.switching = s.env.NewTimer(func() { s.connect(j) })
@@ -124,6 +138,7 @@ func (s *Speaker) addLeg(j *junction, p *port, facing side, path *rsvp.Message) 
 func (s *Speaker) dropLeg(l *leg) {
 	l.refresh.Stop()
 	l.expiry.Stop()
+	s.settle(l.sentID)
 	delete(s.legs, l.legKey)
 	remove(&l.link.legs, l)
 	remove(l.junction.facing(l.side), l)
@@ -132,9 +147,6 @@ func (s *Speaker) dropLeg(l *leg) {
 	}
 	s.unbook(l)
 }
-
-// alive reports whether the leg has not been dropped.
-func (s *Speaker) alive(l *leg) bool { return s.legs[l.legKey] == l }
 
 // closeJunction tears down what lies downstream of a junction, and forgets it.
 func (s *Speaker) closeJunction(j *junction) {
@@ -150,7 +162,7 @@ func (s *Speaker) closeJunction(j *junction) {
 	}
 	remove(&j.session.junctions, j)
 	if len(j.session.junctions) == 0 {
-		delete(s.sessions, j.session.id)
+		delete(s.sessions, j.session.id.Tunnel)
 	}
 }
 

@@ -1,8 +1,9 @@
 package signaling
 
 import (
-	"cmp"
 	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 
 	"github.com/roadmlab/roadmlab/internal/fabric"
 )
@@ -31,8 +32,10 @@ func (s *Speaker) rewire(sess *session) {
 	old := sess.wired
 	sess.wired = nil
 	for _, w := range wanted {
-		sess.wired = append(sess.wired, w.CrossConnect)
-		s.cfg.Switch.Connect(w.CrossConnect)
+		if s.yields(w) {
+			sess.wired = append(sess.wired, w.CrossConnect)
+			s.cfg.Switch.Connect(w.CrossConnect)
+		}
 	}
 	for _, x := range old {
 		if wanted.index(x.Out) < 0 {
@@ -46,6 +49,8 @@ type terminal struct {
 	endpoint               fabric.Endpoint
 	standby, returnStandby bool
 	generation             generation
+	// unproven marks a rebuilt leg that has not been told to switch over.
+	unproven bool
 }
 
 func terminals(legs []*leg) []terminal {
@@ -53,7 +58,8 @@ func terminals(legs []*leg) []terminal {
 	for _, l := range legs {
 		if l.connected {
 			endpoint := fabric.Endpoint{Port: l.port, Channel: l.channel}
-			connected = append(connected, terminal{endpoint, l.standby, l.returnStandby, l.generation()})
+			unproven := l.recovered && l.path.Admin&rsvp.Reflect == 0
+			connected = append(connected, terminal{endpoint, l.standby, l.returnStandby, l.generation(), unproven})
 		}
 	}
 	return connected
@@ -71,13 +77,16 @@ func (l *leg) generation() generation {
 
 // after allows for IDs that wrap round (RFC 1982).
 func (g generation) after(h generation) bool {
-	return cmp.Or(int16(g.endToEnd-h.endToEnd), int16(g.segment-h.segment)) > 0
+	if g.endToEnd != h.endToEnd {
+		return int16(g.endToEnd-h.endToEnd) > 0
+	}
+	return g.segment != 0 && (h.segment == 0 || int16(g.segment-h.segment) > 0)
 }
 
 type wire struct {
 	fabric.CrossConnect
-	standby    bool
-	generation generation
+	standby, tentative bool
+	generation         generation
 }
 
 // wiring holds the best claim to each output.
@@ -91,11 +100,13 @@ func (ws *wiring) join(sess *session, up, down terminal) {
 	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.after(g) {
 		g = up.generation
 	}
-	forward := fabric.CrossConnect{In: up.endpoint, Out: down.endpoint, Connection: sess.id.Tunnel}
-	ws.claim(wire{forward, up.standby || down.standby, g})
+	claim := func(in, out terminal, standby bool) {
+		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel}
+		ws.claim(wire{x, standby, standby || up.unproven || down.unproven, g})
+	}
+	claim(up, down, up.standby || down.standby)
 	if sess.bidirectional {
-		reverse := fabric.CrossConnect{In: down.endpoint, Out: up.endpoint, Connection: sess.id.Tunnel}
-		ws.claim(wire{reverse, up.standby || down.returnStandby, g})
+		claim(down, up, up.standby || down.returnStandby)
 	}
 }
 

@@ -1,22 +1,35 @@
-// Package controlnet is the network that carries control packets. It follows
-// the links, out of band, so a fibre cut leaves it up.
+// Package controlnet is the network that carries control packets. It has a
+// channel along each fibre, which may fail with it or apart from it.
 package controlnet
 
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/agenda"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
 // Network says where and when a packet arrives. It is safe for concurrent use.
 type Network struct {
 	plant  *plant.Plant
 	delays []time.Duration // of each link
+	state  atomic.Pointer[state]
+}
 
+// Condition is what is wrong with a control network. It is never changed in place.
+type Condition struct {
+	Down        map[plant.Fibre]bool // channels that carry nothing
+	Impairments []scenario.Impairment
+}
+
+// state is a condition, and the shortest paths found in it so far.
+type state struct {
+	Condition
 	mu    sync.Mutex
 	trees map[root]map[int]time.Duration
 }
@@ -27,13 +40,19 @@ type root struct {
 	global bool
 }
 
-// New returns the control network of a plant.
+// New returns the control network of a plant, with nothing wrong.
 func New(p *plant.Plant, delayPerKm time.Duration) *Network {
-	n := &Network{plant: p, trees: map[root]map[int]time.Duration{}}
+	n := &Network{plant: p}
 	for _, l := range p.Links {
 		n.delays = append(n.delays, time.Duration(math.Round(l.Km*float64(delayPerKm))))
 	}
+	n.Set(Condition{})
 	return n
+}
+
+// Set changes what is wrong, for packets sent from now on.
+func (n *Network) Set(c Condition) {
+	n.state.Store(&state{Condition: c, trees: map[root]map[int]time.Duration{}})
 }
 
 // Arrival is a packet reaching a node, by a port or by machine.Routed.
@@ -42,31 +61,31 @@ type Arrival struct {
 	At time.Duration
 }
 
-// Carry follows a packet from a node. It reports false if there is no way to the destination.
-func (n *Network) Carry(from int, p machine.Packet) (Arrival, bool) {
+// carry follows a packet from a node. It reports false if there is no way to the destination.
+func (n *Network) carry(s *state, from int, p machine.Packet) (Arrival, bool) {
 	if p.Port != machine.Routed {
 		f := n.plant.Leaving(from, p.Port)
-		return Arrival{n.plant.To(f), p.At + n.delays[f.Link()]}, true
+		return Arrival{n.plant.To(f), p.At + n.delays[f.Link()]}, !s.Down[f]
 	}
 	to, known := n.plant.NodeAt(p.Dst)
 	if !known {
 		return Arrival{}, false
 	}
 	// A packet between two nodes of a domain stays in it: no other may see it.
-	delay, reached := n.tree(root{from, n.plant.Nodes[from].Domain != n.plant.Nodes[to].Domain})[to]
+	delay, reached := n.tree(s, root{from, n.plant.Nodes[from].Domain != n.plant.Nodes[to].Domain})[to]
 	return Arrival{plant.End{Node: to}, p.At + delay}, reached
 }
 
-func (n *Network) tree(r root) map[int]time.Duration {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	if n.trees[r] == nil {
-		n.trees[r] = n.dijkstra(r)
+func (n *Network) tree(s *state, r root) map[int]time.Duration {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.trees[r] == nil {
+		s.trees[r] = n.dijkstra(s, r)
 	}
-	return n.trees[r]
+	return s.trees[r]
 }
 
-func (n *Network) dijkstra(r root) map[int]time.Duration {
+func (n *Network) dijkstra(s *state, r root) map[int]time.Duration {
 	reached := map[int]time.Duration{}
 	var frontier agenda.Agenda[int]
 	for frontier.Add(0, r.node); frontier.Len() > 0; {
@@ -76,7 +95,7 @@ func (n *Network) dijkstra(r root) map[int]time.Duration {
 		}
 		reached[node] = delay
 		for i, f := range n.plant.Fibres[node] {
-			if r.global || !n.plant.Interfaces[node][i].Border() {
+			if !s.Down[f] && (r.global || !n.plant.Interfaces[node][i].Border()) {
 				frontier.Add(delay+n.delays[f.Link()], n.plant.To(f).Node)
 			}
 		}

@@ -47,6 +47,11 @@ type director struct {
 	plant *plant.Plant
 	host  actors.Host
 
+	spells   []faults.Spell
+	damage   *faults.Damage
+	injected map[int]bool // the faults that have begun
+	lossy    bool         // one of them may have cost messages or state
+
 	plane   *light.Plane
 	tally   *tally.Tally
 	checker *faults.Checker
@@ -54,7 +59,7 @@ type director struct {
 
 	script    script
 	converged int           // nodes
-	disturbed time.Duration // when a fibre was last cut or repaired
+	disturbed time.Duration // when a fault last began or ended
 	// start is time 0 and end the end of the duration, on the host's clock like now.
 	start, now, end time.Duration
 }
@@ -63,9 +68,10 @@ type director struct {
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
 	began := time.Now()
 	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network)}
+	d.spells, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
 	d.plane = light.New(d.plant)
 	d.tally = tally.New(sc, d.plant, d.plane)
-	d.checker = faults.NewChecker(d.plant, d.plane)
+	d.checker = faults.NewChecker(sc, d.plant, d.plane, d.damage)
 	if err := d.open(); err != nil {
 		return nil, err
 	}
@@ -106,10 +112,6 @@ func (d *director) observe(e event.Event) {
 	switch e.Kind {
 	case event.Sent:
 		d.capture.record(e)
-	case event.Connected:
-		d.plane.Connect(e.Node, e.CrossConnect)
-	case event.Disconnected:
-		d.plane.Disconnect(e.Node, e.CrossConnect.Out)
 	case event.Converged:
 		d.converged++
 	}
@@ -118,6 +120,13 @@ func (d *director) observe(e event.Event) {
 		e.At -= d.start
 		d.Watch(e)
 	}
+}
+
+// announce reports something that the director itself does.
+func (d *director) announce(e event.Event) {
+	e.At = d.now
+	e.Log(&d.Log)
+	d.observe(e)
 }
 
 // freeze ends the duration, unless it has ended.
@@ -131,16 +140,17 @@ func (d *director) freeze() {
 func (d *director) result(wall result.Wall, interrupted bool) *result.Result {
 	d.freeze()
 	r := &result.Result{
-		Version:      result.Version,
-		Scenario:     d.sc.Name,
-		Engine:       d.Engine,
-		Seed:         d.sc.Seed,
-		Interrupted:  interrupted,
-		DurationS:    (d.end - d.start).Seconds(),
-		Network:      result.Network{Nodes: len(d.plant.Nodes), Links: len(d.plant.Links), Domains: len(d.plant.Domains)},
-		Violations:   d.checker.Violations(),
-		Expectations: []result.Expectation{},
-		Wall:         wall,
+		Version:        result.Version,
+		Scenario:       d.sc.Name,
+		Engine:         d.Engine,
+		Seed:           d.sc.Seed,
+		Interrupted:    interrupted,
+		DurationS:      (d.end - d.start).Seconds(),
+		Network:        result.Network{Nodes: len(d.plant.Nodes), Links: len(d.plant.Links), Domains: len(d.plant.Domains)},
+		FaultsInjected: len(d.injected),
+		Violations:     d.checker.Violations(),
+		Expectations:   []result.Expectation{},
+		Wall:           wall,
 	}
 	d.tally.Fill(r)
 	if !interrupted {

@@ -4,13 +4,10 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/actors"
-	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/agenda"
-	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/traffic"
 )
@@ -22,7 +19,7 @@ const (
 )
 
 func (d *director) play(ctx context.Context) error {
-	for _, act := range []func(context.Context) error{d.converge, d.perform, d.settle, d.releaseAll} {
+	for _, act := range []func(context.Context) error{d.converge, d.perform, d.settle, d.audit, d.releaseAll} {
 		if err := act(ctx); err != nil {
 			return err
 		}
@@ -40,7 +37,7 @@ func (d *director) converge(ctx context.Context) error {
 	err := d.run(ctx, convergenceLimit, all)
 	d.start = d.now
 	d.tally.Start()
-	d.checker.Start(d.start)
+	d.checker.Start(d.start, d.spells)
 	if err == nil && !all() {
 		return fmt.Errorf("only %d of %d link-state databases converged in %v: are the timers in control.lsa longer than the delays?",
 			d.converged, len(d.plant.Nodes), convergenceLimit)
@@ -67,9 +64,9 @@ func (s *script) await(at time.Duration, act func()) {
 // perform goes through the requests and faults, to the end of the duration if there is one.
 func (d *director) perform(ctx context.Context) error {
 	end, span := machine.Never, traffic.Span(d.sc)
-	for _, step := range faults.Schedule(d.sc.Faults) {
-		d.script.await(d.start+step.At, func() { d.apply(step) })
-		span = max(span, step.At)
+	d.scheduleFaults()
+	for _, s := range d.spells {
+		span = max(span, s.From)
 	}
 	if d.sc.Duration > 0 {
 		end, span = d.start+d.sc.Duration, d.sc.Duration
@@ -111,6 +108,7 @@ func (d *director) offerNext(requests func() (traffic.Request, bool)) {
 	r.At += d.start
 	d.script.await(r.At, func() {
 		d.tally.Offer(r)
+		d.checker.Offer(r)
 		d.host.Inject(r.From, actors.Input{
 			At: r.At, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional,
 		})
@@ -127,80 +125,4 @@ func (d *director) offerNext(requests func() (traffic.Request, bool)) {
 
 func (d *director) release(r traffic.Request) {
 	d.host.Inject(r.From, actors.Input{At: d.now, Kind: actors.Release, Connection: r.Number})
-}
-
-// apply cuts or repairs a fibre. The node at its far end notices after the detection time.
-func (d *director) apply(step faults.Step) {
-	from, to := d.plant.From(step.Fibre), d.plant.To(step.Fibre)
-	alarm, message := actors.LightBack, "fibre repaired"
-	if step.Cut {
-		alarm, message = actors.LightLost, "fibre cut"
-	}
-	e := event.Event{Kind: event.Fault, At: d.now, Text: fmt.Sprintf("%s from %s to %s", message, d.plant.Label(from.Node), d.plant.Label(to.Node))}
-	e.Log(&d.Log)
-	d.observe(e)
-	d.plane.SetCut(step.Fibre, step.Cut)
-	d.tally.FibreChanged(step.Fibre, d.now)
-	d.host.Inject(to.Node, actors.Input{At: d.now + d.sc.Control.Detection, Kind: alarm, Port: to.Port})
-	d.disturbed = d.now
-}
-
-// roundLimit is the longest that a round of attempts can take: each may wait for other domains and then for its own answer.
-func (d *director) roundLimit() time.Duration {
-	c := d.sc.Control
-	return time.Duration(c.Crankback+1) * (c.SetupTimeout + 6*c.PCEP.Timeout)
-}
-
-// settle stands in for a duration. It waits for every request's answer, for
-// reversions, and for dark connections until they have had one more try.
-func (d *director) settle(ctx context.Context) error {
-	if d.sc.Duration > 0 {
-		return nil
-	}
-	c, rec := d.sc.Control, d.sc.Recovery
-	if rec.Revert && d.disturbed > 0 {
-		if err := d.follow(ctx, max(d.now, d.disturbed+c.Detection+2*rec.WaitToRestore+c.SetupTimeout), nil); err != nil {
-			return err
-		}
-	}
-	if err := d.follow(ctx, d.now+convergenceLimit, func() bool { return d.tally.Pending() == 0 }); err != nil {
-		return err
-	}
-	retried := d.disturbed + c.Detection + c.LSA.MinInterval + rec.MaxBackoff*3/2 + c.SetupTimeout
-	if err := d.follow(ctx, max(d.now, retried), d.tally.Settled); err != nil {
-		return err
-	}
-	_, err := d.poll(ctx, func(n actors.Snapshot) bool { return n.Busy })
-	return err
-}
-
-// poll lets the network run until no node is still at it, or until nothing has
-// changed for as long as a round can take. It returns what the nodes then hold.
-func (d *director) poll(ctx context.Context, stillAtIt func(actors.Snapshot) bool) ([]actors.Snapshot, error) {
-	began := d.now
-	for wait := time.Millisecond; ; wait *= 2 {
-		if err := d.run(ctx, d.now+wait, nil); err != nil {
-			return nil, err
-		}
-		nodes, err := d.host.Inspect(ctx)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.ContainsFunc(nodes, stillAtIt) && d.tally.Pending() == 0 || d.now > max(began, d.tally.Changed())+d.roundLimit() {
-			return nodes, nil
-		}
-	}
-}
-
-// releaseAll ends every connection, and checks that nothing stays reserved. It
-// does not wait for soft state to expire, which would hide a leak.
-func (d *director) releaseAll(ctx context.Context) error {
-	d.freeze()
-	d.observe(event.Event{Kind: event.End, At: d.now})
-	for _, r := range d.tally.Open() {
-		d.release(r)
-	}
-	nodes, err := d.poll(ctx, func(n actors.Snapshot) bool { return !n.Empty() })
-	d.checker.Released(d.now, nodes)
-	return err
 }

@@ -30,6 +30,10 @@ const (
 	// Alarm and AlarmCleared: the node noticed that the light on Port has gone, or is back.
 	Alarm
 	AlarmCleared
+	// NeighbourLost, NeighbourBack and NeighbourRestarted are what Hellos tell of the node on Port.
+	NeighbourLost
+	NeighbourBack
+	NeighbourRestarted
 
 	// Requested: the head end was asked for Connection.
 	Requested
@@ -48,6 +52,8 @@ const (
 	Stranded
 	// Reverted: Connection is back on its first route.
 	Reverted
+	// Recovered: a restarted head end or entry border has taken Connection up again.
+	Recovered
 )
 
 // Event is one thing that happened at a node.

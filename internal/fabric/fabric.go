@@ -67,6 +67,13 @@ func (s *Switch) Disconnect(out Endpoint) {
 	}
 }
 
+// Clear removes every cross-connect.
+func (s *Switch) Clear() {
+	for _, x := range s.Table() {
+		s.Disconnect(x.Out)
+	}
+}
+
 // Table lists the cross-connects by output.
 func (s *Switch) Table() []CrossConnect {
 	return slices.SortedFunc(maps.Values(s.table), func(a, b CrossConnect) int {

@@ -61,9 +61,6 @@ func (p *Plane) SetCut(f plant.Fibre, cut bool) { p.cut[f] = cut }
 // Cut reports whether a fibre carries no light.
 func (p *Plane) Cut(f plant.Fibre) bool { return p.cut[f] }
 
-// Empty reports whether no switch holds a cross-connect.
-func (p *Plane) Empty() bool { return len(p.byOut) == 0 }
-
 // Feeding returns the cross-connect that drives an output.
 func (p *Plane) Feeding(out Point) (fabric.CrossConnect, bool) {
 	x, ok := p.byOut[out]
@@ -95,6 +92,18 @@ func (p *Plane) Carried(f plant.Fibre) []uint32 {
 		}
 	}
 	return connections
+}
+
+// Free returns the channels that nothing is switched onto a fibre by.
+func (p *Plane) Free(f plant.Fibre) spectrum.Set {
+	from, channels := p.plant.From(f), p.plant.Links[f.Link()].Channels
+	free := spectrum.Full(channels)
+	for c := range spectrum.Channel(channels) {
+		if _, used := p.byOut[Point{from.Node, fabric.Endpoint{Port: from.Port, Channel: c}}]; used {
+			free.Remove(c)
+		}
+	}
+	return free
 }
 
 // Hop is a channel on a fibre.
@@ -138,4 +147,26 @@ func (p *Plane) Between(connection uint32, from, to int) (Beam, bool) {
 		return beam, true
 	}
 	return Beam{}, false
+}
+
+// Lit reports whether a connection's light gets through, in both directions if it has two.
+func (p *Plane) Lit(connection uint32, from, to int, bidirectional bool) bool {
+	beam, _ := p.Between(connection, from, to)
+	if beam.Lit && bidirectional {
+		beam, _ = p.Between(connection, to, from)
+	}
+	return beam.Lit
+}
+
+// Drops follows the cross-connects on from an output that Trace can follow back, and returns the clients they lead to.
+func (p *Plane) Drops(out Point) []Point {
+	if out.IsClient() {
+		return []Point{out}
+	}
+	var drops []Point
+	in := p.Across(out)
+	for _, next := range p.outputs[in] {
+		drops = append(drops, p.Drops(Point{in.Node, next})...)
+	}
+	return drops
 }

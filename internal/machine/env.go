@@ -23,7 +23,7 @@ import (
 // Port numbers a node's links from 1. It is the interface ID of an unnumbered link (RFC 3477).
 type Port uint32
 
-// Routed, in place of a port, sends a packet by the shortest control path to its destination address.
+// Routed stands in place of a port, and sends a packet by the shortest control path to its destination address.
 const Routed Port = 0
 
 // Interface is what a node is told about one of its own links.
@@ -45,6 +45,13 @@ type Packet struct {
 	Port     Port
 	Dst      ipv4.Addr
 	Datagram []byte
+	Tag      Tag
+}
+
+// Tag says what a packet is for, where its bytes do not. It travels beside the
+// packet for the sake of reports, and no decision may depend on it.
+type Tag struct {
+	Connection uint32
 }
 
 // Env is the world of one controller, from its start to its crash.
@@ -52,6 +59,8 @@ type Env struct {
 	Self ipv4.Addr
 	Rand *rand.Rand // for jitter; decisions about a request draw on the request's own stream
 	Log  zerolog.Logger
+	// Tag goes on the packets sent. A host sets it to that of the packet in hand; a timer starts without one.
+	Tag Tag
 
 	now     time.Duration
 	timers  timerHeap
@@ -70,7 +79,7 @@ func (e *Env) Now() time.Duration { return e.now }
 // Send queues a datagram from this node. It copies payload.
 func (e *Env) Send(port Port, dst ipv4.Addr, protocol ipv4.Protocol, ttl uint8, payload []byte) {
 	header := ipv4.Header{Src: e.Self, Dst: dst, Protocol: protocol, TTL: ttl}
-	e.sent = append(e.sent, Packet{At: e.now, Port: port, Dst: dst, Datagram: header.Datagram(payload)})
+	e.sent = append(e.sent, Packet{At: e.now, Port: port, Dst: dst, Datagram: header.Datagram(payload), Tag: e.Tag})
 }
 
 // Sent returns the packets queued since the last call. The slice is valid until the next Send.

@@ -35,7 +35,7 @@ func (e *Env) After(d time.Duration, fire func()) *Timer {
 // Start makes the timer fire d from now, in place of any earlier setting.
 func (t *Timer) Start(d time.Duration) {
 	t.env.started++
-	t.due, t.order = t.env.now+max(d, 0), t.env.started
+	t.due, t.order = t.env.now+min(max(d, 0), Never-t.env.now), t.env.started
 	if t.Running() {
 		heap.Fix(&t.env.timers, t.index)
 	} else {
@@ -64,10 +64,10 @@ func (t *Timer) Running() bool { return t != nil && t.index >= 0 }
 // Time never goes back.
 func (e *Env) Advance(now time.Duration) {
 	now = max(now, e.now)
-	for e.NextTimer() <= now {
+	for len(e.timers) > 0 && e.timers[0].due <= now {
 		t := e.timers[0]
 		t.Stop()
-		e.now = t.due
+		e.now, e.Tag = t.due, Tag{}
 		t.fire()
 	}
 	e.now = now

@@ -28,6 +28,7 @@ type Plant struct {
 	Interfaces [][]machine.Interface
 	Fibres     [][]Fibre // leaving the node
 	ports      [][2]machine.Port
+	neighbours [][]int // of each domain
 }
 
 // Fibre is one direction of a link: twice the link's index from A to B, and one more from B to A.
@@ -53,6 +54,7 @@ func New(n *topology.Network) *Plant {
 	p := &Plant{
 		Network:    n,
 		Interfaces: make([][]machine.Interface, len(n.Nodes)),
+		neighbours: make([][]int, len(n.Domains)),
 		Fibres:     make([][]Fibre, len(n.Nodes)),
 	}
 	last := firstBlock - 1
@@ -77,7 +79,8 @@ func (p *Plant) attach(f Fibre) {
 	from, to, link := p.From(f), p.To(f), p.Links[f.Link()]
 	i := machine.Interface{Port: from.Port, Peer: p.Addrs[to.Node], PeerPort: to.Port, Channels: link.Channels, Km: link.Km}
 	if p.IsBorder(link) {
-		i.PeerAS = uint32(firstAS + p.Nodes[to.Node].Domain)
+		here, there := p.Nodes[from.Node].Domain, p.Nodes[to.Node].Domain
+		i.PeerAS, p.neighbours[here] = uint32(firstAS+there), append(p.neighbours[here], there)
 	}
 	p.Interfaces[from.Node] = append(p.Interfaces[from.Node], i)
 	p.Fibres[from.Node] = append(p.Fibres[from.Node], f)
@@ -135,4 +138,22 @@ func (p *Plant) MeanHops() []float64 {
 		sums[d] = max(sums[d], 1) / max(pairs[d], 1)
 	}
 	return sums
+}
+
+// Unreachable stands for the distance to a domain that no border links lead to.
+const Unreachable = 1 << 20
+
+// Crossings returns the fewest border links between a domain and each of the others.
+func (p *Plant) Crossings(domain int) []int {
+	crossings := slices.Repeat([]int{Unreachable}, len(p.Domains))
+	crossings[domain] = 0
+	for queue := []int{domain}; len(queue) > 0; queue = queue[1:] {
+		for _, next := range p.neighbours[queue[0]] {
+			if crossings[next] == Unreachable {
+				crossings[next] = crossings[queue[0]] + 1
+				queue = append(queue, next)
+			}
+		}
+	}
+	return crossings
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/traffic"
+
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -86,12 +88,7 @@ func (t *Teller) describe(e event.Event) (who string, what []string) {
 
 func (t *Teller) concerns(connection uint32) bool { return t.only == 0 || t.only == connection }
 
-func (t *Teller) connection(number uint32) string {
-	if number >= 1 && int(number) <= len(t.sc.Connections) {
-		return t.sc.Connections[number-1].ID
-	}
-	return fmt.Sprintf("request %d", number)
-}
+func (t *Teller) connection(number uint32) string { return traffic.Name(t.sc, number) }
 
 func (t *Teller) name(addr ipv4.Addr) string {
 	if node, ok := t.plant.NodeAt(addr); ok {

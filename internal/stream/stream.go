@@ -15,6 +15,7 @@ const (
 	Jitter                     // by the node and its count of restarts
 	RandomFault                // by the entry of random_faults and, for a rate, the element
 	FaultMix                   // by nothing: a chaos run's one mix
+	Impairment                 // by the sending node
 )
 
 // New returns the stream for a purpose and its keys.

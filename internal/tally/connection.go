@@ -12,12 +12,25 @@ type connection struct {
 	traffic.Request
 	state         result.State
 	cause         result.Cause
+	period        period // in which it was requested
 	setup, outage time.Duration
 	since         time.Duration // in its present state
 	stranded      bool          // a round of restoration has failed in this outage
 }
 
+// account adds the time that a connection has spent in its present state.
+func (t *Tally) account(c *connection, until time.Duration) {
+	switch spent := max(until-c.since, 0).Seconds(); {
+	case t.frozen:
+	case c.state == result.Up:
+		t.upS += spent
+	case c.state == result.Lost:
+		t.downS += spent
+	}
+}
+
 func (t *Tally) become(c *connection, state result.State, at time.Duration) {
+	t.account(c, at)
 	if c.state == result.Pending {
 		t.pending--
 	}
@@ -39,7 +52,7 @@ func (t *Tally) accept(c *connection, at time.Duration) {
 	beam, _ := t.plane.Between(c.Number, c.From, c.To)
 	t.become(c, result.Up, at)
 	t.requests.answer(c, beam.Hops)
-	t.look(c, at) // a fibre may have been cut behind the Resv
+	t.look(c, at, false) // a fibre may have been cut behind the Resv
 }
 
 func (t *Tally) block(c *connection, e event.Event) {
@@ -60,26 +73,22 @@ func (t *Tally) release(c *connection, at time.Duration) {
 	t.become(c, result.Released, at)
 }
 
-// look follows an accepted connection's light, and starts or ends an outage.
-func (t *Tally) look(c *connection, at time.Duration) {
+// look follows an accepted connection's light after a change, to a switch or
+// else to a fibre, and starts or ends an outage.
+func (t *Tally) look(c *connection, at time.Duration, switched bool) {
 	if t.frozen || c.state == result.Pending {
 		return
 	}
-	switch lit := t.lit(c); {
+	switch lit := t.plane.Lit(c.Number, c.From, c.To, c.Bidirectional); {
 	case c.state == result.Up && !lit:
 		t.become(c, result.Lost, at)
 	case c.state == result.Lost && lit:
+		if switched && !c.stranded {
+			t.restoration.Rerouted++
+		}
 		t.outages = append(t.outages, t.endOutage(c, at, &t.restoration.Restored))
 		t.become(c, result.Up, at)
 	}
-}
-
-func (t *Tally) lit(c *connection) bool {
-	beam, _ := t.plane.Between(c.Number, c.From, c.To)
-	if beam.Lit && c.Bidirectional {
-		beam, _ = t.plane.Between(c.Number, c.To, c.From)
-	}
-	return beam.Lit
 }
 
 func (t *Tally) endOutage(c *connection, at time.Duration, outcome *int) time.Duration {

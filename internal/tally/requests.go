@@ -22,10 +22,21 @@ type requests struct {
 	counts       result.Requests
 	intra, inter result.Blocking
 	domains      []domain
+	nodes        [][periods]result.Blocking
 	poisson      int // requests counted that are not named
 	setups       []time.Duration
 	digest       digest
 }
+
+// period is when a request came, as far as cuts go.
+type period int
+
+const (
+	beforeCut period = iota
+	duringCut
+	afterRepair
+	periods
+)
 
 type domain struct {
 	internal result.Blocking
@@ -39,6 +50,7 @@ func newRequests(sc *scenario.Scenario, p *plant.Plant) *requests {
 		penalty: multidomain.NewPenalty(p),
 		erlangs: sc.Traffic.Erlangs,
 		counts:  result.Requests{ByCause: map[string]int{}},
+		nodes:   make([][periods]result.Blocking, len(p.Nodes)),
 		domains: make([]domain, len(p.Domains)),
 	}
 }
@@ -57,6 +69,8 @@ func (r *requests) answer(c *connection, route []light.Hop) {
 		return
 	}
 	r.counts.Count(accepted)
+	r.nodes[c.From][c.period].Count(accepted)
+	r.nodes[c.To][c.period].Count(accepted)
 	if c.Name == "" {
 		r.poisson++
 	}
@@ -96,6 +110,9 @@ func (r *requests) fill(res *result.Result) {
 	res.Requests = r.counts
 	res.Requests.ByClass = map[string]result.Blocking{"intra": r.intra, "inter": r.inter}
 	res.SetupMs = result.SpreadOf(r.setups)
+	for i, n := range r.nodes {
+		res.Nodes = append(res.Nodes, result.Node{Name: r.plant.Label(i), BeforeCut: n[beforeCut], AfterCut: n[duringCut]})
+	}
 	erlangsEach := r.erlangs / float64(max(r.poisson, 1))
 	for i, d := range r.domains {
 		res.Domains = append(res.Domains, result.Domain{

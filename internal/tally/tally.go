@@ -27,10 +27,13 @@ type Tally struct {
 	dark    int           // accepted connections without light
 	frozen  bool
 	changed time.Duration
+	cuts    int // fibres without light
+	everCut bool
 
 	requests    *requests
 	restoration result.Restoration
 	outages     []time.Duration
+	upS, downS  float64             // of all accepted connections together
 	connections []result.Connection // the named ones, once frozen
 
 	overhead result.Overhead
@@ -52,6 +55,11 @@ func (t *Tally) Start() { t.overhead.Startup = t.overhead.Volume }
 // Offer notes a request, as its head end is given it.
 func (t *Tally) Offer(r traffic.Request) {
 	c := &connection{Request: r, state: result.Pending}
+	if t.cuts > 0 {
+		c.period = duringCut
+	} else if t.everCut {
+		c.period = afterRepair
+	}
 	if r.Name != "" {
 		t.named[r.Number-1] = c
 	}
@@ -72,7 +80,7 @@ func (t *Tally) Observe(e event.Event) {
 	}
 	switch e.Kind {
 	case event.Connected, event.Disconnected:
-		t.look(c, e.At)
+		t.look(c, e.At, true)
 	case event.Established:
 		t.accept(c, e.At)
 	case event.Blocked:
@@ -90,9 +98,14 @@ func (t *Tally) Observe(e event.Event) {
 
 // FibreChanged looks again at the connections on a fibre that has been cut or repaired.
 func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
+	if t.everCut = true; t.plane.Cut(f) {
+		t.cuts++
+	} else {
+		t.cuts--
+	}
 	for _, number := range t.plane.Carried(f) {
 		if c := t.open[number]; c != nil {
-			t.look(c, at)
+			t.look(c, at, false)
 		}
 	}
 }
@@ -121,12 +134,14 @@ func (t *Tally) Freeze(at time.Duration) {
 	if t.frozen {
 		return
 	}
-	t.frozen = true
 	for _, r := range t.Open() {
-		if c := t.open[r.Number]; c.state == result.Lost {
+		c := t.open[r.Number]
+		t.account(c, at)
+		if c.state == result.Lost {
 			t.endOutage(c, at, &t.restoration.Lost)
 		}
 	}
+	t.frozen = true
 	t.connections = make([]result.Connection, len(t.named))
 	for i, c := range t.named {
 		t.connections[i] = t.describe(c)
@@ -139,6 +154,8 @@ func (t *Tally) Fill(r *result.Result) {
 	r.Restoration = t.restoration
 	r.Restoration.Affected = t.restoration.Restored + t.restoration.Lost
 	r.Restoration.OutageMs = result.SpreadOf(t.outages)
+	r.Restoration.Reroutability = share(float64(t.restoration.Rerouted), float64(r.Restoration.Affected))
+	r.Availability = share(t.upS, t.upS+t.downS)
 	r.Connections = t.connections
 	r.Overhead = t.overhead
 	r.Overhead.ByType = map[string]result.Volume{}
@@ -147,4 +164,12 @@ func (t *Tally) Fill(r *result.Result) {
 			r.Overhead.ByType[wire.Kind(kind).String()] = volume
 		}
 	}
+}
+
+// share counts none of none as all: nothing went wrong.
+func share(part, whole float64) float64 {
+	if whole == 0 {
+		return 1
+	}
+	return part / whole
 }

@@ -3,6 +3,7 @@ package traffic
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -100,4 +101,12 @@ func Span(sc *scenario.Scenario) time.Duration {
 		span = max(span, c.At+c.For)
 	}
 	return span
+}
+
+// Name is how a request is called in reports: by its ID if it has one, or else by its number.
+func Name(sc *scenario.Scenario, number uint32) string {
+	if number >= 1 && int(number) <= len(sc.Connections) {
+		return sc.Connections[number-1].ID
+	}
+	return fmt.Sprintf("request %d", number)
 }

@@ -174,6 +174,8 @@ func (o object) isBound() bool { return o.word(0)>>8&bound != 0 }
 func readResponse(rp object, objects []object) (r Response, err error) {
 	r.ID, r.NoPath = rp.word(1), index(objects, classNoPath) < len(objects)
 	if r.NoPath {
+		o := objects[index(objects, classNoPath)]
+		r.UnknownSource = len(o.body) >= 12 && o.word(1) == noPathVector && o.word(2)&unknownSource != 0
 		return r, nil
 	}
 	objects = objects[index(objects, classERO):]

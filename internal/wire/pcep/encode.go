@@ -86,9 +86,18 @@ func (r Request) append(b []byte) []byte {
 	return b
 }
 
+// The type and length of a NO-PATH-VECTOR TLV, and one of its flags (RFC 5440 §7.5).
+const (
+	noPathVector  = 1<<16 | 4
+	unknownSource = 1 << 2
+)
+
 func (r Response) append(b []byte) []byte {
 	if r.NoPath {
 		b = appendObject(b, classRP, mustProcess, 0, r.ID)
+		if r.UnknownSource {
+			return appendObject(b, classNoPath, 0, 0, noPathVector, unknownSource)
+		}
 		return appendObject(b, classNoPath, 0, 0)
 	}
 	b = appendObject(b, classRP, mustProcess, looseAllowed, r.ID)

@@ -80,6 +80,8 @@ type Request struct {
 type Response struct {
 	ID     uint32
 	NoPath bool
+	// UnknownSource, with NoPath, says that the PCE knows nothing of where the path would start (RFC 5440 §7.5).
+	UnknownSource bool
 	// Route is the ERO, as loose IPv4 hops. Between domains it holds the two ends alone.
 	Route  []ipv4.Addr
 	Metric Metric

@@ -1,0 +1,135 @@
+package faults
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// The checks here hold only once the network has come to rest. Each returns
+// what is wrong now, for the caller to try again later or to record.
+
+// Beliefs checks that head ends know which of their connections have light,
+// and that none stays dark while its routing scheme could find it a route.
+func (c *Checker) Beliefs(nodes []actors.Snapshot) []Finding {
+	var findings []Finding
+	truth := c.newTruth()
+	for _, number := range slices.Sorted(maps.Keys(c.connections)) {
+		conn := c.connections[number]
+		if !c.damage.Running(conn.From) {
+			continue
+		}
+		head, name := nodes[conn.From], c.name(number)
+		_, up := slices.BinarySearch(head.Up, number)
+		_, down := slices.BinarySearch(head.Down, number)
+		switch lit := c.lit(conn); {
+		case !up && !down:
+			findings = append(findings, found(wrongBelief, "%s has neither blocked nor accepted %s", c.plant.Label(conn.From), name))
+		case up && !lit:
+			findings = append(findings, found(wrongBelief, "%s believes that %s is up, but it is dark", c.plant.Label(conn.From), name))
+		case down && lit:
+			findings = append(findings, found(wrongBelief, "%s believes that %s is down, but it has light", c.plant.Label(conn.From), name))
+		case down && c.sc.Recovery.Scheme == scenario.Restore && truth.routable(conn):
+			findings = append(findings, found(notRestored, "%s stays down, though there is a route for it", name))
+		}
+	}
+	return findings
+}
+
+// Databases checks each node's database against the truth, for the links whose advertisements can reach it.
+func (c *Checker) Databases(nodes []actors.Snapshot) []Finding {
+	var findings []Finding
+	truth := c.newTruth()
+	for _, piece := range c.pieces() {
+		var links []routing.Link
+		for _, node := range piece {
+			for _, f := range c.plant.Fibres[node] {
+				links = append(links, truth.link(f))
+			}
+		}
+		for _, node := range piece {
+			if l, wrong := c.firstWrong(nodes[node].Links, links); wrong {
+				from, _ := c.plant.NodeAt(l.ID.Node)
+				to, _ := c.plant.NodeAt(l.Reverse.Node)
+				findings = append(findings, found(staleDatabase, "%s is wrong about the link from %s to %s, which has %d channels free and up=%t",
+					c.plant.Label(node), c.plant.Label(from), c.plant.Label(to), l.Free, l.Up))
+			}
+		}
+	}
+	return findings
+}
+
+func (c *Checker) firstWrong(database, truth []routing.Link) (routing.Link, bool) {
+	believed := make(map[routing.LinkID]routing.Link, len(database))
+	for _, l := range database {
+		believed[l.ID] = l
+	}
+	for _, l := range truth {
+		b := believed[l.ID]
+		difference := max(b.Free-l.Free, l.Free-b.Free, b.Wavelengths.Difference(l.Wavelengths))
+		// A change below the threshold is not advertised, unless the link fills or stops being full.
+		tolerated := difference == 0 || float64(difference) < c.sc.Control.LSA.Threshold*float64(l.Capacity) && (b.Free == 0) == (l.Free == 0)
+		if b.Up != l.Up || l.Up && !tolerated {
+			return l, true
+		}
+	}
+	return routing.Link{}, false
+}
+
+// pieces groups the running nodes that can flood to each other.
+func (c *Checker) pieces() [][]int {
+	var pieces [][]int
+	seen := make([]bool, len(c.plant.Nodes))
+	for first := range c.plant.Nodes {
+		if seen[first] || !c.damage.Running(first) {
+			continue
+		}
+		piece := []int{first}
+		seen[first] = true
+		for i := 0; i < len(piece); i++ {
+			for _, f := range c.plant.Fibres[piece[i]] {
+				if next := c.plant.To(f).Node; !seen[next] && c.adjacent(f) && !c.plant.IsBorder(c.plant.Links[f.Link()]) {
+					seen[next], piece = true, append(piece, next)
+				}
+			}
+		}
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}
+
+// adjacent reports whether the controllers at the two ends of a fibre hear each other.
+func (c *Checker) adjacent(f plant.Fibre) bool {
+	return !c.damage.Silent(f) && !c.damage.Silent(f.Reverse()) &&
+		c.damage.Running(c.plant.From(f).Node) && c.damage.Running(c.plant.To(f).Node)
+}
+
+// Leftovers checks that the nodes hold nothing, once every connection has been released.
+func (c *Checker) Leftovers(nodes []actors.Snapshot) []Finding {
+	var findings []Finding
+	for i, n := range nodes {
+		switch {
+		case len(n.CrossConnects) > 0:
+			findings = append(findings, found(leftReserved, "%s still has %d cross-connects, such as one for %s",
+				c.plant.Label(i), len(n.CrossConnects), c.name(n.CrossConnects[0].Connection)))
+		case n.Channels > 0 || n.Sessions > 0:
+			findings = append(findings, found(leftReserved, "%s still books %d channels and keeps state for %d connections",
+				c.plant.Label(i), n.Channels, n.Sessions))
+		}
+	}
+	return findings
+}
+
+// AllLit reports whether every connection has its light.
+func (c *Checker) AllLit() bool {
+	for _, conn := range c.connections {
+		if !c.lit(conn) {
+			return false
+		}
+	}
+	return true
+}

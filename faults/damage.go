@@ -1,0 +1,103 @@
+package faults
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/controlnet"
+	"github.com/roadmlab/roadmlab/internal/plant"
+)
+
+// Damage is what is broken at one moment. Where spells overlap, a thing stays broken until the last is over.
+type Damage struct {
+	plant   *plant.Plant
+	inFibre bool
+	active  []*Spell
+
+	cut, silenced   []int // by fibre: how many spells
+	unpowered, down []int // by node
+}
+
+// NewDamage returns a network with nothing broken. If inFibre, control channels fail with their fibres.
+func NewDamage(p *plant.Plant, inFibre bool) *Damage {
+	fibres, nodes := 2*len(p.Links), len(p.Nodes)
+	return &Damage{
+		plant: p, inFibre: inFibre,
+		cut: make([]int, fibres), silenced: make([]int, fibres), unpowered: make([]int, nodes), down: make([]int, nodes),
+	}
+}
+
+// Begin adds a spell's damage.
+func (d *Damage) Begin(s *Spell) {
+	d.active = append(d.active, s)
+	d.count(s, 1)
+}
+
+// End takes it away again.
+func (d *Damage) End(s *Spell) {
+	d.active = slices.DeleteFunc(d.active, func(other *Spell) bool { return other == s })
+	d.count(s, -1)
+}
+
+func (d *Damage) count(s *Spell, by int) {
+	add(d.cut, s.Cut, by)
+	add(d.silenced, s.Silenced, by)
+	add(d.unpowered, s.PoweredOff, by)
+	add(d.down, s.Crashed, by)
+}
+
+func add[I ~int](counts []int, indices []I, by int) {
+	for _, i := range indices {
+		counts[i] += by
+	}
+}
+
+// Active lists the spells under way.
+func (d *Damage) Active() []*Spell { return slices.Clone(d.active) }
+
+// Powered reports whether a node has power.
+func (d *Damage) Powered(node int) bool { return d.unpowered[node] == 0 }
+
+// Running reports whether a node's controller runs.
+func (d *Damage) Running(node int) bool { return d.Powered(node) && d.down[node] == 0 }
+
+// Dark reports whether a fibre carries no light.
+func (d *Damage) Dark(f plant.Fibre) bool { return d.cut[f] > 0 || !d.endsPowered(f) }
+
+// Silent reports whether the control channel along a fibre carries no packets.
+func (d *Damage) Silent(f plant.Fibre) bool {
+	return d.silenced[f] > 0 || d.inFibre && d.cut[f] > 0 || !d.endsPowered(f)
+}
+
+func (d *Damage) endsPowered(f plant.Fibre) bool {
+	return d.Powered(d.plant.From(f).Node) && d.Powered(d.plant.To(f).Node)
+}
+
+// Fibres lists those whose light or control channel a spell may affect.
+func (d *Damage) Fibres(s *Spell) []plant.Fibre {
+	fibres := slices.Concat(s.Cut, s.Silenced)
+	for _, node := range s.PoweredOff {
+		for _, f := range d.plant.Fibres[node] {
+			fibres = append(fibres, f, f.Reverse())
+		}
+	}
+	return fibres
+}
+
+// Control returns the condition of the control network.
+func (d *Damage) Control() controlnet.Condition {
+	c := controlnet.Condition{Down: map[plant.Fibre]bool{}}
+	for _, s := range d.active {
+		for _, f := range d.Fibres(s) {
+			if d.Silent(f) {
+				c.Down[f] = true
+			}
+		}
+		if s.Impairment != nil {
+			c.Impairments = append(c.Impairments, *s.Impairment)
+		}
+	}
+	return c
+}
+
+// ControlOnly reports whether the spell leaves every switch and fibre alone.
+func (s *Spell) ControlOnly() bool { return len(s.Cut) == 0 && len(s.PoweredOff) == 0 }

@@ -1,0 +1,100 @@
+package faults
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// hitless is what it takes to tell whether a switch had good reason to darken a connection.
+type hitless struct {
+	mended  []time.Duration // when each link last got its light back; machine.Never while it has none
+	outages []interval      // counted from time 0
+}
+
+type interval struct{ from, until time.Duration }
+
+// FibreChanged notes that a fibre has gone dark or got its light back.
+func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
+	if c.plane.Cut(f) || c.plane.Cut(f.Reverse()) {
+		at = machine.Never
+	}
+	c.mended[f.Link()] = at
+}
+
+// longOutages returns the times at which control faults may cost light: from
+// when one has outlasted the restart time until all state from before it has
+// expired. Faults with too little calm between them count as one.
+func longOutages(sc *scenario.Scenario, spells []Spell) []interval {
+	rsvp := sc.Control.RSVP
+	var episodes []interval
+	for _, s := range spells {
+		if !s.ControlOnly() {
+			continue
+		}
+		if im := s.Impairment; im != nil && s.Until != machine.Never {
+			s.Until += im.Delay + im.Jitter
+		}
+		episodes = append(episodes, interval{s.From, min(s.Until, machine.Never/2)})
+	}
+	slices.SortFunc(episodes, func(a, b interval) int { return cmp.Compare(a.from, b.from) })
+	var outages []interval
+	for len(episodes) > 0 {
+		e := episodes[0]
+		for ; len(episodes) > 0 && episodes[0].from <= e.until+rsvp.HelloDead(); episodes = episodes[1:] {
+			e.until = max(e.until, episodes[0].until)
+		}
+		// A restarted node may have to wait for a neighbour that went down after it.
+		if promised := min(rsvp.RestartTime, rsvp.RecoveryTime/2); e.until-e.from >= promised {
+			outages = append(outages, interval{e.from + promised, e.until + rsvp.Lifetime() + rsvp.RecoveryTime})
+		}
+	}
+	return outages
+}
+
+// withoutInterruption makes a change to a switch, and checks that it darkens no
+// established connection. So no crash, partition or lost message that is over
+// within the restart time costs light, and neither does make-before-break.
+func (c *Checker) withoutInterruption(e event.Event, change func()) {
+	x, replaces := c.plane.Feeding(light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out})
+	conn := c.connections[x.Connection]
+	protected := replaces && conn != nil && conn.accepted && len(conn.menders) == 0 && !c.hurt(conn, e.At)
+	change()
+	if protected && !c.lit(conn) {
+		c.Record(e.At, found(interrupted, "%s darkened %s, though nothing on its route had failed", c.plant.Label(e.Node), c.name(conn.Number)))
+	}
+}
+
+func (c *Checker) lit(conn *connection) bool {
+	return c.plane.Lit(conn.Number, conn.From, conn.To, conn.Bidirectional)
+}
+
+// hurt reports whether a connection has reason to be rerouted. News of a cut
+// may come after its repair, so any since the request counts.
+func (c *Checker) hurt(conn *connection, at time.Duration) bool {
+	if !c.lit(conn) || slices.ContainsFunc(c.outages, func(o interval) bool { return o.from <= at-c.start && at-c.start <= o.until }) {
+		return true
+	}
+	there, _ := c.plane.Between(conn.Number, conn.From, conn.To)
+	back, _ := c.plane.Between(conn.Number, conn.To, conn.From)
+	return slices.ContainsFunc(slices.Concat(there.Hops, back.Hops), func(h light.Hop) bool {
+		mended := c.mended[h.Fibre.Link()]
+		return mended > 0 && mended >= conn.At-c.sc.Control.Detection
+	})
+}
+
+// followRepair lets a connection that was hurt be broken again until its restoration is over.
+func (c *Checker) followRepair(conn *connection, e event.Event) {
+	switch {
+	case e.Kind == event.Failed && (len(conn.menders) > 0 || c.hurt(conn, e.At)):
+		conn.menders = append(conn.menders, e.Node)
+	case e.Kind == event.Restored:
+		conn.menders = slices.DeleteFunc(conn.menders, func(node int) bool { return node == e.Node || e.Node == conn.From })
+	}
+}

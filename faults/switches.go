@@ -1,0 +1,64 @@
+package faults
+
+import (
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// checkBooking: no channel serves two connections. Its users are the output
+// that feeds it at one end, and the inputs that take from it at the other.
+func (c *Checker) checkBooking(e event.Event) {
+	x := e.CrossConnect
+	if out := (light.Point{Node: e.Node, Endpoint: x.Out}); !out.IsClient() {
+		c.checkChannel(e, out, c.plane.Across(out))
+	}
+	if in := (light.Point{Node: e.Node, Endpoint: x.In}); !in.IsClient() {
+		c.checkChannel(e, c.plane.Across(in), in)
+	}
+}
+
+func (c *Checker) checkChannel(e event.Event, from, to light.Point) {
+	users := c.plane.Fed(to)
+	if x, ok := c.plane.Feeding(from); ok {
+		users = append(users, x)
+	}
+	for _, x := range users {
+		if x.Connection != e.Connection {
+			c.Record(e.At, found(doubleBooked, "channel %d from %s to %s serves both %s and %s",
+				from.Channel, c.plant.Label(from.Node), c.plant.Label(to.Node), c.name(x.Connection), c.name(e.Connection)))
+			return
+		}
+	}
+}
+
+// checkContinuity: on the transparent layer, a wavelength changes only next to a border link.
+func (c *Checker) checkContinuity(e event.Event) {
+	in, out, ports := e.CrossConnect.In, e.CrossConnect.Out, c.plant.Interfaces[e.Node]
+	if c.sc.Layer != scenario.Transparent || in.IsClient() || out.IsClient() || in.Channel == out.Channel ||
+		ports[in.Port-1].Border() || ports[out.Port-1].Border() {
+		return
+	}
+	c.Record(e.At, found(discontinuous, "%s turns wavelength %d into %d for %s",
+		c.plant.Label(e.Node), in.Channel, out.Channel, c.name(e.Connection)))
+}
+
+// checkDelivery: whatever a new cross-connect joins up, light is dropped only
+// at the other end of the connection that added it. The labels on the
+// cross-connects play no part in this.
+func (c *Checker) checkDelivery(e event.Event) {
+	out := light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
+	beam, ok := c.plane.Trace(out)
+	if !ok {
+		return
+	}
+	number := uint32(beam.Source.Channel)
+	conn := c.connections[number]
+	for _, drop := range c.plane.Drops(out) {
+		ends := [2]int{beam.Source.Node, drop.Node}
+		if drop.Endpoint != beam.Source.Endpoint || conn != nil && ends != [2]int{conn.From, conn.To} && ends != [2]int{conn.To, conn.From} {
+			c.Record(e.At, found(misdelivered, "the light of %s from %s is dropped at %s to the client of %s",
+				c.name(number), c.plant.Label(ends[0]), c.plant.Label(ends[1]), c.name(uint32(drop.Channel))))
+		}
+	}
+}

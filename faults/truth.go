@@ -1,0 +1,127 @@
+package faults
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// truth is the network as it is, read from the switches and the damage. It
+// searches for routes between domains in its own plain way, so as to share no
+// mistake with the borders.
+type truth struct {
+	*Checker
+	views map[viewKey]*routing.View
+}
+
+type viewKey struct {
+	domain        int
+	bidirectional bool
+}
+
+func (c *Checker) newTruth() *truth { return &truth{c, map[viewKey]*routing.View{}} }
+
+// link returns what should be advertised of a fibre.
+func (t *truth) link(f plant.Fibre) routing.Link {
+	from, to, link := t.plant.From(f), t.plant.To(f), t.plant.Links[f.Link()]
+	free := t.plane.Free(f)
+	l := routing.Link{
+		ID:       routing.LinkID{Node: t.plant.Addrs[from.Node], Port: from.Port},
+		Reverse:  routing.LinkID{Node: t.plant.Addrs[to.Node], Port: to.Port},
+		Border:   t.plant.IsBorder(link),
+		Capacity: link.Channels,
+		Free:     free.Len(),
+	}
+	// A node sees only the light that comes in, and across a border only Hellos tell it of its neighbour.
+	l.Up = !t.damage.Dark(f.Reverse()) && (t.adjacent(f) || l.Border && t.sc.Control.RSVP.Hello == 0)
+	if t.sc.Layer == scenario.Transparent {
+		l.Wavelengths = free
+	}
+	return l
+}
+
+func (t *truth) view(key viewKey) *routing.View {
+	if t.views[key] != nil {
+		return t.views[key]
+	}
+	view := &routing.View{}
+	for node, fibres := range t.plant.Fibres {
+		if t.plant.Nodes[node].Domain != key.domain {
+			continue
+		}
+		for _, f := range fibres {
+			l := t.link(f)
+			// Only the next domain knows of the other half of a border link.
+			if back := t.link(f.Reverse()); l.Border && (!back.Up || key.bidirectional && back.Free == 0) {
+				l.Free = 0
+			}
+			view.Set(l)
+		}
+	}
+	t.views[key] = view
+	return view
+}
+
+// routable reports whether the scenario's scheme is sure to find a connection a route.
+func (t *truth) routable(conn *connection) bool {
+	if t.sc.Layer == scenario.Transparent && t.sc.Control.LSA.Threshold > 0 {
+		return false // nothing is sure: a free wavelength may never be advertised
+	}
+	s := search{truth: t, conn: conn, toGo: t.plant.Crossings(t.plant.Nodes[conn.To].Domain)}
+	return s.from(conn.From, nil, s.toGo[t.plant.Nodes[conn.From].Domain]+t.sc.Routing.Slack)
+}
+
+type search struct {
+	*truth
+	conn *connection
+	toGo []int // fewest crossings from each domain to the tail's
+}
+
+// exit is a border link that CSR might try, and how it ranks.
+type exit struct {
+	toGo, hops int
+	leadsOn    bool
+}
+
+func (e exit) compare(f exit) int {
+	return cmp.Or(cmp.Compare(e.toGo, f.toGo), cmp.Compare(e.hops, f.hops))
+}
+
+// from tries every way on from a node, with so many crossings left, that keeps out of the domains behind.
+func (s search) from(node int, behind []int, left int) bool {
+	domain := s.plant.Nodes[node].Domain
+	view := s.view(viewKey{domain, s.conn.Bidirectional})
+	demand := routing.Demand{From: s.plant.Addrs[node], Bidirectional: s.conn.Bidirectional, Continuous: s.sc.Layer == scenario.Transparent}
+	if s.toGo[domain] == 0 {
+		_, ok := view.Search(demand).Hops(s.plant.Addrs[s.conn.To])
+		return ok
+	}
+	var exits []exit
+	for l := range view.Links() {
+		entry, _ := s.plant.NodeAt(l.Reverse.Node)
+		next := s.plant.Nodes[entry].Domain
+		if !l.Border || 1+s.toGo[next] > left || slices.Contains(behind, next) {
+			continue
+		}
+		demand.Exit, demand.IgnoreBorderLoad = l.ID, true
+		if hops, ok := view.Search(demand).Hops(l.Reverse.Node); ok {
+			exits = append(exits, exit{s.toGo[next], hops, l.Free > 0 && s.from(entry, append(behind, domain), left-1)})
+		}
+	}
+	return slices.ContainsFunc(exits, func(good exit) bool { return good.leadsOn && s.reaches(good, exits) })
+}
+
+// reaches reports whether the scheme gets as far as an exit. CSR tries the
+// nearer ones first, and each that leads nowhere costs it a crankback.
+func (s search) reaches(good exit, exits []exit) bool {
+	crankbacks := 0
+	for _, e := range exits {
+		if !e.leadsOn && e.compare(good) <= 0 {
+			crankbacks++
+		}
+	}
+	return s.sc.Routing.Interdomain != scenario.CSR || crankbacks <= s.sc.Control.Crankback
+}

@@ -1,0 +1,86 @@
+package director
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/plant"
+)
+
+func (d *director) scheduleFaults() {
+	for i := range d.spells {
+		s := &d.spells[i]
+		d.script.await(d.start+s.From, func() { d.begin(s) })
+		if s.Until != machine.Never {
+			d.script.await(d.start+s.Until, func() { d.mend(s) })
+		}
+	}
+}
+
+func (d *director) begin(s *faults.Spell) {
+	d.injected[s.Fault] = true
+	d.lossy = d.lossy || s.ControlOnly() || len(s.PoweredOff) > 0 || d.sc.Control.InFibre
+	d.change(s, s.Text, d.damage.Begin)
+}
+
+func (d *director) mend(s *faults.Spell) { d.change(s, "end of "+s.Text, d.damage.End) }
+
+// stopFaults ends every fault but lasting damage to fibres and nodes, which the network must live with.
+func (d *director) stopFaults() {
+	for _, s := range d.damage.Active() {
+		if s.Until != machine.Never || s.ControlOnly() {
+			d.mend(s)
+		}
+	}
+}
+
+// change begins or ends a spell, and carries out the difference that it makes.
+func (d *director) change(s *faults.Spell, text string, apply func(*faults.Spell)) {
+	d.announce(event.Event{Kind: event.Fault, Text: text})
+	d.disturbed = d.now
+	nodes := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.PoweredOff, s.Crashed))))
+	before := make([]actors.InputKind, len(nodes))
+	for i, node := range nodes {
+		before[i] = d.fate(node)
+	}
+	apply(s)
+	d.host.SetControl(d.damage.Control())
+	for _, f := range d.damage.Fibres(s) {
+		d.setLight(f)
+	}
+	for i, node := range nodes {
+		if fate := d.fate(node); fate != before[i] {
+			d.host.Inject(node, actors.Input{At: d.now, Kind: fate})
+		}
+	}
+}
+
+// fate is the input that puts a node in the state that the damage calls for.
+func (d *director) fate(node int) actors.InputKind {
+	switch {
+	case d.damage.Running(node):
+		return actors.Boot
+	case d.damage.Powered(node):
+		return actors.Crash
+	}
+	return actors.PowerOff
+}
+
+// setLight darkens or lights a fibre. The node at its far end notices after the detection time.
+func (d *director) setLight(f plant.Fibre) {
+	dark, alarm := d.damage.Dark(f), actors.LightBack
+	if dark == d.plane.Cut(f) {
+		return
+	}
+	if dark {
+		alarm = actors.LightLost
+	}
+	d.plane.SetCut(f, dark)
+	d.checker.FibreChanged(f, d.now)
+	d.tally.FibreChanged(f, d.now)
+	to := d.plant.To(f)
+	d.host.Inject(to.Node, actors.Input{At: d.now + d.sc.Control.Detection, Kind: alarm, Port: to.Port})
+}

@@ -1,0 +1,9 @@
+package scenario
+
+import "time"
+
+// HelloDead is how long a neighbour may send no Hello before it counts as lost (RFC 3209 §5.3).
+func (r RSVP) HelloDead() time.Duration { return r.Hello * 7 / 2 }
+
+// Lifetime is how long state outlives its last refresh: (K + 0.5) × 1.5 × R, with K = 3 lost (RFC 2205 §3.7).
+func (r RSVP) Lifetime() time.Duration { return r.Refresh * 21 / 4 }

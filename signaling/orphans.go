@@ -1,0 +1,116 @@
+package signaling
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+)
+
+// inheritance is what a restarted controller found in its switch. Each entry is
+// an orphan, left alone and its channels booked, until a rebuilt LSP claims it
+// or the recovery time ends (RFC 3473 §9.5.2).
+type inheritance struct {
+	connections []uint32 // in order
+	// orphans has a key for each of those connections, even once all its entries are claimed.
+	orphans map[uint32][]fabric.CrossConnect
+}
+
+func (s *Speaker) inherit() {
+	s.inherited.orphans = map[uint32][]fabric.CrossConnect{}
+	for _, x := range s.cfg.Switch.Table() {
+		if !s.inherited.has(x.Connection) {
+			s.inherited.connections = append(s.inherited.connections, x.Connection)
+		}
+		s.inherited.orphans[x.Connection] = append(s.inherited.orphans[x.Connection], x)
+	}
+	s.recount()
+	s.env.After(s.cfg.Control.RSVP.RecoveryTime, s.endRecovery)
+}
+
+func (h *inheritance) has(connection uint32) bool {
+	_, ok := h.orphans[connection]
+	return ok
+}
+
+// channels returns those that a connection's orphans take light from, or send it on, at a port.
+func (h *inheritance) channels(connection uint32, p *port, out, in bool) spectrum.Set {
+	var held spectrum.Set
+	for _, x := range h.orphans[connection] {
+		if out && x.Out.Port == p.Port {
+			held.Add(x.Out.Channel)
+		}
+		if in && x.In.Port == p.Port {
+			held.Add(x.In.Channel)
+		}
+	}
+	return held
+}
+
+// yields reports whether the output that a wire wants is free of any orphan, or
+// can now be taken from it. A tentative wire takes over only its exact likeness:
+// any other orphan may be that of an LSP which carries the traffic and has yet to be rebuilt.
+func (s *Speaker) yields(w wire) bool {
+	orphans := s.inherited.orphans[w.Connection]
+	i := slices.IndexFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out == w.Out })
+	if i < 0 {
+		return true
+	}
+	same := orphans[i] == w.CrossConnect
+	if !same && w.tentative {
+		return false
+	}
+	s.inherited.orphans[w.Connection] = slices.Delete(orphans, i, i+1)
+	if !same {
+		s.recount()
+	}
+	return true
+}
+
+func (s *Speaker) endRecovery() {
+	for _, connection := range s.inherited.connections {
+		s.disown(connection)
+	}
+	s.inherited = inheritance{}
+}
+
+// disown removes a connection's orphans from the switch, unless an LSP wants their outputs.
+func (s *Speaker) disown(connection uint32) {
+	orphans := s.inherited.orphans[connection]
+	if len(orphans) == 0 {
+		return
+	}
+	s.inherited.orphans[connection] = nil
+	if sess := s.sessions[connection]; sess != nil {
+		sess.wired = append(sess.wired, orphans...)
+		s.rewire(sess)
+	} else {
+		for _, x := range orphans {
+			s.cfg.Switch.Disconnect(x.Out)
+		}
+	}
+	s.recount()
+}
+
+// recount works out the free channels afresh, from the legs and the orphans.
+func (s *Speaker) recount() {
+	for _, p := range s.ports {
+		p.freeOut, p.freeIn, p.changed = spectrum.Full(p.Channels), spectrum.Full(p.Channels), true
+		for _, l := range p.legs {
+			if l.channel != spectrum.None {
+				s.account(l, l.channel, (*spectrum.Set).Remove)
+			}
+		}
+	}
+	for _, connection := range s.inherited.connections {
+		for _, x := range s.inherited.orphans[connection] {
+			if !x.In.IsClient() {
+				s.port(x.In.Port).freeIn.Remove(x.In.Channel)
+			}
+			if !x.Out.IsClient() {
+				s.port(x.Out.Port).freeOut.Remove(x.Out.Channel)
+			}
+		}
+	}
+	s.publishing.StartIfIdle(0)
+}

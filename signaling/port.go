@@ -1,0 +1,60 @@
+package signaling
+
+import (
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+// port is one link, and the neighbour at its far end. Both ends keep the books of both fibres.
+type port struct {
+	machine.Interface
+	freeOut, freeIn spectrum.Set
+	legs            []*leg // oldest first
+	dark            bool   // no light comes in
+	changed         bool   // freeOut has yet to be published
+
+	peer    *peer
+	summary *machine.Timer
+	adjacency
+}
+
+func (s *Speaker) newPort(i machine.Interface) *port {
+	p := &port{Interface: i, freeOut: spectrum.Full(i.Channels), freeIn: spectrum.Full(i.Channels)}
+	p.peer = s.newPeer(i.Port, i.Peer)
+	p.summary = s.env.NewTimer(func() { s.sendSummary(p) })
+	p.silence = s.env.NewTimer(func() { s.onNeighbourLost(p) })
+	p.patience = s.env.NewTimer(func() { s.onNeighbourGone(p) })
+	return p
+}
+
+// near and far name the two ends of the port's link.
+func (p *port) near(self ipv4.Addr) rsvp.Interface {
+	return rsvp.Interface{Router: self, ID: uint32(p.Port)}
+}
+
+func (p *port) far() rsvp.Interface { return rsvp.Interface{Router: p.Peer, ID: uint32(p.PeerPort)} }
+
+func (s *Speaker) port(id machine.Port) *port { return s.ports[id-1] }
+
+// portTo returns the port whose far end is the given interface, or nil.
+func (s *Speaker) portTo(peer ipv4.Addr, peerPort uint32) *port {
+	for _, p := range s.ports {
+		if p.Peer == peer && uint32(p.PeerPort) == peerPort {
+			return p
+		}
+	}
+	return nil
+}
+
+// publish tells the link-state protocol of changed ports. It runs once an input
+// has been dealt with, so a channel taken and given straight back is never advertised.
+func (s *Speaker) publish() {
+	for _, p := range s.ports {
+		if p.changed {
+			p.changed = false
+			s.cfg.LinkState.SetFree(p.Port, p.freeOut)
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package signaling
+
+import "slices"
+
+// Status is what a speaker has and believes, for checking from outside.
+type Status struct {
+	Sessions int
+	Channels int // booked, each direction apart
+	// Signalling says that a set-up, a round of restoration or a reversion is under way from here.
+	Signalling bool
+	// Recovering says that state here awaits the outcome of a restart, this node's or a neighbour's.
+	Recovering bool
+	// Up and Down list, in order, the accepted connections that start here, by what the head end believes of them.
+	Up, Down []uint32
+}
+
+// Status reports on the speaker.
+func (s *Speaker) Status() Status {
+	st := Status{Sessions: len(s.sessions)}
+	for _, p := range s.ports {
+		st.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len()
+		st.Recovering = st.Recovering || slices.ContainsFunc(p.legs, func(l *leg) bool { return l.resync || p.patience.Running() })
+	}
+	for _, connection := range s.inherited.connections {
+		st.Recovering = st.Recovering || len(s.inherited.orphans[connection]) > 0
+	}
+	for connection, sess := range s.sessions { // in any order, as the lists are sorted below
+		for _, j := range sess.junctions {
+			if j.ingress != nil {
+				st.add(connection, j)
+			}
+		}
+	}
+	slices.Sort(st.Up)
+	slices.Sort(st.Down)
+	return st
+}
+
+func (st *Status) add(connection uint32, j *junction) {
+	phase := j.ingress.phase
+	st.Signalling = st.Signalling || phase == settingUp || phase == restoring || phase == reverting
+	switch {
+	case !j.head || phase == settingUp:
+	case phase == restoring || phase == stranded:
+		st.Down = append(st.Down, connection)
+	default:
+		st.Up = append(st.Up, connection)
+	}
+}
