@@ -1,5 +1,5 @@
 // Package roadmlab emulates the control plane of multi-domain optical networks:
-// load a scenario, run it, and read the result.
+// load a scenario, run it once or in a chaos campaign, and read the result.
 package roadmlab
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/director"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/summary"
 )
 
 // Scenario is a checked scenario. It never changes, so it may be run many times, and at once.
@@ -30,15 +31,29 @@ func Load(nameOrFile string, changes ...string) (*Scenario, error) {
 	return &Scenario{s}, nil
 }
 
+// Parse is Load for the text of a scenario. Network files are relative to the working directory.
+func Parse(text string, changes ...string) (*Scenario, error) {
+	s, err := catalog.Parse("scenario", []byte(text), changes)
+	if err != nil {
+		return nil, err
+	}
+	return &Scenario{s}, nil
+}
+
+// Warnings say what was assumed or dropped in reading the scenario, and what looks like a mistake.
+func (s *Scenario) Warnings() []string {
+	return append(s.resolved.Warnings(), summary.Split(s.resolved.Network)...)
+}
+
 // YAML returns a scenario file that stands alone, with every default written out.
 func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
 
 // Result is the outcome of a run. Its fields are those of docs/results.md.
 type Result = result.Result
 
-// Options say how to run a scenario. The zero value runs it live, in real time and in silence.
+// Options say how to run a scenario. The zero value runs it in silence, and in real time if it is live.
 type Options struct {
-	// Engine is "live" or "virtual".
+	// Engine is "live" or "virtual". By default it is the scenario's, or else "live".
 	Engine string
 	// Speed is how many times faster than the wall clock the live engine's clocks run.
 	Speed float64
@@ -48,6 +63,10 @@ type Options struct {
 	Log zerolog.Logger
 	// Progress is told from time to time what share of the scenario has been played.
 	Progress func(done float64)
+	// Explain is a connection's id, or a request's number. Story gets a line
+	// for each of its messages and decisions and for each fault, as they happen.
+	Explain string
+	Story   io.Writer
 }
 
 // Run plays a scenario. A broken invariant or an unmet expectation is no error:
@@ -57,11 +76,15 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 	if !(speed > 0) || math.IsInf(speed, 0) {
 		return nil, fmt.Errorf("the speed must be a number above 0, not %v", speed)
 	}
-	return director.Run(ctx, s.resolved, director.Options{
-		Engine:   cmp.Or(opt.Engine, director.Live),
+	options := director.Options{
+		Engine:   cmp.Or(opt.Engine, s.resolved.Engine, director.Live),
 		Speed:    speed,
 		Capture:  opt.Capture,
 		Log:      opt.Log,
 		Progress: opt.Progress,
-	})
+	}
+	if opt.Explain != "" {
+		return explain(ctx, s.resolved, options, opt.Explain, opt.Story)
+	}
+	return director.Run(ctx, s.resolved, options)
 }

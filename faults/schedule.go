@@ -53,9 +53,9 @@ func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Spell {
 	}
 	switch f.Kind {
 	case scenario.Cut, scenario.Flap:
-		return Spell{Text: oneWay + string(f.Kind) + " of " + spanText(p, f.Span), Cut: fibres(p, f.Span, f.OneWay)}
+		return Spell{Text: oneWay + string(f.Kind) + " of " + f.Span.Text(p.Network), Cut: fibres(p, f.Span, f.OneWay)}
 	case scenario.ControlCut:
-		return Spell{Text: oneWay + "control cut of " + spanText(p, f.Span), Silenced: fibres(p, f.Span, f.OneWay)}
+		return Spell{Text: oneWay + "control cut of " + f.Span.Text(p.Network), Silenced: fibres(p, f.Span, f.OneWay)}
 	case scenario.GroupCut:
 		return Spell{Text: "cut of risk group " + f.Group, Cut: groupFibres(sc, p, f.Group)}
 	case scenario.Disaster:
@@ -111,14 +111,6 @@ func boundary(p *plant.Plant, nodes []int, oneWay bool) []plant.Fibre {
 		}
 	}
 	return found
-}
-
-func spanText(p *plant.Plant, s scenario.Span) string {
-	text := p.Label(s.Ends[0]) + " to " + p.Label(s.Ends[1])
-	if s.Link > 0 {
-		text += fmt.Sprintf(" (link %d)", s.Link)
-	}
-	return text
 }
 
 func nodesText(p *plant.Plant, nodes []int) string {

@@ -26,7 +26,7 @@ func Scenario(nameOrFile string, set []string) (*scenario.Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := parse(nameOrFile, text, set)
+	s, err := Parse(nameOrFile, text, set)
 	if err != nil && isNetwork(nameOrFile, text) {
 		return nil, notAScenario(nameOrFile)
 	}
@@ -45,7 +45,7 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	if isNetwork(nameOrFile, text) {
 		return topology.Parse(nameOrFile, text)
 	}
-	s, err := parse(nameOrFile, text, nil)
+	s, err := Parse(nameOrFile, text, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,8 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	return s.Network, nil
 }
 
-func parse(file string, text []byte, set []string) (*scenario.Scenario, error) {
+// Parse reads a scenario from text. The network files that it names are relative to file.
+func Parse(file string, text []byte, set []string) (*scenario.Scenario, error) {
 	return scenario.Parse(file, text, scenario.Options{Builtin: testbeds.Network, BuiltinNames: testbeds.NetworkNames(), Set: set})
 }
 

@@ -22,7 +22,7 @@ func TestBuiltInScenarios(t *testing.T) {
 		if slices.Contains(testbeds.NetworkNames(), name) {
 			t.Errorf("%s is also the name of a network", name)
 		}
-		again, err := parse("resolved.yaml", s.YAML(), nil)
+		again, err := Parse("resolved.yaml", s.YAML(), nil)
 		if err != nil {
 			t.Fatal(err)
 		}

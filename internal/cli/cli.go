@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/summary"
 )
 
@@ -37,6 +38,27 @@ func broke(err error) error {
 		return nil
 	}
 	return exit{statusBroke, err}
+}
+
+// blame is broke, unless the error is a mistake in the input.
+func blame(err error) error {
+	if _, ok := errors.AsType[*input.Error](err); ok {
+		return err
+	}
+	return broke(err)
+}
+
+// conclude gives the exit status of a command that has a verdict, after the error, if any, of writing it.
+func conclude(err error, interrupted, passed bool) error {
+	switch {
+	case err != nil:
+		return broke(err)
+	case interrupted:
+		return exit{status: statusInterrupted}
+	case !passed:
+		return exit{status: statusFailed}
+	}
+	return nil
 }
 
 // Main runs a command and returns its exit status. Results go to stdout;
@@ -72,13 +94,14 @@ func rootCommand() *cobra.Command {
 		Use:   "orchestrator",
 		Short: "Emulate the control plane of multi-domain optical networks",
 		Example: `  orchestrator run two-domain    watch two domains restore after a fibre cut
+  orchestrator chaos two-domain  try it under a hundred mixes of random faults
   orchestrator testbeds          list what is built in
   orchestrator new mine          start a scenario of your own`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(runCommand(), inspectCommand(), testbedsCommand(), newCommand())
+	root.AddCommand(runCommand(), chaosCommand(), inspectCommand(), testbedsCommand(), newCommand())
 	return root
 }
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -82,9 +81,8 @@ func inspectCommand() *cobra.Command {
 }
 
 func inspect(n *topology.Network) inspection {
-	parts := n.Components()
 	found := inspection{
-		overview: overviewOf(n), Components: len(parts),
+		overview: overviewOf(n), Components: len(n.Components()),
 		LinkList: []inspectedLink{}, Warnings: append([]string{}, n.Warnings...),
 	}
 	for node := range n.Nodes {
@@ -93,11 +91,7 @@ func inspect(n *topology.Network) inspection {
 	for _, l := range n.Links {
 		found.LinkList = append(found.LinkList, inspectedLink{n.Label(l.A), n.Label(l.B), l.Km, l.Channels, n.IsBorder(l)})
 	}
-	if len(parts) > 1 {
-		smallest := slices.MinFunc(parts, func(a, b []int) int { return len(a) - len(b) })
-		found.Warnings = append(found.Warnings, fmt.Sprintf("the network is in %d parts with no link between them; the smallest has %s, from %s",
-			len(parts), summary.Count(len(smallest), "node"), n.Label(smallest[0])))
-	}
+	found.Warnings = append(found.Warnings, summary.Split(n)...)
 	return found
 }
 

@@ -10,10 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/summary"
 )
 
-var engines = []string{"live", "virtual"}
+var oneScenario = oneArgument("a scenario: a file, or a built-in name such as two-domain")
 
 // scenarioFlags are the flags of every command that loads a scenario.
 type scenarioFlags struct {
@@ -26,12 +27,22 @@ func (f *scenarioFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change the scenario: `KEY=VALUE`, as in faults.0.at=2s (repeatable)")
 }
 
-func (f *scenarioFlags) load(cmd *cobra.Command, nameOrFile string) (*roadmlab.Scenario, error) {
-	set := f.set
+// load reads the scenario and shows its warnings. The changes are those of other flags, and win over --set.
+func (f *scenarioFlags) load(cmd *cobra.Command, nameOrFile string, changes ...string) (*roadmlab.Scenario, error) {
 	if cmd.Flags().Changed("seed") {
-		set = append(set, fmt.Sprint("seed=", f.seed))
+		changes = append(changes, fmt.Sprint("seed=", f.seed))
 	}
-	return roadmlab.Load(nameOrFile, set...)
+	s, err := roadmlab.Load(nameOrFile, slices.Concat(f.set, changes)...)
+	if err == nil {
+		warn(cmd, s.Warnings())
+	}
+	return s, err
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprint(cmd.ErrOrStderr(), summary.Wrap("warning: ", warning))
+	}
 }
 
 type runFlags struct {
@@ -39,6 +50,7 @@ type runFlags struct {
 	engine, logLevel string
 	speed            float64
 	out, pcap        string
+	explain          string
 	json, force      bool
 }
 
@@ -53,31 +65,37 @@ Exit status: 0 fine; 1 an expectation or invariant failed; 2 bad input;
 3 the run itself broke; 130 interrupted, after printing the partial result.`,
 		Example: `  orchestrator run two-domain
   orchestrator run two-domain --engine virtual --set routing.interdomain=CSR
-  orchestrator run mine.yaml --out results --pcap results/control.pcap`,
-		Args: oneArgument("a scenario: a file, or a built-in name such as two-domain"),
+  orchestrator run mine.yaml --out results --pcap results/control.pcap
+  orchestrator run tiny --engine virtual --explain c1`,
+		Args: oneScenario,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.engine, "engine", engines[0], "`NAME` of the engine: "+strings.Join(engines, ", "))
+	flags.StringVar(&f.engine, "engine", "", "`NAME` of the engine: "+strings.Join(scenario.Engines, ", ")+" (default: the scenario's, or live)")
 	flags.Float64Var(&f.speed, "speed", 1, "run the live engine's clocks `X` times as fast as the wall clock")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 	flags.StringVar(&f.out, "out", "", "write result.json and the resolved scenario.yaml into `DIR`")
 	flags.StringVar(&f.pcap, "pcap", "", "capture every control message in `FILE`")
+	flags.StringVar(&f.explain, "explain", "", "tell the story of `CONNECTION`: an id, or a request's number")
 	flags.BoolVar(&f.force, "force", false, "replace output files that exist")
 	flags.StringVar(&f.logLevel, "log-level", "warn", "`LEVEL` of the log: trace, debug, info, warn, error, disabled")
 	return cmd
 }
 
 func (f *runFlags) options(cmd *cobra.Command) (roadmlab.Options, error) {
-	if !slices.Contains(engines, f.engine) {
-		return roadmlab.Options{}, fmt.Errorf("--engine %q: use one of %s", f.engine, strings.Join(engines, ", "))
+	if f.engine != "" && !slices.Contains(scenario.Engines, f.engine) {
+		return roadmlab.Options{}, fmt.Errorf("--engine %q: use one of %s", f.engine, strings.Join(scenario.Engines, ", "))
 	}
 	if !(f.speed > 0) || math.IsInf(f.speed, 0) {
 		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0, such as 2 or 0.5", f.speed)
 	}
 	log, err := newLogger(cmd.ErrOrStderr(), f.logLevel)
-	return roadmlab.Options{Engine: f.engine, Speed: f.speed, Log: log}, err
+	options := roadmlab.Options{Speed: f.speed, Log: log, Explain: f.explain, Story: cmd.OutOrStdout()}
+	if f.json {
+		options.Story = cmd.ErrOrStderr()
+	}
+	return options, err
 }
 
 func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
@@ -85,7 +103,11 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err != nil {
 		return err
 	}
-	scenario, err := f.load(cmd, nameOrFile)
+	var changes []string
+	if f.engine != "" { // as a change, so that the resolved scenario has it
+		changes = append(changes, "engine="+f.engine)
+	}
+	sc, err := f.load(cmd, nameOrFile, changes...)
 	if err != nil {
 		return err
 	}
@@ -100,26 +122,22 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		options.Capture = files.capture
 	}
 
-	draw, wipe := newProgress(cmd.ErrOrStderr())
-	options.Progress = draw
-	result, err := roadmlab.Run(ctx, scenario, options)
-	wipe()
+	bar := newProgress(cmd.ErrOrStderr())
+	if f.explain == "" { // a story shows its own progress
+		options.Progress = func(done float64) { bar.draw("running", done) }
+	}
+	result, err := roadmlab.Run(ctx, sc, options)
+	bar.wipe()
 	if err != nil {
-		return broke(err)
+		return blame(err)
 	}
 
+	text := summary.Run(result)
+	if f.explain != "" {
+		text = "\n" + text
+	}
 	// Files come first, as a closed pipe on standard output ends the process.
-	err = errors.Join(files.commit(scenario, result), show(cmd, f.json, result, summary.Run(result)))
-	for _, warning := range result.Wall.Warnings {
-		fmt.Fprint(cmd.ErrOrStderr(), summary.Wrap("warning: ", warning))
-	}
-	switch {
-	case err != nil:
-		return broke(err)
-	case result.Interrupted:
-		return exit{status: statusInterrupted}
-	case !result.Passed():
-		return exit{status: statusFailed}
-	}
-	return nil
+	err = errors.Join(files.commit(sc, result), show(cmd, f.json, result, text))
+	warn(cmd, result.Wall.Warnings)
+	return conclude(err, result.Interrupted, result.Passed())
 }

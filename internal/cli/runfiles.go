@@ -44,27 +44,26 @@ func (f *runFiles) create(dir, pcap string, force bool) (err error) {
 // commit finishes every file that it can.
 func (f *runFiles) commit(s *roadmlab.Scenario, r *roadmlab.Result) error {
 	var failures []error
-	finish := func(file *output.File, err error) {
-		if err == nil {
-			err = file.Commit()
-		}
-		failures = append(failures, err)
-	}
 	if f.pcap != nil {
-		finish(f.pcap, f.capture.Flush())
+		failures = append(failures, finish(f.pcap, f.capture.Flush()))
 	}
 	if f.result != nil {
 		_, err := f.scenario.Write(s.YAML())
-		finish(f.scenario, err)
-		finish(f.result, writeJSON(f.result, r))
+		failures = append(failures, finish(f.scenario, err), finish(f.result, writeJSON(f.result, r)))
 	}
 	return errors.Join(failures...)
 }
 
-func (f *runFiles) discard() {
-	for _, file := range []*output.File{f.result, f.scenario, f.pcap} {
-		if file != nil {
-			file.Discard()
-		}
+// finish commits a file, unless there was an error in writing it.
+func finish(file *output.File, err error) error {
+	if err != nil {
+		return err
 	}
+	return file.Commit()
+}
+
+func (f *runFiles) discard() {
+	f.result.Discard()
+	f.scenario.Discard()
+	f.pcap.Discard()
 }

@@ -39,19 +39,41 @@ func newLogger(w io.Writer, levelName string) (zerolog.Logger, error) {
 	return zerolog.New(zerolog.SyncWriter(w)).Level(level), nil
 }
 
-// newProgress returns a function that draws the share done, and one that wipes
-// the bar away. Unless w is a terminal, neither does anything.
-func newProgress(w io.Writer) (draw func(done float64), wipe func()) {
+// progress draws a bar for each stage of a command, but only on a terminal.
+// A bar that cannot be drawn is no reason to stop.
+type progress struct {
+	terminal io.Writer
+	stage    string
+	bar      *progressbar.ProgressBar
+}
+
+func newProgress(w io.Writer) *progress {
 	if !isTerminal(w) {
-		return func(float64) {}, func() {}
+		w = nil
 	}
+	return &progress{terminal: w}
+}
+
+func (p *progress) draw(stage string, done float64) {
 	const steps = 1000
-	bar := progressbar.NewOptions(steps,
-		progressbar.OptionSetWriter(w),
-		progressbar.OptionSetDescription("running"),
-		progressbar.OptionThrottle(100*time.Millisecond),
-		progressbar.OptionClearOnFinish(),
-	)
-	// A bar that cannot be drawn is no reason to stop a run.
-	return func(done float64) { _ = bar.Set(int(min(done, 1) * steps)) }, func() { _ = bar.Finish() }
+	if p.terminal == nil {
+		return
+	}
+	if stage != p.stage {
+		p.wipe()
+		p.stage, p.bar = stage, progressbar.NewOptions(steps,
+			progressbar.OptionSetWriter(p.terminal),
+			progressbar.OptionSetDescription(stage),
+			progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionSetRenderBlankState(true),
+			progressbar.OptionClearOnFinish(),
+		)
+	}
+	_ = p.bar.Set(int(min(done, 1) * steps))
+}
+
+func (p *progress) wipe() {
+	if p.bar != nil {
+		_ = p.bar.Finish()
+	}
 }

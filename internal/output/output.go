@@ -2,12 +2,14 @@
 package output
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // File is an output in the making. It takes its name only on Commit.
@@ -68,6 +70,25 @@ func WriteFile(path string, data []byte, force bool) error {
 	return f.Commit()
 }
 
+// Keep writes a file that replaces nothing, and returns its name: path, or if
+// that is taken path with a number added. A file that holds the same data will do.
+func Keep(path string, data []byte) (string, error) {
+	ext := filepath.Ext(path)
+	stem := strings.TrimSuffix(path, ext)
+	for n := 2; ; n++ {
+		info, err := os.Lstat(path)
+		if err != nil {
+			return path, WriteFile(path, data, false)
+		}
+		if info.Mode().IsRegular() && info.Size() == int64(len(data)) {
+			if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
+				return path, nil
+			}
+		}
+		path = fmt.Sprintf("%s.%d%s", stem, n, ext)
+	}
+}
+
 // Write adds to the file, unbuffered.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
@@ -94,9 +115,9 @@ func (f *File) Commit() error {
 	return nil
 }
 
-// Discard drops the file unless it was committed. Defer it after Create.
+// Discard drops the file unless it was committed. Defer it after Create. A nil file is fine.
 func (f *File) Discard() {
-	if f.done {
+	if f == nil || f.done {
 		return
 	}
 	f.done = true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/input"
@@ -153,6 +154,17 @@ func (f *file) warnOfOwnChannels(*input.Value) error {
 		f.warnf("capacity.channels does not apply to links that have their own number of channels: %d of %d", own, len(f.Network.Links))
 	}
 	return nil
+}
+
+// Warnings returns those of the network that the user can act on: all but those of built-in networks.
+func (s *Scenario) Warnings() []string {
+	builtin := map[string]bool{}
+	for _, d := range s.plan.domains {
+		for _, warning := range d.network.Warnings {
+			builtin[d.name+": "+warning] = d.network.builtin != ""
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(s.Network.Warnings), func(warning string) bool { return builtin[warning] })
 }
 
 func (f *file) warnf(format string, args ...any) {

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -77,6 +78,15 @@ func (s Span) Links(n *topology.Network) []int {
 		return links[s.Link-1 : s.Link]
 	}
 	return links
+}
+
+// Text names the span, as in "A to B".
+func (s Span) Text(n *topology.Network) string {
+	text := n.Label(s.Ends[0]) + " to " + n.Label(s.Ends[1])
+	if s.Link > 0 {
+		text += fmt.Sprintf(" (link %d)", s.Link)
+	}
+	return text
 }
 
 // Place is a position, or else the node that stands at one.

@@ -204,7 +204,7 @@ func find(what, name string, names []string, v *input.Value, remedy string) (int
 // nodeSet is the codec of nodes and whole domains. A name that is both means
 // the domain, since the node can be had as domain/name.
 func (f *file) nodeSet() codec[[]int] {
-	member := convert(identifier, f.readMember, func(nodes []int) string {
+	member := convert(text, f.readMember, func(nodes []int) string {
 		if len(nodes) == 1 {
 			return f.Network.Label(nodes[0])
 		}
@@ -217,7 +217,7 @@ func (f *file) nodeSet() codec[[]int] {
 }
 
 func (f *file) readMember(name string, v *input.Value) ([]int, error) {
-	if domain := slices.Index(f.Network.Domains, name); domain >= 0 {
+	if domain := slices.Index(f.Network.Domains, cleanName(name)); domain >= 0 {
 		return f.NodesOf(domain), nil
 	}
 	node, err := f.node().read(v)

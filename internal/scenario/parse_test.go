@@ -176,8 +176,15 @@ func checkMistake(t *testing.T, text string, set []string, place, want string) {
 	}
 }
 
+// checkMarkedMistake takes a text in which ^ marks the place that the error must name.
+func checkMarkedMistake(t *testing.T, text, want string) {
+	t.Helper()
+	before, after, _ := strings.Cut(text, "^")
+	place := fmt.Sprintf("s.yaml:%d:%d: ", strings.Count(before, "\n")+1, len(before)-strings.LastIndex(before, "\n"))
+	checkMistake(t, before+after, nil, place, want)
+}
+
 func TestMistakes(t *testing.T) {
-	// ^ marks the place that the error must name.
 	for text, want := range map[string]string{
 		"^":                                            "expected a scenario",
 		"^seed: 1":                                     `"domains" is missing`,
@@ -232,9 +239,7 @@ func TestMistakes(t *testing.T) {
 		base + "expect: [^restoration.lots == 0]":                                       `did you mean "lost"?`,
 		base + "expect: [^connections.c2.state == up]\nconnections: [{from: B, to: C}]": `did you mean "c1"?`,
 	} {
-		before, after, _ := strings.Cut(text, "^")
-		place := fmt.Sprintf("s.yaml:%d:%d: ", strings.Count(before, "\n")+1, len(before)-strings.LastIndex(before, "\n"))
-		checkMistake(t, before+after, nil, place, want)
+		checkMarkedMistake(t, text, want)
 	}
 }
 
@@ -283,6 +288,8 @@ func FuzzParse(f *testing.F) {
 	f.Add(base, "seed=2")
 	f.Add(base+"traffic: {erlangs: 5, holding: 1s}\nconnections: [{id: x, from: B, to: Z}]\nexpect: [connections.x.route.0 == a]", "duration=9s")
 	f.Add(base+"faults: [{at: 1s, cut: [w/A, B], link: 2, for: 1s}]\ndescription: \"a\\tb\"", "control.lsa={hello: 1s, dead: 2s}")
+	f.Add(mapped+everyFault, "chaos={kinds: [cut, disaster], faults: 3}")
+	f.Add(mapped+everyRandomFault, "engine=virtual")
 	f.Fuzz(func(t *testing.T, text, change string) {
 		for _, source := range []string{text, strings.ReplaceAll(change, "=", ": ")} {
 			if outsidePath.MatchString(source) {

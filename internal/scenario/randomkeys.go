@@ -38,7 +38,7 @@ func (f *file) checkKind(kind FaultKind, v *input.Value) error {
 		if warning := "some nodes have no coordinates: no disaster reaches them, or cuts their links"; !slices.Contains(f.Network.Warnings, warning) {
 			f.warnf("%s", warning)
 		}
-	case kind != GroupCut && kind != Disaster && len(f.Network.Links) == 0:
+	case len(f.Network.Links) == 0:
 		return v.Errorf("add links, or remove the faults", "the network has no links to break")
 	}
 	return nil
@@ -93,7 +93,7 @@ func (f *file) randomKeys(r *RandomFaults, rated bool) []key {
 func (f *file) checkRandomFaults(list *input.Value) error {
 	horizon, expected := float64(f.Horizon()), 0.0
 	for i, r := range f.RandomFaults {
-		if horizon == 0 {
+		if f.Duration == 0 && f.Traffic.Erlangs == 0 {
 			return list.Items[i].Errorf("give the scenario a duration, or traffic", "random faults need a span of time to fall in")
 		}
 		expected += float64(r.Count)

@@ -31,9 +31,11 @@ func readSeed(v *input.Value) (uint64, error) {
 	return 0, v.Expected("a seed", "write a whole number from 0 to 2^64 - 1")
 }
 
+func cleanName(name string) string { return strings.TrimSpace(norm.NFC.String(name)) }
+
 func readIdentifier(name string, v *input.Value) (string, error) {
 	const longest = 200
-	name = strings.TrimSpace(norm.NFC.String(name))
+	name = cleanName(name)
 	if name == "" || len(name) > longest || strings.ContainsFunc(name, unicode.IsControl) {
 		return "", v.Expected("a name", fmt.Sprintf("write one line of 1 to %d bytes", longest))
 	}

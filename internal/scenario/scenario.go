@@ -2,6 +2,7 @@
 package scenario
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/roadmlab/roadmlab/topology"
@@ -33,20 +34,18 @@ type Scenario struct {
 	plan plan // what Network was made from
 }
 
-// Horizon is the time within which random faults begin: the duration, or else
-// about as long as requests keep arriving.
+// Horizon is the time within which drawn faults begin: the duration, or else
+// about as long as the traffic lasts, and at least until the named connections have had a while.
 func (s *Scenario) Horizon() time.Duration {
+	const aWhile = 5 * time.Second
 	if s.Duration > 0 {
 		return s.Duration
 	}
-	var horizon time.Duration
-	if t := s.Traffic; t.Erlangs > 0 {
-		horizon = time.Duration(float64(t.Warmup+t.Requests) * float64(t.Holding) / t.Erlangs)
-	}
+	horizon := s.Traffic.Arrival(s.Traffic.Warmup + s.Traffic.Requests)
 	for _, c := range s.Connections {
-		horizon = max(horizon, c.At+c.For)
+		horizon = max(horizon, c.At+cmp.Or(c.For, aWhile))
 	}
-	return min(horizon, MaxTime)
+	return min(cmp.Or(horizon, aWhile), MaxTime)
 }
 
 // Layer says where a connection may change channel.
@@ -110,6 +109,14 @@ type Traffic struct {
 	Requests  int // counted after Warmup more; 0: as many as arrive within Duration
 	Warmup    int
 	Direction Direction
+}
+
+// Arrival is the mean time by which so many requests have arrived, or 0 if there is no traffic.
+func (t Traffic) Arrival(requests int) time.Duration {
+	if t.Erlangs == 0 {
+		return 0
+	}
+	return time.Duration(float64(requests) * float64(t.Holding) / t.Erlangs)
 }
 
 // Connection is a named request.

@@ -95,11 +95,7 @@ func (p *page) requests(r *result.Result) {
 	}
 	const columns = "%s%11s%11s%10s%19s"
 	row := func(name string, b result.Blocking, penalty string) {
-		share := "-"
-		if b.Offered > 0 {
-			share = figure(100*b.Blocking) + "%"
-		}
-		p.line(columns, fit(name, 22), grouped(b.Offered), grouped(b.Blocked), share, penalty)
+		p.line(columns, fit(name, 22), grouped(b.Offered), grouped(b.Blocked), blocked(b), penalty)
 	}
 	several, penalty := len(r.Domains) > 1, ""
 	if several {
@@ -113,6 +109,13 @@ func (p *page) requests(r *result.Result) {
 		list(p, r.Domains, func(d result.Domain) { row("    "+d.Name, d.Internal, figure(d.Penalty)) })
 	}
 	p.causes(r.Requests.ByCause)
+}
+
+func blocked(b result.Blocking) string {
+	if b.Offered == 0 {
+		return "-"
+	}
+	return percent(b.Blocking)
 }
 
 // causes lists the reasons for blocking, the commonest first.
@@ -134,6 +137,14 @@ func spread(s result.Spread) []string {
 	return []string{"median " + figure(s.P50) + " ms", "p99 " + figure(s.P99) + " ms", "max " + figure(s.Max) + " ms"}
 }
 
+func survival(availability, reroutability float64, affected int) []string {
+	facts := []string{"availability " + nines(availability)}
+	if affected > 0 {
+		facts = append(facts, "reroutability "+nines(reroutability))
+	}
+	return facts
+}
+
 func (p *page) timings(r *result.Result) {
 	if r.Requests.Accepted > 0 {
 		p.entry("Set-up", append(spread(r.SetupMs), Count(r.Requests.Crankbacks, "crankback"))...)
@@ -152,6 +163,9 @@ func (p *page) timings(r *result.Result) {
 	p.entry("Restoration", facts...)
 	if s.Restored > 0 {
 		p.entry("Outage", spread(s.OutageMs)...)
+	}
+	if r.FaultsInjected > 0 {
+		p.entry("Faults", append([]string{grouped(r.FaultsInjected) + " injected"}, survival(r.Availability, s.Reroutability, s.Affected)...)...)
 	}
 }
 

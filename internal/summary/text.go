@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -99,4 +100,15 @@ func figure(x float64) string {
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func percent(share float64) string { return figure(100*share) + "%" }
+
+// nines writes a share as a percentage, with two significant digits of what it lacks of the whole.
+func nines(share float64) string {
+	if share >= 1 {
+		return "100%"
+	}
+	decimals := max(1-int(math.Floor(math.Log10(100*(1-share)))), 1)
+	return strconv.FormatFloat(100*share, 'f', decimals, 64) + "%"
 }

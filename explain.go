@@ -1,0 +1,73 @@
+package roadmlab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/story"
+	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+)
+
+// explain runs a scenario, and tells one connection's story as it goes.
+func explain(ctx context.Context, sc *scenario.Scenario, opt director.Options, connection string, w io.Writer) (*Result, error) {
+	if w == nil {
+		return nil, errors.New("there is a connection to explain, but no Story to write to")
+	}
+	request, err := findRequest(sc, connection)
+	if err != nil {
+		return nil, err
+	}
+	var failed error
+	write := func(line string) {
+		if failed == nil {
+			_, failed = fmt.Fprintln(w, summary.Inert(line))
+		}
+	}
+	write(fmt.Sprintf("The story of %s, from %s to %s. Times are in milliseconds.", connection, sc.Network.Label(request.From), sc.Network.Label(request.To)))
+	teller := story.New(sc, request.Number)
+	opt.Watch = func(e event.Event) {
+		for _, line := range teller.Tell(e) {
+			write(line)
+		}
+	}
+	r, err := director.Run(ctx, sc, opt)
+	if err == nil && failed != nil {
+		return nil, fmt.Errorf("cannot write the story: %w", failed)
+	}
+	return r, err
+}
+
+// findRequest takes a named connection's id before a request's number.
+func findRequest(sc *scenario.Scenario, connection string) (traffic.Request, error) {
+	number, _ := strconv.ParseUint(strings.TrimPrefix(connection, "request "), 10, 32)
+	var ids []string
+	for i, c := range sc.Connections {
+		if ids = append(ids, c.ID); c.ID == connection {
+			number = uint64(i + 1)
+		}
+	}
+	mistake := &input.Error{Problem: "there is no connection " + input.Quote(connection) + " to explain", Remedy: "give the id of a named one, or a request's number, from 1"}
+	if near := input.Suggest(connection, ids); near != "" {
+		mistake.Remedy = fmt.Sprintf("did you mean %q?", near)
+	}
+	if number == 0 {
+		return traffic.Request{}, mistake
+	}
+	requests := 0
+	for r := range traffic.Requests(sc) {
+		if requests++; uint64(r.Number) == number {
+			return r, nil
+		}
+	}
+	mistake.Remedy = "the run has " + summary.Count(requests, "request")
+	return traffic.Request{}, mistake
+}

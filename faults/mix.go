@@ -1,0 +1,250 @@
+package faults
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// Mixer makes the scenarios of a chaos campaign. It is safe for concurrent use.
+//
+// Each seed picks its own kinds, rates and range of durations, as in Groce and
+// others, "Swarm Testing": a mix that leaves features out reaches states that
+// the even mix of them all hardly ever does.
+type Mixer struct {
+	base  *scenario.Scenario
+	plant *plant.Plant
+	kinds []scenario.FaultKind
+	aim   aim
+}
+
+// NewMixer returns a mixer for a scenario that has a link.
+func NewMixer(sc *scenario.Scenario) *Mixer {
+	m := &Mixer{base: sc, plant: plant.New(sc.Network), kinds: sc.Chaos.Kinds}
+	m.aim = newAim(sc, m.plant)
+	if len(m.kinds) == 0 {
+		m.kinds = slices.DeleteFunc(slices.Clone(scenario.FaultKinds), func(k scenario.FaultKind) bool {
+			return k == scenario.Disaster && len(sc.Targets(k)) == 0 || k == scenario.DomainDown && len(sc.Network.Domains) == 1
+		})
+	}
+	return m
+}
+
+// Scenario returns the scenario for a seed, with every fault listed: first its
+// own, and then those of its random_faults and of the mix, in order of time.
+func (m *Mixer) Scenario(seed uint64) *scenario.Scenario {
+	sc := *m.base
+	sc.Seed, sc.RiskGroups = seed, slices.Clone(sc.RiskGroups)
+	x := m.newMix(&sc)
+	for range sc.Chaos.Faults {
+		x.add()
+	}
+	drawn := append(Draw(&sc), x.faults...)
+	sortByTime(drawn)
+	sc.Faults, sc.RandomFaults = slices.Concat(sc.Faults, drawn), nil
+	return &sc
+}
+
+// mix is one seed's taste in faults, and the faults so far.
+type mix struct {
+	*Mixer
+	*rand.Rand
+	sc *scenario.Scenario
+
+	rates             []float64 // by kind; 0 for those left out
+	shortest, longest time.Duration
+	// clustering is the chance that a fault comes close to an earlier one, in time and place.
+	clustering, unrepaired float64
+
+	faults []scenario.Fault
+	nodes  []int // that each fault was aimed at
+}
+
+func (m *Mixer) newMix(sc *scenario.Scenario) *mix {
+	x := &mix{Mixer: m, Rand: stream.New(sc.Seed, stream.FaultMix), sc: sc, rates: make([]float64, len(m.kinds))}
+	for _, kind := range x.Perm(len(m.kinds))[:1+x.IntN(len(m.kinds))] {
+		x.rates[kind] = 0.1 + x.Float64()
+	}
+	c := sc.Chaos
+	x.shortest, x.longest = c.Shortest, c.Longest
+	switch split := x.scale(c.Shortest, c.Longest); x.IntN(4) {
+	case 0:
+		x.longest = split
+	case 1, 2: // the brief faults are the more alike
+		x.shortest = split
+	}
+	x.clustering = 0.9 * x.Float64()
+	// From none to twice the share, or as far as keeps the mean.
+	x.unrepaired = c.Unrepaired + min(c.Unrepaired, 1-c.Unrepaired)*(2*x.Float64()-1)
+	return x
+}
+
+func (x *mix) chance(p float64) bool { return x.Float64() < p }
+
+// scale draws a time of which every order of magnitude is as likely, to three figures.
+func (x *mix) scale(low, high time.Duration) time.Duration {
+	d := float64(low) * math.Pow(float64(high)/float64(low), x.Float64())
+	unit := time.Duration(math.Pow10(max(int(math.Log10(d))-2, 0)))
+	return min(max(time.Duration(d).Round(unit), low), high)
+}
+
+// weighted draws an index with a chance in proportion to its weight.
+func (x *mix) weighted(weights []float64) int {
+	total, chosen := 0.0, 0
+	for i, w := range weights {
+		if total += w; x.Float64()*total < w {
+			chosen = i
+		}
+	}
+	return chosen
+}
+
+func (x *mix) add() {
+	at, node := x.moment()
+	f := x.strike(x.kinds[x.weighted(x.rates)], node)
+	f.At = at.Truncate(grain)
+	if !x.chance(x.unrepaired) {
+		f.For = x.duration()
+	}
+	if f.Kind.Directed() && x.chance(0.3) {
+		f = oneWay(f, x.Rand)
+	}
+	if f.Kind == scenario.Flap {
+		f = flapping(x.sc, f, 0)
+		f.Every = max(f.Every, time.Millisecond, (f.For / time.Duration(2+x.IntN(9))).Truncate(grain))
+	}
+	x.faults, x.nodes = append(x.faults, f), append(x.nodes, node)
+}
+
+// moment picks a fault's time, and a node to aim at. Control planes go wrong
+// when a second fault comes while they are still dealing with the first, or with its repair.
+func (x *mix) moment() (time.Duration, int) {
+	horizon := x.sc.Horizon()
+	at, node := time.Duration(x.Int64N(int64(horizon))), x.weighted(x.aim.nodes)
+	if len(x.faults) == 0 || !x.chance(x.clustering) {
+		return at, node
+	}
+	i := x.IntN(len(x.faults))
+	earlier := x.faults[i]
+	after := earlier.At + x.scale(100*time.Microsecond, time.Second)
+	if x.chance(0.3) {
+		after += earlier.For
+	}
+	if after < horizon {
+		at = after
+	}
+	return at, pick(x.Rand, []int{node, x.nodes[i], x.neighbour(x.nodes[i])})
+}
+
+// duration now and then comes close to the restart time, on either side.
+func (x *mix) duration() time.Duration {
+	c, restart := x.sc.Chaos, x.sc.Control.RSVP.RestartTime
+	if low, high := restart*7/10, restart*14/10; c.Shortest <= low && high <= c.Longest && x.chance(0.1) {
+		return x.scale(low, high)
+	}
+	return x.scale(x.shortest, x.longest)
+}
+
+// fibre picks one of those that leave a node, the busy ones more often.
+func (x *mix) fibre(node int) plant.Fibre {
+	var weights []float64
+	for _, f := range x.plant.Fibres[node] {
+		weights = append(weights, x.aim.links[f.Link()])
+	}
+	return x.plant.Fibres[node][x.weighted(weights)]
+}
+
+func (x *mix) neighbour(node int) int { return x.plant.To(x.fibre(node)).Node }
+
+// strike returns a fault of the kind at or beside a node, as yet without times.
+func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
+	f := scenario.Fault{Kind: kind}
+	switch kind {
+	case scenario.Cut, scenario.Flap, scenario.ControlCut:
+		f.Span = scenario.SpanOf(x.sc.Network, x.fibre(node).Link())
+	case scenario.GroupCut:
+		f.Group = x.riskGroup(node)
+	case scenario.Disaster:
+		f.Centre, f.RadiusKm = x.disaster(node)
+	case scenario.PowerOff, scenario.Crash:
+		f.Nodes = x.patch(node, 1+x.weighted([]float64{8, 1, 1}))
+	case scenario.DomainDown:
+		f.Domain = x.plant.Nodes[node].Domain
+	case scenario.Partition:
+		if f.Nodes = x.sc.NodesOf(x.plant.Nodes[node].Domain); len(x.plant.Domains) == 1 || x.chance(0.7) {
+			f.Nodes = x.patch(node, 1+x.IntN(max(len(f.Nodes)/2, 1)))
+		}
+	case scenario.Messages:
+		f.Impairment = x.impairment(node)
+	}
+	return f
+}
+
+// patch returns a node and others that are joined to it, up to size in all.
+func (x *mix) patch(node, size int) []int {
+	nodes := []int{node}
+	for range size - 1 {
+		nodes = append(nodes, x.neighbour(pick(x.Rand, nodes)))
+	}
+	slices.Sort(nodes)
+	return slices.Compact(nodes)
+}
+
+// riskGroup picks one of the scenario's or, if it has none, makes one up of links that meet.
+func (x *mix) riskGroup(node int) string {
+	if len(x.base.RiskGroups) > 0 {
+		return pick(x.Rand, x.base.RiskGroups).Name
+	}
+	if len(x.plant.Fibres[node]) == 1 {
+		node = x.neighbour(node)
+	}
+	g, fibres := scenario.RiskGroup{Name: fmt.Sprint("duct-", len(x.sc.RiskGroups)+1)}, x.plant.Fibres[node]
+	for _, i := range x.Perm(len(fibres))[:min(2+x.IntN(2), len(fibres))] {
+		g.Spans = append(g.Spans, scenario.SpanOf(x.sc.Network, fibres[i].Link()))
+	}
+	x.sc.RiskGroups = append(x.sc.RiskGroups, g)
+	return g.Name
+}
+
+// disaster is centred on a node or about half way along one of its links, and
+// is seldom much wider than that link is long.
+func (x *mix) disaster(node int) (scenario.Place, float64) {
+	f := x.fibre(node)
+	radius := min(math.Ceil(x.plant.Links[f.Link()].Km*(0.05+x.Float64())/2), 2000)
+	switch a, b := x.plant.Nodes[node].Position, x.plant.Nodes[x.plant.To(f).Node].Position; {
+	case a == nil:
+		return pick(x.Rand, x.sc.Targets(scenario.Disaster)).Centre, radius
+	case b != nil && x.chance(0.4):
+		middle := func(p, q float64) float64 { return math.Round((p+q)*50) / 100 }
+		return scenario.Place{Position: &topology.Position{Lat: middle(a.Lat, b.Lat), Lon: middle(a.Lon, b.Lon)}}, radius
+	}
+	return scenario.Place{Node: node}, radius
+}
+
+func (x *mix) impairment(node int) scenario.Impairment {
+	m := scenario.Impairment{Jitter: x.scale(time.Millisecond, 200*time.Millisecond)}
+	percent := func(most int) float64 { return float64(1+x.IntN(most)) / 100 }
+	for _, effect := range x.Perm(4)[:1+x.IntN(4)] {
+		switch effect {
+		case 0:
+			m.Loss = percent(40)
+		case 1:
+			m.Duplicate = percent(50)
+		case 2:
+			m.Reorder = percent(50)
+		case 3:
+			m.Delay = x.scale(time.Millisecond, 500*time.Millisecond)
+		}
+	}
+	if x.chance(0.5) {
+		m.Nodes = x.patch(node, 1+x.IntN(3))
+	}
+	return m
+}

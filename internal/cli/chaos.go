@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/chaos"
+	"github.com/roadmlab/roadmlab/internal/output"
+	"github.com/roadmlab/roadmlab/internal/summary"
+)
+
+// failuresDir gets the failures' scenarios when there is no --out. It is made only if there are any.
+const failuresDir = "chaos-failures"
+
+type chaosFlags struct {
+	scenarioFlags
+	options     roadmlab.ChaosOptions
+	faults      int
+	kinds       []string
+	out, junit  string
+	json, force bool
+}
+
+func chaosCommand() *cobra.Command {
+	var f chaosFlags
+	cmd := &cobra.Command{
+		Use:   "chaos SCENARIO",
+		Short: "Run a scenario under many mixes of faults, and shrink what fails",
+		Long: `Run a scenario many times in virtual time, each under its own mix of faults, and
+check the invariants and the expect lines. A failure is shrunk to the faults that
+matter, and written as a scenario that "orchestrator run" replays.
+
+Exit status: 0 fine; 1 a run failed; 2 bad input; 3 the output could not be
+written; 130 interrupted, after printing the partial result.`,
+		Example: `  orchestrator chaos two-domain --runs 50
+  orchestrator chaos mine.yaml --runs 1000 --faults 3 --kinds crash,partition --out results
+  orchestrator chaos two-domain --exhaustive single`,
+		Args: oneScenario,
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&f.options.Runs, "runs", 0, fmt.Sprintf("try `N` seeds, counting up (default %d, or 1 with --exhaustive)", chaos.DefaultRuns))
+	flags.IntVar(&f.faults, "faults", 0, "add `N` faults to each run, in place of chaos.faults")
+	flags.StringSliceVar(&f.kinds, "kinds", nil, "draw only the faults in `LIST`, as in cut,crash, in place of chaos.kinds")
+	flags.StringVar(&f.options.Exhaustive, "exhaustive", "", "`single|double`: cut every link, or every pair, and rank them by harm")
+	flags.BoolVar(&f.options.InvariantsOnly, "invariants-only", false, "leave the scenario's expect lines unchecked")
+	flags.IntVar(&f.options.Shrink, "shrink", chaos.DefaultShrink, "shrink at most `N` failures")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	flags.StringVar(&f.out, "out", "", "write chaos.json, junit.xml and the failures' scenarios into `DIR`")
+	flags.StringVar(&f.junit, "junit", "", "write the JUnit XML to `FILE`")
+	flags.BoolVar(&f.force, "force", false, "replace chaos.json and the JUnit file if they exist")
+	return cmd
+}
+
+// check turns the flags that tune the mix into changes to the scenario.
+func (f *chaosFlags) check(cmd *cobra.Command) (changes []string, err error) {
+	given := cmd.Flags().Changed
+	if given("faults") {
+		changes = append(changes, fmt.Sprint("chaos.faults=", f.faults))
+	}
+	if given("kinds") {
+		changes = append(changes, "chaos.kinds=["+strings.Join(f.kinds, ", ")+"]")
+	}
+	switch {
+	case given("runs") && f.options.Runs < 1:
+		return nil, fmt.Errorf("--runs %d: give a number from 1", f.options.Runs)
+	case f.options.Shrink < 0:
+		return nil, fmt.Errorf("--shrink %d: give a number, or 0 for none", f.options.Shrink)
+	case f.options.Exhaustive != "" && changes != nil:
+		return nil, errors.New("--exhaustive draws no faults; leave out --faults and --kinds")
+	case f.options.Shrink == 0:
+		f.options.Shrink = -1
+	}
+	return changes, nil
+}
+
+func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
+	changes, err := f.check(cmd)
+	if err != nil {
+		return err
+	}
+	sc, err := f.load(cmd, nameOrFile, changes...)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	jsonFile, junitFile, err := f.createFiles()
+	defer jsonFile.Discard()
+	defer junitFile.Discard()
+	if err != nil {
+		return err
+	}
+
+	bar := newProgress(cmd.ErrOrStderr())
+	f.options.Progress = bar.draw
+	report, err := roadmlab.Chaos(ctx, sc, f.options)
+	bar.wipe()
+	if err != nil {
+		return blame(err)
+	}
+
+	err = saveFailures(cmp.Or(f.out, failuresDir), report.Failures)
+	if jsonFile != nil {
+		err = errors.Join(err, finish(jsonFile, writeJSON(jsonFile, report)))
+	}
+	if junitFile != nil {
+		err = errors.Join(err, finish(junitFile, report.WriteJUnit(junitFile)))
+	}
+	err = errors.Join(err, show(cmd, f.json, report, summary.Chaos(report)))
+	return conclude(err, report.Interrupted, report.Failed == 0)
+}
+
+// createFiles starts those that were asked for, so that no campaign is wasted on a name that is taken.
+func (f *chaosFlags) createFiles() (jsonFile, junitFile *output.File, err error) {
+	junit := f.junit
+	if junit == "-" {
+		return nil, nil, errors.New("--junit -: standard output carries the result; give a file")
+	}
+	if f.out != "" {
+		path := filepath.Join(f.out, "chaos.json")
+		if junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml")); filepath.Clean(junit) == path {
+			return nil, nil, fmt.Errorf("--junit %s: --out writes that file; choose another name", junit)
+		}
+		jsonFile, err = output.Create(path, f.force)
+	}
+	if junit != "" && err == nil {
+		junitFile, err = output.Create(junit, f.force)
+	}
+	return jsonFile, junitFile, err
+}
+
+// saveFailures writes the scenarios that replay failures, and notes where.
+func saveFailures(dir string, failures []roadmlab.ChaosFailure) error {
+	for i, f := range failures {
+		if f.Replay == nil {
+			continue
+		}
+		path, err := output.Keep(filepath.Join(dir, f.Name+".yaml"), f.Replay)
+		if err != nil {
+			return err
+		}
+		failures[i].Scenario = path
+	}
+	return nil
+}
