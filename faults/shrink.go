@@ -16,7 +16,8 @@ import (
 func Shrink(sc *scenario.Scenario, pinned, budget int, fails func(*scenario.Scenario) bool) (small *scenario.Scenario, complete bool) {
 	s := shrinker{best: sc, plant: plant.New(sc.Network), pinned: pinned, budget: budget, fails: fails}
 	s.drop()
-	for s.simplify() && s.drop() { // a simpler fault may leave another with nothing to add
+	for again := true; again; {
+		again = s.simplify() && s.drop() // a simpler fault may leave another with nothing to add
 	}
 	small = new(*s.best)
 	small.RiskGroups = slices.DeleteFunc(slices.Clone(sc.RiskGroups), func(g scenario.RiskGroup) bool {

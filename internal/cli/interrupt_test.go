@@ -17,14 +17,20 @@ import (
 	"github.com/roadmlab/roadmlab"
 )
 
-// startRun starts a run of an hour, and waits until it has begun its files and so is ready for Ctrl-C.
+// startRun starts a run of an hour.
 func startRun(t *testing.T, dir, pcap string) (*exec.Cmd, *bytes.Buffer) {
+	t.Helper()
+	return start(t, dir, "run", "tiny", "--set", "duration=1h", "--pcap", pcap)
+}
+
+// start starts a command, and waits until it has begun its files in dir and so is ready for Ctrl-C.
+func start(t *testing.T, dir string, args ...string) (*exec.Cmd, *bytes.Buffer) {
 	t.Helper()
 	if signal.Ignored(os.Interrupt) {
 		t.Skip("Ctrl-C is ignored here, as in a shell's background job")
 	}
 	var output bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), "orchestrator", "run", "tiny", "--set", "duration=1h", "--out", dir, "--pcap", pcap)
+	cmd := exec.CommandContext(t.Context(), "orchestrator", append(args, "--out", dir)...)
 	cmd.Stdout, cmd.Stderr = &output, &output
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
@@ -68,6 +74,19 @@ func TestCtrlCPrintsThePartialResultAndFinishesTheFiles(t *testing.T) {
 	}
 	if left := drafts(dir); left != nil {
 		t.Errorf("left behind: %v", left)
+	}
+}
+
+func TestCtrlCEndsACampaignWithItsPartialReport(t *testing.T) {
+	dir := t.TempDir()
+	cmd, output := start(t, dir, "chaos", "tiny", "--runs", "1000000")
+	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	_ = cmd.Wait()
+	junit, _ := os.ReadFile(filepath.Join(dir, "junit.xml"))
+	if cmd.ProcessState.ExitCode() != statusInterrupted || !strings.Contains(output.String(), "tiny: INTERRUPTED") || !bytes.Contains(junit, []byte("interrupted")) {
+		t.Fatalf("%v after:\n%s%s", cmd.ProcessState, output, junit)
 	}
 }
 
