@@ -7,7 +7,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/rs/zerolog"
 
@@ -73,8 +72,8 @@ type Options struct {
 // see Result.Passed. If ctx ends first, Run returns the result so far, marked as interrupted.
 func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 	speed := cmp.Or(opt.Speed, 1)
-	if !(speed > 0) || math.IsInf(speed, 0) {
-		return nil, fmt.Errorf("the speed must be a number above 0, not %v", speed)
+	if !(speed > 0 && speed <= director.MaxSpeed) {
+		return nil, fmt.Errorf("the speed must be a number above 0 and up to %d, not %v", director.MaxSpeed, speed)
 	}
 	options := director.Options{
 		Engine:   cmp.Or(opt.Engine, s.resolved.Engine, director.Live),

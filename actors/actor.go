@@ -80,7 +80,13 @@ func (a *nodeActor) catchUp() {
 		if a.waiting.Next() == in.At {
 			_, in = a.waiting.Pop()
 		}
-		a.lag.add(now - in.At)
+		if a.host.starting.Load() <= 0 {
+			a.lag.add(now - in.At)
+		}
+		if now-in.At > maxLag {
+			a.host.clock.waitFor(in.At)
+			now = max(a.host.clock.now(), in.At)
+		}
 		a.node.step(in)
 	}
 	a.flush()

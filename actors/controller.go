@@ -23,6 +23,9 @@ type controller struct {
 	router  *multidomain.Router
 	speaker *signaling.Speaker
 
+	detectors map[machine.Port]*machine.Timer
+	detection time.Duration
+
 	// Packets wait in the inbox for the one processor, which takes processing for each.
 	inbox      []Input
 	processor  *machine.Timer
@@ -34,6 +37,8 @@ func newController(n *node, graceful bool) *controller {
 	self, transparent := n.Plant.Addrs[n.index], sc.Layer == scenario.Transparent
 	c := &controller{
 		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.lives)), n.log),
+		detectors:  map[machine.Port]*machine.Timer{},
+		detection:  sc.Control.Detection,
 		processing: sc.Control.Processing,
 	}
 	c.processor = c.env.NewTimer(c.processNext)
@@ -71,8 +76,14 @@ func (c *controller) handle(in Input) {
 	case Release:
 		c.speaker.Release(in.Connection)
 	case LightLost, LightBack:
-		c.speaker.SetLight(in.Port, in.Kind == LightBack)
+		c.watchLight(in.Port, in.Kind == LightBack)
 	}
+}
+
+// watchLight tells the speaker of a change once it has lasted for the detection time. A shorter one goes unnoticed.
+func (c *controller) watchLight(port machine.Port, lit bool) {
+	c.detectors[port].Stop()
+	c.detectors[port] = c.env.After(c.detection, func() { c.speaker.SetLight(port, lit) })
 }
 
 func (c *controller) receive(packet Input) {

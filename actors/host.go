@@ -61,8 +61,8 @@ const (
 	Packet                     // Datagram arrives by Port; Connection is its tag
 	Connect                    // set up Connection to To
 	Release                    // tear Connection down
-	LightLost                  // alarm on Port
-	LightBack                  // the alarm on Port clears
+	LightLost                  // no light comes in at Port
+	LightBack                  // it does again
 )
 
 // Input is something that happens to a node.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync/atomic"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -26,6 +27,10 @@ type live struct {
 	bus    *bus
 	system *actor.ActorSystem
 	actors []*nodeActor
+
+	// starting counts the nodes yet to converge. Lag before then distorts nothing, and is not reported.
+	starting    atomic.Int64
+	heldAtStart int64
 
 	reports chan []event.Event
 	answers chan answer
@@ -57,7 +62,8 @@ func Live(cfg Config, speed float64) (Host, error) {
 		})),
 	}
 	l.broken, l.fail = context.WithCancelCause(context.Background())
-	l.clock = clock{start: time.Now(), speed: speed}
+	l.clock.speed = speed
+	l.starting.Store(int64(len(cfg.Plant.Nodes)))
 	if err := l.spawn(); err != nil {
 		l.Close()
 		return nil, err
@@ -98,7 +104,11 @@ func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (
 		case batch := <-l.reports:
 			l.observe(batch)
 		case <-deadline.C:
-			return until, nil
+			if l.clock.now() >= until {
+				l.clock.waitFor(until)
+				return until, nil
+			}
+			deadline.Reset(l.clock.wallUntil(until)) // the clock has been held back
 		case <-l.broken.Done():
 			return l.clock.now(), context.Cause(l.broken)
 		case <-ctx.Done():
@@ -110,6 +120,9 @@ func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (
 
 func (l *live) observe(batch []event.Event) {
 	for _, e := range batch {
+		if e.Kind == event.Converged && l.starting.Add(-1) == 0 {
+			l.heldAtStart = l.clock.held.Load()
+		}
 		l.Observe(e)
 	}
 }
@@ -152,29 +165,17 @@ func (l *live) Close() result.Wall {
 	wall := result.Wall{
 		LagMs:    result.Milliseconds(lag.percentile(0.99)),
 		MaxLagMs: result.Milliseconds(lag.max),
+		HeldS:    time.Duration(l.clock.held.Load()-l.heldAtStart).Seconds() / l.clock.speed,
 		Dropped:  l.bus.close(),
 	}
 	if lag.percentile(0.99) > distortingLag {
 		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
-			"the machine fell behind: 1 input in 100 was handled over %.0f ms late, which distorts timings; "+
-				"lower --speed or use --engine virtual", wall.LagMs))
+			"the machine fell behind: 1 input in 100 was handled over %.0f ms late, and the clocks were held for %.1f s. "+
+				"That distorts timings; lower --speed or use --engine virtual", wall.LagMs, wall.HeldS))
 	}
 	if wall.Dropped > 0 {
 		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
 			"NATS dropped %d messages that the nodes could not take in time; lower --speed", wall.Dropped))
 	}
 	return wall
-}
-
-// clock maps the wall clock to emulated time.
-type clock struct {
-	start time.Time
-	speed float64
-}
-
-func (c *clock) now() time.Duration { return time.Duration(float64(time.Since(c.start)) * c.speed) }
-
-func (c *clock) wallUntil(at time.Duration) time.Duration {
-	const longest = float64(1000 * time.Hour)
-	return time.Duration(min(float64(at)/c.speed, longest)) - time.Since(c.start)
 }

@@ -49,7 +49,8 @@ type connection struct {
 	traffic.Request
 	accepted bool
 	// menders are the head end and borders that are restoring it, for good reason.
-	menders []int
+	menders     []int
+	shakenUntil time.Duration
 }
 
 // NewChecker returns a checker that reads the given plane and damage.
@@ -83,6 +84,7 @@ func (c *Checker) Observe(e event.Event) {
 		c.checkPacket(e)
 	case event.Connected:
 		c.checkBooking(e)
+		c.checkFooting(e)
 		c.withoutInterruption(e, func() { c.plane.Connect(e.Node, e.CrossConnect) })
 		c.checkContinuity(e)
 		c.checkDelivery(e)

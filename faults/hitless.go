@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/fabric"
+
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -22,10 +24,30 @@ type interval struct{ from, until time.Duration }
 
 // FibreChanged notes that a fibre has gone dark or got its light back.
 func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
-	if c.plane.Cut(f) || c.plane.Cut(f.Reverse()) {
-		at = machine.Never
-	}
 	c.mended[f.Link()] = at
+	if !c.plane.Cut(f) && !c.plane.Cut(f.Reverse()) {
+		return
+	}
+	c.mended[f.Link()] = machine.Never
+	for _, number := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
+		c.shake(c.connections[number], at)
+	}
+}
+
+// checkFooting notes a connection being switched onto a link whose failure its ends may not have noticed yet.
+func (c *Checker) checkFooting(e event.Event) {
+	for _, end := range []fabric.Endpoint{e.CrossConnect.In, e.CrossConnect.Out} {
+		if !end.IsClient() && c.mended[c.plant.Leaving(e.Node, end.Port).Link()] > e.At-c.sc.Control.Detection {
+			c.shake(c.connections[e.Connection], e.At)
+		}
+	}
+}
+
+// shake excuses a connection for a while if a route that it was about to move to has failed.
+func (c *Checker) shake(conn *connection, at time.Duration) {
+	if conn != nil && conn.accepted && c.lit(conn) {
+		conn.shakenUntil = at + c.sc.Control.Detection + c.sc.Control.SetupTimeout
+	}
 }
 
 // longOutages returns the times at which control faults may cost light: from
@@ -78,7 +100,7 @@ func (c *Checker) lit(conn *connection) bool {
 // hurt reports whether a connection has reason to be rerouted. News of a cut
 // may come after its repair, so any since the request counts.
 func (c *Checker) hurt(conn *connection, at time.Duration) bool {
-	if !c.lit(conn) || slices.ContainsFunc(c.outages, func(o interval) bool { return o.from <= at-c.start && at-c.start <= o.until }) {
+	if !c.lit(conn) || at < conn.shakenUntil || slices.ContainsFunc(c.outages, func(o interval) bool { return o.from <= at-c.start && at-c.start <= o.until }) {
 		return true
 	}
 	there, _ := c.plane.Between(conn.Number, conn.From, conn.To)

@@ -15,6 +15,8 @@ import (
 type truth struct {
 	*Checker
 	views map[viewKey]*routing.View
+	// misleading is set once a view has a link that would cost a crankback, however fresh the database.
+	misleading bool
 }
 
 type viewKey struct {
@@ -22,7 +24,7 @@ type viewKey struct {
 	bidirectional bool
 }
 
-func (c *Checker) newTruth() *truth { return &truth{c, map[viewKey]*routing.View{}} }
+func (c *Checker) newTruth() *truth { return &truth{Checker: c, views: map[viewKey]*routing.View{}} }
 
 // link returns what should be advertised of a fibre.
 func (t *truth) link(f plant.Fibre) routing.Link {
@@ -54,8 +56,12 @@ func (t *truth) view(key viewKey) *routing.View {
 		}
 		for _, f := range fibres {
 			l := t.link(f)
-			// Only the next domain knows of the other half of a border link.
-			if back := t.link(f.Reverse()); l.Border && (!back.Up || key.bidirectional && back.Free == 0) {
+			back := t.link(f.Reverse())
+			if key.bidirectional && l.Free > 0 && t.plane.Free(f).Intersect(t.plane.Free(f.Reverse())).Len() == 0 {
+				// It needs one channel free both ways, which the counts on an opaque link do not show.
+				t.misleading, l.Free = t.misleading || back.Free > 0, 0
+			}
+			if l.Border && !back.Up {
 				l.Free = 0
 			}
 			view.Set(l)
@@ -71,7 +77,7 @@ func (t *truth) routable(conn *connection) bool {
 		return false // nothing is sure: a free wavelength may never be advertised
 	}
 	s := search{truth: t, conn: conn, toGo: t.plant.Crossings(t.plant.Nodes[conn.To].Domain)}
-	return s.from(conn.From, nil, s.toGo[t.plant.Nodes[conn.From].Domain]+t.sc.Routing.Slack)
+	return s.from(conn.From, nil, s.toGo[t.plant.Nodes[conn.From].Domain]+t.sc.Routing.Slack) && !t.misleading
 }
 
 type search struct {

@@ -17,6 +17,9 @@ type span struct{ from, to ipv4.Addr }
 // lengths holds the spans that have an available path. PCEP carries them as 32-bit floats.
 type lengths map[span]float32
 
+// lastResort is longer than any route.
+const lastResort = 1 << 20
+
 // yardstick turns a span's hops into the length that its domain reports.
 type yardstick struct {
 	// meanHops is the domain's mean topological shortest length under nE2E, and 0 under E2E.

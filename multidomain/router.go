@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/result"
+
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/stream"
@@ -75,7 +77,7 @@ func (r *Router) Identify(links []routing.Link) []routing.Link {
 }
 
 // Route finds the way across this domain, and at a head end under E2E or nE2E the borders beyond.
-func (r *Router) Route(q signaling.Query, answer func(signaling.Route, bool)) {
+func (r *Router) Route(q signaling.Query, answer func(signaling.Route, result.Cause)) {
 	ties := stream.New(r.cfg.Seed, stream.TieBreak, uint64(q.Connection), uint64(r.env.Self), uint64(q.Attempt))
 	r.env.Tag.Connection = q.Connection
 	t := r.cfg.Graph.trip(q.Head, q.Tail, r.cfg.Routing.Slack)
@@ -87,37 +89,58 @@ func (r *Router) Route(q signaling.Query, answer func(signaling.Route, bool)) {
 	case q.From != q.Head:
 		answer(expand(r.view.Search(q.Demand), q.Waypoints, ties))
 	default:
-		r.survey(t, q, func(foreign lengths) { answer(r.shortestCombination(t, q, foreign, ties)) })
+		r.survey(t, q, func(foreign lengths, complete bool) {
+			route, failure := r.shortestCombination(t, q, foreign, ties)
+			if failure != "" && !complete {
+				failure = result.Timeout
+			}
+			answer(route, failure)
+		})
 	}
 }
 
 // expand makes the way to the first waypoint strict, and leaves the others loose.
-func expand(tree *routing.Tree, waypoints []ipv4.Addr, ties *rand.Rand) (signaling.Route, bool) {
+func expand(tree *routing.Tree, waypoints []ipv4.Addr, ties *rand.Rand) (signaling.Route, result.Cause) {
 	route, ok := tree.Route(waypoints[0], ties)
-	return signaling.Route{Route: route, Waypoints: waypoints[1:]}, ok && len(route.Links) > 0
+	if !ok || len(route.Links) == 0 {
+		return signaling.Route{}, result.NoRoute
+	}
+	return signaling.Route{Route: route, Waypoints: waypoints[1:]}, ""
 }
 
-func (r *Router) nearestExit(t trip, q signaling.Query, ties *rand.Rand) (signaling.Route, bool) {
+func (r *Router) nearestExit(t trip, q signaling.Query, ties *rand.Rand) (signaling.Route, result.Cause) {
+	withRoom := r.view.Search(q.Demand)
 	q.IgnoreBorderLoad = true // CSR goes to the nearest border, and only there finds its link full
 	tree := r.view.Search(q.Demand)
 	entry, ok := t.nearestEntry(q.From, tree, q.Passed, q.Avoid, ties)
 	if !ok {
-		return signaling.Route{}, false
+		return signaling.Route{}, result.NoRoute
+	}
+	nearest, _ := tree.Hops(entry)
+	if hops, ok := withRoom.Hops(entry); ok && hops == nearest {
+		tree = withRoom // of parallel links to it, one that is not full
 	}
 	return expand(tree, slices.Compact([]ipv4.Addr{entry, q.Tail}), ties)
 }
 
-func (r *Router) shortestCombination(t trip, q signaling.Query, known lengths, ties *rand.Rand) (signaling.Route, bool) {
+func (r *Router) shortestCombination(t trip, q signaling.Query, known lengths, ties *rand.Rand) (signaling.Route, result.Cause) {
 	tree := r.view.Search(q.Demand)
 	for _, entry := range t.next(t.head, t.budget) {
 		known.measure(t.Graph, span{t.head, entry}, tree, r.yardstick)
+	}
+	// A domain that says it is full does not know that this connection could share its own old channels.
+	for i := 1; i < len(q.Former); i++ {
+		s := span{q.Former[i-1], q.Former[i]}
+		if _, offered := known[s]; !offered {
+			known[s] = lastResort
+		}
 	}
 	for _, b := range q.Avoid {
 		delete(known, span{b.Node, b.Toward})
 	}
 	waypoints, ok := t.shortest(known, ties)
 	if !ok {
-		return signaling.Route{}, false
+		return signaling.Route{}, result.NoRoute
 	}
 	return expand(tree, waypoints, ties)
 }

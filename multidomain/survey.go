@@ -22,8 +22,9 @@ const (
 	shunFor = 30
 )
 
-// survey asks every other domain that the trip could cross, all at once, for the lengths of its spans.
-func (r *Router) survey(t trip, q signaling.Query, done func(lengths)) {
+// survey asks every other domain that the trip could cross, all at once, for the lengths of
+// its spans. The survey is complete if each of them answered.
+func (r *Router) survey(t trip, q signaling.Query, done func(known lengths, complete bool)) {
 	var batches [][]pcep.Request
 	for _, s := range t.spans() {
 		if r.Inside(s.from) {
@@ -37,19 +38,20 @@ func (r *Router) survey(t trip, q signaling.Query, done func(lengths)) {
 			From: s.from, To: s.to, Bidirectional: q.Bidirectional, Bandwidth: spectrum.ChannelRate, Metric: r.metric(),
 		})
 	}
-	known, waiting := lengths{}, len(batches)
+	known, waiting, complete := lengths{}, len(batches), true
 	if waiting == 0 {
-		done(known)
+		done(known, complete)
 	}
 	for _, batch := range batches {
 		r.ask(batch, tries, func(responses []pcep.Response) {
+			complete = complete && responses != nil
 			for i, response := range responses {
 				if !response.NoPath {
 					known[span{batch[i].From, batch[i].To}] = response.Cost
 				}
 			}
 			if waiting--; waiting == 0 {
-				done(known)
+				done(known, complete)
 			}
 		})
 	}
@@ -64,7 +66,7 @@ func (r *Router) metric() pcep.Metric {
 
 // ask puts requests about one other domain to a border of it. Only borders
 // speak to other domains, so an interior node asks through one of its own.
-// Done gets a response for each request.
+// Done gets a response for each request, or nil if no border answered.
 func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Response)) {
 	g := r.cfg.Graph
 	borders, timeout := g.borders[g.domain(r.env.Self)], r.cfg.Timeout
@@ -83,7 +85,7 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 		if triesLeft > 1 {
 			r.ask(requests, triesLeft-1, done)
 		} else {
-			done(noPaths(requests))
+			done(nil)
 		}
 	})
 }
@@ -143,7 +145,12 @@ func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]p
 	case r.Inside(requests[0].From):
 		reply(r.compute(requests))
 	case r.Inside(client):
-		r.ask(requests, tries, reply)
+		r.ask(requests, tries, func(responses []pcep.Response) {
+			if responses == nil {
+				responses = noPaths(requests)
+			}
+			reply(responses)
+		})
 	default:
 		reply(noPaths(requests))
 	}

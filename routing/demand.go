@@ -12,6 +12,9 @@ type Demand struct {
 	Bidirectional bool
 	// Continuous asks for one wavelength on every link but a border link, whose ends convert.
 	Continuous bool
+	// Ports, unless nil, holds the channels that the demand can have on each of From's
+	// own links, by port less 1. A node need not wait for its neighbours to advertise those.
+	Ports []spectrum.Set
 	// Avoid is what earlier attempts ran into, which the view may not show yet.
 	Avoid []Blockage
 	// Held is what the connection has already, and may use again on a new route.
@@ -51,7 +54,7 @@ type Route struct {
 
 // SameLinks reports whether both routes take the same links.
 func (r Route) SameLinks(other Route) bool {
-	return slices.EqualFunc(r.Links, other.Links, func(a, b Link) bool { return a.ID == b.ID })
+	return slices.EqualFunc(r.Links, other.Links, func(a, b Link) bool { return a.Reverse == b.Reverse })
 }
 
 // admits reports whether the link can carry the demand on some channel, continuity aside.
@@ -60,14 +63,20 @@ func (d *Demand) admits(a *arc) bool {
 		return false
 	}
 	if a.Border {
-		return (d.Exit == LinkID{} || d.Exit == a.ID) && (a.Free > 0 || d.IgnoreBorderLoad || d.holds(a))
+		return (d.Exit == LinkID{} || d.Exit == a.ID) && (d.IgnoreBorderLoad || d.hasRoom(a))
 	}
 	// Both ends must vouch for a link: a dead node's advertisements linger (RFC 2328 §16.1).
-	if a.reverse == nil || !a.reverse.Up {
-		return false
-	}
-	return a.Free > 0 && (!d.Bidirectional || a.reverse.Free > 0) || d.IgnoreLoad || d.holds(a)
+	return a.reverse != nil && a.reverse.Up && (d.IgnoreLoad || d.hasRoom(a))
 }
+
+func (d *Demand) hasRoom(a *arc) bool {
+	if d.owns(a) {
+		return d.Ports[a.ID.Port-1].Len() > 0
+	}
+	return a.Free > 0 && (!d.Bidirectional || a.Border || a.reverse.Free > 0) || d.holds(a)
+}
+
+func (d *Demand) owns(a *arc) bool { return d.Ports != nil && a.ID.Node == d.From }
 
 func (d *Demand) avoids(a *arc) bool {
 	for _, b := range d.Avoid {
@@ -89,7 +98,9 @@ func (d *Demand) wavelengths(a *arc, i int) uint64 {
 		return ^uint64(0)
 	}
 	word := a.Wavelengths.Word(i)
-	if d.Bidirectional {
+	if d.owns(a) {
+		word = d.Ports[a.ID.Port-1].Word(i)
+	} else if d.Bidirectional {
 		word &= a.reverse.Wavelengths.Word(i)
 	}
 	for _, h := range d.Held {

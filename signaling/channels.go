@@ -55,11 +55,12 @@ func (sess *session) pick(p *port, facing side, usable spectrum.Set) spectrum.Ch
 func (s *Speaker) book(l *leg, c spectrum.Channel) {
 	l.channel = c
 	s.account(l, c, (*spectrum.Set).Remove)
+	if _, in := l.junction.session.fibres(l.side); !in {
+		return
+	}
 	for _, other := range l.link.legs {
-		if other.channel == spectrum.None && other.junction.session != l.junction.session {
-			if _, in := l.junction.session.fibres(l.side); in {
-				other.spoilt.Add(c)
-			}
+		if other.junction.session != l.junction.session {
+			other.choices.Remove(c)
 		}
 	}
 }
@@ -113,7 +114,7 @@ func (p *port) rivals(c spectrum.Channel) []*leg {
 // gives way and tries another channel when that refusal arrives.
 func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 	p := up.link
-	if usable := up.junction.session.usable(p, upstream); !usable.Has(c) {
+	if usable := s.grantable(up); !usable.Has(c) {
 		rivals := p.rivals(c)
 		switch {
 		case c == spectrum.None || len(rivals) == 0:
@@ -123,6 +124,7 @@ func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 		}
 		for _, l := range rivals {
 			s.unbook(l)
+			s.doubtClaim(l, 0)
 		}
 	}
 	s.book(up, c)
@@ -155,28 +157,21 @@ func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
 }
 
 // offered returns the channels that an upstream leg has, or may yet be given.
-func (up *leg) offered() spectrum.Set {
+func (s *Speaker) offered(up *leg) spectrum.Set {
 	if up.channel != spectrum.None {
 		return spectrum.Of(up.channel)
 	}
-	usable := up.junction.session.usable(up.link, upstream)
-	for c := range up.spoilt.All() {
-		usable.Remove(c)
-	}
-	if up.path.LabelSet == nil { // no set means any label
-		return usable
-	}
-	return usable.Intersect(up.path.LabelSet)
+	return s.grantable(up).Intersect(up.choices)
 }
 
 // assign books the label that a unidirectional upstream leg will be answered with.
 func (s *Speaker) assign(up *leg) *refusal {
-	j, choices := up.junction, up.offered()
+	j, choices := up.junction, s.offered(up)
 	if !j.tail && !s.converts(up.link, j.downs[0].link) {
 		choices = choices.Intersect(spectrum.Of(j.downs[0].channel))
 	}
 	if choices.Len() == 0 {
-		return s.refusalAt(up.link, rsvp.LabelAllocationFailure, j.session.usable(up.link, upstream))
+		return s.refusalAt(up.link, rsvp.LabelAllocationFailure, s.grantable(up))
 	}
 	s.book(up, j.session.pick(up.link, upstream, choices))
 	return nil

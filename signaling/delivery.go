@@ -38,6 +38,7 @@ type peer struct {
 type transmission struct {
 	to      *peer
 	message rsvp.Message
+	leg     *leg // if the message is that leg's state
 	sent    int
 	wait    time.Duration
 	timer   *machine.Timer
@@ -98,6 +99,9 @@ func (s *Speaker) repeat(to *peer, m rsvp.Message, number uint32) {
 
 // retransmit backs off exponentially (RFC 2961 §6.2).
 func (s *Speaker) retransmit(t *transmission) {
+	if t.leg != nil && t.leg.side == downstream {
+		t.message.LabelSet = t.leg.own().LabelSet
+	}
 	s.post(t.to, t.message)
 	if t.sent++; t.sent == s.cfg.Control.RSVP.Transmissions {
 		s.settle(t.message.ID.Number)

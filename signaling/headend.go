@@ -73,7 +73,11 @@ func (h *headEnd) path() rsvp.Message {
 	}
 }
 
-func (h *headEnd) complete(*Query) {}
+func (h *headEnd) complete(q *Query) {
+	if h.working.leg != nil {
+		q.Former = h.working.route.onward()
+	}
+}
 
 func (h *headEnd) mayRetry(*refusal) bool { return true }
 

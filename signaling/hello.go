@@ -36,8 +36,7 @@ func (s *Speaker) startHellos() {
 			s.updateUsable(p)
 		}
 	}
-	s.greeting = s.env.NewTimer(s.greet)
-	s.greet()
+	s.greeting = s.env.After(0, s.greet)
 }
 
 func (s *Speaker) greet() {
@@ -128,11 +127,10 @@ func (s *Speaker) onNeighbourRestart(p *port, recovery time.Duration) {
 	p.patience.Stop()
 	s.eachLeg(p, func(l *leg) {
 		switch {
-		case l.committed && recovery > 0:
+		case (l.committed || l.recovered) && recovery > 0:
 			l.resync = true
 			l.expiry.Start(recovery)
 			s.settle(l.sentID)
-		case l.side == upstream && l.recovered && recovery > 0: // it has only just told us of this one
 		case l.committed || l.side == upstream:
 			s.expire(l)
 		default:

@@ -91,7 +91,8 @@ func (in *ingress) onTimer() {
 	case carrying:
 		in.considerReverting()
 	case stranded:
-		in.startRound(restoring, in.round.remote())
+		// Going on from where the last round left off, it tries every route in the end.
+		in.startRound(restoring, in.round.avoid)
 	case recovering:
 		in.report(event.Failed)
 		in.strand()
@@ -118,11 +119,14 @@ func (in *ingress) attempt() {
 	}
 	in.role.complete(&q)
 	in.queries++
-	in.s.cfg.Router.Route(q, func(route Route, found bool) {
+	in.s.cfg.Router.Route(q, func(route Route, failure result.Cause) {
 		switch {
 		case in.phase == stopped:
-		case found:
+		case failure == "":
 			in.signal(route)
+		case failure == result.Timeout:
+			in.round.cause = failure
+			in.retry(nil)
 		default:
 			in.round.avoid = nil // it has ruled everything out: the next round starts afresh
 			in.giveUp()
@@ -130,14 +134,15 @@ func (in *ingress) attempt() {
 	})
 }
 
-// demand brings the view of this node's own links up to date, and describes the connection to it.
 func (in *ingress) demand() routing.Demand {
-	in.s.publish()
 	d := routing.Demand{
 		From:          in.s.env.Self,
 		Bidirectional: in.junction.session.bidirectional,
 		Continuous:    in.s.cfg.Transparent,
 		Avoid:         in.round.avoid,
+	}
+	for _, p := range in.s.ports {
+		d.Ports = append(d.Ports, in.junction.session.usable(p, downstream))
 	}
 	for _, j := range in.junction.session.junctions {
 		if j.ingress == nil || j.ingress.working.leg == nil {
@@ -217,6 +222,7 @@ func (in *ingress) giveUp() {
 	case settingUp:
 		in.role.blocked()
 	case reverting:
+		in.reversion.refusals++
 		in.carry()
 	default:
 		in.strand()
@@ -236,9 +242,6 @@ func (in *ingress) onConnected() {
 	was := in.phase
 	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
-	if was == settingUp {
-		in.reversion.home = in.working.route
-	}
 	in.carry()
 	switch was {
 	case settingUp:

@@ -14,6 +14,9 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 		}
 		return
 	}
+	if s.buried(p, m, m.ID) {
+		return
+	}
 	out, r := s.checkPath(p, m)
 	if r != nil {
 		s.sendRefusal(p, m, r)
@@ -27,6 +30,9 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	up := s.addLeg(j, p, upstream, m)
 	up.recovered = m.RecoveryLabel != 0
 	up.heard(m)
+	if !up.recovered {
+		up.expiry.Start(2 * s.cfg.Control.SetupTimeout) // unanswered by then, it has been given up
+	}
 	if r = s.admit(up); r == nil {
 		r = s.carryOn(up, out)
 	}
@@ -103,15 +109,17 @@ func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
 
 // admit checks a new upstream leg against the channels of its link.
 func (s *Speaker) admit(up *leg) *refusal {
-	sess := up.junction.session
-	if sess.bidirectional {
+	if up.junction.session.bidirectional {
 		return s.claim(up, up.path.UpstreamLabel.Channel())
 	}
 	if up.recovered {
 		return s.claim(up, up.path.RecoveryLabel.Channel())
 	}
-	if up.offered().Len() == 0 {
-		return s.refusalAt(up.link, rsvp.LabelSetEmpty, sess.usable(up.link, upstream))
+	if up.choices = s.grantable(up); up.path.LabelSet != nil { // no set means any label
+		up.choices = up.choices.Intersect(up.path.LabelSet)
+	}
+	if up.choices.Len() == 0 {
+		return s.refusalAt(up.link, rsvp.LabelSetEmpty, s.grantable(up))
 	}
 	return nil
 }
@@ -134,7 +142,7 @@ func (s *Speaker) carryOn(up *leg, out *port) *refusal {
 	}
 	var allowed spectrum.Set
 	if !s.converts(up.link, out) {
-		allowed = up.offered()
+		allowed = s.offered(up)
 	}
 	_, r := s.extend(j, out, path, allowed)
 	return r
@@ -179,10 +187,11 @@ func (s *Speaker) onPathTear(p *port, m *rsvp.Message) {
 	if up := s.current(p, upstream, m); up != nil {
 		s.dropUpstream(up)
 	}
+	s.bury(p, m, m.ID)
 }
 
 // tearDown removes a downstream leg here and at the nodes beyond.
 func (s *Speaker) tearDown(down *leg) {
 	s.dropLeg(down)
-	s.send(down.link, about(rsvp.PathTear, down.path))
+	s.doubtClaim(down, s.trigger(down.link.peer, *about(rsvp.PathTear, down.path)))
 }

@@ -38,6 +38,7 @@ func (s *Speaker) sendRefusal(p *port, path *rsvp.Message, r *refusal) {
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
 	m.Error.StateRemoved = path.RecoveryLabel == 0
 	s.send(p, m)
+	s.bury(p, path, path.ID)
 }
 
 // refuse ends a set-up at an upstream leg, freeing all that it took (RFC 3473 §4.4).
@@ -114,6 +115,7 @@ func (s *Speaker) onResvErr(p *port, m *rsvp.Message) {
 	if m.Error.Code == rsvp.NoPathState {
 		// The neighbour will never refresh this state: spare it the wait for its expiry.
 		s.dropUpstream(up)
+		s.bury(p, m, m.ID)
 		return
 	}
 	// The error travels on to the tail (RFC 2205 §3.1.8), but says nothing that another domain may know.

@@ -93,7 +93,8 @@ func (s *Speaker) onRecoveryPath(p *port, m *rsvp.Message) {
 
 // ingressOf returns the ingress here that routed the LSP of a RecoveryPath, or nil.
 func (s *Speaker) ingressOf(m *rsvp.Message) *ingress {
-	if sess := s.sessions[m.Session.Tunnel]; sess != nil {
+	// A head end that has forgotten a bidirectional connection takes itself for the tail.
+	if sess := s.sessions[m.Session.Tunnel]; sess != nil && sess.id.Egress == m.Session.Egress {
 		for _, j := range sess.junctions {
 			if j.head || j.ingress != nil && (m.Sender.Addr == 0 || j.ups[0].sender == origin(m)) {
 				return j.ingress
@@ -119,7 +120,7 @@ func (s *Speaker) relayRecoveryPath(from *port, m *rsvp.Message) {
 func (s *Speaker) offerDrops() {
 	for _, connection := range s.inherited.connections {
 		for _, x := range s.inherited.orphans[connection] {
-			if x.Out.IsClient() && s.sessions[connection] == nil {
+			if x.Out.IsClient() && s.heads[connection] == nil {
 				s.tellUpstream(x.In, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
 			}
 		}
@@ -192,7 +193,7 @@ func (in *ingress) onRecovered() {
 	}
 	if in.former.leg == nil || !down.returnStandby {
 		in.drop(&in.former)
-		in.reversion.home = in.working.route // the first route was forgotten with the rest
+		in.reversion = reversion{} // whichever LSP was found first is no first route
 		in.carry()
 		in.report(event.Recovered)
 	}

@@ -1,7 +1,6 @@
 package signaling
 
 import (
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -52,38 +51,46 @@ func (in *ingress) strand() {
 	in.role.strand()
 }
 
-// remote returns the blockages in other domains. They outlast a round, as no
-// advertisement will ever speak of them, until they leave no route at all.
-func (r round) remote() []routing.Blockage {
-	return slices.DeleteFunc(slices.Clone(r.avoid), func(b routing.Blockage) bool { return b.Toward == 0 })
-}
-
 // reversion is what an ingress needs to go back to its first route.
 type reversion struct {
 	home Route
 	// usableFor is how long home has been seen usable without a break; negative while it is not.
 	usableFor time.Duration
+	// refusals counts the attempts in a row that failed. Each doubles the wait,
+	// as the view cannot show what stands in the way in another domain.
+	refusals int
 }
 
-// looksPerWait is how often the first route is looked at during the wait to restore.
-const looksPerWait = 4
+const (
+	// looksPerWait is how often the first route is looked at during the wait to restore.
+	looksPerWait = 4
+	maxDoublings = 12
+)
 
 // carry settles on the working LSP, and starts to watch the first route if that is another.
 func (in *ingress) carry() {
 	in.phase, in.round = carrying, round{}
 	in.timer.Stop()
-	if rec := in.s.cfg.Recovery; rec.Revert && !in.working.route.same(in.reversion.home) {
+	if in.reversion.home.Links == nil { // it is new, or a restart has wiped its memory
+		in.reversion.home = in.working.route
+	}
+	if in.working.route.same(in.reversion.home) {
+		in.reversion.refusals = 0
+	} else if in.s.cfg.Recovery.Revert {
 		in.reversion.usableFor = -1
 		in.timer.Start(in.lookInterval())
 	}
 }
 
-func (in *ingress) lookInterval() time.Duration {
-	return max(in.s.cfg.Recovery.WaitToRestore/looksPerWait, 10*time.Millisecond)
+func (in *ingress) waitToRestore() time.Duration {
+	return in.s.cfg.Recovery.WaitToRestore << min(in.reversion.refusals, maxDoublings)
 }
+
+func (in *ingress) lookInterval() time.Duration { return in.waitToRestore() / looksPerWait }
 
 func (in *ingress) considerReverting() {
 	r := &in.reversion
+	in.s.cfg.Router.Identify(r.home.Links)
 	route, usable := in.s.cfg.Router.Follow(in.demand(), r.home.Route)
 	switch {
 	case !usable:
@@ -93,7 +100,7 @@ func (in *ingress) considerReverting() {
 	default:
 		r.usableFor += in.lookInterval()
 	}
-	if r.usableFor < in.s.cfg.Recovery.WaitToRestore {
+	if r.usableFor < in.waitToRestore() {
 		in.timer.Start(in.lookInterval())
 		return
 	}

@@ -49,6 +49,10 @@ func (s *Speaker) acceptLabel(down *leg, c spectrum.Channel) bool {
 		return false
 	}
 	s.book(down, c)
+	// Should a neighbour that has lost its state be sent this Path again, it may choose no other channel.
+	path := *down.path
+	path.LabelSet = spectrum.Of(c)
+	down.path = &path
 	return true
 }
 
@@ -124,6 +128,9 @@ func (s *Speaker) answer(up *leg) {
 		}
 	}
 	resv.RRO = s.record(onward, up.link, up.channel, j.session.bidirectional)
+	if !up.committed && !up.resync {
+		up.expiry.Start(up.lifetime)
+	}
 	if up.resv == nil || up.resv.Admin != resv.Admin {
 		up.resv, up.committed = resv, true
 		s.advertise(up)

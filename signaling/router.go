@@ -3,6 +3,8 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/result"
+
 	"github.com/roadmlab/roadmlab/internal/machine"
 
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -12,8 +14,9 @@ import (
 
 // Router makes the routing decisions of a head end or entry border.
 type Router interface {
-	// Route calls answer exactly once: at once, or after asking other domains.
-	Route(q Query, answer func(route Route, found bool))
+	// Route calls answer exactly once: at once, or after asking other
+	// domains. The failure is empty if there is a route.
+	Route(q Query, answer func(route Route, failure result.Cause))
 	// Follow returns an earlier route if it can carry the demand now.
 	Follow(d routing.Demand, route routing.Route) (routing.Route, bool)
 	// Identify fills in, where it can, the near port of links that are known by their far end, and returns them.
@@ -31,6 +34,8 @@ type Query struct {
 	// At an entry border, Passed holds the borders behind it and Waypoints the
 	// loose hops ahead, which end with the tail.
 	Passed, Waypoints []ipv4.Addr
+	// Former, at a head end, holds the waypoints of a route that the connection still has channels on.
+	Former []ipv4.Addr
 }
 
 // Route is a strict route to the tail or into the next domain, with the loose hops beyond.
@@ -72,9 +77,14 @@ func (r Route) linkAt(i rsvp.Interface) (routing.LinkID, bool) {
 	return routing.LinkID{}, false
 }
 
+// onward returns the node that the strict part ends at, and the waypoints.
+func (r Route) onward() []ipv4.Addr {
+	return append([]ipv4.Addr{r.last().Reverse.Node}, r.Waypoints...)
+}
+
 // after returns the waypoint that a border beyond this domain was making for.
 func (r Route) after(border, tail ipv4.Addr) ipv4.Addr {
-	borders := append([]ipv4.Addr{r.last().Reverse.Node}, r.Waypoints...)
+	borders := r.onward()
 	if i := slices.Index(borders, border); i >= 0 && i+1 < len(borders) {
 		return borders[i+1]
 	}

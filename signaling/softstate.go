@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+
 	"github.com/roadmlab/roadmlab/internal/scenario"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -36,6 +38,11 @@ func (l *leg) own() *rsvp.Message {
 		path := *l.path
 		path.RecoveryLabel = l.channel.Label()
 		return &path
+	case l.channel == spectrum.None && l.path.UpstreamLabel == 0:
+		// The label set must not go on offering what has been taken since it was first sent.
+		path := *l.path
+		path.LabelSet = path.LabelSet.Intersect(l.junction.session.usable(l.link, downstream))
+		return &path
 	}
 	return l.path
 }
@@ -45,6 +52,9 @@ func (s *Speaker) advertise(l *leg) {
 	if m := l.own(); m != nil {
 		s.settle(l.sentID)
 		l.sentID = s.trigger(l.link.peer, *m)
+		if t := s.unacked[l.sentID]; t != nil {
+			t.leg = l
+		}
 	}
 	s.keepRefreshing(l)
 }
@@ -121,8 +131,11 @@ func (s *Speaker) onNacks(p *port, nacks []rsvp.MessageID) {
 }
 
 // stale reports whether a message was overtaken by a later one about the same leg (RFC 2961 §4.5).
-func (l *leg) stale(m *rsvp.Message) bool {
-	return m.ID.Number != 0 && m.ID.Epoch == l.heardID.Epoch && int32(m.ID.Number-l.heardID.Number) < 0
+func (l *leg) stale(m *rsvp.Message) bool { return before(m.ID, l.heardID) }
+
+// before compares the identifiers of one life of a node, allowing for wrap-around.
+func before(a, b rsvp.MessageID) bool {
+	return a.Number != 0 && a.Epoch == b.Epoch && int32(a.Number-b.Number) < 0
 }
 
 // heard notes that the neighbour still wants its state on a leg, for a time that follows from its own refresh period.

@@ -103,6 +103,7 @@ func (s *Speaker) Receive(from machine.Port, src ipv4.Addr, payload []byte) erro
 
 func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
 	s.takeAcks(p.peer, m)
+	s.clearDoubts(p, m.Acks)
 	s.onNacks(p, m.Nacks)
 	switch m.Type {
 	case rsvp.Path:

@@ -64,9 +64,9 @@ type leg struct {
 	failure rsvp.Error
 	// relabels counts the other channels tried after the neighbour refused one.
 	relabels int
-	// spoilt, on an upstream leg without a channel, holds those that have been
-	// in use since its Path came, and which the neighbour may not have let go.
-	spoilt spectrum.Set
+	// choices, on an upstream leg that awaits its label, are the channels that have been
+	// free ever since its Path came. The neighbour may not have let go of any other.
+	choices spectrum.Set
 	// recovered marks a leg that was rebuilt after a restart.
 	recovered bool
 

@@ -30,15 +30,13 @@ func replicate(t *testing.T, scenario string, changes ...string) (mean, margin f
 	return mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.9995) * deviation / math.Sqrt(n)
 }
 
-// Erlang's model has no stale views, so every change is advertised at once. The
-// other delays keep their defaults, which are small beside the holding time.
+// The delays keep their defaults, which are small beside the holding time.
 func TestOneLinkBlocksAsErlangB(t *testing.T) {
 	t.Parallel()
 	const channels, erlangs = 5, 4.0
 	scenario := written(t, "link.yaml", fmt.Sprintf(`
 domains: [{name: d, network: {links: [[A, B]]}}]
 capacity: {channels: %d}
-control: {lsa: {min_interval: 0}}
 traffic: {holding: 2s, requests: 2000, warmup: 50}`, channels))
 	// Unidirectional traffic is shared between two fibres.
 	for direction, offered := range map[string]float64{"bidirectional": erlangs, "unidirectional": 2 * erlangs} {

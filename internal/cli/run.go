@@ -3,9 +3,10 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/director"
 
 	"github.com/spf13/cobra"
 
@@ -87,8 +88,8 @@ func (f *runFlags) options(cmd *cobra.Command) (roadmlab.Options, error) {
 	if f.engine != "" && !slices.Contains(scenario.Engines, f.engine) {
 		return roadmlab.Options{}, fmt.Errorf("--engine %q: use one of %s", f.engine, strings.Join(scenario.Engines, ", "))
 	}
-	if !(f.speed > 0) || math.IsInf(f.speed, 0) {
-		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0, such as 2 or 0.5", f.speed)
+	if !(f.speed > 0 && f.speed <= director.MaxSpeed) {
+		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0 and up to %d, such as 2 or 0.5", f.speed, director.MaxSpeed)
 	}
 	log, err := newLogger(cmd.ErrOrStderr(), f.logLevel)
 	options := roadmlab.Options{Speed: f.speed, Log: log, Explain: f.explain, Story: cmd.OutOrStdout()}

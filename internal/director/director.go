@@ -30,6 +30,9 @@ const (
 	Virtual = "virtual"
 )
 
+// MaxSpeed is the live engine's greatest. At this, a message spends longer in NATS than on any fibre.
+const MaxSpeed = 1000
+
 // Options say how to run a scenario.
 type Options struct {
 	Engine   string
@@ -39,6 +42,9 @@ type Options struct {
 	Progress func(done float64)
 	// Watch, if set, sees every event, with its time counted from time 0.
 	Watch func(event.Event)
+
+	// host, if set, stands in for the engine: tests break nodes with it.
+	host func(actors.Config) (actors.Host, error)
 }
 
 type director struct {
@@ -96,10 +102,12 @@ func (d *director) open() (err error) {
 		}
 	}
 	cfg := actors.Config{Scenario: d.sc, Plant: d.plant, Log: d.Log, Observe: d.observe}
-	switch d.Engine {
-	case Virtual:
+	switch {
+	case d.Options.host != nil:
+		d.host, err = d.Options.host(cfg)
+	case d.Engine == Virtual:
 		d.host = actors.Virtual(cfg)
-	case Live:
+	case d.Engine == Live:
 		d.host, err = actors.Live(cfg, d.Speed)
 	default:
 		err = fmt.Errorf("there is no engine %q: use %s or %s", d.Engine, Live, Virtual)

@@ -69,7 +69,7 @@ func (d *director) fate(node int) actors.InputKind {
 	return actors.PowerOff
 }
 
-// setLight darkens or lights a fibre. The node at its far end notices after the detection time.
+// setLight darkens or lights a fibre.
 func (d *director) setLight(f plant.Fibre) {
 	dark, alarm := d.damage.Dark(f), actors.LightBack
 	if dark == d.plane.Cut(f) {
@@ -82,5 +82,5 @@ func (d *director) setLight(f plant.Fibre) {
 	d.checker.FibreChanged(f, d.now)
 	d.tally.FibreChanged(f, d.now)
 	to := d.plant.To(f)
-	d.host.Inject(to.Node, actors.Input{At: d.now + d.sc.Control.Detection, Kind: alarm, Port: to.Port})
+	d.host.Inject(to.Node, actors.Input{At: d.now, Kind: alarm, Port: to.Port})
 }

@@ -157,6 +157,8 @@ type Wall struct {
 	// LagMs is the 99th percentile of how late the live engine handled its inputs, in emulated time.
 	LagMs    float64 `json:"lag_ms"`
 	MaxLagMs float64 `json:"max_lag_ms"`
+	// HeldS is how long, on the wall, it held the clocks back so as to catch up.
+	HeldS float64 `json:"held_s"`
 	// Dropped counts the messages that NATS lost.
 	Dropped  int64    `json:"dropped"`
 	Warnings []string `json:"warnings"`

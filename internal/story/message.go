@@ -46,6 +46,15 @@ func (t *Teller) message(e event.Event, h ipv4.Header, payload []byte) []string 
 
 func (t *Teller) rsvp(m *rsvp.Message) []string {
 	var lines []string
+	switch {
+	case !t.Upkeep:
+	case m.Type == rsvp.Bundle:
+		lines = append(lines, fmt.Sprintf("Bundle of the next %d", len(m.Bundled)))
+	case m.Type == rsvp.Srefresh:
+		lines = append(lines, fmt.Sprint("Srefresh ", m.Refreshed.Numbers))
+	case m.Type == rsvp.Ack:
+		lines = append(lines, fmt.Sprintf("Ack: %d known, %d unknown", len(m.Acks), len(m.Nacks)))
+	}
 	for i := range m.Bundled {
 		lines = append(lines, t.rsvp(&m.Bundled[i])...)
 	}
@@ -86,6 +95,9 @@ func (t *Teller) details(m *rsvp.Message) []string {
 }
 
 func (t *Teller) lsp(session rsvp.Session, sender rsvp.Sender) string {
+	if sender.Addr == 0 {
+		return t.connection(session.Tunnel)
+	}
 	return fmt.Sprintf("%s %s#%d", t.connection(session.Tunnel), t.name(sender.Addr), sender.LSPID)
 }
 

@@ -23,6 +23,8 @@ type Teller struct {
 	only  uint32
 	// Switches adds a line for each change to a switch.
 	Switches bool
+	// Upkeep adds the Ack, Srefresh and Bundle messages, which belong to no one connection.
+	Upkeep bool
 }
 
 // New returns a teller of one connection's story, or of every one's if only is 0.

@@ -29,7 +29,8 @@ var instant = []string{"control.delay_per_km=10us", "control.processing=0", "con
 
 // Run runs each script in testdata. A script's scenario must have expect lines,
 // which hold the outcome fixed however the transcript is rewritten. If its
-// comment has the line "show: switches", the transcript includes cross-connects.
+// comment has the line "show: switches", the transcript includes cross-connects,
+// and with "show: upkeep" the messages of refresh reduction.
 func Run(t *testing.T) {
 	files, err := filepath.Glob("testdata/*.txtar")
 	if err != nil || len(files) == 0 {
@@ -51,6 +52,7 @@ func run(t *testing.T, file string) {
 	}
 	teller := story.New(sc, 0)
 	teller.Switches = strings.Contains(string(archive.Comment), "show: switches")
+	teller.Upkeep = strings.Contains(string(archive.Comment), "show: upkeep")
 	var transcript []byte
 	ended := false // the final release is the same in every script
 	r, err := director.Run(t.Context(), sc, director.Options{Engine: director.Virtual, Watch: func(e event.Event) {

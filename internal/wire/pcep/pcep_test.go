@@ -111,8 +111,9 @@ func TestRoundTrip(t *testing.T) {
 	response := rapid.Custom(func(t *rapid.T) Response {
 		r := rapid.Make[Response]().Draw(t, "response")
 		if r.NoPath {
-			return Response{ID: r.ID, NoPath: true}
+			return Response{ID: r.ID, NoPath: true, UnknownSource: r.UnknownSource}
 		}
+		r.UnknownSource = false
 		r.Route, r.Cost = append([]ipv4.Addr(nil), r.Route...), max(r.Cost, 0)
 		return r
 	})

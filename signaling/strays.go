@@ -1,0 +1,96 @@
+package signaling
+
+import (
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+// A node sets its switch on the word of a Path, whose sender may since have
+// given the set-up up. If two such Paths cross with the same channel, and each
+// end accepts the other's, two strangers are joined. The RFCs leave that open.
+// Two short memories close it, both kept for the set-up time-out.
+
+// strays is what a port remembers of LSPs that are gone.
+type strays struct {
+	// doubts are channels that this node has claimed and given up, and that the
+	// neighbour may yet switch. It accepts no claim to them until it knows better.
+	doubts []doubt
+	// graves hold the last identifier heard for each LSP that the neighbour sent
+	// and this node dropped, so that a late copy of its Path does not revive it.
+	graves  map[legKey]grave
+	burials []burial // oldest first
+}
+
+type doubt struct {
+	channel spectrum.Channel
+	tear    uint32 // the PathTear whose acknowledgement ends the doubt
+	until   time.Duration
+}
+
+type grave struct {
+	id    rsvp.MessageID
+	until time.Duration
+}
+
+type burial struct {
+	key   legKey
+	until time.Duration
+}
+
+// doubtClaim notes that a downstream leg has let go of its upstream label.
+func (s *Speaker) doubtClaim(down *leg, tear uint32) {
+	// A claim that was answered can only come back as a duplicate. Without
+	// acknowledgements, to guard against that would idle every released channel.
+	if down.path.UpstreamLabel == 0 || down.committed && !s.cfg.Control.RSVP.Acks {
+		return
+	}
+	p := down.link
+	p.doubts = append(s.doubts(p), doubt{down.path.UpstreamLabel.Channel(), tear, s.env.Now() + s.cfg.Control.SetupTimeout})
+}
+
+func (s *Speaker) doubts(p *port) []doubt {
+	p.doubts = slices.DeleteFunc(p.doubts, func(d doubt) bool { return d.until <= s.env.Now() })
+	return p.doubts
+}
+
+func (s *Speaker) clearDoubts(p *port, acks []rsvp.MessageID) {
+	p.doubts = slices.DeleteFunc(p.doubts, func(d doubt) bool {
+		return slices.Contains(acks, rsvp.MessageID{Epoch: s.epoch, Number: d.tear})
+	})
+}
+
+// grantable returns the channels that an upstream leg may be given.
+func (s *Speaker) grantable(up *leg) spectrum.Set {
+	sess := up.junction.session
+	usable, shared := sess.usable(up.link, upstream), sess.shared(up.link, upstream)
+	for _, d := range s.doubts(up.link) {
+		if !shared.Has(d.channel) {
+			usable.Remove(d.channel)
+		}
+	}
+	return usable
+}
+
+// bury remembers the last message about an LSP from upstream that this node no longer has.
+func (s *Speaker) bury(p *port, lsp *rsvp.Message, id rsvp.MessageID) {
+	if id.Number == 0 || s.buried(p, lsp, id) {
+		return
+	}
+	now := s.env.Now()
+	for ; len(p.burials) > 0 && p.burials[0].until <= now; p.burials = p.burials[1:] {
+		if key := p.burials[0].key; p.graves[key].until <= now {
+			delete(p.graves, key)
+		}
+	}
+	key, until := legKey{session: lsp.Session, sender: lsp.Sender}, now+s.cfg.Control.SetupTimeout
+	p.graves[key], p.burials = grave{id, until}, append(p.burials, burial{key, until})
+}
+
+// buried reports whether a message is no newer than the last about an LSP that is gone.
+func (s *Speaker) buried(p *port, lsp *rsvp.Message, id rsvp.MessageID) bool {
+	g := p.graves[legKey{session: lsp.Session, sender: lsp.Sender}]
+	return g.until > s.env.Now() && (id == g.id || before(id, g.id))
+}
