@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/roadmlab/roadmlab/internal/cluster"
+
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/internal/catalog"
@@ -50,12 +52,17 @@ func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
 // Result is the outcome of a run. Its fields are those of docs/results.md.
 type Result = result.Result
 
+// Deployment names a NATS server and worker processes: see docs/deployment.md. The zero value needs neither.
+type Deployment = cluster.Deployment
+
 // Options say how to run a scenario. The zero value runs it in silence, and in real time if it is live.
 type Options struct {
 	// Engine is "live" or "virtual". By default it is the scenario's, or else "live".
 	Engine string
 	// Speed is how many times faster than the wall clock the live engine's clocks run.
 	Speed float64
+	// Deployment says where the live engine hosts the nodes.
+	Deployment Deployment
 	// Capture gets a pcap file with a frame for each control message.
 	Capture io.Writer
 	// Log gets the nodes' logs. On the live engine its writer must be safe for concurrent use.
@@ -76,11 +83,12 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 		return nil, fmt.Errorf("the speed must be a number above 0 and up to %d, not %v", director.MaxSpeed, speed)
 	}
 	options := director.Options{
-		Engine:   cmp.Or(opt.Engine, s.resolved.Engine, director.Live),
-		Speed:    speed,
-		Capture:  opt.Capture,
-		Log:      opt.Log,
-		Progress: opt.Progress,
+		Engine:     cmp.Or(opt.Engine, s.resolved.Engine, director.Live),
+		Speed:      speed,
+		Deployment: opt.Deployment,
+		Capture:    opt.Capture,
+		Log:        opt.Log,
+		Progress:   opt.Progress,
 	}
 	if opt.Explain != "" {
 		return explain(ctx, s.resolved, options, opt.Explain, opt.Story)

@@ -10,18 +10,15 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/routing"
 
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // Host runs the nodes of a network. Its clock starts at 0, when they boot. Its
@@ -36,8 +33,10 @@ type Host interface {
 	SetControl(controlnet.Condition)
 	// Inspect returns what each node holds now, with its link-state database if asked.
 	Inspect(ctx context.Context, databases bool) ([]Snapshot, error)
-	// Close stops everything that the host started, and says how well the machine kept up.
-	Close() result.Wall
+	// Health says how well the machines are keeping up.
+	Health() result.Wall
+	// Close stops everything that the host started.
+	Close()
 }
 
 // Config describes the network to host.
@@ -74,11 +73,4 @@ type Input struct {
 	Connection    uint32
 	To            ipv4.Addr
 	Datagram      []byte
-}
-
-// Snapshot is what one node holds.
-type Snapshot struct {
-	CrossConnects    []fabric.CrossConnect // the switch's own table
-	Links            []routing.Link        // the link-state database
-	signaling.Status                       // empty while the controller is down
 }

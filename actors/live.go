@@ -151,7 +151,11 @@ func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) 
 	return snapshots, nil
 }
 
-func (l *live) Close() result.Wall {
+func (l *live) Health() result.Wall { return result.Wall{} }
+
+func (l *live) Close() { l.close() }
+
+func (l *live) close() result.Wall {
 	l.fail(errors.New("the engine is closed"))
 	var lag histogram
 	for _, a := range l.actors {

@@ -179,14 +179,3 @@ func (n *node) report(e event.Event) {
 	e.Log(&n.log)
 	n.emit(e)
 }
-
-func (n *node) snapshot(database bool) Snapshot {
-	s := Snapshot{CrossConnects: n.fabric.Table()}
-	if c := n.controller; c != nil {
-		s.Status = c.speaker.Status()
-		if database {
-			s.Links = slices.Collect(c.view.Links())
-		}
-	}
-	return s
-}

@@ -85,7 +85,9 @@ func (v *virtual) Inspect(_ context.Context, databases bool) ([]Snapshot, error)
 	return snapshots, nil
 }
 
-func (v *virtual) Close() result.Wall { return result.Wall{} }
+func (v *virtual) Health() result.Wall { return result.Wall{} }
+
+func (v *virtual) Close() {}
 
 func panicked(n *node, reason any) error {
 	return fmt.Errorf("node %q panicked: %v", n.Plant.Label(n.index), reason)

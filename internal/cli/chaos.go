@@ -27,6 +27,8 @@ type chaosFlags struct {
 	json, force bool
 }
 
+func init() { verbs = append(verbs, chaosCommand) }
+
 func chaosCommand() *cobra.Command {
 	var f chaosFlags
 	cmd := &cobra.Command{

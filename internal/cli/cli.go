@@ -89,6 +89,9 @@ func Main(ctx context.Context, args []string, stdout, stderr io.Writer) (status 
 	return end.status
 }
 
+// verbs makes the commands. The file of each adds its own.
+var verbs []func() *cobra.Command
+
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "orchestrator",
@@ -101,7 +104,9 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(runCommand(), chaosCommand(), inspectCommand(), testbedsCommand(), newCommand())
+	for _, verb := range verbs {
+		root.AddCommand(verb())
+	}
 	return root
 }
 

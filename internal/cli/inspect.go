@@ -59,6 +59,8 @@ type inspectedLink struct {
 	Border   bool    `json:"border"`
 }
 
+func init() { verbs = append(verbs, inspectCommand) }
+
 func inspectCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

@@ -16,6 +16,8 @@ import (
 //go:embed starter.yaml
 var starter []byte
 
+func init() { verbs = append(verbs, newCommand) }
+
 func newCommand() *cobra.Command {
 	var from string
 	var force bool

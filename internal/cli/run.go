@@ -48,12 +48,15 @@ func warn(cmd *cobra.Command, warnings []string) {
 
 type runFlags struct {
 	scenarioFlags
+	deploy           deployFlags
 	engine, logLevel string
 	speed            float64
 	out, pcap        string
 	explain          string
 	json, force      bool
 }
+
+func init() { verbs = append(verbs, runCommand) }
 
 func runCommand() *cobra.Command {
 	var f runFlags
@@ -72,6 +75,7 @@ Exit status: 0 fine; 1 an expectation or invariant failed; 2 bad input;
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
+	f.deploy.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.engine, "engine", "", "`NAME` of the engine: "+strings.Join(scenario.Engines, ", ")+" (default: the scenario's, or live)")
 	flags.Float64Var(&f.speed, "speed", 1, "run the live engine's clocks `X` times as fast as the wall clock")
@@ -92,10 +96,14 @@ func (f *runFlags) options(cmd *cobra.Command) (roadmlab.Options, error) {
 		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0 and up to %d, such as 2 or 0.5", f.speed, director.MaxSpeed)
 	}
 	log, err := newLogger(cmd.ErrOrStderr(), f.logLevel)
+	if err != nil {
+		return roadmlab.Options{}, err
+	}
 	options := roadmlab.Options{Speed: f.speed, Log: log, Explain: f.explain, Story: cmd.OutOrStdout()}
 	if f.json {
 		options.Story = cmd.ErrOrStderr()
 	}
+	options.Deployment, err = f.deploy.deployment(f.logLevel)
 	return options, err
 }
 

@@ -20,6 +20,8 @@ type testbed struct {
 	Description string `json:"description,omitempty"`
 }
 
+func init() { verbs = append(verbs, testbedsCommand) }
+
 func testbedsCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

@@ -10,6 +10,8 @@ import (
 	"io"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/cluster"
+
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/actors"
@@ -35,11 +37,12 @@ const MaxSpeed = 1000
 
 // Options say how to run a scenario.
 type Options struct {
-	Engine   string
-	Speed    float64
-	Capture  io.Writer
-	Log      zerolog.Logger
-	Progress func(done float64)
+	Engine     string
+	Speed      float64
+	Deployment cluster.Deployment
+	Capture    io.Writer
+	Log        zerolog.Logger
+	Progress   func(done float64)
 	// Watch, if set, sees every event, with its time counted from time 0.
 	Watch func(event.Event)
 
@@ -82,7 +85,8 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 		return nil, err
 	}
 	err := d.play(ctx)
-	wall := d.host.Close()
+	wall := d.host.Health()
+	d.host.Close()
 	interrupted := err != nil && errors.Is(err, ctx.Err())
 	if err != nil && !interrupted {
 		return nil, err

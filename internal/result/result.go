@@ -162,4 +162,19 @@ type Wall struct {
 	// Dropped counts the messages that NATS lost.
 	Dropped  int64    `json:"dropped"`
 	Warnings []string `json:"warnings"`
+	// Run is the part of the NATS subjects that sets this run apart from others.
+	Run string `json:"run,omitempty"`
+	// Workers lists every worker process that has taken part, in the order they came.
+	Workers []Worker `json:"workers,omitempty"`
+}
+
+// Worker is a process that hosts nodes.
+type Worker struct {
+	Name  string `json:"name"`
+	Host  string `json:"host"`
+	PID   int    `json:"pid"`
+	Nodes int    `json:"nodes"` // that it hosts, or did when it was lost
+	Lost  bool   `json:"lost"`
+	// DetectionS is the time on the wall from the last word of a lost worker until its loss was noticed.
+	DetectionS float64 `json:"detection_s,omitempty"`
 }
