@@ -1,9 +1,11 @@
 package actors
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
+	"github.com/nats-io/nats.go"
 
 	"github.com/roadmlab/roadmlab/internal/agenda"
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -14,37 +16,43 @@ import (
 // has come, which is how a link's delay is emulated. The node then handles it
 // as at that time, not at the slightly later one on the wall, so the slack of
 // the machine's timers does not add up along a route.
+//
+// Its messages are an Input, a wake, or a function to call.
 type nodeActor struct {
-	host *live
-	node *node
-	pid  *actor.PID
+	crew         *crew
+	node         *node
+	pid          *actor.PID
+	subscription *nats.Subscription
+	stopped      chan struct{}
 
+	backlog atomic.Int64 // inputs in the mailbox or waiting
 	waiting agenda.Agenda[Input]
 	alarm   *time.Timer
 	alarmAt time.Duration
-	lag     histogram
-	stopped chan struct{}
 
-	// The output of the step in hand.
+	// The output of the steps in hand.
 	events     []event.Event
 	deliveries []delivery
+	lags       []time.Duration
+	scratch    []byte
 }
 
-// Messages to a nodeActor, beside Input.
-type (
-	wake    struct{}
-	inspect struct{ database bool }
-)
+type wake struct{}
 
-func newNodeActor(l *live, index int) *nodeActor {
-	a := &nodeActor{host: l, alarmAt: machine.Never, stopped: make(chan struct{})}
-	a.node = newNode(l.blueprint, index, outlet{
+func newNodeActor(c *crew, index int, m memory) *nodeActor {
+	a := &nodeActor{crew: c, alarmAt: machine.Never, stopped: make(chan struct{})}
+	a.node = newNode(c.blueprint, index, m, outlet{
 		emit:    func(e event.Event) { a.events = append(a.events, e) },
 		deliver: func(to int, in Input) { a.deliveries = append(a.deliveries, delivery{to, in}) },
 	})
-	a.alarm = time.AfterFunc(machine.Never, func() { l.system.Root.Send(a.pid, wake{}) })
-	a.pid = l.system.Root.WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }))
+	a.alarm = time.AfterFunc(machine.Never, func() { c.system.Root.Send(a.pid, wake{}) })
+	a.pid = c.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }))
 	return a
+}
+
+func (a *nodeActor) tell(in Input) {
+	a.backlog.Add(1)
+	a.crew.system.Root.Send(a.pid, in)
 }
 
 // Receive implements actor.Actor.
@@ -56,8 +64,8 @@ func (a *nodeActor) Receive(ctx actor.Context) {
 	case wake:
 		a.alarmAt = machine.Never
 		a.catchUp()
-	case inspect:
-		a.host.answers <- answer{a.node.index, a.node.snapshot(m.database)}
+	case func():
+		m()
 	case *actor.Stopped:
 		a.alarm.Stop()
 		close(a.stopped)
@@ -67,46 +75,52 @@ func (a *nodeActor) Receive(ctx actor.Context) {
 // HandleFailure implements actor.SupervisorStrategy. By default an actor that
 // panics is quietly restarted with its state lost; here it fails the run.
 func (a *nodeActor) HandleFailure(_ *actor.ActorSystem, _ actor.Supervisor, _ *actor.PID, _ *actor.RestartStatistics, reason, _ any) {
-	a.host.fail(panicked(a.node, reason))
+	a.crew.fail(panicked(a.node, reason))
 }
 
 func (a *nodeActor) next() time.Duration { return min(a.waiting.Next(), a.node.nextTimer()) }
 
 // catchUp handles all that is due, and sets the alarm for what comes next.
 func (a *nodeActor) catchUp() {
-	now := a.host.clock.now()
-	for a.next() <= now {
+	clock := a.crew.clock
+	for now := clock.now(); a.next() <= now; {
 		in := Input{At: a.next(), Kind: Tick}
 		if a.waiting.Next() == in.At {
 			_, in = a.waiting.Pop()
+			a.backlog.Add(-1)
 		}
-		if a.host.starting.Load() <= 0 {
-			a.lag.add(now - in.At)
-		}
-		if now-in.At > maxLag {
-			a.host.clock.waitFor(in.At)
-			now = max(a.host.clock.now(), in.At)
+		if a.lags = append(a.lags, now-in.At); now-in.At > maxLag {
+			clock.waitFor(in.At)
+			now = max(clock.now(), in.At)
 		}
 		a.node.step(in)
 	}
 	a.flush()
 	if next := a.next(); next < a.alarmAt {
 		a.alarmAt = next
-		a.alarm.Reset(a.host.clock.wallUntil(next))
+		a.alarm.Reset(clock.wallUntil(next))
 	}
 }
 
 // flush reports events before it sends packets, so the observer sees causes before their effects.
 func (a *nodeActor) flush() {
+	c := a.crew
 	if len(a.events) > 0 {
-		select {
-		case a.host.reports <- a.events:
-		case <-a.host.broken.Done():
-		}
+		c.report(a.events)
 		a.events = nil
 	}
 	for _, d := range a.deliveries {
-		a.host.Inject(d.to, d.in)
+		a.scratch = frame{c.sender, c.clock.stamped.get(), d.in}.append(a.scratch[:0])
+		if c.conn.Publish(nodeSubject(c.run, c.Plant.Addrs[d.to]), a.scratch) != nil {
+			c.count(&c.health.Unsent)
+		}
 	}
-	a.deliveries = a.deliveries[:0]
+	if len(a.lags) > 0 && c.measuring.Load() {
+		c.mu.Lock()
+		for _, lag := range a.lags {
+			c.health.Lag.add(lag)
+		}
+		c.mu.Unlock()
+	}
+	a.deliveries, a.lags = a.deliveries[:0], a.lags[:0]
 }

@@ -36,7 +36,7 @@ func newController(n *node, graceful bool) *controller {
 	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
 	self, transparent := n.Plant.Addrs[n.index], sc.Layer == scenario.Transparent
 	c := &controller{
-		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.lives)), n.log),
+		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
 		detectors:  map[machine.Port]*machine.Timer{},
 		detection:  sc.Control.Detection,
 		processing: sc.Control.Processing,
@@ -56,7 +56,7 @@ func newController(n *node, graceful bool) *controller {
 		Transparent: transparent,
 		Control:     sc.Control,
 		Recovery:    sc.Recovery,
-		Restarts:    n.lives,
+		Restarts:    n.Lives - 1,
 		Graceful:    graceful,
 		Switch:      n.fabric,
 		Router:      c.router,

@@ -1,8 +1,8 @@
 // Package actors assembles a node from its protocols, and hosts the nodes of a
 // network on one of two engines. Both run the same node code and differ only
 // in how an input reaches a node: Virtual keeps one queue in virtual time;
-// Live gives each node a protoactor actor, sends every input over NATS, and
-// follows the wall clock.
+// Live gives each node a protoactor actor, sends every packet over NATS, and
+// follows the wall clock. Its actors may be in this process, or in Workers.
 package actors
 
 import (
@@ -29,6 +29,10 @@ type Host interface {
 	// Run lets the nodes work until the given time, or until done, if not nil,
 	// reports true after an event. It returns the time reached.
 	Run(ctx context.Context, until time.Duration, done func() bool) (time.Duration, error)
+	// InOrder calls a function once every event so far has been observed, and before any that follows from later inputs.
+	InOrder(act func())
+	// Kill ends the worker process that hosts a node, if there is one. Its nodes stay down for at least the given time.
+	Kill(node int, down time.Duration)
 	// SetControl changes what is wrong with the control network, from now on.
 	SetControl(controlnet.Condition)
 	// Inspect returns what each node holds now, with its link-state database if asked.
@@ -46,6 +50,9 @@ type Config struct {
 	Log      zerolog.Logger
 	// Observe is told of every event, causes before their effects.
 	Observe func(event.Event)
+	// PowerFailure is told that a worker has been lost with its nodes. What it
+	// returns is called when they have a new home, and should boot them.
+	PowerFailure func(at time.Duration, worker string, nodes []int) (over func(at time.Duration))
 }
 
 // InputKind is a kind of input.

@@ -4,95 +4,91 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
-	"sync/atomic"
 	"time"
 
-	"github.com/asynkron/protoactor-go/actor"
-
+	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/controlnet"
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
 )
 
-const (
-	// reportBacklog is how many batches of events may wait for the observer before the actors have to.
-	reportBacklog = 4096
-	// distortingLag is of the order of a set-up across a few links.
-	distortingLag = 10 * time.Millisecond
-)
+// inboxSize is how much work may wait for the host's goroutine before the actors have to.
+const inboxSize = 4096
 
+// live is the orchestrator's side of the live engine. Other goroutines leave
+// work in its inbox, and it is all done within the Host's methods.
 type live struct {
 	*blueprint
-	clock  clock
-	bus    *bus
-	system *actor.ActorSystem
-	actors []*nodeActor
-
-	// starting counts the nodes yet to converge. Lag before then distorts nothing, and is not reported.
-	starting    atomic.Int64
-	heldAtStart int64
-
-	reports chan []event.Event
-	answers chan answer
+	staff
+	run    string
+	clock  *clock
+	broker *cluster.Broker
+	inbox  chan func()
 	// broken ends, with its cause, when the run cannot go on or is closed.
 	broken context.Context
 	fail   context.CancelCauseFunc
+
+	starting    int // nodes yet to converge
+	heldAtStart time.Duration
 }
 
-// answer is a node's reply to Inspect.
-type answer struct {
-	node     int
-	snapshot Snapshot
+// staff runs the nodes: in this process, or in workers.
+type staff interface {
+	Inject(node int, in Input)
+	InOrder(act func())
+	Kill(node int, down time.Duration)
+	// hire returns once every node is hosted and can hear.
+	hire(ctx context.Context) error
+	shareControl(controlnet.Condition)
+	measure()
+	// inspect has done called, by way of the inbox, after the events that led up to the answers.
+	inspect(databases bool, done func([]answer))
+	checkHealth() (*health, []result.Worker)
+	dismiss()
 }
 
-// Live hosts each node in a protoactor actor, on a NATS server embedded in this
-// process. Emulated time runs speed times as fast as the wall clock.
-func Live(cfg Config, speed float64) (Host, error) {
-	b, err := startBus()
+// Live hosts each node in a protoactor actor, and sends every packet over NATS.
+// Emulated time runs speed times as fast as the wall clock.
+func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) (Host, error) {
+	if err := d.Check(); err != nil {
+		return nil, err
+	}
+	broker, err := d.Broker(cfg.Log)
 	if err != nil {
 		return nil, err
 	}
 	l := &live{
 		blueprint: newBlueprint(cfg),
-		bus:       b,
-		reports:   make(chan []event.Event, reportBacklog),
-		answers:   make(chan answer, len(cfg.Plant.Nodes)),
-		system: actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger {
-			return slog.New(slog.DiscardHandler)
-		})),
+		run:       cluster.NewID(),
+		clock:     newClock(speed),
+		broker:    broker,
+		inbox:     make(chan func(), inboxSize),
+		starting:  len(cfg.Plant.Nodes),
 	}
 	l.broken, l.fail = context.WithCancelCause(context.Background())
-	l.clock.speed = speed
-	l.starting.Store(int64(len(cfg.Plant.Nodes)))
-	if err := l.spawn(); err != nil {
+	if d.Distributed() {
+		l.staff = newForeman(l, d)
+	} else {
+		l.staff = newInHouse(l)
+	}
+	if err := l.hire(ctx); err != nil { // NATS drops what is sent to nobody, so no node boots before this
 		l.Close()
 		return nil, err
+	}
+	l.Log.Info().Str("run", l.run).Msg("the nodes are booting")
+	l.clock.held.raise(l.clock.elapsed())
+	for node := range cfg.Plant.Nodes {
+		l.Inject(node, Input{Kind: Boot})
 	}
 	return l, nil
 }
 
-// spawn boots no node until all can hear: NATS drops what is sent to nobody.
-func (l *live) spawn() error {
-	for i := range l.Plant.Nodes {
-		a := newNodeActor(l, i)
-		l.actors = append(l.actors, a)
-		if err := l.bus.subscribe(l.Plant.Addrs[i], func(in Input) { l.system.Root.Send(a.pid, in) }); err != nil {
-			return err
-		}
-	}
-	if err := l.bus.flush(); err != nil {
-		return err
-	}
-	l.clock.start = time.Now()
-	for _, a := range l.actors {
-		l.system.Root.Send(a.pid, Input{Kind: Boot})
-	}
-	return nil
-}
-
-func (l *live) Inject(node int, in Input) {
-	if err := l.bus.publish(l.Plant.Addrs[node], in); err != nil {
-		l.fail(fmt.Errorf("cannot publish to NATS: %w", err))
+// post leaves work for the host's goroutine.
+func (l *live) post(work func()) {
+	select {
+	case l.inbox <- work:
+	case <-l.broken.Done():
 	}
 }
 
@@ -101,8 +97,8 @@ func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (
 	defer deadline.Stop()
 	for done == nil || !done() {
 		select {
-		case batch := <-l.reports:
-			l.observe(batch)
+		case work := <-l.inbox:
+			work()
 		case <-deadline.C:
 			if l.clock.now() >= until {
 				l.clock.waitFor(until)
@@ -112,74 +108,62 @@ func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (
 		case <-l.broken.Done():
 			return l.clock.now(), context.Cause(l.broken)
 		case <-ctx.Done():
-			return l.clock.now(), ctx.Err()
+			return min(l.clock.now(), until), ctx.Err()
 		}
 	}
 	return min(l.clock.now(), until), nil
 }
 
+// await does the work that comes until done reports true.
+func (l *live) await(ctx context.Context, done func() bool) error {
+	_, err := l.Run(ctx, machine.Never, done)
+	return err
+}
+
 func (l *live) observe(batch []event.Event) {
 	for _, e := range batch {
-		if e.Kind == event.Converged && l.starting.Add(-1) == 0 {
-			l.heldAtStart = l.clock.held.Load()
+		if e.Kind == event.Converged {
+			if l.starting--; l.starting == 0 {
+				l.heldAtStart = l.clock.held.get()
+				l.measure()
+			}
 		}
 		l.Observe(e)
 	}
 }
 
-func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) {
-	for _, a := range l.actors {
-		l.system.Root.Send(a.pid, inspect{databases})
-	}
-	snapshots := make([]Snapshot, len(l.actors))
-	for waiting := len(l.actors); waiting > 0; {
-		select {
-		case a := <-l.answers:
-			snapshots[a.node] = a.snapshot
-			waiting--
-		case batch := <-l.reports:
-			l.observe(batch)
-		case <-l.broken.Done():
-			return nil, context.Cause(l.broken)
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
-	for range len(l.reports) { // all that led up to the snapshots
-		l.observe(<-l.reports)
-	}
-	return snapshots, nil
+func (l *live) SetControl(c controlnet.Condition) {
+	l.blueprint.SetControl(c)
+	l.shareControl(c)
 }
 
-func (l *live) Health() result.Wall { return result.Wall{} }
+func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) {
+	var snapshots []Snapshot
+	l.inspect(databases, func(answers []answer) {
+		snapshots = make([]Snapshot, len(l.Plant.Nodes))
+		for _, a := range answers {
+			snapshots[a.Node] = a.Snapshot
+		}
+	})
+	err := l.await(ctx, func() bool { return snapshots != nil })
+	return snapshots, err
+}
 
-func (l *live) Close() { l.close() }
-
-func (l *live) close() result.Wall {
-	l.fail(errors.New("the engine is closed"))
-	var lag histogram
-	for _, a := range l.actors {
-		l.system.Root.Stop(a.pid) // overtakes the mailbox
-	}
-	for _, a := range l.actors {
-		<-a.stopped
-		lag.merge(&a.lag)
-	}
-	l.system.Shutdown()
-	wall := result.Wall{
-		LagMs:    result.Milliseconds(lag.percentile(0.99)),
-		MaxLagMs: result.Milliseconds(lag.max),
-		HeldS:    time.Duration(l.clock.held.Load()-l.heldAtStart).Seconds() / l.clock.speed,
-		Dropped:  l.bus.close(),
-	}
-	if lag.percentile(0.99) > distortingLag {
-		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
-			"the machine fell behind: 1 input in 100 was handled over %.0f ms late, and the clocks were held for %.1f s. "+
-				"That distorts timings; lower --speed or use --engine virtual", wall.LagMs, wall.HeldS))
-	}
-	if wall.Dropped > 0 {
-		wall.Warnings = append(wall.Warnings, fmt.Sprintf(
-			"NATS dropped %d messages that the nodes could not take in time; lower --speed", wall.Dropped))
+func (l *live) Health() result.Wall {
+	h, workers := l.checkHealth()
+	wall := h.wall(time.Duration(float64(l.clock.held.get()-l.heldAtStart) / l.clock.speed))
+	wall.Run, wall.Workers = l.run, workers
+	for _, w := range workers {
+		if w.Lost {
+			wall.Warnings = append(wall.Warnings, fmt.Sprintf(
+				"worker %q was lost, and its %d nodes lost power; that was noticed in %.1f s", w.Name, w.Nodes, w.DetectionS))
+		}
 	}
 	return wall
+}
+
+func (l *live) Close() {
+	l.fail(errors.New("the engine is closed"))
+	l.dismiss()
+	l.broker.Close()
 }

@@ -1,8 +1,6 @@
 package actors
 
 import (
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -18,8 +16,7 @@ import (
 // node is a switch and the controller that drives it. It is as pure as its
 // protocols: inputs go in by step, and events and packets come out by its outlet.
 //
-// What is kept here outlives a controller: the switch, the alarms on its ports,
-// and the orders for connections, which a real node holds in its configuration.
+// The switch and the memory outlive a controller.
 type node struct {
 	*blueprint
 	outlet
@@ -27,23 +24,16 @@ type node struct {
 	log    zerolog.Logger
 	sender *controlnet.Sender
 
-	fabric *fabric.Switch
-	dark   []bool // by port, less 1
-	orders map[uint32]order
+	memory
+	fabric    *fabric.Switch
+	mirroring bool // the switch is copying another's, and keeps quiet
 
 	controller *controller // nil while it is down
-	lives      int         // how often it has booted
 	// intactSince is when the controller crashed, if the switch has had power since; otherwise it is negative.
 	intactSince time.Duration
 	now         time.Duration // while the controller is down
 	converged   bool
 	arrivals    []controlnet.Arrival // reused
-}
-
-// order is a request for a connection from this node.
-type order struct {
-	Input
-	accepted bool
 }
 
 // outlet is how a host takes a node's output.
@@ -52,18 +42,18 @@ type outlet struct {
 	deliver func(to int, in Input)
 }
 
-func newNode(b *blueprint, index int, out outlet) *node {
-	n := &node{blueprint: b, outlet: out, index: index, orders: map[uint32]order{}, intactSince: -1}
+func newNode(b *blueprint, index int, m memory, out outlet) *node {
+	n := &node{blueprint: b, outlet: out, index: index, memory: m, intactSince: -1, converged: m.Lives > 0}
 	n.log = b.Log.With().Str("node", b.Plant.Label(index)).Logger()
 	n.sender = b.control.Sender(index, stream.New(b.Scenario.Seed, stream.Impairment, uint64(index)))
 	n.fabric = fabric.New(n.switched)
-	n.dark = make([]bool, len(b.Plant.Interfaces[index]))
 	return n
 }
 
 // step fires the timers that are due by the input's time, and then acts on it.
 func (n *node) step(in Input) {
 	n.advance(in.At)
+	n.noteInput(in)
 	switch in.Kind {
 	case Boot:
 		n.boot()
@@ -73,10 +63,6 @@ func (n *node) step(in Input) {
 		n.halt()
 		n.intactSince = -1
 		n.fabric.Clear()
-	case Connect:
-		n.orders[in.Connection] = order{Input: in}
-	case LightLost, LightBack:
-		n.dark[in.Port-1] = in.Kind == LightLost
 	}
 	if n.controller != nil {
 		n.controller.handle(in)
@@ -115,32 +101,31 @@ func (n *node) boot() {
 		n.fabric.Clear()
 	}
 	n.controller = newController(n, graceful)
-	n.lives++
-	for i, dark := range n.dark {
+	for i, dark := range n.Dark {
 		n.controller.speaker.SetLight(machine.Port(i+1), !dark)
 	}
-	for _, connection := range slices.Sorted(maps.Keys(n.orders)) {
-		o := n.orders[connection]
-		n.controller.speaker.Resume(connection, o.To, o.Bidirectional)
+	for _, r := range n.requests() {
+		n.controller.speaker.Resume(r.Input.Connection, r.Input.To, r.Input.Bidirectional)
 	}
 }
 
 // halt loses the controller, and with it the set-ups under way.
 func (n *node) halt() {
-	if n.controller == nil {
-		return
+	if n.controller != nil {
+		n.controller, n.intactSince = nil, n.now
 	}
-	n.controller, n.intactSince = nil, n.now
-	for _, connection := range slices.Sorted(maps.Keys(n.orders)) {
-		if o := n.orders[connection]; !o.accepted {
-			n.turnAway(o.Input)
+	for _, r := range n.requests() {
+		if !r.Accepted {
+			n.turnAway(r.Input)
+		} else if r.Unwanted {
+			n.turnAway(Input{Kind: Release, Connection: r.Input.Connection})
 		}
 	}
 }
 
 // turnAway answers the user while the controller is down.
 func (n *node) turnAway(in Input) {
-	_, ordered := n.orders[in.Connection]
+	_, ordered := n.Requests[in.Connection]
 	switch {
 	case in.Kind == Connect:
 		n.report(event.Event{Kind: event.Blocked, Connection: in.Connection, Cause: result.NodeDown})
@@ -162,16 +147,26 @@ func (n *node) switched(x fabric.CrossConnect, connected bool) {
 	if connected {
 		kind = event.Connected
 	}
-	n.report(event.Event{Kind: kind, Connection: x.Connection, CrossConnect: x})
+	if !n.mirroring {
+		n.report(event.Event{Kind: kind, Connection: x.Connection, CrossConnect: x})
+	}
+}
+
+// mirror keeps an understudy in step with what the node itself has reported.
+func (n *node) mirror(e event.Event) {
+	n.noteEvent(e)
+	n.mirroring = true
+	switch e.Kind {
+	case event.Connected:
+		n.fabric.Connect(e.CrossConnect)
+	case event.Disconnected:
+		n.fabric.Disconnect(e.CrossConnect.Out)
+	}
+	n.mirroring = false
 }
 
 func (n *node) report(e event.Event) {
-	switch e.Kind {
-	case event.Established:
-		n.orders[e.Connection] = order{n.orders[e.Connection].Input, true}
-	case event.Blocked, event.Released:
-		delete(n.orders, e.Connection)
-	}
+	n.noteEvent(e)
 	e.At, e.Node = n.now, n.index
 	if n.controller != nil {
 		e.At = n.controller.env.Now()

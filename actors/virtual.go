@@ -16,6 +16,7 @@ const stepsPerPoll = 1024
 
 type virtual struct {
 	*blueprint
+	oneProcess
 	nodes []*node
 	queue agenda.Agenda[delivery]
 	ticks []time.Duration // the earliest Tick queued for each node
@@ -32,7 +33,7 @@ type delivery struct {
 func Virtual(cfg Config) Host {
 	v := &virtual{blueprint: newBlueprint(cfg)}
 	for i := range cfg.Plant.Nodes {
-		v.nodes = append(v.nodes, newNode(v.blueprint, i, outlet{emit: cfg.Observe, deliver: v.Inject}))
+		v.nodes = append(v.nodes, newNode(v.blueprint, i, v.blankMemory(i), outlet{emit: cfg.Observe, deliver: v.Inject}))
 		v.ticks = append(v.ticks, machine.Never)
 		v.Inject(i, Input{Kind: Boot})
 	}

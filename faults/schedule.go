@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/plant"
@@ -21,6 +22,9 @@ func Schedule(sc *scenario.Scenario, p *plant.Plant) []Spell {
 		s.Fault, s.From, s.Until = i, f.At, machine.Never
 		if f.For > 0 {
 			s.Until = f.At + f.For
+		}
+		if f.Kind == scenario.KillWorker {
+			s.Until = f.At + max(f.For, time.Second) // its nodes always come back
 		}
 		if f.Kind == scenario.Flap {
 			spells = append(spells, flaps(sc, f, s)...)
@@ -64,6 +68,9 @@ func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Spell {
 		return Spell{Text: "power loss at " + nodesText(p, f.Nodes), PoweredOff: f.Nodes}
 	case scenario.DomainDown:
 		return Spell{Text: "loss of domain " + p.Domains[f.Domain], PoweredOff: sc.NodesOf(f.Domain)}
+	case scenario.KillWorker:
+		domain := p.Nodes[f.Nodes[0]].Domain
+		return Spell{Text: "loss of domain " + p.Domains[domain] + ", for want of a worker to kill", PoweredOff: sc.NodesOf(domain), KillsWorkerOf: &f.Nodes[0]}
 	case scenario.Crash:
 		return Spell{Text: "controller crash at " + nodesText(p, f.Nodes), Crashed: f.Nodes}
 	case scenario.Partition:

@@ -22,4 +22,8 @@ type Spell struct {
 	Crashed    []int         // nodes that lose their controller alone
 	Silenced   []plant.Fibre // no control packet passes this way
 	Impairment *scenario.Impairment
+
+	// KillsWorkerOf names a node whose worker process is to be killed. The damage
+	// above is then only for runs without workers, where it stands in for that.
+	KillsWorkerOf *int
 }

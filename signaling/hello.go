@@ -69,7 +69,8 @@ func (s *Speaker) onHello(p *port, g rsvp.Greeting) {
 	if g.SrcInstance < p.instance {
 		return
 	}
-	restarted := g.SrcInstance > max(p.instance, 1)
+	// On first hearing a neighbour there is no telling when it started. To compare notes then does no harm; to drop its state would.
+	restarted := g.SrcInstance > p.instance && (p.instance != 0 || g.Recovery > 0)
 	p.instance, p.heardAt, p.restartTime = g.SrcInstance, s.env.Now(), g.Restart
 	if !g.Ack {
 		s.sendHello(p, true)

@@ -63,7 +63,11 @@ func conclude(err error, interrupted, passed bool) error {
 
 // Main runs a command and returns its exit status. Results go to stdout;
 // errors, logs and progress go to stderr.
-func Main(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
+func Main(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	return execute(ctx, rootCommand(), args, stdout, stderr)
+}
+
+func execute(ctx context.Context, root *cobra.Command, args []string, stdout, stderr io.Writer) (status int) {
 	defer func() {
 		// Left alone, a panic would exit with 2 and put the blame on the input.
 		if cause := recover(); cause != nil {
@@ -71,7 +75,8 @@ func Main(ctx context.Context, args []string, stdout, stderr io.Writer) (status 
 			status = statusBroke
 		}
 	}()
-	root := rootCommand()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(usageError)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -100,10 +105,7 @@ func rootCommand() *cobra.Command {
   orchestrator chaos two-domain  try it under a hundred mixes of random faults
   orchestrator testbeds          list what is built in
   orchestrator new mine          start a scenario of your own`,
-		SilenceErrors: true,
-		SilenceUsage:  true,
 	}
-	root.SetFlagErrorFunc(usageError)
 	for _, verb := range verbs {
 		root.AddCommand(verb())
 	}

@@ -10,6 +10,8 @@ import (
 	"io"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/input"
+
 	"github.com/roadmlab/roadmlab/internal/cluster"
 
 	"github.com/rs/zerolog"
@@ -58,8 +60,9 @@ type director struct {
 
 	spells   []faults.Spell
 	damage   *faults.Damage
-	injected map[int]bool // the faults that have begun
-	lossy    bool         // one of them may have cost messages or state
+	dark     map[plant.Fibre]bool // as the nodes have been told
+	injected map[int]bool         // the faults that have begun
+	lossy    bool                 // one of them may have cost messages or state
 
 	plane   *light.Plane
 	tally   *tally.Tally
@@ -78,10 +81,11 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 	began := time.Now()
 	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network)}
 	d.spells, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
+	d.dark = map[plant.Fibre]bool{}
 	d.plane = light.New(d.plant)
 	d.tally = tally.New(sc, d.plant, d.plane)
 	d.checker = faults.NewChecker(sc, d.plant, d.plane, d.damage)
-	if err := d.open(); err != nil {
+	if err := d.open(ctx); err != nil {
 		return nil, err
 	}
 	err := d.play(ctx)
@@ -98,21 +102,24 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 	return d.result(wall, interrupted), nil
 }
 
-func (d *director) open() (err error) {
+func (d *director) open(ctx context.Context) (err error) {
 	if d.Capture != nil {
 		d.capture = &recorder{}
 		if d.capture.writer, err = capture.NewWriter(d.Capture); err != nil {
 			return fmt.Errorf("cannot write the capture: %w", err)
 		}
 	}
-	cfg := actors.Config{Scenario: d.sc, Plant: d.plant, Log: d.Log, Observe: d.observe}
+	cfg := actors.Config{Scenario: d.sc, Plant: d.plant, Log: d.Log, Observe: d.observe, PowerFailure: d.powerFailure}
+	d.lossy = d.Deployment.Distributed() || d.Deployment.NATS != ""
 	switch {
 	case d.Options.host != nil:
 		d.host, err = d.Options.host(cfg)
+	case d.Engine == Virtual && d.lossy:
+		err = &input.Error{File: "--engine virtual", Problem: "this engine has no use for workers or NATS", Remedy: "leave them out, or use --engine live"}
 	case d.Engine == Virtual:
 		d.host = actors.Virtual(cfg)
 	case d.Engine == Live:
-		d.host, err = actors.Live(cfg, d.Speed)
+		d.host, err = actors.Live(ctx, cfg, d.Speed, d.Deployment)
 	default:
 		err = fmt.Errorf("there is no engine %q: use %s or %s", d.Engine, Live, Virtual)
 	}
@@ -138,7 +145,7 @@ func (d *director) observe(e event.Event) {
 func (d *director) announce(e event.Event) {
 	e.At = d.now
 	e.Log(&d.Log)
-	d.observe(e)
+	d.host.InOrder(func() { d.observe(e) })
 }
 
 // freeze ends the duration, unless it has ended.

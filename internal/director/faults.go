@@ -1,7 +1,9 @@
 package director
 
 import (
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/faults"
@@ -13,6 +15,11 @@ import (
 func (d *director) scheduleFaults() {
 	for i := range d.spells {
 		s := &d.spells[i]
+		if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
+			d.script.await(d.start+s.From, func() { d.kill(s) })
+			d.script.await(d.start+s.Until, func() {})
+			continue
+		}
 		d.script.await(d.start+s.From, func() { d.begin(s) })
 		if s.Until != machine.Never {
 			d.script.await(d.start+s.Until, func() { d.mend(s) })
@@ -24,6 +31,23 @@ func (d *director) begin(s *faults.Spell) {
 	d.injected[s.Fault] = true
 	d.lossy = d.lossy || s.ControlOnly() || len(s.PoweredOff) > 0 || d.sc.Control.InFibre
 	d.change(s, s.Text, d.damage.Begin)
+}
+
+// kill only ends a process. What that does to the network is for the host to find out: see powerFailure.
+func (d *director) kill(s *faults.Spell) {
+	d.injected[s.Fault], d.disturbed = true, d.now
+	d.announce(event.Event{Kind: event.Fault, Text: "kill of the worker that hosts " + d.plant.Label(*s.KillsWorkerOf)})
+	d.host.Kill(*s.KillsWorkerOf, s.Until-s.From)
+}
+
+func (d *director) powerFailure(at time.Duration, worker string, nodes []int) (over func(time.Duration)) {
+	s := &faults.Spell{Until: machine.Never, PoweredOff: nodes, Text: fmt.Sprintf("power loss at the %d nodes of worker %q", len(nodes), worker)}
+	d.now = max(d.now, at)
+	d.change(s, s.Text, d.damage.Begin)
+	return func(at time.Duration) {
+		d.now = max(d.now, at)
+		d.mend(s)
+	}
 }
 
 func (d *director) mend(s *faults.Spell) { d.change(s, "end of "+s.Text, d.damage.End) }
@@ -72,15 +96,18 @@ func (d *director) fate(node int) actors.InputKind {
 // setLight darkens or lights a fibre.
 func (d *director) setLight(f plant.Fibre) {
 	dark, alarm := d.damage.Dark(f), actors.LightBack
-	if dark == d.plane.Cut(f) {
+	if dark == d.dark[f] {
 		return
 	}
-	if dark {
+	if d.dark[f] = dark; dark {
 		alarm = actors.LightLost
 	}
-	d.plane.SetCut(f, dark)
-	d.checker.FibreChanged(f, d.now)
-	d.tally.FibreChanged(f, d.now)
+	at := d.now
+	d.host.InOrder(func() {
+		d.plane.SetCut(f, dark)
+		d.checker.FibreChanged(f, at)
+		d.tally.FibreChanged(f, at)
+	})
 	to := d.plant.To(f)
 	d.host.Inject(to.Node, actors.Input{At: d.now, Kind: alarm, Port: to.Port})
 }

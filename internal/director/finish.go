@@ -58,7 +58,8 @@ func (d *director) settle(ctx context.Context) error {
 
 // audit ends the duration and the faults, and checks that the network comes to rest in good order.
 func (d *director) audit(ctx context.Context) error {
-	d.freeze()
+	d.end = d.now
+	d.host.InOrder(d.freeze)
 	d.announce(event.Event{Kind: event.End})
 	d.stopFaults()
 	if err := d.require(ctx, false, d.checker.Beliefs); err != nil {

@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/cluster"
+
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -144,7 +146,9 @@ func TestEachInvariantCanFail(t *testing.T) {
 func TestPanicFailsTheRun(t *testing.T) {
 	for engine, start := range map[string]func(actors.Config) (actors.Host, error){
 		Virtual: func(cfg actors.Config) (actors.Host, error) { return actors.Virtual(cfg), nil },
-		Live:    func(cfg actors.Config) (actors.Host, error) { return actors.Live(cfg, 10) },
+		Live: func(cfg actors.Config) (actors.Host, error) {
+			return actors.Live(t.Context(), cfg, 10, cluster.Deployment{})
+		},
 	} {
 		_, err := Run(t.Context(), parse(t), Options{host: func(cfg actors.Config) (actors.Host, error) {
 			host, err := start(cfg)

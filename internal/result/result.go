@@ -159,8 +159,10 @@ type Wall struct {
 	MaxLagMs float64 `json:"max_lag_ms"`
 	// HeldS is how long, on the wall, it held the clocks back so as to catch up.
 	HeldS float64 `json:"held_s"`
-	// Dropped counts the messages that NATS lost.
-	Dropped  int64    `json:"dropped"`
+	// Dropped counts the packets lost to full mailboxes, or because NATS was out of reach.
+	Dropped int64 `json:"dropped"`
+	// Fenced counts the packets ignored because their worker had been replaced.
+	Fenced   int64    `json:"fenced,omitempty"`
 	Warnings []string `json:"warnings"`
 	// Run is the part of the NATS subjects that sets this run apart from others.
 	Run string `json:"run,omitempty"`

@@ -24,10 +24,14 @@ const (
 	Partition  FaultKind = "partition"
 	ControlCut FaultKind = "control_cut"
 	Messages   FaultKind = "messages"
+	KillWorker FaultKind = "kill_worker"
 )
 
-// FaultKinds lists every kind. The order is part of what a seed means.
+// FaultKinds lists the kinds that may be drawn at random. The order is part of what a seed means.
 var FaultKinds = []FaultKind{Cut, Flap, GroupCut, Disaster, PowerOff, DomainDown, Crash, Partition, ControlCut, Messages}
+
+// statedKinds are those that a file may list.
+var statedKinds = append(slices.Clip(FaultKinds), KillWorker)
 
 // OnLink reports whether faults of the kind have a Span.
 func (k FaultKind) OnLink() bool { return k == Cut || k == Flap || k == ControlCut }
@@ -51,7 +55,7 @@ type Fault struct {
 	Group      string        // GroupCut: the name of one of the scenario's RiskGroups
 	Centre     Place         // Disaster
 	RadiusKm   float64       // Disaster
-	Nodes      []int         // PowerOff, Crash, Partition; ascending
+	Nodes      []int         // PowerOff, Crash, Partition, and one for KillWorker; ascending
 	Domain     int           // DomainDown
 	Impairment Impairment    // Messages
 }

@@ -38,7 +38,7 @@ func (f *file) fault() codec[Fault] {
 func kindOf(v *input.Value) (kind FaultKind, err error) {
 	for _, field := range v.Fields {
 		switch k := FaultKind(field.Key.Text); {
-		case !slices.Contains(FaultKinds, k) || field.Value.IsNull():
+		case !slices.Contains(statedKinds, k) || field.Value.IsNull():
 		case kind != "":
 			return kind, field.Key.Errorf("make two faults of it, with the same time", "the fault has both %q and %q", kind, k)
 		default:
@@ -46,7 +46,7 @@ func kindOf(v *input.Value) (kind FaultKind, err error) {
 		}
 	}
 	if kind == "" {
-		return kind, v.Errorf("add one of "+oneOrMore(faultKind).write(FaultKinds)+", as in cut: [A, B]", "the fault does not say what breaks")
+		return kind, v.Errorf("add one of "+oneOrMore(faultKind).write(statedKinds)+", as in cut: [A, B]", "the fault does not say what breaks")
 	}
 	return kind, nil
 }
@@ -54,7 +54,7 @@ func kindOf(v *input.Value) (kind FaultKind, err error) {
 func (f *file) faultKeys(x *Fault) []key {
 	reason := fmt.Sprintf("does not go with %q", x.Kind)
 	keys := []key{required("at", &x.At, f.start(), "3s")}
-	for _, kind := range FaultKinds {
+	for _, kind := range statedKinds {
 		keys = append(keys, f.targetKey(kind, x).onlyIf(kind == x.Kind, reason))
 	}
 	return append(keys,
@@ -80,6 +80,9 @@ func (f *file) targetKey(kind FaultKind, x *Fault) key {
 		return optional(name, &x.Domain, f.domainName(), 0)
 	case Messages:
 		return optional(name, &x.Impairment, f.impairment(), Impairment{})
+	case KillWorker:
+		one := convert(f.node(), func(node int, _ *input.Value) ([]int, error) { return []int{node}, nil }, func(nodes []int) int { return nodes[0] })
+		return optional(name, &x.Nodes, one, nil)
 	case Partition:
 		return optional(name, &x.Nodes, f.nodeSet().where(f.checkPartition), nil)
 	default:

@@ -1,0 +1,14 @@
+// Command node is a worker: it hosts emulated nodes for orchestrators that run
+// elsewhere. Build it as roadmlab-node, so that it does not shadow Node.js.
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/roadmlab/roadmlab/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.WorkerMain(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
+}
