@@ -100,7 +100,8 @@ func (p *port) rivals(c spectrum.Channel) []*leg {
 		if l.channel != c {
 			continue
 		}
-		if l.side == upstream || l.committed {
+		sess := l.junction.session
+		if l.side == upstream || l.committed || sess.inherited.channels(sess.id.Tunnel, p, true, true).Has(c) {
 			return nil
 		}
 		rivals = append(rivals, l)

@@ -14,7 +14,7 @@ const year = 365 * 24 * time.Hour
 const MaxTime = year
 
 // Engines lists what can run a scenario.
-var Engines = []string{"live", "virtual"}
+var Engines = []string{"live", "virtual", "ideal"}
 
 var (
 	moment = span(0, MaxTime)
@@ -56,14 +56,6 @@ func (f *file) keys() []key {
 		optional("random_faults", &f.RandomFaults, listOf(f.randomFaults()), nil).where(f.checkRandomFaults),
 		section("chaos", f.chaosKeys()...),
 		optional("expect", &f.Expect, listOf(text.where(f.checkExpectation)), nil),
-	}
-}
-
-func (r *Routing) keys() []key {
-	return []key{
-		optional("policy", &r.Policy, choice("a routing policy", "aspf"), "aspf"),
-		optional("interdomain", &r.Interdomain, choice("an inter-domain scheme", CSR, E2E, NE2E), NE2E),
-		optional("slack", &r.Slack, integer(0, 16), 1),
 	}
 }
 

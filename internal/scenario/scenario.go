@@ -66,23 +66,6 @@ const (
 	Unidirectional Direction = "unidirectional"
 )
 
-// Interdomain is a way to choose borders.
-type Interdomain string
-
-// The schemes of Zhang, "Resource Management for Dynamic Optical Networks", section 7.3.
-const (
-	CSR  Interdomain = "CSR"
-	E2E  Interdomain = "E2E"
-	NE2E Interdomain = "nE2E"
-)
-
-// Routing says how routes are chosen.
-type Routing struct {
-	Policy      string
-	Interdomain Interdomain
-	Slack       int // border crossings allowed beyond the fewest possible
-}
-
 // Scheme is a way to recover from a failure.
 type Scheme string
 

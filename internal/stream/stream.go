@@ -20,15 +20,29 @@ const (
 
 // New returns the stream for a purpose and its keys.
 func New(seed uint64, purpose Purpose, keys ...uint64) *rand.Rand {
-	state := mix(mix(seed) + uint64(purpose))
-	for _, key := range keys {
-		state = mix(state + key)
-	}
-	return rand.New(rand.NewPCG(state, mix(state)))
+	return new(Dice).Roll(seed, purpose, keys...)
 }
 
-// mix is one step of SplitMix64.
-func mix(x uint64) uint64 {
+// Dice gives one stream after another without allocating. It must not be copied once used.
+type Dice struct {
+	source rand.PCG
+	rand   *rand.Rand
+}
+
+// Roll returns the same stream as New. It is valid until the next Roll.
+func (d *Dice) Roll(seed uint64, purpose Purpose, keys ...uint64) *rand.Rand {
+	state := Mix(Mix(seed) + uint64(purpose))
+	for _, key := range keys {
+		state = Mix(state + key)
+	}
+	if d.source.Seed(state, Mix(state)); d.rand == nil {
+		d.rand = rand.New(&d.source)
+	}
+	return d.rand
+}
+
+// Mix scatters the bits of a number: it is one step of SplitMix64.
+func Mix(x uint64) uint64 {
 	x += 0x9E3779B97F4A7C15
 	x = (x ^ x>>30) * 0xBF58476D1CE4E5B9
 	x = (x ^ x>>27) * 0x94D049BB133111EB
