@@ -1,10 +1,10 @@
 package tally
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"time"
+
+	"github.com/roadmlab/roadmlab/internal/stream"
 
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
@@ -55,14 +55,14 @@ func newRequests(sc *scenario.Scenario, p *plant.Plant) *requests {
 	}
 }
 
-func (r *requests) crankback(c *connection) {
+func (r *requests) crankback(c *Entry) {
 	if !c.Warmup {
 		r.counts.Crankbacks++
 	}
 }
 
 // answer counts a request that has just been accepted, on the given route, or blocked.
-func (r *requests) answer(c *connection, route []light.Hop) {
+func (r *requests) answer(c *Entry, route []light.Hop) {
 	accepted := c.state == result.Up
 	r.digest.add(c.Number, route)
 	if c.Warmup {
@@ -74,7 +74,9 @@ func (r *requests) answer(c *connection, route []light.Hop) {
 	if c.Name == "" {
 		r.poisson++
 	}
-	if d := r.plant.Nodes[c.From].Domain; d == r.plant.Nodes[c.To].Domain {
+	d := r.plant.Nodes[c.From].Domain
+	crosses := d != r.plant.Nodes[c.To].Domain
+	if !crosses {
 		r.intra.Count(accepted)
 		r.domains[d].internal.Count(accepted)
 	} else {
@@ -84,7 +86,12 @@ func (r *requests) answer(c *connection, route []light.Hop) {
 		r.counts.ByCause[string(c.cause)]++
 		return
 	}
-	r.setups = append(r.setups, c.setup)
+	if c.setup > 0 || len(r.setups) > 0 { // on the ideal engine all are 0, and there are millions
+		r.setups = append(r.setups, c.setup)
+	}
+	if !crosses {
+		return
+	}
 	var crossings []plant.Fibre
 	for _, hop := range route {
 		if r.plant.IsBorder(r.plant.Links[hop.Fibre.Link()]) {
@@ -97,7 +104,7 @@ func (r *requests) answer(c *connection, route []light.Hop) {
 	}
 }
 
-func (r *requests) charge(c *connection, end, border int) {
+func (r *requests) charge(c *Entry, end, border int) {
 	if d := &r.domains[r.plant.Nodes[end].Domain]; c.Name != "" {
 		d.namedPenalty += r.penalty.Of(end, border)
 	} else {
@@ -125,14 +132,12 @@ func (r *requests) fill(res *result.Result) {
 type digest [2]uint64
 
 func (d *digest) add(number uint32, route []light.Hop) {
-	b := binary.BigEndian.AppendUint32(nil, number)
+	hash := stream.Mix(uint64(number))
 	for _, hop := range route {
-		b = binary.BigEndian.AppendUint32(b, uint32(hop.Fibre))
-		b = binary.BigEndian.AppendUint16(b, uint16(hop.Channel))
+		hash = stream.Mix(hash ^ uint64(hop.Fibre)<<16 ^ uint64(hop.Channel))
 	}
-	hash := sha256.Sum256(b)
-	d[0] += binary.BigEndian.Uint64(hash[0:])
-	d[1] += binary.BigEndian.Uint64(hash[8:])
+	d[0] += hash
+	d[1] += stream.Mix(hash)
 }
 
 func (d *digest) String() string { return fmt.Sprintf("%016x%016x", d[0], d[1]) }

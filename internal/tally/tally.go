@@ -15,25 +15,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire"
 )
 
-// Tally follows every connection from its request to its release. All times are the host's.
+// Tally keeps a ledger from the nodes' events and from the light in their switches. All times are the host's.
 type Tally struct {
-	sc    *scenario.Scenario
-	plant *plant.Plant
+	*Ledger
 	plane *light.Plane
 
-	open    map[uint32]*connection
-	named   []*connection // in the scenario's order
-	pending int           // requests without an answer
-	dark    int           // accepted connections without light
-	frozen  bool
-	changed time.Duration
-	cuts    int // fibres without light
-	everCut bool
-
-	requests    *requests
-	restoration result.Restoration
-	outages     []time.Duration
-	upS, downS  float64             // of all accepted connections together
+	open        map[uint32]*Entry
+	named       []*Entry            // in the scenario's order
 	connections []result.Connection // the named ones, once frozen
 
 	overhead result.Overhead
@@ -42,9 +30,9 @@ type Tally struct {
 
 // New returns a tally that judges connections by the given plane.
 func New(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane) *Tally {
-	t := &Tally{sc: sc, plant: p, plane: plane, open: map[uint32]*connection{}, requests: newRequests(sc, p)}
+	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, open: map[uint32]*Entry{}}
 	for _, c := range sc.Connections {
-		t.named = append(t.named, &connection{Request: traffic.Request{Name: c.ID}, state: result.Pending})
+		t.named = append(t.named, &Entry{Request: traffic.Request{Name: c.ID}})
 	}
 	return t
 }
@@ -54,17 +42,12 @@ func (t *Tally) Start() { t.overhead.Startup = t.overhead.Volume }
 
 // Offer notes a request, as its head end is given it.
 func (t *Tally) Offer(r traffic.Request) {
-	c := &connection{Request: r, state: result.Pending}
-	if t.cuts > 0 {
-		c.period = duringCut
-	} else if t.everCut {
-		c.period = afterRepair
-	}
+	c := &Entry{Request: r}
+	t.Enter(c)
 	if r.Name != "" {
 		t.named[r.Number-1] = c
 	}
 	t.open[r.Number] = c
-	t.pending++
 }
 
 // Observe takes in an event. The plane must have seen it already.
@@ -82,42 +65,43 @@ func (t *Tally) Observe(e event.Event) {
 	case event.Connected, event.Disconnected:
 		t.look(c, e.At, true)
 	case event.Established:
-		t.accept(c, e.At)
+		t.Accept(c, e.At, t.route(c))
+		t.look(c, e.At, false) // a fibre may have been cut behind the Resv
 	case event.Blocked:
-		t.block(c, e)
+		t.Block(c, e.At, e.Cause)
+		delete(t.open, c.Number)
 	case event.Released:
-		t.release(c, e.At)
+		t.Release(c, e.At)
+		delete(t.open, c.Number)
 	case event.Stranded:
-		c.stranded = true
+		t.Strand(c)
 	case event.Crankback:
-		t.requests.crankback(c)
+		t.Crankback(c)
 	case event.Reverted:
-		t.restoration.Reverted++
+		t.Revert()
+	}
+}
+
+func (t *Tally) route(c *Entry) []light.Hop {
+	beam, _ := t.plane.Between(c.Number, c.From, c.To)
+	return beam.Hops
+}
+
+func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
+	if !t.frozen && c.state != result.Pending {
+		t.SetLit(c, at, t.plane.Lit(c.Number, c.From, c.To, c.Bidirectional), switched)
 	}
 }
 
 // FibreChanged looks again at the connections on a fibre that has been cut or repaired.
 func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
-	if t.everCut = true; t.plane.Cut(f) {
-		t.cuts++
-	} else {
-		t.cuts--
-	}
+	t.CountCut(t.plane.Cut(f))
 	for _, number := range t.plane.Carried(f) {
 		if c := t.open[number]; c != nil {
 			t.look(c, at, false)
 		}
 	}
 }
-
-// Pending counts the requests that have had no answer.
-func (t *Tally) Pending() int { return t.pending }
-
-// Settled reports whether every request has its answer and every connection its light.
-func (t *Tally) Settled() bool { return t.pending == 0 && t.dark == 0 }
-
-// Changed is when a request was last answered or released, or a connection's light came or went.
-func (t *Tally) Changed() time.Duration { return t.changed }
 
 // Open returns the requests that are neither blocked nor released, by number.
 func (t *Tally) Open() []traffic.Request {
@@ -134,28 +118,20 @@ func (t *Tally) Freeze(at time.Duration) {
 	if t.frozen {
 		return
 	}
+	var open []*Entry
 	for _, r := range t.Open() {
-		c := t.open[r.Number]
-		t.account(c, at)
-		if c.state == result.Lost {
-			t.endOutage(c, at, &t.restoration.Lost)
-		}
+		open = append(open, t.open[r.Number])
 	}
-	t.frozen = true
+	t.Close(open, at)
 	t.connections = make([]result.Connection, len(t.named))
 	for i, c := range t.named {
-		t.connections[i] = t.describe(c)
+		t.connections[i] = t.Describe(c, t.route(c))
 	}
 }
 
 // Fill writes the tally into a result. It must have been frozen.
 func (t *Tally) Fill(r *result.Result) {
-	t.requests.fill(r)
-	r.Restoration = t.restoration
-	r.Restoration.Affected = t.restoration.Restored + t.restoration.Lost
-	r.Restoration.OutageMs = result.SpreadOf(t.outages)
-	r.Restoration.Reroutability = share(float64(t.restoration.Rerouted), float64(r.Restoration.Affected))
-	r.Availability = share(t.upS, t.upS+t.downS)
+	t.Ledger.Fill(r)
 	r.Connections = t.connections
 	r.Overhead = t.overhead
 	r.Overhead.ByType = map[string]result.Volume{}
@@ -164,12 +140,4 @@ func (t *Tally) Fill(r *result.Result) {
 			r.Overhead.ByType[wire.Kind(kind).String()] = volume
 		}
 	}
-}
-
-// share counts none of none as all: nothing went wrong.
-func share(part, whole float64) float64 {
-	if whole == 0 {
-		return 1
-	}
-	return part / whole
 }

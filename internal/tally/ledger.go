@@ -1,0 +1,204 @@
+package tally
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+)
+
+// Ledger counts what becomes of requests, for every engine alike. The caller
+// keeps the entries, and says when their light comes and goes.
+type Ledger struct {
+	sc    *scenario.Scenario
+	plant *plant.Plant
+
+	pending int // requests without an answer
+	dark    int // accepted connections without light
+	frozen  bool
+	changed time.Duration
+	cuts    int // fibres without light
+	everCut bool
+
+	requests    *requests
+	restoration result.Restoration
+	outages     []time.Duration
+	upS, downS  float64 // of all accepted connections together
+}
+
+// Entry is one request's line in a ledger.
+type Entry struct {
+	traffic.Request
+	state         result.State
+	cause         result.Cause
+	period        period // in which it was requested
+	setup, outage time.Duration
+	since         time.Duration // in its present state
+	stranded      bool          // a round of restoration has failed in this outage
+}
+
+// NewLedger returns an empty ledger.
+func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
+	return &Ledger{sc: sc, plant: p, requests: newRequests(sc, p)}
+}
+
+// Enter starts an entry afresh, for the request that it holds.
+func (l *Ledger) Enter(c *Entry) {
+	c.state, c.cause, c.period, c.setup, c.outage, c.stranded = result.Pending, "", beforeCut, 0, 0, false
+	if l.cuts > 0 {
+		c.period = duringCut
+	} else if l.everCut {
+		c.period = afterRepair
+	}
+	l.pending++
+}
+
+// CountCut notes that a fibre has gone dark, or got its light back.
+func (l *Ledger) CountCut(cut bool) {
+	if l.everCut = true; cut {
+		l.cuts++
+	} else {
+		l.cuts--
+	}
+}
+
+// account adds the time that a connection has spent in its present state.
+func (l *Ledger) account(c *Entry, until time.Duration) {
+	switch spent := float64(max(until-c.since, 0)) / float64(time.Second); {
+	case l.frozen:
+	case c.state == result.Up:
+		l.upS += spent
+	case c.state == result.Lost:
+		l.downS += spent
+	}
+}
+
+func (l *Ledger) become(c *Entry, state result.State, at time.Duration) {
+	l.account(c, at)
+	if c.state == result.Pending {
+		l.pending--
+	}
+	if c.state == result.Lost {
+		l.dark--
+	}
+	if state == result.Lost {
+		l.dark++
+	}
+	c.state, c.since, c.stranded = state, at, false
+	l.changed = max(l.changed, at)
+}
+
+// Accept notes that a request has been set up on a route.
+func (l *Ledger) Accept(c *Entry, at time.Duration, route []light.Hop) {
+	c.setup = at - c.At
+	l.become(c, result.Up, at)
+	l.requests.answer(c, route)
+}
+
+// Block notes that a request has been refused.
+func (l *Ledger) Block(c *Entry, at time.Duration, cause result.Cause) {
+	c.cause = cause
+	l.become(c, result.Blocked, at)
+	l.requests.answer(c, nil)
+}
+
+// Release notes the end of an accepted connection.
+func (l *Ledger) Release(c *Entry, at time.Duration) {
+	if c.state == result.Lost && !l.frozen {
+		// One that leaves while its restoration is still under way says nothing about how that would have ended.
+		if c.stranded || at-c.since > l.sc.Control.SetupTimeout {
+			l.endOutage(c, at, &l.restoration.Lost)
+		} else {
+			l.endOutage(c, at, &l.restoration.Departed)
+		}
+	}
+	l.become(c, result.Released, at)
+}
+
+// Strand notes a round of restoration that failed.
+func (l *Ledger) Strand(c *Entry) { c.stranded = true }
+
+// Crankback notes another attempt after a refusal.
+func (l *Ledger) Crankback(c *Entry) { l.requests.crankback(c) }
+
+// Revert notes a connection's return to its first route.
+func (l *Ledger) Revert() { l.restoration.Reverted++ }
+
+// SetLit starts or ends an outage, after a change to a switch or else to a fibre.
+func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
+	switch {
+	case l.frozen:
+	case c.state == result.Up && !lit:
+		l.become(c, result.Lost, at)
+	case c.state == result.Lost && lit:
+		if switched && !c.stranded {
+			l.restoration.Rerouted++
+		}
+		l.outages = append(l.outages, l.endOutage(c, at, &l.restoration.Restored))
+		l.become(c, result.Up, at)
+	}
+}
+
+func (l *Ledger) endOutage(c *Entry, at time.Duration, outcome *int) time.Duration {
+	outage := max(at-c.since, 0) // on the live engine, nodes' clocks may be a step apart
+	c.outage += outage
+	*outcome++
+	return outage
+}
+
+// Pending counts the requests that have had no answer.
+func (l *Ledger) Pending() int { return l.pending }
+
+// Settled reports whether every request has its answer and every connection its light.
+func (l *Ledger) Settled() bool { return l.pending == 0 && l.dark == 0 }
+
+// Changed is when a request was last answered or released, or a connection's light came or went.
+func (l *Ledger) Changed() time.Duration { return l.changed }
+
+// Close ends the duration, given the entries still open. Those that are dark are lost. Answers go on being counted.
+func (l *Ledger) Close(open []*Entry, at time.Duration) {
+	for _, c := range open {
+		if l.account(c, at); c.state == result.Lost {
+			l.endOutage(c, at, &l.restoration.Lost)
+		}
+	}
+	l.frozen = true
+}
+
+// Describe reports a connection, whose route counts only if it is up. An entry never entered is pending.
+func (l *Ledger) Describe(c *Entry, route []light.Hop) result.Connection {
+	d := result.Connection{
+		ID: c.Name, State: cmp.Or(c.state, result.Pending), Cause: string(c.cause), Route: []string{}, Channels: []int{},
+		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage),
+	}
+	if c.state == result.Up {
+		d.Route = append(d.Route, l.plant.Label(c.From))
+		for _, hop := range route {
+			d.Route = append(d.Route, l.plant.Label(l.plant.To(hop.Fibre).Node))
+			d.Channels = append(d.Channels, int(hop.Channel))
+		}
+	}
+	return d
+}
+
+// Fill writes the ledger into a result.
+func (l *Ledger) Fill(r *result.Result) {
+	l.requests.fill(r)
+	r.Restoration = l.restoration
+	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost
+	r.Restoration.OutageMs = result.SpreadOf(l.outages)
+	r.Restoration.Reroutability = share(float64(l.restoration.Rerouted), float64(r.Restoration.Affected))
+	r.Availability = share(l.upS, l.upS+l.downS)
+}
+
+// share counts none of none as all: nothing went wrong.
+func share(part, whole float64) float64 {
+	if whole == 0 {
+		return 1
+	}
+	return part / whole
+}
