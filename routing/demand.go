@@ -50,6 +50,8 @@ type Route struct {
 	Links []Link
 	// Wavelength is free on the whole route of a continuous demand. It is spectrum.None for others.
 	Wavelength spectrum.Channel
+	// Free holds, for a continuous demand, the wavelengths usable on all the interior links. It is nil for others.
+	Free spectrum.Set
 }
 
 // SameLinks reports whether both routes take the same links.

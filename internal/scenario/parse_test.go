@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -72,7 +73,7 @@ func TestDefaults(t *testing.T) {
 	s.Network, s.plan = nil, plan{}
 	equal(t, *s, Scenario{
 		Name: "s", Seed: 1, Layer: Opaque,
-		Routing:  Routing{Policy: "aspf", Interdomain: NE2E, Slack: 1},
+		Routing:  Routing{Settings: routing.Settings{Policy: "aspf"}, Interdomain: NE2E, Slack: 1},
 		Recovery: Recovery{Scheme: Restore, Backoff: 100 * ms, MaxBackoff: 2000 * ms, WaitToRestore: 1000 * ms},
 		Traffic:  Traffic{Holding: 5000 * ms, Direction: Bidirectional},
 		Control: Control{

@@ -1,5 +1,7 @@
 package scenario
 
+import "github.com/roadmlab/roadmlab/routing"
+
 // Interdomain is a way to choose borders.
 type Interdomain string
 
@@ -12,14 +14,14 @@ const (
 
 // Routing says how routes are chosen.
 type Routing struct {
-	Policy      string
+	Settings    routing.Settings
 	Interdomain Interdomain
 	Slack       int // border crossings allowed beyond the fewest possible
 }
 
 func (r *Routing) keys() []key {
 	return []key{
-		optional("policy", &r.Policy, choice("a routing policy", "aspf"), "aspf"),
+		optional("policy", &r.Settings.Policy, choice("a routing policy", "aspf"), "aspf"),
 		optional("interdomain", &r.Interdomain, choice("an inter-domain scheme", CSR, E2E, NE2E), NE2E),
 		optional("slack", &r.Slack, integer(0, 16), 1),
 	}
