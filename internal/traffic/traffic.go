@@ -5,12 +5,10 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/stream"
 )
 
 // Request asks for a connection.
@@ -26,27 +24,11 @@ type Request struct {
 	Warmup bool
 }
 
-// longest keeps sums of drawn times far from overflow.
-const longest = float64(math.MaxInt64 / 8)
-
-// Requests yields the named connections and the Poisson traffic in order of arrival.
+// Requests yields the named connections and the traffic in order of arrival.
 func Requests(sc *scenario.Scenario) iter.Seq[Request] {
 	return func(yield func(Request) bool) {
-		named := namedRequests(sc)
-		for r := range poisson(sc) {
-			for ; len(named) > 0 && named[0].At <= r.At; named = named[1:] {
-				if !yield(named[0]) {
-					return
-				}
-			}
-			if !yield(r) {
-				return
-			}
-		}
-		for _, r := range named {
-			if !yield(r) {
-				return
-			}
+		var r Request
+		for source := NewSource(sc); source.Next(&r) && yield(r); {
 		}
 	}
 }
@@ -61,34 +43,6 @@ func namedRequests(sc *scenario.Scenario) []Request {
 	}
 	slices.SortStableFunc(named, func(a, b Request) int { return cmp.Compare(a.At, b.At) })
 	return named
-}
-
-// poisson draws each request from a stream of its own, so that a change of load
-// or of holding time scales the same requests rather than drawing others.
-func poisson(sc *scenario.Scenario) iter.Seq[Request] {
-	t, nodes := sc.Traffic, len(sc.Network.Nodes)
-	return func(yield func(Request) bool) {
-		var at time.Duration
-		for i := 0; t.Erlangs > 0 && (t.Requests == 0 || i < t.Warmup+t.Requests); i++ {
-			draw := stream.New(sc.Seed, stream.Request, uint64(i))
-			at += time.Duration(min(draw.ExpFloat64()*float64(t.Holding)/t.Erlangs, longest))
-			if sc.Duration > 0 && at > sc.Duration || float64(at) > longest {
-				return
-			}
-			from := draw.IntN(nodes)
-			if !yield(Request{
-				Number:        uint32(len(sc.Connections) + 1 + i),
-				From:          from,
-				To:            (from + 1 + draw.IntN(nodes-1)) % nodes,
-				At:            at,
-				For:           time.Duration(min(max(draw.ExpFloat64()*float64(t.Holding), 1), longest)),
-				Bidirectional: t.Direction == scenario.Bidirectional,
-				Warmup:        i < t.Warmup,
-			}) {
-				return
-			}
-		}
-	}
 }
 
 // Span estimates when the last request arrives.
