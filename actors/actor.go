@@ -25,7 +25,8 @@ type nodeActor struct {
 	subscription *nats.Subscription
 	stopped      chan struct{}
 
-	backlog atomic.Int64 // inputs in the mailbox or waiting
+	backlog atomic.Int64 // inputs in the mailbox, waiting for their time, or queued for the node's processor
+	queued  int          // those of the last kind
 	waiting agenda.Agenda[Input]
 	alarm   *time.Timer
 	alarmAt time.Duration
@@ -45,6 +46,7 @@ func newNodeActor(c *crew, index int, m memory) *nodeActor {
 		emit:    func(e event.Event) { a.events = append(a.events, e) },
 		deliver: func(to int, in Input) { a.deliveries = append(a.deliveries, delivery{to, in}) },
 	})
+	a.node.converged = m.Converged
 	a.alarm = time.AfterFunc(machine.Never, func() { c.system.Root.Send(a.pid, wake{}) })
 	a.pid = c.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }))
 	return a
@@ -95,11 +97,21 @@ func (a *nodeActor) catchUp() {
 		}
 		a.node.step(in)
 	}
+	a.countQueue()
 	a.flush()
 	if next := a.next(); next < a.alarmAt {
 		a.alarmAt = next
 		a.alarm.Reset(clock.wallUntil(next))
 	}
+}
+
+// countQueue keeps a packet in the backlog until the controller has processed it.
+func (a *nodeActor) countQueue() {
+	before := a.queued
+	if a.queued = 0; a.node.controller != nil {
+		a.queued = len(a.node.controller.inbox)
+	}
+	a.backlog.Add(int64(a.queued - before))
 }
 
 // flush reports events before it sends packets, so the observer sees causes before their effects.

@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
 )
 
 // mailboxLimit is how many packets may wait for one node, in NATS's hands and
@@ -63,7 +64,7 @@ func (c *crew) receive(a *nodeActor, data []byte) {
 	f, ok := parseFrame(data)
 	_, replaced := c.fenced.Load(f.sender)
 	switch {
-	case !ok || int(f.Port) > len(c.Plant.Interfaces[a.node.index]):
+	case !ok || f.Port > machine.Port(len(c.Plant.Interfaces[a.node.index])):
 		c.count(&c.health.Unsent)
 	case replaced:
 		c.count(&c.health.Fenced)

@@ -32,6 +32,8 @@ type foreman struct {
 	understudies []*node
 	vacancies    []*vacancy
 	condition    controlnet.Condition
+	booted       bool
+	beats        int
 
 	merged      agenda.Agenda[func()] // by stamp
 	inspections map[int]*survey
@@ -47,12 +49,15 @@ type term struct {
 	lost   bool
 	// frontier is the stamp up to which all its events have come.
 	frontier time.Duration
+	reached  time.Duration // the emulated time of its last report
 	health   health
 	nodes    int
 	// downUntil is when its nodes may return, if a fault has killed it.
 	downUntil time.Duration
 	noticedIn time.Duration
 }
+
+func (t *term) working() bool { return !t.lost && t.nodes > 0 }
 
 // survey is an inspection that some workers have yet to answer.
 type survey struct {
@@ -97,9 +102,37 @@ func (f *foreman) Inject(node int, in Input) {
 func (f *foreman) InOrder(act func()) { f.merged.Add(f.clock.stamp(), act) }
 
 func (f *foreman) Kill(node int, down time.Duration) {
+	until := f.clock.now() + down
 	if home := f.homes[node]; home != nil {
-		home.downUntil = f.clock.now() + down
+		home.downUntil = max(home.downUntil, until)
 		f.tell(home, command{Die: true})
+	}
+	for _, v := range f.vacancies {
+		if slices.Contains(v.nodes, node) {
+			v.until = max(v.until, until)
+		}
+	}
+}
+
+func (f *foreman) startClock() {
+	f.booted = true
+	f.pace()
+}
+
+// pace keeps the clocks within the leeway of the worker that was heard from
+// longest ago, and of the time when nodes without one were due back.
+func (f *foreman) pace() {
+	known := f.clock.now()
+	for _, t := range f.terms {
+		if t.working() {
+			known = min(known, t.reached)
+		}
+	}
+	for _, v := range f.vacancies {
+		known = min(known, v.until)
+	}
+	if f.booted {
+		f.clock.allow(known + f.leeway())
 	}
 }
 
@@ -119,7 +152,7 @@ func (f *foreman) onReport(t *term, r report) {
 		f.fail(errors.New(r.Failure))
 	}
 	f.clock.hear(r.Clock)
-	t.ready, t.frontier = true, r.Clock.Stamp
+	t.ready, t.frontier, t.reached = true, r.Clock.Stamp, r.Clock.Now
 	if r.Health != nil {
 		t.health = *r.Health
 	}
@@ -133,7 +166,7 @@ func (f *foreman) onReport(t *term, r report) {
 func (f *foreman) merge() {
 	frontier := machine.Never - 1
 	for _, t := range f.terms {
-		if !t.lost && t.nodes > 0 {
+		if t.working() {
 			frontier = min(frontier, t.frontier)
 		}
 	}
@@ -158,7 +191,7 @@ func (f *foreman) inspect(databases bool, done func([]answer)) {
 	number, s := f.inspected, &survey{waiting: map[*term]bool{nil: true}, done: done}
 	f.inspections[number] = s
 	for _, t := range f.terms {
-		if !t.lost && t.nodes > 0 {
+		if t.working() {
 			s.waiting[t] = true
 			f.tell(t, command{Inspect: &inspection{number, databases}})
 		}

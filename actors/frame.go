@@ -2,6 +2,7 @@ package actors
 
 import (
 	"encoding/binary"
+	"math"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -37,7 +38,7 @@ func (f frame) append(b []byte) []byte {
 }
 
 func parseFrame(b []byte) (frame, bool) {
-	if len(b) < frameHeaderLen || binary.BigEndian.Uint32(b) != frameVersion {
+	if len(b) < frameHeaderLen || len(b) > frameHeaderLen+math.MaxUint16 || binary.BigEndian.Uint32(b) != frameVersion {
 		return frame{}, false
 	}
 	return frame{

@@ -45,7 +45,7 @@ func (h *health) wall(held time.Duration) result.Wall {
 			"overload: %d packets were dropped at full mailboxes; lower --speed or the traffic, or add workers", h.Overflowed))
 	}
 	if h.Unsent > 0 {
-		w.Warnings = append(w.Warnings, fmt.Sprintf("%d packets were lost because NATS was out of reach, or were malformed", h.Unsent))
+		w.Warnings = append(w.Warnings, fmt.Sprintf("%d packets were lost because NATS was out of reach, or their frames were malformed", h.Unsent))
 	}
 	return w
 }

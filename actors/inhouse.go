@@ -7,6 +7,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/controlnet"
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
 )
 
@@ -15,10 +16,12 @@ type inHouse struct {
 	oneProcess
 	host *live
 	crew *crew
+	// embedded says that NATS is in this process too, and so never out of reach.
+	embedded bool
 }
 
-func newInHouse(l *live) *inHouse {
-	return &inHouse{host: l, crew: newCrew(l.blueprint, posting{
+func newInHouse(l *live, embedded bool) *inHouse {
+	return &inHouse{host: l, embedded: embedded, crew: newCrew(l.blueprint, posting{
 		conn: l.broker.Conn, run: l.run, sender: 1, clock: l.clock, fail: l.fail,
 		report: func(batch []event.Event) { l.post(func() { l.observe(batch) }) },
 	})}
@@ -31,6 +34,20 @@ func (s *inHouse) hire(context.Context) error {
 		}
 	}
 	return s.crew.conn.FlushTimeout(cluster.Patience)
+}
+
+func (s *inHouse) startClock() {
+	l := s.host
+	if s.embedded {
+		l.clock.allow(machine.Never)
+		return
+	}
+	l.clock.allow(l.leeway())
+	go l.everyBeat(func() {
+		if now := l.clock.now(); l.broker.IsConnected() && l.broker.FlushTimeout(cluster.Patience) == nil {
+			l.clock.allow(now + l.leeway())
+		}
+	})
 }
 
 func (s *inHouse) Inject(node int, in Input) { s.crew.inject(node, in) }

@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +14,12 @@ import (
 	"github.com/roadmlab/roadmlab/internal/result"
 )
 
-// inboxSize is how much work may wait for the host's goroutine before the actors have to.
-const inboxSize = 4096
+const (
+	// inboxSize is how much work may wait for the host's goroutine before the actors have to.
+	inboxSize = 4096
+	// absenceLimit is how long a run waits for NATS to come back, or for workers: at its start, or when it has lost them all.
+	absenceLimit = 2 * time.Minute
+)
 
 // live is the orchestrator's side of the live engine. Other goroutines leave
 // work in its inbox, and it is all done within the Host's methods.
@@ -40,6 +45,8 @@ type staff interface {
 	Kill(node int, down time.Duration)
 	// hire returns once every node is hosted and can hear.
 	hire(ctx context.Context) error
+	// startClock sets the clock going, and sees to it that it waits for any node that is out of reach.
+	startClock()
 	shareControl(controlnet.Condition)
 	measure()
 	// inspect has done called, by way of the inbox, after the events that led up to the answers.
@@ -49,7 +56,8 @@ type staff interface {
 }
 
 // Live hosts each node in a protoactor actor, and sends every packet over NATS.
-// Emulated time runs speed times as fast as the wall clock.
+// Emulated time runs speed times as fast as the wall clock. If ctx ends while
+// it waits for workers, it returns a host whose nodes never boot.
 func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) (Host, error) {
 	if err := d.Check(); err != nil {
 		return nil, err
@@ -70,18 +78,42 @@ func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) 
 	if d.Distributed() {
 		l.staff = newForeman(l, d)
 	} else {
-		l.staff = newInHouse(l)
+		l.staff = newInHouse(l, d.NATS == "")
 	}
-	if err := l.hire(ctx); err != nil { // NATS drops what is sent to nobody, so no node boots before this
+	go func() { l.fail(broker.Watch(l.broken, absenceLimit)) }()
+	switch err := l.hire(ctx); { // NATS drops what is sent to nobody, so no node boots before this
+	case ctx.Err() != nil:
+		return l, nil
+	case err != nil:
 		l.Close()
 		return nil, err
 	}
 	l.Log.Info().Str("run", l.run).Msg("the nodes are booting")
-	l.clock.held.raise(l.clock.elapsed())
+	l.startClock()
 	for node := range cfg.Plant.Nodes {
 		l.Inject(node, Input{Kind: Boot})
 	}
 	return l, nil
+}
+
+// leeway is how far the clocks may run beyond the last news that every node is
+// within reach. NATS and the workers are no part of the emulated network, so
+// it is too short for a node to give up on a neighbour.
+func (l *live) leeway() time.Duration {
+	const onTheWall = 250 * time.Millisecond // ample for the news to go round
+	rsvp := l.Scenario.Control.RSVP
+	return min(time.Duration(float64(onTheWall)*l.clock.speed), time.Second, rsvp.Refresh, cmp.Or(rsvp.Hello, time.Second))
+}
+
+func (l *live) everyBeat(act func()) {
+	ticker := time.NewTicker(beat)
+	defer ticker.Stop()
+	for range ticker.C {
+		if l.broken.Err() != nil {
+			return
+		}
+		act()
+	}
 }
 
 // post leaves work for the host's goroutine.
@@ -151,8 +183,15 @@ func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) 
 
 func (l *live) Health() result.Wall {
 	h, workers := l.checkHealth()
-	wall := h.wall(time.Duration(float64(l.clock.held.get()-l.heldAtStart) / l.clock.speed))
+	var held time.Duration
+	if l.starting <= 0 {
+		held = time.Duration(float64(l.clock.held.get()-l.heldAtStart) / l.clock.speed)
+	}
+	wall := h.wall(held)
 	wall.Run, wall.Workers = l.run, workers
+	if l.broker.Stats().Reconnects > 0 {
+		wall.Warnings = append(wall.Warnings, "NATS was out of reach for a while: the clocks waited for it, but the packets then under way were lost")
+	}
 	for _, w := range workers {
 		if w.Lost {
 			wall.Warnings = append(wall.Warnings, fmt.Sprintf(

@@ -14,6 +14,8 @@ type memory struct {
 	Lives    int    // how often it has booted
 	Dark     []bool // by port, less 1
 	Requests map[uint32]request
+	// Converged says that it has reported so, which it does only once.
+	Converged bool
 }
 
 // request is an order for a connection from this node.
@@ -44,6 +46,8 @@ func (m *memory) noteInput(in Input) {
 
 func (m *memory) noteEvent(e event.Event) {
 	switch e.Kind {
+	case event.Converged:
+		m.Converged = true
 	case event.Established:
 		m.amend(e.Connection, func(r *request) { r.Accepted = true })
 	case event.Blocked, event.Released:

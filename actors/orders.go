@@ -14,8 +14,10 @@ import (
 const (
 	// beat is how often each tells the other the time. Events reach the observer about this late.
 	beat = 20 * time.Millisecond
-	// silenceLimit is how long a process that gossip holds to be alive may be out of reach over NATS.
+	// silenceLimit is how long a process that gossip holds to be alive may be silent over NATS, and
+	// deathSilence how long one that it holds to be dead must be: gossip mistakes the slow for the dead.
 	silenceLimit = 15 * time.Second
+	deathSilence = 1500 * time.Millisecond
 )
 
 // offer engages a worker for a term of a run, or ends any term before the one named. It is repeated until it is heeded.

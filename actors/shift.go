@@ -40,15 +40,15 @@ func startShift(conn *nats.Conn, o offer, log zerolog.Logger) (s *shift, err err
 	s = &shift{conn: conn, offer: o, log: log, done: make(chan struct{})}
 	var ctx context.Context
 	ctx, s.cancel = context.WithCancel(context.Background())
-	commands := make(chan command)
+	commands := make(chan func())
 	down, up := linkSubjects(o.Run, o.Term)
 	s.link, err = cluster.NewLink[report](conn, up, down, func(c command, err error) {
+		act := func() { s.obey(c) }
 		if err != nil {
-			log.Error().Err(err).Msg("cannot understand the orchestrator")
-			return
+			act = func() { s.link.Send(report{Failure: "a worker cannot understand the orchestrator: " + err.Error()}) }
 		}
 		select {
-		case commands <- c:
+		case commands <- act:
 		case <-ctx.Done():
 		}
 	})
@@ -60,7 +60,7 @@ func startShift(conn *nats.Conn, o offer, log zerolog.Logger) (s *shift, err err
 	return s, nil
 }
 
-func (s *shift) work(ctx context.Context, commands <-chan command) {
+func (s *shift) work(ctx context.Context, commands <-chan func()) {
 	defer close(s.done)
 	ticker := time.NewTicker(beat)
 	defer ticker.Stop()
@@ -68,8 +68,8 @@ func (s *shift) work(ctx context.Context, commands <-chan command) {
 		select {
 		case <-ctx.Done():
 			return
-		case c := <-commands:
-			s.obey(c)
+		case act := <-commands:
+			act()
 		case <-ticker.C:
 			if beats++; s.crew != nil {
 				s.amend(true, func(r *report) {

@@ -12,6 +12,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/input"
 )
 
 // reviewEvery is how often a worker looks at the membership, or tries NATS again.
@@ -27,7 +28,7 @@ type Worker struct {
 }
 
 // Serve works until ctx ends. It waits for a NATS server or an orchestrator
-// that is not there yet, but gives up if it is refused.
+// that is not there yet, but gives up, with an input.Error, if it is refused.
 func (w Worker) Serve(ctx context.Context) error {
 	conn, err := w.connect(ctx)
 	if conn == nil {
@@ -66,7 +67,7 @@ func (w Worker) Serve(ctx context.Context) error {
 func (w Worker) connect(ctx context.Context) (*nats.Conn, error) {
 	for tries := 0; ; tries++ {
 		conn, err := w.Access.Connect(w.Log)
-		if err == nil || errors.Is(err, cluster.ErrRefused) {
+		if _, refused := errors.AsType[*input.Error](err); err == nil || refused {
 			return conn, err
 		}
 		if tries == 0 {
@@ -80,7 +81,7 @@ func (w Worker) connect(ctx context.Context) (*nats.Conn, error) {
 	}
 }
 
-// review looks for a reason to give up. Once a worker has served a run, one orchestrator of the wrong version is none.
+// review looks for a reason to give up. Once a worker has served a run, an orchestrator with another version or key is none.
 func (w Worker) review(conn *nats.Conn, gossip *cluster.Gossip, unproven bool) error {
 	if conn.IsClosed() {
 		return fmt.Errorf("NATS has closed the connection for good: %w", conn.LastError())
@@ -88,10 +89,15 @@ func (w Worker) review(conn *nats.Conn, gossip *cluster.Gossip, unproven bool) e
 	if conn.IsConnected() && w.Alive != nil {
 		w.Alive()
 	}
+	if !unproven {
+		return nil
+	}
 	for _, m := range gossip.Members() {
-		if unproven && !m.Worker && m.Version != w.Self.Version {
-			return fmt.Errorf("%w: this worker is of version %s, and the orchestrator of %s; install the same on every host",
-				cluster.ErrRefused, w.Self.Version, m.Version)
+		if !m.Worker && m.Version != w.Self.Version {
+			return &input.Error{
+				Problem: fmt.Sprintf("refused: this worker is of version %s, and the orchestrator of %s", w.Self.Version, m.Version),
+				Remedy:  "install the same on every host",
+			}
 		}
 	}
 	return gossip.Refusal()
@@ -135,7 +141,7 @@ func (l *ledger) end(run string) {
 
 func (l *ledger) endAbandoned() {
 	for run, s := range l.shifts {
-		if s.link.Silence() > 2*silenceLimit {
+		if s.link.Neglect() > 2*silenceLimit {
 			l.end(run)
 		}
 	}

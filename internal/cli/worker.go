@@ -100,10 +100,7 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 			stop()
 		}()
 	}
-	if err = w.Serve(ctx); errors.Is(err, cluster.ErrRefused) {
-		return err
-	}
-	return broke(err)
+	return blame(w.Serve(ctx))
 }
 
 // touch leaves a file's content alone.

@@ -35,11 +35,18 @@ type Access struct {
 
 // Check refuses to go beyond loopback without credentials and encryption.
 func (a Access) Check() error {
+	if strings.Contains(a.NATS, "@") { // no part is quoted back: it holds a secret
+		return fmt.Errorf("a NATS URL must hold no credentials, as others can read a command line: set %s, or give --nats-creds", secret.NATSToken)
+	}
 	for _, server := range a.servers() {
 		if err := a.checkServer(server); err != nil {
 			return err
 		}
 	}
+	return a.checkGossip()
+}
+
+func (a Access) checkGossip() error {
 	if _, err := a.key(); err != nil {
 		return err
 	}
@@ -50,21 +57,29 @@ func (a Access) Check() error {
 		if _, _, err := net.SplitHostPort(address); err != nil {
 			return fmt.Errorf("%q is no gossip address: give a host and a port, as in 127.0.0.1:7946", address)
 		}
-		if a.Key == "" && !secret.Loopback(address) {
+		switch {
+		case secret.Loopback(address):
+		case a.Key == "":
 			return fmt.Errorf("gossip with %s goes beyond loopback and needs a key: set %s, or give --gossip-key-file", address, secret.GossipKey)
+		case a.Gossip == "":
+			return fmt.Errorf("gossip with %s cannot be answered on loopback: give --gossip an address of this host", address)
 		}
 	}
 	return nil
 }
 
 func (a Access) servers() []string {
-	return strings.FieldsFunc(a.NATS, func(r rune) bool { return r == ',' || r == ' ' })
+	if a.NATS == "" {
+		return nil
+	}
+	servers := strings.Split(a.NATS, ",")
+	for i := range servers {
+		servers[i] = strings.TrimSpace(servers[i])
+	}
+	return servers
 }
 
 func (a Access) checkServer(server string) error {
-	if strings.Contains(server, "@") { // not quoted back: it holds a secret
-		return fmt.Errorf("a NATS URL must hold no credentials, as others can read a command line: set %s, or give --nats-creds", secret.NATSToken)
-	}
 	if !strings.Contains(server, "://") {
 		server = "nats://" + server
 	}
@@ -74,12 +89,19 @@ func (a Access) checkServer(server string) error {
 		return fmt.Errorf("%q is no NATS URL: write it as nats://127.0.0.1:4222, or tls://HOST:4222", server)
 	case secret.Loopback(u.Hostname()):
 		return nil
-	case a.Token == "" && a.CredsFile == "":
+	case !a.credentials():
 		return fmt.Errorf("NATS at %s is beyond loopback and needs credentials: set %s, or give --nats-token-file or --nats-creds", u.Host, secret.NATSToken)
-	case u.Scheme != "tls" && a.CAFile == "":
+	case !a.encrypted():
 		return fmt.Errorf("NATS at %s is beyond loopback and needs TLS: write tls://%s, with --nats-ca for a private authority", u.Host, u.Host)
 	}
 	return nil
+}
+
+func (a Access) credentials() bool { return a.Token != "" || a.CredsFile != "" }
+
+// encrypted reports whether NATS is reached by TLS. One URL that asks for it does so for all.
+func (a Access) encrypted() bool {
+	return a.CAFile != "" || slices.ContainsFunc(a.servers(), func(server string) bool { return strings.HasPrefix(strings.ToLower(server), "tls://") })
 }
 
 func (a Access) key() ([]byte, error) {
@@ -128,7 +150,7 @@ func (d Deployment) Check() error {
 		return errors.New("workers started elsewhere need a NATS server that all can reach: give --nats")
 	case d.Await > 0 && d.Gossip == "" && len(d.Join) == 0:
 		return errors.New("workers started elsewhere must be able to meet the orchestrator: give --gossip for them to join, or --join")
-	case !d.Distributed() && (d.Placement != "" || d.Gossip != "" || len(d.Join) > 0):
+	case !d.Distributed() && (d.Placement != "" || d.Gossip != "" || d.Advertise != "" || len(d.Join) > 0):
 		return errors.New("there are no workers to place or gossip with: give --workers or --await")
 	}
 	return d.Access.Check()

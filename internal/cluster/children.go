@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/roadmlab/roadmlab/internal/secret"
 )
@@ -44,6 +45,10 @@ func StartChildren(command []string, n int, run string, a Access, failed func(er
 					failed(fmt.Errorf("%s gave up: %w", name, err))
 					return
 				}
+				select {
+				case <-ctx.Done():
+				case <-time.After(retryEvery):
+				}
 			}
 		})
 	}
@@ -59,8 +64,8 @@ func runChild(ctx context.Context, command, environment []string) error {
 		return err
 	}
 	err := cmd.Run()
-	// Status 1 is what Windows gives a killed process; a worker's own are 2 and 3.
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() < 2 {
+	// Windows has no signals, and gives a killed process status 1. A worker's own are 2 and 3.
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && (exit.ExitCode() < 0 || runtime.GOOS == "windows" && exit.ExitCode() == 1) {
 		return nil
 	}
 	return err
@@ -70,6 +75,9 @@ func (a Access) arguments(name string) []string {
 	arguments := []string{"--name", name, "--nats", a.NATS, "--join", strings.Join(a.Join, ",")}
 	if host, _, err := net.SplitHostPort(a.Gossip); err == nil {
 		arguments = append(arguments, "--gossip", net.JoinHostPort(host, "0"))
+	}
+	if host, _, err := net.SplitHostPort(a.Advertise); err == nil {
+		arguments = append(arguments, "--advertise", net.JoinHostPort(host, "0"))
 	}
 	if a.CredsFile != "" {
 		arguments = append(arguments, "--nats-creds", a.CredsFile)

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"net"
 	"os"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -19,6 +20,7 @@ import (
 	"github.com/hashicorp/memberlist"
 	"github.com/rs/zerolog"
 
+	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/secret"
 )
 
@@ -49,6 +51,11 @@ type Member struct {
 	Run     string `json:"run,omitempty"`    // the only one that a worker serves, if it was started for it
 }
 
+// Compare orders members by name, with worker-9 before worker-10.
+func (m Member) Compare(other Member) int {
+	return cmp.Or(cmp.Compare(len(m.Name), len(other.Name)), cmp.Compare(m.Name, other.Name), cmp.Compare(m.ID, other.ID))
+}
+
 // Self describes this process.
 func Self(name string) Member {
 	host, _ := os.Hostname() // it is only for show
@@ -67,12 +74,18 @@ type Gossip struct {
 	refusal error
 }
 
-// StartGossip keeps trying to join a.Join until it meets a process of the other kind.
+// syncEvery is how often two members compare their whole lists.
+const syncEvery = 3 * time.Second
+
+// StartGossip listens, and keeps trying to join a.Join.
 func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error) {
 	g := &Gossip{self: self, members: map[string]Member{}}
 	g.meta, _ = json.Marshal(self) // plain strings and numbers cannot fail
 	if len(g.meta) > memberlist.MetaMaxSize {
-		return nil, fmt.Errorf("the worker's name and domain are too long: shorten them by %d bytes", len(g.meta)-memberlist.MetaMaxSize)
+		return nil, &input.Error{
+			Problem: "the worker's name and domain are too long",
+			Remedy:  fmt.Sprintf("shorten them by %d bytes", len(g.meta)-memberlist.MetaMaxSize),
+		}
 	}
 	cfg, err := a.gossipConfig()
 	if err != nil {
@@ -91,13 +104,12 @@ func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error)
 	return g, nil
 }
 
-// gossipConfig notices a dead process in about a second and a half. To be wrong
-// about a slow one is safe: its nodes lose power, and start again elsewhere.
+// gossipConfig notices a dead process in about a second, and may take a slow one for dead.
 func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	cfg = memberlist.DefaultLANConfig()
-	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 250*time.Millisecond, 150*time.Millisecond, 50*time.Millisecond
+	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 150*time.Millisecond, 100*time.Millisecond, 50*time.Millisecond
 	cfg.SuspicionMult, cfg.SuspicionMaxTimeoutMult, cfg.AwarenessMaxMultiplier = 4, 1, 2
-	cfg.PushPullInterval, cfg.TCPTimeout = 3*time.Second, 2*time.Second
+	cfg.PushPullInterval, cfg.TCPTimeout = syncEvery, 2*time.Second
 	cfg.EnableCompression = false // it costs more than these few bytes are worth
 	if cfg.SecretKey, err = a.key(); err != nil {
 		return nil, err
@@ -119,22 +131,29 @@ func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	return cfg, nil
 }
 
+// keyComplaint stands in for the error values that memberlist lacks.
+var keyComplaint = regexp.MustCompile(`could decrypt|encryption is (not )?configured`)
+
+// keepJoining never stops, as a process at one of the addresses may come late, or again, and know of no other.
 func (g *Gossip) keepJoining(ctx context.Context, addresses []string) {
 	for {
-		// An orchestrator needs a worker to stay in touch through, and a worker an orchestrator.
+		_, err := g.list.Join(addresses)
+		pause := syncEvery
 		if !slices.ContainsFunc(g.Members(), func(m Member) bool { return m.Worker != g.self.Worker }) {
-			// Memberlist has no error values, but every complaint about a key speaks of encrypting or decrypting.
-			if _, err := g.list.Join(addresses); err != nil && strings.Contains(err.Error(), "crypt") {
+			pause = 3 * retryEvery // a worker without an orchestrator, or the reverse
+			if err != nil && keyComplaint.MatchString(err.Error()) {
 				g.mu.Lock()
-				g.refusal = fmt.Errorf("%w by the gossip at %s: the key is wrong or missing; check %s",
-					ErrRefused, strings.Join(addresses, ", "), secret.GossipKey)
+				g.refusal = &input.Error{
+					Problem: fmt.Sprintf("refused by the gossip at %s: the key is wrong or missing", strings.Join(addresses, ", ")),
+					Remedy:  "check " + secret.GossipKey + " or --gossip-key-file",
+				}
 				g.mu.Unlock()
 			}
 		}
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(3 * retryEvery):
+		case <-time.After(pause):
 		}
 	}
 }
@@ -143,9 +162,7 @@ func (g *Gossip) keepJoining(ctx context.Context, addresses []string) {
 func (g *Gossip) Members() []Member {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return slices.SortedFunc(maps.Values(g.members), func(a, b Member) int {
-		return cmp.Or(cmp.Compare(len(a.Name), len(b.Name)), cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID))
-	})
+	return slices.SortedFunc(maps.Values(g.members), Member.Compare)
 }
 
 // Refusal says why this process cannot join, if it is for want of the key.
@@ -172,7 +189,7 @@ type delegate struct{ *Gossip }
 func (d delegate) NotifyJoin(n *memberlist.Node) {
 	m := Member{ID: n.Name}
 	// An ID goes into NATS subjects, so it must be one of ours.
-	plain := strings.Trim(m.ID, "abcdefghijklmnopqrstuvwxyz234567") == ""
+	plain := m.ID != "" && strings.Trim(m.ID, "abcdefghijklmnopqrstuvwxyz234567") == ""
 	if json.Unmarshal(n.Meta, &m) == nil && plain && m.ID != d.self.ID {
 		d.mu.Lock()
 		defer d.mu.Unlock()

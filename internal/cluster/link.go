@@ -16,7 +16,7 @@ const (
 	// A piece is its number and the number of pieces received (8 bytes each),
 	// a byte that is 1 on the last piece of a message, and then data.
 	pieceHeaderLen = 17
-	maxPieceLen    = 256 << 10 // NATS takes 1 MiB at most
+	maxPieceLen    = 256 << 10
 	// window is how much may be unacknowledged before WaitForRoom blocks, and resent how much is sent again at once.
 	window = 16 << 20
 	resent = 1 << 20
@@ -30,6 +30,7 @@ const (
 type Link[Out, In any] struct {
 	conn         *nats.Conn
 	subject      string
+	pieceLen     int
 	subscription *nats.Subscription
 	closed       chan struct{}
 
@@ -42,6 +43,7 @@ type Link[Out, In any] struct {
 	sent, taken  uint64 // pieces
 	ackOwed      bool
 	moved, heard time.Time // when unacked last got shorter or was sent again; when a piece last came
+	neglect      time.Duration
 	closeOnce    sync.Once
 }
 
@@ -49,6 +51,7 @@ type Link[Out, In any] struct {
 // one value at a time, or with the error that makes the link useless.
 func NewLink[Out, In any](conn *nats.Conn, out, in string, receive func(In, error)) (*Link[Out, In], error) {
 	l := &Link[Out, In]{conn: conn, subject: out, closed: make(chan struct{}), heard: time.Now()}
+	l.pieceLen = max(min(maxPieceLen, int(conn.MaxPayload())-pieceHeaderLen), 1)
 	l.room.L, l.encoder = &l.mu, gob.NewEncoder(&l.encoded)
 	var message bytes.Buffer
 	decoder := gob.NewDecoder(&message)
@@ -70,7 +73,7 @@ func NewLink[Out, In any](conn *nats.Conn, out, in string, receive func(In, erro
 	return l, nil
 }
 
-// Send never blocks. It panics if the value is one that gob cannot encode.
+// Send does not wait for the other end. It panics if the value is one that gob cannot encode.
 func (l *Link[Out, In]) Send(value Out) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -82,7 +85,7 @@ func (l *Link[Out, In]) Send(value Out) {
 	}
 	for l.encoded.Len() > 0 {
 		l.sent++
-		data := l.encoded.Next(maxPieceLen)
+		data := l.encoded.Next(l.pieceLen)
 		piece := slices.Concat(make([]byte, pieceHeaderLen), data)
 		binary.BigEndian.PutUint64(piece, l.sent)
 		if l.encoded.Len() == 0 {
@@ -103,7 +106,7 @@ func (l *Link[Out, In]) publish(piece []byte) {
 func (l *Link[Out, In]) take(piece []byte) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.heard = time.Now()
+	l.heard, l.neglect = time.Now(), 0
 	number, acked := binary.BigEndian.Uint64(piece), binary.BigEndian.Uint64(piece[8:])
 	for len(l.unacked) > 0 && binary.BigEndian.Uint64(l.unacked[0]) <= acked {
 		l.unackedLen -= len(l.unacked[0])
@@ -122,13 +125,19 @@ func (l *Link[Out, In]) take(piece []byte) bool {
 func (l *Link[Out, In]) mend() {
 	ticker := time.NewTicker(ackEvery)
 	defer ticker.Stop()
-	for {
+	for last := time.Now(); ; {
 		select {
 		case <-l.closed:
 			return
 		case <-ticker.C:
 		}
+		unread, _, _ := l.subscription.Pending() // it fails only once the link is closed
+		listening := unread == 0 && l.conn.IsConnected()
 		l.mu.Lock()
+		if listening {
+			l.neglect += min(time.Since(last), resendAfter) // for any longer, this process was not running
+		}
+		last = time.Now()
 		if time.Since(l.moved) > resendAfter {
 			l.moved = time.Now()
 			for i, size := 0, 0; i < len(l.unacked) && size < resent; i++ {
@@ -162,6 +171,14 @@ func (l *Link[Out, In]) Silence() time.Duration {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return time.Since(l.heard)
+}
+
+// Neglect is the part of the silence that the other end is to blame for. It
+// leaves out the time for which this end was frozen, busy, or cut off from NATS.
+func (l *Link[Out, In]) Neglect() time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.neglect
 }
 
 // Close stops the link. What is unacknowledged may be lost.

@@ -1,40 +1,84 @@
 package cluster
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"strings"
+	"net"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 	"github.com/rs/zerolog"
 
+	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/secret"
 )
 
 const (
 	// Patience is how long NATS gets to start, or to answer a flush.
 	Patience = 30 * time.Second
-	// retryEvery keeps an outage of NATS far shorter than a node's restart time.
+	// retryEvery is how soon to try again to reach NATS, or to start a worker.
 	retryEvery = 100 * time.Millisecond
 )
 
-// ErrRefused marks a failure that trying again will not mend.
-var ErrRefused = errors.New("refused")
-
-// Connect reaches the NATS server, and from then on reconnects whenever it must.
+// Connect reaches the NATS server, and from then on reconnects whenever it
+// must. A failure that trying again will not mend is an input.Error.
 func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, error) {
-	options := append([]nats.Option{
+	options := nats.GetDefaultOptions()
+	options.Servers = a.servers()
+	for _, set := range slices.Concat(a.options(), logging(log), extra) {
+		if err := set(&options); err != nil {
+			return nil, &input.Error{Problem: err.Error(), Remedy: "check --nats-creds and --nats-ca"}
+		}
+	}
+	conn, err := options.Connect()
+	if err == nil {
+		return conn, nil
+	}
+	switch _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); {
+	case untrusted || errors.Is(err, nats.ErrSecureConnWanted):
+		return nil, &input.Error{Problem: fmt.Sprintf("refused NATS at %s: %v", a.NATS, err), Remedy: "check its certificate and --nats-ca"}
+	case credentialsComplaint.MatchString(err.Error()):
+		return nil, &input.Error{
+			Problem: fmt.Sprintf("refused by NATS at %s: the credentials are wrong or missing", a.NATS),
+			Remedy:  "check " + secret.NATSToken + ", --nats-token-file or --nats-creds",
+		}
+	}
+	return nil, fmt.Errorf("cannot reach NATS at %s: %w", a.NATS, err)
+}
+
+// credentialsComplaint matches what a server says, which reaches a client as mere text.
+var credentialsComplaint = regexp.MustCompile(`(?i)authorization violation|authentication (expired|revoked)|signing nonce`)
+
+func (a Access) options() []nats.Option {
+	options := []nats.Option{
 		nats.Name("roadmlab"),
 		nats.MaxReconnects(-1), nats.ReconnectWait(retryEvery), nats.ReconnectJitter(retryEvery/2, retryEvery/2),
 		// What is sent during an outage is lost, as on a real network, rather than delivered stale.
 		nats.ReconnectBufSize(-1),
 		// Notice within seconds a server that has gone without closing its connections.
 		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(4),
-		// The cluster's word on where else to connect is no reason to leave the addresses that were checked.
-		nats.IgnoreDiscoveredServers(),
+	}
+	if !a.credentials() || !a.encrypted() {
+		options = append(options, nats.SetCustomDialer(loopbackDialer{}))
+	}
+	if a.CredsFile != "" {
+		options = append(options, nats.UserCredentials(a.CredsFile))
+	} else if a.Token != "" {
+		options = append(options, nats.Token(string(a.Token)))
+	}
+	if a.CAFile != "" {
+		options = append(options, nats.RootCAs(a.CAFile))
+	}
+	return options
+}
+
+func logging(log zerolog.Logger) []nats.Option {
+	return []nats.Option{
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if err != nil {
 				log.Warn().Err(err).Msg("lost NATS; reconnecting")
@@ -46,27 +90,17 @@ func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, e
 				log.Warn().Err(err).Msg("NATS reports an error")
 			}
 		}),
-	}, extra...)
-	if a.CredsFile != "" {
-		options = append(options, nats.UserCredentials(a.CredsFile))
-	} else if a.Token != "" {
-		options = append(options, nats.Token(string(a.Token)))
 	}
-	if a.CAFile != "" {
-		options = append(options, nats.RootCAs(a.CAFile))
+}
+
+// loopbackDialer holds to Access.Check the further servers that a cluster tells of.
+type loopbackDialer struct{}
+
+func (loopbackDialer) Dial(network, address string) (net.Conn, error) {
+	if !secret.Loopback(address) {
+		return nil, fmt.Errorf("%s is beyond loopback, and needs credentials and TLS", address)
 	}
-	conn, err := nats.Connect(a.NATS, options...)
-	if err == nil {
-		return conn, nil
-	}
-	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
-	switch {
-	case untrusted || errors.Is(err, nats.ErrSecureConnWanted):
-		return nil, fmt.Errorf("%w NATS at %s: %w; check its certificate and --nats-ca", ErrRefused, a.NATS, err)
-	case strings.Contains(strings.ToLower(err.Error()), nats.AUTHORIZATION_ERR):
-		return nil, fmt.Errorf("%w by NATS at %s: the credentials are wrong or missing; check %s or --nats-creds", ErrRefused, a.NATS, secret.NATSToken)
-	}
-	return nil, fmt.Errorf("cannot reach NATS at %s: %w", a.NATS, err)
+	return net.DialTimeout(network, address, nats.DefaultTimeout)
 }
 
 // Broker is an orchestrator's connection to NATS, and the server too unless the deployment names one.
@@ -104,6 +138,24 @@ func (d Deployment) Broker(log zerolog.Logger) (b *Broker, err error) {
 		b.Close()
 	}
 	return b, err
+}
+
+// Watch returns when ctx ends, or NATS has been out of reach for longer than limit, or is so for good.
+func (b *Broker) Watch(ctx context.Context, limit time.Duration) error {
+	for away := time.Duration(0); away <= limit; away += retryEvery {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(retryEvery):
+		}
+		switch b.Status() {
+		case nats.CONNECTED:
+			away = 0
+		case nats.CLOSED:
+			return fmt.Errorf("NATS at %s has closed the connection for good: %w", b.Access.NATS, b.LastError())
+		}
+	}
+	return fmt.Errorf("NATS at %s has been out of reach for %v", b.Access.NATS, limit)
 }
 
 // Close ends the connection, and stops an embedded server.

@@ -57,12 +57,12 @@ func Read(file, variable string) (Secret, error) {
 		return "", fmt.Errorf("cannot read a secret: %w", err)
 	}
 	defer f.Close()
-	raw, err := io.ReadAll(io.LimitReader(f, maxLen))
+	raw, err := io.ReadAll(io.LimitReader(f, maxLen+1))
 	if err != nil {
 		return "", fmt.Errorf("cannot read a secret: %w", err)
 	}
 	text := strings.TrimSpace(strings.TrimPrefix(string(raw), "\uFEFF"))
-	if text == "" || strings.ContainsAny(text, "\r\n\x00") {
+	if text == "" || len(raw) > maxLen || strings.ContainsAny(text, "\r\n\x00") {
 		return "", fmt.Errorf("%s: the file must hold the secret alone, on one line of UTF-8", file)
 	}
 	return Secret(text), nil
