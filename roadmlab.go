@@ -57,7 +57,7 @@ type Deployment = cluster.Deployment
 
 // Options say how to run a scenario. The zero value runs it in silence, and in real time if it is live.
 type Options struct {
-	// Engine is "live" or "virtual". By default it is the scenario's, or else "live".
+	// Engine is "live", "virtual" or "ideal". By default it is the scenario's, or else "live".
 	Engine string
 	// Speed is how many times faster than the wall clock the live engine's clocks run.
 	Speed float64

@@ -2,16 +2,14 @@ package actors
 
 import (
 	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/multidomain"
 )
 
 // blueprint is what a host works out once for all its nodes.
 type blueprint struct {
 	Config
-	control  *controlnet.Network
-	graph    *multidomain.Graph
-	meanHops []float64 // of each domain
+	control *controlnet.Network
+	routing []*multidomain.Config // of each domain
 	// fibres is, for each node, how many link directions its database holds once it has converged.
 	fibres []int
 }
@@ -19,14 +17,10 @@ type blueprint struct {
 func newBlueprint(cfg Config) *blueprint {
 	p := cfg.Plant
 	b := &blueprint{
-		Config:   cfg,
-		control:  controlnet.New(p, cfg.Scenario.Control.DelayPerKm),
-		graph:    multidomain.NewGraph(p),
-		meanHops: make([]float64, len(p.Domains)),
-		fibres:   make([]int, len(p.Nodes)),
-	}
-	if cfg.Scenario.Routing.Interdomain == scenario.NE2E && len(p.Domains) > 1 {
-		b.meanHops = p.MeanHops()
+		Config:  cfg,
+		control: controlnet.New(p, cfg.Scenario.Control.DelayPerKm),
+		routing: multidomain.Configure(cfg.Scenario, p),
+		fibres:  make([]int, len(p.Nodes)),
 	}
 	for first := range p.Nodes {
 		if b.fibres[first] > 0 {

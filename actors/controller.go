@@ -43,19 +43,13 @@ func newController(n *node, graceful bool) *controller {
 	}
 	c.processor = c.env.NewTimer(c.processNext)
 	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, Timers: sc.Control.LSA}, &c.view)
-	c.router = multidomain.NewRouter(c.env, multidomain.Config{
-		Graph:       n.graph,
-		Routing:     sc.Routing,
-		Transparent: transparent,
-		MeanHops:    n.meanHops[n.Plant.Nodes[n.index].Domain],
-		Seed:        sc.Seed,
-		Timeout:     sc.Control.PCEP.Timeout,
-	}, &c.view)
+	c.router = multidomain.NewRouter(c.env, n.routing[n.Plant.Nodes[n.index].Domain], &c.view)
 	c.speaker = signaling.New(c.env, signaling.Config{
 		Interfaces:  interfaces,
 		Transparent: transparent,
 		Control:     sc.Control,
 		Recovery:    sc.Recovery,
+		Seed:        sc.Seed,
 		Restarts:    n.Lives - 1,
 		Graceful:    graceful,
 		Switch:      n.fabric,
@@ -68,6 +62,7 @@ func newController(n *node, graceful bool) *controller {
 
 func (c *controller) handle(in Input) {
 	c.env.Tag = machine.Tag{}
+	c.router.Advance(c.env.Now())
 	switch in.Kind {
 	case Packet:
 		c.receive(in)

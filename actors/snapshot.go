@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"context"
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/fabric"
@@ -12,7 +13,32 @@ import (
 type Snapshot struct {
 	CrossConnects    []fabric.CrossConnect // the switch's own table
 	Links            []routing.Link        // the link-state database
+	Neighbours       []Neighbour           // by port, less 1; only with the database
 	signaling.Status                       // empty while the controller is down
+}
+
+// Neighbour is what a controller knows of the far end of a link.
+type Neighbour struct {
+	OSPF string // its state; empty across a border
+	signaling.PortStatus
+}
+
+// Survey is Host.Inspect with databases, for a caller that cannot wait: done is
+// called in order with the events, at the latest from within Host.Run.
+func Survey(h Host, done func([]Snapshot)) {
+	l, ok := h.(*live)
+	if !ok {
+		snapshots, _ := h.Inspect(context.Background(), true) // only the live engine waits, or can fail
+		done(snapshots)
+		return
+	}
+	l.inspect(true, func(answers []answer) {
+		snapshots := make([]Snapshot, len(l.Plant.Nodes))
+		for _, a := range answers {
+			snapshots[a.Node] = a.Snapshot
+		}
+		done(snapshots)
+	})
 }
 
 func (n *node) snapshot(database bool) Snapshot {
@@ -21,6 +47,9 @@ func (n *node) snapshot(database bool) Snapshot {
 		s.Status = c.speaker.Status()
 		if database {
 			s.Links = slices.Collect(c.view.Links())
+			for _, i := range n.Plant.Interfaces[n.index] {
+				s.Neighbours = append(s.Neighbours, Neighbour{c.ospf.NeighbourState(i.Port), c.speaker.PortStatus(i.Port)})
+			}
 		}
 	}
 	return s

@@ -10,6 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/routing"
 )
 
 // maxViolations bounds a result: one fault tends to break an invariant many times over.
@@ -42,6 +43,7 @@ type Checker struct {
 	// crossers are the nodes that have been an end of a request between domains.
 	crossers []bool
 	hitless
+	name       func(connection uint32) string
 	violations []result.Violation
 }
 
@@ -60,14 +62,18 @@ func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damag
 		connections: map[uint32]*connection{},
 		crossers:    make([]bool, len(p.Nodes)),
 		hitless:     hitless{mended: make([]time.Duration, len(p.Links))},
+		name:        func(connection uint32) string { return traffic.Name(sc, connection) },
 		violations:  []result.Violation{},
 	}
 }
 
-// Start gives the host's time at time 0, and the faults to come.
+// Start gives the host's time at time 0, and the faults to come. If they change, call it again.
 func (c *Checker) Start(at time.Duration, spells []Spell) {
 	c.start, c.outages = at, longOutages(c.sc, spells)
 }
+
+// Rename gives the names of connections that the scenario does not list.
+func (c *Checker) Rename(name func(connection uint32) string) { c.name = name }
 
 // Offer notes a request, as its head end is given it.
 func (c *Checker) Offer(r traffic.Request) {
@@ -106,6 +112,8 @@ func (c *Checker) Violations() []result.Violation { return c.violations }
 // Finding is a broken invariant.
 type Finding struct{ invariant, detail string }
 
+func (f Finding) String() string { return f.detail }
+
 func found(invariant, format string, args ...any) Finding {
 	return Finding{invariant, fmt.Sprintf(format, args...)}
 }
@@ -117,4 +125,5 @@ func (c *Checker) Record(at time.Duration, findings ...Finding) {
 	}
 }
 
-func (c *Checker) name(connection uint32) string { return traffic.Name(c.sc, connection) }
+// Truth returns what should be advertised of a fibre.
+func (c *Checker) Truth(f plant.Fibre) routing.Link { return c.newTruth().link(f) }

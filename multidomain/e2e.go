@@ -2,6 +2,7 @@ package multidomain
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -42,6 +43,22 @@ func (y yardstick) length(hops int, crosses bool) float32 {
 func (l lengths) measure(g *Graph, s span, tree *routing.Tree, y yardstick) {
 	if hops, ok := tree.Hops(s.to); ok {
 		l[s] = y.length(hops, g.domain(s.from) != g.domain(s.to))
+	}
+}
+
+// bySource yields the runs of spans that start at one node.
+func bySource(spans []span) iter.Seq[[]span] {
+	return func(yield func([]span) bool) {
+		for len(spans) > 0 {
+			n := 1
+			for n < len(spans) && spans[n].from == spans[0].from {
+				n++
+			}
+			if !yield(spans[:n]) {
+				return
+			}
+			spans = spans[n:]
+		}
 	}
 }
 

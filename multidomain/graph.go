@@ -6,8 +6,8 @@
 // learns, over PCEP, the length of the shortest available path between the
 // other domains' borders, and takes the shortest combination.
 //
-// The choices are plain functions of a Graph and of path lengths. A Router
-// carries them out at one node.
+// The choices are plain functions of a Graph and of path lengths. A Chooser
+// makes them from a view, and a Router does so for one node.
 package multidomain
 
 import (

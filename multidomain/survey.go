@@ -68,8 +68,8 @@ func (r *Router) metric() pcep.Metric {
 // speak to other domains, so an interior node asks through one of its own.
 // Done gets a response for each request, or nil if no border answered.
 func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Response)) {
-	g := r.cfg.Graph
-	borders, timeout := g.borders[g.domain(r.env.Self)], r.cfg.Timeout
+	g := r.graph
+	borders, timeout := g.borders[g.domain(r.env.Self)], r.timeout
 	if slices.Contains(borders, r.env.Self) {
 		borders = g.borders[g.domain(requests[0].From)]
 	} else {
@@ -104,7 +104,7 @@ func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, 
 			continue
 		}
 		waiting++
-		r.pcep.request(requests[i].From, requests[i:i+1], r.cfg.Timeout, func(direct []pcep.Response) {
+		r.pcep.request(requests[i].From, requests[i:i+1], r.timeout, func(direct []pcep.Response) {
 			copy(responses[i:], direct)
 			responses[i].UnknownSource = false
 			answered()
@@ -128,7 +128,7 @@ func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
 		return math.MaxInt
 	}
 	silence := func(b ipv4.Addr) time.Duration {
-		if at, ok := r.silent[b]; ok && r.env.Now()-at < shunFor*r.cfg.Timeout {
+		if at, ok := r.silent[b]; ok && r.env.Now()-at < shunFor*r.timeout {
 			return at
 		}
 		return 0
@@ -158,20 +158,18 @@ func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]p
 
 // compute tells the length of each path and nothing of its course: the route holds the two ends alone.
 func (r *Router) compute(requests []pcep.Request) []pcep.Response {
-	responses, known := noPaths(requests), lengths{}
-	var tree *routing.Tree
-	surroundings := r.surroundings()
+	spans, known := make([]span, len(requests)), lengths{}
 	for i, req := range requests {
-		if _, near := surroundings.Hops(req.From); !near {
+		spans[i] = span{req.From, req.To}
+	}
+	for from := range bySource(spans) {
+		r.measure(from, requests[0].Bidirectional, known)
+	}
+	responses, surroundings := noPaths(requests), r.surroundings()
+	for i, s := range spans {
+		if _, near := surroundings.Hops(s.from); !near {
 			responses[i].UnknownSource = true // what the view says of that part may be long out of date
-			continue
-		}
-		if tree == nil || req.From != requests[i-1].From || req.Bidirectional != requests[i-1].Bidirectional {
-			tree = r.view.Search(routing.Demand{From: req.From, Bidirectional: req.Bidirectional, Continuous: r.cfg.Transparent})
-		}
-		s := span{req.From, req.To}
-		known.measure(r.cfg.Graph, s, tree, r.yardstick)
-		if length, ok := known[s]; ok {
+		} else if length, ok := known[s]; ok {
 			responses[i] = pcep.Response{Route: []ipv4.Addr{s.from, s.to}, Metric: r.metric(), Cost: length}
 		}
 	}

@@ -174,6 +174,10 @@ func (s *Speaker) assign(up *leg) *refusal {
 	if choices.Len() == 0 {
 		return s.refusalAt(up.link, rsvp.LabelAllocationFailure, s.grantable(up))
 	}
-	s.book(up, j.session.pick(up.link, upstream, choices))
+	if s.cfg.Transparent && !up.link.Border() {
+		s.book(up, s.cfg.Router.Pick(j.session.id.Tunnel, choices))
+	} else {
+		s.book(up, j.session.pick(up.link, upstream, choices))
+	}
 	return nil
 }

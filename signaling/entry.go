@@ -23,7 +23,7 @@ func (s *Speaker) enterDomain(up *leg) {
 	if up.recovered {
 		b.awaitRoute()
 	} else {
-		b.startRound(settingUp, nil)
+		b.startRound(settingUp, nil, 0)
 	}
 }
 

@@ -2,7 +2,8 @@ package signaling
 
 import (
 	"strconv"
-	"time"
+
+	"github.com/roadmlab/roadmlab/internal/pace"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/scenario"
@@ -21,7 +22,7 @@ const lowestPriority = 7
 func (s *Speaker) Connect(connection uint32, to ipv4.Addr, bidirectional bool) {
 	h := s.newHeadEnd(connection, to, bidirectional)
 	h.report(event.Requested)
-	h.startRound(settingUp, nil)
+	h.startRound(settingUp, nil, 0)
 }
 
 func (s *Speaker) newHeadEnd(connection uint32, to ipv4.Addr, bidirectional bool) *headEnd {
@@ -50,8 +51,8 @@ func (s *Speaker) Release(connection uint32) {
 // route, and never gives up on a connection that it has accepted.
 type headEnd struct {
 	*ingress
-	unwanted bool          // released while being set up
-	backoff  time.Duration // the last wait since the connection broke
+	unwanted bool // released while being set up
+	rounds   int  // that have failed since the connection broke
 }
 
 func (h *headEnd) path() rsvp.Message {
@@ -98,7 +99,7 @@ func (h *headEnd) end(how event.Kind) {
 }
 
 func (h *headEnd) mayRestore(bool) bool {
-	h.backoff = 0
+	h.rounds = 0
 	return h.s.cfg.Recovery.Scheme == scenario.Restore
 }
 
@@ -107,7 +108,7 @@ func (h *headEnd) strand() {
 	h.report(event.Stranded)
 	h.drop(&h.working)
 	if rec := h.s.cfg.Recovery; rec.Scheme == scenario.Restore {
-		h.backoff = min(max(2*h.backoff, rec.Backoff), rec.MaxBackoff)
-		h.wait(h.backoff)
+		h.rounds++
+		h.timer.Start(pace.Backoff(rec, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
 	}
 }

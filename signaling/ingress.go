@@ -3,6 +3,8 @@ package signaling
 import (
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/pace"
+
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -45,9 +47,11 @@ type ingress struct {
 	lspID          uint16
 	queries        int
 	timer          *machine.Timer // what it waits for depends on the phase
+	pausing        bool           // or else it waits to make the next attempt
 
 	round     round
-	reversion reversion
+	home      Route // the first route
+	reversion pace.Reversion
 }
 
 type round struct {
@@ -87,12 +91,16 @@ func (in *ingress) stop() {
 }
 
 func (in *ingress) onTimer() {
+	if in.pausing {
+		in.attempt()
+		return
+	}
 	switch in.phase {
 	case carrying:
 		in.considerReverting()
 	case stranded:
 		// Going on from where the last round left off, it tries every route in the end.
-		in.startRound(restoring, in.round.avoid)
+		in.startRound(restoring, in.round.avoid, 0)
 	case recovering:
 		in.report(event.Failed)
 		in.strand()
@@ -103,13 +111,22 @@ func (in *ingress) onTimer() {
 	}
 }
 
-func (in *ingress) startRound(p phase, avoid []routing.Blockage) {
-	in.phase, in.round = p, round{avoid: avoid, cause: result.NoRoute}
-	in.attempt()
+func (in *ingress) startRound(p phase, avoid []routing.Blockage, wait time.Duration) {
+	in.phase, in.round = p, round{avoid: avoid}
+	in.attemptAfter(wait)
+}
+
+func (in *ingress) attemptAfter(wait time.Duration) {
+	if in.pausing = wait > 0; in.pausing {
+		in.timer.Start(wait)
+	} else {
+		in.attempt()
+	}
 }
 
 func (in *ingress) attempt() {
 	in.timer.Stop()
+	in.pausing = false
 	q := Query{
 		Demand:     in.demand(),
 		Connection: in.junction.session.id.Tunnel,
@@ -129,6 +146,7 @@ func (in *ingress) attempt() {
 			in.retry(nil)
 		default:
 			in.round.avoid = nil // it has ruled everything out: the next round starts afresh
+			in.round.cause = Blame(in.round.cause, failure)
 			in.giveUp()
 		}
 	})
@@ -164,7 +182,7 @@ func (in *ingress) signal(route Route) {
 	out := in.s.port(route.Links[0].ID.Port)
 	var allowed spectrum.Set
 	if in.s.cfg.Transparent && in.junction.session.bidirectional && !out.Border() {
-		allowed = spectrum.Of(route.Wavelength)
+		allowed = spectrum.Of(in.s.cfg.Router.Pick(in.junction.session.id.Tunnel, route.Free))
 	}
 	down, r := in.s.extend(in.junction, out, path, allowed)
 	in.trial = lsp{route, down}
@@ -199,7 +217,7 @@ func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remo
 	}
 	tail := in.junction.session.id.Egress
 	if err.Node != 0 && !in.s.cfg.Router.Inside(err.Node) {
-		return routing.Blockage{Node: err.Node, Toward: route.after(err.Node, tail)}, true
+		return Refusal(err.Node, route.onward(), tail), true
 	}
 	if err.Node == tail {
 		return routing.Blockage{}, false // there is no way round the tail, but it may yet relent
@@ -214,7 +232,7 @@ func (in *ingress) retry(r *refusal) {
 	}
 	in.round.crankbacks++
 	in.report(event.Crankback)
-	in.attempt()
+	in.attemptAfter(pace.Pause(&in.s.cfg.Control))
 }
 
 func (in *ingress) giveUp() {
@@ -222,7 +240,7 @@ func (in *ingress) giveUp() {
 	case settingUp:
 		in.role.blocked()
 	case reverting:
-		in.reversion.refusals++
+		in.reversion.Refused()
 		in.carry()
 	default:
 		in.strand()
@@ -268,6 +286,3 @@ func (in *ingress) report(kind event.Kind) {
 	}
 	in.s.cfg.Report(e)
 }
-
-// wait is Start for the ingress's timer, with the jitter that keeps head ends out of step.
-func (in *ingress) wait(mean time.Duration) { in.timer.Start(in.s.env.Jitter(mean, 0.5, 1.5)) }

@@ -50,8 +50,9 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 		s.sendRefusal(up.link, m, s.refusalHere(rsvp.AdmissionFailure))
 		return
 	}
-	if m.RecoveryLabel != 0 {
-		up.resync = false
+	if m.RecoveryLabel != 0 || m.Hop.Handle != up.path.Hop.Handle { // the neighbour's leg is a new one
+		up.resync = up.resync && m.RecoveryLabel == 0
+		up.echo(m.Hop.Handle)
 		s.advertise(up)
 		s.repeatFailure(up)
 	}
@@ -61,6 +62,16 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 	if up.standby && m.Admin&rsvp.Testing == 0 {
 		up.path, up.standby = m, false
 		s.setSwitch(up.junction)
+	}
+}
+
+func (l *leg) echo(handle uint32) {
+	for _, message := range []**rsvp.Message{&l.path, &l.resv} {
+		if *message != nil {
+			m := **message
+			m.Hop.Handle = handle
+			*message = &m
+		}
 	}
 }
 
@@ -168,7 +179,9 @@ func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spec
 
 // address makes a Path this node's own, to send through a port.
 func (s *Speaker) address(path *rsvp.Message, out *port) {
-	path.Hop = rsvp.Hop{Addr: s.env.Self, Interface: out.near(s.env.Self)}
+	// A Resv echoes the handle. That tells it from one for an earlier leg of the same name, as an exit border may have had.
+	s.handles++
+	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.handles, Interface: out.near(s.env.Self)}
 	path.RRO, path.RecoveryLabel = s.record(path.RRO, out, spectrum.None, false), 0
 	if out.Border() {
 		path.Sender, path.Association = origin(path), rsvp.Association{}

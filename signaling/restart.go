@@ -193,7 +193,7 @@ func (in *ingress) onRecovered() {
 	}
 	if in.former.leg == nil || !down.returnStandby {
 		in.drop(&in.former)
-		in.reversion = reversion{} // whichever LSP was found first is no first route
+		in.home = Route{} // whichever LSP was found first is no first route
 		in.carry()
 		in.report(event.Recovered)
 	}

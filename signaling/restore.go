@@ -1,7 +1,7 @@
 package signaling
 
 import (
-	"time"
+	"github.com/roadmlab/roadmlab/internal/pace"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -34,14 +34,14 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.round = round{}
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
-	switch {
+	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case !in.role.mayRestore(remote):
 		in.strand()
 	case remote:
 		// That domain may well find another way for a new LSP, so there is nothing to avoid yet.
-		in.startRound(restoring, nil)
+		in.startRound(restoring, nil, turn)
 	default:
-		in.startRound(restoring, []routing.Blockage{blockage})
+		in.startRound(restoring, []routing.Blockage{blockage}, turn)
 	}
 }
 
@@ -51,61 +51,30 @@ func (in *ingress) strand() {
 	in.role.strand()
 }
 
-// reversion is what an ingress needs to go back to its first route.
-type reversion struct {
-	home Route
-	// usableFor is how long home has been seen usable without a break; negative while it is not.
-	usableFor time.Duration
-	// refusals counts the attempts in a row that failed. Each doubles the wait,
-	// as the view cannot show what stands in the way in another domain.
-	refusals int
-}
-
-const (
-	// looksPerWait is how often the first route is looked at during the wait to restore.
-	looksPerWait = 4
-	maxDoublings = 12
-)
-
 // carry settles on the working LSP, and starts to watch the first route if that is another.
 func (in *ingress) carry() {
 	in.phase, in.round = carrying, round{}
 	in.timer.Stop()
-	if in.reversion.home.Links == nil { // it is new, or a restart has wiped its memory
-		in.reversion.home = in.working.route
+	if in.home.Links == nil { // it is new, or a restart has wiped its memory
+		in.home = in.working.route
 	}
-	if in.working.route.same(in.reversion.home) {
-		in.reversion.refusals = 0
-	} else if in.s.cfg.Recovery.Revert {
-		in.reversion.usableFor = -1
-		in.timer.Start(in.lookInterval())
+	if in.working.route.same(in.home) {
+		in.reversion = pace.Reversion{}
+	} else if rec := in.s.cfg.Recovery; rec.Revert {
+		in.reversion.Restart()
+		in.timer.Start(in.reversion.Interval(rec))
 	}
 }
-
-func (in *ingress) waitToRestore() time.Duration {
-	return in.s.cfg.Recovery.WaitToRestore << min(in.reversion.refusals, maxDoublings)
-}
-
-func (in *ingress) lookInterval() time.Duration { return in.waitToRestore() / looksPerWait }
 
 func (in *ingress) considerReverting() {
-	r := &in.reversion
-	in.s.cfg.Router.Identify(r.home.Links)
-	route, usable := in.s.cfg.Router.Follow(in.demand(), r.home.Route)
-	switch {
-	case !usable:
-		r.usableFor = -1
-	case r.usableFor < 0:
-		r.usableFor = 0
-	default:
-		r.usableFor += in.lookInterval()
-	}
-	if r.usableFor < in.waitToRestore() {
-		in.timer.Start(in.lookInterval())
+	in.s.cfg.Router.Identify(in.home.Links)
+	route, usable := in.s.cfg.Router.Follow(in.demand(), in.home.Route)
+	if !in.reversion.Look(usable) {
+		in.timer.Start(in.reversion.Interval(in.s.cfg.Recovery))
 		return
 	}
 	in.phase = reverting
-	in.signal(Route{route, r.home.Waypoints})
+	in.signal(Route{route, in.home.Waypoints})
 }
 
 // switchOver moves traffic to a standby LSP, and reports whether both ends have

@@ -15,7 +15,7 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 		}
 		return
 	}
-	if down.stale(m) {
+	if down.stale(m) || !down.committed && m.Hop.Handle != down.path.Hop.Handle {
 		return
 	}
 	if !s.acceptLabel(down, m.Label.Channel()) {

@@ -3,6 +3,8 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+
 	"github.com/roadmlab/roadmlab/internal/result"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -19,7 +21,9 @@ type Router interface {
 	Route(q Query, answer func(route Route, failure result.Cause))
 	// Follow returns an earlier route if it can carry the demand now.
 	Follow(d routing.Demand, route routing.Route) (routing.Route, bool)
-	// Identify fills in, where it can, the near port of links that are known by their far end, and returns them.
+	// Pick chooses a connection's wavelength through this domain.
+	Pick(connection uint32, free spectrum.Set) spectrum.Channel
+	// Identify fills in, where it can, the links that are known only by their far end, and returns them.
 	Identify(links []routing.Link) []routing.Link
 	// Inside reports whether a node is in this node's domain.
 	Inside(node ipv4.Addr) bool
@@ -82,13 +86,20 @@ func (r Route) onward() []ipv4.Addr {
 	return append([]ipv4.Addr{r.last().Reverse.Node}, r.Waypoints...)
 }
 
-// after returns the waypoint that a border beyond this domain was making for.
-func (r Route) after(border, tail ipv4.Addr) ipv4.Addr {
-	borders := r.onward()
-	if i := slices.Index(borders, border); i >= 0 && i+1 < len(borders) {
-		return borders[i+1]
+// Refusal is the blockage for a border of another domain that could not reach the waypoint after it.
+func Refusal(border ipv4.Addr, waypoints []ipv4.Addr, tail ipv4.Addr) routing.Blockage {
+	if i := slices.Index(waypoints, border); i >= 0 && i+1 < len(waypoints) {
+		return routing.Blockage{Node: border, Toward: waypoints[i+1]}
 	}
-	return tail
+	return routing.Blockage{Node: border, Toward: tail}
+}
+
+// Blame gives the cause of a round that ends for want of a route: the refusal that left none, if there was one.
+func Blame(refusal, failure result.Cause) result.Cause {
+	if refusal == "" || failure == result.Policy {
+		return failure
+	}
+	return refusal
 }
 
 func addresses(route []rsvp.Subobject) []ipv4.Addr {

@@ -31,6 +31,7 @@ type Config struct {
 	Transparent bool
 	Control     scenario.Control
 	Recovery    scenario.Recovery
+	Seed        uint64
 	// Restarts counts the node's earlier lives. Graceful says that the switch has kept their cross-connects.
 	Restarts int
 	Graceful bool
@@ -56,6 +57,7 @@ type Speaker struct {
 	sessions map[uint32]*session // by tunnel, which is the connection's number
 	heads    map[uint32]*headEnd // the connections that start here
 
+	handles uint32 // given to downstream legs so far
 	courier
 	notices              notices
 	inherited            inheritance

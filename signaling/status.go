@@ -1,6 +1,10 @@
 package signaling
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/machine"
+)
 
 // Status is what a speaker has and believes, for checking from outside.
 type Status struct {
@@ -34,6 +38,18 @@ func (s *Speaker) Status() Status {
 	slices.Sort(st.Up)
 	slices.Sort(st.Down)
 	return st
+}
+
+// PortStatus is what a speaker has noticed on one link.
+type PortStatus struct {
+	Dark bool // no light comes in
+	Lost bool // Hellos do not get through both ways
+}
+
+// PortStatus reports on a port.
+func (s *Speaker) PortStatus(id machine.Port) PortStatus {
+	p := s.port(id)
+	return PortStatus{Dark: p.dark, Lost: p.lost}
 }
 
 func (st *Status) add(connection uint32, j *junction) {

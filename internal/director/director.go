@@ -32,6 +32,7 @@ import (
 const (
 	Live    = "live"
 	Virtual = "virtual"
+	Ideal   = "ideal"
 )
 
 // MaxSpeed is the live engine's greatest. At this, a message spends longer in NATS than on any fibre.
@@ -57,12 +58,14 @@ type director struct {
 	sc    *scenario.Scenario
 	plant *plant.Plant
 	host  actors.Host
+	began time.Time
 
 	spells   []faults.Spell
 	damage   *faults.Damage
 	dark     map[plant.Fibre]bool // as the nodes have been told
 	injected map[int]bool         // the faults that have begun
 	lossy    bool                 // one of them may have cost messages or state
+	unlisted int                  // faults inflicted from a Bench, which are not numbered
 
 	plane   *light.Plane
 	tally   *tally.Tally
@@ -78,8 +81,15 @@ type director struct {
 
 // Run plays a scenario. If ctx ends first, the result is partial and says so.
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
-	began := time.Now()
-	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network)}
+	if opt.Engine == Ideal {
+		return runIdeal(ctx, sc, opt)
+	}
+	return direct(ctx, sc, opt, (*director).play)
+}
+
+// direct starts the engine, has play do its work, and gathers the result.
+func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*director, context.Context) error) (*result.Result, error) {
+	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network), began: time.Now()}
 	d.spells, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
 	d.dark = map[plant.Fibre]bool{}
 	d.plane = light.New(d.plant)
@@ -88,8 +98,8 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 	if err := d.open(ctx); err != nil {
 		return nil, err
 	}
-	err := d.play(ctx)
-	wall := d.host.Health()
+	err := play(d, ctx)
+	wall := d.wall()
 	d.host.Close()
 	interrupted := err != nil && errors.Is(err, ctx.Err())
 	if err != nil && !interrupted {
@@ -98,8 +108,13 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 	if d.capture != nil && d.capture.err != nil {
 		return nil, fmt.Errorf("cannot write the capture: %w", d.capture.err)
 	}
-	wall.Seconds, wall.Warnings = time.Since(began).Seconds(), append([]string{}, wall.Warnings...)
 	return d.result(wall, interrupted), nil
+}
+
+func (d *director) wall() result.Wall {
+	wall := d.host.Health()
+	wall.Seconds, wall.Warnings = time.Since(d.began).Seconds(), append([]string{}, wall.Warnings...)
+	return wall
 }
 
 func (d *director) open(ctx context.Context) (err error) {
@@ -121,7 +136,7 @@ func (d *director) open(ctx context.Context) (err error) {
 	case d.Engine == Live:
 		d.host, err = actors.Live(ctx, cfg, d.Speed, d.Deployment)
 	default:
-		err = fmt.Errorf("there is no engine %q: use %s or %s", d.Engine, Live, Virtual)
+		err = fmt.Errorf("there is no engine %q: use %s, %s or %s", d.Engine, Live, Virtual, Ideal)
 	}
 	return err
 }
@@ -156,21 +171,20 @@ func (d *director) freeze() {
 	d.tally.Freeze(d.end)
 }
 
+// heading starts a result with what was run.
+func heading(sc *scenario.Scenario, engine string, interrupted bool) *result.Result {
+	n := sc.Network
+	return &result.Result{
+		Version: result.Version, Scenario: sc.Name, Engine: engine, Seed: sc.Seed, Interrupted: interrupted,
+		Network:      result.Network{Nodes: len(n.Nodes), Links: len(n.Links), Domains: len(n.Domains)},
+		Expectations: []result.Expectation{},
+	}
+}
+
 func (d *director) result(wall result.Wall, interrupted bool) *result.Result {
 	d.freeze()
-	r := &result.Result{
-		Version:        result.Version,
-		Scenario:       d.sc.Name,
-		Engine:         d.Engine,
-		Seed:           d.sc.Seed,
-		Interrupted:    interrupted,
-		DurationS:      (d.end - d.start).Seconds(),
-		Network:        result.Network{Nodes: len(d.plant.Nodes), Links: len(d.plant.Links), Domains: len(d.plant.Domains)},
-		FaultsInjected: len(d.injected),
-		Violations:     d.checker.Violations(),
-		Expectations:   []result.Expectation{},
-		Wall:           wall,
-	}
+	r := heading(d.sc, d.Engine, interrupted)
+	r.DurationS, r.FaultsInjected, r.Violations, r.Wall = (d.end - d.start).Seconds(), d.faultsInjected(), d.checker.Violations(), wall
 	d.tally.Fill(r)
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)

@@ -1,6 +1,7 @@
 package director
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -14,18 +15,23 @@ import (
 
 func (d *director) scheduleFaults() {
 	for i := range d.spells {
-		s := &d.spells[i]
-		if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
-			d.script.await(d.start+s.From, func() { d.kill(s) })
-			d.script.await(d.start+s.Until, func() {})
-			continue
-		}
-		d.script.await(d.start+s.From, func() { d.begin(s) })
-		if s.Until != machine.Never {
-			d.script.await(d.start+s.Until, func() { d.mend(s) })
-		}
+		d.schedule(&d.spells[i])
 	}
 }
+
+func (d *director) schedule(s *faults.Spell) {
+	if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
+		d.script.await(d.start+s.From, func() { d.kill(s) })
+		d.script.await(d.start+s.Until, func() {})
+		return
+	}
+	d.script.await(d.start+s.From, func() { d.begin(s) })
+	if s.Until != machine.Never {
+		d.script.await(d.start+s.Until, func() { d.mend(s) })
+	}
+}
+
+func (d *director) faultsInjected() int { return cmp.Or(d.unlisted, len(d.injected)) }
 
 func (d *director) begin(s *faults.Spell) {
 	d.injected[s.Fault] = true
@@ -50,7 +56,12 @@ func (d *director) powerFailure(at time.Duration, worker string, nodes []int) (o
 	}
 }
 
-func (d *director) mend(s *faults.Spell) { d.change(s, "end of "+s.Text, d.damage.End) }
+// mend ends a spell, unless that was done before its time.
+func (d *director) mend(s *faults.Spell) {
+	if slices.Contains(d.damage.Active(), s) {
+		d.change(s, "end of "+s.Text, d.damage.End)
+	}
+}
 
 // stopFaults ends every fault but lasting damage to fibres and nodes, which the network must live with.
 func (d *director) stopFaults() {

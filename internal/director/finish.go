@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/scenario"
+
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -28,27 +30,32 @@ func (d *director) patience() time.Duration {
 	return patience
 }
 
+// settlingTimes says how long after a fault it has been noticed and any
+// reversion made, and how long until a dark connection has had another try.
+func settlingTimes(sc *scenario.Scenario) (calm, retried time.Duration) {
+	c, rec := sc.Control, sc.Recovery
+	if calm = c.Detection; rec.Revert {
+		calm += 2*rec.WaitToRestore + c.SetupTimeout
+	}
+	return calm, c.Detection + c.LSA.MinInterval + rec.MaxBackoff*3/2 + c.SetupTimeout
+}
+
 // settle stands in for a duration. It waits for every request's answer, for
 // reversions, and for dark connections until they have had one more try.
 func (d *director) settle(ctx context.Context) error {
 	if d.sc.Duration > 0 {
 		return nil
 	}
-	c, rec := d.sc.Control, d.sc.Recovery
+	calm, retried := settlingTimes(d.sc)
 	if len(d.injected) > 0 {
-		calm := d.disturbed + c.Detection
-		if rec.Revert {
-			calm += 2*rec.WaitToRestore + c.SetupTimeout
-		}
-		if err := d.follow(ctx, max(d.now, calm), nil); err != nil {
+		if err := d.follow(ctx, max(d.now, d.disturbed+calm), nil); err != nil {
 			return err
 		}
 	}
 	if err := d.follow(ctx, d.now+convergenceLimit, func() bool { return d.tally.Pending() == 0 }); err != nil {
 		return err
 	}
-	retried := d.disturbed + c.Detection + c.LSA.MinInterval + rec.MaxBackoff*3/2 + c.SetupTimeout
-	if err := d.follow(ctx, max(d.now, retried), d.tally.Settled); err != nil {
+	if err := d.follow(ctx, max(d.now, d.disturbed+retried), d.tally.Settled); err != nil {
 		return err
 	}
 	return d.poll(ctx, false, func(nodes []actors.Snapshot) bool {

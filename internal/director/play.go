@@ -6,6 +6,8 @@ import (
 	"iter"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/pace"
+
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/internal/agenda"
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -51,6 +53,7 @@ type script struct {
 	agenda.Agenda[func()]
 	// awaited counts the items that the run waits for: all but the releases of Poisson traffic.
 	awaited int
+	spacer  pace.Spacer
 }
 
 func (s *script) await(at time.Duration, act func()) {
@@ -105,22 +108,27 @@ func (d *director) offerNext(requests func() (traffic.Request, bool)) {
 	if !ok {
 		return
 	}
+	d.script.spacer.Space(&d.sc.Control, &r)
 	r.At += d.start
 	d.script.await(r.At, func() {
-		d.tally.Offer(r)
-		d.checker.Offer(r)
-		d.host.Inject(r.From, actors.Input{
-			At: r.At, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional,
-		})
-		switch release := func() { d.release(r) }; {
-		case r.For == 0:
-		case r.Name != "":
-			d.script.await(r.At+r.For, release)
-		default:
-			d.script.Add(r.At+r.For, release)
-		}
+		d.offer(r)
 		d.offerNext(requests)
 	})
+}
+
+func (d *director) offer(r traffic.Request) {
+	d.tally.Offer(r)
+	d.checker.Offer(r)
+	d.host.Inject(r.From, actors.Input{
+		At: r.At, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional,
+	})
+	switch release := func() { d.release(r) }; {
+	case r.For == 0:
+	case r.Name != "":
+		d.script.await(r.At+r.For, release)
+	default:
+		d.script.Add(r.At+r.For, release)
+	}
 }
 
 func (d *director) release(r traffic.Request) {

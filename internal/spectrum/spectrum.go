@@ -85,9 +85,14 @@ func (s Set) Len() int {
 }
 
 // First returns the lowest channel, or None.
-func (s Set) First() Channel {
-	for c := range s.All() {
-		return c
+func (s Set) First() Channel { return s.FirstShared(s) }
+
+// FirstShared returns the lowest channel that is in both s and t, or None.
+func (s Set) FirstShared(t Set) Channel {
+	for i := range min(len(s), len(t)) {
+		if w := s[i] & t[i]; w != 0 {
+			return Channel(64*i + bits.TrailingZeros64(w))
+		}
 	}
 	return None
 }

@@ -28,49 +28,57 @@ var errorNames = map[rsvp.Code]string{
 }
 
 // message describes a packet. Link-state packets belong to no connection's story.
-func (t *Teller) message(e event.Event, h ipv4.Header, payload []byte) []string {
-	switch h.Protocol {
-	case ipv4.RSVP:
+func (t *Teller) message(e event.Event) (lines []Line) {
+	h, payload, err := ipv4.Parse(e.Datagram)
+	switch {
+	case err != nil:
+	case h.Protocol == ipv4.RSVP:
 		if m, err := rsvp.Decode(payload); err == nil {
-			return t.rsvp(m)
+			lines = t.rsvp(m)
 		}
-	case ipv4.TCP:
-		if _, data, err := ipv4.ParseSegment(h, payload); err == nil && t.concerns(e.Connection) {
+	case h.Protocol == ipv4.TCP && t.Concerns(e.Connection):
+		if _, data, err := ipv4.ParseSegment(h, payload); err == nil {
 			if m, err := pcep.Decode(data); err == nil {
-				return []string{t.pcep(m)}
+				lines = []Line{{Connection: e.Connection, Text: t.pcep(m)}}
 			}
 		}
 	}
-	return nil
+	for i := range lines {
+		lines[i].To, _ = t.plant.NodeAt(h.Dst)
+	}
+	return lines
 }
 
-func (t *Teller) rsvp(m *rsvp.Message) []string {
-	var lines []string
+func (t *Teller) rsvp(m *rsvp.Message) []Line {
+	var lines []Line
+	add := func(connection uint32, format string, args ...any) {
+		lines = append(lines, Line{Connection: connection, Text: fmt.Sprintf(format, args...)})
+	}
 	switch {
 	case !t.Upkeep:
 	case m.Type == rsvp.Bundle:
-		lines = append(lines, fmt.Sprintf("Bundle of the next %d", len(m.Bundled)))
+		add(0, "Bundle of the next %d", len(m.Bundled))
 	case m.Type == rsvp.Srefresh:
-		lines = append(lines, fmt.Sprint("Srefresh ", m.Refreshed.Numbers))
+		add(0, "Srefresh %v", m.Refreshed.Numbers)
 	case m.Type == rsvp.Ack:
-		lines = append(lines, fmt.Sprintf("Ack: %d known, %d unknown", len(m.Acks), len(m.Nacks)))
+		add(0, "Ack: %d known, %d unknown", len(m.Acks), len(m.Nacks))
 	}
 	for i := range m.Bundled {
 		lines = append(lines, t.rsvp(&m.Bundled[i])...)
 	}
 	for _, lsp := range m.Notified {
-		if t.concerns(lsp.Session.Tunnel) {
-			lines = append(lines, fmt.Sprintf("Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.problem(m.Error)))
+		if t.Concerns(lsp.Session.Tunnel) {
+			add(lsp.Session.Tunnel, "Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.problem(m.Error))
 		}
 	}
-	if m.Session.Tunnel == 0 || !t.concerns(m.Session.Tunnel) {
+	if m.Session.Tunnel == 0 || !t.Concerns(m.Session.Tunnel) {
 		return lines
 	}
 	text := m.Type.String() + " " + t.lsp(m.Session, m.Sender)
 	if details := t.details(m); len(details) > 0 {
 		text += ": " + strings.Join(details, ", ")
 	}
-	return append(lines, text)
+	return append(lines, Line{Connection: m.Session.Tunnel, Text: text})
 }
 
 func (t *Teller) details(m *rsvp.Message) []string {
@@ -96,9 +104,9 @@ func (t *Teller) details(m *rsvp.Message) []string {
 
 func (t *Teller) lsp(session rsvp.Session, sender rsvp.Sender) string {
 	if sender.Addr == 0 {
-		return t.connection(session.Tunnel)
+		return t.Name(session.Tunnel)
 	}
-	return fmt.Sprintf("%s %s#%d", t.connection(session.Tunnel), t.name(sender.Addr), sender.LSPID)
+	return fmt.Sprintf("%s %s#%d", t.Name(session.Tunnel), t.name(sender.Addr), sender.LSPID)
 }
 
 func (t *Teller) problem(err rsvp.Error) string {

@@ -6,30 +6,41 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/traffic"
-
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
 
 // Teller turns events into lines.
 type Teller struct {
-	sc    *scenario.Scenario
 	plant *plant.Plant
 	names []string
-	only  uint32
+	// Concerns says whether a connection's story is to be told, and Name what to call it.
+	Concerns func(connection uint32) bool
+	Name     func(connection uint32) string
 	// Switches adds a line for each change to a switch.
 	Switches bool
 	// Upkeep adds the Ack, Srefresh and Bundle messages, which belong to no one connection.
 	Upkeep bool
 }
 
+// Line is one step of a story.
+type Line struct {
+	Connection uint32 // that it is about, or 0
+	To         int    // the node that a message goes to
+	Text       string
+}
+
 // New returns a teller of one connection's story, or of every one's if only is 0.
 func New(sc *scenario.Scenario, only uint32) *Teller {
-	t := &Teller{sc: sc, plant: plant.New(sc.Network), only: only}
+	t := &Teller{
+		plant:    plant.New(sc.Network),
+		Concerns: func(connection uint32) bool { return only == 0 || only == connection },
+		Name:     func(connection uint32) string { return traffic.Name(sc, connection) },
+	}
 	uses := map[string]int{}
 	for _, n := range sc.Network.Nodes {
 		uses[n.Name]++
@@ -43,54 +54,51 @@ func New(sc *scenario.Scenario, only uint32) *Teller {
 	return t
 }
 
-// Tell returns the lines for an event: none if it is no part of the story.
+// Tell returns the lines for an event as text, each with its time and place.
 func (t *Teller) Tell(e event.Event) []string {
-	who, what := t.describe(e)
-	for i, text := range what {
-		what[i] = fmt.Sprintf("%10.3f  %-7s %s", result.Milliseconds(e.At), who, text)
+	var texts []string
+	for _, line := range t.Lines(e) {
+		who := t.names[e.Node]
+		switch e.Kind {
+		case event.Fault, event.End:
+			who = "!"
+		case event.Sent:
+			who += " > " + t.names[line.To]
+		}
+		texts = append(texts, fmt.Sprintf("%10.3f  %-7s %s", result.Milliseconds(e.At), who, line.Text))
 	}
-	return what
+	return texts
 }
 
-func (t *Teller) describe(e event.Event) (who string, what []string) {
-	who = t.names[e.Node]
+// Lines returns the lines for an event: none if it is no part of the story.
+func (t *Teller) Lines(e event.Event) []Line {
 	switch e.Kind {
 	case event.Fault:
-		return "!", []string{e.Text}
-	case event.End:
-		return "!", []string{e.Kind.String()}
+		return []Line{{Text: e.Text}}
 	case event.Sent:
-		h, payload, err := ipv4.Parse(e.Datagram)
-		if err != nil {
-			return "", nil
-		}
-		return who + " > " + t.name(h.Dst), t.message(e, h, payload)
+		return t.message(e)
 	}
 	text := e.Kind.String()
 	switch {
 	case e.Connection == 0 && e.Port != 0:
 		text += " from " + t.name(t.plant.Interfaces[e.Node][e.Port-1].Peer)
 	case e.Connection == 0:
-	case !t.concerns(e.Connection):
-		return "", nil
+	case !t.Concerns(e.Connection):
+		return nil
 	case e.Kind == event.Connected || e.Kind == event.Disconnected:
 		if !t.Switches {
-			return "", nil
+			return nil
 		}
 		x := e.CrossConnect
-		text = fmt.Sprintf("%s %s %s to %s", t.connection(e.Connection), text, t.endpoint(e.Node, x.In), t.endpoint(e.Node, x.Out))
+		text = fmt.Sprintf("%s %s %s to %s", t.Name(e.Connection), text, t.endpoint(e.Node, x.In), t.endpoint(e.Node, x.Out))
 	default:
-		text = t.connection(e.Connection) + " " + text
+		text = t.Name(e.Connection) + " " + text
 	}
 	if e.Cause != "" {
 		text += " (" + strings.ReplaceAll(string(e.Cause), "_", " ") + ")"
 	}
-	return who, []string{text}
+	return []Line{{Connection: e.Connection, Text: text}}
 }
-
-func (t *Teller) concerns(connection uint32) bool { return t.only == 0 || t.only == connection }
-
-func (t *Teller) connection(number uint32) string { return traffic.Name(t.sc, number) }
 
 func (t *Teller) name(addr ipv4.Addr) string {
 	if node, ok := t.plant.NodeAt(addr); ok {

@@ -16,6 +16,8 @@ const (
 	RandomFault                // by the entry of random_faults and, for a rate, the element
 	FaultMix                   // by nothing: a chaos run's one mix
 	Impairment                 // by the sending node
+	Backoff                    // by the request's number and the attempts so far
+	Wavelength                 // by the request's number and the domain
 )
 
 // New returns the stream for a purpose and its keys.

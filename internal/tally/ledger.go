@@ -26,7 +26,7 @@ type Ledger struct {
 
 	requests    *requests
 	restoration result.Restoration
-	outages     []time.Duration
+	outages     sample
 	upS, downS  float64 // of all accepted connections together
 }
 
@@ -126,7 +126,11 @@ func (l *Ledger) Strand(c *Entry) { c.stranded = true }
 func (l *Ledger) Crankback(c *Entry) { l.requests.crankback(c) }
 
 // Revert notes a connection's return to its first route.
-func (l *Ledger) Revert() { l.restoration.Reverted++ }
+func (l *Ledger) Revert() {
+	if !l.frozen {
+		l.restoration.Reverted++
+	}
+}
 
 // SetLit starts or ends an outage, after a change to a switch or else to a fibre.
 func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
@@ -138,7 +142,7 @@ func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
 		if switched && !c.stranded {
 			l.restoration.Rerouted++
 		}
-		l.outages = append(l.outages, l.endOutage(c, at, &l.restoration.Restored))
+		l.outages.add(l.endOutage(c, at, &l.restoration.Restored))
 		l.become(c, result.Up, at)
 	}
 }
@@ -190,7 +194,7 @@ func (l *Ledger) Fill(r *result.Result) {
 	l.requests.fill(r)
 	r.Restoration = l.restoration
 	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost
-	r.Restoration.OutageMs = result.SpreadOf(l.outages)
+	r.Restoration.OutageMs = l.outages.spread()
 	r.Restoration.Reroutability = share(float64(l.restoration.Rerouted), float64(r.Restoration.Affected))
 	r.Availability = share(l.upS, l.upS+l.downS)
 }

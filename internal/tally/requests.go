@@ -2,14 +2,12 @@ package tally
 
 import (
 	"fmt"
-	"time"
-
-	"github.com/roadmlab/roadmlab/internal/stream"
 
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/stream"
 	"github.com/roadmlab/roadmlab/multidomain"
 )
 
@@ -24,7 +22,7 @@ type requests struct {
 	domains      []domain
 	nodes        [][periods]result.Blocking
 	poisson      int // requests counted that are not named
-	setups       []time.Duration
+	setups       sample
 	digest       digest
 }
 
@@ -86,8 +84,8 @@ func (r *requests) answer(c *Entry, route []light.Hop) {
 		r.counts.ByCause[string(c.cause)]++
 		return
 	}
-	if c.setup > 0 || len(r.setups) > 0 { // on the ideal engine all are 0, and there are millions
-		r.setups = append(r.setups, c.setup)
+	if c.setup > 0 || r.setups.seen > 0 { // on the ideal engine all are 0, and there are millions
+		r.setups.add(c.setup)
 	}
 	if !crosses {
 		return
@@ -116,7 +114,7 @@ func (r *requests) fill(res *result.Result) {
 	res.Digest = r.digest.String()
 	res.Requests = r.counts
 	res.Requests.ByClass = map[string]result.Blocking{"intra": r.intra, "inter": r.inter}
-	res.SetupMs = result.SpreadOf(r.setups)
+	res.SetupMs = r.setups.spread()
 	for i, n := range r.nodes {
 		res.Nodes = append(res.Nodes, result.Node{Name: r.plant.Label(i), BeforeCut: n[beforeCut], AfterCut: n[duringCut]})
 	}

@@ -2,9 +2,12 @@
 package tally
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
+
+	"github.com/roadmlab/roadmlab/internal/machine"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/light"
@@ -20,9 +23,12 @@ type Tally struct {
 	*Ledger
 	plane *light.Plane
 
-	open        map[uint32]*Entry
-	named       []*Entry            // in the scenario's order
+	open, named map[uint32]*Entry   // by number
 	connections []result.Connection // the named ones, once frozen
+
+	// mending holds the connections that are being restored, and since when each has had light, or
+	// machine.Never. A new route may join the old and leave it again as it is switched: that is one outage, not two.
+	mending map[uint32]time.Duration
 
 	overhead result.Overhead
 	byKind   [wire.Kinds]result.Volume
@@ -30,9 +36,9 @@ type Tally struct {
 
 // New returns a tally that judges connections by the given plane.
 func New(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane) *Tally {
-	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, open: map[uint32]*Entry{}}
-	for _, c := range sc.Connections {
-		t.named = append(t.named, &Entry{Request: traffic.Request{Name: c.ID}})
+	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
+	for i, c := range sc.Connections {
+		t.named[uint32(i+1)] = &Entry{Request: traffic.Request{Name: c.ID}}
 	}
 	return t
 }
@@ -45,7 +51,7 @@ func (t *Tally) Offer(r traffic.Request) {
 	c := &Entry{Request: r}
 	t.Enter(c)
 	if r.Name != "" {
-		t.named[r.Number-1] = c
+		t.named[r.Number] = c
 	}
 	t.open[r.Number] = c
 }
@@ -62,8 +68,18 @@ func (t *Tally) Observe(e event.Event) {
 		return
 	}
 	switch e.Kind {
+	case event.Restored, event.Recovered, event.Stranded, event.Released:
+		t.endMending(c)
+	}
+	switch e.Kind {
+	case event.Failed:
+		t.mending[c.Number] = cmp.Or(t.mending[c.Number], machine.Never)
 	case event.Connected, event.Disconnected:
-		t.look(c, e.At, true)
+		if _, mending := t.mending[c.Number]; mending && c.state == result.Lost {
+			t.noteMending(c, e.At)
+		} else {
+			t.look(c, e.At, true)
+		}
 	case event.Established:
 		t.Accept(c, e.At, t.route(c))
 		t.look(c, e.At, false) // a fibre may have been cut behind the Resv
@@ -80,6 +96,21 @@ func (t *Tally) Observe(e event.Event) {
 	case event.Reverted:
 		t.Revert()
 	}
+}
+
+func (t *Tally) noteMending(c *Entry, at time.Duration) {
+	if t.plane.Lit(c.Number, c.From, c.To, c.Bidirectional) {
+		t.mending[c.Number] = min(t.mending[c.Number], at)
+	} else {
+		t.mending[c.Number] = machine.Never
+	}
+}
+
+func (t *Tally) endMending(c *Entry) {
+	if since, mending := t.mending[c.Number]; mending && since != machine.Never {
+		t.look(c, since, true)
+	}
+	delete(t.mending, c.Number)
 }
 
 func (t *Tally) route(c *Entry) []light.Hop {
@@ -120,24 +151,34 @@ func (t *Tally) Freeze(at time.Duration) {
 	}
 	var open []*Entry
 	for _, r := range t.Open() {
+		t.endMending(t.open[r.Number])
 		open = append(open, t.open[r.Number])
 	}
 	t.Close(open, at)
-	t.connections = make([]result.Connection, len(t.named))
-	for i, c := range t.named {
-		t.connections[i] = t.Describe(c, t.route(c))
+	t.connections = t.describeNamed()
+}
+
+func (t *Tally) describeNamed() []result.Connection {
+	connections := make([]result.Connection, len(t.named))
+	for i, number := range slices.Sorted(maps.Keys(t.named)) {
+		connections[i], _ = t.Connection(number)
 	}
+	return connections
 }
 
 // Fill writes the tally into a result. It must have been frozen.
 func (t *Tally) Fill(r *result.Result) {
 	t.Ledger.Fill(r)
-	r.Connections = t.connections
-	r.Overhead = t.overhead
-	r.Overhead.ByType = map[string]result.Volume{}
+	r.Connections, r.Overhead = t.connections, t.totalOverhead()
+}
+
+func (t *Tally) totalOverhead() result.Overhead {
+	total := t.overhead
+	total.ByType = map[string]result.Volume{}
 	for kind, volume := range t.byKind {
 		if volume.Messages > 0 {
-			r.Overhead.ByType[wire.Kind(kind).String()] = volume
+			total.ByType[wire.Kind(kind).String()] = volume
 		}
 	}
+	return total
 }

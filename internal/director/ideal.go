@@ -1,0 +1,96 @@
+package director
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/agenda"
+	"github.com/roadmlab/roadmlab/internal/expect"
+	"github.com/roadmlab/roadmlab/internal/ideal"
+	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+)
+
+// idealRun plays a scenario on the ideal engine. That has no control plane to
+// break, so only faults that take light away count.
+type idealRun struct {
+	sc       *scenario.Scenario
+	engine   *ideal.Engine
+	damage   *faults.Damage
+	changes  agenda.Agenda[func()]
+	injected map[int]bool
+	progress func(now time.Duration)
+}
+
+func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
+	if opt.Capture != nil || opt.Watch != nil || opt.Deployment.Distributed() || opt.Deployment.NATS != "" {
+		return nil, &input.Error{
+			File: "--engine ideal", Problem: "this engine has no packets to capture, explain or send", Remedy: "use --engine virtual or live for that",
+		}
+	}
+	began, p := time.Now(), plant.New(sc.Network)
+	run := &idealRun{sc: sc, engine: ideal.New(sc, p), damage: faults.NewDamage(p, false), injected: map[int]bool{}}
+	run.progress = func(time.Duration) {}
+	if span := cmp.Or(sc.Duration, traffic.Span(sc)); opt.Progress != nil && span > 0 {
+		run.progress = func(now time.Duration) { opt.Progress(min(float64(now)/float64(span), 1)) }
+	}
+	for _, s := range faults.Schedule(sc, p) {
+		if !s.ControlOnly() {
+			run.plan(&s)
+		}
+	}
+	interrupted := run.play(ctx) != nil
+
+	r := heading(sc, Ideal, interrupted)
+	run.engine.Finish(r)
+	r.DurationS, r.FaultsInjected = run.engine.Now().Seconds(), len(run.injected)
+	r.Overhead.ByType = map[string]result.Volume{}
+	r.Wall = result.Wall{Seconds: time.Since(began).Seconds(), Warnings: []string{}}
+	if !interrupted {
+		r.Expectations = append(r.Expectations, expect.Check(sc.Expect, r)...)
+	}
+	return r, nil
+}
+
+func (r *idealRun) plan(s *faults.Spell) {
+	change := func(apply func(*faults.Spell)) func() {
+		return func() {
+			apply(s)
+			r.injected[s.Fault] = true
+			for _, node := range s.PoweredOff {
+				r.engine.SetPowered(node, r.damage.Powered(node))
+			}
+			for _, f := range r.damage.Fibres(s) {
+				r.engine.SetDark(f, r.damage.Dark(f))
+			}
+		}
+	}
+	if r.changes.Add(s.From, change(r.damage.Begin)); s.Until != machine.Never {
+		r.changes.Add(s.Until, change(r.damage.End))
+	}
+}
+
+func (r *idealRun) play(ctx context.Context) error {
+	end, disturbed := cmp.Or(r.sc.Duration, machine.Never), time.Duration(0)
+	for r.changes.Len() > 0 && r.changes.Next() <= end {
+		var change func()
+		disturbed, change = r.changes.Pop()
+		if err := r.engine.Play(ctx, disturbed, r.progress); err != nil {
+			return err
+		}
+		change()
+	}
+	if err := r.engine.Play(ctx, end, r.progress); err != nil || r.sc.Duration > 0 || len(r.injected) == 0 {
+		return err
+	}
+	calm, retried := settlingTimes(r.sc)
+	err := r.engine.Play(ctx, disturbed+calm, r.progress)
+	r.engine.Settle(disturbed + retried)
+	return err
+}

@@ -1,0 +1,216 @@
+// Package ideal is the engine without packets. Each domain has one exact view,
+// and a set-up takes no time, as the papers assume. It takes every decision
+// from the code that the nodes use, and only carries it out differently.
+package ideal
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/agenda"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/tally"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/multidomain"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// requestsPerPoll is how often the engine looks whether it has been interrupted.
+const requestsPerPoll = 1 << 12
+
+// Engine plays a scenario's traffic. The caller breaks and mends the network between calls to Play.
+type Engine struct {
+	sc       *scenario.Scenario
+	network  *network
+	choosers []*multidomain.Chooser // by domain
+	ledger   *tally.Ledger
+	now      time.Duration
+
+	source   *traffic.Source
+	spacer   pace.Spacer
+	upcoming traffic.Request
+	more     bool // upcoming holds a request
+	agenda   agenda.Agenda[task]
+	// lastRelease is that of the named connections, which a run waits for.
+	lastRelease time.Duration
+
+	open, spare []*connection
+	named       []*connection // in the scenario's order
+
+	// These are reused, so that a request within one domain allocates nothing.
+	query signaling.Query
+	route signaling.Route
+	hops  []light.Hop
+}
+
+// task is a connection's release, or else something to do.
+type task struct {
+	release *connection
+	act     func()
+}
+
+type connection struct {
+	tally.Entry
+	head  ingress
+	index int // in open
+}
+
+// New returns an engine at time 0, with an idle network.
+func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
+	e := &Engine{sc: sc, network: newNetwork(sc, p), ledger: tally.NewLedger(sc, p), source: traffic.NewSource(sc)}
+	for d, cfg := range multidomain.Configure(sc, p) {
+		e.choosers = append(e.choosers, multidomain.NewChooser(cfg, e.network.views[d]))
+	}
+	for _, c := range sc.Connections {
+		e.named = append(e.named, &connection{Entry: tally.Entry{Request: traffic.Request{Name: c.ID}}})
+	}
+	e.draw()
+	return e
+}
+
+func (e *Engine) draw() {
+	if e.more = e.source.Next(&e.upcoming); e.more {
+		e.spacer.Space(&e.sc.Control, &e.upcoming)
+	}
+}
+
+// Now is the time that the engine has reached.
+func (e *Engine) Now() time.Duration { return e.now }
+
+// Play goes on to the given time; machine.Never means to the last request, or the last release of a named one.
+func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(now time.Duration)) error {
+	for n := 0; e.more && e.upcoming.At <= until; n++ {
+		if n%requestsPerPoll == 0 {
+			if progress(e.now); ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+		e.advance(e.upcoming.At)
+		e.arrive()
+		e.draw()
+	}
+	if until == machine.Never {
+		until = e.lastRelease
+	}
+	e.advance(max(until, e.now))
+	return nil
+}
+
+// Settle goes on until every connection has its light, but not past the given time.
+func (e *Engine) Settle(limit time.Duration) {
+	for !e.ledger.Settled() && e.now < limit {
+		e.advance(min(e.agenda.Next(), limit))
+	}
+}
+
+func (e *Engine) advance(until time.Duration) {
+	for e.agenda.Next() <= until {
+		at, t := e.agenda.Pop()
+		if e.setTime(at); t.release != nil {
+			e.release(t.release)
+		} else {
+			t.act()
+		}
+	}
+	e.setTime(until)
+}
+
+func (e *Engine) setTime(now time.Duration) {
+	e.now = now
+	for _, c := range e.choosers {
+		c.Advance(now)
+	}
+}
+
+func (e *Engine) arrive() {
+	c := e.newConnection()
+	e.ledger.Enter(&c.Entry)
+	failure := result.NodeDown
+	if !e.network.unpowered[c.From] {
+		failure = e.round(c, &c.head, &c.head.working).cause
+	}
+	if failure != "" {
+		e.ledger.Block(&c.Entry, e.now, failure)
+		e.recycle(c)
+		return
+	}
+	route := e.hopsOf(&c.head.working)
+	e.network.book(route, c.Bidirectional)
+	e.ledger.Accept(&c.Entry, e.now, route)
+	if e.sc.Recovery.Revert {
+		e.carry(c, &c.head)
+	}
+	c.index, e.open = len(e.open), append(e.open, c)
+	if c.For > 0 {
+		e.agenda.Add(e.now+c.For, task{release: c})
+		if c.Name != "" {
+			e.lastRelease = max(e.lastRelease, e.now+c.For)
+		}
+	}
+}
+
+func (e *Engine) newConnection() (c *connection) {
+	switch last := len(e.spare) - 1; {
+	case e.upcoming.Name != "":
+		c = e.named[e.upcoming.Number-1]
+	case last >= 0:
+		c, e.spare = e.spare[last], e.spare[:last]
+	default:
+		c = &connection{}
+	}
+	c.Request = e.upcoming
+	c.head.reset(c.From)
+	return c
+}
+
+func (e *Engine) recycle(c *connection) {
+	if c.Name == "" {
+		e.spare = append(e.spare, c)
+	}
+}
+
+func (e *Engine) release(c *connection) {
+	e.ledger.Release(&c.Entry, e.now)
+	e.network.free(e.hopsOf(&c.head.working), c.Bidirectional)
+	c.head.retire()
+	last := e.open[len(e.open)-1]
+	e.open[c.index], last.index = last, c.index
+	e.open = e.open[:len(e.open)-1]
+	e.recycle(c)
+}
+
+// hopsOf returns an LSP's hops through every domain. The slice is valid until the next call.
+func (e *Engine) hopsOf(l *lsp) []light.Hop {
+	if l.next == nil {
+		return l.hops
+	}
+	e.hops = append(e.hops[:0], l.hops...)
+	for in := l.next; in != nil; in = in.working.next {
+		e.hops = append(e.hops, in.working.hops...)
+	}
+	return e.hops
+}
+
+// Finish ends the duration, writes the result, and releases everything.
+func (e *Engine) Finish(r *result.Result) {
+	entries := make([]*tally.Entry, len(e.open))
+	for i, c := range e.open {
+		entries[i] = &c.Entry
+	}
+	e.ledger.Close(entries, e.now)
+	r.Connections = []result.Connection{}
+	for _, c := range e.named {
+		r.Connections = append(r.Connections, e.ledger.Describe(&c.Entry, e.hopsOf(&c.head.working)))
+	}
+	e.ledger.Fill(r)
+	for _, c := range slices.Clone(e.open) {
+		e.release(c)
+	}
+	r.Violations = e.network.audit(e.now)
+}

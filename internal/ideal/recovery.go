@@ -1,0 +1,178 @@
+package ideal
+
+import (
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// recovery is what an ingress keeps once its connection has been broken, or may revert.
+type recovery struct {
+	broken bool
+	rounds int // that have failed since it broke
+	home   lsp
+	watch  pace.Reversion
+}
+
+func (in *ingress) recovering() *recovery {
+	if in.recovery == nil {
+		in.recovery = &recovery{}
+	}
+	return in.recovery
+}
+
+// SetPowered says whether a node can take requests. Its fibres go dark by SetDark.
+func (e *Engine) SetPowered(node int, powered bool) { e.network.unpowered[node] = !powered }
+
+// SetDark cuts or mends a fibre, and sets about restoring what was on it.
+func (e *Engine) SetDark(f plant.Fibre, dark bool) {
+	if e.network.fibres[f].dark == dark {
+		return
+	}
+	e.network.setDark(f, dark)
+	e.ledger.CountCut(dark)
+	for _, c := range e.open {
+		e.look(c, false)
+		for in := &c.head; in != nil && dark; in = in.working.next {
+			for _, h := range in.working.hops {
+				if h.Fibre == f || c.Bidirectional && h.Fibre == f.Reverse() {
+					e.fail(c, in, []routing.Blockage{{Link: e.network.linkID(h.Fibre)}})
+				}
+			}
+		}
+	}
+}
+
+func (e *Engine) look(c *connection, switched bool) {
+	hops := e.hopsOf(&c.head.working)
+	lit := len(hops) > 0 && !slices.ContainsFunc(hops, func(h light.Hop) bool { return e.network.broken(h.Fibre, c.Bidirectional) })
+	e.ledger.SetLit(&c.Entry, e.now, lit, switched)
+}
+
+// after plans the one next thing that an ingress is to do.
+func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
+	in.life++
+	life := in.life
+	e.agenda.Add(e.now+wait, task{act: func() {
+		if in.life == life {
+			act()
+		}
+	}})
+}
+
+func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
+	if c.head.recovering(); in.recovering().broken {
+		return
+	}
+	in.broken, in.rounds, in.avoid = true, 0, avoid
+	if e.sc.Recovery.Scheme == scenario.Restore {
+		e.after(pace.Turn(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
+	} else {
+		e.after(0, in, func() { e.strand(c, in) })
+	}
+}
+
+func (e *Engine) restore(c *connection, in *ingress) {
+	var trial lsp
+	if e.round(c, in, &trial).cause == "" {
+		e.replace(c, in, trial)
+	} else {
+		e.strand(c, in)
+	}
+}
+
+// strand has an entry border leave the connection to the head end, and that free it and try again later.
+func (e *Engine) strand(c *connection, in *ingress) {
+	if in != &c.head {
+		e.fail(c, &c.head, nil)
+		return
+	}
+	e.ledger.Strand(&c.Entry)
+	e.network.free(e.hopsOf(&in.working), c.Bidirectional)
+	in.retire()
+	in.working = lsp{}
+	e.look(c, true)
+	if in.rounds++; e.sc.Recovery.Scheme == scenario.Restore {
+		e.after(pace.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.rounds, in.queries), in, func() { e.restore(c, in) })
+	}
+}
+
+// replace moves an ingress to a new LSP, which may share channels with the old.
+func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
+	e.network.free(e.hopsOf(&in.working), c.Bidirectional)
+	if trial.next != in.working.next {
+		in.working.next.retire()
+	}
+	in.working, in.broken = trial, false
+	e.network.book(e.hopsOf(&in.working), c.Bidirectional)
+	e.look(c, true)
+	if e.sc.Recovery.Revert {
+		e.carry(c, in)
+	}
+}
+
+// carry notes the first route of each ingress that is new, and has this one watch its own if it is on another.
+func (e *Engine) carry(c *connection, in *ingress) {
+	for each := in; each != nil; each = each.working.next {
+		if r := each.recovering(); r.home.hops == nil {
+			r.home = lsp{hops: slices.Clone(each.working.hops), waypoints: each.working.waypoints}
+		}
+	}
+	sameFibre := func(a, b light.Hop) bool { return a.Fibre == b.Fibre }
+	if slices.EqualFunc(in.home.hops, in.working.hops, sameFibre) && slices.Equal(in.home.waypoints, in.working.waypoints) {
+		in.watch = pace.Reversion{}
+		return
+	}
+	in.watch.Restart()
+	e.watch(c, in)
+}
+
+func (e *Engine) watch(c *connection, in *ingress) {
+	e.after(in.watch.Interval(e.sc.Recovery), in, func() {
+		home := signaling.Route{Waypoints: in.home.waypoints}
+		for _, h := range in.home.hops {
+			home.Links = append(home.Links, e.network.link(h.Fibre))
+		}
+		e.ask(c, in)
+		var usable bool
+		if home.Route, usable = e.choosers[e.network.Nodes[in.node].Domain].Follow(e.query.Demand, home.Route); !in.watch.Look(usable) {
+			e.watch(c, in)
+			return
+		}
+		var trial lsp
+		if e.signal(c, in, &home, &trial).cause == "" {
+			e.ledger.Revert()
+			e.replace(c, in, trial)
+		} else {
+			in.watch.Refused()
+			e.carry(c, in)
+		}
+	})
+}
+
+// recall adds to a query what the connection already has at the node that makes it.
+func (e *Engine) recall(c *connection, in *ingress, q *signaling.Query) {
+	n := e.network
+	for old := &c.head; old != nil; old = old.working.next {
+		for _, h := range old.working.hops {
+			if old.node == in.node {
+				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
+			}
+		}
+	}
+	if len(in.working.hops) == 0 {
+		return
+	}
+	switch exit := in.working.hops[len(in.working.hops)-1].Fibre; {
+	case in == &c.head:
+		q.Former = slices.Concat([]routing.NodeID{n.Addrs[n.To(exit).Node]}, in.working.waypoints)
+	case n.IsBorder(n.Links[exit.Link()]):
+		q.Exit = n.linkID(exit)
+	}
+}

@@ -1,0 +1,44 @@
+package tally
+
+import (
+	"maps"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+// What a run without an end needs: a look at the tally as it goes, and a bound on its memory.
+
+// Limit has percentiles come from samples of at most the given size.
+func (t *Tally) Limit(size int) { t.outages.limit, t.requests.setups.limit = size, size }
+
+// Forget leaves a named connection out of the result. It stays in the counts.
+func (t *Tally) Forget(number uint32) { delete(t.named, number) }
+
+// Connection reports a named or open connection as it stands, and its hops if it is up.
+func (t *Tally) Connection(number uint32) (result.Connection, []light.Hop) {
+	c := t.named[number]
+	if c == nil {
+		c = t.open[number]
+	}
+	var hops []light.Hop
+	if c.state == result.Up {
+		hops = t.route(c)
+	}
+	return t.Describe(c, hops), hops
+}
+
+// Peek is Fill for a run that goes on. An outage is counted only once it is over.
+func (t *Tally) Peek(r *result.Result, at time.Duration) {
+	ledger := *t.Ledger
+	for _, c := range t.open {
+		ledger.account(c, at)
+	}
+	ledger.Fill(r)
+	r.Requests.ByCause = maps.Clone(r.Requests.ByCause)
+	r.Connections, r.Overhead = t.describeNamed(), t.totalOverhead()
+}
+
+// Census counts the accepted connections that have light, and those that have none.
+func (t *Tally) Census() (up, dark int) { return len(t.open) - t.pending - t.dark, t.dark }

@@ -1,0 +1,179 @@
+package multidomain
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// Config is what the nodes of one domain are told for the sake of routing. It never changes.
+type Config struct {
+	graph       *Graph
+	domain      int
+	routing     scenario.Routing
+	transparent bool
+	seed        uint64
+	timeout     time.Duration // for a PCEP request
+	yardstick   yardstick
+	erlangs     func(from, to ipv4.Addr) float64
+}
+
+// Configure returns the configuration of each domain.
+func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
+	graph, erlangs := NewGraph(p), traffic.Erlangs(sc)
+	meanHops := make([]float64, len(p.Domains))
+	if sc.Routing.Interdomain == scenario.NE2E && len(p.Domains) > 1 {
+		meanHops = p.MeanHops()
+	}
+	configs := make([]*Config, len(p.Domains))
+	for d := range configs {
+		configs[d] = &Config{
+			graph: graph, domain: d, routing: sc.Routing, transparent: sc.Layer == scenario.Transparent,
+			seed: sc.Seed, timeout: sc.Control.PCEP.Timeout, yardstick: yardstick{meanHops[d]},
+			erlangs: func(from, to ipv4.Addr) float64 {
+				i, _ := p.NodeAt(from)
+				j, _ := p.NodeAt(to)
+				return erlangs(i, j)
+			},
+		}
+	}
+	return configs
+}
+
+// Chooser makes every routing decision of a head end or entry border, from one
+// view of its domain. Each node has one; the ideal engine has one for each domain.
+type Chooser struct {
+	*Config
+	view    *routing.View
+	planner *routing.Planner
+	dice    stream.Dice
+}
+
+// NewChooser returns a chooser that decides on the given view.
+func NewChooser(cfg *Config, view *routing.View) *Chooser {
+	planner, err := routing.NewPlanner(view, cfg.routing.Settings, cfg.erlangs)
+	if err != nil {
+		panic(err) // the scenario's reader has checked the settings
+	}
+	return &Chooser{Config: cfg, view: view, planner: planner}
+}
+
+// Advance tells the routing policy the time, before the view changes or a choice is made.
+func (c *Chooser) Advance(now time.Duration) { c.planner.Advance(now) }
+
+// Inside reports whether a node is in the chooser's domain.
+func (c *Chooser) Inside(node ipv4.Addr) bool { return c.graph.domain(node) == c.domain }
+
+// Follow returns an earlier route if it can carry the demand now.
+func (c *Chooser) Follow(d routing.Demand, route routing.Route) (routing.Route, bool) {
+	return c.planner.Follow(&d, route)
+}
+
+// Pick chooses a connection's wavelength through the domain. Whichever node asks gets the same answer.
+func (c *Chooser) Pick(connection uint32, free spectrum.Set) spectrum.Channel {
+	return c.planner.Pick(free, c.dice.Roll(c.seed, stream.Wavelength, uint64(connection), uint64(c.domain)))
+}
+
+// surveys reports whether a query needs the path lengths of other domains.
+func (c *Chooser) surveys(q *signaling.Query) bool {
+	return c.routing.Interdomain != scenario.CSR && q.From == q.Head && !c.Inside(q.Tail)
+}
+
+func (c *Chooser) trip(q *signaling.Query) trip { return c.graph.trip(q.Head, q.Tail, c.routing.Slack) }
+
+// Choose answers a query at once, asking the choosers of the other domains
+// what a Router must ask over PCEP. It reuses the route's memory.
+func (c *Chooser) Choose(q *signaling.Query, others []*Chooser, route *signaling.Route) result.Cause {
+	var known lengths
+	if c.surveys(q) {
+		known = lengths{}
+		spans := slices.DeleteFunc(c.trip(q).spans(), func(s span) bool { return c.Inside(s.from) })
+		for from := range bySource(spans) {
+			others[c.graph.domain(from[0].from)].measure(from, q.Bidirectional, known)
+		}
+	}
+	return c.choose(q, known, route)
+}
+
+// measure adds the lengths of spans that all start at one of this domain's borders.
+func (c *Chooser) measure(spans []span, bidirectional bool, into lengths) {
+	tree := c.view.Search(routing.Demand{From: spans[0].from, Bidirectional: bidirectional, Continuous: c.transparent})
+	for _, s := range spans {
+		into.measure(c.graph, s, tree, c.yardstick)
+	}
+}
+
+// choose finds the way across this domain, and at a head end the borders beyond.
+func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.Route) result.Cause {
+	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	if c.Inside(q.Tail) {
+		route.Waypoints = nil
+		return c.plan(&q.Demand, q.Tail, ties, route)
+	}
+	demand, waypoints := q.Demand, q.Waypoints
+	switch {
+	case c.routing.Interdomain == scenario.CSR:
+		waypoints, demand.IgnoreBorderLoad = c.nearestExit(q, ties)
+	case q.From == q.Head:
+		waypoints = c.shortestCombination(q, foreign, ties)
+	}
+	if len(waypoints) == 0 {
+		return result.NoRoute
+	}
+	route.Waypoints = waypoints[1:] // the way to the first is made strict, and the others stay loose
+	return c.plan(&demand, waypoints[0], ties, route)
+}
+
+func (c *Chooser) plan(d *routing.Demand, to ipv4.Addr, ties *rand.Rand, route *signaling.Route) result.Cause {
+	switch c.planner.Route(d, to, ties, &route.Route) {
+	case routing.Found:
+		return ""
+	case routing.Declined:
+		return result.Policy
+	}
+	return result.NoRoute
+}
+
+// nearestExit also reports whether every border link that way is full. CSR goes
+// to the nearest border all the same, and only there finds out.
+func (c *Chooser) nearestExit(q *signaling.Query, ties *rand.Rand) (waypoints []ipv4.Addr, full bool) {
+	regardless := q.Demand
+	regardless.IgnoreBorderLoad = true
+	tree := c.view.Search(regardless)
+	entry, ok := c.trip(q).nearestEntry(q.From, tree, q.Passed, q.Avoid, ties)
+	if !ok {
+		return nil, false
+	}
+	nearest, _ := tree.Hops(entry)
+	hops, room := c.view.Search(q.Demand).Hops(entry)
+	return slices.Compact([]ipv4.Addr{entry, q.Tail}), !room || hops > nearest
+}
+
+func (c *Chooser) shortestCombination(q *signaling.Query, known lengths, ties *rand.Rand) []ipv4.Addr {
+	t, tree := c.trip(q), c.view.Search(q.Demand)
+	for _, entry := range t.next(t.head, t.budget) {
+		known.measure(t.Graph, span{t.head, entry}, tree, c.yardstick)
+	}
+	// A domain that says it is full does not know that this connection could share its own old channels.
+	for i := 1; i < len(q.Former); i++ {
+		s := span{q.Former[i-1], q.Former[i]}
+		if _, offered := known[s]; !offered {
+			known[s] = lastResort
+		}
+	}
+	for _, b := range q.Avoid {
+		delete(known, span{b.Node, b.Toward})
+	}
+	waypoints, _ := t.shortest(known, ties)
+	return waypoints
+}
