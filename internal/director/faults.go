@@ -1,7 +1,6 @@
 package director
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -30,8 +29,6 @@ func (d *director) schedule(s *faults.Spell) {
 		d.script.await(d.start+s.Until, func() { d.mend(s) })
 	}
 }
-
-func (d *director) faultsInjected() int { return cmp.Or(d.unlisted, len(d.injected)) }
 
 func (d *director) begin(s *faults.Spell) {
 	d.injected[s.Fault] = true
