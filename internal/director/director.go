@@ -4,6 +4,7 @@
 package director
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -110,6 +111,8 @@ func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*
 	}
 	return d.result(wall, interrupted), nil
 }
+
+func (d *director) faultsInjected() int { return cmp.Or(d.unlisted, len(d.injected)) }
 
 func (d *director) wall() result.Wall {
 	wall := d.host.Health()
