@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/dimension"
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/topology"
 )
@@ -20,15 +21,18 @@ const (
 // plan is the network as the scenario states it. It is kept so that in the
 // resolved file, too, one key changes the capacity of every link.
 type plan struct {
-	domains                  []domain
-	borders                  []border
-	channels, borderChannels int
+	domains  []domain
+	borders  []border
+	capacity capacity
+	sized    *dimension.Plan // nil unless it is dimensioned
 }
 
 type domain struct {
 	name     string
 	network  source
-	channels int // 0: as capacity says
+	channels int     // 0: as capacity says
+	mean     float64 // channels a link, to dimension with; 0: as capacity says
+	scale    float64 // 0: none
 }
 
 type border struct {
@@ -42,6 +46,8 @@ func (f *file) domain() codec[domain] {
 		return []key{
 			sparse("name", &d.name, identifier),
 			sparse("channels", &d.channels, channels),
+			sparse("mean_channels", &d.mean, meanChannels),
+			sparse("scale", &d.scale, factor),
 			required("network", &d.network, f.source(), "nsfnet"),
 		}
 	})
@@ -146,7 +152,7 @@ func (f *file) addBorders(*input.Value) error {
 func (f *file) warnOfOwnChannels(*input.Value) error {
 	own := 0
 	for _, l := range f.Network.Links {
-		if l.Channels != 0 && l.Channels != f.plan.channels && !f.Network.IsBorder(l) {
+		if l.Channels != 0 && l.Channels != f.plan.capacity.channels && !f.Network.IsBorder(l) {
 			own++
 		}
 	}
@@ -169,17 +175,6 @@ func (s *Scenario) Warnings() []string {
 
 func (f *file) warnf(format string, args ...any) {
 	f.Network.Warnings = append(f.Network.Warnings, fmt.Sprintf(format, args...))
-}
-
-// equip gives every link its channels. The most specific number wins.
-func (p *plan) equip(n *topology.Network) {
-	for i, l := range n.Links {
-		if n.IsBorder(l) {
-			n.Links[i].Channels = cmp.Or(l.Channels, p.borderChannels)
-		} else {
-			n.Links[i].Channels = cmp.Or(l.Channels, p.domains[n.Nodes[l.A].Domain].channels, p.channels)
-		}
-	}
 }
 
 // placed moves an error, if there is one, to a value's place.

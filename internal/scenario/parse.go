@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/dimension"
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/topology"
 )
@@ -25,8 +26,9 @@ type file struct {
 	*Scenario
 	Options
 	path   string
-	nodes  *topology.Index // once the domains are read
-	blocks int             // of router IDs, taken by the domains read so far
+	paths  *dimension.Graph // once something needs them
+	nodes  *topology.Index  // once the domains are read
+	blocks int              // of router IDs, taken by the domains read so far
 }
 
 // Parse reads a scenario in YAML or JSON. Network files are relative to path.
@@ -51,7 +53,6 @@ func Parse(path string, data []byte, opt Options) (*Scenario, error) {
 	if err := readKeys(doc, f.keys()); err != nil {
 		return nil, err
 	}
-	f.plan.equip(f.Network)
 	return f.Scenario, nil
 }
 

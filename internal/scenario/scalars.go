@@ -72,9 +72,10 @@ func integer(low, high int) codec[int] {
 }
 
 func number(what string, low, high float64) codec[float64] {
-	write := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	return within(codec[float64]{(*input.Value).AsFloat, write}, what, low, high)
+	return within(codec[float64]{(*input.Value).AsFloat, writeNumber}, what, low, high)
 }
+
+func writeNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func span(low, high time.Duration) codec[time.Duration] {
 	return within(codec[time.Duration]{readTime, writeTime}, "a time", low, high)

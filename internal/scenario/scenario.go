@@ -85,23 +85,6 @@ type Recovery struct {
 	WaitToRestore time.Duration
 }
 
-// Traffic is Poisson traffic, spread evenly over ordered pairs of nodes.
-type Traffic struct {
-	Erlangs   float64 // 0: no traffic
-	Holding   time.Duration
-	Requests  int // counted after Warmup more; 0: as many as arrive within Duration
-	Warmup    int
-	Direction Direction
-}
-
-// Arrival is the mean time by which so many requests have arrived, or 0 if there is no traffic.
-func (t Traffic) Arrival(requests int) time.Duration {
-	if t.Erlangs == 0 {
-		return 0
-	}
-	return time.Duration(float64(requests) * float64(t.Holding) / t.Erlangs)
-}
-
 // Connection is a named request.
 type Connection struct {
 	ID        string

@@ -9,54 +9,6 @@ import (
 	"github.com/roadmlab/roadmlab/internal/input"
 )
 
-const maxRequests = 1_000_000_000
-
-func (f *file) trafficKeys() []key {
-	t := &f.Traffic
-	requests := func() int {
-		if t.Erlangs == 0 || f.Duration > 0 {
-			return 0
-		}
-		return 1000
-	}
-	return []key{
-		optional("erlangs", &t.Erlangs, number("a load", 0, 1e9), 0),
-		optional("holding", &t.Holding, span(time.Microsecond, year), 5*time.Second),
-		derived("requests", &t.Requests, integer(0, maxRequests), requests),
-		optional("warmup", &t.Warmup, integer(0, maxRequests), 0),
-		optional("direction", &t.Direction, direction, Bidirectional),
-	}
-}
-
-// checkTraffic refuses traffic that would never start, never end or never be counted.
-func (f *file) checkTraffic(v *input.Value) error {
-	t := f.Traffic
-	if t.Erlangs == 0 {
-		if v.Get("erlangs").IsNull() && (t.Requests > 0 || t.Warmup > 0 || !v.Get("holding").IsNull()) {
-			return v.Errorf("add the total load, as in erlangs: 100", `the traffic has no "erlangs"`)
-		}
-		return nil
-	}
-	load := v.Get("erlangs")
-	gap := t.Holding.Seconds() / t.Erlangs // between arrivals, on average
-	switch {
-	case len(f.Network.Nodes) < 2:
-		return load.Errorf("add a node, or remove the traffic", "traffic needs at least two nodes")
-	case t.Requests == 0 && f.Duration == 0:
-		return v.Get("requests").Errorf("give a number of requests, or a duration", "the traffic would never end")
-	case gap < time.Microsecond.Seconds():
-		return load.Errorf("lower erlangs, or lengthen holding", "more than a million requests would arrive each second")
-	case gap > year.Seconds() || gap*float64(t.Warmup+t.Requests) > 25*year.Seconds():
-		return load.Errorf("raise erlangs, or shorten holding", "requests would be more than a year apart, or take more than 25 years in all")
-	case t.Requests == 0 && f.Duration.Seconds()/gap > maxRequests:
-		return load.Errorf("lower erlangs, or shorten the duration", "more than %d requests would arrive", maxRequests)
-	case f.Duration > 0 && gap*float64(t.Warmup) > f.Duration.Seconds():
-		return v.Get("warmup").Errorf("lower it, or lengthen the duration",
-			"the warm-up would take about %.3g s, and the run ends at %s", gap*float64(t.Warmup), writeTime(f.Duration))
-	}
-	return nil
-}
-
 // start is the codec of the time at which something happens.
 func (f *file) start() codec[time.Duration] {
 	return moment.where(func(at time.Duration, v *input.Value) error {

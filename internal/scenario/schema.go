@@ -75,8 +75,12 @@ func derived[T any](name string, p *T, c codec[T], fallback func() T) key {
 // sparse is a key with no default. It is written only if it was given.
 func sparse[T comparable](name string, p *T, c codec[T]) key {
 	var zero T
-	k := optional(name, p, c, zero)
-	if *p == zero {
+	return optional(name, p, c, zero).writtenIf(*p != zero)
+}
+
+// writtenIf leaves a key out of the resolved file unless it has something to say.
+func (k key) writtenIf(wanted bool) key {
+	if !wanted {
 		k.write = func() string { return "" }
 	}
 	return k
@@ -84,26 +88,38 @@ func sparse[T comparable](name string, p *T, c codec[T]) key {
 
 // section is a mapping that may be left out, as may any of its keys.
 func section(name string, keys ...key) key {
-	read := func(parent *input.Value) error {
-		v := parent.Get(name)
-		if v.IsNull() {
-			v = &input.Value{Kind: input.Mapping, File: parent.File}
-		}
-		return readKeys(v, keys)
-	}
+	read := func(parent *input.Value) error { return readKeys(sectionOf(parent, name), keys) }
 	return key{name, read, func() string { return writeKeys(keys) }}
+}
+
+// sectionOf returns a section's mapping, or an empty one if it is left out.
+func sectionOf(parent *input.Value, name string) *input.Value {
+	if v := parent.Get(name); !v.IsNull() {
+		return v
+	}
+	return &input.Value{Kind: input.Mapping, File: parent.File}
+}
+
+// then adds a step that follows the key, given or not. It sees the mapping that the key belongs in.
+func (k key) then(step func(mapping *input.Value) error) key {
+	read := k.read
+	k.read = func(mapping *input.Value) error {
+		if err := read(mapping); err != nil {
+			return err
+		}
+		return step(mapping)
+	}
+	return k
 }
 
 // where adds a rule that applies if the key is given.
 func (k key) where(rule func(*input.Value) error) key {
-	read := k.read
-	k.read = func(mapping *input.Value) error {
-		if err := read(mapping); err != nil || mapping.Get(k.name).IsNull() {
-			return err
+	return k.then(func(mapping *input.Value) error {
+		if v := mapping.Get(k.name); !v.IsNull() {
+			return rule(v)
 		}
-		return rule(mapping.Get(k.name))
-	}
-	return k
+		return nil
+	})
 }
 
 // onlyIf leaves a key out unless it applies, and then refuses it for the given reason.

@@ -23,6 +23,9 @@ func set(doc *input.Value, change string) error {
 		return placed(err, flag)
 	}
 	unplace(value)
+	if len(path) > 1 && !value.IsNull() {
+		dropRivals(doc, path[0], path[1])
+	}
 
 	parent := doc
 	for i, step := range path {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 
 	"github.com/roadmlab/roadmlab/internal/input"
@@ -43,10 +42,7 @@ func (f *file) readSource(v *input.Value) (s source, err error) {
 			return source{network, v.Text}, nil
 		}
 	}
-	path := v.Text
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(f.path), path)
-	}
+	path := f.beside(v.Text)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		remedy := `files are relative to the scenario, and "orchestrator testbeds" lists the built-in networks`
 		if near := input.Suggest(v.Text, f.BuiltinNames); near != "" {

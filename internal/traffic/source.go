@@ -9,12 +9,13 @@ import (
 )
 
 // longest keeps sums of drawn times far from overflow.
-const longest = float64(math.MaxInt64 / 8)
+const longest time.Duration = math.MaxInt64 / 8
 
 // Source gives a scenario's requests one at a time, in order of arrival. It must not be copied.
 type Source struct {
 	sc    *scenario.Scenario
 	named []Request // those yet to come
+	pairs *pairs    // nil if the traffic is even
 	dice  stream.Dice
 	made  int           // requests of the traffic so far
 	at    time.Duration // the arrival of the last of them
@@ -23,7 +24,11 @@ type Source struct {
 
 // NewSource returns a source at the first request.
 func NewSource(sc *scenario.Scenario) *Source {
-	return &Source{sc: sc, named: namedRequests(sc)}
+	s := &Source{sc: sc, named: namedRequests(sc)}
+	if t := &sc.Traffic; t.Shares != nil && t.Trace == nil {
+		s.pairs = newPairs(t.Shares)
+	}
+	return s
 }
 
 // Next fills in the next request, if there is one. It allocates nothing.
@@ -42,41 +47,63 @@ func (s *Source) Next(r *Request) bool {
 	return true
 }
 
-// draw takes each request from a stream of its own, so that a change of load
-// or of holding time scales the same requests rather than drawing others.
+// draw makes the traffic's next request, if there is one.
 func (s *Source) draw(r *Request) bool {
 	sc, t := s.sc, &s.sc.Traffic
 	if t.Erlangs == 0 || t.Requests > 0 && s.made >= t.Warmup+t.Requests {
 		return false
 	}
-	draw := s.dice.Roll(sc.Seed, stream.Request, uint64(s.made))
-	at := s.at + time.Duration(min(draw.ExpFloat64()*float64(t.Holding)/t.Erlangs, longest))
-	if sc.Duration > 0 && at > sc.Duration || float64(at) > longest {
+	var call scenario.Call
+	if t.Trace != nil {
+		call = t.Trace[s.made]
+	} else {
+		call = s.poisson()
+	}
+	if sc.Duration > 0 && call.At > sc.Duration || call.At > longest {
 		return false
 	}
-	nodes := len(sc.Network.Nodes)
-	from := draw.IntN(nodes)
-	*r = Request{
-		Number:        uint32(len(sc.Connections) + 1 + s.made),
-		From:          from,
-		To:            (from + 1 + draw.IntN(nodes-1)) % nodes,
-		At:            at,
-		For:           time.Duration(min(max(draw.ExpFloat64()*float64(t.Holding), 1), longest)),
-		Bidirectional: t.Direction == scenario.Bidirectional,
-		Warmup:        s.made < t.Warmup,
-	}
-	s.at, s.made = at, s.made+1
+	r.Number, r.Name = uint32(len(sc.Connections)+1+s.made), ""
+	r.From, r.To, r.At, r.For = call.From, call.To, call.At, call.For
+	r.Bidirectional, r.Warmup = t.Direction == scenario.Bidirectional, s.made < t.Warmup
+	s.at, s.made = call.At, s.made+1
 	return true
+}
+
+// poisson draws each request from a stream of its own, so that a change of load
+// or of holding time scales the same requests rather than drawing others.
+func (s *Source) poisson() (call scenario.Call) {
+	t, draw := &s.sc.Traffic, s.dice.Roll(s.sc.Seed, stream.Request, uint64(s.made))
+	call.At = s.at + bounded(draw.ExpFloat64()*float64(t.Holding)/t.Erlangs)
+	if nodes := len(s.sc.Network.Nodes); s.pairs != nil {
+		call.From, call.To = s.pairs.at(draw.Float64())
+	} else {
+		call.From = draw.IntN(nodes)
+		if call.To = call.From + 1 + draw.IntN(nodes-1); call.To >= nodes {
+			call.To -= nodes
+		}
+	}
+	call.For = max(bounded(draw.ExpFloat64()*float64(t.Holding)), 1)
+	return call
+}
+
+func bounded(nanoseconds float64) time.Duration {
+	if nanoseconds > float64(longest) {
+		return longest
+	}
+	return time.Duration(nanoseconds)
 }
 
 // Erlangs returns the load expected from one node to another.
 func Erlangs(sc *scenario.Scenario) func(from, to int) float64 {
-	n := float64(len(sc.Network.Nodes))
+	t, n := sc.Traffic, float64(len(sc.Network.Nodes))
 	return func(from, to int) float64 {
-		if from == to {
+		switch {
+		case t.Shares != nil:
+			return t.Erlangs * t.Shares[from][to]
+		case from == to:
 			return 0
 		}
-		return sc.Traffic.Erlangs / (n * (n - 1))
+		return t.Erlangs / (n * (n - 1))
 	}
 }
 

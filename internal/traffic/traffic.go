@@ -49,7 +49,7 @@ func namedRequests(sc *scenario.Scenario) []Request {
 func Span(sc *scenario.Scenario) time.Duration {
 	var span time.Duration
 	if t := sc.Traffic; t.Erlangs > 0 {
-		span = time.Duration(min(float64(t.Warmup+t.Requests)*float64(t.Holding)/t.Erlangs, longest))
+		span = bounded(float64(t.Warmup+t.Requests) * float64(t.Holding) / t.Erlangs)
 	}
 	for _, c := range sc.Connections {
 		span = max(span, c.At+c.For)

@@ -1,0 +1,64 @@
+package input
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Column says how a column may be headed. Case, spaces and punctuation do not matter,
+// nor does a last word such as "node" or "time".
+type Column struct {
+	Names []string // the best first, in lower case
+	// Measured allows a unit after the name, as in "holding (ms)" or "holding_ms".
+	Measured bool
+}
+
+// Heading is a column as it was found.
+type Heading struct {
+	Index int
+	Name  string // one of the column's names
+	Unit  string // in lower case, if there is one
+}
+
+var (
+	headingWord = regexp.MustCompile(`[\pL\pN]+`)
+	fillerWord  = regexp.MustCompile(`(.)(node|name|id|time)+$`)
+)
+
+// Header finds the row that names all the columns. The table's data follow it.
+func (t *Table) Header(columns ...Column) (row int, headings []Heading, ok bool) {
+	const within = 20
+	for i, r := range t.Rows[:min(len(t.Rows), within)] {
+		headings = nil
+		for _, c := range columns {
+			if h, ok := c.find(r.Cells); ok {
+				headings = append(headings, h)
+			}
+		}
+		if len(headings) == len(columns) {
+			return i, headings, true
+		}
+	}
+	return 0, nil, false
+}
+
+func (c Column) find(cells []string) (best Heading, found bool) {
+	rank := 2 * len(c.Names)
+	for i, cell := range cells {
+		words := headingWord.FindAllString(strings.ToLower(cell), -1)
+		if r := c.rank(words); r >= 0 && r < rank {
+			best, rank, found = Heading{i, c.Names[r], ""}, r, true
+		}
+		if last := len(words) - 1; c.Measured && last > 0 {
+			if r := c.rank(words[:last]); r >= 0 && len(c.Names)+r < rank {
+				best, rank, found = Heading{i, c.Names[r], words[last]}, len(c.Names)+r, true
+			}
+		}
+	}
+	return best, found
+}
+
+func (c Column) rank(words []string) int {
+	return slices.Index(c.Names, fillerWord.ReplaceAllString(strings.Join(words, ""), "$1"))
+}

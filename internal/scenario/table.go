@@ -1,0 +1,149 @@
+package scenario
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/input"
+)
+
+// origin is the file that a table came from. A resolved scenario
+// names it, with its checksum, if the table is too long to write out.
+type origin struct{ file, sha256 string }
+
+func (o *origin) keys() []key {
+	return []key{required("file", &o.file, text, "traffic.csv"), sparse("sha256", &o.sha256, text)}
+}
+
+// readTable reads rows that are written in place, or in a CSV file.
+func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error) {
+	switch {
+	case v.Kind == input.Scalar:
+		from.file = v.Text
+	case v.Get("file") != nil:
+		if err := readKeys(v, from.keys()); err != nil {
+			return nil, from, err
+		}
+	default:
+		t, err = input.TableOf(v)
+		return t, from, err
+	}
+	path := f.beside(from.file)
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, from, v.Errorf("files are relative to the scenario", "there is no file %q", path)
+	}
+	data, err := input.ReadFile(path)
+	if err != nil {
+		return nil, from, err
+	}
+	sum := fmt.Sprintf("%x", sha256.Sum256(data))
+	if from.sha256 != "" && !strings.EqualFold(from.sha256, sum) {
+		return nil, from, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", path)
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		from = origin{absolute, sum}
+	}
+	t, err = input.ParseCSV(path, data)
+	return t, from, err
+}
+
+// beside finds a file that is named relative to the scenario.
+func (f *file) beside(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(f.path), name)
+}
+
+// rows is the codec for writing a table in place.
+var rows = listOf(codec[[]string]{write: func(cells []string) string { return "[" + strings.Join(cells, ", ") + "]" }})
+
+// The columns that name a pair of nodes.
+var (
+	fromColumn = input.Column{Names: []string{"from", "src", "source", "origin", "ingress", "head", "a", "nodea"}}
+	toColumn   = input.Column{Names: []string{"to", "dst", "dest", "destination", "target", "sink", "egress", "tail", "b", "nodeb", "z"}}
+)
+
+// cellReader reads the nodes and amounts of a table.
+type cellReader struct {
+	*input.Table
+	f     *file
+	known map[string]int // the names met so far
+	// numbered lets a node go by its place in the network, from 0. It is off
+	// if any node's name is a number, as the two could not be told apart.
+	numbered bool
+}
+
+func (f *file) cellReader(t *input.Table) *cellReader {
+	c := &cellReader{Table: t, f: f, known: map[string]int{}, numbered: true}
+	for _, node := range f.Network.Nodes {
+		if _, err := strconv.Atoi(node.Name); err == nil {
+			c.numbered = false
+		}
+	}
+	return c
+}
+
+func (c *cellReader) node(r input.Row, column int) (int, error) {
+	name := r.Text(column)
+	if node, ok := c.known[name]; ok {
+		return node, nil
+	}
+	v := c.Cell(r, column)
+	if v.IsNull() {
+		return 0, v.Expected("a node", fmt.Sprintf("fill in column %d", column+1))
+	}
+	node, err := strconv.Atoi(name)
+	if last := len(c.f.Network.Nodes) - 1; err != nil || !c.numbered {
+		node, err = c.f.node().read(v)
+	} else if node < 0 || node > last {
+		err = v.Errorf(fmt.Sprintf("number the nodes from 0 to %d in the network's order, or use their names", last), "there is no node %d", node)
+	}
+	if err == nil {
+		c.known[name] = node
+	}
+	return node, err
+}
+
+// pair reads the nodes in two columns.
+func (c *cellReader) pair(r input.Row, from, to int) (ends [2]int, err error) {
+	if ends[0], err = c.node(r, from); err == nil {
+		ends[1], err = c.node(r, to)
+	}
+	return ends, err
+}
+
+// weight reads a load or a population.
+func (c *cellReader) weight(r input.Row, column int) (float64, error) {
+	const least, most = 1e-30, 1e30 // whose products and quotients are still finite
+	x, err := c.Number(r, column)
+	if err == nil && x != 0 && (x < least || x > most) {
+		err = c.Errorf(r, "give 0, or a positive number of a usual size", "%s is out of range", input.Quote(r.Text(column)))
+	}
+	return max(x, 0), err // not -0
+}
+
+// records returns the rows of data, and where the columns are. With no header that
+// names them, they are taken in order, from the first row that ends in a number.
+func (c *cellReader) records(columns ...input.Column) (data []input.Row, at []int, width int) {
+	if header, headings, ok := c.Header(columns...); ok {
+		for _, h := range headings {
+			at = append(at, h.Index)
+		}
+		return c.Rows[header+1:], at, len(c.Rows[header].Cells)
+	}
+	for i := range columns {
+		at = append(at, i)
+	}
+	first := slices.IndexFunc(c.Rows, endsInNumber)
+	return c.Rows[max(first, 0):], at, len(columns)
+}
+
+func endsInNumber(r input.Row) bool { return input.IsNumber(r.Cells[len(r.Cells)-1]) }
