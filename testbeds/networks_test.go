@@ -1,6 +1,7 @@
 package testbeds
 
 import (
+	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -55,8 +56,37 @@ func TestNetworksMatchTheirSources(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, ok := Network(want.Name)
+		if ok && want.Name == "eon19" {
+			moveAthens(want, got)
+		}
 		if !ok || !reflect.DeepEqual(got.Nodes, want.Nodes) || !slices.Equal(got.Links, want.Links) {
 			t.Errorf("%s is missing, or differs from its source", want.Name)
+		}
+	}
+}
+
+// moveAthens excuses the one correction to a source, which the next test checks.
+func moveAthens(source, ours *topology.Network) {
+	athens := slices.IndexFunc(source.Nodes, func(n topology.Node) bool { return n.Name == "Athens" })
+	source.Nodes[athens].Position = ours.Nodes[athens].Position
+	for i, l := range source.Links {
+		if l.A == athens || l.B == athens {
+			source.Links[i].Km = ours.Links[i].Km
+		}
+	}
+}
+
+func TestEON19IsInEuropeAndItsLengthsFollowOneRule(t *testing.T) {
+	n, _ := Network("eon19")
+	for _, node := range n.Nodes {
+		if p := node.Position; p.Lat < 35 || p.Lon < -10 || p.Lon > 40 {
+			t.Errorf("%s is at %v", node.Name, *p)
+		}
+	}
+	for _, l := range slices.Clone(n.Links) {
+		direct := n.AddLink(l.A, l.B).Km
+		if want := max(min(1.5*direct, 1500), 1.25*direct); math.Abs(l.Km-want) > 0.005*want {
+			t.Errorf("%s to %s is %v km, want %.0f", n.Label(l.A), n.Label(l.B), l.Km, want)
 		}
 	}
 }

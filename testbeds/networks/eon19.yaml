@@ -20,7 +20,7 @@ nodes:
   - {name: Oslo, lat: 59.9133301, lon: 10.7389701}
   - {name: Stockholm, lat: 59.3251172, lon: 18.0710935}
   - {name: Moscow, lat: 55.7505412, lon: 37.6174782}
-  - {name: Athens, lat: 33.9597677, lon: -83.376398}
+  - {name: Athens, lat: 37.98, lon: 23.73} # corrected, with its two links: the source has Athens, Georgia
   - {name: Rome, lat: 41.8933203, lon: 12.4829321}
 links:
   - {between: [Lisbon, Madrid], km: 754}
@@ -56,7 +56,7 @@ links:
   - {between: [Berlin, Milan], km: 1262}
   - {between: [Prague, Vienna], km: 379}
   - {between: [Vienna, Zagreb], km: 402}
-  - {between: [Athens, Zagreb], km: 10028}
-  - {between: [Athens, Rome], km: 10000}
+  - {between: [Athens, Zagreb], km: 1500}
+  - {between: [Athens, Rome], km: 1500}
   - {between: [Rome, Zagreb], km: 777}
   - {between: [Milan, Prague], km: 968}
