@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/lab"
+	"github.com/roadmlab/roadmlab/internal/output"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/summary"
+)
+
+// timeFlag is a flag for a time that the API would take.
+type timeFlag struct{ *lab.Duration }
+
+func (f timeFlag) Set(text string) error { return f.UnmarshalText([]byte(text)) }
+func (f timeFlag) Type() string          { return "time" }
+func (f timeFlag) String() string {
+	if *f.Duration == 0 {
+		return ""
+	}
+	text, _ := f.MarshalText() // it cannot fail
+	return string(text)
+}
+
+func (c *ctl) connect() *cobra.Command {
+	var ask lab.Connect
+	cmd := c.verb("connect FROM TO", "Set up a connection, and print its route", func(cmd *cobra.Command, args []string) error {
+		ask.From, ask.To = args[0], args[1]
+		answer, err := call(c, cmd, "/v1/connect", ask, connectionText)
+		if err == nil && answer.State == result.Blocked {
+			return exit{status: statusFailed}
+		}
+		return err
+	})
+	cmd.Flags().StringVar(&ask.ID, "id", "", "call it `ID` (default: c1, c2 and so on)")
+	cmd.Flags().Var(timeFlag{&ask.For}, "for", "release it after `TIME`")
+	cmd.Flags().BoolVar(&ask.Unidirectional, "unidirectional", false, "book channels from FROM to TO only")
+	return cmd
+}
+
+func (c *ctl) release() *cobra.Command {
+	return c.verb("release ID", "Tear a connection down", func(cmd *cobra.Command, args []string) error {
+		_, err := call(c, cmd, "/v1/release", lab.Release{ID: args[0]}, connectionText)
+		return err
+	})
+}
+
+// change asks for a fault or for its end, and prints what others are under way.
+func (c *ctl) change(cmd *cobra.Command, ask any) error {
+	_, err := call(c, cmd, "/v1/"+cmd.Name(), ask, func(change lab.Change) string {
+		text := summary.Inert(change.Text) + "\n"
+		for _, fault := range change.Faults {
+			if fault != change.Text {
+				text += "  still under way: " + summary.Inert(fault) + "\n"
+			}
+		}
+		return text
+	})
+	return err
+}
+
+const linkUsage = "only link `N` of several between A and B, from 1"
+
+func (c *ctl) cut() *cobra.Command {
+	var ask lab.Cut
+	cmd := c.verb("cut A B", "Cut the fibres between two nodes", func(cmd *cobra.Command, args []string) error {
+		ask.A, ask.B = args[0], args[1]
+		return c.change(cmd, ask)
+	})
+	cmd.Flags().IntVar(&ask.Link, "link", 0, linkUsage)
+	cmd.Flags().Var(timeFlag{&ask.For}, "for", "repair it after `TIME`")
+	return cmd
+}
+
+func (c *ctl) repair() *cobra.Command {
+	var ask lab.Repair
+	cmd := c.verb("repair A B", "Repair the fibres between two nodes", func(cmd *cobra.Command, args []string) error {
+		ask.A, ask.B = args[0], args[1]
+		return c.change(cmd, ask)
+	})
+	cmd.Flags().IntVar(&ask.Link, "link", 0, linkUsage)
+	return cmd
+}
+
+func (c *ctl) crash() *cobra.Command {
+	var ask lab.Crash
+	cmd := c.verb("crash NODE", "Stop a node's controller, and leave its switch as it is", func(cmd *cobra.Command, args []string) error {
+		ask.Node = args[0]
+		return c.change(cmd, ask)
+	})
+	cmd.Flags().BoolVar(&ask.Power, "power", false, "take the power from its switch too")
+	cmd.Flags().Var(timeFlag{&ask.For}, "for", "restart it after `TIME`")
+	return cmd
+}
+
+func (c *ctl) restart() *cobra.Command {
+	return c.verb("restart NODE", "Start a node that has crashed or lost power", func(cmd *cobra.Command, args []string) error {
+		return c.change(cmd, lab.Restart{Node: args[0]})
+	})
+}
+
+func (c *ctl) down() *cobra.Command {
+	return c.verb("down", "End the lab, and print its result", func(cmd *cobra.Command, _ []string) error {
+		r, err := call(c, cmd, "/v1/down", struct{}{}, summary.Run)
+		if err != nil {
+			return err
+		}
+		return conclude(nil, r.Interrupted, r.Passed())
+	})
+}
+
+func (c *ctl) save() *cobra.Command {
+	var force bool
+	cmd := c.verb("save FILE", "Write what has been done as a scenario that 'run' replays", func(cmd *cobra.Command, args []string) error {
+		text, err := c.client.Scenario(cmd.Context())
+		if err != nil {
+			return blameLab(err)
+		}
+		if err := output.WriteFile(args[0], text, force); err != nil {
+			return err
+		}
+		sc, err := catalog.Parse(args[0], text, nil)
+		if err != nil {
+			return broke(fmt.Errorf("the file is written, but will not run as it is: %w", err))
+		}
+		if strings.HasPrefix(sc.Description, lab.Incomplete) {
+			warn(cmd, []string{sc.Description})
+		}
+		saved := map[string]any{"file": args[0], "connections": len(sc.Connections), "faults": len(sc.Faults), "duration_s": sc.Duration.Seconds()}
+		return show(cmd, c.json, saved, fmt.Sprintf("wrote %s: %s and %s in %.1f s\n", summary.Inert(args[0]),
+			summary.Count(len(sc.Connections), "connection"), summary.Count(len(sc.Faults), "fault"), sc.Duration.Seconds()))
+	})
+	cmd.Flags().BoolVar(&force, "force", false, "replace a file that exists")
+	return cmd
+}

@@ -1,0 +1,130 @@
+package lab
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/story"
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// What a lab keeps, however long it runs.
+const (
+	keptOver    = 10_000 // connections that have ended, and as many faults
+	keptEvents  = 10_000
+	keptPackets = 1 << 16 // for captures that are behind
+)
+
+// session is what has been done to a lab. The scenario's connections and faults
+// go through it just as a user's do, so either can be undone and both are saved.
+type session struct {
+	*director.Bench // nil until time 0
+	sc              *scenario.Scenario
+	nodes           *topology.Index
+	teller          *story.Teller
+
+	byNumber map[uint32]*connection
+	byID     map[string]*connection // with those of the scenario that are yet to come
+	numbered uint32
+	ended    []*connection // oldest first
+	faults   []*fault      // in order of time
+	// forgotten counts the connections and faults that have made way for later ones.
+	keep, forgotten int
+
+	// These are for any goroutine. Messages are kept apart, so as not to crowd out the rest.
+	events, eventsAndMessages feed[Event]
+	packets                   feed[packet]
+	captures                  atomic.Int32
+}
+
+func newSession(sc *scenario.Scenario) *session {
+	s := &session{
+		sc: sc, nodes: sc.Network.Index(), teller: story.New(sc, 0), keep: keptOver,
+		byNumber: map[uint32]*connection{}, byID: map[string]*connection{},
+	}
+	s.events.size, s.eventsAndMessages.size, s.packets.size = keptEvents, keptEvents, keptPackets
+	s.teller.Name, s.teller.Concerns = s.name, func(number uint32) bool { return s.byNumber[number] != nil }
+	return s
+}
+
+// open schedules the scenario's own faults and connections.
+func (s *session) open(b *director.Bench) {
+	s.Bench = b
+	b.Checker.Rename(s.name)
+	for _, f := range slices.Concat(s.sc.Faults, faults.Draw(s.sc)) {
+		if f.Kind == scenario.Flap && f.For == 0 { // it lasts for the duration, which a lab does not have
+			if f.For = s.sc.Duration - f.At; f.For == 0 {
+				continue
+			}
+		}
+		b.At(f.At, func() { s.inflict(f) })
+	}
+	for _, planned := range s.sc.Connections {
+		c := &connection{Connection: planned}
+		s.byID[c.ID] = c
+		b.At(c.At, func() { s.offer(c) })
+	}
+}
+
+func (s *session) name(number uint32) string {
+	if c := s.byNumber[number]; c != nil {
+		return c.ID
+	}
+	if number < director.FirstOfTraffic {
+		return fmt.Sprint("forgotten connection ", number)
+	}
+	return fmt.Sprint("request ", number-director.FirstOfTraffic)
+}
+
+func (s *session) label(node int) string { return s.sc.Network.Label(node) }
+
+// watch sees every event, after the tally has.
+func (s *session) watch(e event.Event) {
+	if s.Bench == nil {
+		return
+	}
+	if e.Kind == event.Sent && s.captures.Load() > 0 {
+		s.packets.publish(packet{e.At, e.Datagram})
+	}
+	for _, line := range s.teller.Lines(e) {
+		told := s.tell(e, line)
+		if s.eventsAndMessages.publish(told); e.Kind != event.Sent {
+			s.events.publish(told)
+		}
+	}
+	if c := s.byNumber[e.Connection]; c != nil {
+		s.follow(c, e.Kind)
+	}
+}
+
+// kinds are the API's names for events. Those that it lacks are "other".
+var kinds = map[event.Kind]string{
+	event.Sent: "message", event.Fault: "fault", event.End: "end",
+	event.Alarm: "light_lost", event.AlarmCleared: "light_back",
+	event.NeighbourLost: "neighbour_lost", event.NeighbourBack: "neighbour_back", event.NeighbourRestarted: "neighbour_restarted",
+	event.Requested: "requested", event.Established: "established", event.Blocked: "blocked", event.Released: "released",
+	event.Crankback: "crankback", event.Failed: "failed", event.Restored: "restored", event.Stranded: "stranded",
+	event.Reverted: "reverted", event.Recovered: "recovered",
+}
+
+func (s *session) tell(e event.Event, line story.Line) Event {
+	told := Event{TimeS: e.At.Seconds(), Kind: kinds[e.Kind], Text: line.Text}
+	if told.Kind == "" {
+		told.Kind = "other"
+	}
+	if e.Kind != event.Fault && e.Kind != event.End {
+		told.Node = s.label(e.Node)
+	}
+	if e.Kind == event.Sent {
+		told.To = s.label(line.To)
+	}
+	if line.Connection != 0 {
+		told.Connection = s.name(line.Connection)
+	}
+	return told
+}

@@ -1,0 +1,161 @@
+package lab
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/capture"
+	"github.com/roadmlab/roadmlab/internal/input"
+)
+
+const (
+	// heartbeat shows a client, and any proxy on the way, that a quiet stream is alive.
+	heartbeat = 15 * time.Second
+	// missedTrailer ends a capture that fell behind, with the number of packets that it missed.
+	missedTrailer = "Missed-Packets"
+)
+
+type packet struct {
+	at       time.Duration
+	datagram []byte
+}
+
+// stream sends what comes into a feed, until send reports false, the client goes or the lab closes.
+// Send is given the items, the position of the first, and how many before that were missed.
+func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], from uint64, send func(items []T, first, missed uint64) bool) {
+	pulse := time.NewTicker(heartbeat)
+	defer pulse.Stop()
+	for {
+		last := l.closed.Err() != nil
+		items, first, more := f.read(from)
+		if !send(items, first, first-from) || last {
+			return
+		}
+		if _, err := w.Write(nil); err != nil || http.NewResponseController(w).Flush() != nil { // the write renews the deadline
+			return
+		}
+		from = first + uint64(len(items))
+		select {
+		case <-more:
+		case <-pulse.C:
+		case <-l.closed.Done():
+		case <-r.Context().Done():
+			return
+		}
+	}
+}
+
+// EventQuery selects events.
+type EventQuery struct {
+	Last       int    // how many of the recent ones to begin with
+	Follow     bool   // go on with new ones
+	Messages   bool   // include the named connections' RSVP and PCEP messages
+	Connection string // leave out those of any other connection
+}
+
+// DefaultLast is an EventQuery's Last where a request gives none.
+const DefaultLast = 20
+
+func readEventQuery(r *http.Request) (q EventQuery, err error) {
+	query := r.URL.Query()
+	q.Last, q.Connection = DefaultLast, cleanID(query.Get("connection"))
+	if query.Has("last") {
+		if q.Last, err = strconv.Atoi(query.Get("last")); err != nil || q.Last < 0 {
+			return q, refuse(http.StatusBadRequest, "last cannot be %s; give a whole number from 0", input.Quote(query.Get("last")))
+		}
+	}
+	if q.Follow, err = flag(query, "follow"); err == nil {
+		q.Messages, err = flag(query, "messages")
+	}
+	return q, err
+}
+
+func (q EventQuery) selects(e Event) bool {
+	return q.Connection == "" || e.Connection == "" || e.Connection == q.Connection
+}
+
+// start is the position to begin at: after the last that a returning client has, or else so many from the end.
+func (q EventQuery) start(r *http.Request, f *feed[Event]) uint64 {
+	if seen, err := strconv.ParseUint(r.Header.Get("Last-Event-ID"), 10, 63); err == nil && seen < f.end() {
+		return seen + 1
+	}
+	kept, first, _ := f.read(0)
+	for i, e := range slices.Backward(kept) {
+		if q.Last == 0 {
+			return first + uint64(i) + 1
+		}
+		if q.selects(e) {
+			q.Last--
+		}
+	}
+	return first
+}
+
+// events serves server-sent events.
+func (l *Lab) events(w http.ResponseWriter, r *http.Request) error {
+	q, err := readEventQuery(r)
+	if err != nil {
+		return err
+	}
+	if q.Connection != "" && !q.Follow { // one that is followed may be yet to come
+		if _, err := ask(r.Context(), l, func(s *session, reply func(Connection)) error { return s.connection(q.Connection, reply) }); err != nil {
+			return err
+		}
+	}
+	f := &l.session.events
+	if q.Messages {
+		f = &l.session.eventsAndMessages
+	}
+	w.Header().Set("Content-Type", "text/event-stream")
+	send := func(position uint64, e Event) {
+		data, _ := json.Marshal(e) // it has nothing that can fail
+		fmt.Fprintf(w, "id: %d\ndata: %s\n\n", position, data)
+	}
+	stream(l, w, r, f, q.start(r, f), func(events []Event, first, missed uint64) bool {
+		if missed > 0 {
+			send(first-1, Event{TimeS: events[0].TimeS, Kind: "missed", Text: fmt.Sprintf("%d events were missed", missed)})
+		}
+		for i, e := range events {
+			if q.selects(e) {
+				send(first+uint64(i), e)
+			}
+		}
+		if len(events) == 0 {
+			fmt.Fprint(w, ":\n\n")
+		}
+		return q.Follow
+	})
+	return nil
+}
+
+// capture serves a pcap file. It would rather end than have a gap.
+func (l *Lab) capture(w http.ResponseWriter, r *http.Request) error {
+	s := l.session
+	s.captures.Add(1)
+	defer s.captures.Add(-1)
+	from := s.packets.end()
+	w.Header().Set("Content-Type", "application/vnd.tcpdump.pcap")
+	w.Header().Set("Trailer", missedTrailer)
+	file, err := capture.NewWriter(w)
+	if err != nil {
+		return err
+	}
+	var latest time.Duration
+	stream(l, w, r, &s.packets, from, func(packets []packet, _, missed uint64) bool {
+		if missed > 0 {
+			w.Header().Set(missedTrailer, fmt.Sprint(missed))
+			return false
+		}
+		for _, p := range packets {
+			if latest = max(latest, p.at); file.Write(latest, p.datagram) != nil { // nodes report a little out of step
+				return false
+			}
+		}
+		return true
+	})
+	return nil
+}
