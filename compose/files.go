@@ -1,0 +1,61 @@
+package compose
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/roadmlab/roadmlab/internal/output"
+)
+
+// Modes are set outright: the umask knows nothing of the containers' user.
+const (
+	privateFolder fs.FileMode = 0o700
+	openFolder    fs.FileMode = 0o755
+	privateFile   fs.FileMode = 0o600
+	openFile      fs.FileMode = 0o644
+)
+
+type file struct {
+	path string
+	data []byte
+}
+
+type folder struct {
+	path string
+	mode fs.FileMode
+}
+
+// under moves files into a folder.
+func under(dir string, files []file) (moved []file) {
+	for _, f := range files {
+		moved = append(moved, file{filepath.Join(dir, f.path), f.data})
+	}
+	return moved
+}
+
+// writeAll writes nothing unless it may write everything, and nothing before the folders have their modes.
+func writeAll(folders []folder, files []file, mode fs.FileMode, force bool) error {
+	for _, f := range files {
+		trial, err := output.Create(f.path, force) // which makes the folders, too
+		if err != nil {
+			return err
+		}
+		trial.Discard()
+	}
+	for _, f := range folders {
+		if err := os.Chmod(f.path, f.mode); err != nil {
+			return fmt.Errorf("cannot set who may read the secrets: %w", err)
+		}
+	}
+	for _, f := range files {
+		if err := output.WriteFile(f.path, f.data, force); err != nil {
+			return err
+		}
+		if err := os.Chmod(f.path, mode); err != nil {
+			return err
+		}
+	}
+	return nil
+}
