@@ -1,7 +1,11 @@
 package routing
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"math/rand/v2"
+	"strings"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/spectrum"
@@ -10,67 +14,130 @@ import (
 // Settings names a policy and a way to choose wavelengths. The zero value is ASPF with first fit.
 type Settings struct {
 	Policy     string
-	Parameters map[string]float64
+	Parameters map[string]float64 // those that are not left to their defaults
 	Wavelength string
+	// Holding is the mean holding time, by which a Sampler counts. If it is 0, a second stands in.
+	Holding time.Duration
 }
 
-// Verdict is the outcome of a search for a route.
+// Verdict is the outcome of asking for a route.
 type Verdict uint8
 
 // Verdicts.
 const (
 	Found       Verdict = iota
 	Unreachable         // no route can carry the demand
-	Declined            // one can, but the policy refused it
+	Declined            // one can, but the policy did not take it
 )
 
 // Planner makes the routing decisions of one view. It is not safe for concurrent use.
 type Planner struct {
-	view *View
+	view    *View
+	policy  Policy
+	trusted bool // the policy is built in, so its paths need no check
+	fit     fit
+	request Request
+
+	interval, due time.Duration // of a Sampler's samples
 }
 
-// NewPlanner returns a planner for a view. erlangs gives the expected load between two nodes of the domain.
-func NewPlanner(view *View, _ Settings, _ func(from, to NodeID) float64) (*Planner, error) {
-	return &Planner{view: view}, nil
+// NewPlanner returns a planner for a view. erlangs, which may be nil, gives
+// the load expected from one node of the domain to another.
+func NewPlanner(view *View, s Settings, erlangs func(from, to NodeID) float64) (*Planner, error) {
+	name := cmp.Or(s.Policy, "aspf")
+	d := policies[name]
+	if d.create == nil {
+		return nil, fmt.Errorf("unknown routing policy %q; this program has %s", name, strings.Join(Policies(), ", "))
+	}
+	values, err := d.values(s.Parameters)
+	if err != nil {
+		return nil, fmt.Errorf("routing policy %q: %w", name, err)
+	}
+	fit, err := fitNamed(s.Wavelength)
+	if err != nil {
+		return nil, err
+	}
+	p := &Planner{
+		view: view, policy: d.create(values), trusted: builtIn[name].create != nil, fit: fit,
+		request: Request{erlangs: erlangs, policy: name}, due: math.MaxInt64,
+	}
+	if sampler, ok := p.policy.(Sampler); ok {
+		const longest = 1 << 60
+		interval := sampler.Interval() * float64(cmp.Or(s.Holding, time.Second))
+		if interval <= 0 || math.IsNaN(interval) {
+			return nil, fmt.Errorf("routing policy %q: its Interval is %v, but must be above 0", name, sampler.Interval())
+		}
+		p.interval = time.Duration(min(math.Ceil(interval), longest))
+		p.due = p.interval
+	}
+	return p, nil
 }
 
-// Route finds a route to a node of the domain, or to the far end of a border link. It reuses the memory of into.
+// Route finds a route to another node of the domain, or to the far end of a
+// border link. It reuses the memory of into, which it changes only if it finds one.
 func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verdict {
-	route, ok := p.view.Search(*d).Route(to, ties)
-	if !ok || len(route.Links) == 0 {
+	g, r := p.view.graph(), &p.request
+	source, hasSource := g.node(d.From)
+	target, hasTarget := g.node(to)
+	if !hasSource || !hasTarget || source == target {
 		return Unreachable
 	}
-	*into, _ = p.Follow(d, route)
+	r.Graph, r.From, r.To, r.Rand, r.routable, r.arena = g, source, target, ties, false, r.arena[:0]
+	r.filter.reset(d)
+	path := p.policy.Choose(r)
+	switch {
+	case len(path) == 0 && r.reachable():
+		return Declined
+	case len(path) == 0:
+		return Unreachable
+	case !p.trusted:
+		r.Graph, r.From, r.To = g, source, target
+		r.check(path)
+	}
+	into.Links = resized(into.Links, len(path))
+	for i, e := range path {
+		into.Links[i] = *g.edges[e].link
+	}
+	into.Free = r.filter.along(g, path, into.Free)
 	return Found
 }
 
-// Follow reports whether a route found earlier can carry the demand now, and returns it with the wavelengths that can.
+// Follow reports whether a route found earlier can carry the demand now, and
+// returns it with the wavelengths that can. The policy has no say.
 func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
-	route, ok := p.view.Follow(*d, route)
-	if ok && d.Continuous && len(route.Links) > 0 {
-		route.Free = spectrum.Full(route.Links[0].Capacity)
-		for _, l := range route.Links {
-			for i := range route.Free {
-				route.Free[i] &= d.wavelengths(p.view.arc(l.ID), i)
-			}
+	if len(route.Links) == 0 {
+		return route, true
+	}
+	g, path := p.view.graph(), make(Path, len(route.Links))
+	for i, l := range route.Links {
+		var works bool
+		if path[i], works = g.edge(l.ID); !works {
+			return Route{}, false
 		}
 	}
-	return route, ok
+	var f filter
+	if f.reset(d); !f.open(g, path) || !f.unbroken(g, path) {
+		return Route{}, false
+	}
+	return Route{Links: route.Links, Free: f.along(g, path, nil)}, true
 }
 
 // Pick chooses one of the free wavelengths, or spectrum.None if there is none.
-func (p *Planner) Pick(free spectrum.Set, _ *rand.Rand) spectrum.Channel { return free.First() }
+func (p *Planner) Pick(free spectrum.Set, draw *rand.Rand) spectrum.Channel {
+	return p.fit(p.view, free, draw)
+}
 
 // Advance tells the planner the time. Call it before the view changes, and before Route.
-func (p *Planner) Advance(time.Duration) {}
+func (p *Planner) Advance(now time.Duration) {
+	if now >= p.due {
+		p.sample(now)
+	}
+}
 
-// Handle is a quick way to a link. It is valid until the link is removed, or set with another far end.
-type Handle struct{ arc *arc }
-
-// Handle returns the handle of a known link.
-func (v *View) Handle(id LinkID) Handle { return Handle{v.arc(id)} }
-
-// SetFree changes what is free on a link. The caller may go on changing the set, if it calls SetFree after each change.
-func (v *View) SetFree(h Handle, free int, wavelengths spectrum.Set) {
-	h.arc.Free, h.arc.Wavelengths = free, wavelengths
+func (p *Planner) sample(now time.Duration) {
+	if sampler, ok := p.policy.(Sampler); ok {
+		times := (now-p.due)/p.interval + 1
+		p.due += times * p.interval
+		sampler.Sample(p.view.graph(), int(min(times, math.MaxInt32)))
+	}
 }

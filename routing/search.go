@@ -1,158 +1,151 @@
 package routing
 
 import (
-	"math/bits"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 )
 
-const unreached = -1
+const (
+	unreached      = -1
+	nowhere   Node = -1
+)
 
-// Tree holds the shortest available routes from a demand's source to every
-// node. It is valid until the view changes.
-type Tree struct {
-	view   *View
-	demand Demand
-	hops   []int32
-	// lowest is, for a continuous demand, the first wavelength on which each node is that few hops away.
-	lowest []spectrum.Channel
-	// paths is, for other demands, the number of shortest routes to each node.
-	paths []float64
+// scratch is the memory of a graph's searches, mostly indexed by node. No search outlives a call.
+type scratch struct {
+	hops                 []int32
+	queue, later         []Node
+	seen, frontier, next []uint64
+	places               []int32 // see corridor.trace
+	labels               []label
+	waiting              heap
 }
 
-// Search finds the available routes with the fewest hops: adaptive shortest
-// path first (ASPF), and first fit among the wavelengths that allow one.
-func (v *View) Search(d Demand) *Tree {
-	t := &Tree{view: v, demand: d}
-	source := v.vertex(d.From)
-	if d.Continuous {
-		t.searchAllWavelengths(source)
-	} else {
-		t.hops, t.paths = t.countPaths(source, spectrum.None)
+func newScratch(n int) scratch {
+	return scratch{
+		hops: make([]int32, n), places: make([]int32, n), labels: make([]label, n),
+		queue: make([]Node, 0, n), later: make([]Node, 0, n),
+		seen: make([]uint64, n), frontier: make([]uint64, n), next: make([]uint64, n),
 	}
-	return t
+}
+
+// Tree holds the lengths of the shortest available routes from a demand's source.
+type Tree struct {
+	graph *Graph
+	from  NodeID
+	hops  []int32 // nil if the source has no working link
+}
+
+// Search finds how few hops away each node is for a demand, whatever a policy would choose.
+func (v *View) Search(d Demand) *Tree {
+	g := v.graph()
+	return &Tree{graph: g, from: d.From, hops: g.search(&d)}
 }
 
 // Hops is the length of the shortest available route to a node, if there is one.
 func (t *Tree) Hops(to NodeID) (int, bool) {
-	i, known := t.view.index[to]
-	// A later search from a node without links adds a vertex that this tree has no room for.
-	if !known || int(i) >= len(t.hops) || t.hops[i] == unreached {
-		return 0, false
+	n, known := t.graph.node(to)
+	if !known || t.hops == nil || t.hops[n] == unreached {
+		return 0, to == t.from
 	}
-	return int(t.hops[i]), true
+	return int(t.hops[n]), true
 }
 
-// Route draws one of the shortest available routes to a node, each as likely as the next.
-func (t *Tree) Route(to NodeID, ties *rand.Rand) (Route, bool) {
-	length, ok := t.Hops(to)
-	if !ok {
-		return Route{}, false
+func (g *Graph) search(d *Demand) []int32 {
+	source, known := g.node(d.From)
+	if !known {
+		return nil
 	}
-	at := t.view.index[to]
-	route := Route{Links: make([]Link, length), Wavelength: spectrum.None}
-	hops, paths := t.hops, t.paths
-	if t.demand.Continuous {
-		route.Wavelength = t.lowest[at]
-		hops, paths = t.countPaths(t.view.index[t.demand.From], route.Wavelength)
+	var f filter
+	if f.reset(d); d.Continuous {
+		g.flood(&f, source, source, nil, nil)
+	} else {
+		g.breadthFirst(&f, source, nowhere)
 	}
-	for i := length - 1; i >= 0; i-- {
-		// Walk back, weighting each link by the shortest routes that end with it.
-		var chosen *arc
-		draw := ties.Float64() * paths[at]
-		for _, a := range t.view.vertices[at].in {
-			if draw >= 0 && hops[a.from] == int32(i) && t.demand.admitsOn(a, route.Wavelength) {
-				chosen, draw = a, draw-paths[a.from]
-			}
-		}
-		route.Links[i], at = chosen.Link, chosen.from
-	}
-	return route, true
+	return slices.Clone(g.hops)
 }
 
-// countPaths is a breadth-first search on one wavelength, or on any channel.
-func (t *Tree) countPaths(source int32, w spectrum.Channel) (hops []int32, paths []float64) {
-	vertices := t.view.vertices
-	hops, paths = slices.Repeat([]int32{unreached}, len(vertices)), make([]float64, len(vertices))
-	hops[source], paths[source] = 0, 1
-	queue := append(make([]int32, 0, len(vertices)), source)
+func (g *Graph) startAt(source Node) {
+	for i := range g.hops {
+		g.hops[i] = unreached
+	}
+	g.hops[source] = 0
+}
+
+// breadthFirst fills in g.hops, continuity aside, for the target and every node that is nearer.
+func (g *Graph) breadthFirst(f *filter, source, target Node) (reached bool) {
+	g.startAt(source)
+	hops, queue := g.hops, append(g.queue[:0], source)
 	for i := 0; i < len(queue); i++ {
 		u := queue[i]
-		for _, a := range vertices[u].out {
-			if hops[a.to] != unreached && hops[a.to] <= hops[u] || !t.demand.admitsOn(a, w) {
+		for _, out := range g.out[u] {
+			e := &g.edges[out]
+			if hops[e.to] != unreached || !f.passes(e) {
 				continue
 			}
-			if hops[a.to] == unreached {
-				hops[a.to] = hops[u] + 1
-				queue = append(queue, a.to)
+			if hops[e.to] = hops[u] + 1; e.to == target {
+				return true
 			}
-			paths[a.to] += paths[u]
+			queue = append(queue, e.to)
 		}
 	}
-	return hops, paths
+	return false
 }
 
-// searchAllWavelengths searches breadth first on 64 wavelengths at a time, a bit for each.
-func (t *Tree) searchAllWavelengths(source int32) {
-	n := len(t.view.vertices)
-	t.hops, t.lowest = slices.Repeat([]int32{unreached}, n), make([]spectrum.Channel, n)
-	t.hops[source] = 0
-	words := 1
-	for _, a := range t.view.vertices[source].out {
-		words = max(words, (a.Capacity+63)/64)
-	}
-	for word := range words {
-		t.searchWord(source, word)
+// flood fills in g.hops for a continuous demand. Unless they are nil, it also
+// fills in the wavelengths that reach the target in the fewest hops, and those that reach it at all.
+func (g *Graph) flood(f *filter, source, target Node, nearest, all spectrum.Set) {
+	g.startAt(source)
+	for word := range g.words {
+		before := g.hops[target]
+		first := g.floodWord(f, source, target, word)
+		if nearest == nil {
+			continue
+		}
+		if g.hops[target] != before {
+			clear(nearest)
+		}
+		nearest[word], all[word] = first, g.seen[target]
 	}
 }
 
-func (t *Tree) searchWord(source int32, word int) {
-	n := len(t.view.vertices)
-	seen, frontier, next := make([]uint64, n), make([]uint64, n), make([]uint64, n)
-	seen[source], frontier[source] = ^uint64(0), ^uint64(0)
-	for level, hops := []int32{source}, int32(1); len(level) > 0; hops++ {
-		var reached []int32
+// floodWord searches breadth first on 64 wavelengths at once, a bit for each.
+// It returns those that reach the target in as few hops as any so far.
+func (g *Graph) floodWord(f *filter, source, target Node, word int) (nearest uint64) {
+	clear(g.seen)
+	g.seen[source], g.frontier[source] = ^uint64(0), ^uint64(0)
+	level, reached := append(g.queue[:0], source), g.later[:0]
+	for hops := int32(1); len(level) > 0; hops++ {
 		for _, u := range level {
-			for _, a := range t.view.vertices[u].out {
-				if !t.demand.admits(a) {
-					continue
-				}
-				fresh := frontier[u] & t.demand.wavelengths(a, word) &^ seen[a.to]
-				if fresh != 0 && next[a.to] == 0 {
-					reached = append(reached, a.to)
-				}
-				seen[a.to] |= fresh
-				next[a.to] |= fresh
-			}
+			reached = g.spread(f, u, word, reached)
 		}
 		for _, v := range reached {
-			if t.hops[v] == unreached || hops < t.hops[v] {
-				t.hops[v], t.lowest[v] = hops, spectrum.Channel(64*word+bits.TrailingZeros64(next[v]))
+			if g.hops[v] == unreached || hops < g.hops[v] {
+				g.hops[v] = hops
 			}
-			frontier[v], next[v] = next[v], 0
+			if v == target && g.hops[v] == hops {
+				nearest = g.next[v]
+			}
+			g.frontier[v], g.next[v] = g.next[v], 0
 		}
-		level = reached
+		level, reached = reached, level[:0]
 	}
+	return nearest
 }
 
-// Follow reports whether a route found earlier can carry the demand now, and
-// returns it with the first wavelength that fits.
-func (v *View) Follow(d Demand, route Route) (Route, bool) {
-	arcs := make([]*arc, len(route.Links))
-	for i, l := range route.Links {
-		if arcs[i] = v.arc(l.ID); arcs[i] == nil || !d.admits(arcs[i]) {
-			return Route{}, false
+// spread carries the wavelengths that have just come to a node one hop on.
+func (g *Graph) spread(f *filter, u Node, word int, reached []Node) []Node {
+	for _, out := range g.out[u] {
+		e := &g.edges[out]
+		fresh := g.frontier[u] &^ g.seen[e.to]
+		if fresh == 0 || !f.passes(e) {
+			continue
 		}
-	}
-	if !d.Continuous || len(arcs) == 0 {
-		return route, true
-	}
-	for w := range spectrum.Channel(arcs[0].Capacity) {
-		if !slices.ContainsFunc(arcs, func(a *arc) bool { return !d.admitsOn(a, w) }) {
-			return Route{Links: route.Links, Wavelength: w}, true
+		if fresh &= f.wavelengths(e, word); fresh != 0 && g.next[e.to] == 0 {
+			reached = append(reached, e.to)
 		}
+		g.seen[e.to] |= fresh
+		g.next[e.to] |= fresh
 	}
-	return Route{}, false
+	return reached
 }

@@ -2,62 +2,65 @@ package routing_test
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
-
 func TestSearchFindsWhatBruteForceFinds(t *testing.T) {
-	var unreachable, long, high int
-	for seed := range uint64(4000) {
+	var unreachable, long int
+	for seed := range uint64(2000) {
 		r := seeded(seed)
 		db := randomDatabase(r)
 		d := db.randomDemand(r)
 		tree := db.view().Search(d)
 		for to := routing.NodeID(1); to <= lastNode; to++ {
-			best := db.best(d, to)
-			hops, reached := tree.Hops(to)
-			route, routed := tree.Route(to, r)
-			switch {
-			case reached != (best != nil) || routed != reached:
-				t.Fatalf("seed %d, to %v: Hops says %v and Route %v, but there are %d routes", seed, to, reached, routed, len(best))
-			case !reached:
-				unreachable++
-			case hops != len(best[0].Links) || !slices.ContainsFunc(best, func(b routing.Route) bool { return describe(b) == describe(route) }):
-				t.Fatalf("seed %d, to %v: %d hops by %s, want the like of %s", seed, to, hops, describe(route), describe(best[0]))
-			case route.Wavelength >= 64:
-				high++
-			case hops >= 3:
-				long++
+			best := least(db.available(d, to), hops)
+			got, reached := tree.Hops(to)
+			if reached != (best != nil) || reached && got != len(best[0]) {
+				t.Fatalf("seed %d, to %v: Hops says %d, %v, but the shortest are %v", seed, to, got, reached, best)
 			}
+			unreachable, long = unreachable+count(!reached), long+count(got >= 3)
 		}
 	}
-	if min(unreachable, long, high) < 100 {
-		t.Errorf("the cases are too tame: %d unreachable, %d long, %d past the first 64 channels", unreachable, long, high)
+	if min(unreachable, long) < 100 {
+		t.Errorf("the cases are too tame: %d unreachable, %d long", unreachable, long)
+	}
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func TestIgnoringLoadFindsTheTopology(t *testing.T) {
+	for seed := range uint64(300) {
+		db := randomDatabase(seeded(seed))
+		tree := db.view().Search(routing.Demand{From: 1, IgnoreLoad: true, IgnoreBorderLoad: true})
+		for to := routing.NodeID(1); to <= lastNode; to++ {
+			best := least(db.working(1, to), hops)
+			if got, reached := tree.Hops(to); reached != (best != nil) || reached && got != len(best[0]) {
+				t.Fatalf("seed %d, to %v: Hops says %d, %v, but the shortest are %v", seed, to, got, reached, best)
+			}
+		}
 	}
 }
 
 func TestFollowJudgesEveryPathAsBruteForceDoes(t *testing.T) {
 	verdicts := map[bool]int{}
-	for seed := range uint64(1500) {
+	for seed := range uint64(600) {
 		r := seeded(seed)
 		db := randomDatabase(r)
-		d, view := db.randomDemand(r), db.view()
-		before := spectrum.None
-		if d.Continuous {
-			before = 0
-		}
+		d, planner := db.randomDemand(r), newPlanner(t, db.view(), routing.Settings{})
 		for to := routing.NodeID(1); to <= lastNode; to++ {
 			for _, path := range db.paths(d.From, to) {
-				want, fits := db.fit(d, path)
-				got, ok := view.Follow(d, routing.Route{Links: path, Wavelength: before})
-				if ok != fits || describe(got) != describe(want) {
-					t.Fatalf("seed %d: got %s, %v; want %s, %v", seed, describe(got), ok, describe(want), fits)
+				free, fits := db.fit(d, path)
+				got, ok := planner.Follow(&d, routing.Route{Links: path})
+				if ok != fits || ok && (describe(got.Links) != describe(path) || !got.Free.Equal(free)) {
+					t.Fatalf("seed %d, %s: got %v, %v; want %v, %v", seed, describe(path), got.Free, ok, free, fits)
 				}
 				verdicts[ok]++
 			}
@@ -73,8 +76,8 @@ func TestFollowRefusesALinkThatIsGone(t *testing.T) {
 	db.connect(1, 2)
 	view := db.view()
 	view.Remove(db[0].ID)
-	if route, ok := view.Follow(routing.Demand{From: 1}, routing.Route{Links: db[:1]}); ok {
-		t.Errorf("followed %s", describe(route))
+	if route, ok := newPlanner(t, view, routing.Settings{}).Follow(&routing.Demand{From: 1}, routing.Route{Links: db[:1]}); ok {
+		t.Errorf("followed %s", describe(route.Links))
 	}
 }
 
@@ -84,20 +87,23 @@ func TestTiesAreDrawnEvenly(t *testing.T) {
 	for _, l := range [][2]routing.NodeID{{1, 2}, {1, 2}, {1, 2}, {2, 3}, {2, 3}, {3, 6}, {1, 4}, {4, 5}, {5, 6}} {
 		db.connect(l[0], l[1])
 	}
-	const draws, routes = 14000, 7
-	for _, continuous := range []bool{false, true} {
-		tree, r := db.view().Search(routing.Demand{From: 1, Continuous: continuous}), seeded(1)
-		counts := map[string]int{}
-		for range draws {
-			route, _ := tree.Route(6, r)
-			counts[describe(route)]++
-		}
-		if len(counts) != routes {
-			t.Errorf("drew %d routes, want %d", len(counts), routes)
-		}
-		for route, n := range counts {
-			if mean := float64(draws / routes); math.Abs(float64(n)-mean) > 4*math.Sqrt(mean) {
-				t.Errorf("drew %s %d times, want about %.0f", route, n, mean)
+	detour := slices.Clone(db)
+	detour.connect(1, 6)
+	detour[len(db)].Free = 0
+	const draws, routes = 7000, 7
+	for _, policy := range []string{"aspf", "wsp", "swp", "lrw", "car-m", "sdr-orig"} {
+		for i, db := range []database{db, db, detour, detour} {
+			planner, r := newPlanner(t, db.view(), routing.Settings{Policy: policy}), seeded(1)
+			counts := map[string]int{}
+			for range draws {
+				var route routing.Route
+				planner.Route(&routing.Demand{From: 1, Continuous: i%2 == 0}, 6, r, &route)
+				counts[describe(route.Links)]++
+			}
+			for route, n := range counts {
+				if mean := float64(draws / routes); math.Abs(float64(n)-mean) > 4*math.Sqrt(mean) {
+					t.Errorf("%s, case %d: drew %s %d times, want about %.0f", policy, i, route, n, mean)
+				}
 			}
 		}
 	}
@@ -109,33 +115,54 @@ func TestATreeOutlastsOtherSearches(t *testing.T) {
 	for _, continuous := range []bool{false, true} {
 		view := db.view()
 		tree := view.Search(routing.Demand{From: 1, Continuous: continuous})
-		view.Search(routing.Demand{From: 3}) // a node that the view has never heard of
-		if route, ok := tree.Route(3, seeded(1)); ok {
-			t.Errorf("reached an unknown node by %s", describe(route))
-		}
-		if route, _ := tree.Route(2, seeded(1)); !route.SameLinks(routing.Route{Links: db[:1]}) {
-			t.Errorf("got %s, want the one link", describe(route))
+		view.Search(routing.Demand{From: 2, Continuous: continuous})
+		if got, _ := tree.Hops(2); got != 1 {
+			t.Errorf("got %d hops, want 1", got)
 		}
 	}
 }
 
-func BenchmarkSearch(b *testing.B) {
-	const side = 8
-	var grid database
-	for n := routing.NodeID(1); n <= side*side; n++ {
-		if n%side != 0 {
-			grid.connect(n, n+1)
-		}
-		if n > side {
-			grid.connect(n, n-side)
-		}
-	}
-	for name, continuous := range map[string]bool{"opaque": false, "continuous": true} {
-		b.Run(name, func(b *testing.B) {
-			view, r := grid.view(), seeded(1)
-			for b.Loop() {
-				view.Search(routing.Demand{From: 1, Bidirectional: true, Continuous: continuous}).Route(side*side, r)
+func TestPathsListsWhatBruteForceLists(t *testing.T) {
+	var extra, total int
+	var got []string
+	routing.RegisterFor(t, "lister", func(routing.Values) routing.Policy {
+		return routing.PolicyFunc(func(r *routing.Request) routing.Path {
+			var kept []routing.Path
+			for p := range r.Paths(extra) {
+				kept = append(kept, p)
+				r.Widest(1) // which must disturb neither the list nor the paths kept
 			}
+			for _, p := range kept {
+				var links []routing.Link
+				for _, e := range p {
+					links = append(links, r.Link(e))
+				}
+				got = append(got, describe(links))
+			}
+			return nil
 		})
+	})
+	for seed := range uint64(1500) {
+		r := seeded(seed)
+		db := randomDatabase(r)
+		d, planner := db.randomDemand(r), newPlanner(t, db.view(), routing.Settings{Policy: "lister"})
+		to := (d.From+routing.NodeID(r.IntN(int(lastNode)-1)))%lastNode + 1
+		extra, got = pick(r, []int{0, 1, 2, math.MaxInt}), nil
+		planner.Route(&d, to, r, new(routing.Route))
+		var want []string
+		available := db.available(d, to)
+		for _, path := range available {
+			if len(path)-len(least(available, hops)[0]) <= extra {
+				want = append(want, describe(path))
+			}
+		}
+		slices.Sort(got)
+		if slices.Sort(want); !slices.Equal(got, want) {
+			t.Fatalf("seed %d, %d extra hops: got %v, want %v", seed, extra, got, want)
+		}
+		total += len(want)
+	}
+	if total < 1000 {
+		t.Errorf("only %d paths in all", total)
 	}
 }

@@ -1,6 +1,3 @@
-// Package routing holds one node's picture of its domain and finds routes in
-// it. Every function here depends on the view and its arguments alone, so all
-// engines make the same decision from the same view.
 package routing
 
 import (
@@ -25,9 +22,8 @@ type LinkID struct {
 
 func (id LinkID) String() string { return fmt.Sprintf("%v:%d", id.Node, id.Port) }
 
-func (id LinkID) compare(other LinkID) int {
-	return cmp.Or(cmp.Compare(id.Node, other.Node), cmp.Compare(id.Port, other.Port))
-}
+// key orders links by node, and then by port.
+func (id LinkID) key() uint64 { return uint64(id.Node)<<32 | uint64(id.Port) }
 
 // Link is one direction of a link, as the node that it leaves from advertised it.
 type Link struct {
@@ -38,7 +34,7 @@ type Link struct {
 	Km       float64
 	Capacity int
 	Free     int
-	// Wavelengths says which channels are free. It is nil on an opaque link, and never changed in place.
+	// Wavelengths says which channels are free. It is nil on an opaque link.
 	Wavelengths spectrum.Set
 }
 
@@ -46,65 +42,60 @@ type Link struct {
 // links of its domain, which may be stale. The zero value is empty. A view is
 // not safe for concurrent use.
 type View struct {
-	index    map[NodeID]int32
-	vertices []vertex
-	up       int
-}
-
-// vertex keeps its arcs sorted by LinkID, so that no search depends on the
-// order in which advertisements arrived.
-type vertex struct {
-	out, in []*arc
-}
-
-type arc struct {
-	Link
-	from, to int32
-	reverse  *arc
+	// links is sorted by ID, so that nothing depends on the order in which advertisements arrived.
+	links []*Link
+	up    int
+	// compiled is nil from a change in the topology until the next search.
+	compiled *Graph
 }
 
 // Set adds a link or replaces what was known of it.
 func (v *View) Set(l Link) {
-	a := v.arc(l.ID)
-	if a == nil || a.Reverse != l.Reverse {
-		v.Remove(l.ID)
-		a = v.insert(l.ID, l.Reverse)
+	i, known := v.find(l.ID)
+	if !known {
+		v.links = slices.Insert(v.links, i, new(Link))
 	}
-	v.up += count(l.Up) - count(a.Up)
-	a.Link = l
+	old := v.links[i]
+	if old.Up != l.Up || old.Reverse != l.Reverse || old.Border != l.Border || old.Km != l.Km || old.Capacity != l.Capacity {
+		v.compiled = nil
+	}
+	v.up += count(l.Up) - count(old.Up)
+	*old = l
 }
 
 // Remove forgets a link.
 func (v *View) Remove(id LinkID) {
-	a := v.arc(id)
-	if a == nil {
-		return
+	if i, known := v.find(id); known {
+		v.up -= count(v.links[i].Up)
+		v.links, v.compiled = slices.Delete(v.links, i, i+1), nil
 	}
-	v.up -= count(a.Up)
-	if a.reverse != nil {
-		a.reverse.reverse = nil
-	}
-	isIt := func(b *arc) bool { return a == b }
-	v.vertices[a.from].out = slices.DeleteFunc(v.vertices[a.from].out, isIt)
-	v.vertices[a.to].in = slices.DeleteFunc(v.vertices[a.to].in, isIt)
+}
+
+// Handle is a quick way to a link. It is valid until the link is removed.
+type Handle struct{ link *Link }
+
+// Handle returns the handle of a link, which must be known.
+func (v *View) Handle(id LinkID) Handle { return Handle{v.link(id)} }
+
+// SetFree changes what is free on a link. The view keeps the set itself, which the caller may go on changing.
+func (v *View) SetFree(h Handle, free int, wavelengths spectrum.Set) {
+	h.link.Free, h.link.Wavelengths = free, wavelengths
 }
 
 // Link returns what is known of a link.
 func (v *View) Link(id LinkID) (Link, bool) {
-	if a := v.arc(id); a != nil {
-		return a.Link, true
+	if l := v.link(id); l != nil {
+		return *l, true
 	}
 	return Link{}, false
 }
 
-// Links yields every known link, in no promised order.
+// Links yields every known link, in the order of their IDs.
 func (v *View) Links() iter.Seq[Link] {
 	return func(yield func(Link) bool) {
-		for _, vx := range v.vertices {
-			for _, a := range vx.out {
-				if !yield(a.Link) {
-					return
-				}
+		for _, l := range v.links {
+			if !yield(*l) {
+				return
 			}
 		}
 	}
@@ -113,43 +104,22 @@ func (v *View) Links() iter.Seq[Link] {
 // LinksUp counts the links advertised as up, each direction apart.
 func (v *View) LinksUp() int { return v.up }
 
-func (v *View) arc(id LinkID) *arc {
-	if i, ok := v.index[id.Node]; ok {
-		for _, a := range v.vertices[i].out {
-			if a.ID.Port == id.Port {
-				return a
-			}
-		}
+func (v *View) link(id LinkID) *Link {
+	if i, known := v.find(id); known {
+		return v.links[i]
 	}
 	return nil
 }
 
-func (v *View) insert(id, reverse LinkID) *arc {
-	a := &arc{Link: Link{ID: id, Reverse: reverse}, from: v.vertex(id.Node), to: v.vertex(reverse.Node)}
-	if r := v.arc(reverse); r != nil && r.Reverse == id {
-		a.reverse, r.reverse = r, a
-	}
-	v.vertices[a.from].out = insertSorted(v.vertices[a.from].out, a)
-	v.vertices[a.to].in = insertSorted(v.vertices[a.to].in, a)
-	return a
+func (v *View) find(id LinkID) (int, bool) {
+	return slices.BinarySearchFunc(v.links, id.key(), func(l *Link, key uint64) int { return cmp.Compare(l.ID.key(), key) })
 }
 
-func (v *View) vertex(id NodeID) int32 {
-	i, ok := v.index[id]
-	if !ok {
-		if v.index == nil {
-			v.index = map[NodeID]int32{}
-		}
-		i = int32(len(v.vertices))
-		v.index[id] = i
-		v.vertices = append(v.vertices, vertex{})
+func (v *View) graph() *Graph {
+	if v.compiled == nil {
+		v.compiled = compile(v)
 	}
-	return i
-}
-
-func insertSorted(arcs []*arc, a *arc) []*arc {
-	i, _ := slices.BinarySearchFunc(arcs, a.ID, func(b *arc, id LinkID) int { return b.ID.compare(id) })
-	return slices.Insert(arcs, i, a)
+	return v.compiled
 }
 
 func count(b bool) int {

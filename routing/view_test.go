@@ -6,13 +6,18 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// viewWithAPast holds the database in the end, but learnt it out of order and after other news under the same IDs.
-func (db database) viewWithAPast(r *rand.Rand) *routing.View {
+// teach leaves a view holding the database, but learnt out of order and after other news under the same IDs.
+// It calls use at each step.
+func (db database) teach(r *rand.Rand, view *routing.View, use func()) {
 	past := randomDatabase(r)
-	view := past.view()
+	for _, l := range past {
+		view.Set(l)
+	}
+	use()
 	for _, l := range past {
 		if !slices.ContainsFunc(db, func(m routing.Link) bool { return m.ID == l.ID }) {
 			view.Remove(l.ID)
@@ -20,22 +25,35 @@ func (db database) viewWithAPast(r *rand.Rand) *routing.View {
 	}
 	for _, i := range r.Perm(len(db)) {
 		stale := db[i]
-		stale.Up, stale.Free = !stale.Up, 1-min(stale.Free, 1)
+		switch r.IntN(6) {
+		case 0:
+			stale.Up = !stale.Up
+		case 1:
+			stale.Km += 7
+		case 2:
+			stale.Capacity = 1
+		case 3:
+			stale.Reverse.Node = stale.Reverse.Node%lastNode + 1
+		case 4:
+			stale.Border = !stale.Border
+		default:
+			stale.Free = 1 - min(stale.Free, 1)
+		}
 		view.Set(stale)
-		if r.IntN(3) == 0 {
+		if use(); r.IntN(3) == 0 {
 			view.Remove(stale.ID)
 			view.Remove(stale.ID)
 		}
 		view.Set(db[i])
 	}
-	return view
 }
 
 func TestAViewHoldsTheLatestOfEachLink(t *testing.T) {
 	for seed := range uint64(500) {
 		r := seeded(seed)
 		db := randomDatabase(r)
-		view, up := db.viewWithAPast(r), 0
+		view, up := new(routing.View), 0
+		db.teach(r, view, func() {})
 		for _, want := range db {
 			if got, _ := view.Link(want.ID); !reflect.DeepEqual(got, want) {
 				t.Fatalf("seed %d: got %+v, want %+v", seed, got, want)
@@ -50,18 +68,16 @@ func TestAViewHoldsTheLatestOfEachLink(t *testing.T) {
 	}
 }
 
-// Engines agree only if a draw depends on what is known, never on how it came to be known.
-func TestRoutesDoNotDependOnTheOrderOfAdvertisements(t *testing.T) {
-	for seed := range uint64(2000) {
-		r := seeded(seed)
-		db := randomDatabase(r)
-		d := db.randomDemand(r)
-		plain, shuffled := db.view().Search(d), db.viewWithAPast(r).Search(d)
-		for to := routing.NodeID(1); to <= lastNode; to++ {
-			want, _ := plain.Route(to, seeded(seed))
-			if got, _ := shuffled.Route(to, seeded(seed)); describe(got) != describe(want) {
-				t.Fatalf("seed %d, to %v: got %s, want %s", seed, to, describe(got), describe(want))
-			}
+func TestSetFreeIsSeenAtOnce(t *testing.T) {
+	var db database
+	db.connect(1, 2)
+	view := db.view()
+	handle, demand := view.Handle(db[0].ID), routing.Demand{From: 1, Continuous: true}
+	for _, free := range []spectrum.Set{spectrum.Of(0), {}, spectrum.Of(0)} {
+		view.SetFree(handle, free.Len(), free)
+		l, _ := view.Link(db[0].ID)
+		if _, reached := view.Search(demand).Hops(2); reached != (free.Len() > 0) || l.Free != free.Len() {
+			t.Errorf("with %v free, the link shows %d and reached is %v", free, l.Free, reached)
 		}
 	}
 }

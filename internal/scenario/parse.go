@@ -53,6 +53,7 @@ func Parse(path string, data []byte, opt Options) (*Scenario, error) {
 	if err := readKeys(doc, f.keys()); err != nil {
 		return nil, err
 	}
+	f.Routing.Settings.Holding = f.Traffic.Holding
 	return f.Scenario, nil
 }
 

@@ -2,8 +2,10 @@ package routing_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
@@ -19,7 +21,7 @@ const (
 // edges are the only channels ever free: few, so that links have some in common, and on both sides of word boundaries.
 var edges = []spectrum.Channel{0, 1, 63, 64, 127, 128, 640}
 
-// database is a view as a plain list, which the oracle searches by brute force.
+// database is a view as a plain list, which the tests search by brute force.
 type database []routing.Link
 
 func (db database) view() *routing.View {
@@ -43,16 +45,16 @@ func (db *database) connect(a, b routing.NodeID) {
 // randomDatabase has parallel links, and links that are down, full, or known from one end alone.
 func randomDatabase(r *rand.Rand) database {
 	var db database
-	for range 3 + r.IntN(12) {
+	for range 5 + r.IntN(12) {
 		a, b := 1+routing.NodeID(r.IntN(int(firstForeign)-1)), 1+routing.NodeID(r.IntN(int(lastNode)))
 		if a == b {
 			continue
 		}
 		db.connect(a, b)
-		capacity := pick(r, []int{2, 64, 65, 130, 700, 700})
+		capacity, km := pick(r, []int{2, 5, 64, 65, 130, 700, 700}), float64(r.IntN(6))/10
 		for i := len(db) - 2; i < len(db); i++ {
 			l := &db[i]
-			l.Border, l.Up, l.Capacity = b >= firstForeign, r.IntN(15) > 0, capacity
+			l.Border, l.Up, l.Capacity, l.Km = b >= firstForeign, r.IntN(15) > 0, capacity, km
 			l.Wavelengths = randomChannels(r, capacity)
 			l.Free = l.Wavelengths.Len()
 		}
@@ -81,6 +83,9 @@ func (db database) randomDemand(r *rand.Rand) routing.Demand {
 		Bidirectional:    r.IntN(2) == 0,
 		Continuous:       r.IntN(2) == 0,
 		IgnoreBorderLoad: r.IntN(4) == 0,
+	}
+	if r.IntN(3) == 0 {
+		return d
 	}
 	for _, l := range db {
 		switch r.IntN(40) {
@@ -120,22 +125,26 @@ func (db database) carries(d routing.Demand, l routing.Link, w spectrum.Channel)
 	if l.Border {
 		return (d.Exit == routing.LinkID{} || d.Exit == l.ID) && (held || free(l) || d.IgnoreBorderLoad)
 	}
-	back := slices.IndexFunc(db, func(b routing.Link) bool { return b.ID == l.Reverse && b.Reverse == l.ID })
-	return back >= 0 && db[back].Up && (held || free(l) && (!d.Bidirectional || free(db[back])))
+	return db.works(l) && (held || free(l) && (!d.Bidirectional || free(db.back(l))))
 }
 
-// fit returns a path as a route, on its first wavelength if the demand needs one.
-func (db database) fit(d routing.Demand, path []routing.Link) (routing.Route, bool) {
-	wavelengths := []spectrum.Channel{spectrum.None}
-	if d.Continuous {
-		wavelengths = edges
+// fit reports whether a path can carry a demand, and on which wavelengths if it needs one.
+func (db database) fit(d routing.Demand, path []routing.Link) (free spectrum.Set, ok bool) {
+	on := func(w spectrum.Channel) bool {
+		return !slices.ContainsFunc(path, func(l routing.Link) bool { return !db.carries(d, l, w) })
 	}
-	for _, w := range wavelengths {
-		if !slices.ContainsFunc(path, func(l routing.Link) bool { return !db.carries(d, l, w) }) {
-			return routing.Route{Links: path, Wavelength: w}, true
+	switch {
+	case !d.Continuous || len(path) == 0:
+		return nil, on(spectrum.None)
+	case path[0].Border:
+		return spectrum.Full(path[0].Capacity), on(0)
+	}
+	for _, w := range edges {
+		if int(w) < path[0].Capacity && on(w) {
+			free.Add(w)
 		}
 	}
-	return routing.Route{}, false
+	return free, free != nil
 }
 
 // paths lists every way between two nodes that visits no node twice, available or not.
@@ -154,26 +163,67 @@ func (db database) paths(from, to routing.NodeID, behind ...routing.NodeID) [][]
 	return paths
 }
 
-// best lists the available routes with the fewest hops, and among those the lowest wavelength.
-func (db database) best(d routing.Demand, to routing.NodeID) []routing.Route {
-	var best []routing.Route
-	rank := func(r routing.Route) int { return len(r.Links)<<16 + int(r.Wavelength) }
-	for _, path := range db.paths(d.From, to) {
-		switch route, ok := db.fit(d, path); {
-		case !ok:
-		case best == nil || rank(route) < rank(best[0]):
-			best = []routing.Route{route}
-		case rank(route) == rank(best[0]):
-			best = append(best, route)
+// available lists the paths that can carry a demand.
+func (db database) available(d routing.Demand, to routing.NodeID) [][]routing.Link {
+	return slices.DeleteFunc(db.paths(d.From, to), func(path []routing.Link) bool {
+		_, ok := db.fit(d, path)
+		return !ok
+	})
+}
+
+// working lists the paths that could carry a demand in an idle network.
+func (db database) working(from, to routing.NodeID) [][]routing.Link {
+	return slices.DeleteFunc(db.paths(from, to), func(path []routing.Link) bool {
+		return slices.ContainsFunc(path, func(l routing.Link) bool { return !db.works(l) })
+	})
+}
+
+func (db database) works(l routing.Link) bool { return l.Up && (l.Border || db.back(l).Up) }
+
+// back is the other direction of a link, or the zero link if that is not known.
+func (db database) back(l routing.Link) routing.Link {
+	for _, b := range db {
+		if b.ID == l.Reverse && b.Reverse == l.ID {
+			return b
+		}
+	}
+	return routing.Link{}
+}
+
+// least keeps the paths that do best by a measure, give or take rounding.
+func least(paths [][]routing.Link, measure func([]routing.Link) float64) (best [][]routing.Link) {
+	lowest := math.Inf(1)
+	for _, path := range paths {
+		lowest = min(lowest, measure(path))
+	}
+	for _, path := range paths {
+		if measure(path) <= lowest+1e-6*math.Abs(lowest) {
+			best = append(best, path)
 		}
 	}
 	return best
 }
 
-func describe(r routing.Route) string {
+func hops(path []routing.Link) float64 { return float64(len(path)) }
+
+func describe(path []routing.Link) string {
 	var ids []routing.LinkID
-	for _, l := range r.Links {
+	for _, l := range path {
 		ids = append(ids, l.ID)
 	}
-	return fmt.Sprint(ids, " on ", r.Wavelength)
+	return fmt.Sprint(ids)
 }
+
+func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
+
+func newPlanner(t testing.TB, view *routing.View, s routing.Settings) *routing.Planner {
+	t.Helper()
+	p, err := routing.NewPlanner(view, s, erlangs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// erlangs is uneven, differs by direction, and is 0 for some pairs.
+func erlangs(from, to routing.NodeID) float64 { return float64((3*from + to*to) % 5) }

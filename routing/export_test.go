@@ -1,0 +1,15 @@
+package routing
+
+import "testing"
+
+// RegisterFor registers a policy until the end of a test.
+func RegisterFor(t testing.TB, name string, create func(Values) Policy, parameters ...Parameter) {
+	Register(name, create, parameters...)
+	t.Cleanup(func() { delete(policies, name) })
+}
+
+// Forget makes the graph's memory of paths overflow.
+func (v *View) Forget() {
+	g := v.graph()
+	g.corridors.size, g.distances.size = memoLimit+1, memoLimit+1
+}
