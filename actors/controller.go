@@ -30,6 +30,7 @@ type controller struct {
 	inbox      []Input
 	processor  *machine.Timer
 	processing time.Duration
+	queue      *Queue
 }
 
 func newController(n *node, graceful bool) *controller {
@@ -39,6 +40,7 @@ func newController(n *node, graceful bool) *controller {
 		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
 		detectors:  map[machine.Port]*machine.Timer{},
 		detection:  sc.Control.Detection,
+		queue:      &n.queue,
 		processing: sc.Control.Processing,
 	}
 	c.processor = c.env.NewTimer(c.processNext)
@@ -87,11 +89,14 @@ func (c *controller) receive(packet Input) {
 		return
 	}
 	c.inbox = append(c.inbox, packet)
+	c.queue.MaxLength = max(c.queue.MaxLength, len(c.inbox)-1)
 	c.processor.StartIfIdle(c.processing)
 }
 
 func (c *controller) processNext() {
 	packet := c.inbox[0]
+	wait := max(c.env.Now()-c.processing-packet.At, 0)
+	c.queue.Packets, c.queue.Wait, c.queue.MaxWait = c.queue.Packets+1, c.queue.Wait+wait, max(c.queue.MaxWait, wait)
 	if len(c.inbox) == 1 {
 		c.inbox = c.inbox[:0]
 	} else {
@@ -104,7 +109,7 @@ func (c *controller) processNext() {
 }
 
 func (c *controller) process(packet Input) {
-	c.env.Tag = machine.Tag{Connection: packet.Connection}
+	c.env.Tag = machine.Unpack(packet.Connection)
 	if err := c.dispatch(packet.Port, packet.Datagram); err != nil {
 		// A malformed message is logged, and gets no reply (RFC 2205 App. B).
 		c.env.Log.Warn().Err(err).Uint32("port", uint32(packet.Port)).Msg("dropped a packet")

@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"slices"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -33,6 +34,8 @@ type node struct {
 	intactSince time.Duration
 	now         time.Duration // while the controller is down
 	converged   bool
+	linksUp     int // in the database
+	queue       Queue
 	arrivals    []controlnet.Arrival // reused
 }
 
@@ -65,6 +68,7 @@ func (n *node) step(in Input) {
 		n.fabric.Clear()
 	}
 	if n.controller != nil {
+		n.sampleBelief(in)
 		n.controller.handle(in)
 	} else {
 		n.turnAway(in)
@@ -81,15 +85,29 @@ func (n *node) advance(to time.Duration) {
 	}
 	c.env.Advance(to)
 	for _, p := range c.env.Sent() {
-		n.emit(event.Event{Kind: event.Sent, At: p.At, Node: n.index, Datagram: p.Datagram, Port: p.Port, Connection: p.Tag.Connection})
+		n.emit(event.Event{
+			Kind: event.Sent, At: p.At, Node: n.index, Datagram: p.Datagram, Port: p.Port, Connection: p.Tag.Connection, Purpose: p.Tag.Purpose,
+		})
 		n.arrivals = n.sender.Send(n.arrivals[:0], p)
 		for _, a := range n.arrivals {
-			n.deliver(a.Node, Input{At: a.At, Kind: Packet, Port: a.Port, Datagram: p.Datagram, Connection: p.Tag.Connection})
+			n.deliver(a.Node, Input{At: a.At, Kind: Packet, Port: a.Port, Datagram: p.Datagram, Connection: p.Tag.Pack()})
 		}
 	}
-	if !n.converged && c.view.LinksUp() == n.fibres[n.index] {
+	up := c.view.LinksUp()
+	if !n.converged && up == n.fibres[n.index] {
 		n.converged = true
 		n.report(event.Event{Kind: event.Converged})
+	} else if n.converged && up != n.linksUp {
+		n.report(event.Event{Kind: event.ViewChanged})
+	}
+	n.linksUp = up
+}
+
+// sampleBelief shows the database at some requests: the larger it is, the fewer.
+func (n *node) sampleBelief(in Input) {
+	const linksPerRequest = 8
+	if every := uint32(1 + n.fibres[n.index]/linksPerRequest); in.Kind == Connect && (in.Connection-1)%every == 0 {
+		n.report(event.Event{Kind: event.Belief, Links: slices.Collect(n.controller.view.Links())})
 	}
 }
 

@@ -3,6 +3,7 @@ package actors
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/routing"
@@ -14,7 +15,15 @@ type Snapshot struct {
 	CrossConnects    []fabric.CrossConnect // the switch's own table
 	Links            []routing.Link        // the link-state database
 	Neighbours       []Neighbour           // by port, less 1; only with the database
-	signaling.Status                       // empty while the controller is down
+	Queue            Queue
+	signaling.Status // empty while the controller is down
+}
+
+// Queue is how packets have waited for a controller's processor, behind others.
+type Queue struct {
+	Packets       int64
+	Wait, MaxWait time.Duration
+	MaxLength     int
 }
 
 // Neighbour is what a controller knows of the far end of a link.
@@ -42,7 +51,7 @@ func Survey(h Host, done func([]Snapshot)) {
 }
 
 func (n *node) snapshot(database bool) Snapshot {
-	s := Snapshot{CrossConnects: n.fabric.Table()}
+	s := Snapshot{CrossConnects: n.fabric.Table(), Queue: n.queue}
 	if c := n.controller; c != nil {
 		s.Status = c.speaker.Status()
 		if database {

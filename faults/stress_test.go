@@ -172,7 +172,7 @@ func (d *dice) link(a, b string) string {
 
 func (d *dice) settings() []string {
 	rsvp := d.pick("", "", "", "message_ids: false", "acks: false", "retransmission: false", "summary_refresh: false", "bundling: true",
-		"bundling: true, message_ids: false", "hello: 0", "restart_time: 0", "refresh: 5s", "transmissions: 3, retransmit_after: 500ms")
+		"bundling: true, message_ids: false", "graceful_release: true", "hello: 0", "restart_time: 0", "refresh: 5s", "transmissions: 3, retransmit_after: 500ms")
 	return []string{
 		"layer: " + d.pick("opaque", "transparent"),
 		fmt.Sprintf("capacity: {channels: %s}", d.pick("1", "2", "3", "8", "70")),

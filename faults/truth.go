@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/traffic"
+
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/routing"
@@ -40,7 +42,7 @@ func (t *truth) link(f plant.Fibre) routing.Link {
 	// A node sees only the light that comes in, and across a border only Hellos tell it of its neighbour.
 	l.Up = !t.damage.Dark(f.Reverse()) && (t.adjacent(f) || l.Border && t.sc.Control.RSVP.Hello == 0)
 	if t.sc.Layer == scenario.Transparent {
-		l.Wavelengths = free
+		l.Wavelengths = free.Clone()
 	}
 	return l
 }
@@ -76,13 +78,20 @@ func (t *truth) routable(conn *connection) bool {
 	if t.sc.Layer == scenario.Transparent && t.sc.Control.LSA.Threshold > 0 {
 		return false // nothing is sure: a free wavelength may never be advertised
 	}
-	s := search{truth: t, conn: conn, toGo: t.plant.Crossings(t.plant.Nodes[conn.To].Domain)}
-	return s.from(conn.From, nil, s.toGo[t.plant.Nodes[conn.From].Domain]+t.sc.Routing.Slack) && !t.misleading
+	return t.hasRoute(&conn.Request) && !t.misleading
+}
+
+// Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.
+func (c *Checker) Routable(r traffic.Request) bool { return c.newTruth().hasRoute(&r) }
+
+func (t *truth) hasRoute(r *traffic.Request) bool {
+	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain)}
+	return s.from(r.From, nil, s.toGo[t.plant.Nodes[r.From].Domain]+t.sc.Routing.Slack)
 }
 
 type search struct {
 	*truth
-	conn *connection
+	conn *traffic.Request
 	toGo []int // fewest crossings from each domain to the tail's
 }
 

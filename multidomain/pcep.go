@@ -64,7 +64,6 @@ func (e *endpoint) request(server ipv4.Addr, requests []pcep.Request, timeout ti
 	c.timer = e.env.After(timeout, func() {
 		c.leave()
 		e.reset(c.session)
-		e.env.Tag = c.tag
 		done(nil)
 	})
 	e.place(server, c)

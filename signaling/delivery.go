@@ -140,6 +140,9 @@ func (s *Speaker) post(to *peer, m rsvp.Message) {
 		m.TTL = 1 // RFC 3209 §5.1
 	}
 	if m.Type != rsvp.Ack {
+		if s.env.Tag.Connection = m.Session.Tunnel; len(m.Notified) == 1 {
+			s.env.Tag.Connection = m.Notified[0].Session.Tunnel
+		}
 		m.Acks, m.Nacks = nil, nil
 		if len(to.acks)+len(to.nacks) <= acksPerMessage/10 {
 			m.Acks, m.Nacks, to.acks, to.nacks = to.acks, to.nacks, to.acks[:0], to.nacks[:0]
@@ -184,4 +187,14 @@ func (s *Speaker) flush(to *peer) {
 		s.post(to, rsvp.Message{Type: rsvp.Ack, Nacks: nacks})
 	}
 	to.acks, to.nacks = to.acks[:0], to.nacks[:0]
+}
+
+// because says, for the accounts, why the messages that follow are sent.
+func (s *Speaker) because(p machine.Purpose) { s.env.Tag.Purpose = p }
+
+// setBack counts what follows a set-up's first failure as crankback. A restoration's stays restoration.
+func (s *Speaker) setBack() {
+	if s.env.Tag.Purpose == machine.Setup {
+		s.because(machine.Crankback)
+	}
 }

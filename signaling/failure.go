@@ -18,6 +18,7 @@ func (s *Speaker) SetLight(id machine.Port, lit bool) {
 	if p.dark == !lit {
 		return
 	}
+	s.because(machine.Restoration)
 	p.dark = !lit
 	alarm := event.Event{Kind: event.Alarm, Port: id}
 	if lit {

@@ -3,6 +3,8 @@ package signaling
 import (
 	"strconv"
 
+	"github.com/roadmlab/roadmlab/internal/machine"
+
 	"github.com/roadmlab/roadmlab/internal/pace"
 
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -92,10 +94,19 @@ func (h *headEnd) established() {
 func (h *headEnd) blocked() { h.end(event.Blocked) }
 
 func (h *headEnd) end(how event.Kind) {
-	h.report(how)
-	delete(h.s.heads, h.junction.session.id.Tunnel)
-	h.s.closeJunction(h.junction)
-	h.s.disown(h.junction.session.id.Tunnel)
+	s, connection := h.s, h.junction.session.id.Tunnel
+	if h.report(how); how == event.Released {
+		s.because(machine.Release)
+	}
+	delete(s.heads, connection)
+	if s.cfg.Control.RSVP.GracefulRelease && h.phase == carrying {
+		h.phase = releasing
+		h.timer.Start(s.cfg.Control.SetupTimeout)
+		s.warnOfDeletion(h.junction)
+	} else {
+		s.closeJunction(h.junction)
+	}
+	s.disown(connection)
 }
 
 func (h *headEnd) mayRestore(bool) bool {

@@ -40,6 +40,7 @@ func (s *Speaker) startHellos() {
 }
 
 func (s *Speaker) greet() {
+	s.because(machine.Restoration) // of all but the Hellos themselves
 	for _, p := range s.ports {
 		s.sendHello(p, false)
 		if !p.lost {
@@ -66,6 +67,7 @@ func (s *Speaker) sendHello(p *port, ack bool) {
 }
 
 func (s *Speaker) onHello(p *port, g rsvp.Greeting) {
+	s.because(machine.Restoration) // of all but the Hellos themselves
 	if g.SrcInstance < p.instance {
 		return
 	}

@@ -23,6 +23,7 @@ const (
 	stranded // broken, and not trying just now
 	reverting
 	recovering // after a restart
+	releasing  // gracefully
 	stopped
 )
 
@@ -91,6 +92,9 @@ func (in *ingress) stop() {
 }
 
 func (in *ingress) onTimer() {
+	if in.s.setBack(); in.phase != settingUp {
+		in.s.because(machine.Restoration)
+	}
 	if in.pausing {
 		in.attempt()
 		return
@@ -101,6 +105,9 @@ func (in *ingress) onTimer() {
 	case stranded:
 		// Going on from where the last round left off, it tries every route in the end.
 		in.startRound(restoring, in.round.avoid, 0)
+	case releasing:
+		in.s.because(machine.Release)
+		in.s.closeJunction(in.junction)
 	case recovering:
 		in.report(event.Failed)
 		in.strand()
@@ -226,6 +233,7 @@ func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remo
 }
 
 func (in *ingress) retry(r *refusal) {
+	in.s.setBack()
 	if in.phase == reverting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r) {
 		in.giveUp()
 		return

@@ -59,6 +59,10 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 	if !up.resync {
 		up.heard(m)
 	}
+	if m.Admin&rsvp.Delete != 0 && !up.deleting {
+		up.deleting = true
+		s.warnOfDeletion(up.junction)
+	}
 	if up.standby && m.Admin&rsvp.Testing == 0 {
 		up.path, up.standby = m, false
 		s.setSwitch(up.junction)

@@ -34,6 +34,7 @@ func (s *Speaker) refusalAt(p *port, code rsvp.Code, acceptable spectrum.Set) *r
 // sendRefusal answers a Path for which the node keeps no state. One with a
 // recovery label is no set-up: to refuse it is to say that its LSP has failed.
 func (s *Speaker) sendRefusal(p *port, path *rsvp.Message, r *refusal) {
+	s.setBack()
 	m := about(rsvp.PathErr, path)
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
 	m.Error.StateRemoved = path.RecoveryLabel == 0
@@ -101,6 +102,7 @@ func (s *Speaker) relabel(down *leg, r *refusal) bool {
 }
 
 func (s *Speaker) sendResvErr(p *port, resv *rsvp.Message, code rsvp.Code) {
+	s.setBack()
 	m := about(rsvp.ResvErr, resv)
 	m.Hop.Addr = s.env.Self
 	m.Error = rsvp.Error{Node: s.env.Self, Code: code}

@@ -1,6 +1,7 @@
 package signaling
 
 import (
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/pace"
 
 	"github.com/roadmlab/roadmlab/internal/event"
@@ -15,6 +16,11 @@ import (
 // The broken LSP stays until the first round is over, so that its replacement
 // can share what is left of it (RFC 4872 §11).
 func (in *ingress) onFailure(down *leg, err rsvp.Error) {
+	if in.phase == releasing {
+		in.s.closeJunction(in.junction)
+		return
+	}
+	in.s.because(machine.Restoration)
 	if down == in.trial.leg {
 		in.s.tearDown(down)
 		in.onRefusal(&refusal{Error: err})

@@ -37,6 +37,9 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 	if first || switchedOver {
 		s.reserve(down.junction)
 	}
+	if m.Admin&down.path.Admin&rsvp.Delete != 0 && !down.deleting {
+		s.onDeletionConfirmed(down)
+	}
 }
 
 // acceptLabel reports whether a downstream leg can use the label in a Resv, and books it if need be.
@@ -120,6 +123,9 @@ func (s *Speaker) answer(up *leg) {
 	resv.Style, resv.Label = rsvp.SharedExplicit, up.channel.Label()
 	if up.standby || !j.tail && all(j.downs, func(down *leg) bool { return down.returnStandby }) {
 		resv.Admin = rsvp.Testing
+	}
+	if up.deletionConfirmed() {
+		resv.Admin |= rsvp.Reflect | rsvp.Delete
 	}
 	var onward []rsvp.Subobject
 	for _, down := range j.downs {

@@ -74,6 +74,7 @@ func (s *Speaker) refreshPeriod() time.Duration {
 }
 
 func (s *Speaker) onRefresh(l *leg) {
+	s.because(machine.Refresh)
 	if !l.link.lost { // RFC 3473 §9.3
 		if m := l.own(); m != nil {
 			s.repeat(l.link.peer, *m, l.sentID)
@@ -85,6 +86,7 @@ func (s *Speaker) onRefresh(l *leg) {
 
 // sendSummary refreshes all of a port's legs by their identifiers alone (RFC 2961 §5).
 func (s *Speaker) sendSummary(p *port) {
+	s.because(machine.Refresh)
 	if len(p.legs) > 0 {
 		p.summary.Start(s.refreshPeriod())
 	}
@@ -145,6 +147,7 @@ func (l *leg) heard(m *rsvp.Message) {
 }
 
 func (s *Speaker) onExpiry(l *leg) {
+	s.because(machine.Refresh)
 	if l.link.patience.Running() {
 		l.expiry.Start(s.cfg.Control.RSVP.Refresh) // the neighbour may be restarting: RFC 3473 §9.3
 	} else {

@@ -67,6 +67,8 @@ type leg struct {
 	// choices, on an upstream leg that awaits its label, are the channels that have been
 	// free ever since its Path came. The neighbour may not have let go of any other.
 	choices spectrum.Set
+	// deleting is set once the warning of a graceful release has come over the link, or its confirmation has.
+	deleting bool
 	// recovered marks a leg that was rebuilt after a restart.
 	recovered bool
 

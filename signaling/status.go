@@ -56,7 +56,7 @@ func (st *Status) add(connection uint32, j *junction) {
 	phase := j.ingress.phase
 	st.Signalling = st.Signalling || phase == settingUp || phase == restoring || phase == reverting
 	switch {
-	case !j.head || phase == settingUp:
+	case !j.head || phase == settingUp || phase == releasing:
 	case phase == restoring || phase == stranded:
 		st.Down = append(st.Down, connection)
 	default:

@@ -74,6 +74,7 @@ type director struct {
 	capture *recorder
 
 	script    script
+	lastSeen  []actors.Snapshot
 	converged int           // nodes
 	disturbed time.Duration // when a fault last began or ended
 	// start is time 0 and end the end of the duration, on the host's clock like now.
@@ -96,6 +97,7 @@ func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*
 	d.plane = light.New(d.plant)
 	d.tally = tally.New(sc, d.plant, d.plane)
 	d.checker = faults.NewChecker(sc, d.plant, d.plane, d.damage)
+	d.tally.Routable = d.checker.Routable
 	if err := d.open(ctx); err != nil {
 		return nil, err
 	}
@@ -153,7 +155,7 @@ func (d *director) observe(e event.Event) {
 		d.converged++
 	}
 	d.tally.Observe(e)
-	if d.Watch != nil && d.converged == len(d.plant.Nodes) && e.Kind != event.Converged {
+	if d.Watch != nil && d.converged == len(d.plant.Nodes) && !e.Kind.Measurement() {
 		e.At -= d.start
 		d.Watch(e)
 	}
@@ -189,6 +191,7 @@ func (d *director) result(wall result.Wall, interrupted bool) *result.Result {
 	r := heading(d.sc, d.Engine, interrupted)
 	r.DurationS, r.FaultsInjected, r.Violations, r.Wall = (d.end - d.start).Seconds(), d.faultsInjected(), d.checker.Violations(), wall
 	d.tally.Fill(r)
+	fillQueues(r, d.lastSeen)
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)
 	}

@@ -114,6 +114,7 @@ func (d *director) poll(ctx context.Context, databases bool, done func([]actors.
 			return err
 		}
 		nodes, err := d.host.Inspect(ctx, databases)
+		d.lastSeen = nodes
 		// Progress renews the patience, but only so often: it may be an oscillation.
 		if err != nil || done(nodes) || d.now > min(max(began, d.tally.Changed()), began+3*d.patience())+d.patience() {
 			return err

@@ -50,7 +50,7 @@ func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.
 	r := heading(sc, Ideal, interrupted)
 	run.engine.Finish(r)
 	r.DurationS, r.FaultsInjected = run.engine.Now().Seconds(), len(run.injected)
-	r.Overhead.ByType = map[string]result.Volume{}
+	r.WithoutControlPlane()
 	r.Wall = result.Wall{Seconds: time.Since(began).Seconds(), Warnings: []string{}}
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(sc.Expect, r)...)

@@ -38,7 +38,7 @@ func (d *director) converge(ctx context.Context) error {
 	all := func() bool { return d.converged == len(d.plant.Nodes) }
 	err := d.run(ctx, convergenceLimit, all)
 	d.start = d.now
-	d.tally.Start()
+	d.tally.Start(d.start)
 	d.checker.Start(d.start, d.spells)
 	if err == nil && !all() {
 		return fmt.Errorf("only %d of %d link-state databases converged in %v: are the timers in control.lsa longer than the delays?",

@@ -5,6 +5,8 @@ package event
 import (
 	"time"
 
+	"github.com/roadmlab/roadmlab/routing"
+
 	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -22,6 +24,10 @@ const (
 	Disconnected
 	// Converged: for the first time, the node's database holds every link of its domain.
 	Converged
+	// ViewChanged: since then, the database has changed its mind on whether some link is up.
+	ViewChanged
+	// Belief: Links is the database, as a request comes. Only a sample of requests give one.
+	Belief
 
 	// Fault: something broke or was mended, as Text says. It belongs to no node.
 	Fault
@@ -68,4 +74,9 @@ type Event struct {
 	Datagram     []byte
 	Port         machine.Port
 	Text         string
+	Purpose      machine.Purpose
+	Links        []routing.Link
 }
+
+// Measurement reports whether events of the kind only feed a result's figures, and are no part of any story.
+func (k Kind) Measurement() bool { return k == Converged || k == ViewChanged || k == Belief }

@@ -10,6 +10,8 @@ var kinds = [...]struct {
 	Connected:          {"cross-connected", zerolog.TraceLevel},
 	Disconnected:       {"disconnected", zerolog.TraceLevel},
 	Converged:          {"converged", zerolog.DebugLevel},
+	ViewChanged:        {"a link went up or down in the database", zerolog.TraceLevel},
+	Belief:             {"database sampled", zerolog.TraceLevel},
 	Fault:              {"fault", zerolog.InfoLevel},
 	End:                {"end of the duration", zerolog.InfoLevel},
 	Alarm:              {"loss of light", zerolog.InfoLevel},

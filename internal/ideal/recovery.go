@@ -156,12 +156,12 @@ func (e *Engine) watch(c *connection, in *ingress) {
 	})
 }
 
-// recall adds to a query what the connection already has at the node that makes it.
+// recall adds to a query what the connection already has, as far as the node that makes it knows: on a route of its own choosing, or on its own links.
 func (e *Engine) recall(c *connection, in *ingress, q *signaling.Query) {
 	n := e.network
 	for old := &c.head; old != nil; old = old.working.next {
 		for _, h := range old.working.hops {
-			if old.node == in.node {
+			if old.node == in.node || n.From(h.Fibre).Node == in.node {
 				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 			}
 		}

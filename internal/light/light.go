@@ -16,6 +16,7 @@ type Plane struct {
 	byOut   map[Point]fabric.CrossConnect
 	outputs map[Point][]fabric.Endpoint // that each input feeds
 	cut     []bool                      // by fibre
+	free    []spectrum.Set              // by fibre
 }
 
 // Point is an endpoint of a particular node's switch.
@@ -26,12 +27,16 @@ type Point struct {
 
 // New returns a plane with empty switches and whole fibres.
 func New(p *plant.Plant) *Plane {
-	return &Plane{
+	plane := &Plane{
 		plant:   p,
 		byOut:   map[Point]fabric.CrossConnect{},
 		outputs: map[Point][]fabric.Endpoint{},
 		cut:     make([]bool, 2*len(p.Links)),
 	}
+	for _, l := range p.Links {
+		plane.free = append(plane.free, spectrum.Full(l.Channels), spectrum.Full(l.Channels))
+	}
+	return plane
 }
 
 // Connect records a cross-connect, in place of any other to the same output.
@@ -39,6 +44,9 @@ func (p *Plane) Connect(node int, x fabric.CrossConnect) {
 	p.Disconnect(node, x.Out)
 	in := Point{node, x.In}
 	p.byOut[Point{node, x.Out}] = x
+	if !x.Out.IsClient() {
+		p.free[p.plant.Leaving(node, x.Out.Port)].Remove(x.Out.Channel)
+	}
 	p.outputs[in] = append(p.outputs[in], x.Out)
 }
 
@@ -49,6 +57,9 @@ func (p *Plane) Disconnect(node int, out fabric.Endpoint) {
 		return
 	}
 	delete(p.byOut, Point{node, out})
+	if !out.IsClient() {
+		p.free[p.plant.Leaving(node, out.Port)].Add(out.Channel)
+	}
 	in := Point{node, x.In}
 	if p.outputs[in] = slices.DeleteFunc(p.outputs[in], func(e fabric.Endpoint) bool { return e == out }); len(p.outputs[in]) == 0 {
 		delete(p.outputs, in)
@@ -94,17 +105,8 @@ func (p *Plane) Carried(f plant.Fibre) []uint32 {
 	return connections
 }
 
-// Free returns the channels that nothing is switched onto a fibre by.
-func (p *Plane) Free(f plant.Fibre) spectrum.Set {
-	from, channels := p.plant.From(f), p.plant.Links[f.Link()].Channels
-	free := spectrum.Full(channels)
-	for c := range spectrum.Channel(channels) {
-		if _, used := p.byOut[Point{from.Node, fabric.Endpoint{Port: from.Port, Channel: c}}]; used {
-			free.Remove(c)
-		}
-	}
-	return free
-}
+// Free returns the channels that nothing is switched onto a fibre by. The set changes with the plane.
+func (p *Plane) Free(f plant.Fibre) spectrum.Set { return p.free[f] }
 
 // Hop is a channel on a fibre.
 type Hop struct {

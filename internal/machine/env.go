@@ -48,18 +48,12 @@ type Packet struct {
 	Tag      Tag
 }
 
-// Tag says what a packet is for, where its bytes do not. It travels beside the
-// packet for the sake of reports, and no decision may depend on it.
-type Tag struct {
-	Connection uint32
-}
-
 // Env is the world of one controller, from its start to its crash.
 type Env struct {
 	Self ipv4.Addr
 	Rand *rand.Rand // for jitter; decisions about a request draw on the request's own stream
 	Log  zerolog.Logger
-	// Tag goes on the packets sent. A host sets it to that of the packet in hand; a timer starts without one.
+	// Tag goes on the packets sent. A host sets it to that of the packet in hand.
 	Tag Tag
 
 	now     time.Duration

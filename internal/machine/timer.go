@@ -15,6 +15,7 @@ const Never time.Duration = math.MaxInt64
 type Timer struct {
 	env   *Env
 	fire  func()
+	tag   Tag
 	due   time.Duration
 	order uint64
 	index int // in the heap; -1 when stopped
@@ -35,6 +36,7 @@ func (e *Env) After(d time.Duration, fire func()) *Timer {
 // Start makes the timer fire d from now, in place of any earlier setting.
 func (t *Timer) Start(d time.Duration) {
 	t.env.started++
+	t.tag = t.env.Tag
 	t.due, t.order = t.env.now+min(max(d, 0), Never-t.env.now), t.env.started
 	if t.Running() {
 		heap.Fix(&t.env.timers, t.index)
@@ -67,7 +69,7 @@ func (e *Env) Advance(now time.Duration) {
 	for len(e.timers) > 0 && e.timers[0].due <= now {
 		t := e.timers[0]
 		t.Stop()
-		e.now, e.Tag = t.due, Tag{}
+		e.now, e.Tag = t.due, t.tag
 		t.fire()
 	}
 	e.now = now

@@ -24,14 +24,22 @@ type Result struct {
 	// Availability is the share of the accepted connections' time for which they had light.
 	Availability float64 `json:"availability"`
 	// FaultsInjected counts the faults that began, scheduled or drawn.
-	FaultsInjected int           `json:"faults_injected"`
-	Domains        []Domain      `json:"domains"`
-	Nodes          []Node        `json:"nodes"`
-	Overhead       Overhead      `json:"overhead"`
-	Connections    []Connection  `json:"connections"`
-	Violations     []Violation   `json:"violations"`
-	Expectations   []Expectation `json:"expectations"`
-	Wall           Wall          `json:"wall"`
+	FaultsInjected int            `json:"faults_injected"`
+	Domains        []Domain       `json:"domains"`
+	Nodes          []Node         `json:"nodes"`
+	Links          []Link         `json:"links"`
+	Timeline       []TimelineStep `json:"timeline"`
+	Delays         []Delay        `json:"delays"`
+	Faults         []FaultStep    `json:"faults"`
+	// ConvergenceMs is over the steps of faults that changed any database.
+	ConvergenceMs Spread        `json:"convergence_ms"`
+	Staleness     Staleness     `json:"staleness"`
+	Queueing      Queueing      `json:"queueing"`
+	Overhead      Overhead      `json:"overhead"`
+	Connections   []Connection  `json:"connections"`
+	Violations    []Violation   `json:"violations"`
+	Expectations  []Expectation `json:"expectations"`
+	Wall          Wall          `json:"wall"`
 }
 
 // Network gives the size of what was emulated.
@@ -52,7 +60,8 @@ type Blocking struct {
 // Requests breaks blocking down.
 type Requests struct {
 	Blocking
-	ByCause map[string]int `json:"by_cause"`
+	ByCause  map[string]int `json:"by_cause"`
+	ByReason map[string]int `json:"by_reason"`
 	// ByClass has the keys "intra" and "inter": both ends in one domain, or not.
 	ByClass map[string]Blocking `json:"by_class"`
 	// Crankbacks counts the attempts made after a refusal, by head ends and entry borders.
@@ -80,6 +89,8 @@ type Restoration struct {
 	// Reroutability is Rerouted over Affected (Zhang, section 6.2), or 1 if none was affected.
 	Reroutability float64 `json:"reroutability"`
 	OutageMs      Spread  `json:"outage_ms"` // of the restored
+	// OutagePercentilesMs holds their outages' percentiles from 0 to 100, or nothing if none was restored.
+	OutagePercentilesMs []float64 `json:"outage_percentiles_ms"`
 }
 
 // Domain is one domain's share of the result.
@@ -97,20 +108,6 @@ type Node struct {
 	// BeforeCut counts those that came before any fibre was cut, and AfterCut those that came while one was.
 	BeforeCut Blocking `json:"before_cut"`
 	AfterCut  Blocking `json:"after_cut"`
-}
-
-// Volume counts IP datagrams and their bytes.
-type Volume struct {
-	Messages int64 `json:"messages"`
-	Bytes    int64 `json:"bytes"`
-}
-
-// Overhead counts every control message sent, start-up included.
-type Overhead struct {
-	Volume
-	ByType map[string]Volume `json:"by_type"`
-	// Startup is the part sent before time 0.
-	Startup Volume `json:"startup"`
 }
 
 // State is what has become of a connection.
@@ -135,6 +132,8 @@ type Connection struct {
 	Cause    string   `json:"cause,omitempty"` // why it was blocked
 	SetupMs  float64  `json:"setup_ms"`
 	OutageMs float64  `json:"outage_ms"` // all its outages together
+	// Overhead counts the messages that served it, up to the end of the duration.
+	Overhead Volume `json:"overhead"`
 }
 
 // Violation is a broken invariant.

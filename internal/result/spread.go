@@ -1,7 +1,6 @@
 package result
 
 import (
-	"math"
 	"slices"
 	"time"
 )
@@ -15,10 +14,21 @@ func SpreadOf(sample []time.Duration) Spread {
 		return Spread{}
 	}
 	slices.Sort(sample)
-	rank := func(share float64) float64 {
-		return Milliseconds(sample[int(math.Ceil(share*float64(len(sample))))-1])
+	return Spread{P50: rank(sample, 50), P99: rank(sample, 99), Max: rank(sample, 100)}
+}
+
+// Percentiles returns those from 0 to 100 of a sample, which it sorts, or none of an empty one.
+func Percentiles(sample []time.Duration) []float64 {
+	slices.Sort(sample)
+	percentiles := []float64{}
+	for p := 0; p <= 100 && len(sample) > 0; p++ {
+		percentiles = append(percentiles, rank(sample, p))
 	}
-	return Spread{P50: rank(0.5), P99: rank(0.99), Max: rank(1)}
+	return percentiles
+}
+
+func rank(sorted []time.Duration, percent int) float64 {
+	return Milliseconds(sorted[max((percent*len(sorted)+99)/100, 1)-1])
 }
 
 // Count adds the answer to one request.

@@ -137,6 +137,7 @@ func (r *RSVP) keys() []key {
 		optional("retransmit_after", &r.RetransmitAfter, timer, 100*time.Millisecond),
 		optional("transmissions", &r.Transmissions, integer(1, 12), 8),
 		optional("bundle_delay", &r.BundleDelay, delay, time.Millisecond),
+		optional("graceful_release", &r.GracefulRelease, boolean, false),
 		optional("hello", &r.Hello, hello, time.Second),
 		derived("restart_time", &r.RestartTime, restart, func() time.Duration {
 			if r.Hello == 0 {

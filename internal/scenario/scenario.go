@@ -130,6 +130,8 @@ type RSVP struct {
 	Transmissions   int
 	BundleDelay     time.Duration // how long a message waits for company
 
+	GracefulRelease bool // warn each node before the PathTear (RFC 3473 §7.2.1)
+
 	Hello time.Duration // 0: no Hellos, and so no graceful restart
 	// RestartTime is how long neighbours keep a silent node's state; 0 turns graceful restart off.
 	// RecoveryTime is how long a restarted node then has to rebuild its own (RFC 3473 §9).

@@ -98,6 +98,7 @@ func (t *Teller) details(m *rsvp.Message) []string {
 	add(m.Type == rsvp.Resv, "channel %d, recorded %s", m.Label.Channel(), t.route(m.RRO))
 	add(m.RecoveryLabel != 0, "recover channel %d", m.RecoveryLabel.Channel())
 	add(m.Admin&rsvp.Testing != 0, "standby")
+	add(m.Admin&rsvp.Delete != 0, "deleting")
 	add(m.Admin == rsvp.Reflect, "switch over")
 	return details
 }

@@ -39,6 +39,11 @@ type Entry struct {
 	setup, outage time.Duration
 	since         time.Duration // in its present state
 	stranded      bool          // a round of restoration has failed in this outage
+
+	// Only a Tally uses these.
+	firstPath time.Duration
+	hops      int
+	overhead  result.Volume
 }
 
 // NewLedger returns an empty ledger.
@@ -177,7 +182,7 @@ func (l *Ledger) Close(open []*Entry, at time.Duration) {
 func (l *Ledger) Describe(c *Entry, route []light.Hop) result.Connection {
 	d := result.Connection{
 		ID: c.Name, State: cmp.Or(c.state, result.Pending), Cause: string(c.cause), Route: []string{}, Channels: []int{},
-		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage),
+		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage), Overhead: c.overhead,
 	}
 	if c.state == result.Up {
 		d.Route = append(d.Route, l.plant.Label(c.From))
@@ -194,7 +199,7 @@ func (l *Ledger) Fill(r *result.Result) {
 	l.requests.fill(r)
 	r.Restoration = l.restoration
 	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost
-	r.Restoration.OutageMs = l.outages.spread()
+	r.Restoration.OutageMs, r.Restoration.OutagePercentilesMs = l.outages.spread(), result.Percentiles(l.outages.kept)
 	r.Restoration.Reroutability = share(float64(l.restoration.Rerouted), float64(r.Restoration.Affected))
 	r.Availability = share(l.upS, l.upS+l.downS)
 }

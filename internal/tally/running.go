@@ -37,7 +37,8 @@ func (t *Tally) Peek(r *result.Result, at time.Duration) {
 	}
 	ledger.Fill(r)
 	r.Requests.ByCause = maps.Clone(r.Requests.ByCause)
-	r.Connections, r.Overhead = t.describeNamed(), t.totalOverhead()
+	r.Connections = t.describeNamed()
+	t.fillMeasures(r, at)
 }
 
 // Census counts the accepted connections that have light, and those that have none.

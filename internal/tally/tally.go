@@ -15,7 +15,6 @@ import (
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/traffic"
-	"github.com/roadmlab/roadmlab/internal/wire"
 )
 
 // Tally keeps a ledger from the nodes' events and from the light in their switches. All times are the host's.
@@ -30,26 +29,27 @@ type Tally struct {
 	// machine.Never. A new route may join the old and leave it again as it is switched: that is one outage, not two.
 	mending map[uint32]time.Duration
 
-	overhead result.Overhead
-	byKind   [wire.Kinds]result.Volume
+	meters
+	wasDark int // at the last census
+
+	// Routable says whether the switches have a route for a request that has been blocked.
+	Routable func(traffic.Request) bool
 }
 
 // New returns a tally that judges connections by the given plane.
 func New(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane) *Tally {
-	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
+	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, meters: newMeters(p, plane), mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
 	for i, c := range sc.Connections {
 		t.named[uint32(i+1)] = &Entry{Request: traffic.Request{Name: c.ID}}
 	}
 	return t
 }
 
-// Start marks time 0: what has been sent so far is the overhead of starting up.
-func (t *Tally) Start() { t.overhead.Startup = t.overhead.Volume }
-
 // Offer notes a request, as its head end is given it.
 func (t *Tally) Offer(r traffic.Request) {
 	c := &Entry{Request: r}
 	t.Enter(c)
+	t.overhead.offer(r.Number)
 	if r.Name != "" {
 		t.named[r.Number] = c
 	}
@@ -59,14 +59,14 @@ func (t *Tally) Offer(r traffic.Request) {
 // Observe takes in an event. The plane must have seen it already.
 func (t *Tally) Observe(e event.Event) {
 	if e.Kind == event.Sent {
-		t.overhead.Count(e.Datagram)
-		t.byKind[wire.Classify(e.Datagram)].Count(e.Datagram)
+		t.countSent(&e)
 		return
 	}
 	c := t.open[e.Connection]
-	if c == nil {
+	if t.measure(&e, c); c == nil {
 		return
 	}
+	defer t.takeCensus(e.At)
 	switch e.Kind {
 	case event.Restored, event.Recovered, event.Stranded, event.Released:
 		t.endMending(c)
@@ -126,7 +126,10 @@ func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
 
 // FibreChanged looks again at the connections on a fibre that has been cut or repaired.
 func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
-	t.CountCut(t.plane.Cut(f))
+	defer t.takeCensus(at)
+	if t.CountCut(t.plane.Cut(f)); !t.frozen {
+		t.load.update(f, at-t.start)
+	}
 	for _, number := range t.plane.Carried(f) {
 		if c := t.open[number]; c != nil {
 			t.look(c, at, false)
@@ -155,6 +158,7 @@ func (t *Tally) Freeze(at time.Duration) {
 		open = append(open, t.open[r.Number])
 	}
 	t.Close(open, at)
+	t.end = at
 	t.connections = t.describeNamed()
 }
 
@@ -169,16 +173,6 @@ func (t *Tally) describeNamed() []result.Connection {
 // Fill writes the tally into a result. It must have been frozen.
 func (t *Tally) Fill(r *result.Result) {
 	t.Ledger.Fill(r)
-	r.Connections, r.Overhead = t.connections, t.totalOverhead()
-}
-
-func (t *Tally) totalOverhead() result.Overhead {
-	total := t.overhead
-	total.ByType = map[string]result.Volume{}
-	for kind, volume := range t.byKind {
-		if volume.Messages > 0 {
-			total.ByType[wire.Kind(kind).String()] = volume
-		}
-	}
-	return total
+	r.Connections = t.connections
+	t.fillMeasures(r, t.end)
 }

@@ -222,6 +222,7 @@ type AdminStatus uint32
 const (
 	Reflect AdminStatus = 1 << 31
 	Testing AdminStatus = 1 << 2
+	Delete  AdminStatus = 1
 )
 
 // Association ties an LSP to another (RFC 4872 §16.1).

@@ -1,0 +1,43 @@
+package machine
+
+// Tag says what a packet is for, where its bytes do not. It passes from an
+// input to all that follows from it, timers included, until protocol code sets
+// another. It travels beside the packet for the sake of reports, and no
+// decision may depend on it.
+type Tag struct {
+	Connection uint32
+	Purpose    Purpose
+}
+
+// Purpose is why a message was sent.
+type Purpose uint8
+
+// Purposes. Signalling tags its messages with the first five; the rest can be told from a packet and its time.
+const (
+	Setup Purpose = iota
+	Crankback
+	Release
+	Refresh
+	Restoration
+	Startup
+	Flooding
+	Query
+	KeepAlive
+	Purposes
+)
+
+func (p Purpose) String() string {
+	return [...]string{"setup", "crankback", "release", "refresh", "restoration", "startup", "flooding", "query", "keepalive"}[p]
+}
+
+const connectionBits = 29
+
+// Pack puts a tag in one word.
+func (t Tag) Pack() uint32 {
+	return uint32(t.Purpose)<<connectionBits | t.Connection&(1<<connectionBits-1)
+}
+
+// Unpack undoes Pack.
+func Unpack(word uint32) Tag {
+	return Tag{word & (1<<connectionBits - 1), Purpose(word >> connectionBits)}
+}

@@ -1,0 +1,121 @@
+package tally
+
+import (
+	"maps"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+// meters are the measures of a control plane, beside the ledger that every engine keeps.
+type meters struct {
+	start, end time.Duration
+	overhead   *overhead
+	load       *load
+	delays     delays
+	databases  databases
+	timeline   series[result.TimelineStep]
+	reasons    map[string]int
+}
+
+func newMeters(p *plant.Plant, plane *light.Plane) meters {
+	return meters{
+		overhead:  newOverhead(p),
+		load:      newLoad(p, plane),
+		delays:    delays{releasing: map[uint32]release{}},
+		databases: databases{convergence: sample{limit: delaySample}},
+		reasons:   map[string]int{},
+	}
+}
+
+// Start marks time 0: what has been sent so far is the overhead of starting up.
+func (t *Tally) Start(at time.Duration) {
+	t.start, t.overhead.start, t.overhead.started = at, at, true
+	t.timeline.follow = func(last result.TimelineStep) result.TimelineStep {
+		return result.TimelineStep{Up: last.Up, Dark: t.wasDark}
+	}
+	t.timeline.merge = func(a, b result.TimelineStep) result.TimelineStep {
+		return result.TimelineStep{Accepted: a.Accepted + b.Accepted, Blocked: a.Blocked + b.Blocked, Up: b.Up, Dark: max(a.Dark, b.Dark)}
+	}
+}
+
+func (t *Tally) countSent(e *event.Event) {
+	connection := t.overhead.count(e)
+	if connection == 0 {
+		return
+	}
+	if c := t.open[connection]; c != nil {
+		t.delays.sent(c, e)
+	}
+	if c := t.named[connection]; c != nil {
+		c.overhead.Count(e.Datagram)
+	}
+}
+
+// measure takes in an event other than a packet, before the ledger does. c is nil unless it is of an open connection.
+func (t *Tally) measure(e *event.Event, c *Entry) {
+	switch e.Kind {
+	case event.Fault:
+		t.databases.fault(e, t.start)
+	case event.ViewChanged:
+		t.databases.changed(e.At)
+	case event.Belief:
+		t.databases.compare(e, t.plant, t.plane)
+	case event.Connected, event.Disconnected:
+		if out := e.CrossConnect.Out; !out.IsClient() && !t.frozen {
+			t.load.update(t.plant.Leaving(e.Node, out.Port), e.At-t.start)
+		} else if e.Kind == event.Disconnected {
+			t.delays.disconnected(e)
+		}
+	}
+	if c == nil {
+		return
+	}
+	switch e.Kind {
+	case event.Established:
+		c.hops = len(t.route(c))
+		t.delays.established(c, e.At, &t.sc.Control)
+		t.overhead.answer(c.Number, true)
+		t.now(e.At).Accepted++
+	case event.Blocked:
+		if !c.Warmup {
+			t.reasons[e.Cause.Reason(t.Routable(c.Request))]++
+		}
+		t.overhead.answer(c.Number, false)
+		t.now(e.At).Blocked++
+	case event.Released:
+		t.delays.released(c, e.At)
+	}
+}
+
+// now returns the timeline's step for a time. What comes after the duration goes in its last.
+func (t *Tally) now(at time.Duration) *result.TimelineStep {
+	if t.frozen {
+		at = t.end
+	}
+	return t.timeline.at(at - t.start)
+}
+
+// takeCensus runs after each change to the ledger.
+func (t *Tally) takeCensus(at time.Duration) {
+	if !t.frozen {
+		step := t.now(at)
+		step.Up, t.wasDark = t.Census()
+		step.Dark = max(step.Dark, t.wasDark)
+	}
+}
+
+func (t *Tally) fillMeasures(r *result.Result, end time.Duration) {
+	r.Overhead = t.overhead.result(t.load.names)
+	r.Overhead.Timers = t.sc.Control.Settings()
+	r.Requests.ByReason, r.Delays, r.Links = maps.Clone(t.reasons), t.delays.result(), t.load.result(end-t.start)
+	t.databases.fill(r)
+	t.timeline.at(end - t.start - 1)
+	for i, step := range t.timeline.steps {
+		step.Step = t.timeline.step(i)
+		r.Timeline = append(r.Timeline, step)
+	}
+}
