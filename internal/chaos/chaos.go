@@ -9,9 +9,9 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/batch"
 	"github.com/roadmlab/roadmlab/internal/director"
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -62,7 +62,7 @@ type outcome struct {
 	trial
 	seed    uint64
 	faults  int
-	verdict *verdict // nil if it passed
+	verdict *batch.Finding // nil if it passed
 }
 
 // Run carries out a campaign on the virtual engine and all cores. If ctx ends
@@ -149,26 +149,27 @@ func (c *campaign) attempt(ctx context.Context, t trial) (p pool) {
 
 // each does jobs 0 to n-1 on all cores, until ctx ends.
 func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	done := 0
-	tell := func(more int) {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		if done += more; c.Progress != nil && stage != "" && n > 0 {
+	batch.Each(ctx, n, runtime.GOMAXPROCS(0), job, func(done int) {
+		if c.Progress != nil && stage != "" {
 			c.Progress(stage, float64(done)/float64(n))
 		}
+	})
+}
+
+// judge plays a scenario, and returns all that was wrong, invariants first. The
+// result is nil if the run broke, and there is nothing at all if ctx has ended.
+func (c *campaign) judge(ctx context.Context, sc *scenario.Scenario) (*result.Result, []batch.Finding) {
+	if ctx.Err() != nil {
+		return nil, nil
 	}
-	tell(0)
-	for range min(runtime.GOMAXPROCS(0), n) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				job(i)
-				tell(1)
-			}
-		})
+	r, err := batch.Guard(func() (*result.Result, error) { return c.play(ctx, sc) })
+	switch {
+	case err != nil:
+		return nil, []batch.Finding{batch.Broke(err)}
+	case r.Interrupted:
+		return nil, nil
 	}
-	workers.Wait()
+	return r, batch.Findings(r)
 }
 
 func (c *campaign) fill(ctx context.Context, report *Report) {

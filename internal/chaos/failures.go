@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/batch"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
@@ -22,16 +23,16 @@ const (
 func (c *campaign) explain(ctx context.Context, failed []outcome) []Failure {
 	failures := make([]Failure, len(failed))
 	var firsts, repeats []int
-	seen := map[cause]bool{}
+	seen := map[batch.Cause]bool{}
 	for i, o := range failed {
 		failures[i] = Failure{
-			Name: o.name, Seed: o.seed, Kind: o.verdict.kind, Check: o.verdict.check, Violation: o.verdict.text,
+			Name: o.name, Seed: o.seed, Kind: o.verdict.Kind, Check: o.verdict.Check, Violation: o.verdict.Text,
 			FaultsDrawn: o.faults, Faults: []string{},
 		}
-		if seen[o.verdict.cause] {
+		if seen[o.verdict.Cause] {
 			repeats = append(repeats, i)
 		} else {
-			firsts, seen[o.verdict.cause] = append(firsts, i), true
+			firsts, seen[o.verdict.Cause] = append(firsts, i), true
 		}
 	}
 	queue := slices.Concat(firsts, repeats)
@@ -47,8 +48,8 @@ func (c *campaign) explain(ctx context.Context, failed []outcome) []Failure {
 // focus returns a failed run's scenario, with no expect line but the one that failed.
 func focus(o outcome) *scenario.Scenario {
 	sc := o.scenario()
-	if sc.Expect = nil; o.verdict.kind == Expect {
-		sc.Expect = []string{o.verdict.check}
+	if sc.Expect = nil; o.verdict.Kind == Expect {
+		sc.Expect = []string{o.verdict.Check}
 	}
 	return sc
 }
@@ -65,8 +66,8 @@ func (c *campaign) shrink(ctx context.Context, sc *scenario.Scenario, f *Failure
 	find := func(sc *scenario.Scenario) (text string, found bool) {
 		_, wrong := c.judge(ctx, sc)
 		for _, v := range wrong {
-			if v.cause == (cause{f.Kind, f.Check}) {
-				return v.text, true
+			if v.Cause == (batch.Cause{Kind: f.Kind, Check: f.Check}) {
+				return v.Text, true
 			}
 		}
 		return "", false

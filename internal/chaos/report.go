@@ -1,6 +1,7 @@
 package chaos
 
 import (
+	"github.com/roadmlab/roadmlab/internal/batch"
 	"github.com/roadmlab/roadmlab/internal/result"
 )
 
@@ -92,7 +93,7 @@ type Failure struct {
 
 // Kinds of failure.
 const (
-	Invariant = "invariant"
-	Expect    = "expect"
-	Error     = "error"
+	Invariant = batch.Invariant
+	Expect    = batch.Expect
+	Error     = batch.Error
 )

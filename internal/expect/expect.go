@@ -23,6 +23,12 @@ var comparison = regexp.MustCompile(`^\s*([^=!<>]+?)\s*([=!<>]+)\s*(\S.*?)\s*$`)
 // Validate reports what is wrong with a line, before there is a result to
 // check: it tries the line on a blank one with these connections and domains.
 func Validate(line string, connections, domains []string) error {
+	_, err := evaluate(line, Blank(connections, domains))
+	return err
+}
+
+// Blank returns a result with nothing counted, but with every path that a run with these connections and domains is sure to have.
+func Blank(connections, domains []string) *result.Result {
 	var blank result.Result
 	for _, id := range connections {
 		blank.Connections = append(blank.Connections, result.Connection{ID: id})
@@ -30,8 +36,21 @@ func Validate(line string, connections, domains []string) error {
 	for _, name := range domains {
 		blank.Domains = append(blank.Domains, result.Domain{Name: name})
 	}
-	_, err := evaluate(line, &blank)
-	return err
+	return &blank
+}
+
+// Number returns the number at a path into a result, or into any other struct that is tagged for JSON.
+func Number(doc any, path string) (float64, error) {
+	t, err := lookUp(doc, path)
+	switch {
+	case err != nil:
+		return 0, err
+	case t.kind() != number:
+		return 0, mistake("choose a number", "%s is %s", t.path, t.kind())
+	case t.missing:
+		return 0, mistake("choose a value that every run has", "%s is past the end of a list", t.path)
+	}
+	return t.float(), nil
 }
 
 // Check gives the verdict on each line. One that names something missing from
@@ -111,8 +130,7 @@ func compare(left, right term, operator string) (int, error) {
 	case kind != right.kind():
 		return 0, mistake("compare two values of one kind", "%s is %s but %s is %s", left.path, kind, right.path, right.kind())
 	case kind == number:
-		float := reflect.TypeFor[float64]()
-		return cmp.Compare(left.value.Convert(float).Float(), right.value.Convert(float).Float()), nil
+		return cmp.Compare(left.float(), right.float()), nil
 	case operator != "==" && operator != "!=":
 		return 0, mistake("use == or !=", "%s is %s, which has no order", left.path, kind)
 	}

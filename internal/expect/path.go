@@ -57,6 +57,8 @@ func (t term) kind() kind {
 	return number
 }
 
+func (t term) float() float64 { return t.value.Convert(reflect.TypeFor[float64]()).Float() }
+
 // entry is a named part of a struct, a map or a list.
 type entry struct {
 	key   string
@@ -70,8 +72,8 @@ func isKey(text string) bool {
 }
 
 // lookUp follows a dotted path of JSON keys to a single value. A list stands for its length.
-func lookUp(r *result.Result, path string) (term, error) {
-	t := term{value: reflect.ValueOf(*r)}
+func lookUp(doc any, path string) (term, error) {
+	t := term{value: reflect.Indirect(reflect.ValueOf(doc))}
 	for rest := path; rest != ""; {
 		next, err := t.step(rest)
 		if err != nil {
