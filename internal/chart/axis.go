@@ -1,0 +1,144 @@
+package chart
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// logSpan is the ratio of the greatest value to the least from which a linear axis squashes the small ones.
+const logSpan = 30
+
+func nominal(a *plot.Axis, names []string) {
+	const longest = 110
+	a.Min, a.Max = -0.5, float64(len(names))-0.5
+	room := vg.Length(plotWidth-60) / vg.Length(len(names))
+	var ticks plot.ConstantTicks
+	for i, name := range names {
+		name = fitted(name, a.Tick.Label, max(room-6, longest))
+		if a.Tick.Label.Width(name) > room-4 {
+			a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/5, draw.XRight, draw.YTop
+		}
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+	}
+	a.Tick.Marker = ticks
+}
+
+// horizontal uses a log scale for values that were chosen to grow by factors more than by steps.
+func horizontal(a *plot.Axis, points []Point) {
+	var xs []float64
+	for _, p := range points {
+		xs = append(xs, p.X)
+	}
+	if slices.Sort(xs); len(xs) == 0 {
+		xs = []float64{0}
+	}
+	xs = slices.Compact(xs)
+	least, most, middle := xs[0], xs[len(xs)-1], xs[(len(xs)-1)/2]
+	if least > 0 && most >= logSpan*least && len(xs) > 2 && middle < most/4 {
+		pad := math.Pow(most/least, 0.04)
+		logarithmic(a, least/pad, most*pad)
+		return
+	}
+	least, most = apart(least, most)
+	pad := (most - least) * 0.04
+	linear(a, least-pad, most+pad, step(most-least))
+}
+
+// vertical reports whether it chose a log scale.
+func vertical(a *plot.Axis, points []Point) (log bool) {
+	if len(points) == 0 {
+		points = []Point{{}}
+	}
+	leastPositive, low, high := math.Inf(1), math.Inf(1), math.Inf(-1)
+	least, most := low, high
+	for _, p := range points {
+		least, most, low, high = min(least, p.Y), max(most, p.Y), min(low, p.Low), max(high, p.High)
+		if p.Y > 0 {
+			leastPositive = min(leastPositive, p.Y)
+		}
+	}
+	if least >= 0 && most >= logSpan*leastPositive {
+		logarithmic(a, math.Pow(10, math.Floor(math.Log10(leastPositive/1.3))), high*1.3)
+		return true
+	}
+	if least >= 0 && low < high/2 || least == 0 {
+		low = 0
+	} else {
+		low -= (high - low) / 25 // so that no point sits on the axis
+	}
+	low, high = apart(low, high)
+	by := step(high - low)
+	linear(a, math.Floor(low/by)*by, math.Ceil(high/by)*by, by)
+	return false
+}
+
+// apart gives a range with no extent some.
+func apart(low, high float64) (float64, float64) {
+	switch pad := math.Abs(high) / 10; {
+	case high-low > pad*1e-9:
+		return low, high
+	case high == 0:
+		return 0, 1
+	default:
+		return low - pad, high + pad
+	}
+}
+
+// step is the round distance between ticks that gives a span at most seven of them.
+func step(span float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(span/6)))
+	for _, times := range []float64{1, 2, 5} {
+		if span <= 6.001*unit*times {
+			return unit * times
+		}
+	}
+	return unit * 10
+}
+
+func linear(a *plot.Axis, low, high, by float64) {
+	decimals := max(0, -int(math.Floor(math.Log10(by)+1e-9)))
+	var ticks plot.ConstantTicks
+	for k := math.Ceil(low/by - 1e-9); k <= high/by+1e-9; k++ {
+		// Rounding must not push the last tick off the axis.
+		ticks = append(ticks, plot.Tick{Value: min(max(k*by, low), high), Label: numeral(k*by, decimals)})
+	}
+	a.Min, a.Max, a.Tick.Marker = low, high, ticks
+}
+
+func logarithmic(a *plot.Axis, low, high float64) {
+	first, last := int(math.Floor(math.Log10(low))), int(math.Floor(math.Log10(high)))
+	var ticks plot.ConstantTicks
+	for power := first; power <= last; power++ {
+		for times := 1.0; times < 10; times++ {
+			tick := plot.Tick{Value: times * math.Pow(10, float64(power))}
+			if times == 1 && power%((last-first)/10+1) == 0 || times == 3 && high < 100*low {
+				tick.Label = numeral(tick.Value, max(0, -power))
+			}
+			if tick.Value >= low && tick.Value <= high {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	a.Min, a.Max, a.Scale, a.Tick.Marker = low, high, plot.LogScale{}, ticks
+}
+
+// numeral writes a tick's value in full with its thousands apart, unless that would be very long.
+func numeral(x float64, decimals int) string {
+	if size := math.Abs(x); size >= 1e10 || size < 1e-7 && x != 0 {
+		return strconv.FormatFloat(x, 'g', 6, 64)
+	}
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if x < 0 {
+		whole = "−" + whole
+	}
+	return strings.TrimSuffix(whole+"."+fraction, ".")
+}
