@@ -54,7 +54,7 @@ var ErrIdle = errors.New("no traffic takes a link inside a domain")
 // Size dimensions the network.
 func (g *Graph) Size(spec Spec) (*Plan, error) {
 	links := len(g.network.Links)
-	plan := &Plan{Basic: make([]float64, links), Exact: make([]float64, links), Channels: make([]int, links)}
+	plan := &Plan{Basic: make([]float64, links), Exact: make([]float64, links)}
 	weight := 1 / float64(len(spec.Matrices))
 	for i := range spec.Matrices {
 		one, err := g.sizeFor(i, &spec)
@@ -66,13 +66,34 @@ func (g *Graph) Size(spec Spec) (*Plan, error) {
 		plan.Erlangs += weight * one.Erlangs
 		plan.Nominal += weight * one.Nominal
 	}
-	for d, total := range Round(g.byDomain(plan.Exact), 0) {
-		put(plan.Channels, g.links[d], adjust(pick(plan.Exact, g.links[d]), total, 1))
+	plan.Channels = g.round(plan.Exact, &spec)
+	return plan, nil
+}
+
+func (s *Spec) domainMean(domain int) float64 {
+	if s.DomainMeans == nil {
+		return 0
+	}
+	return s.DomainMeans[domain]
+}
+
+// round keeps each domain's total. An idle link gets a channel too, which the others pay for only if the total was stated.
+func (g *Graph) round(exact []float64, spec *Spec) []int {
+	channels := make([]int, len(exact))
+	for d, total := range Round(g.byDomain(exact), 0) {
+		least := 0
+		if spec.MeanChannels > 0 || spec.domainMean(d) > 0 {
+			least = 1
+		}
+		put(channels, g.links[d], adjust(pick(exact, g.links[d]), total, least))
 	}
 	for _, link := range g.borders {
-		plan.Channels[link] = max(int(settle(plan.Exact[link])), 1) // equation 7.4 rounds down
+		channels[link] = int(settle(exact[link])) // equation 7.4 rounds down
 	}
-	return plan, nil
+	for i, c := range channels {
+		channels[i] = max(c, 1)
+	}
+	return channels
 }
 
 // sizeFor makes the plan for one of the matrices, but does not round it.
@@ -98,8 +119,8 @@ func (g *Graph) sizeFor(matrix int, spec *Spec) (*Plan, error) {
 		plan.Erlangs, plan.Nominal, totals = plan.Erlangs*fit, channels, scaledTo(channels, totals)
 	}
 	for d, links := range g.links {
-		if spec.DomainMeans != nil && spec.DomainMeans[d] > 0 {
-			totals[d] = spec.DomainMeans[d] * float64(len(links))
+		if mean := spec.domainMean(d); mean > 0 {
+			totals[d] = mean * float64(len(links))
 		}
 		put(plan.Exact, links, spec.Method.share(totals[d], pick(plan.Basic, links)))
 	}

@@ -23,8 +23,9 @@ type Table struct {
 
 // Row holds cells with no outer spaces, up to the last that is not empty.
 type Row struct {
-	Line  int
-	Cells []string
+	Line   int
+	Cells  []string
+	Blanks int // the empty cells after those
 }
 
 // Text returns a cell, which is empty beyond the end of the row.
@@ -78,11 +79,12 @@ func (t *Table) add(line int, cells []string) {
 	for i, cell := range cells {
 		cells[i] = strings.TrimSpace(cell)
 	}
+	width := len(cells)
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
 	if len(cells) > 0 {
-		t.Rows = append(t.Rows, Row{line, cells})
+		t.Rows = append(t.Rows, Row{line, cells, width - len(cells)})
 	}
 }
 

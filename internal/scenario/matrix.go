@@ -37,10 +37,10 @@ func (m *matrixReader) read() error {
 	if _, _, ok := m.Header(fromColumn, toColumn, loadColumn); ok {
 		return m.readPairs()
 	}
-	// Any titles come before the first row that ends in a number, and a header is that row or the one before.
+	// Any titles come before the first row that has a number, and a header is that row or the one before.
 	first := max(slices.IndexFunc(m.Rows, func(r input.Row) bool { return slices.ContainsFunc(r.Cells[1:], input.IsNumber) }), 0)
-	for _, header := range []int{first, first - 1} {
-		if header >= 0 && m.namesColumns(header, header < first) {
+	for _, header := range []int{first - 1, first} {
+		if header >= 0 && m.namesColumns(header, header == first) {
 			return m.readLabelled(m.Rows[header], m.Rows[header+1:])
 		}
 	}
@@ -58,20 +58,22 @@ func (m *matrixReader) read() error {
 	return m.readPairs()
 }
 
-// namesColumns reports whether a row heads a square: most of it names nodes, and it is no row of data.
-func (m *matrixReader) namesColumns(row int, aboveData bool) bool {
+// namesColumns reports whether a row heads a square. One that has numbers may be data instead.
+func (m *matrixReader) namesColumns(row int, hasNumbers bool) bool {
 	r, named := m.Rows[row], 0
 	for column := range r.Cells {
 		if _, err := m.node(r, column); err == nil {
 			named++
-		} else if column == 0 && !input.IsNumber(r.Cells[0]) && (r.Cells[0] == "" || len(r.Cells) != 3) {
-			aboveData = true // it has a corner
 		}
 	}
-	if !aboveData && m.isBare(m.Rows[row+1:]) && len(r.Cells) == len(m.matrix) {
-		aboveData = len(r.Cells) != 3 // numbers that name the columns of a bare square
+	width, nodes := len(r.Cells), len(m.matrix)
+	likePair := width == 3 && r.Cells[0] != ""
+	if !hasNumbers { // at full width it is a header even if misspelt, lest the square be read in the wrong order
+		return 2*named > width || !likePair && (width == nodes || width == nodes+1)
 	}
-	return aboveData && 2*named > len(r.Cells)
+	_, err := m.node(r, 0)
+	corner := err != nil && !input.IsNumber(r.Cells[0])
+	return 2*named > width && !likePair && (corner || width == nodes && m.isBare(m.Rows[row+1:]))
 }
 
 // isBare reports whether the rows are a square of numbers, one for each node.
@@ -140,19 +142,27 @@ func (m *matrixReader) readSquare(data []input.Row, nodes []int, labelled bool) 
 		} else if from, err = m.node(r, 0); err != nil {
 			return err
 		}
-		if err := m.CheckWidth(r, margin+len(nodes)); err != nil {
+		if err := m.readRow(r, from, nodes, margin); err != nil {
 			return err
-		}
-		for column, to := range nodes {
-			if isBlank(r.Text(margin + column)) {
-				continue
-			}
-			if err := m.set([2]int{from, to}, r, margin+column); err != nil {
-				return err
-			}
 		}
 	}
 	return nil
+}
+
+func (m *matrixReader) readRow(r input.Row, from int, nodes []int, margin int) error {
+	width := margin + len(nodes)
+	if cells := len(r.Cells) + r.Blanks; cells < width { // there is no telling which is missing
+		return m.Errorf(r, "give every pair a cell, with 0 for no traffic", "the row has %d cells, and the table %d columns", cells, width)
+	}
+	for column, to := range nodes {
+		if isBlank(r.Text(margin + column)) {
+			continue
+		}
+		if err := m.set([2]int{from, to}, r, margin+column); err != nil {
+			return err
+		}
+	}
+	return m.CheckWidth(r, width)
 }
 
 func (m *matrixReader) set(pair [2]int, r input.Row, column int) error {

@@ -73,7 +73,7 @@ func TestDefaults(t *testing.T) {
 	s.Network, s.plan = nil, plan{}
 	equal(t, *s, Scenario{
 		Name: "s", Seed: 1, Layer: Opaque,
-		Routing:  Routing{Settings: routing.Settings{Policy: "aspf"}, Interdomain: NE2E, Slack: 1},
+		Routing:  Routing{Settings: routing.Settings{Policy: "aspf", Wavelength: "first-fit", Holding: 5000 * ms}, Interdomain: NE2E, Slack: 1},
 		Recovery: Recovery{Scheme: Restore, Backoff: 100 * ms, MaxBackoff: 2000 * ms, WaitToRestore: 1000 * ms},
 		Traffic:  Traffic{Holding: 5000 * ms, Direction: Bidirectional},
 		Control: Control{
@@ -115,19 +115,13 @@ domains:
   - {name: e, network: pair}
 borders: [[C, Z], {between: [B, Z], channels: 5, km: 0}]
 capacity: {channels: 3, border_channels: 4}`)
-	channels := func(s *Scenario) (list []int) {
-		for _, l := range s.Network.Links {
-			list = append(list, l.Channels)
-		}
-		return list
-	}
-	equal(t, channels(s), []int{1, 2, 3, 4, 5})
+	equal(t, channelsOf(s), []int{1, 2, 3, 4, 5})
 	equal(t, s.Network.Links[4].Km, 0)
 	if !slices.ContainsFunc(s.Network.Warnings, func(w string) bool { return strings.Contains(w, "capacity.channels") }) {
 		t.Errorf("no warning that a link overrules capacity.channels: %q", s.Network.Warnings)
 	}
 	// The resolved file has not frozen the numbers into the links.
-	equal(t, channels(parse(t, string(s.YAML()), "capacity={channels: 9}")), []int{1, 2, 9, 9, 5})
+	equal(t, channelsOf(parse(t, string(s.YAML()), "capacity={channels: 9}")), []int{1, 2, 9, 9, 5})
 }
 
 func TestTimes(t *testing.T) {
@@ -207,7 +201,7 @@ func TestMistakes(t *testing.T) {
 		base + "control: {lsa: {^treshold: 1}}":                                         `did you mean "threshold"?`,
 		base + "seed: ^-1":                                                              "expected a seed",
 		base + "layer: ^translucent":                                                    "opaque, transparent",
-		base + "routing: {policy: ^wsp}":                                                "the choices are: aspf",
+		base + "routing: {policy: ^ospf}":                                               "the choices are: aspf",
 		base + "recovery: {scheme: ^dpp}":                                               "none, restore",
 		base + "rerouting: {on_block: ^g-mbbr}":                                         "the choices are: none",
 		base + "capacity: ^40":                                                          "expected a mapping",
@@ -291,6 +285,9 @@ func FuzzParse(f *testing.F) {
 	f.Add(base+"faults: [{at: 1s, cut: [w/A, B], link: 2, for: 1s}]\ndescription: \"a\\tb\"", "control.lsa={hello: 1s, dead: 2s}")
 	f.Add(mapped+everyFault, "chaos={kinds: [cut, disaster], faults: 3}")
 	f.Add(mapped+everyRandomFault, "engine=virtual")
+	for _, text := range mixtures {
+		f.Add(text, "traffic.load=0.5")
+	}
 	f.Fuzz(func(t *testing.T, text, change string) {
 		for _, source := range []string{text, strings.ReplaceAll(change, "=", ": ")} {
 			if outsidePath.MatchString(source) {

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"slices"
@@ -150,7 +149,7 @@ func (f *file) readPopulations(v *input.Value) ([]float64, error) {
 		return nil, v.Errorf("add it, with 0 if it has no traffic", "no population is given for %s", input.Quote(f.Network.Label(node)))
 	}
 	if dimension.Gravity(populations).Sum() == 0 {
-		return nil, v.Errorf(fmt.Sprint("give some to at least two of the ", len(populations), " nodes"), "the populations make no traffic")
+		return nil, v.Errorf("give one to at least two nodes", "the populations make no traffic")
 	}
 	return populations, nil
 }

@@ -131,7 +131,7 @@ func (c *cellReader) weight(r input.Row, column int) (float64, error) {
 }
 
 // records returns the rows of data, and where the columns are. With no header that
-// names them, they are taken in order, from the first row that ends in a number.
+// names them, they are taken in order, from the first row that has a node or ends in a number.
 func (c *cellReader) records(columns ...input.Column) (data []input.Row, at []int, width int) {
 	if header, headings, ok := c.Header(columns...); ok {
 		for _, h := range headings {
@@ -142,8 +142,9 @@ func (c *cellReader) records(columns ...input.Column) (data []input.Row, at []in
 	for i := range columns {
 		at = append(at, i)
 	}
-	first := slices.IndexFunc(c.Rows, endsInNumber)
+	first := slices.IndexFunc(c.Rows, func(r input.Row) bool {
+		_, err := c.node(r, 0)
+		return err == nil || input.IsNumber(r.Cells[len(r.Cells)-1])
+	})
 	return c.Rows[max(first, 0):], at, len(columns)
 }
-
-func endsInNumber(r input.Row) bool { return input.IsNumber(r.Cells[len(r.Cells)-1]) }
