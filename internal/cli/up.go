@@ -107,6 +107,7 @@ func (f *upFlags) up(cmd *cobra.Command, nameOrFile string) error {
 	defer context.AfterFunc(ctx, func() { fmt.Fprintln(stderr, "going down; another Ctrl-C skips the checks and the result") })()
 	result, err := l.Run(ctx, options, func() {
 		fmt.Fprintln(stderr, `the lab is up; drive it with "orchestrator ctl", and end it with "orchestrator ctl down" or Ctrl-C`)
+		fmt.Fprintln(stderr, "its live map is at", l.URL()+"/")
 	})
 	if errors.Is(err, context.Canceled) { // while it was waiting for workers
 		return exit{status: statusInterrupted}

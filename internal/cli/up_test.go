@@ -177,7 +177,7 @@ func TestTheTutorial(t *testing.T) {
 	}
 	p := startLab(t, shell(steps[0]))
 	p.await("it has printed as much as is shown", func(stderr string) bool { return strings.Count(stderr, "\n") >= strings.Count(steps[0].output, "\n") })
-	if got := strings.Replace(p.printed("up.err"), p.url, "http://"+lab.DefaultAddress, 1); got != steps[0].output {
+	if got := strings.ReplaceAll(p.printed("up.err"), p.url, "http://"+lab.DefaultAddress); got != steps[0].output {
 		t.Fatalf("$ %s\n%s", steps[0].command, got)
 	}
 	down := ""

@@ -13,6 +13,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/web"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 // Access says where a lab listens, and for whom.
 type Access struct {
 	Listen string
-	// Token, unless empty, must come with every request but a health check.
+	// Token, unless empty, must come with every request but those for health and for the map's files.
 	Token secret.Secret
 	// Hosts are further names or addresses by which clients know the lab.
 	Hosts []string
@@ -74,7 +75,7 @@ func (a Access) admit(r *http.Request) error {
 		return refuse(http.StatusForbidden, "the lab is not known as %s; start it with --allow-host if it should be", input.Quote(hostOf(r.Host)))
 	case origin != "" && !strings.EqualFold(origin, "http://"+r.Host) && !strings.EqualFold(origin, "https://"+r.Host):
 		return refuse(http.StatusForbidden, "pages from %s may not use the lab", input.Quote(origin))
-	case a.Token != "" && r.URL.Path != healthPath && !a.bearsToken(r):
+	case a.Token != "" && r.URL.Path != healthPath && !web.Has(r.URL.Path) && !a.bearsToken(r):
 		return refuse(http.StatusUnauthorized, "the lab's token is missing or wrong; give --api-token-file, or set %s", secret.APIToken)
 	case r.Method != http.MethodGet && r.Method != http.MethodHead && kind != "application/json": // which no form can send
 		return refuse(http.StatusUnsupportedMediaType, "send Content-Type: application/json")

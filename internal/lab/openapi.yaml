@@ -148,6 +148,30 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Network"}
         default: {$ref: "#/components/responses/Error"}
+  /v1/layout:
+    get:
+      operationId: getLayout
+      summary: Where to draw the nodes and domains
+      responses:
+        "200":
+          description: Places on a page whose origin is at the top left. They never change, and no two domains overlap.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [nodes, domains]
+                properties:
+                  nodes:
+                    description: In the network's order.
+                    type: array
+                    items: {type: object, required: [x, "y"], properties: {x: {type: number}, "y": {type: number}}}
+                  domains:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, x, "y", width, height]
+                      properties: {name: {type: string}, x: {type: number}, "y": {type: number}, width: {type: number}, height: {type: number}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/counters:
     get:
       operationId: getCounters

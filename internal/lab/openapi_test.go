@@ -176,7 +176,7 @@ func TestEveryRouteIsDescribedAndAnswersAsDescribed(t *testing.T) {
 	post[any](r, "cut", Cut{Repair{"B", "X", 2}, Duration(1e12)})
 	post[any](r, "crash", Crash{Restart{"Y"}, true, Duration(1e12)})
 	for _, path := range []string{
-		"network", "counters", "workers", "connections?all=true", "connections/x", "unsettled",
+		"network", "layout", "counters", "workers", "connections?all=true", "connections/x", "unsettled",
 		"nodes/A/database", "nodes/B/neighbours", "nodes/A/cross-connects",
 	} {
 		get[any](r, path)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/web"
 )
 
 const healthPath = "/healthz"
@@ -35,6 +36,7 @@ func (l *Lab) routes() map[string]route {
 		"POST /v1/down":    l.down,
 
 		"GET /v1/network":                     view(l, (*session).network),
+		"GET /v1/layout":                      l.layout(),
 		"GET /v1/counters":                    view(l, (*session).counters),
 		"GET /v1/workers":                     view(l, (*session).workers),
 		"GET /v1/connections":                 l.connections,
@@ -55,6 +57,7 @@ func (l *Lab) routes() map[string]route {
 
 func (l *Lab) handler() http.Handler {
 	mux := http.NewServeMux()
+	web.Mount(mux)
 	for pattern, serve := range l.routes() {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 			if err := serve(w, r); err != nil {

@@ -1,0 +1,33 @@
+package lab
+
+import (
+	"net/http"
+	"sync"
+
+	"github.com/roadmlab/roadmlab/internal/layout"
+)
+
+// places says where to draw the network.
+type places struct {
+	Nodes   []layout.Point `json:"nodes"` // in the order of Network.Nodes
+	Domains []domainBox    `json:"domains"`
+}
+
+type domainBox struct {
+	Name string `json:"name"`
+	layout.Box
+}
+
+// layout is worked out when it is first asked for, and takes none of the director's time.
+func (l *Lab) layout() route {
+	draw := sync.OnceValue(func() places {
+		network := l.session.sc.Network
+		drawn := layout.Of(network)
+		p := places{Nodes: drawn.Nodes}
+		for i, box := range drawn.Domains {
+			p.Domains = append(p.Domains, domainBox{network.Domains[i], box})
+		}
+		return p
+	})
+	return func(w http.ResponseWriter, _ *http.Request) error { return answer(w, draw(), nil) }
+}
