@@ -96,8 +96,8 @@ func (a *nodeActor) catchUp() {
 			now = max(clock.now(), in.At)
 		}
 		a.node.step(in)
+		a.countQueue()
 	}
-	a.countQueue()
 	a.flush()
 	if next := a.next(); next < a.alarmAt {
 		a.alarmAt = next

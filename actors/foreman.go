@@ -46,6 +46,7 @@ type term struct {
 	member cluster.Member
 	link   *cluster.Link[command, report]
 	ready  bool // it has reported
+	asked  bool // for a report, since its last
 	lost   bool
 	// frontier is the stamp up to which all its events have come.
 	frontier time.Duration
@@ -152,7 +153,7 @@ func (f *foreman) onReport(t *term, r report) {
 		f.fail(errors.New(r.Failure))
 	}
 	f.clock.hear(r.Clock)
-	t.ready, t.frontier, t.reached = true, r.Clock.Stamp, r.Clock.Now
+	t.ready, t.asked, t.frontier, t.reached = true, false, r.Clock.Stamp, r.Clock.Now
 	if r.Health != nil {
 		t.health = *r.Health
 	}

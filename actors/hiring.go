@@ -12,7 +12,7 @@ import (
 )
 
 // offerEvery is in beats.
-const offerEvery = 5
+const offerEvery = 3
 
 func (f *foreman) hire(ctx context.Context) (err error) {
 	d, access := f.deployment, f.broker.Access
@@ -103,7 +103,12 @@ func (f *foreman) onBeat() {
 	f.merge()
 	f.vacancies = slices.DeleteFunc(f.vacancies, f.fill)
 	f.pace()
-	f.tellAll(command{})
+	for _, t := range f.terms {
+		if !t.asked { // one at a time, so that a busy machine gets fewer
+			t.asked = true
+			f.tell(t, command{Beat: true})
+		}
+	}
 	if f.beats++; f.beats%offerEvery == 0 {
 		f.repeatOffers()
 	}
@@ -114,8 +119,8 @@ func (f *foreman) review() {
 	members := f.gossip.Members()
 	for _, t := range f.terms {
 		switch silence := t.link.Neglect(); {
-		case t.lost:
-		case silence > deathSilence && !slices.Contains(members, t.member):
+		case t.lost || silence <= deathSilence:
+		case !slices.Contains(members, t.member) && (silence > frozenSilence || !f.runningChild(t)):
 			f.lose(t, "it has died, or is frozen")
 		case silence > silenceLimit:
 			f.lose(t, "it gossips, but does not answer over NATS: does it use the same server?")
@@ -134,6 +139,10 @@ func (f *foreman) review() {
 	if err := f.gossip.Refusal(); err != nil {
 		f.fail(err)
 	}
+}
+
+func (f *foreman) runningChild(t *term) bool {
+	return t.member.Run == f.run && f.children.Running(t.member.PID)
 }
 
 func (f *foreman) engage(m cluster.Member) {

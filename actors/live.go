@@ -82,7 +82,7 @@ func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) 
 	}
 	go func() { l.fail(broker.Watch(l.broken, absenceLimit)) }()
 	switch err := l.hire(ctx); { // NATS drops what is sent to nobody, so no node boots before this
-	case ctx.Err() != nil:
+	case err != nil && errors.Is(err, ctx.Err()):
 		return l, nil
 	case err != nil:
 		l.Close()

@@ -12,12 +12,14 @@ import (
 // What an orchestrator and its workers say to each other. Both are of one version.
 
 const (
-	// beat is how often each tells the other the time. Events reach the observer about this late.
-	beat = 20 * time.Millisecond
+	// beat is how often the orchestrator tells a worker the time, and asks for its own. Events reach the observer about this late.
+	beat = 40 * time.Millisecond
 	// silenceLimit is how long a process that gossip holds to be alive may be silent over NATS, and
 	// deathSilence how long one that it holds to be dead must be: gossip mistakes the slow for the dead.
 	silenceLimit = 15 * time.Second
 	deathSilence = 1500 * time.Millisecond
+	// frozenSilence takes its place for a child of the orchestrator that is known not to have ended.
+	frozenSilence = 4 * time.Second
 )
 
 // offer engages a worker for a term of a run, or ends any term before the one named. It is repeated until it is heeded.
@@ -47,6 +49,7 @@ type command struct {
 	Inputs  []order
 	Measure bool
 	Inspect *inspection
+	Beat    bool // report now
 	Die     bool
 }
 

@@ -16,8 +16,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/plant"
 )
 
-// healthEvery is in beats.
-const healthEvery = 25
+// healthEvery is how often a worker reports unasked.
+const healthEvery = 500 * time.Millisecond
 
 // shift is a worker's side of a term: a crew, and the link to its orchestrator.
 type shift struct {
@@ -62,21 +62,17 @@ func startShift(conn *nats.Conn, o offer, log zerolog.Logger) (s *shift, err err
 
 func (s *shift) work(ctx context.Context, commands <-chan func()) {
 	defer close(s.done)
-	ticker := time.NewTicker(beat)
+	ticker := time.NewTicker(healthEvery)
 	defer ticker.Stop()
-	for beats := 0; ; {
+	for {
 		select {
 		case <-ctx.Done():
 			return
 		case act := <-commands:
 			act()
 		case <-ticker.C:
-			if beats++; s.crew != nil {
-				s.amend(true, func(r *report) {
-					if beats%healthEvery == 0 {
-						r.Health = s.crew.checkHealth()
-					}
-				})
+			if s.crew != nil {
+				s.amend(true, func(r *report) { r.Health = s.crew.checkHealth() })
 			}
 		}
 	}
@@ -112,6 +108,9 @@ func (s *shift) obey(c command) {
 				r.Health, r.Batches = h, append(r.Batches, batch{Stamp: s.clock.stamp(), Inspection: c.Inspect.Number, Answers: answers})
 			})
 		})
+	}
+	if c.Beat {
+		s.amend(true, func(*report) {})
 	}
 	if c.Die {
 		s.die()

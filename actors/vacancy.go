@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/roadmlab/roadmlab/internal/cluster"
 )
 
 // leastDowntime is how long a lost worker's nodes are without power, at least.
@@ -12,11 +14,12 @@ const leastDowntime = time.Second
 // vacancy is the nodes of a lost worker.
 type vacancy struct {
 	nodes  []int
-	domain string        // that it had asked for
+	worker cluster.Member
 	until  time.Duration // when they are due back
-	// unwanted is since when, on the wall, there has been no worker to take them.
-	unwanted time.Time
-	powerOn  func(at time.Duration)
+	// restarting says that it was a child of the orchestrator, which starts another of the same name.
+	restarting bool
+	overdue    time.Duration // for how long, on the wall, they have waited for a worker since
+	powerOn    func(at time.Duration)
 }
 
 // lose ends a term. What its worker had reported still counts; nothing later does.
@@ -32,7 +35,7 @@ func (f *foreman) lose(t *term, why string) {
 }
 
 func (f *foreman) vacate(t *term) {
-	v := &vacancy{domain: t.member.Domain, unwanted: time.Now(), powerOn: func(time.Duration) {}}
+	v := &vacancy{worker: t.member, restarting: t.member.Run == f.run && !f.runningChild(t), powerOn: func(time.Duration) {}}
 	for node, home := range f.homes {
 		if home == t {
 			v.nodes, f.homes[node] = append(v.nodes, node), nil
@@ -52,28 +55,34 @@ func (f *foreman) vacate(t *term) {
 	}
 }
 
-// fill gives a lost worker's nodes to one that asks for the same domain, or else to the least loaded.
+// fill gives a lost worker's nodes to another, once they are due back.
 func (f *foreman) fill(v *vacancy) bool {
-	terms := f.available()
-	if len(terms) == 0 {
-		if f.clock.now() >= v.until && time.Since(v.unwanted) > absenceLimit {
-			f.fail(fmt.Errorf("no worker has come in %v to take over %d nodes", absenceLimit, len(v.nodes)))
-		}
+	if f.clock.now() < v.until {
 		return false
 	}
-	v.unwanted = time.Now()
-	load := func(t *term) int {
-		if v.domain != "" && t.member.Domain == v.domain {
-			return -1
+	home := f.heir(v)
+	if home == nil || home.link.Silence() > 5*beat { // it may be the next to be lost
+		if v.overdue += beat; v.overdue > absenceLimit {
+			f.fail(fmt.Errorf("no worker has come in %v to take over %d nodes", absenceLimit, len(v.nodes)))
 		}
-		return t.nodes
-	}
-	home := slices.MinFunc(terms, func(a, b *term) int { return load(a) - load(b) })
-	if f.clock.now() < v.until || home.link.Silence() > 10*beat { // it may be the next to be lost
 		return false
 	}
 	f.Log.Warn().Str("worker", home.member.Name).Int("nodes", len(v.nodes)).Msg("a worker takes over")
 	f.move(v.nodes, home)
 	v.powerOn(f.clock.now())
 	return true
+}
+
+// heir is a worker of the same name or that asks for the same domain, or else the least loaded.
+func (f *foreman) heir(v *vacancy) *term {
+	terms := f.available()
+	for _, t := range terms {
+		if t.member.Name == v.worker.Name || v.worker.Domain != "" && t.member.Domain == v.worker.Domain {
+			return t
+		}
+	}
+	if len(terms) == 0 || v.restarting && v.overdue < silenceLimit {
+		return nil
+	}
+	return slices.MinFunc(terms, func(a, b *term) int { return a.nodes - b.nodes })
 }

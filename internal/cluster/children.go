@@ -24,6 +24,8 @@ const RunVariable = "ROADMLAB_RUN"
 type Children struct {
 	stop context.CancelFunc
 	done sync.WaitGroup
+	// running has the process IDs of those that have not ended.
+	running sync.Map
 }
 
 // StartChildren starts n workers for a run, and starts again any that is
@@ -41,7 +43,7 @@ func StartChildren(command []string, n int, run string, a Access, failed func(er
 			runtime.LockOSThread() // see dieWithParent
 			defer runtime.UnlockOSThread()
 			for ctx.Err() == nil {
-				if err := runChild(ctx, slices.Concat(command, a.arguments(name)), a.environment(run)); err != nil && ctx.Err() == nil {
+				if err := c.run(ctx, slices.Concat(command, a.arguments(name)), a.environment(run)); err != nil && ctx.Err() == nil {
 					failed(fmt.Errorf("%s gave up: %w", name, err))
 					return
 				}
@@ -55,15 +57,20 @@ func StartChildren(command []string, n int, run string, a Access, failed func(er
 	return c, nil
 }
 
-// runChild returns nil if the child was killed, or told to stop.
-func runChild(ctx context.Context, command, environment []string) error {
+// run returns nil if the child was killed, or told to stop.
+func (c *Children) run(ctx context.Context, command, environment []string) error {
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	cmd.Env, cmd.Stderr = environment, os.Stderr
 	dieWithParent(cmd)
-	if _, err := cmd.StdinPipe(); err != nil { // Run holds it open
+	if _, err := cmd.StdinPipe(); err != nil { // Wait holds it open
 		return err
 	}
-	err := cmd.Run()
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	c.running.Store(cmd.Process.Pid, true)
+	defer c.running.Delete(cmd.Process.Pid)
+	err := cmd.Wait()
 	// Windows has no signals, and gives a killed process status 1. A worker's own are 2 and 3.
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && (exit.ExitCode() < 0 || runtime.GOOS == "windows" && exit.ExitCode() == 1) {
 		return nil
@@ -91,6 +98,12 @@ func (a Access) arguments(name string) []string {
 func (a Access) environment(run string) []string {
 	return append(os.Environ(), RunVariable+"="+run,
 		secret.NATSToken+"="+string(a.Token), secret.GossipKey+"="+string(a.Key))
+}
+
+// Running reports whether a child has yet to end. It may be frozen.
+func (c *Children) Running(pid int) bool {
+	_, ok := c.running.Load(pid)
+	return ok
 }
 
 // Stop kills the children, and waits until they are gone. They keep nothing that needs a gentler end.

@@ -107,7 +107,7 @@ func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error)
 // gossipConfig notices a dead process in about a second, and may take a slow one for dead.
 func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	cfg = memberlist.DefaultLANConfig()
-	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 150*time.Millisecond, 100*time.Millisecond, 50*time.Millisecond
+	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 150*time.Millisecond, 100*time.Millisecond, 100*time.Millisecond
 	cfg.SuspicionMult, cfg.SuspicionMaxTimeoutMult, cfg.AwarenessMaxMultiplier = 4, 1, 2
 	cfg.PushPullInterval, cfg.TCPTimeout = syncEvery, 2*time.Second
 	cfg.EnableCompression = false // it costs more than these few bytes are worth

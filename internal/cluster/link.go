@@ -21,8 +21,10 @@ const (
 	window = 16 << 20
 	resent = 1 << 20
 
-	ackEvery    = 50 * time.Millisecond
+	ackEvery    = 80 * time.Millisecond
 	resendAfter = 250 * time.Millisecond
+	// maxBackoff is how often that doubles: an end that is merely slow is not helped by copies.
+	maxBackoff = 2
 )
 
 // Link carries values between two processes, in order and without loss, though
@@ -42,7 +44,9 @@ type Link[Out, In any] struct {
 	unackedLen   int
 	sent, taken  uint64 // pieces
 	ackOwed      bool
+	quiet        bool      // nothing has been sent for an acknowledgement to ride on
 	moved, heard time.Time // when unacked last got shorter or was sent again; when a piece last came
+	backoff      int
 	neglect      time.Duration
 	closeOnce    sync.Once
 }
@@ -81,7 +85,7 @@ func (l *Link[Out, In]) Send(value Out) {
 		panic(err)
 	}
 	if len(l.unacked) == 0 {
-		l.moved = time.Now()
+		l.moved, l.backoff = time.Now(), 0
 	}
 	for l.encoded.Len() > 0 {
 		l.sent++
@@ -98,7 +102,7 @@ func (l *Link[Out, In]) Send(value Out) {
 
 func (l *Link[Out, In]) publish(piece []byte) {
 	binary.BigEndian.PutUint64(piece[8:], l.taken)
-	l.ackOwed = false
+	l.ackOwed, l.quiet = false, false
 	_ = l.conn.Publish(l.subject, piece) // one that is lost is sent again
 }
 
@@ -110,7 +114,7 @@ func (l *Link[Out, In]) take(piece []byte) bool {
 	number, acked := binary.BigEndian.Uint64(piece), binary.BigEndian.Uint64(piece[8:])
 	for len(l.unacked) > 0 && binary.BigEndian.Uint64(l.unacked[0]) <= acked {
 		l.unackedLen -= len(l.unacked[0])
-		l.unacked, l.moved = l.unacked[1:], l.heard
+		l.unacked, l.moved, l.backoff = l.unacked[1:], l.heard, 0
 		l.room.Broadcast()
 	}
 	l.ackOwed = l.ackOwed || number != 0
@@ -138,16 +142,17 @@ func (l *Link[Out, In]) mend() {
 			l.neglect += min(time.Since(last), resendAfter) // for any longer, this process was not running
 		}
 		last = time.Now()
-		if time.Since(l.moved) > resendAfter {
-			l.moved = time.Now()
+		if time.Since(l.moved) > resendAfter<<l.backoff {
+			l.moved, l.backoff = time.Now(), min(l.backoff+1, maxBackoff)
 			for i, size := 0, 0; i < len(l.unacked) && size < resent; i++ {
 				l.publish(l.unacked[i])
 				size += len(l.unacked[i])
 			}
 		}
-		if l.ackOwed {
+		if l.ackOwed && l.quiet {
 			l.publish(make([]byte, pieceHeaderLen))
 		}
+		l.quiet = true
 		l.mu.Unlock()
 	}
 }

@@ -61,7 +61,7 @@ func (a Access) options() []nats.Option {
 		// What is sent during an outage is lost, as on a real network, rather than delivered stale.
 		nats.ReconnectBufSize(-1),
 		// Notice within seconds a server that has gone without closing its connections.
-		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(4),
+		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(8),
 	}
 	if !a.credentials() || !a.encrypted() {
 		options = append(options, nats.SetCustomDialer(loopbackDialer{}))
