@@ -5,15 +5,16 @@ import { placeLabels } from "./labels.js";
 import { cross, linkClass, nodeShapes } from "./symbols.js";
 import { clip, linkName, linkState, nodeStates, shortName } from "./words.js";
 
-/** @import {Connection, Layout, Network, Point, State} from "./types.js" */
+/** @import {Box, Connection, Layout, Link, Network, Point, State} from "./types.js" */
 /** @import {Viewport} from "./viewport.js" */
 
 const longestLabel = 26;
+const borderBow = 0.2; // as a share of its length
 const parallelGap = 22; // between the control points of parallel links
 
 export class Drawing {
   #viewport;
-  #domains = svg("g", { "aria-hidden": true });
+  #domains;
   #routes = svg("g", { "aria-hidden": true });
   #labels;
   #widths;
@@ -32,8 +33,11 @@ export class Drawing {
     this.nodes = network.nodes.map((node, i) => svg("g", { role: "button", tabindex: i === 0 ? 0 : -1, "data-node": i },
       svg("title", {}, node.name), svg("circle", { class: "ring", r: 8 }), svg("path", { class: "body" })));
     this.#labels = network.nodes.map((node) => svg("text", { class: "label" }, clip(shortName(node), longestLabel)));
-    surface.replaceChildren(this.#domains, this.#routes, ...this.links, ...this.nodes, svg("g", { "aria-hidden": true }, ...this.#labels));
-    this.#widths = this.#labels.map((label) => /** @type {SVGTextElement} */ (label).getComputedTextLength());
+    const frames = layout.domains.map(() => svg("rect", { class: "domain", rx: 8 }));
+    const titles = layout.domains.map(({ name }) => svg("text", { class: "label title" }, clip(name, longestLabel)));
+    surface.replaceChildren(...frames, this.#routes, ...this.links, ...this.nodes, svg("g", { "aria-hidden": true }, ...titles, ...this.#labels));
+    this.#widths = this.#labels.map(textWidth);
+    this.#domains = titles.map((title, i) => ({ frame: frames[i], title, width: textWidth(title) }));
     viewport.fit(bounds(layout));
   }
 
@@ -45,22 +49,25 @@ export class Drawing {
   /** @param {State} state @param {string[]} chosen the nodes that are about to be connected */
   draw(state, chosen) {
     const places = this.layout.nodes.map((point) => this.#viewport.place(point));
-    const curves = this.ends.map(([a, b], i) => curve(places[Math.min(a, b)], places[Math.max(a, b)], state.network.links[i].link));
+    const curves = this.ends.map(([a, b], i) => curve(places[Math.min(a, b)], places[Math.max(a, b)], state.network.links[i]));
     const followed = state.connections.find((c) => c.id === state.followed);
-    this.#drawDomains();
+    const titles = this.#drawDomains();
     this.#drawRoutes(state, curves);
     this.#drawLinks(state, curves);
     this.#drawNodes(state, places, followed ? [...chosen, followed.from, followed.to] : chosen);
-    this.#drawLabels(state, places, [...chosen, ...(followed?.route ?? [])]);
+    this.#drawLabels(state, places, titles, [...chosen, ...(followed?.route ?? [])]);
   }
 
+  /** Returns the room that their names take. */
   #drawDomains() {
-    patch(this.#domains, this.layout.domains.map((box) => {
+    return this.layout.domains.map((box, i) => {
       const { x, y } = this.#viewport.place(box);
       const far = this.#viewport.place({ x: box.x + box.width, y: box.y + box.height });
-      return svg("g", { class: "domain" },
-        svg("rect", { x, y, width: far.x - x, height: far.y - y, rx: 8 }), svg("text", { x: x + 9, y: y + 18 }, box.name));
-    }));
+      const { frame, title, width } = this.#domains[i];
+      set(frame, { x, y, width: far.x - x, height: far.y - y });
+      set(title, { x: x + 9, y: y + 18 });
+      return { x, y, width: width + 12, height: 22 };
+    });
   }
 
   /** @param {State} state @param {{d: string}[]} curves */
@@ -100,15 +107,15 @@ export class Drawing {
     });
   }
 
-  /** @param {State} state @param {Point[]} places @param {string[]} stressed */
-  #drawLabels({ network }, places, stressed) {
+  /** @param {State} state @param {Point[]} places @param {Box[]} titles @param {string[]} stressed */
+  #drawLabels({ network }, places, titles, stressed) {
     const boldness = 1.13;
     const labels = network.nodes.map((node, i) => {
       const needed = stressed.includes(node.name) || node.state !== "running" || this.nodes[i].matches(":focus-visible");
       const neighbours = this.#neighbours[i].map((n) => places[n]);
       return { at: places[i], width: this.#widths[i] * (needed ? boldness : 1), neighbours, needed, rank: neighbours.length + (needed ? places.length : 0) };
     });
-    const boxes = placeLabels(labels, this.#viewport.size);
+    const boxes = placeLabels(labels, titles, this.#viewport.size);
     this.#labels.forEach((label, i) => {
       const box = boxes[i];
       set(label, { class: labels[i].needed ? "label strong" : "label", visibility: box ? "visible" : "hidden" });
@@ -120,12 +127,19 @@ export class Drawing {
 /** The route before this one, or the last if it has none now. @param {Connection} [now] @param {{now: Connection, former?: Connection}} [seen] */
 const formerLinks = (now, seen) => (now?.state === "lost" ? seen?.now.links : now?.state === "up" ? seen?.former?.links : []) ?? [];
 
+/** @param {Element} text */
+const textWidth = (text) => /** @type {SVGTextElement} */ (text).getComputedTextLength();
+
 /** @param {Point} point */
 const pair = ({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
-/** Parallel links bow out to either side by turns. @param {Point} a @param {Point} b @param {number} parallel from 1 */
-function curve(a, b, parallel = 1) {
-  const bow = (Math.floor(parallel / 2) * (parallel % 2 ? -1 : 1) * parallelGap) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+/**
+ * A border link is an arc, lest it pass for a link of a domain that it crosses. Parallel links bow out to either side by turns.
+ * @param {Point} a @param {Point} b @param {Link} link
+ */
+function curve(a, b, { border, link: parallel = 1 }) {
+  const apart = (Math.floor(parallel / 2) * (parallel % 2 ? -1 : 1) * parallelGap) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+  const bow = apart + (border ? borderBow : 0);
   const aside = (/** @type {number} */ by) => ({ x: (a.x + b.x) / 2 - (b.y - a.y) * by, y: (a.y + b.y) / 2 + (b.x - a.x) * by });
   return { d: `M${pair(a)}Q${pair(aside(bow))} ${pair(b)}`, middle: aside(bow / 2) };
 }

@@ -5,6 +5,7 @@
 const height = 11;
 const gap = 7;
 const nodeRadius = 5;
+const clearance = 11; // any nearer to another node, and a label might be taken for its name
 
 /**
  * @typedef {object} Label
@@ -16,19 +17,23 @@ const nodeRadius = 5;
  */
 
 /**
- * @param {Label[]} labels @param {{width: number, height: number}} screen
+ * @param {Label[]} labels @param {Box[]} reserved @param {{width: number, height: number}} screen
  * @returns {(Box | undefined)[]} a place for each label that has one
  */
-export function placeLabels(labels, screen) {
+export function placeLabels(labels, reserved, screen) {
   const inView = (/** @type {Box} */ b) => b.x >= 0 && b.y >= 0 && b.x + b.width <= screen.width && b.y + b.height <= screen.height;
-  const nodes = labels.map(({ at }) => ({ x: at.x - nodeRadius, y: at.y - nodeRadius, width: 2 * nodeRadius, height: 2 * nodeRadius }));
-  /** @type {Box[]} */
-  const taken = [];
+  const nodes = labels.map(({ at }) => ({ ...at, width: 0, height: 0 }));
+  const taken = [...reserved];
   const places = new Array(labels.length);
   for (const [i, label] of [...labels.entries()].sort(([, a], [, b]) => b.rank - a.rank)) {
-    const free = candidates(label).filter((box) => inView(box) && !touches(box, taken));
-    places[i] = free.find((box) => !touches(box, nodes)) ?? (label.needed ? free[0] : undefined);
-    if (places[i]) taken.push({ ...places[i], x: places[i].x - 3, width: label.width + 6 });
+    if (!inView(nodes[i])) continue;
+    const reach = { x: label.at.x - label.width, y: label.at.y - height, width: 2 * label.width, height: 2 * height };
+    const near = (/** @type {Box} */ box) => box !== nodes[i] && within(2 * clearance, reach, box);
+    const [nearLabels, nearNodes] = [taken.filter(near), nodes.filter(near)];
+    const free = candidates(label).filter((box) => inView(box) && !nearLabels.some((other) => within(2, box, other)));
+    const clearBy = (/** @type {number} */ distance) => free.find((box) => !nearNodes.some((node) => within(distance, box, node)));
+    places[i] = clearBy(clearance) ?? clearBy(nodeRadius) ?? (label.needed ? free[0] : undefined);
+    if (places[i]) taken.push(places[i]);
   }
   return places;
 }
@@ -47,5 +52,6 @@ function candidates({ at, width, neighbours }) {
   }).sort((a, b) => a.crowding - b.crowding).map(({ box }) => box);
 }
 
-/** @param {Box} a @param {Box[]} others */
-const touches = (a, others) => others.some((b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height);
+/** @param {number} distance @param {Box} a @param {Box} b */
+const within = (distance, a, b) =>
+  a.x < b.x + b.width + distance && b.x < a.x + a.width + distance && a.y < b.y + b.height + distance && b.y < a.y + a.height + distance;

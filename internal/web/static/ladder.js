@@ -5,7 +5,7 @@ import { clip, count, figure } from "./words.js";
 
 /** @import {LabEvent} from "./types.js" */
 
-const size = { times: 58, lanes: 262, leastLane: 15, right: 34, row: 15, head: 58 };
+const size = { times: 46, lanes: 250, leastLane: 15, right: 56, row: 15, head: 68 };
 const trouble = /^(PathErr|ResvErr|Notify|failed|blocked|stranded|crankback)/;
 
 /** @param {LabEvent[]} story @param {(name: string) => string} shorten */
@@ -20,7 +20,7 @@ export function ladder(story, shorten) {
   const told = (/** @type {LabEvent} */ event) => `${since(event)} ms, ${event.node}${event.to ? ` to ${event.to}` : ""}: ${event.text}`;
   const heads = svg("svg", { class: "heads", width, height: size.head },
     svg("text", { class: "time", x: size.times - 4, y: size.head - 3 }, "ms"),
-    ...nodes.map((name) => svg("text", { transform: `translate(${x(name) + 2} ${size.head - 2}) rotate(-55)` }, clip(shorten(name), 11))));
+    ...nodes.map((name) => svg("text", { transform: `translate(${x(name) + 2} ${size.head - 2}) rotate(-55)` }, clip(shorten(name), 14))));
   const rows = story.map((event, i) => svg("g", { class: kindOf(event), transform: `translate(0 ${(i + 0.7) * size.row})` },
     svg("title", {}, told(event)),
     svg("text", { class: "time", x: size.times - 4, y: 3 }, since(event)),
@@ -45,7 +45,7 @@ function lanes(story) {
 }
 
 /** A message's type, or a decision without the connection's name. @param {LabEvent} event */
-const caption = ({ to, text, connection = "" }) => (to ? text.split(/[ :]/)[0] : text.slice(connection.length).trim());
+const caption = ({ to, text, connection = "" }) => (to ? text.replace(/^PCEP /, "").split(/[ :]/)[0] : text.slice(connection.length).trim());
 
 /** @param {LabEvent} event */
 function kindOf(event) {
@@ -57,7 +57,11 @@ function kindOf(event) {
 function rung(event, from, to, width) {
   const [left, right] = [Math.min(from, to), Math.max(from, to)];
   const back = Math.sign(from - to) * 5;
-  const d = event.to ? `M${from} 0H${to}m${back}-3L${to} 0l${back} 3` : `M${from} -3l3 3-3 3-3-3Z`;
+  const d = event.to ? `M${to + back} -3L${to} 0l${back} 3` : `M${from} -3l3 3-3 3-3-3Z`;
   const beside = width - right >= left - size.times ? { x: right + 6, "text-anchor": "start" } : { x: left - 6, "text-anchor": "end" };
-  return [svg("path", { class: "arrow", d }), svg("text", { class: "caption", y: 3, ...beside }, caption(event))];
+  return [
+    svg("path", { class: "arrow shaft", d: `M${from} 0H${to}` }),
+    svg("path", { class: "arrow", d }),
+    svg("text", { class: "caption", y: 3, ...beside }, caption(event)),
+  ];
 }

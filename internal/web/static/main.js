@@ -17,7 +17,7 @@ let session;
 let ratesAt = -Infinity;
 /** Cuts short the wait for the next poll. */
 let hurry = () => {};
-const viewport = new Viewport(byId("map"), () => session?.draw());
+const viewport = new Viewport(byId("window"), () => session?.draw());
 
 const actions = {
   pick(/** @type {Pick | undefined} */ pick) {

@@ -2,7 +2,8 @@
 
 /** @import {Box, Point} from "./types.js" */
 
-const margin = 14;
+const margin = 16;
+const mostStretch = 1.4; // of one axis against the other, to fill the window
 const zoomLimits = { least: 0.5, most: 40 };
 const dragThreshold = 4; // a click may slip by so many pixels
 
@@ -15,12 +16,12 @@ export class Viewport {
   #redraw;
   size = { width: 1, height: 1 };
 
-  /** @param {HTMLElement} surface @param {() => void} redraw */
+  /** @param {HTMLElement} surface not the SVG itself, whose size browsers take in different ways @param {() => void} redraw */
   constructor(surface, redraw) {
     this.#redraw = redraw;
     new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: contentRect.width, height: contentRect.height };
-      this.#changed();
+      redraw();
     }).observe(surface);
     surface.addEventListener("wheel", (event) => {
       event.preventDefault();
@@ -33,13 +34,14 @@ export class Viewport {
 
   get #scale() {
     const room = (/** @type {"width" | "height"} */ side) => Math.max(this.size[side] - 2 * margin, 1) / this.#world[side];
-    return this.#zoom * Math.min(room("width"), room("height"));
+    const most = mostStretch * Math.min(room("width"), room("height"));
+    return { x: this.#zoom * Math.min(room("width"), most), y: this.#zoom * Math.min(room("height"), most) };
   }
 
   /** Where a point of the layout is on the screen. @param {Point} point */
   place({ x, y }) {
     const scale = this.#scale;
-    return { x: (x - this.#centre.x) * scale + this.size.width / 2, y: (y - this.#centre.y) * scale + this.size.height / 2 };
+    return { x: (x - this.#centre.x) * scale.x + this.size.width / 2, y: (y - this.#centre.y) * scale.y + this.size.height / 2 };
   }
 
   /** @param {Box} world */
@@ -52,7 +54,7 @@ export class Viewport {
 
   /** Moves the picture by so many pixels. @param {number} dx @param {number} dy */
   pan(dx, dy) {
-    this.#centre = { x: this.#centre.x - dx / this.#scale, y: this.#centre.y - dy / this.#scale };
+    this.#centre = { x: this.#centre.x - dx / this.#scale.x, y: this.#centre.y - dy / this.#scale.y };
     this.#changed();
   }
 

@@ -18,9 +18,10 @@ export function clip(text, longest) {
 /** A node's name without its domain. @param {Node} node */
 export const shortName = ({ name, domain }) => (name.startsWith(domain + "/") ? name.slice(domain.length + 1) : name);
 
-/** Gives the short name for a full one. @param {Node[]} nodes */
+/** Gives the short name for a full one, unless another of the nodes shares it. @param {Node[]} nodes */
 export function shortener(nodes) {
-  const names = new Map(nodes.map((node) => [node.name, shortName(node)]));
+  const all = nodes.map(shortName);
+  const names = new Map(nodes.map(({ name }, i) => [name, all.indexOf(all[i]) === all.lastIndexOf(all[i]) ? all[i] : name]));
   return (/** @type {string} */ name) => names.get(name) ?? name;
 }
 
