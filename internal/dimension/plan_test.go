@@ -58,7 +58,8 @@ func TestSimulationTendsToTheFormula(t *testing.T) {
 		// The total is of legs, of which an external request has two.
 		simulated, squares := size(t, n, spec), 0.0
 		for i, b := range formula.Basic[:53] {
-			squares += math.Pow(simulated.Basic[i]-b, 2) / (2 * b * 1.5 * formula.Erlangs / float64(spec.Requests))
+			miss := simulated.Basic[i] - b
+			squares += miss * miss / (2 * b * 1.5 * formula.Erlangs / float64(spec.Requests))
 		}
 		near(t, "the mean square of the standardised errors", squares/53, 1, 0.6)
 		near(t, "the total", floats.Sum(simulated.Exact), floats.Sum(formula.Exact), 1e-6)

@@ -28,7 +28,10 @@ type Request struct {
 func Requests(sc *scenario.Scenario) iter.Seq[Request] {
 	return func(yield func(Request) bool) {
 		var r Request
-		for source := NewSource(sc); source.Next(&r) && yield(r); {
+		for source := NewSource(sc); source.Next(&r); {
+			if !yield(r) {
+				return
+			}
 		}
 	}
 }
