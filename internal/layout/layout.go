@@ -70,7 +70,8 @@ func Of(n *topology.Network) Map {
 		drawings[i] = d.draw()
 		boxes[i] = around(drawings[i], padding)
 	}
-	m := Map{Nodes: make([]Point, len(n.Nodes)), Domains: pack(boxes, wishes(n, domains, boxes))}
+	whole := collapse(n, domains)
+	m := Map{Nodes: make([]Point, len(n.Nodes)), Domains: pack(boxes, wishes(whole, boxes), whole)}
 	var corners []Point
 	for _, b := range m.Domains {
 		corners = append(corners, b.corner(), Point{b.X + b.Width, b.Y + b.Height})
@@ -103,31 +104,38 @@ func split(n *topology.Network) []graph {
 	return domains
 }
 
-// wishes returns where each box's middle would be if boxes could overlap. The
-// domains are drawn as the nodes of one graph, with the borders as its links.
-func wishes(n *topology.Network, domains []graph, boxes []Box) []Point {
-	var whole graph
-	area := 0.0
+// collapse returns the graph with a vertex for each domain, and the borders as its links.
+func collapse(n *topology.Network, domains []graph) *graph {
+	whole := &graph{}
 	for i, d := range domains {
 		whole.add(i, d.centre())
-		area += boxes[i].Width * boxes[i].Height
 	}
 	for _, l := range n.Links {
 		if n.IsBorder(l) {
 			whole.join(n.Nodes[l.A].Domain, n.Nodes[l.B].Domain)
 		}
 	}
+	return whole
+}
+
+// wishes returns where each box's middle would be if boxes could overlap.
+func wishes(whole *graph, boxes []Box) []Point {
+	area := 0.0
+	for _, b := range boxes {
+		area += b.Width * b.Height
+	}
 	return fitted(whole.sketch(), 0.6*math.Sqrt(area))
 }
 
-// pack moves each box, the largest first, to the free place nearest its wish.
-func pack(boxes []Box, wishes []Point) []Box {
+// pack moves each box to the free place nearest its wish. Those with the most
+// borders go first, so that a transit domain ends up among the others.
+func pack(boxes []Box, wishes []Point, whole *graph) []Box {
 	order := make([]int, len(boxes))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(boxes[b].Width*boxes[b].Height, boxes[a].Width*boxes[a].Height)
+		return cmp.Or(len(whole.neighbours[b])-len(whole.neighbours[a]), cmp.Compare(boxes[b].Width*boxes[b].Height, boxes[a].Width*boxes[a].Height))
 	})
 	packed := make([]Box, len(boxes))
 	var taken []Box
@@ -160,5 +168,10 @@ func between(x, a, b float64) float64 { return min(max(x, min(a, b)), max(a, b))
 
 func (b Box) crowds(o Box) bool {
 	const near = alley - 1
-	return b.X < o.X+o.Width+near && o.X < b.X+b.Width+near && b.Y < o.Y+o.Height+near && o.Y < b.Y+b.Height+near
+	return o.Overlaps(Box{b.X - near, b.Y - near, b.Width + 2*near, b.Height + 2*near})
+}
+
+// Overlaps reports whether two boxes share any area.
+func (b Box) Overlaps(o Box) bool {
+	return b.X < o.X+o.Width && o.X < b.X+b.Width && b.Y < o.Y+o.Height && o.Y < b.Y+b.Height
 }
