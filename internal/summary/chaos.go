@@ -19,7 +19,7 @@ func Chaos(r *chaos.Report) string {
 		verdict = "FAILED"
 	}
 	p.WriteString(Wrap("", fmt.Sprintf("%s: %s (%s of %s failed, %s, from seed %d)",
-		r.Scenario, verdict, grouped(r.Failed), Count(r.Runs, "run"), Count(r.FaultsInjected, "fault"), r.Seed)))
+		r.Scenario, verdict, Grouped(r.Failed), Count(r.Runs, "run"), Count(r.FaultsInjected, "fault"), r.Seed)))
 	p.tallyFailures(r.Failures)
 	p.failures(r.Failures)
 	if r.Runs > 0 {
@@ -40,7 +40,7 @@ func (p *page) tallyFailures(failures []chaos.Failure) {
 			checks = append(checks, check)
 		}
 	}
-	list(p, checks, func(check string) { p.WriteString(Wrap(fmt.Sprintf("%9s  ", grouped(counts[check])), check)) })
+	list(p, checks, func(check string) { p.WriteString(Wrap(fmt.Sprintf("%9s  ", Grouped(counts[check])), check)) })
 	if slices.ContainsFunc(failures, func(f chaos.Failure) bool { return f.Kind == chaos.Expect }) {
 		p.WriteString(Wrap("", "Expect lines must hold under every fault. If they were meant for the scenario's own alone, add --invariants-only."))
 	}
@@ -61,7 +61,7 @@ func (p *page) failures(all []chaos.Failure) {
 		case len(f.Faults) == 0:
 			p.line("  it fails with no fault at all")
 		default:
-			p.line("  shrunk to %s of %s:", grouped(len(f.Faults)), Count(f.FaultsDrawn, "fault"))
+			p.line("  shrunk to %s of %s:", Grouped(len(f.Faults)), Count(f.FaultsDrawn, "fault"))
 		}
 		list(p, f.Faults, func(fault string) { p.WriteString(Wrap("  - ", fault)) })
 		if f.Scenario != "" { // never broken, so that it can be copied
@@ -69,16 +69,16 @@ func (p *page) failures(all []chaos.Failure) {
 		}
 	}
 	if more := len(all) - len(shown); more > 0 {
-		p.line("\nand %s more, which --json lists", grouped(more))
+		p.line("\nand %s more, which --json lists", Grouped(more))
 	}
 }
 
 func (p *page) measures(m chaos.Measures) {
 	p.line("")
-	p.entry("Restoration", Count(m.Affected, "connection")+" hit", grouped(m.Restored)+" restored", grouped(m.Lost)+" lost")
+	p.entry("Restoration", Count(m.Affected, "connection")+" hit", Grouped(m.Restored)+" restored", Grouped(m.Lost)+" lost")
 	p.entry("Survival", survival(m.Availability, m.Reroutability, m.Affected)...)
 	if m.AfterCut.Offered > 0 {
-		p.entry("Blocking", blocked(m.BeforeCut)+" before any cut", blocked(m.AfterCut)+" while a fibre is cut")
+		p.entry("Blocking", Blocked(m.BeforeCut)+" before any cut", Blocked(m.AfterCut)+" while a fibre is cut")
 	}
 }
 
@@ -91,9 +91,9 @@ func (p *page) cuts(cuts []chaos.Cut) {
 	list(p, cuts, func(c chaos.Cut) {
 		rerouted := "-"
 		if c.Affected > 0 {
-			rerouted = nines(c.Reroutability)
+			rerouted = Nines(c.Reroutability)
 		}
-		p.WriteString(Wrap(fmt.Sprintf(columns, grouped(c.Harm), grouped(c.Affected), grouped(c.Lost), rerouted, blocked(c.AfterCut)), c.Name))
+		p.WriteString(Wrap(fmt.Sprintf(columns, Grouped(c.Harm), Grouped(c.Affected), Grouped(c.Lost), rerouted, Blocked(c.AfterCut)), c.Name))
 	})
 }
 
@@ -113,8 +113,8 @@ func (p *page) nodes(all []chaos.Node, exhaustive bool) {
 	list(p, nodes, func(n chaos.Node) {
 		worst := ""
 		if n.WorstCut != nil {
-			worst = percent(n.WorstCut.Blocking)
+			worst = Percent(n.WorstCut.Blocking)
 		}
-		p.line(columns, fit("  "+n.Name, 28), blocked(n.BeforeCut), blocked(n.AfterCut), worst)
+		p.line(columns, fit("  "+n.Name, 28), Blocked(n.BeforeCut), Blocked(n.AfterCut), worst)
 	})
 }

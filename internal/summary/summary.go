@@ -59,7 +59,7 @@ func list[T any](p *page, items []T, write func(T)) {
 		write(item)
 	}
 	if more := len(items) - maxListed; more > 0 {
-		p.line("  and %s more, which --json lists", grouped(more))
+		p.line("  and %s more, which --json lists", Grouped(more))
 	}
 }
 
@@ -95,7 +95,7 @@ func (p *page) requests(r *result.Result) {
 	}
 	const columns = "%s%11s%11s%10s%19s"
 	row := func(name string, b result.Blocking, penalty string) {
-		p.line(columns, fit(name, 22), grouped(b.Offered), grouped(b.Blocked), blocked(b), penalty)
+		p.line(columns, fit(name, 22), Grouped(b.Offered), Grouped(b.Blocked), Blocked(b), penalty)
 	}
 	several, penalty := len(r.Domains) > 1, ""
 	if several {
@@ -106,16 +106,17 @@ func (p *page) requests(r *result.Result) {
 	if several {
 		row("  inter-domain", r.Requests.ByClass["inter"], "")
 		row("  intra-domain", r.Requests.ByClass["intra"], "")
-		list(p, r.Domains, func(d result.Domain) { row("    "+d.Name, d.Internal, figure(d.Penalty)) })
+		list(p, r.Domains, func(d result.Domain) { row("    "+d.Name, d.Internal, Figure(d.Penalty)) })
 	}
 	p.causes(r.Requests.ByCause)
 }
 
-func blocked(b result.Blocking) string {
+// Blocked writes the share of requests that were blocked, or a dash if there were none.
+func Blocked(b result.Blocking) string {
 	if b.Offered == 0 {
 		return "-"
 	}
-	return percent(b.Blocking)
+	return Percent(b.Blocking)
 }
 
 // causes lists the reasons for blocking, the commonest first.
@@ -125,7 +126,7 @@ func (p *page) causes(counts map[string]int) {
 	var facts []string
 	for _, cause := range causes {
 		if counts[cause] > 0 {
-			facts = append(facts, cause+" "+grouped(counts[cause]))
+			facts = append(facts, cause+" "+Grouped(counts[cause]))
 		}
 	}
 	if len(facts) > 0 {
@@ -134,13 +135,13 @@ func (p *page) causes(counts map[string]int) {
 }
 
 func spread(s result.Spread) []string {
-	return []string{"median " + figure(s.P50) + " ms", "p99 " + figure(s.P99) + " ms", "max " + figure(s.Max) + " ms"}
+	return []string{"median " + Figure(s.P50) + " ms", "p99 " + Figure(s.P99) + " ms", "max " + Figure(s.Max) + " ms"}
 }
 
 func survival(availability, reroutability float64, affected int) []string {
-	facts := []string{"availability " + nines(availability)}
+	facts := []string{"availability " + Nines(availability)}
 	if affected > 0 {
-		facts = append(facts, "reroutability "+nines(reroutability))
+		facts = append(facts, "reroutability "+Nines(reroutability))
 	}
 	return facts
 }
@@ -152,20 +153,20 @@ func (p *page) timings(r *result.Result) {
 	s := r.Restoration
 	facts := []string{Count(s.Affected, "connection") + " hit"}
 	if s.Affected > 0 {
-		facts = append(facts, grouped(s.Restored)+" restored", grouped(s.Lost)+" lost")
+		facts = append(facts, Grouped(s.Restored)+" restored", Grouped(s.Lost)+" lost")
 	}
 	if s.Reverted > 0 {
-		facts = append(facts, grouped(s.Reverted)+" reverted")
+		facts = append(facts, Grouped(s.Reverted)+" reverted")
 	}
 	if s.Departed > 0 {
-		facts = append(facts, grouped(s.Departed)+" more ended while down")
+		facts = append(facts, Grouped(s.Departed)+" more ended while down")
 	}
 	p.entry("Restoration", facts...)
 	if s.Restored > 0 {
 		p.entry("Outage", spread(s.OutageMs)...)
 	}
 	if r.FaultsInjected > 0 {
-		p.entry("Faults", append([]string{grouped(r.FaultsInjected) + " injected"}, survival(r.Availability, s.Reroutability, s.Affected)...)...)
+		p.entry("Faults", append([]string{Grouped(r.FaultsInjected) + " injected"}, survival(r.Availability, s.Reroutability, s.Affected)...)...)
 	}
 }
 
@@ -184,10 +185,10 @@ func (p *page) connections(connections []result.Connection) {
 			facts[0] += " by " + c.Cause
 		}
 		if c.SetupMs > 0 && c.State != result.Blocked {
-			facts = append(facts, "set up in "+figure(c.SetupMs)+" ms")
+			facts = append(facts, "set up in "+Figure(c.SetupMs)+" ms")
 		}
 		if c.OutageMs > 0 {
-			facts = append(facts, "down for "+figure(c.OutageMs)+" ms")
+			facts = append(facts, "down for "+Figure(c.OutageMs)+" ms")
 		}
 		p.entry(fit("  "+c.ID, column)+" ", facts...)
 		if len(c.Route) > 0 {
@@ -209,10 +210,15 @@ func route(labels []string) []string {
 
 // overhead sets the message types in two columns, to keep the summary to one screen.
 func (p *page) overhead(o result.Overhead) {
+	if o.Messages == 0 {
+		p.line("")
+		p.entry("Overhead", "none")
+		return
+	}
 	const columns = "%s%9s %12s"
 	var cells []string
 	add := func(name string, v result.Volume) {
-		cells = append(cells, fmt.Sprintf(columns, fit("  "+name, 18), grouped(v.Messages), grouped(v.Bytes)))
+		cells = append(cells, fmt.Sprintf(columns, fit("  "+name, 18), Grouped(v.Messages), Grouped(v.Bytes)))
 	}
 	add("all", o.Volume)
 	add("(at start-up)", o.Startup)
@@ -227,12 +233,20 @@ func (p *page) overhead(o result.Overhead) {
 	for i := range rows {
 		p.line("%s%s", cells[i], cells[rows+i])
 	}
+	var shares []string
+	causes := slices.Sorted(maps.Keys(o.ByCause))
+	slices.SortStableFunc(causes, func(a, b string) int { return cmp.Compare(o.ByCause[b].Bytes, o.ByCause[a].Bytes) })
+	for _, cause := range causes {
+		shares = append(shares, fmt.Sprintf("%s %.1f%%", cause, 100*float64(o.ByCause[cause].Bytes)/float64(o.Bytes)))
+	}
+	p.entry("Bytes by cause", shares...)
+	p.entry("", "These depend on the timers, which --json and --out list.")
 }
 
 func (p *page) wall(r *result.Result) {
-	facts := []string{figure(r.DurationS) + " s emulated in " + figure(r.Wall.Seconds) + " s"}
+	facts := []string{Figure(r.DurationS) + " s emulated in " + Figure(r.Wall.Seconds) + " s"}
 	if r.Wall.MaxLagMs > 0 {
-		facts = append(facts, "lag p99 "+figure(r.Wall.LagMs)+" ms", "max "+figure(r.Wall.MaxLagMs)+" ms")
+		facts = append(facts, "lag p99 "+Figure(r.Wall.LagMs)+" ms", "max "+Figure(r.Wall.MaxLagMs)+" ms")
 	}
 	if r.Wall.Dropped > 0 {
 		facts = append(facts, Count(int(r.Wall.Dropped), "message")+" dropped")

@@ -36,6 +36,9 @@ func sample() *result.Result {
 		Domains:     []result.Domain{{Name: "nsf", Internal: blocking(1000, 1), Penalty: 12.345}, {Name: "arpa"}},
 		Overhead: result.Overhead{
 			Volume: result.Volume{Messages: 30007, Bytes: 5000800}, Startup: result.Volume{Messages: 7, Bytes: 800},
+			ByCause: map[string]result.Volume{
+				"setup": {Messages: 20000, Bytes: 4000000}, "flooding": {Messages: 10000, Bytes: 1000000}, "startup": {Messages: 7, Bytes: 800},
+			},
 			ByType: map[string]result.Volume{
 				"rsvp.path": {Messages: 20000, Bytes: 4000000}, "ospf.lsupdate": {Messages: 10000, Bytes: 1000000},
 				"ospf.hello": {Messages: 7, Bytes: 800}, "rsvp.notify": {},
@@ -77,7 +80,7 @@ func campaign(name string) *chaos.Report {
 
 func TestAShareShortOfTheWholeNeverReadsAsTheWhole(t *testing.T) {
 	for share, want := range map[float64]string{0: "0.0%", 0.5: "50.0%", 0.9876: "98.8%", 0.99996: "99.9960%", 1: "100%"} {
-		if got := nines(share); got != want {
+		if got := Nines(share); got != want {
 			t.Errorf("%v: got %s, want %s", share, got, want)
 		}
 	}

@@ -30,7 +30,7 @@ func Count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return grouped(n) + " " + noun
+	return Grouped(n) + " " + noun
 }
 
 // Pad makes text inert and at least so many columns wide.
@@ -85,27 +85,28 @@ func cut(text string, columns int) (head, tail string) {
 	return text[:end], text[end:]
 }
 
-// grouped writes a count with commas between the thousands.
-func grouped[N int | int64](n N) string {
+// Grouped writes a count with commas between the thousands.
+func Grouped[N int | int64](n N) string {
 	if n < 1000 {
 		return fmt.Sprint(n)
 	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+	return fmt.Sprintf("%s,%03d", Grouped(n/1000), n%1000)
 }
 
-// figure rounds to three significant digits, or to a whole number from 100 up.
-func figure(x float64) string {
+// Figure rounds to three significant digits, or to a whole number from 100 up.
+func Figure(x float64) string {
 	if x >= 100 {
-		return grouped(int64(x + 0.5))
+		return Grouped(int64(x + 0.5))
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
-func percent(share float64) string { return figure(100*share) + "%" }
+// Percent writes a share as a percentage.
+func Percent(share float64) string { return Figure(100*share) + "%" }
 
-// nines writes a share as a percentage, with two significant digits of what it lacks of the whole.
-func nines(share float64) string {
+// Nines writes a share as a percentage, with two significant digits of what it lacks of the whole.
+func Nines(share float64) string {
 	if share >= 1 {
 		return "100%"
 	}
