@@ -23,6 +23,17 @@ type Frame struct {
 // other frames. The caller may keep them. An error ends the sequence.
 func Read(r io.Reader) iter.Seq2[Frame, error] {
 	return func(yield func(Frame, error) bool) {
+		for frame, err := range ReadAll(r) {
+			if (err != nil || frame.Datagram != nil) && !yield(frame, err) {
+				return
+			}
+		}
+	}
+}
+
+// ReadAll is Read, but yields the other frames too, with a nil Datagram.
+func ReadAll(r io.Reader) iter.Seq2[Frame, error] {
+	return func(yield func(Frame, error) bool) {
 		file, err := open(r)
 		if err != nil {
 			yield(Frame{}, fmt.Errorf("capture: not a pcap or pcapng file: %w", err))
@@ -36,7 +47,7 @@ func Read(r io.Reader) iter.Seq2[Frame, error] {
 			case err != nil:
 				yield(Frame{}, fmt.Errorf("capture: frame %d: %w", number, err))
 				return
-			case frame.Datagram != nil && !yield(frame, nil):
+			case !yield(frame, nil):
 				return
 			}
 		}
