@@ -34,7 +34,11 @@ func explain(ctx context.Context, sc *scenario.Scenario, opt director.Options, c
 	}
 	write(fmt.Sprintf("The story of %s, from %s to %s. Times are in milliseconds.", connection, sc.Network.Label(request.From), sc.Network.Label(request.To)))
 	teller := story.New(sc, request.Number)
+	watch := opt.Watch
 	opt.Watch = func(e event.Event) {
+		if watch != nil {
+			watch(e)
+		}
 		for _, line := range teller.Tell(e) {
 			write(line)
 		}

@@ -8,12 +8,12 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/report"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/summary"
@@ -73,6 +73,8 @@ type Options struct {
 	// for each of its messages and decisions and for each fault, as they happen.
 	Explain string
 	Story   io.Writer
+	// Report gets the run as a page of HTML: see docs/reports.md.
+	Report io.Writer
 }
 
 // Run plays a scenario. A broken invariant or an unmet expectation is no error:
@@ -90,8 +92,25 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 		Log:        opt.Log,
 		Progress:   opt.Progress,
 	}
-	if opt.Explain != "" {
-		return explain(ctx, s.resolved, options, opt.Explain, opt.Story)
+	run := func() (*Result, error) {
+		if opt.Explain != "" {
+			return explain(ctx, s.resolved, options, opt.Explain, opt.Story)
+		}
+		return director.Run(ctx, s.resolved, options)
 	}
-	return director.Run(ctx, s.resolved, options)
+	if opt.Report == nil {
+		return run()
+	}
+	stories := report.NewStories(s.resolved)
+	if options.Engine != director.Ideal { // which has no messages to watch
+		options.Watch = stories.Watch
+	}
+	r, err := run()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := opt.Report.Write(report.Run(s.resolved, r, stories)); err != nil {
+		return nil, fmt.Errorf("cannot write the report: %w", err)
+	}
+	return r, nil
 }
