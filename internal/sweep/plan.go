@@ -149,7 +149,10 @@ func (p *Plan) read(doc any) ([]float64, error) {
 	for i, m := range p.Metrics {
 		var err error
 		if values[i], err = expect.Number(doc, m.Path); err != nil {
-			return nil, fmt.Errorf("metric %s: %w", input.Quote(m.Path), err)
+			if e, ok := errors.AsType[*input.Error](err); ok {
+				e.Problem = fmt.Sprintf("metric %s: %s", input.Quote(m.Path), e.Problem)
+			}
+			return nil, err
 		}
 		if math.IsNaN(values[i]) || math.IsInf(values[i], 0) {
 			return nil, fmt.Errorf("metric %s is %v", input.Quote(m.Path), values[i])

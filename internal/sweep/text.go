@@ -29,7 +29,7 @@ func (r *Report) Text() string {
 	}
 	return summary.Wrap("", fmt.Sprintf("%s: %s (%s, %d of %s failed, %s, from seed %d)", r.Scenario, verdict,
 		summary.Count(len(r.Cells), "variant"), r.Failed, summary.Count(r.Runs, "run"), engine, r.Cells[0].Seed)) +
-		r.Failures() + "\n" + r.table() + "\n" + summary.Wrap("", r.method())
+		r.Failures() + "\n" + r.Table() + "\n" + summary.Wrap("", r.method())
 }
 
 // Failures lists the first failed run of the first few variants that have one.
@@ -46,7 +46,8 @@ func (r *Report) Failures() (text string) {
 	return text
 }
 
-func (r *Report) table() string {
+// Table has a row for each cell.
+func (r *Report) Table() string {
 	rows := [][]string{slices.Concat(r.axisNames(), r.paths(), []string{"runs"})}
 	if r.Replication.Runs == 0 {
 		rows[0] = append(rows[0], "stopped at")

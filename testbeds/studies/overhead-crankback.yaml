@@ -1,0 +1,22 @@
+version: 1
+title: The crankback limit, against blocking and set-up time
+citation: Signalling overhead, in the protocols of RFC 2961, RFC 3473, RFC 3630, RFC 4920 and RFC 5440
+
+scenario:
+  engine: virtual
+  domains: [{name: nsf, network: nsfnet}]
+  capacity: {channels: 20}
+  traffic: {erlangs: 150, holding: 10s, warmup: 500, requests: 2500}
+
+experiments:
+  - name: limit
+    title: Further attempts after a refusal, on databases that are more or less stale
+    vary:
+      - {name: limit, key: control.crankback, values: [0, 1, 2, 3, 6]}
+      - {name: interval, label: Advertised at most every, key: control.lsa.min_interval, values: [1s, 5s, 30s]}
+    metrics:
+      - requests.blocking
+      - setup_ms.p99
+      - {path: overhead.by_cause.crankback.bytes, label: Crankback traffic}
+    runs: 5
+    quick: {traffic.requests: 500}
