@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// FirstOfTraffic is where the numbers of a served scenario's traffic begin. Those below are free for named connections.
-	FirstOfTraffic = 1 << 30
+	// FirstOfTraffic is where the numbers of a served scenario's traffic begin. Those below are free for
+	// named connections, and the highest still fits in a packet's machine.Tag.
+	FirstOfTraffic = 1 << 28
 	// sampleSize bounds the set-up times and outages that are kept for their percentiles.
 	sampleSize = 10_000
 	// leastRest is the time on the wall that the network has to itself after each command.

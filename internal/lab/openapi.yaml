@@ -391,7 +391,7 @@ components:
     Faults: {type: array, items: {type: string}, description: The faults under way.}
     Connection:
       type: object
-      required: [id, state, from, to, unidirectional, route, channels, links, setup_ms, outage_ms]
+      required: [id, state, from, to, unidirectional, route, channels, links, setup_ms, outage_ms, overhead]
       properties:
         id: {type: string}
         state: {enum: [pending, up, blocked, lost, released], description: "A lost connection has no light now, and may yet be restored."}
@@ -404,6 +404,11 @@ components:
         links: {type: array, items: {type: integer}, description: "Its link on each hop, as an index into the network's."}
         setup_ms: {type: number}
         outage_ms: {type: number, description: All its outages that are over.}
+        overhead:
+          description: The messages that have served it. They are counted only for named connections.
+          type: object
+          required: [messages, bytes]
+          properties: {messages: {type: integer}, bytes: {type: integer}}
     Network:
       type: object
       required: [scenario, time_s, nodes, links, faults]

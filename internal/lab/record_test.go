@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
-	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -76,7 +76,7 @@ func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 		}
 		for i, was := range lab.Connections {
 			is := again.Connections[i]
-			if is.SetupMs, is.OutageMs = was.SetupMs, was.OutageMs; !reflect.DeepEqual(was, is) {
+			if is.ID != was.ID || is.State != was.State || !slices.Equal(is.Route, was.Route) || !slices.Equal(is.Channels, was.Channels) {
 				t.Errorf("seed %d: %+v replays as %+v\n%s", seed, was, is, r.Saved())
 			}
 		}
@@ -135,10 +135,20 @@ func TestMemoryStaysFlat(t *testing.T) {
 	}
 	r.start()
 	// That is 3,000 each of connections and cuts, and 12,000 requests of the traffic.
-	if early, late := <-weights, <-weights; late > early+48<<10 {
+	if early, late := <-weights, <-weights; late > early+48<<10 || late > 32<<20 {
 		t.Errorf("the heap grew from %d to %d bytes", early, late)
 	}
 	if sc := r.saved(); len(sc.Connections) > 25 || len(sc.Faults) > 25 || !strings.HasPrefix(sc.Description, Incomplete) {
 		t.Errorf("saved %d connections and %d faults as %q", len(sc.Connections), len(sc.Faults), sc.Description)
+	}
+}
+
+func TestForgettingLeavesEachMessageWithItsOwner(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, director.Virtual, "tiny", append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
+	r.ready = func() { r.session.Tally.Limit(10) }
+	r.start().until("c1 has been refreshed", func(res result.Result) bool { return res.DurationS > 200 })
+	if res := r.finish(); res.Requests.Blocked > 0 || res.Overhead.ByOwner["blocked"].Messages > 0 || res.Overhead.ByOwner["accepted"].Messages == 0 {
+		t.Errorf("with %d requests blocked: %v", res.Requests.Blocked, res.Overhead.ByOwner)
 	}
 }

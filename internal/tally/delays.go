@@ -14,6 +14,7 @@ const delaySample = 1 << 14
 
 // delays measures set-up and release as RFC 5814 does, in sections 6 and 8.
 type delays struct {
+	limit     int // of each sample
 	byHops    []hopDelays
 	releasing map[uint32]release
 }
@@ -27,7 +28,7 @@ type release struct {
 
 func (d *delays) of(hops int) *hopDelays {
 	for len(d.byHops) <= hops {
-		d.byHops = append(d.byHops, hopDelays{sample{limit: delaySample}, sample{limit: delaySample}})
+		d.byHops = append(d.byHops, hopDelays{sample{limit: d.limit}, sample{limit: d.limit}})
 	}
 	return &d.byHops[hops]
 }

@@ -25,7 +25,7 @@ func newMeters(p *plant.Plant, plane *light.Plane) meters {
 	return meters{
 		overhead:  newOverhead(p),
 		load:      newLoad(p, plane),
-		delays:    delays{releasing: map[uint32]release{}},
+		delays:    delays{limit: delaySample, releasing: map[uint32]release{}},
 		databases: databases{convergence: sample{limit: delaySample}},
 		reasons:   map[string]int{},
 	}
@@ -78,6 +78,7 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 	case event.Established:
 		c.hops = len(t.route(c))
 		t.delays.established(c, e.At, &t.sc.Control)
+		t.ageAccepted()
 		t.overhead.answer(c.Number, true)
 		t.now(e.At).Accepted++
 	case event.Blocked:

@@ -29,7 +29,7 @@ type overhead struct {
 
 	// A request's messages wait in unanswered until it is known whose they are.
 	unanswered        map[uint32]*result.Volume
-	wasAccepted       []uint64 // a bit for each request, as its last messages come after its release
+	wasAccepted       numbers // a request's last messages come after its release
 	accepted, blocked result.Volume
 	acceptedCount     int
 }
@@ -107,7 +107,7 @@ func (o *overhead) owner(connection uint32) *result.Volume {
 	if v := o.unanswered[connection]; v != nil {
 		return v
 	}
-	if word := int(connection / 64); word < len(o.wasAccepted) && o.wasAccepted[word]>>(connection%64)&1 != 0 {
+	if o.wasAccepted.has(connection) {
 		return &o.accepted
 	}
 	return &o.blocked
@@ -119,10 +119,7 @@ func (o *overhead) answer(connection uint32, accepted bool) {
 	so := o.owner(connection)
 	delete(o.unanswered, connection)
 	if accepted {
-		for int(connection/64) >= len(o.wasAccepted) {
-			o.wasAccepted = append(o.wasAccepted, 0)
-		}
-		o.wasAccepted[connection/64] |= 1 << (connection % 64)
+		o.wasAccepted.add(connection)
 		o.acceptedCount++
 	}
 	o.owner(connection).Add(*so)

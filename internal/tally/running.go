@@ -10,8 +10,23 @@ import (
 
 // What a run without an end needs: a look at the tally as it goes, and a bound on its memory.
 
-// Limit has percentiles come from samples of at most the given size.
-func (t *Tally) Limit(size int) { t.outages.limit, t.requests.setups.limit = size, size }
+// Limit has percentiles come from samples of at most the given size, and lets
+// the tally forget whose a message is once that many later requests have been accepted.
+func (t *Tally) Limit(size int) {
+	t.limit, t.outages.limit, t.requests.setups.limit, t.delays.limit, t.databases.convergence.limit = size, size, size, size, size
+}
+
+func (t *Tally) ageAccepted() {
+	if t.limit == 0 || t.overhead.acceptedCount%t.limit != 0 {
+		return
+	}
+	t.overhead.wasAccepted.age()
+	for number, c := range t.open {
+		if c.state != result.Pending {
+			t.overhead.wasAccepted.add(number)
+		}
+	}
+}
 
 // Forget leaves a named connection out of the result. It stays in the counts.
 func (t *Tally) Forget(number uint32) { delete(t.named, number) }

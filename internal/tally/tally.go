@@ -31,6 +31,7 @@ type Tally struct {
 
 	meters
 	wasDark int // at the last census
+	limit   int // see Limit; 0 for none
 
 	// Routable says whether the switches have a route for a request that has been blocked.
 	Routable func(traffic.Request) bool
