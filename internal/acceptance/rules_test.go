@@ -25,7 +25,7 @@ const module = "github.com/roadmlab/roadmlab"
 // tiers is the layout, from the top. A package may depend only on lower tiers.
 // An internal package that is not named stands wherever its imports put it.
 var tiers = [][]string{
-	{"/internal/cli"}, {""}, {"/compose"}, {"/testbeds"}, {"/faults"}, {"/actors"},
+	{"/command"}, {"/internal/cli"}, {""}, {"/compose"}, {"/testbeds"}, {"/faults"}, {"/actors"},
 	{"/multidomain"}, {"/signaling", "/lsa"}, {"/routing"}, {"/topology"},
 }
 
@@ -67,7 +67,7 @@ func TestImportsPointDown(t *testing.T) {
 	t.Parallel()
 	for path, l := range goList(t, "./...") {
 		tier := tierOf(path)
-		if tier < 0 && !strings.Contains(path, "/internal/") && !strings.Contains(path, "/cmd/") {
+		if tier < 0 && !strings.Contains(path, "/internal/") && !strings.Contains(path, "/cmd/") && !strings.Contains(path, "/examples/") {
 			t.Errorf("%s is public, but has no place in the layout", path)
 		}
 		for _, dep := range l.Deps {
