@@ -55,9 +55,9 @@ written; 130 interrupted, after printing the partial result.`,
 	flags.BoolVar(&f.options.InvariantsOnly, "invariants-only", false, "leave the scenario's expect lines unchecked")
 	flags.IntVar(&f.options.Shrink, "shrink", chaos.DefaultShrink, "shrink at most `N` failures")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.StringVar(&f.out, "out", "", "write chaos.json, junit.xml and the failures' scenarios into `DIR`")
+	flags.StringVar(&f.out, "out", "", "write report.html, chaos.json, junit.xml and the failures' scenarios into `DIR`")
 	flags.StringVar(&f.junit, "junit", "", "write the JUnit XML to `FILE`")
-	flags.BoolVar(&f.force, "force", false, "replace chaos.json and the JUnit file if they exist")
+	flags.BoolVar(&f.force, "force", false, "replace report.html, chaos.json and the JUnit file if they exist")
 	return cmd
 }
 
@@ -100,6 +100,11 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err != nil {
 		return err
 	}
+	page, err := createReport(f.out, f.force)
+	defer page.Discard()
+	if err != nil {
+		return err
+	}
 
 	bar := newProgress(cmd.ErrOrStderr())
 	f.options.Progress = bar.draw
@@ -116,7 +121,7 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if junitFile != nil {
 		err = errors.Join(err, finish(junitFile, report.WriteJUnit(junitFile)))
 	}
-	err = errors.Join(err, show(cmd, f.json, report, summary.Chaos(report)))
+	err = errors.Join(err, finishChaosReport(cmd, page, sc, report), show(cmd, f.json, report, summary.Chaos(report)))
 	return conclude(err, report.Interrupted, report.Failed == 0)
 }
 
@@ -128,7 +133,7 @@ func (f *chaosFlags) createFiles() (jsonFile, junitFile *output.File, err error)
 	}
 	if f.out != "" {
 		path := filepath.Join(f.out, "chaos.json")
-		if junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml")); filepath.Clean(junit) == path {
+		if junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml")); filepath.Clean(junit) == path || filepath.Clean(junit) == reportIn(f.out) {
 			return nil, nil, fmt.Errorf("--junit %s: --out writes that file; choose another name", junit)
 		}
 		jsonFile, err = output.Create(path, f.force)

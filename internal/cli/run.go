@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/director"
-
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/director"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/summary"
 )
@@ -80,7 +79,7 @@ Exit status: 0 fine; 1 an expectation or invariant failed; 2 bad input;
 	flags.StringVar(&f.engine, "engine", "", "`NAME` of the engine: "+strings.Join(scenario.Engines, ", ")+" (default: the scenario's, or live)")
 	flags.Float64Var(&f.speed, "speed", 1, "run the live engine's clocks `X` times as fast as the wall clock")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.StringVar(&f.out, "out", "", "write result.json and the resolved scenario.yaml into `DIR`")
+	flags.StringVar(&f.out, "out", "", "write report.html, result.json and the resolved scenario.yaml into `DIR`")
 	flags.StringVar(&f.pcap, "pcap", "", "capture every control message in `FILE`")
 	flags.StringVar(&f.explain, "explain", "", "tell the story of `CONNECTION`: an id, or a request's number")
 	flags.BoolVar(&f.force, "force", false, "replace output files that exist")
@@ -126,6 +125,12 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	defer files.discard()
 	if err := files.create(f.out, f.pcap, f.force); err != nil {
 		return err
+	}
+	if files.report, err = createReport(f.out, f.force); err != nil {
+		return err
+	}
+	if files.report != nil {
+		options.Report = &files.page
 	}
 	if files.capture != nil {
 		options.Capture = files.capture

@@ -2,19 +2,22 @@ package cli
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"path/filepath"
 
 	"github.com/roadmlab/roadmlab"
 	"github.com/roadmlab/roadmlab/internal/output"
+	"github.com/roadmlab/roadmlab/internal/report"
 )
 
 // runFiles are the files that a run was asked to write. They are all created
 // before it starts, so that no run is wasted on a name that is taken.
 type runFiles struct {
-	result, scenario, pcap *output.File
-	capture                *bufio.Writer // into pcap
+	result, scenario, pcap, report *output.File
+	capture                        *bufio.Writer // into pcap
+	page                           bytes.Buffer  // for report, kept apart so that a full disk costs no result
 }
 
 func (f *runFiles) create(dir, pcap string, force bool) (err error) {
@@ -26,7 +29,7 @@ func (f *runFiles) create(dir, pcap string, force bool) (err error) {
 	}
 	if dir != "" {
 		result, scenario := filepath.Join(dir, "result.json"), filepath.Join(dir, "scenario.yaml")
-		if clean := filepath.Clean(pcap); clean == result || clean == scenario {
+		if clean := filepath.Clean(pcap); clean == result || clean == scenario || clean == filepath.Join(dir, report.FileName) {
 			return fmt.Errorf("--pcap %s: --out writes that file; choose another name", pcap)
 		}
 		f.result, f.scenario = open(result), open(scenario)
@@ -51,7 +54,7 @@ func (f *runFiles) commit(s *roadmlab.Scenario, r *roadmlab.Result) error {
 		_, err := f.scenario.Write(s.YAML())
 		failures = append(failures, finish(f.scenario, err), finish(f.result, writeJSON(f.result, r)))
 	}
-	return errors.Join(failures...)
+	return errors.Join(append(failures, finishReport(f.report, f.page.Bytes))...)
 }
 
 // finish commits a file, unless there was an error in writing it.
@@ -66,4 +69,5 @@ func (f *runFiles) discard() {
 	f.result.Discard()
 	f.scenario.Discard()
 	f.pcap.Discard()
+	f.report.Discard()
 }

@@ -55,7 +55,7 @@ input; 3 a run broke; 130 interrupted, after printing the partial result.`,
 	flags.IntVar(&f.spec.MaxRuns, "max-runs", sweep.DefaultMaxRuns, "but at most `N` times")
 	flags.BoolVar(&f.spec.InvariantsOnly, "invariants-only", false, "leave the scenario's expect lines unchecked")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.StringVar(&f.out, "out", "", "write the table, JSON, CSV, charts and a journal into `DIR`, or resume from there")
+	flags.StringVar(&f.out, "out", "", "write report.html, the table, JSON, CSV, charts and a journal into `DIR`, or resume from there")
 	flags.BoolVar(&f.force, "force", false, "start afresh in --out, replacing what is there")
 	return cmd
 }
@@ -126,6 +126,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	warn(cmd, plan.Warnings)
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
+	if err := checkReportVacant(f.out, "sweep.json", f.force); err != nil {
+		return err
+	}
 	journal, err := plan.Open(f.out, f.force)
 	if err != nil {
 		return err
@@ -139,7 +142,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return blame(err)
 	}
 	if f.out != "" {
-		err = errors.Join(err, sweep.Save(f.out, report.Files()))
+		err = errors.Join(err, sweep.Save(f.out, report.Files()), saveSweepReport(cmd, f.out, f.spec, report))
 	}
 	err = errors.Join(err, show(cmd, f.json, report, report.Text()))
 	noteInterrupted(cmd, report.Interrupted, f.out)

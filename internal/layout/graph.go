@@ -56,24 +56,30 @@ func (g *graph) sketch() []Point {
 		return g.byHops()
 	}
 	points := make([]Point, len(g.nodes))
-	var radii []float64
+	var xs, ys []float64
 	for v, p := range g.positions {
 		if p != nil {
 			points[v] = Point{math.Remainder(p.Lon-centre.Lon, 360) * math.Cos(centre.Lat*math.Pi/180), centre.Lat - p.Lat}
-			radii = append(radii, points[v].length())
+			xs, ys = append(xs, math.Abs(points[v].X)), append(ys, math.Abs(points[v].Y))
 		}
 	}
-	reach := quantile(radii, 0.85)
-	if reach == 0 { // one site, which says nothing of the shape
+	reach := Point{quantile(xs, 0.9), quantile(ys, 0.9)}
+	if reach == (Point{}) { // one site, which says nothing of the shape
 		return g.byHops()
 	}
-	for v, p := range points { // outliers keep their bearing, but not their distance
-		if r := p.length(); r > reach {
-			points[v] = p.times(reach * (1 + 0.4*math.Tanh((r/reach-1)/0.4)) / r)
-		}
+	for v, p := range points {
+		points[v] = Point{reined(p.X, max(reach.X, reach.Y/4)), reined(p.Y, max(reach.Y, reach.X/4))}
 	}
 	g.interpolate(points)
 	return points
+}
+
+// reined draws an outlier in, to at most half as far again as the reach.
+func reined(x, reach float64) float64 {
+	if beyond := math.Abs(x)/reach - 1; beyond > 0 {
+		return math.Copysign(reach*(1+math.Tanh(2*beyond)/2), x)
+	}
+	return x
 }
 
 // interpolate puts each vertex that has no position among its neighbours.

@@ -14,7 +14,10 @@ func (g *graph) byHops() []Point {
 	}
 	pivots, hops := g.pivots()
 	for v := range points { // a first guess from pivots that are far apart
-		guess := Point{hops[0][v] - hops[1][v], hops[2%len(hops)][v] - hops[3%len(hops)][v]}
+		guess := Point{X: hops[1][v] - hops[0][v]}
+		if len(hops) > 2 {
+			guess.Y = hops[2][v] - hops[3%len(hops)][v]
+		}
 		points[v] = guess.times(0.5).plus(sunflower(v % 16).times(0.05))
 	}
 	for range 60 {

@@ -128,7 +128,7 @@ func wishes(whole *graph, boxes []Box) []Point {
 }
 
 // pack moves each box to the free place nearest its wish. Those with the most
-// borders go first, so that a transit domain ends up among the others.
+// borders go first, so that a transit domain keeps its own place.
 func pack(boxes []Box, wishes []Point, whole *graph) []Box {
 	order := make([]int, len(boxes))
 	for i := range order {

@@ -65,7 +65,7 @@ type reading struct {
 // newAtlas draws a network. It shades the links if there is a reading for each.
 func newAtlas(n *topology.Network, scale string, readings []reading) *atlas {
 	m := layout.Of(n)
-	k := max(min(pageWidth/m.Width, pageWidth/2/m.Height, 1.8), 1) // a small network gets more room, but no larger text
+	k := max(min(pageWidth/m.Width, 0.6*pageWidth/m.Height, 1.8), 1) // a small network gets more room, but no larger text
 	a := &atlas{Width: k * m.Width, Height: k * m.Height}
 	for i, box := range m.Domains {
 		box = layout.Box{X: k * box.X, Y: k * box.Y, Width: k * box.Width, Height: k * box.Height}
@@ -98,22 +98,51 @@ func (a *atlas) drawLinks(n *topology.Network, readings []reading) {
 		length := max(math.Hypot(q.X-p.X, q.Y-p.Y), 1)
 		bow := float64((k+1)/2*(k%2*2-1)) * 12 / length // parallel links bow to either side in turn
 		if drawn.Border {
-			bow += 0.12
+			bow += a.clearest(p, q)
 			a.Nodes[l.A].Border, a.Nodes[l.B].Border = true, true
 		}
-		off := layout.Point{X: (q.Y - p.Y) * bow, Y: (p.X - q.X) * bow}
-		middle := layout.Point{X: (p.X + q.X) / 2, Y: (p.Y + q.Y) / 2}
-		drawn.Path = fmt.Sprintf("M%.0f %.0fQ%.0f %.0f %.0f %.0f", p.X, p.Y, middle.X+off.X, middle.Y+off.Y, q.X, q.Y)
+		middle := along(p, q, bow, 0.5)
+		control := along(p, q, 2*bow, 0.5)
+		drawn.Path = fmt.Sprintf("M%.0f %.0fQ%.0f %.0f %.0f %.0f", p.X, p.Y, control.X, control.Y, q.X, q.Y)
 		if i < len(readings) {
 			r := readings[i]
 			shade := min(max(int(r.share*float64(len(shades))), 0), len(shades)-1)
 			drawn.Colour, drawn.Width, drawn.Tip = shades[shade], 1.5+0.8*float64(shade), drawn.Tip+": "+r.tip
 			if r.cut {
-				a.Cuts = append(a.Cuts, layout.Point{X: middle.X + off.X/2, Y: middle.Y + off.Y/2})
+				a.Cuts = append(a.Cuts, middle)
 			}
 		}
 		a.Links = append(a.Links, drawn)
 	}
+}
+
+// along returns the point part of the way along a quadratic curve, whose control point is off to one side by bow times its length.
+func along(p, q layout.Point, bow, part float64) layout.Point {
+	dx, dy, side := q.X-p.X, q.Y-p.Y, 2*part*(1-part)*bow
+	return layout.Point{X: p.X + part*dx + side*dy, Y: p.Y + part*dy - side*dx}
+}
+
+// clearest returns the bow that keeps a border link on the page, and off the nodes that it passes.
+func (a *atlas) clearest(p, q layout.Point) (best float64) {
+	const samples, near = 40, 26
+	least := math.Inf(1)
+	for k := -7; k <= 7 && len(a.Nodes) <= maxLabelled; k++ {
+		bow := float64(k) * 0.07
+		cost := 40 * math.Abs(bow)
+		for i := 1; i < samples; i++ {
+			at := along(p, q, bow, float64(i)/samples)
+			if min(at.X, at.Y, a.Width-at.X, a.Height-at.Y) < 5 {
+				cost = math.Inf(1)
+			}
+			for _, node := range a.Nodes {
+				cost += max(near-math.Hypot(node.X-at.X, node.Y-at.Y), 0)
+			}
+		}
+		if cost < least {
+			best, least = bow, cost
+		}
+	}
+	return best
 }
 
 // nameNodes puts each name where it hides nothing, the borders' first, and leaves out those with no such place.
@@ -122,6 +151,9 @@ func (a *atlas) nameNodes(n *topology.Network) {
 	var taken []layout.Box
 	for _, node := range a.Nodes {
 		taken = append(taken, layout.Box{X: node.X - 5, Y: node.Y - 5, Width: 10, Height: 10})
+	}
+	for _, d := range a.Domains {
+		taken = append(taken, layout.Box{X: d.X, Y: d.Y, Width: 12 + 9*float64(uniseg.StringWidth(d.Name)), Height: 24})
 	}
 	for _, cut := range a.Cuts {
 		taken = append(taken, layout.Box{X: cut.X - 7, Y: cut.Y - 7, Width: 14, Height: 14})

@@ -33,7 +33,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 // page is a report of any kind.
 type page struct {
 	Kind, Name string
-	Verdict    string // passed, failed or interrupted
+	Verdict    string // passed, failed, mixed or interrupted
 	Grounds    string
 	About      []string
 	Problems   []string

@@ -18,7 +18,9 @@ func Run(sc *scenario.Scenario, r *result.Result, stories *Stories) []byte {
 	p := &page{Kind: "run", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Passed())}
 	p.judge(r)
 	p.About = []string{sc.Description, fmt.Sprintf("%s; %s s on the %s engine, with seed %d.", extent(sc), summary.Figure(r.DurationS), r.Engine, r.Seed)}
-	p.About = append(p.About, r.Wall.Warnings...)
+	for _, warning := range r.Wall.Warnings {
+		p.Problems = append(p.Problems, "Warning: "+warning)
+	}
 	p.headlines(r)
 	p.section("Network", "", loadMap(sc, r))
 	p.section("Timeline", "", timeline(r)...)
@@ -52,7 +54,11 @@ func (p *page) judge(r *result.Result) {
 			p.Problems = append(p.Problems, fmt.Sprintf("Not met: %s (found %v)", e.Expect, cmp.Or(e.Actual, any("nothing"))))
 		}
 	}
-	p.Grounds = summary.Count(len(r.Violations), "violation") + " of the invariants"
+	p.Grounds = "No violations"
+	if len(r.Violations) > 0 {
+		p.Grounds = summary.Count(len(r.Violations), "violation")
+	}
+	p.Grounds += " of the invariants"
 	if len(r.Expectations) > 0 {
 		p.Grounds += fmt.Sprintf("; %d of %s met", met, summary.Count(len(r.Expectations), "expectation"))
 	}
@@ -123,11 +129,20 @@ func blocking(r *result.Result) []block {
 	}
 }
 
+// fewPoints is the least that make a chart. Fewer make a table.
+const fewPoints = 5
+
+const rfc5814 = "As RFC 5814 defines them: set-up runs from the first Path, after any query to other domains."
+
 func exact(x, y float64) chart.Point { return chart.Point{X: x, Y: y, Low: y, High: y} }
 
 func delays(r *result.Result) []block {
-	if len(r.Delays) == 0 {
-		return nil
+	if len(r.Delays) < fewPoints {
+		t := &table{Head: []string{"Hops", "Connections", "Median set-up (ms)", "Median release (ms)"}}
+		for _, d := range r.Delays {
+			t.add(fmt.Sprint(d.Hops), summary.Grouped(d.Connections), summary.Figure(d.SetupMs.P50), summary.Figure(d.ReleaseMs.P50))
+		}
+		return []block{{Title: "Delay by hop count", Note: rfc5814, Table: t}}
 	}
 	series := []chart.Series{{Name: "set-up, median"}, {Name: "set-up, p99"}, {Name: "release, median"}}
 	for _, d := range r.Delays {
@@ -137,12 +152,17 @@ func delays(r *result.Result) []block {
 			}
 		}
 	}
-	return []block{{Title: "Delay by hop count", Note: "As RFC 5814 defines them.", Chart: inline(chart.Chart{X: "Hops", Y: "Delay (ms)", Series: series})}}
+	return []block{{Title: "Delay by hop count", Note: rfc5814, Chart: inline(chart.Chart{X: "Hops", Y: "Delay (ms)", Series: series})}}
 }
 
 func outages(s result.Restoration) []block {
 	if s.OutageMs.Max == 0 {
 		return nil
+	}
+	if s.Restored < fewPoints {
+		t := &table{Head: []string{"Restored", "Lost", "Median (ms)", "Longest (ms)"}}
+		t.add(summary.Grouped(s.Restored), summary.Grouped(s.Lost), summary.Figure(s.OutageMs.P50), summary.Figure(s.OutageMs.Max))
+		return []block{{Title: "Outages", Table: t}}
 	}
 	var points []chart.Point
 	marks := min(s.Restored, 20)
