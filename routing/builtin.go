@@ -1,6 +1,9 @@
 package routing
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // builtIn holds the policies of Zhang, "Resource Management for Dynamic Optical
 // Networks" (2011), section 2.2.3 and chapter 4, with the parameters found best there.
@@ -50,6 +53,11 @@ func threshold(best, most float64) Parameter {
 
 func colParameters(base float64) []Parameter {
 	return []Parameter{threshold(1, 1000), {Name: "base", Default: base, Min: 1, Max: 1e300}}
+}
+
+// NeverDeclines reports whether a policy is known to take a route whenever there is one.
+func NeverDeclines(policy string) bool {
+	return slices.Contains([]string{"", "aspf", "wsp", "wsp+1", "swp", "lrw", "mir", "rfr", "rfrw"}, policy)
 }
 
 func simple(f PolicyFunc) definition { return definition{create: func(Values) Policy { return f }} }

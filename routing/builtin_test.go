@@ -187,6 +187,9 @@ func TestPoliciesChooseAsThePaperSays(t *testing.T) {
 				detours, choices = detours+count(p.detour(allowed[0]) > 0), choices+count(len(allowed) < len(p.available))
 				return v == routing.Found && among(allowed, got)
 			})
+			if declined > 0 && routing.NeverDeclines(name) {
+				t.Errorf("it declined %d times, but is said never to", declined)
+			}
 			if rule.declines && declined < 10 || name != "hop-limited" && detours < 5 || choices < 100 {
 				t.Errorf("the cases are too tame: %d declined, %d detours, %d with a wrong choice open", declined, detours, choices)
 			}
@@ -234,6 +237,9 @@ func TestListedPathsAreTriedInOrder(t *testing.T) {
 			later += count(soonest > 0)
 			return length(got) == best && soonest < policy.k
 		})
+		if routing.NeverDeclines(name) {
+			t.Errorf("%s is said never to decline", name)
+		}
 		if declined < 10 || policy.k > 1 && later < 10 {
 			t.Errorf("%s: the cases are too tame: %d declined, %d not on the first path", name, declined, later)
 		}

@@ -22,7 +22,7 @@ type step struct {
 func (c *corridor) trace(g *Graph, f *filter, hops []int32, target Node) {
 	c.steps, c.hops = c.steps[:0], hops[target]
 	// places holds a node's number in the corridor plus 1, and is left all zeros.
-	nodes := append(g.queue[:0], target)
+	nodes := g.queueOf(target)
 	for i := 0; hops[nodes[i]] > 0; i++ {
 		for _, in := range g.in[nodes[i]] {
 			e := &g.edges[in]

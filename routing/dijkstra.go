@@ -42,7 +42,10 @@ type entry struct {
 	node Node
 }
 
-func (a entry) before(b entry) bool { return a.cost < b.cost || a.cost == b.cost && a.hops < b.hops }
+// before is a total order, so that the draws which break ties do not depend on what else is waiting.
+func (a entry) before(b entry) bool {
+	return a.cost < b.cost || a.cost == b.cost && (a.hops < b.hops || a.hops == b.hops && a.node < b.node)
+}
 
 func (h *heap) push(e entry) {
 	*h = append(*h, e)

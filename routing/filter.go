@@ -97,7 +97,14 @@ func (f *filter) common(g *Graph, p Path, i int) uint64 {
 	// No more than the first link has, for the sake of a path that is a border link alone.
 	word := below(g.Capacity(p[0]), i)
 	for _, e := range p {
-		word &= f.wavelengths(&g.edges[e], i)
+		if e := &g.edges[e]; f.plain && !e.link.Border {
+			// The same as below, without the call.
+			if word &= e.link.Wavelengths.Word(i); f.Bidirectional {
+				word &= e.back.Wavelengths.Word(i)
+			}
+		} else {
+			word &= f.wavelengths(e, i)
+		}
 	}
 	return word
 }

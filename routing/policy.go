@@ -137,7 +137,6 @@ func (d definition) values(given map[string]float64) (Values, error) {
 }
 
 // PolicyError is what a Planner panics with when a registered policy breaks the rules.
-// The engines end the run with it as their error.
 type PolicyError struct {
 	Policy   string
 	From, To NodeID

@@ -194,7 +194,17 @@ func (r *Request) found(p Path) Path {
 }
 
 // reachable reports whether any path is available.
-func (r *Request) reachable() bool { return r.routable || r.distance() != unreached }
+func (r *Request) reachable() bool {
+	if r.routable || !r.filter.Continuous {
+		return r.routable || r.breadthFirst(&r.filter, r.From, r.To)
+	}
+	for word := range r.words {
+		if r.connects(&r.filter, r.From, r.To, word) {
+			return true
+		}
+	}
+	return false
+}
 
 // distance is the length of the shortest available path.
 func (r *Request) distance() int32 {

@@ -29,6 +29,9 @@ func newScratch(n int) scratch {
 	}
 }
 
+// queueOf returns a queue of one node, with room for all.
+func (s *scratch) queueOf(n Node) []Node { return append(s.queue[:0], n) }
+
 // Tree holds the lengths of the shortest available routes from a demand's source.
 type Tree struct {
 	graph *Graph
@@ -75,7 +78,7 @@ func (g *Graph) startAt(source Node) {
 // breadthFirst fills in g.hops, continuity aside, for the target and every node that is nearer.
 func (g *Graph) breadthFirst(f *filter, source, target Node) (reached bool) {
 	g.startAt(source)
-	hops, queue := g.hops, append(g.queue[:0], source)
+	hops, queue := g.hops, g.queueOf(source)
 	for i := 0; i < len(queue); i++ {
 		u := queue[i]
 		for _, out := range g.out[u] {
@@ -114,7 +117,7 @@ func (g *Graph) flood(f *filter, source, target Node, nearest, all spectrum.Set)
 func (g *Graph) floodWord(f *filter, source, target Node, word int) (nearest uint64) {
 	clear(g.seen)
 	g.seen[source], g.frontier[source] = ^uint64(0), ^uint64(0)
-	level, reached := append(g.queue[:0], source), g.later[:0]
+	level, reached := g.queueOf(source), g.later[:0]
 	for hops := int32(1); len(level) > 0; hops++ {
 		for _, u := range level {
 			reached = g.spread(f, u, word, reached)
@@ -148,4 +151,20 @@ func (g *Graph) spread(f *filter, u Node, word int, reached []Node) []Node {
 		g.next[e.to] |= fresh
 	}
 	return reached
+}
+
+// connects reports whether any of 64 wavelengths reaches the target. It is quicker than a flood, as it counts no hops.
+func (g *Graph) connects(f *filter, source, target Node, word int) bool {
+	clear(g.seen)
+	g.seen[source], g.later = ^uint64(0), append(g.later[:0], source)
+	for i := 0; i < len(g.later) && g.seen[target] == 0; i++ {
+		u := g.later[i]
+		for _, out := range g.out[u] {
+			e := &g.edges[out]
+			if fresh := g.seen[u] &^ g.seen[e.to] & f.wavelengths(e, word); fresh != 0 && f.passes(e) {
+				g.seen[e.to], g.later = g.seen[e.to]|fresh, append(g.later, e.to)
+			}
+		}
+	}
+	return g.seen[target] != 0
 }
