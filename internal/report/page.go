@@ -121,8 +121,8 @@ func (p *page) html() []byte {
 
 // inline trusts a chart's SVG, in which all text is escaped already.
 func inline(c chart.Chart) template.HTML {
-	svg := c.SVG()
-	return template.HTML(svg[bytes.Index(svg, []byte("<svg")):])
+	_, svg, _ := strings.Cut(string(c.SVG()), "<svg") // after the XML declaration
+	return template.HTML("<svg" + svg)
 }
 
 type table struct {

@@ -83,7 +83,7 @@ func (b *Tab) Screenshot(path string) {
 	}
 }
 
-// Problems takes the console errors, exceptions, dialogs and outside requests so far.
+// Problems takes the console errors, exceptions, alerts and outside requests so far.
 func (b *Tab) Problems() []string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
