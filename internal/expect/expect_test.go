@@ -132,3 +132,19 @@ func TestEveryNumberInTheJSONHasAPath(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryBreakdownHasItsOwnKeys(t *testing.T) {
+	for _, path := range []string{
+		"requests.by_cause.timeout", "requests.by_reason.stale_state", "overhead.by_cause.flooding.bytes", "overhead.by_cause.keepalive.bytes",
+		"overhead.by_protocol.ospf.bytes", "overhead.by_scope.inter.messages", "overhead.by_owner.blocked.bytes", "overhead.by_domain.d.bytes",
+	} {
+		if err := Validate(path+" == 0", nil, []string{"d"}); err != nil {
+			t.Errorf("%s: %v", path, err)
+		}
+	}
+	for _, path := range []string{"requests.by_cause.flooding", "overhead.by_cause.timeout.bytes", "overhead.by_domain.e.bytes"} {
+		if Validate(path+" == 0", nil, []string{"d"}) == nil {
+			t.Errorf("%s was taken", path)
+		}
+	}
+}

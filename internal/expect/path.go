@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/wire"
 )
@@ -15,11 +16,32 @@ import (
 // vocabulary lists, by field, the keys that a map can have and the values that
 // a word can take. Without it a misspelt counter would be 0, and pass for ever.
 var vocabulary = map[string][]string{
-	"by_cause": result.Causes,
-	"by_class": {"intra", "inter"},
-	"by_type":  messageTypes(),
-	"cause":    result.Causes,
-	"state":    {string(result.Pending), string(result.Up), string(result.Blocked), string(result.Lost), string(result.Released)},
+	"by_cause":    result.Causes,
+	"by_class":    {"intra", "inter"},
+	"by_owner":    {"accepted", "blocked", "none"},
+	"by_protocol": {"rsvp", "ospf", "pcep"},
+	"by_reason":   {result.ForCapacity, result.ForStaleState, result.ForContention, result.ForPolicy, result.ForControl},
+	"by_scope":    {"intra", "inter"},
+	"by_type":     messageTypes(),
+	"cause":       result.Causes,
+	"state":       {string(result.Pending), string(result.Up), string(result.Blocked), string(result.Lost), string(result.Released)},
+}
+
+// mapKeys lists the keys that the map in a term can have.
+func (t term) mapKeys() (names []string) {
+	switch {
+	case t.field == "by_cause" && t.value.Type() == reflect.TypeFor[map[string]result.Volume]():
+		for p := range machine.Purposes {
+			names = append(names, p.String())
+		}
+	case t.field == "by_domain" && t.root != nil:
+		for _, d := range t.root.Domains {
+			names = append(names, d.Name)
+		}
+	default:
+		return vocabulary[t.field]
+	}
+	return names
 }
 
 func messageTypes() []string {
@@ -32,6 +54,7 @@ func messageTypes() []string {
 
 // term is one side of a comparison.
 type term struct {
+	root  *result.Result // nil in any other kind of document
 	path  string
 	field string // the last field on the path
 	value reflect.Value
@@ -74,6 +97,7 @@ func isKey(text string) bool {
 // lookUp follows a dotted path of JSON keys to a single value. A list stands for its length.
 func lookUp(doc any, path string) (term, error) {
 	t := term{value: reflect.Indirect(reflect.ValueOf(doc))}
+	t.root, _ = doc.(*result.Result)
 	for rest := path; rest != ""; {
 		next, err := t.step(rest)
 		if err != nil {
@@ -149,7 +173,7 @@ func (t term) entries() []entry {
 	case v.Kind() == reflect.Struct:
 		return fields(v)
 	case v.Kind() == reflect.Map:
-		for _, key := range vocabulary[t.field] {
+		for _, key := range t.mapKeys() {
 			value := v.MapIndex(reflect.ValueOf(key))
 			if !value.IsValid() {
 				value = reflect.Zero(v.Type().Elem()) // nothing was counted
