@@ -24,13 +24,15 @@ type Result struct {
 	// Availability is the share of the accepted connections' time for which they had light.
 	Availability float64 `json:"availability"`
 	// FaultsInjected counts the faults that began, scheduled or drawn.
-	FaultsInjected int            `json:"faults_injected"`
-	Domains        []Domain       `json:"domains"`
-	Nodes          []Node         `json:"nodes"`
-	Links          []Link         `json:"links"`
-	Timeline       []TimelineStep `json:"timeline"`
-	Delays         []Delay        `json:"delays"`
-	Faults         []FaultStep    `json:"faults"`
+	FaultsInjected int `json:"faults_injected"`
+	// Fairness is Jain's index of the domains' penalties: 1 if all pay alike, 1/n if one of n pays all.
+	Fairness float64        `json:"fairness"`
+	Domains  []Domain       `json:"domains"`
+	Nodes    []Node         `json:"nodes"`
+	Links    []Link         `json:"links"`
+	Timeline []TimelineStep `json:"timeline"`
+	Delays   []Delay        `json:"delays"`
+	Faults   []FaultStep    `json:"faults"`
 	// ConvergenceMs is over the steps of faults that changed any database.
 	ConvergenceMs Spread        `json:"convergence_ms"`
 	Staleness     Staleness     `json:"staleness"`

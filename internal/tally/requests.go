@@ -124,6 +124,18 @@ func (r *requests) fill(res *result.Result) {
 			Name: r.plant.Domains[i], Internal: d.internal, Penalty: d.namedPenalty + d.poissonPenalty*erlangsEach,
 		})
 	}
+	res.Fairness = fairness(res.Domains)
+}
+
+func fairness(domains []result.Domain) float64 {
+	var sum, squares float64
+	for _, d := range domains {
+		sum, squares = sum+d.Penalty, squares+d.Penalty*d.Penalty
+	}
+	if sum == 0 {
+		return 1
+	}
+	return sum * sum / (float64(len(domains)) * squares)
 }
 
 // digest adds up a hash of each answer, so the order in which they came does not matter.
