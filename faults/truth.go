@@ -78,7 +78,7 @@ func (t *truth) routable(conn *connection) bool {
 	if t.sc.Layer == scenario.Transparent && t.sc.Control.LSA.Threshold > 0 {
 		return false // nothing is sure: a free wavelength may never be advertised
 	}
-	return t.hasRoute(&conn.Request) && !t.misleading
+	return routing.NeverDeclines(t.sc.Routing.Settings.Policy) && t.hasRoute(&conn.Request) && !t.misleading
 }
 
 // Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.

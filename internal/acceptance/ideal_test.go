@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/routing"
 )
 
 // checkSameDecisions runs a scenario on the virtual engine without delays, and on the ideal one.
@@ -14,7 +15,8 @@ func checkSameDecisions(t *testing.T, scenario string, changes ...string) *roadm
 	changes = slices.Concat(instant, changes)
 	v, i := virtual(t, scenario, changes...), play(t, roadmlab.Options{Engine: "ideal"}, scenario, changes...)
 	facts := func(r *roadmlab.Result) string {
-		text := fmt.Sprint(r.Digest, r.Requests, r.Restoration.Restored, r.Restoration.Lost, r.Restoration.Reverted, r.Domains)
+		text := fmt.Sprint(r.Digest, r.Requests.ByClass, r.Requests.ByCause, r.Requests.Crankbacks,
+			r.Restoration.Restored, r.Restoration.Lost, r.Restoration.Reverted, r.Domains)
 		for _, c := range r.Connections {
 			text += fmt.Sprint(c.State, c.Route, c.Channels)
 		}
@@ -23,16 +25,20 @@ func checkSameDecisions(t *testing.T, scenario string, changes ...string) *roadm
 	if facts(v) != facts(i) {
 		t.Errorf("virtual: %s\nideal:   %s", facts(v), facts(i))
 	}
+	if reasons := v.Requests.ByReason; reasons["policy"] == 0 && reasons["capacity"] != v.Requests.Blocked {
+		t.Errorf("without delays nothing is stale, yet the reasons are %v", reasons)
+	}
 	return i
 }
 
-// The network is small and overloaded, so that any difference in one decision spreads to many.
+// crowded overloads two-domain, so that any difference in one decision spreads to many.
+var crowded = []string{
+	"capacity={channels: 4}", "duration=4s", "traffic.erlangs=50", "traffic.holding=1s", "recovery={revert: true, wait_to_restore: 200ms}",
+	"faults=[{at: 1s, cut: [nsf/San-Diego, nsf/Houston], for: 500ms}, {at: 2s, cut: [nsf/Houston, arpa/Houston], for: 300ms}]",
+}
+
 func TestIdealDecidesAsVirtualDoes(t *testing.T) {
 	t.Parallel()
-	crowded := []string{
-		"capacity={channels: 4}", "duration=4s", "traffic.erlangs=50", "traffic.holding=1s", "recovery={revert: true, wait_to_restore: 200ms}",
-		"faults=[{at: 1s, cut: [nsf/San-Diego, nsf/Houston], for: 500ms}, {at: 2s, cut: [nsf/Houston, arpa/Houston], for: 300ms}]",
-	}
 	for _, scheme := range schemes {
 		for _, layer := range layers {
 			for _, direction := range directions {
@@ -45,6 +51,24 @@ func TestIdealDecidesAsVirtualDoes(t *testing.T) {
 					}
 				})
 			}
+		}
+	}
+}
+
+// Each policy and each choice of wavelength meets both layers, and the schemes and directions take turns.
+func TestIdealDecidesAsVirtualDoesUnderEveryPolicy(t *testing.T) {
+	t.Parallel()
+	choices := routing.WavelengthChoices()
+	for i, policy := range routing.Policies() {
+		for j, layer := range layers {
+			changes := append(slices.Clip(crowded), "duration=2500ms", "layer="+layer, "traffic.direction="+directions[(i/3+j)%2],
+				fmt.Sprintf("routing={policy: %q, interdomain: %s, wavelength: %s}", policy, schemes[(i+j)%3], choices[i%len(choices)]))
+			t.Run(policy+"/"+layer, func(t *testing.T) {
+				t.Parallel()
+				if r := checkSameDecisions(t, "two-domain", changes...); r.Requests.Blocked == 0 || r.Requests.Accepted == 0 {
+					t.Errorf("a run that shows nothing: %+v", r.Requests)
+				}
+			})
 		}
 	}
 }

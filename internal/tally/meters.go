@@ -8,6 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/routing"
 )
 
 // meters are the measures of a control plane, beside the ledger that every engine keeps.
@@ -83,7 +84,7 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 		t.now(e.At).Accepted++
 	case event.Blocked:
 		if !c.Warmup {
-			t.reasons[e.Cause.Reason(t.Routable(c.Request))]++
+			t.reasons[t.reason(c, e.Cause)]++
 		}
 		t.overhead.answer(c.Number, false)
 		t.now(e.At).Blocked++
@@ -119,4 +120,13 @@ func (t *Tally) fillMeasures(r *result.Result, end time.Duration) {
 		step.Step = t.timeline.step(i)
 		r.Timeline = append(r.Timeline, step)
 	}
+}
+
+// reason puts a refusal by another domain down to its policy, if there was room and the policy is one that declines.
+func (t *Tally) reason(c *Entry, cause result.Cause) string {
+	routable := t.Routable(c.Request)
+	if routable && cause == result.RemoteDomain && !routing.NeverDeclines(t.sc.Routing.Settings.Policy) {
+		return result.ForPolicy
+	}
+	return cause.Reason(routable)
 }
