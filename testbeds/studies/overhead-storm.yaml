@@ -22,7 +22,6 @@ experiments:
           500: {traffic.requests: 500, traffic.erlangs: 18000000}
           1000: {traffic.requests: 1000, traffic.erlangs: 36000000}
           2000: {traffic.requests: 2000, traffic.erlangs: 72000000}
-          4000: {traffic.requests: 4000, traffic.erlangs: 144000000}
       - {name: processing, label: Time for a message, key: control.processing, values: [50us, 200us, 1ms]}
     metrics:
       - restoration.outage_ms.p50
