@@ -14,6 +14,9 @@ import (
 // logSpan is the ratio of the greatest value to the least from which a linear axis squashes the small ones.
 const logSpan = 30
 
+// roundingError is the share of the greatest value below which another is taken for a zero.
+const roundingError = 1e-14
+
 func nominal(a *plot.Axis, names []string) {
 	const longest = 110
 	a.Min, a.Max = -0.5, float64(len(names))-0.5
@@ -59,7 +62,9 @@ func vertical(a *plot.Axis, points []Point) (log bool) {
 	least, most := low, high
 	for _, p := range points {
 		least, most, low, high = min(least, p.Y), max(most, p.Y), min(low, p.Low), max(high, p.High)
-		if p.Y > 0 {
+	}
+	for _, p := range points {
+		if p.Y > max(most*roundingError, 0) {
 			leastPositive = min(leastPositive, p.Y)
 		}
 	}
@@ -74,7 +79,7 @@ func vertical(a *plot.Axis, points []Point) (log bool) {
 	}
 	low, high = apart(low, high)
 	by := step(high - low)
-	linear(a, math.Floor(low/by)*by, math.Ceil(high/by)*by, by)
+	linear(a, min(math.Floor(low/by)*by, low), max(math.Ceil(high/by)*by, high), by)
 	return false
 }
 
@@ -131,7 +136,7 @@ func logarithmic(a *plot.Axis, low, high float64) {
 // numeral writes a tick's value in full with its thousands apart, unless that would be very long.
 func numeral(x float64, decimals int) string {
 	if size := math.Abs(x); size >= 1e10 || size < 1e-7 && x != 0 {
-		return strconv.FormatFloat(x, 'g', 6, 64)
+		return strconv.FormatFloat(x, 'g', 13, 64)
 	}
 	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")
 	for i := len(whole) - 3; i > 0; i -= 3 {

@@ -134,7 +134,7 @@ func (c Chart) plot() (p *plot.Plot, note string) {
 		horizontal(&p.X, points)
 	}
 	log := vertical(&p.Y, points)
-	if note = c.Note; log && slices.ContainsFunc(points, func(p Point) bool { return p.Y == 0 }) {
+	if note = c.Note; log && slices.ContainsFunc(points, func(at Point) bool { return at.Y < p.Y.Min }) {
 		note = strings.TrimSpace(note + " Zeros are left out.")
 	}
 	rules := draw.LineStyle{Color: grid, Width: 0.4}

@@ -41,7 +41,7 @@ func TestAnyAddressButLoopbackNeedsAToken(t *testing.T) {
 func TestEveryRouteIsGuarded(t *testing.T) {
 	t.Parallel()
 	token := secret.New()
-	r := newGuardedRig(t, Access{Token: token}, director.Live, "tiny", quiet...).start()
+	r := newGuardedRig(t, Access{Token: token}, director.Live, quiet...).start()
 	bearer := "Bearer " + string(token)
 	for pattern := range r.routes() {
 		method, path, _ := strings.Cut(strings.NewReplacer("{id}", "c1", "{node}", "A").Replace(pattern), " ")

@@ -28,15 +28,15 @@ type rig struct {
 // quiet leaves a scenario its network and its connections, and lets it settle quickly.
 var quiet = []string{"faults=null", "traffic=null", "expect=null", "control.lsa.min_interval=10ms"}
 
-// newRig prepares a lab. On the virtual engine, time races between its commands.
-func newRig(t *testing.T, engine, name string, changes ...string) *rig {
+// newRig prepares a lab of the tiny testbed. On the virtual engine, time races between its commands.
+func newRig(t *testing.T, engine string, changes ...string) *rig {
 	t.Helper()
-	return newGuardedRig(t, Access{}, engine, name, changes...)
+	return newGuardedRig(t, Access{}, engine, changes...)
 }
 
-func newGuardedRig(t *testing.T, access Access, engine, name string, changes ...string) *rig {
+func newGuardedRig(t *testing.T, access Access, engine string, changes ...string) *rig {
 	t.Helper()
-	sc, err := catalog.Scenario(name, changes)
+	sc, err := catalog.Scenario("tiny", changes)
 	must(t, err)
 	r := &rig{t: t, contract: newContract(t), options: director.Options{Engine: engine, Speed: 1}, ready: func() {}}
 	access.Listen = "127.0.0.1:0"
@@ -66,7 +66,7 @@ func (r *rig) start() *rig {
 // tiny starts that testbed, quiet and live, and waits for its connection c1 from A by B and X to Z.
 func tiny(t *testing.T, changes ...string) *rig {
 	t.Helper()
-	r := newRig(t, director.Live, "tiny", append(append([]string{"connections.0.at=0"}, quiet...), changes...)...).start()
+	r := newRig(t, director.Live, append(append([]string{"connections.0.at=0"}, quiet...), changes...)...).start()
 	r.settle()
 	return r
 }

@@ -48,6 +48,25 @@ func TestACutShowsAtOnceAndIsRestored(t *testing.T) {
 	}
 }
 
+// The fibres are long here, so that a look comes while each PathTear is on its way.
+func TestTheNetworkIsNotAtRestUntilOldRoutesAreGone(t *testing.T) {
+	t.Parallel()
+	r := tiny(t, "control.delay_per_km=100us", "control.rsvp.retransmit_after=1s", "control.lsa.threshold=1")
+	used := func() (channels int) {
+		r.settle()
+		for _, l := range get[Network](r, "network").Links {
+			channels += l.Used[0] + l.Used[1]
+		}
+		return channels
+	}
+	if post[Change](r, "cut", Repair{A: "B", B: "X"}); used() != 2*4 {
+		t.Error("more is switched than the detour")
+	}
+	if post[Connection](r, "release", Release{"c1"}); used() != 0 {
+		t.Error("something is switched still")
+	}
+}
+
 func TestADatabaseIsShownBesideTheTruth(t *testing.T) {
 	t.Parallel()
 	// One channel in four is below the threshold, so c1 is never advertised.
@@ -156,7 +175,7 @@ func TestLightOutlivesACrashAndTheHeadEndStillAnswers(t *testing.T) {
 
 func TestAFaultMendedEarlyIsNotMendedAgain(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Live, "tiny", "faults=[{at: 0, cut: [X, Y], for: 1s}]")
+	r := newRig(t, director.Live, "faults=[{at: 0, cut: [X, Y], for: 1s}]")
 	r.ready = func() { // from inside, so that it is sure to come in time
 		r.session.At(time.Millisecond, func() { must(t, r.session.repair(Repair{A: "X", B: "Y"}, func(Change) {})) })
 	}
@@ -172,7 +191,7 @@ func TestAFaultMendedEarlyIsNotMendedAgain(t *testing.T) {
 // Light may be lost to a crash only if that outlasts the restart time, which nobody knows when it begins.
 func TestACrashWithNoEndIsAllowedItsOutage(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", quiet...).start()
+	r := newRig(t, director.Virtual, quiet...).start()
 	r.until("c1 is up", func(res result.Result) bool { return res.Requests.Accepted == 1 })
 	post[Change](r, "crash", Restart{"B"})
 	r.until("c1 is lost", func(res result.Result) bool { return res.Connections[0].State == result.Lost })
@@ -185,7 +204,7 @@ func TestACrashWithNoEndIsAllowedItsOutage(t *testing.T) {
 
 func TestTrafficOutlastsTheDurationButFaultsComeOnce(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", "expect=[faults_injected == 3]", "traffic={erlangs: 4, holding: 1s}",
+	r := newRig(t, director.Virtual, "expect=[faults_injected == 3]", "traffic={erlangs: 4, holding: 1s}",
 		"faults=[{at: 1s, flap: [X, Y], every: 400ms}, {at: 2s, flap: [X, Z], every: 400ms}]", "random_faults=[{kind: cut, count: 2, mttr: 1s}]").start()
 	r.until("long after", func(res result.Result) bool { return res.DurationS > 200 })
 	if faults := get[Network](r, "network").Faults; len(faults) > 0 {
@@ -199,7 +218,7 @@ func TestTrafficOutlastsTheDurationButFaultsComeOnce(t *testing.T) {
 
 func TestRequestsWaitForTheStartAndHealthDoesNot(t *testing.T) {
 	t.Parallel()
-	r, begin := newRig(t, director.Live, "tiny", quiet...), make(chan struct{})
+	r, begin := newRig(t, director.Live, quiet...), make(chan struct{})
 	r.ready = func() { <-begin }
 	answered := make(chan error)
 	go func() { answered <- r.Call(t.Context(), "/v1/network", nil, new(any)) }()

@@ -258,7 +258,7 @@ paths:
       summary: Why the network is not at rest
       responses:
         "200":
-          description: Empty once nothing is being signalled or recovered, and every head end and database knows the truth.
+          description: Empty once nothing is being signalled, torn down or recovered, and every head end and database knows the truth.
           content:
             application/json:
               schema: {type: array, items: {type: string}}

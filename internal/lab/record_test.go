@@ -60,7 +60,7 @@ func (r *rig) meddle(draw *rand.Rand) {
 func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(3) {
-		r := newRig(t, director.Virtual, "tiny", "expect=null", fmt.Sprint("seed=", seed),
+		r := newRig(t, director.Virtual, "expect=null", fmt.Sprint("seed=", seed),
 			"domains=[{name: grid, network: grid4x4}]", "borders=null", "faults=null", "duration=8000h",
 			"connections=[{id: never, from: grid/0, to: grid/15, at: 8000h}, {id: second, from: grid/0, to: grid/15, at: 1ms}, {id: first, from: grid/12, to: grid/3}]",
 		).start()
@@ -85,7 +85,7 @@ func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 
 func TestASavedLabHasTheSameTrafficAndDrawnFaultsOnAnyEngine(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", "expect=null", "traffic={erlangs: 4, holding: 1s}", "random_faults=[{kind: cut, count: 3, mttr: 1s}]").start()
+	r := newRig(t, director.Virtual, "expect=null", "traffic={erlangs: 4, holding: 1s}", "random_faults=[{kind: cut, count: 3, mttr: 1s}]").start()
 	r.until("the duration is over", func(res result.Result) bool { return res.DurationS > 10 })
 	post[Connection](r, "connect", Connect{From: "A", To: "C"})
 	lab := r.finish()
@@ -109,7 +109,7 @@ func TestALabSavedDuringItsWarmUpStillRuns(t *testing.T) {
 
 // It is not parallel, as it weighs the heap.
 func TestMemoryStaysFlat(t *testing.T) {
-	r := newRig(t, director.Virtual, "tiny", append(quiet, "traffic={erlangs: 4, holding: 1s}")...)
+	r := newRig(t, director.Virtual, append(quiet, "traffic={erlangs: 4, holding: 1s}")...)
 	s := r.session
 	s.keep, s.events.size, s.eventsAndMessages.size = 20, 100, 100
 	weights := make(chan uint64, 2)
@@ -145,7 +145,7 @@ func TestMemoryStaysFlat(t *testing.T) {
 
 func TestForgettingLeavesEachMessageWithItsOwner(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
+	r := newRig(t, director.Virtual, append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
 	r.ready = func() { r.session.Tally.Limit(10) }
 	r.start().until("c1 has been refreshed", func(res result.Result) bool { return res.DurationS > 200 })
 	if res := r.finish(); res.Requests.Blocked > 0 || res.Overhead.ByOwner["blocked"].Messages > 0 || res.Overhead.ByOwner["accepted"].Messages == 0 {

@@ -32,10 +32,9 @@ func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], f
 	for {
 		last := l.closed.Err() != nil
 		items, first, more := f.read(from)
-		if !send(items, first, first-from) || last {
-			return
-		}
-		if _, err := w.Write(nil); err != nil || http.NewResponseController(w).Flush() != nil { // the write renews the deadline
+		wanted := send(items, first, first-from)
+		_, err := w.Write(nil) // it renews the deadline, which the stream's end needs too
+		if err != nil || http.NewResponseController(w).Flush() != nil || !wanted || last {
 			return
 		}
 		from = first + uint64(len(items))

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 
@@ -81,7 +82,7 @@ func TestEventsAreSelectedAndResumed(t *testing.T) {
 
 func TestStreamsMissNothingUntilTheLabIsDown(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Live, "tiny", append(quiet, "connections=null")...)
+	r := newRig(t, director.Live, append(quiet, "connections=null")...)
 	r.options.Capture = &r.pcap
 	r.start().settle()
 	var (
@@ -145,7 +146,7 @@ func (s stuck) Write(data []byte) (int, error) {
 
 func TestAStuckClientStallsNothingAndIsToldWhatItMissed(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", quiet...)
+	r := newRig(t, director.Virtual, quiet...)
 	r.session.events.size, r.session.packets.size = 5, 5
 	r.start()
 	resume, goOn := context.WithCancel(t.Context())
@@ -171,9 +172,35 @@ func TestAStuckClientStallsNothingAndIsToldWhatItMissed(t *testing.T) {
 	}
 }
 
+// deadlines counts the deadlines that it is given, and its flushes.
+type deadlines struct {
+	*httptest.ResponseRecorder
+	set, flushes int
+}
+
+func (d *deadlines) SetWriteDeadline(time.Time) error {
+	d.set++
+	return nil
+}
+
+func (d *deadlines) Flush() { d.flushes++ }
+
+// A stream may have been quiet for longer than the deadline of its last write.
+func TestEvenAStreamWithNothingToSayRenewsItsDeadlineToEnd(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, director.Live)
+	r.Close()
+	<-r.closed.Done()
+	client := &deadlines{ResponseRecorder: httptest.NewRecorder()}
+	stream(r.Lab, patient{client}, httptest.NewRequest("GET", "/", nil), &r.session.packets, 0, func([]packet, uint64, uint64) bool { return true })
+	if client.set != 1 || client.flushes != 1 {
+		t.Errorf("%d deadlines for %d flushes", client.set, client.flushes)
+	}
+}
+
 func TestACaptureThatFallsBehindIsAnError(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "tiny", quiet...)
+	r := newRig(t, director.Virtual, quiet...)
 	r.session.packets.size = 1
 	if err := r.start().Capture(t.Context(), func() {}, func(capture.Frame) error { return nil }); err == nil || !strings.Contains(err.Error(), "fell behind") {
 		t.Error(err)

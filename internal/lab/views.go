@@ -112,25 +112,3 @@ func (s *session) crossConnects(node int, held actors.Snapshot) []CrossConnect {
 	}
 	return list
 }
-
-// unsettled says why the network is not at rest, by the checks that a run makes at its end.
-func (s *session) unsettled(reply func([]string)) error {
-	s.Survey(func(nodes []actors.Snapshot) { reply(s.unrest(nodes)) })
-	return nil
-}
-
-func (s *session) unrest(nodes []actors.Snapshot) []string {
-	reasons := []string{}
-	for i, n := range nodes {
-		if n.Recovering {
-			reasons = append(reasons, s.label(i)+" awaits the outcome of a restart")
-		}
-		if n.Signalling {
-			reasons = append(reasons, s.label(i)+" is signalling a route")
-		}
-	}
-	for _, finding := range slices.Concat(s.Checker.Beliefs(nodes), s.Checker.Databases(nodes)) {
-		reasons = append(reasons, finding.String())
-	}
-	return reasons
-}

@@ -8,7 +8,7 @@ import (
 
 func TestNoFieldBecomesAFormula(t *testing.T) {
 	for field, want := range map[string]string{
-		"=1+1": "'=1+1", "+1+1": "'+1+1", "-A1": "'-A1", "@SUM(A1)": "'@SUM(A1)", " =1": "' =1", "-inf": "'-inf",
+		"=1+1": "'=1+1", "+1+1": "'+1+1", "-A1": "'-A1", "@SUM(A1)": "'@SUM(A1)", "\u00a0=1": "'\u00a0=1", "-inf": "'-inf",
 		"\t=1": `\t=1`, "a\r=1": `a\r=1`, "-0.5": "-0.5", "-1e-05": "-1e-05", `a=1,"b"`: `a=1,"b"`,
 	} {
 		rows, err := csv.NewReader(bytes.NewReader(CSV([][]string{{field}}))).ReadAll()

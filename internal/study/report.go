@@ -116,7 +116,7 @@ func (o Outcome) Text() string {
 
 func (v Verdict) text() string {
 	const few, indent = 12, "      "
-	text, figures := summary.Wrap("  - ", v.Says+": "+v.Outcome.Text()), v.Figures
+	text, figures := summary.Wrap("  - ", v.Says+": "+v.Text()), v.Figures
 	if len(figures) > few {
 		figures = slices.Clone(figures)
 		slices.SortStableFunc(figures, func(a, b Figure) int { return cmp.Compare(b.distance(), a.distance()) })
@@ -131,7 +131,7 @@ func (v Verdict) text() string {
 	for _, f := range figures {
 		row := []string{f.Case, f.Stated, f.Format(v.Unit)}
 		if len(figures) > 1 && f.Outcome != (Outcome{Holds: true}) {
-			row = append(row, strings.ToLower(f.Outcome.Text()))
+			row = append(row, strings.ToLower(f.Text()))
 		}
 		rows = append(rows, row)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/catalog"
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/sheet"
 	"github.com/roadmlab/roadmlab/internal/sweep"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
@@ -76,7 +77,7 @@ func parse(name, path string, data []byte) (*Study, error) {
 	r.keys(doc, "version", "title", "citation", "scenario", "experiments")
 	r.need(doc, "version")
 	s := &Study{Heading: Heading{name, r.text(r.need(doc, "title")), r.text(doc.Get("citation"))}, origins: r.origins}
-	s.source, s.common = r.scenario(r.need(doc, "scenario"), path)
+	s.source, s.common = r.scenario(r.need(doc, "scenario"), name, path)
 	for _, v := range r.list(r.need(doc, "experiments")) {
 		e := r.experiment(v)
 		for _, other := range s.experiments {
@@ -90,9 +91,10 @@ func parse(name, path string, data []byte) (*Study, error) {
 }
 
 // scenario takes a built-in name or a file, or a scenario written in place: that is a set of changes to an empty one.
-func (r *reader) scenario(v *input.Value, study string) (sweep.Source, []string) {
+func (r *reader) scenario(v *input.Value, studyName, study string) (sweep.Source, []string) {
 	if v != nil && v.Kind == input.Mapping {
-		return func(changes []string) (*scenario.Scenario, error) { return catalog.Parse(study, []byte("{}"), changes) }, r.changes(v)
+		empty := sheet.JSON(map[string]string{"name": studyName})
+		return func(changes []string) (*scenario.Scenario, error) { return catalog.Parse(study, empty, changes) }, r.changes(v)
 	}
 	name := r.text(v)
 	if _, builtin := testbeds.Scenario(name); !builtin && !filepath.IsAbs(name) {

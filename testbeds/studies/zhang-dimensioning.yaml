@@ -19,7 +19,7 @@ experiments:
       - &methods {name: method, key: capacity.dimension, values: [sd, mean]}
       - &networks {name: network, label: Network, key: domains.0.network, values: [arpanet, cost239-19]}
     metrics: [requests.blocking]
-    runs: 30
+    runs: 60
     claims:
       - says: SD blocks less than MEAN
         at: {method: sd}
@@ -34,7 +34,7 @@ experiments:
       - *methods
       - {name: policy, key: routing.policy, values: [aspf, wsp]}
     metrics: [requests.blocking]
-    runs: 30
+    runs: 60
     claims:
       - says: Half way to another matrix, SD blocks over 50% less than MEAN
         at: {method: sd, evolution: 0.5}
@@ -52,7 +52,7 @@ experiments:
       - *networks
       - {name: policy, key: routing.policy, values: [aspf, car]}
     metrics: [requests.blocking]
-    runs: 20
+    runs: 50
     claims:
       - says: On ARPANET, SD blocks 10% to 80% less than MEAN
         at: {method: sd, network: arpanet}

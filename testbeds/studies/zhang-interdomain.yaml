@@ -36,10 +36,14 @@ experiments:
         at: {load: 0.95, plan: GS, routing: E2E}
         saving_on: {plan: IS, routing: CSR}
         above: 90%
+        reason: &borders >-
+          Equation 7.4 gives the border links 560 channels for these 532 Erlangs, so by Erlang B they alone block about
+          1%, which is all that is left. The paper's border links must have been larger, or its IS have blocked more.
       - says: So does NS with nE2E
         at: {load: 0.95, plan: NS, routing: nE2E}
         saving_on: {plan: IS, routing: CSR}
         above: 90%
+        reason: *borders
       - says: On IS, shared routing gains little over CSR, taken here as less than half
         at: {load: 0.95, plan: IS, routing: [E2E, nE2E]}
         saving_on: {routing: CSR}
@@ -55,6 +59,7 @@ experiments:
         ratio_to: {plan: GS, routing: E2E}
         paper: 1
         within: 25%
+        reason: Both are about 0.1% or less, and would look alike on a plot beside the 6% of IS.
 
   - name: scaling
     title: "Figures 7.5 to 7.7 and 7.11 to 7.13: the capacity of NSFNET is scaled, and every load is 1"
@@ -78,6 +83,9 @@ experiments:
         at: {scheme: IS-CSR, scale: 1.2, borders: planned}
         ratio_to: {scale: 1.0}
         above: 1
+        reason: >-
+          It does rise up to the planned capacity. By then the border links are full and let no more traffic through,
+          a level that the paper reaches only later. With unlimited border links it goes on rising.
       - says: Unlimited border links lower the blocking between domains under GS and NS
         at: {scheme: [GS-E2E, NS-nE2E], scale: [1.0, 1.2], borders: unlimited}
         saving_on: {borders: planned}

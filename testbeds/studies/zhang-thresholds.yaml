@@ -20,7 +20,7 @@ experiments:
       - {name: load, key: traffic.load, values: [0.90, 0.95]}
       - {name: network, label: Network, key: domains.0.network, values: [arpanet, nsfnet]}
     metrics: [requests.blocking]
-    runs: 5
+    runs: 12
     quick: &quick {traffic.requests: 10000}
     claims:
       - {says: The best threshold is close to 0.94 on both networks, least: threshold, paper: 0.94, within: 0.02}
@@ -38,7 +38,7 @@ experiments:
           120: {capacity.mean_channels: 120}
           600: {capacity.mean_channels: 600, traffic.warmup: 60000, traffic.requests: 100000}
     metrics: [requests.blocking]
-    runs: 5
+    runs: 12
     quick: *quick
     claims:
       - {says: The best threshold falls with 60 channels, least: threshold, at: {channels: 60}, ratio_to: {channels: 120}, below: 1}
@@ -51,7 +51,7 @@ experiments:
       - {name: threshold, key: routing.threshold, values: [0.01, 0.02, 0.04, 0.06, 0.09, 0.12]}
       - *channels
     metrics: [requests.blocking]
-    runs: 5
+    runs: 12
     quick: *quick
     claims:
       - says: The best threshold, a share of free channels, is greater with 60 channels than with 600
@@ -67,7 +67,7 @@ experiments:
       - {name: threshold, key: routing.threshold, values: [0.4, 0.6, 0.8, 1.0, 1.3]}
       - *channels
     metrics: [requests.blocking]
-    runs: 5
+    runs: 12
     quick: *quick
     claims:
       - says: The threshold 0.8 holds at every size, taken here as within 10% of the least blocking
@@ -82,7 +82,7 @@ experiments:
       - {name: threshold, key: routing.threshold, values: [0.3, 0.4, 0.5, 0.6, 0.7]}
       - *channels
     metrics: [requests.blocking]
-    runs: 5
+    runs: 12
     quick: *quick
     claims:
       - says: The threshold 0.5 holds at every size, taken here as within 10% of the least blocking

@@ -1,0 +1,62 @@
+package lab
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// unsettled says why the network is not at rest, mostly by the checks that a run makes at its end.
+func (s *session) unsettled(reply func([]string)) error {
+	s.Survey(func(nodes []actors.Snapshot) {
+		reasons := []string{}
+		for i, n := range nodes {
+			if n.Recovering {
+				reasons = append(reasons, s.label(i)+" awaits the outcome of a restart")
+			}
+			if n.Signalling {
+				reasons = append(reasons, s.label(i)+" is signalling a route")
+			}
+		}
+		for _, finding := range slices.Concat(s.Checker.Beliefs(nodes), s.Checker.Databases(nodes)) {
+			reasons = append(reasons, finding.String())
+		}
+		reply(append(reasons, s.tearDowns(nodes)...))
+	})
+	return nil
+}
+
+// tearDowns finds cross-connects that no connection needs. A head end cannot tell: no answer comes to its PathTear.
+func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
+	type place struct {
+		connection uint32
+		node       int
+	}
+	// Any other scheme keeps a backup beside the route.
+	oneRoute := s.sc.Recovery.Scheme == scenario.Restore || s.sc.Recovery.Scheme == scenario.NoRecovery
+	needed, excused := map[place]int{}, map[uint32]bool{}
+	for _, r := range s.Tally.Open() {
+		c, hops := s.Tally.Connection(r.Number)
+		excused[r.Number] = c.State != result.Up || !oneRoute
+		ways := 1
+		if r.Bidirectional {
+			ways = 2
+		}
+		needed[place{r.Number, r.From}] += ways
+		for _, hop := range hops {
+			needed[place{r.Number, s.Plant.To(hop.Fibre).Node}] += ways
+		}
+	}
+	for i, n := range nodes {
+		for _, x := range n.CrossConnects {
+			at := place{x.Connection, i}
+			if needed[at]--; needed[at] == -1 && !excused[x.Connection] && s.Damage.Running(i) {
+				reasons = append(reasons, fmt.Sprintf("%s has yet to tear down a route of %s", s.label(i), s.name(x.Connection)))
+			}
+		}
+	}
+	return reasons
+}
