@@ -56,8 +56,8 @@ func TestNetworksMatchTheirSources(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, ok := Network(want.Name)
-		if ok && want.Name == "eon19" {
-			moveAthens(want, got)
+		if city, corrected := misplaced[want.Name]; ok && corrected {
+			move(city, want, got)
 		}
 		if !ok || !reflect.DeepEqual(got.Nodes, want.Nodes) || !slices.Equal(got.Links, want.Links) {
 			t.Errorf("%s is missing, or differs from its source", want.Name)
@@ -65,28 +65,45 @@ func TestNetworksMatchTheirSources(t *testing.T) {
 	}
 }
 
-// moveAthens excuses the one correction to a source, which the next test checks.
-func moveAthens(source, ours *topology.Network) {
-	athens := slices.IndexFunc(source.Nodes, func(n topology.Node) bool { return n.Name == "Athens" })
-	source.Nodes[athens].Position = ours.Nodes[athens].Position
-	for i, l := range source.Links {
-		if l.A == athens || l.B == athens {
-			source.Links[i].Km = ours.Links[i].Km
+// misplaced names the cities that a source puts on the wrong continent. The tests below check the corrections.
+var misplaced = map[string]string{"eon19": "Athens", "arpanet": "Columbia"}
+
+func move(city string, source, ours *topology.Network) {
+	i := slices.IndexFunc(source.Nodes, func(n topology.Node) bool { return n.Name == city })
+	source.Nodes[i].Position = ours.Nodes[i].Position
+	for j, l := range source.Links {
+		if l.A == i || l.B == i {
+			source.Links[j].Km = ours.Links[j].Km
 		}
 	}
 }
 
-func TestEON19IsInEuropeAndItsLengthsFollowOneRule(t *testing.T) {
-	n, _ := Network("eon19")
-	for _, node := range n.Nodes {
-		if p := node.Position; p.Lat < 35 || p.Lon < -10 || p.Lon > 40 {
-			t.Errorf("%s is at %v", node.Name, *p)
+func TestCorrectedLengthsFollowTheRuleOfTheRest(t *testing.T) {
+	for name := range misplaced {
+		n, _ := Network(name)
+		for _, l := range slices.Clone(n.Links) {
+			direct := n.AddLink(l.A, l.B).Km
+			if want := max(min(1.5*direct, 1500), 1.25*direct); math.Abs(l.Km-want) > 0.005*want {
+				t.Errorf("%s: %s to %s is %v km, want %.0f", name, n.Label(l.A), n.Label(l.B), l.Km, want)
+			}
 		}
 	}
-	for _, l := range slices.Clone(n.Links) {
-		direct := n.AddLink(l.A, l.B).Km
-		if want := max(min(1.5*direct, 1500), 1.25*direct); math.Abs(l.Km-want) > 0.005*want {
-			t.Errorf("%s to %s is %v km, want %.0f", n.Label(l.A), n.Label(l.B), l.Km, want)
+}
+
+// The most remote real place is Reykjavik, some 1,500 km from Dublin.
+func TestNoNodeIsOnAnotherContinent(t *testing.T) {
+	for _, name := range NetworkNames() {
+		n, _ := Network(name)
+		for i, node := range n.Nodes {
+			nearest := math.Inf(1)
+			for j, other := range n.Nodes {
+				if i != j && node.Position != nil && other.Position != nil {
+					nearest = min(nearest, n.AddLink(i, j).Km)
+				}
+			}
+			if nearest > 2000 && !math.IsInf(nearest, 1) {
+				t.Errorf("%s: %s is %.0f km from the nearest node", name, node.Name, nearest)
+			}
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/roadmlab/roadmlab"
 	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/routing"
 )
 
 // buildOutside builds the example as a user would, in a module of its own, from which no internal package can be named.
@@ -90,5 +91,21 @@ func TestThePolicyWorksFromAnotherModule(t *testing.T) {
 	table := run("sweep", "--engine ideal --vary routing.policy=aspf,thrifty --runs 2 --set traffic.erlangs=5 --set traffic.requests=100")
 	if !strings.Contains(string(table), "thrifty") {
 		t.Errorf("the sweep leaves the policy out:\n%s", table)
+	}
+}
+
+// A user's program must outlive a bug in their policy, and be told of it.
+func TestAPolicyThatPanicsFailsTheRunOnEveryEngine(t *testing.T) {
+	routing.Register("buggy", func(routing.Values) routing.Policy {
+		return routing.PolicyFunc(func(*routing.Request) routing.Path { panic("out of ideas") })
+	})
+	s, err := roadmlab.Load("tiny", "routing.policy=buggy")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, engine := range []string{"ideal", "virtual", "live"} {
+		if _, err := roadmlab.Run(t.Context(), s, roadmlab.Options{Engine: engine}); err == nil || !strings.Contains(err.Error(), "out of ideas") {
+			t.Errorf("%s: got %v", engine, err)
+		}
 	}
 }

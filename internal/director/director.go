@@ -11,17 +11,15 @@ import (
 	"io"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-
-	"github.com/roadmlab/roadmlab/internal/cluster"
-
 	"github.com/rs/zerolog"
 
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/capture"
+	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/expect"
+	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"

@@ -3,6 +3,8 @@ package director
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/roadmlab/roadmlab/faults"
@@ -28,7 +30,12 @@ type idealRun struct {
 	progress func(now time.Duration)
 }
 
-func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
+func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (_ *result.Result, err error) {
+	defer func() { // a user's policy runs in here, and must not end a program that calls us
+		if reason := recover(); reason != nil {
+			err = fmt.Errorf("the ideal engine panicked: %v\n%s", reason, debug.Stack())
+		}
+	}()
 	if opt.Capture != nil || opt.Watch != nil || opt.Deployment.Distributed() || opt.Deployment.NATS != "" {
 		return nil, &input.Error{
 			File: "--engine ideal", Problem: "this engine has no packets to capture, explain or send", Remedy: "use --engine virtual or live for that",

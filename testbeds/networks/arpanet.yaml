@@ -19,7 +19,7 @@ nodes:
   - {name: Detroit, lat: 42.3315509, lon: -83.0466403}
   - {name: Atlanta, lat: 33.7489924, lon: -84.3902644}
   - {name: Indianapolis, lat: 39.7683331, lon: -86.1583502}
-  - {name: Columbia, lat: 4.099917, lon: -72.9088133}
+  - {name: Columbia, lat: 34, lon: -81.03} # corrected, with its three links: the source has the country Colombia
   - {name: Pittsburgh, lat: 40.4416941, lon: -79.9900861}
   - {name: Jacksonville, lat: 30.3321838, lon: -81.655651}
   - {name: Washington, lat: 38.8950368, lon: -77.0365427}
@@ -41,8 +41,8 @@ links:
   - {between: [New Orleans, Jacksonville], km: 1216}
   - {between: [Jacksonville, Atlanta], km: 689}
   - {between: [Atlanta, Indianapolis], km: 1031}
-  - {between: [Indianapolis, Columbia], km: 5230}
-  - {between: [Columbia, Washington], km: 4864}
+  - {between: [Indianapolis, Columbia], km: 1180}
+  - {between: [Columbia, Washington], km: 976}
   - {between: [Washington, New York], km: 493}
   - {between: [Houston, Nashville], km: 1500}
   - {between: [Springfield, Houston], km: 1540}
@@ -50,7 +50,7 @@ links:
   - {between: [Atlanta, New Orleans], km: 1022}
   - {between: [New York, Atlanta], km: 1501}
   - {between: [Washington, Pittsburgh], km: 459}
-  - {between: [Jacksonville, Columbia], km: 3823}
+  - {between: [Jacksonville, Columbia], km: 618}
   - {between: [Denver, Los Angeles], km: 1670}
   - {between: [San Francisco, Salt Lake City], km: 1447}
   - {between: [Portland, Minneapolis], km: 2863}
