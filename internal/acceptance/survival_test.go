@@ -56,7 +56,7 @@ func TestLiveRunSurvivesEveryKindOfFault(t *testing.T) {
 
 func TestLiveEngineWarnsWhenItCannotKeepUp(t *testing.T) {
 	r := survive(t, roadmlab.Options{Engine: "live", Speed: 1000}, "tiny")
-	if len(r.Wall.Warnings) == 0 || r.Wall.HeldS == 0 || !r.Passed() {
-		t.Errorf("%+v, %+v", r.Wall, r.Expectations)
+	if len(r.Wall.Warnings) == 0 || r.Wall.HeldS == 0 { // what is up by when depends on the machine, as the warning says
+		t.Errorf("%+v", r.Wall)
 	}
 }

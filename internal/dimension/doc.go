@@ -13,12 +13,3 @@
 //     78, which are the totals in the tables' captions.
 //   - The penalty ratios of section 7.5: Graph.Penalties.
 package dimension
-
-import "github.com/roadmlab/roadmlab/internal/stream"
-
-// What is drawn before a run keeps clear of the streams of the run itself.
-const (
-	matrixStream       stream.Purpose = 1<<32 + iota // keyed by the draw
-	simulationStream                                 // by the matrix
-	misdimensionStream                               // by the domain
-)

@@ -66,7 +66,7 @@ func (d Distribution) rate(r *rand.Rand) float64 {
 
 // Random returns one of a seed's matrices, whose mean is Even. Both directions of a pair have one rate (section 2.4.1).
 func Random(d Distribution, nodes int, seed uint64, draw int) Matrix {
-	m, r := NewMatrix(nodes), stream.New(seed, matrixStream, uint64(draw))
+	m, r := NewMatrix(nodes), stream.New(seed, stream.Matrix, uint64(draw))
 	for from := range m {
 		for to := range from {
 			m[from][to] = d.rate(r) / meanRate

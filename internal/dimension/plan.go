@@ -136,7 +136,7 @@ func (g *Graph) basicFor(matrix int, spec *Spec) []float64 {
 		return basic
 	}
 	simulated := g.basic(m, spec.External, spec.Unidirectional, func(local Matrix, fibres []float64) {
-		g.simulate(local, fibres, spec.Requests, stream.New(spec.Seed, simulationStream, uint64(matrix)))
+		g.simulate(local, fibres, spec.Requests, stream.New(spec.Seed, stream.Simulation, uint64(matrix)))
 	})
 	for d, total := range g.byDomain(basic) { // as ADJUST does, so that equation 3.1 holds
 		put(basic, g.links[d], scaledTo(total, pick(simulated, g.links[d])))

@@ -45,7 +45,7 @@ func settle(x float64) float64 { return math.Round(x*1e6) / 1e6 }
 // Misdimension draws each link of a domain anew, evenly within a share alpha
 // of its channels, and then restores their total (section 3.4.5).
 func Misdimension(channels []int, alpha float64, seed uint64, domain int) []int {
-	r := stream.New(seed, misdimensionStream, uint64(domain))
+	r := stream.New(seed, stream.Misdimension, uint64(domain))
 	// Among whole numbers adjust favours the first, so it takes them in a random order.
 	order, drawn, total := r.Perm(len(channels)), make([]float64, len(channels)), 0
 	for i, c := range pick(channels, order) {

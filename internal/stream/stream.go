@@ -20,6 +20,13 @@ const (
 	Wavelength                 // by the request's number and the domain
 )
 
+// What is drawn before a run, to size its network.
+const (
+	Matrix       Purpose = 1<<32 + iota // keyed by the draw
+	Simulation                          // by the matrix
+	Misdimension                        // by the domain
+)
+
 // New returns the stream for a purpose and its keys.
 func New(seed uint64, purpose Purpose, keys ...uint64) *rand.Rand {
 	return new(Dice).Roll(seed, purpose, keys...)

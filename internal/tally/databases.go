@@ -24,11 +24,11 @@ type databases struct {
 	samples, entries, wrong, misleading, errors int
 }
 
-func (d *databases) fault(e *event.Event, start time.Duration) {
+func (d *databases) fault(e *event.Event, elapsed time.Duration) {
 	d.closeFault()
 	d.faultAt, d.settledAt = e.At, e.At
 	if d.listed = len(d.faults) < listedFaults; d.listed {
-		d.faults = append(d.faults, result.FaultStep{AtS: (e.At - start).Seconds(), What: e.Text})
+		d.faults = append(d.faults, result.FaultStep{AtS: elapsed.Seconds(), What: e.Text})
 	}
 }
 

@@ -60,14 +60,14 @@ func (t *Tally) countSent(e *event.Event) {
 func (t *Tally) measure(e *event.Event, c *Entry) {
 	switch e.Kind {
 	case event.Fault:
-		t.databases.fault(e, t.start)
+		t.databases.fault(e, t.elapsed(e.At))
 	case event.ViewChanged:
 		t.databases.changed(e.At)
 	case event.Belief:
 		t.databases.compare(e, t.plant, t.plane)
 	case event.Connected, event.Disconnected:
 		if out := e.CrossConnect.Out; !out.IsClient() && !t.frozen {
-			t.load.update(t.plant.Leaving(e.Node, out.Port), e.At-t.start)
+			t.load.update(t.plant.Leaving(e.Node, out.Port), t.elapsed(e.At))
 		} else if e.Kind == event.Disconnected {
 			t.delays.disconnected(e)
 		}
@@ -93,12 +93,20 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 	}
 }
 
+// elapsed counts from time 0. A worker may be lost before that, which then counts as the start.
+func (t *Tally) elapsed(at time.Duration) time.Duration {
+	if !t.overhead.started {
+		return 0
+	}
+	return at - t.start
+}
+
 // now returns the timeline's step for a time. What comes after the duration goes in its last.
 func (t *Tally) now(at time.Duration) *result.TimelineStep {
 	if t.frozen {
 		at = t.end
 	}
-	return t.timeline.at(at - t.start)
+	return t.timeline.at(t.elapsed(at))
 }
 
 // takeCensus runs after each change to the ledger.

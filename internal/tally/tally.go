@@ -129,7 +129,7 @@ func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
 func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
 	defer t.takeCensus(at)
 	if t.CountCut(t.plane.Cut(f)); !t.frozen {
-		t.load.update(f, at-t.start)
+		t.load.update(f, t.elapsed(at))
 	}
 	for _, number := range t.plane.Carried(f) {
 		if c := t.open[number]; c != nil {

@@ -230,6 +230,7 @@ func TestATokenAndALabThatGoesAndReturns(t *testing.T) {
 	if slices.ContainsFunc(urls, func(url string) bool { return strings.Contains(url, string(access.Token)) }) {
 		t.Errorf("the token is in one of %q", urls)
 	}
+	p.Run(chromedp.Navigate("about:blank")) // the second lab will end before the browser does
 	for _, problem := range p.Problems() {
 		if !strings.HasPrefix(problem, "Failed to load resource") { // as the browser says of each refusal
 			t.Error(problem)

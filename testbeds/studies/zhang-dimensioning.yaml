@@ -59,11 +59,15 @@ experiments:
         saving_on: {method: mean}
         above: 10%
         below: 80%
+        reason: &draws >-
+          Where ours misses, its interval still reaches the paper's range. At low loads only a few matrices in 50 block
+          at all, so the estimate rests on those few.
       - says: On COST 239, it blocks up to 10% less
         at: {method: sd, network: cost239-19}
         saving_on: {method: mean}
         above: 0%
         below: 10%
+        reason: *draws
 
   - name: uniform
     title: "Figures 3.10 and 3.11: planned for one matrix, offered another, and routed by WSP"

@@ -19,8 +19,7 @@ experiments:
       - {name: load, key: traffic.load, values: [0.90, 0.95]}
       - {name: policy, key: routing.policy, values: [aspf, wsp, car, car-m]}
     metrics: [requests.blocking]
-    precision: 5%
-    max_runs: 30
+    runs: 40
     quick: &quick {traffic.requests: 20000}
     claims:
       - says: The two simulators agree
