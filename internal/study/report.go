@@ -91,6 +91,9 @@ func (r *Report) Text() string {
 		}
 	}
 	verdict := fmt.Sprintf("%d of %s upheld", hold, summary.Count(claims, "claim"))
+	if claims == 0 {
+		verdict = summary.Count(len(r.Experiments), "experiment")
+	}
 	switch {
 	case r.Interrupted:
 		verdict = "INTERRUPTED, with " + summary.Count(claims, "claim") + " judged"

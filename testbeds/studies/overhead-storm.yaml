@@ -13,7 +13,7 @@ scenario:
 
 experiments:
   - name: cut
-    title: One cut, which hits about one connection in six
+    title: One cut, which hits about one connection in seven
     vary:
       - name: connections
         label: Connections in the network
@@ -28,4 +28,4 @@ experiments:
       - restoration.outage_ms.p99
       - {path: restoration.affected, label: Connections cut}
       - restoration.lost
-    runs: 3
+    runs: 8

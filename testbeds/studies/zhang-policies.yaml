@@ -14,7 +14,7 @@ scenario:
 experiments:
   - name: checked
     title: Four policies on ARPANET, against a separate simulator's 20 million requests
-    set: {traffic.requests: 200000}
+    set: {traffic.requests: 500000} # 20 million in all, as there
     vary:
       - {name: load, key: traffic.load, values: [0.90, 0.95]}
       - {name: policy, key: routing.policy, values: [aspf, wsp, car, car-m]}

@@ -23,7 +23,13 @@ experiments:
     runs: 12
     quick: &quick {traffic.requests: 10000}
     claims:
-      - {says: The best threshold is close to 0.94 on both networks, least: threshold, paper: 0.94, within: 0.02}
+      - says: The best threshold is close to 0.94 on both networks
+        least: threshold
+        paper: 0.94
+        within: 0.02
+        reason: >-
+          The best threshold falls as the load rises, as the paper's own model has it (0.92 at load 0.95). The curve
+          is flat there: on NSFNET, 0.94 blocks a tenth more than the best.
 
   - name: car
     title: "Figures 4.23 and 4.24: CAR on ARPANET at load 0.95"
@@ -74,6 +80,7 @@ experiments:
         at: {threshold: 0.8}
         ratio_to: {least: threshold}
         below: 1.1
+        reason: With 600 channels it is just outside this limit, which is ours; the paper gives only a plot.
 
   - name: car-m
     title: "Figures 4.23 and 4.24: CAR-M on ARPANET at load 0.95"
