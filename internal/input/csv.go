@@ -16,6 +16,10 @@ type Table struct {
 	File string
 	// Rows leaves out blank rows, comments, and the titles above the table. There is at least one.
 	Rows []Row
+	// Titles are the rows of one cell above the table.
+	Titles []Row
+	// Comment is the last comment above the table, where some programs write the header. It may have no cells.
+	Comment Row
 
 	delimiter rune // 0 in a document
 	marks     *decimalMarks
@@ -88,29 +92,82 @@ func (t *Table) add(line int, cells []string) {
 	}
 }
 
-// excelHint is a first line that names the delimiter.
-var excelHint = regexp.MustCompile(`^"?sep=.?"?\n`)
+var (
+	// excelHint is a first line that names the delimiter.
+	excelHint = regexp.MustCompile(`^"?sep=.?"?\n`)
+	// commentLine leaves alone a column headed "#", names such as "#1", and "#from,to".
+	commentLine = regexp.MustCompile(`^ *((#+|%+|//)( |\n)|#+\pL[^,;|\t]*$)`)
+)
 
 // ParseCSV reads text, as Text returns it, whose cells are set apart by commas, semicolons, tabs, bars or spaces.
 func ParseCSV(file string, text []byte) (*Table, error) {
-	text = excelHint.ReplaceAll(text, []byte("\n"))
+	text, comment := dropComments(excelHint.ReplaceAll(text, []byte("\n")))
 	t := &Table{File: file, delimiter: findDelimiter(text)}
-	for r := newCSVReader(text, t.delimiter); ; {
-		cells, err := r.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if e, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, &Error{File: file, Line: e.StartLine, Problem: e.Err.Error(), Remedy: "put the whole cell in quotes, and double any quote inside it"}
-		}
-		line, _ := r.FieldPos(0)
-		t.add(line, cells)
+	if t.delimiter == ' ' || t.delimiter == '\t' && mixesBlanks(text) {
+		t.delimiter, text = ' ', bytes.ReplaceAll(text, []byte("\t"), []byte(" "))
+	}
+	if bytes.Count(text, []byte("\n")) > maxRows || t.delimiter != ' ' && bytes.Count(text, []byte{byte(t.delimiter)}) > maxCells {
+		return nil, t.tooLarge()
+	}
+	if err := t.read(text); err != nil {
+		return nil, err
 	}
 	t.trim()
 	if len(t.Rows) == 0 {
 		return nil, &Error{File: file, Problem: "the file has no table", Remedy: "save it as CSV, with at least two columns"}
 	}
+	if cells, err := newCSVReader(comment.text, t.delimiter).Read(); err == nil {
+		t.Comment = Row{Line: comment.line, Cells: cells}
+	}
 	return t, nil
+}
+
+func (t *Table) tooLarge() error {
+	return &Error{File: t.File, Problem: fmt.Sprintf("the table has more than %d rows or %d cells", maxRows, maxCells), Remedy: "use a part of it"}
+}
+
+func (t *Table) read(text []byte) error {
+	for r, total := newCSVReader(text, t.delimiter), 0; ; {
+		cells, err := r.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if e, ok := errors.AsType[*csv.ParseError](err); ok {
+			return &Error{File: t.File, Line: e.StartLine, Problem: e.Err.Error(), Remedy: "put the whole cell in quotes, and double any quote inside it"}
+		}
+		if total += len(cells); total > maxCells {
+			return t.tooLarge()
+		}
+		if remark := slices.Index(cells, "#"); remark > 0 && t.delimiter == ' ' {
+			cells = cells[:remark]
+		}
+		line, _ := r.FieldPos(0)
+		t.add(line, cells)
+	}
+}
+
+type comment struct {
+	line int
+	text []byte
+}
+
+// dropComments empties their lines, in which a quote or a delimiter means nothing. It returns the last above the table.
+func dropComments(text []byte) (kept []byte, last comment) {
+	kept = make([]byte, 0, len(text))
+	number, begun := 0, false
+	for line := range bytes.Lines(text) {
+		number++
+		words := bytes.TrimSpace(line)
+		if len(words) == 0 || bytes.IndexByte([]byte("#%/"), words[0]) < 0 || !commentLine.Match(line) {
+			kept, begun = append(kept, line...), begun || len(words) > 0
+			continue
+		}
+		if words = bytes.TrimLeft(words, "#%/ "); !begun && len(words) > 0 {
+			last = comment{number, words}
+		}
+		kept = append(kept, '\n')
+	}
+	return kept, last
 }
 
 func newCSVReader(text []byte, delimiter rune) *csv.Reader {
@@ -119,33 +176,12 @@ func newCSVReader(text []byte, delimiter rune) *csv.Reader {
 	return r
 }
 
-// findDelimiter takes the one that cuts most of the first rows to one width. In a
-// tie the comma comes late, as it may be a decimal mark, and the space is a last resort.
-func findDelimiter(text []byte) rune {
-	const sample = 50
-	best, most := ',', 0
-	for _, delimiter := range "\t;|, " {
-		if delimiter == ' ' && most > 1 {
-			break
-		}
-		r, widths := newCSVReader(text, delimiter), map[int]int{}
-		for range sample {
-			if cells, err := r.Read(); err == nil && len(cells) > 1 {
-				if widths[len(cells)]++; widths[len(cells)] > most {
-					best, most = delimiter, widths[len(cells)]
-				}
-			}
-		}
-	}
-	return best
-}
-
 // trim drops comments, the empty columns at the left, and the titles: lone cells above the table.
 func (t *Table) trim() {
 	first := func(r Row) int { return slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }) }
 	t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return isComment(r.Cells) })
 	for len(t.Rows) > 0 && first(t.Rows[0]) == len(t.Rows[0].Cells)-1 {
-		t.Rows = t.Rows[1:]
+		t.Titles, t.Rows = append(t.Titles, t.Rows[0]), t.Rows[1:]
 	}
 	if len(t.Rows) == 0 {
 		return
@@ -156,9 +192,10 @@ func (t *Table) trim() {
 	}
 }
 
-// isComment leaves alone a column headed "#", and names such as "#1".
+// isComment finds those that only show once the row is in cells.
 func isComment(cells []string) bool {
-	return strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "#") && len(cells) == 1
+	rest, marked := strings.CutPrefix(cells[0], "#")
+	return marked && (len(cells) == 1 || strings.HasPrefix(rest, " "))
 }
 
 // CheckWidth refuses a row that is wider than its table, as a stray delimiter makes it.

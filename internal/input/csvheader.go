@@ -26,13 +26,21 @@ var (
 	fillerWord  = regexp.MustCompile(`(.)(node|name|id|time)+$`)
 )
 
+// The columns that name a pair of nodes.
+var (
+	FromColumn = Column{Names: strings.Fields(`from src source origin orig ingress head a nodea
+		aend enda sitea citya node1 site1 city1 end1 endpoint1 endpointa n1 u i`)}
+	ToColumn = Column{Names: strings.Fields(`to dst dest destination target tgt sink egress tail b nodeb z
+		nodez zend endz bend endb sitez siteb cityb node2 site2 city2 end2 endpoint2 endpointb n2 v j`)}
+)
+
 // Header finds the row that names all the columns. The table's data follow it.
 func (t *Table) Header(columns ...Column) (row int, headings []Heading, ok bool) {
 	const within = 20
 	for i, r := range t.Rows[:min(len(t.Rows), within)] {
 		headings = nil
 		for _, c := range columns {
-			if h, ok := c.find(r.Cells); ok {
+			if h, ok := c.Find(r.Cells); ok {
 				headings = append(headings, h)
 			}
 		}
@@ -43,7 +51,8 @@ func (t *Table) Header(columns ...Column) (row int, headings []Heading, ok bool)
 	return 0, nil, false
 }
 
-func (c Column) find(cells []string) (best Heading, found bool) {
+// Find returns the cell of a row that heads the column best.
+func (c Column) Find(cells []string) (best Heading, found bool) {
 	rank := 2 * len(c.Names)
 	for i, cell := range cells {
 		words := headingWord.FindAllString(strings.ToLower(cell), -1)

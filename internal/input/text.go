@@ -7,11 +7,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -57,8 +59,8 @@ func unreadable(path string, err error) error {
 }
 
 // Text returns a file's content in UTF-8, with LF line ends and no byte-order
-// mark. It reads UTF-8, UTF-16, UTF-32 with a mark, and failing those
-// Windows-1252, which covers Latin-1. It refuses binary data.
+// mark. It reads UTF-8, UTF-16, UTF-32 with a mark, and failing those the code page
+// that XML declares, or Windows-1252, which covers Latin-1. It refuses binary data.
 func Text(file string, raw []byte) ([]byte, error) {
 	text := raw
 	enc := detectEncoding(raw)
@@ -110,10 +112,25 @@ func detectEncoding(raw []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case marked("\xfe\xff"), zeroAt(0):
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case utf8.Valid(raw), hasMultibyteUTF8(raw):
+	case utf8.Valid(raw): // even against a declaration, which editors do not update
 		return nil
 	}
+	if declared := declaredEncoding(raw); declared != nil || hasMultibyteUTF8(raw) {
+		return declared
+	}
 	return charmap.Windows1252
+}
+
+var xmlDeclaration = regexp.MustCompile(`\A\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
+
+// declaredEncoding returns the code page that an XML file names, or nil.
+func declaredEncoding(raw []byte) encoding.Encoding {
+	match := xmlDeclaration.FindSubmatch(raw[:min(len(raw), 200)])
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		return nil
+	}
+	declared, _ := htmlindex.Get(string(match[1])) // nil if it is unknown
+	return declared
 }
 
 // hasMultibyteUTF8 tells damaged UTF-8 from a code page, which next to never forms such a sequence.

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -173,4 +174,26 @@ func (v *Value) checkUnique() error {
 		lines[f.Key.Text] = f.Key.Line
 	}
 	return nil
+}
+
+// ParseWithin reads the YAML or JSON that a scalar holds. All of it, and any mistake, has the scalar's place.
+func ParseWithin(at *Value) (*Value, error) {
+	v, err := ParseYAML(at.File, []byte(at.Text))
+	if e, ok := errors.AsType[*Error](err); ok {
+		return nil, at.Errorf(e.Remedy, "%s", e.Problem)
+	}
+	v.MoveTo(at.Line, at.Column)
+	return v, nil
+}
+
+// MoveTo gives a value, and all that is in it, one place.
+func (v *Value) MoveTo(line, column int) {
+	v.Line, v.Column = line, column
+	for _, item := range v.Items {
+		item.MoveTo(line, column)
+	}
+	for _, f := range v.Fields {
+		f.Key.MoveTo(line, column)
+		f.Value.MoveTo(line, column)
+	}
 }
