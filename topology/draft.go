@@ -12,21 +12,38 @@ import (
 const (
 	maxNodes     = 50_000
 	maxLinks     = 100_000
+	maxDemands   = 1_000_000
+	maxRisks     = 1_000_000 // memberships of risk groups
 	maxKm        = 100_000
 	maxNameBytes = 200
 )
 
 // draft is a network as its file states it. Each format's reader fills one in;
-// the checks and repairs that all formats share are here.
+// the checks and repairs that all formats share are its methods.
 type draft struct {
-	Network          // without its links, until finish
-	records []record // in file order
+	Network                    // without its links, until finish
+	records []record           // in file order
+	byID    map[string]int     // the nodes, in formats that give them ids
+	points  [frames][]point    // coordinates that have yet to prove to be degrees
+	demands map[[2]int]float64 // by their ends
+	risks   int                // memberships so far
+	// foreign is set for other programs' formats, whose users have not chosen what is odd in them.
+	foreign bool
 }
 
-// record is a link as the file states it.
+// record is a link, or one direction of one, as the file states it.
 type record struct {
 	Link
-	hasKm bool
+	hasKm, oneWay bool
+	risks         []string // the names of its risk groups
+}
+
+// statement is a record whose values are yet to be read. Any of them may be nil.
+type statement struct {
+	a, b                    int
+	length, channels, risks *input.Value
+	unit                    string // of the length; "" for kilometres
+	oneWay                  bool
 }
 
 func (d *draft) warnf(format string, args ...any) {
@@ -36,10 +53,10 @@ func (d *draft) warnf(format string, args ...any) {
 // describe reads the network's name and credit from a mapping, which may be nil.
 func (d *draft) describe(about *input.Value) (err error) {
 	for _, field := range []struct {
-		key  string
+		keys []string
 		text *string
-	}{{"name", &d.Name}, {"source", &d.Source}, {"license", &d.Licence}, {"licence", &d.Licence}} {
-		if v := about.Get(field.key); !v.IsNull() {
+	}{{[]string{"name", "label", "network"}, &d.Name}, {[]string{"source"}, &d.Source}, {[]string{"licence", "license"}, &d.Licence}} {
+		if v := attribute(about, field.keys...); v != nil && (v.Kind == input.Scalar || !d.foreign) {
 			if *field.text, err = v.AsString(); err != nil {
 				return err
 			}
@@ -49,61 +66,98 @@ func (d *draft) describe(about *input.Value) (err error) {
 	return nil
 }
 
-// addNode adds the node that is stated at a place. Its coordinates may be nil.
-func (d *draft) addNode(at *input.Value, name string, lat, lon *input.Value) error {
+// addNode adds the node that is stated at a place.
+func (d *draft) addNode(at *input.Value, name string) error {
 	node := Node{Name: cleanName(name)}
 	switch {
 	case len(d.Nodes) == maxNodes:
 		return at.Errorf("use a part of it", "the network has more than %d nodes", maxNodes)
 	case len(node.Name) > maxNameBytes:
 		return at.Errorf("shorten it", "the name %s is longer than %d bytes", input.Quote(name), maxNameBytes)
-	case lat.IsNull() != lon.IsNull():
-		return at.Errorf("give both latitude and longitude, or neither", "node %s has only one coordinate", input.Quote(name))
-	case !lat.IsNull():
-		var err error
-		if node.Position, err = readPosition(lat, lon); err != nil {
-			return err
-		}
 	}
 	d.Nodes = append(d.Nodes, node)
 	return nil
 }
 
-func readPosition(lat, lon *input.Value) (*Position, error) {
-	const remedy = "give degrees, and check that latitude and longitude are not swapped"
-	var p Position
-	var err error
-	if p.Lat, err = readInRange(lat, "latitude", -90, 90, remedy); err != nil {
-		return nil, err
+// addIdentified adds a node that links will call by its id.
+func (d *draft) addIdentified(at *input.Value, id, name string) error {
+	if _, taken := d.byID[id]; taken {
+		return at.Errorf("give each node its own", "a second node has the id %s", input.Quote(id))
 	}
-	if p.Lon, err = readInRange(lon, "longitude", -180, 180, remedy); err != nil {
-		return nil, err
-	}
-	return &p, nil
+	d.byID[id] = len(d.Nodes)
+	return d.addNode(at, name)
 }
 
-// addLink adds the link that is stated at a place. Its length and channels may be nil.
-func (d *draft) addLink(at *input.Value, a, b int, km, channels *input.Value) (err error) {
+// identify returns the node that has an id.
+func (d *draft) identify(v *input.Value) (int, error) {
+	id, err := readID(v)
+	if err != nil {
+		return 0, err
+	}
+	node, known := d.byID[id]
+	if !known {
+		return 0, v.Errorf("give the id of one of the file's nodes", "no node has the id %s", input.Quote(id))
+	}
+	return node, nil
+}
+
+// readID also reads tuples, with which NetworkX numbers the nodes of a grid.
+func readID(v *input.Value) (string, error) {
+	parts := []*input.Value{v}
+	if v.Kind == input.List {
+		parts = v.Items
+	}
+	texts := make([]string, len(parts))
+	for i, part := range parts {
+		if part.Kind != input.Scalar {
+			return "", part.Expected("a node's id", "give a number or text")
+		}
+		texts[i] = part.Text
+	}
+	return strings.Join(texts, ","), nil
+}
+
+// ends returns the nodes whose ids a link or a demand has under two keys.
+func (d *draft) ends(entry *input.Value, what, from, to string) (a, b int, err error) {
+	for _, key := range []string{from, to} {
+		if attribute(entry, key) == nil {
+			return 0, 0, entry.Errorf(fmt.Sprintf("give it a node's id under each of %q and %q", from, to), "the %s has no %q", what, key)
+		}
+	}
+	return both(d.identify, attribute(entry, from), attribute(entry, to))
+}
+
+func both(find func(*input.Value) (int, error), from, to *input.Value) (a, b int, err error) {
+	if a, err = find(from); err == nil {
+		b, err = find(to)
+	}
+	return a, b, err
+}
+
+// addLink adds the link that is stated at a place.
+func (d *draft) addLink(at *input.Value, s statement) (err error) {
 	if len(d.records) == maxLinks {
 		return at.Errorf("use a part of it", "the network has more than %d links", maxLinks)
 	}
-	r := record{Link: Link{A: a, B: b}, hasKm: !km.IsNull()}
+	r := record{Link: Link{A: s.a, B: s.b}, hasKm: !isBlank(s.length), oneWay: s.oneWay}
 	if r.hasKm {
-		if r.Km, err = readInRange(km, "length", 0, maxKm, "give kilometres, or leave the length out"); err != nil {
+		if r.Km, err = readLength(s.length, s.unit); err != nil {
 			return err
 		}
 	}
-	if !channels.IsNull() {
-		if r.Channels, err = channels.AsInt(); err != nil {
+	if !isBlank(s.channels) {
+		if r.Channels, err = s.channels.AsInt(); err != nil {
 			return err
 		}
 		if r.Channels < 1 || r.Channels > spectrum.MaxChannels {
-			return channels.Expected(fmt.Sprintf("1 to %d channels", spectrum.MaxChannels), "correct the number, or leave it to the scenario")
+			return s.channels.Expected(fmt.Sprintf("1 to %d channels", spectrum.MaxChannels), "correct the number, or leave it to the scenario")
 		}
 	}
 	d.records = append(d.records, r)
-	return nil
+	return d.readRisks(len(d.records)-1, s.risks)
 }
+
+func isBlank(v *input.Value) bool { return v.IsNull() || v.Kind == input.Scalar && v.Text == "" }
 
 func readInRange(v *input.Value, what string, low, high float64, remedy string) (float64, error) {
 	x, err := v.AsFloat()
@@ -116,63 +170,45 @@ func readInRange(v *input.Value, what string, low, high float64, remedy string) 
 // finish makes the network, with one warning for each kind of repair.
 func (d *draft) finish() *Network {
 	d.Domains = []string{""}
+	d.foldDirections()
 	if renamed := renameClashes(d.Nodes); renamed != nil {
 		d.warnf("renamed %s whose name was repeated or empty: %s", count(len(renamed), "node"), quoteSome(renamed))
 	}
-	var loops []string
+	d.settlePositions()
+	d.dropLoops()
 	for _, r := range d.records {
-		if r.A == r.B {
-			loops = append(loops, d.Nodes[r.A].Name)
-			continue
-		}
 		link := d.AddLink(r.A, r.B)
 		link.Channels = r.Channels
 		if r.hasKm {
 			link.Km = r.Km
 		}
 	}
-	if loops != nil {
-		d.warnf("dropped %s from a node to itself, at %s", count(len(loops), "link"), quoteSome(loops))
-	}
 	d.warnOfMissingLengths()
 	d.warnOfMetres()
+	if d.foreign {
+		d.warnOfZeroLengths()
+		d.warnOfCase()
+	}
+	d.gatherRiskGroups()
+	d.gatherDemands()
+	if d.Attributes != nil {
+		d.padAttributes()
+	}
 	return new(d.Network)
 }
 
-func (d *draft) warnOfMissingLengths() {
-	var measured, defaulted int
+func (d *draft) dropLoops() {
+	var loops []string
+	kept := d.records[:0]
 	for _, r := range d.records {
-		if r.hasKm || r.A == r.B {
-			continue
-		}
-		if _, known := d.greatCircleKm(r.A, r.B); known {
-			measured++
+		if r.A == r.B {
+			loops = append(loops, d.Nodes[r.A].Name)
 		} else {
-			defaulted++
+			kept = append(kept, r)
 		}
 	}
-	var assumed []string
-	if measured > 0 {
-		assumed = append(assumed, fmt.Sprintf("the great-circle distance for %d", measured))
-	}
-	if defaulted > 0 {
-		assumed = append(assumed, fmt.Sprintf("%d km for %d with an end that has no position", DefaultKm, defaulted))
-	}
-	if assumed != nil {
-		d.warnf("no length is given for %s: assumed %s", count(measured+defaulted, "link"), strings.Join(assumed, ", and "))
-	}
-}
-
-// warnOfMetres catches lengths that no detour explains.
-func (d *draft) warnOfMetres() {
-	var given, direct float64
-	for _, r := range d.records {
-		if km, _ := d.greatCircleKm(r.A, r.B); r.hasKm && km > 0 {
-			given, direct = given+r.Km, direct+km
-		}
-	}
-	if given > 100*direct {
-		d.warnf("lengths are read as kilometres, but are %.0f times the great-circle distances: they may be metres", given/direct)
+	if d.records = kept; loops != nil {
+		d.warnf("dropped %s from a node to itself, at %s", count(len(loops), "link"), quoteSome(loops))
 	}
 }
 
@@ -183,15 +219,25 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// forEach reads the items of a list that may be absent or null.
-func forEach(list *input.Value, read func(item *input.Value) error) error {
+// itemsOf returns the items of a list that may be absent or null.
+func itemsOf(list *input.Value) ([]*input.Value, error) {
 	if list.IsNull() {
-		return nil
+		return nil, nil
 	}
-	items, err := list.AsList()
+	return list.AsList()
+}
+
+// forEach reads the items of such a list.
+func forEach(list *input.Value, read func(item *input.Value) error) error {
+	items, err := itemsOf(list)
 	if err != nil {
 		return err
 	}
+	return each(items, read)
+}
+
+// each reads items until one fails.
+func each[T any](items []T, read func(T) error) error {
 	for _, item := range items {
 		if err := read(item); err != nil {
 			return err

@@ -1,12 +1,26 @@
 package topology
 
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// likeness is what two records must share, with their ends swapped, to be one link.
+type likeness struct {
+	Link
+	risks string
+}
+
+func sameInAll(r record) likeness  { return likeness{r.Link, strings.Join(r.risks, "\n")} }
+func sameInSize(r record) likeness { return likeness{Link: r.Link} }
+func sameEnds(r record) likeness   { return likeness{Link: Link{A: r.A, B: r.B}} }
+
 // foldDirections makes one link of each two one-way records that run opposite
 // ways, in the place of the earlier. A lone record becomes a whole link.
 func (d *draft) foldDirections() {
-	// Equal records pair off first, so that parallel links keep their own lengths.
-	partner := make(map[int]int, len(d.records))
-	d.pairOpposites(partner, func(r record) record { return r })
-	d.pairOpposites(partner, func(r record) record { return record{Link: Link{A: r.A, B: r.B}} })
+	// Equal records pair off first, so that parallel links keep their own lengths and risks.
+	partner := d.pairOpposites(func(r record) bool { return r.oneWay }, sameInAll, sameInSize, sameEnds)
 
 	var folded []record
 	var lone, unequal int
@@ -20,7 +34,7 @@ func (d *draft) foldDirections() {
 				unequal++
 			}
 			r = r.combine(d.records[j])
-		case r.A != r.B:
+		case r.oneWay && r.A != r.B:
 			lone++
 		}
 		folded = append(folded, r)
@@ -34,27 +48,61 @@ func (d *draft) foldDirections() {
 	}
 }
 
-// pairOpposites gives partners, in file order, to records whose keys mirror each other.
-func (d *draft) pairOpposites(partner map[int]int, key func(record) record) {
-	waiting := map[record][]int{}
-	for i, r := range d.records {
-		if _, paired := partner[i]; paired || r.A == r.B {
-			continue
+// pairOpposites gives partners, in file order, to the eligible records that mirror each other by one key after another.
+func (d *draft) pairOpposites(eligible func(record) bool, keys ...func(record) likeness) map[int]int {
+	partner := map[int]int{}
+	for _, key := range keys {
+		waiting := map[likeness][]int{}
+		for i, r := range d.records {
+			if _, paired := partner[i]; paired || r.A == r.B || !eligible(r) {
+				continue
+			}
+			forth := key(r)
+			back := forth
+			back.A, back.B = forth.B, forth.A
+			if queue := waiting[back]; len(queue) > 0 {
+				partner[i], partner[queue[0]] = queue[0], i
+				waiting[back] = queue[1:]
+			} else {
+				waiting[forth] = append(waiting[forth], i)
+			}
 		}
-		forth := key(r)
-		back := forth
-		back.A, back.B = forth.B, forth.A
-		if queue := waiting[back]; len(queue) > 0 {
-			partner[i], partner[queue[0]] = queue[0], i
-			waiting[back] = queue[1:]
-		} else {
-			waiting[forth] = append(waiting[forth], i)
-		}
+	}
+	return partner
+}
+
+func anyRecord(record) bool { return true }
+
+// guessDirections is for formats that do not say whether a record is a link or one direction of it.
+// It takes them all for directions if most have an opposite, and reports whether it did.
+func (d *draft) guessDirections() bool {
+	if 2*len(d.pairOpposites(anyRecord, sameEnds)) <= len(d.records) {
+		return false
+	}
+	for i := range d.records {
+		d.records[i].oneWay = true
+	}
+	d.warnf("links are listed both ways: took each record for one direction")
+	return true
+}
+
+// joinMirrorImages takes two records that differ in nothing but their direction for one link.
+func (d *draft) joinMirrorImages() {
+	partner := d.pairOpposites(anyRecord, sameInAll)
+	for i := range partner {
+		d.records[i].oneWay = true
+	}
+	if len(partner) > 0 {
+		d.warnf("counted once %s listed both ways; for parallel links, repeat a row the same way round", count(len(partner)/2, "link"))
+	}
+	if unlike := d.pairOpposites(func(r record) bool { return !r.oneWay }, sameEnds); len(unlike) > 0 {
+		d.warnf("kept as parallel links %s of rows that run opposite ways but differ", count(len(unlike)/2, "pair"))
 	}
 }
 
 func (r record) contradicts(other record) bool {
-	return r.hasKm && other.hasKm && r.Km != other.Km ||
+	const metre = 0.001 // less is a program's rounding
+	return r.hasKm && other.hasKm && math.Abs(r.Km-other.Km) >= metre ||
 		r.Channels != 0 && other.Channels != 0 && r.Channels != other.Channels
 }
 
@@ -64,6 +112,7 @@ func (r record) combine(other record) record {
 	if r.Channels == 0 || other.Channels != 0 && other.Channels < r.Channels {
 		r.Channels = other.Channels
 	}
+	r.risks = slices.Concat(r.risks, other.risks)
 	return r
 }
 

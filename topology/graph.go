@@ -58,14 +58,20 @@ func (n *Network) LinksBetween(a, b int) []int {
 	return links
 }
 
-// Components returns the nodes of each connected part, in ascending order
-// within a part and by first node between parts.
-func (n *Network) Components() [][]int {
+// Neighbours returns, for each node, the far end of each of its links.
+func (n *Network) Neighbours() [][]int {
 	neighbours := make([][]int, len(n.Nodes))
 	for _, l := range n.Links {
 		neighbours[l.A] = append(neighbours[l.A], l.B)
 		neighbours[l.B] = append(neighbours[l.B], l.A)
 	}
+	return neighbours
+}
+
+// Components returns the nodes of each connected part, in ascending order
+// within a part and by first node between parts.
+func (n *Network) Components() [][]int {
+	neighbours := n.Neighbours()
 	var components [][]int
 	reached := make([]bool, len(n.Nodes))
 	for start := range n.Nodes {

@@ -19,7 +19,7 @@ func cleanName(name string) string {
 		switch {
 		case unicode.IsControl(r), unicode.IsSpace(r):
 			return ' '
-		case r == '\u200B', r == '\uFEFF', unicode.Is(unicode.Bidi_Control, r): // invisible
+		case r == '\u200B', r == '\uFEFF', r == '\uFFFE', r == '\uFFFF', unicode.Is(unicode.Bidi_Control, r): // invisible
 			return -1
 		}
 		return r
@@ -49,6 +49,22 @@ func renameClashes(nodes []Node) (renamed []string) {
 		renamed = append(renamed, name)
 	}
 	return renamed
+}
+
+// warnOfCase points out names that may be slips, since each makes a node of its own.
+func (d *draft) warnOfCase() {
+	var alike []string
+	seen := map[string]bool{}
+	for _, node := range d.Nodes {
+		folded := strings.ToLower(node.Name)
+		if seen[folded] {
+			alike = append(alike, node.Name)
+		}
+		seen[folded] = true
+	}
+	if alike != nil {
+		d.warnf("names that differ from another only in case are separate nodes: %s", quoteSome(alike))
+	}
 }
 
 // quoteSome lists the first few names, and counts the rest.

@@ -2,7 +2,6 @@ package topology
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/input"
 )
@@ -21,7 +20,7 @@ func (d *draft) readNative(doc *input.Value) error {
 	if err := checkVersion(doc); err != nil { // first, since a newer version has keys unknown here
 		return err
 	}
-	if err := doc.CheckKeys("version", "name", "source", "licence", "nodes", "links"); err != nil {
+	if err := doc.CheckKeys("version", "name", "source", "licence", "nodes", "links", "demands"); err != nil {
 		return err
 	}
 	if err := d.describe(doc); err != nil {
@@ -38,13 +37,14 @@ func (d *draft) readNative(doc *input.Value) error {
 	if !r.listed {
 		r.warnOfCase()
 	}
-	return nil
+	r.listed = true
+	return forEach(doc.Get("demands"), r.readDemand)
 }
 
 func checkVersion(doc *input.Value) error {
 	v := doc.Get("version")
 	if v == nil {
-		return doc.Errorf(`begin a roadmlab network with "version: 1", or give NetworkX node-link JSON`, `the file has no "version"`)
+		return doc.Errorf(`begin a roadmlab network with "version: 1", or give a file in one of these formats: `+formats, `the file has no "version"`)
 	}
 	version, err := v.AsInt()
 	switch {
@@ -59,7 +59,7 @@ func checkVersion(doc *input.Value) error {
 func (r *nativeReader) readNode(entry *input.Value) error {
 	name := entry
 	if entry.Kind == input.Mapping {
-		if err := entry.CheckKeys("name", "lat", "lon"); err != nil {
+		if err := entry.CheckKeys("name", "lat", "lon", "attributes"); err != nil {
 			return err
 		}
 		if name = entry.Get("name"); name == nil {
@@ -72,14 +72,53 @@ func (r *nativeReader) readNode(entry *input.Value) error {
 	}
 	text = cleanName(text)
 	r.byName[text] = append(r.byName[text], len(r.Nodes))
-	return r.addNode(entry, text, entry.Get("lat"), entry.Get("lon"))
+	if err := r.addNode(entry, text); err != nil {
+		return err
+	}
+	if err := r.readPosition(entry); err != nil {
+		return err
+	}
+	return r.readAttributes(entry.Get("attributes"))
+}
+
+// readPosition is strict where other formats are forgiven, since nothing but degrees belongs in this one.
+func (r *nativeReader) readPosition(entry *input.Value) (err error) {
+	const remedy = "give degrees, and check that latitude and longitude are not swapped"
+	node, lat, lon := &r.Nodes[len(r.Nodes)-1], entry.Get("lat"), entry.Get("lon")
+	switch {
+	case lat.IsNull() != lon.IsNull():
+		return entry.Errorf("give both latitude and longitude, or neither", "node %s has only one coordinate", input.Quote(node.Name))
+	case lat.IsNull():
+		return nil
+	}
+	node.Position = &Position{}
+	if node.Position.Lat, err = readInRange(lat, "latitude", -90, 90, remedy); err == nil {
+		node.Position.Lon, err = readInRange(lon, "longitude", -180, 180, remedy)
+	}
+	return err
+}
+
+func (r *nativeReader) readAttributes(attributes *input.Value) error {
+	if attributes.IsNull() {
+		return nil
+	}
+	if attributes.Kind != input.Mapping {
+		return attributes.Expected("attributes", "write them like {country: France}")
+	}
+	for _, f := range attributes.Fields {
+		if !r.addAttribute(f.Key.Text, f.Value) {
+			return f.Key.Errorf(fmt.Sprintf("give it a text of 1 to %d bytes, under a key that means neither a name nor a coordinate", maxNameBytes),
+				"%s cannot be kept as an attribute", input.Quote(f.Key.Text))
+		}
+	}
+	return nil
 }
 
 func (r *nativeReader) readLink(entry *input.Value) error {
 	const forms = "write a link as [a, b] or {between: [a, b], km: 80}"
 	ends := entry
 	if entry.Kind == input.Mapping {
-		if err := entry.CheckKeys("between", "km", "channels"); err != nil {
+		if err := entry.CheckKeys("between", "km", "channels", "risk_groups"); err != nil {
 			return err
 		}
 		if ends = entry.Get("between"); ends == nil {
@@ -92,15 +131,26 @@ func (r *nativeReader) readLink(entry *input.Value) error {
 	if len(ends.Items) != 2 {
 		return ends.Errorf(forms, "a link has two ends, not %d", len(ends.Items))
 	}
-	a, err := r.end(ends.Items[0])
+	a, b, err := both(r.end, ends.Items[0], ends.Items[1])
 	if err != nil {
 		return err
 	}
-	b, err := r.end(ends.Items[1])
+	risks := entry.Get("risk_groups")
+	if !risks.IsNull() && risks.Kind != input.List {
+		risks = &input.Value{Kind: input.List, Items: []*input.Value{risks}}
+	}
+	return r.addLink(entry, statement{a: a, b: b, length: entry.Get("km"), channels: entry.Get("channels"), risks: risks})
+}
+
+func (r *nativeReader) readDemand(entry *input.Value) error {
+	if len(entry.Items) != 3 {
+		return entry.Errorf("write it as [a, b, 12.5]", "expected a demand's two ends and its amount")
+	}
+	from, to, err := both(r.end, entry.Items[0], entry.Items[1])
 	if err != nil {
 		return err
 	}
-	return r.addLink(entry, a, b, entry.Get("km"), entry.Get("channels"))
+	return r.addDemand(from, to, entry.Items[2])
 }
 
 // end returns the node that a link names, and adds it if the file lists none.
@@ -127,20 +177,4 @@ func (r *nativeReader) end(v *input.Value) (int, error) {
 		remedy = fmt.Sprintf("did you mean %q?", near)
 	}
 	return 0, v.Errorf(remedy, "no node is called %s", input.Quote(name))
-}
-
-// warnOfCase points out likely slips, which make new nodes when there is no list to check against.
-func (r *nativeReader) warnOfCase() {
-	var alike []string
-	seen := map[string]bool{}
-	for _, node := range r.Nodes {
-		folded := strings.ToLower(node.Name)
-		if seen[folded] {
-			alike = append(alike, node.Name)
-		}
-		seen[folded] = true
-	}
-	if alike != nil {
-		r.warnf("names that differ from another only in case are separate nodes: %s", quoteSome(alike))
-	}
 }

@@ -41,6 +41,16 @@ links:
 		"a a-3 node-2 a-2 a-4 node-3 node-1 | ", []string{"renamed 4 nodes"},
 	},
 	{
+		"attributes, risks and demands", v1 + `
+nodes: [{name: a, attributes: {land: CH}}, b]
+links:
+  - {between: [a, a], km: 1, risk_groups: gone}
+  - {between: [a, b], km: 1, risk_groups: "x, y"}
+  - {between: [a, b], km: 2, risk_groups: [z, "x, y", z]}
+demands: [[b, a, 1], [a, b, 2], [b, a, 0.5]]`,
+		"a{land:CH} b | a~b 1, a~b 2 | a>b 2, b>a 1.5 | x, y[0 1] z[1]", []string{"dropped 1 link"},
+	},
+	{
 		"self-loops go", v1 + "links: [[a, a], {between: [a, b], km: 1}]",
 		"a b | a~b 1", []string{`dropped 1 link from a node to itself, at "a"`},
 	},
@@ -52,7 +62,12 @@ links:
 
 var nativeRefusals = []refusal{
 	{"", "f:1:1: expected a network"},
-	{"a,b\nb,c", "f:1:1: expected a network"},
+	{"[[a, b]]", "f:1:1: expected a network"},
+	{v1 + "links: [[a, b]]\ndemands: [[a, c, 1]]", `f:3:15: no node is called "c"`},
+	{v1 + "links: [[a, b]]\ndemands: [[a, b]]", "f:3:11: expected a demand's two ends"},
+	{v1 + "links: [[a, b]]\ndemands: [[a, b, -1]]", "f:3:18: expected a demand from 0"},
+	{v1 + "nodes: [{name: a, attributes: {lat: 1}}]", `f:2:32: "lat" cannot be kept`},
+	{v1 + "nodes: [{name: a, attributes: x}]", "f:2:31: expected attributes"},
 	{"links: [[a, b]]", `f:1:1: the file has no "version"`},
 	{"version: 2\nfuture: yes", "f:1:10: the file is in version 2 of the network format, newer than 1; upgrade"},
 	{"version: one", "f:1:10: expected a format version"},

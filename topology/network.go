@@ -15,6 +15,13 @@ type Network struct {
 	// Links are in file order, domain by domain, with the border links last.
 	Links []Link
 
+	// Attributes holds what else the file says of each node, such as its country. It is nil if that is nothing.
+	Attributes []map[string]string
+	// Demands are in order of their ends, with at most one for each ordered pair.
+	Demands []Demand
+	// RiskGroups are in order of their first links.
+	RiskGroups []RiskGroup
+
 	// Warnings say what was assumed or dropped in reading the network.
 	Warnings []string
 }
@@ -36,6 +43,18 @@ type Link struct {
 	A, B     int // indices into Network.Nodes
 	Km       float64
 	Channels int // in each direction; 0 leaves the number to the scenario
+}
+
+// Demand is the traffic from one node to another.
+type Demand struct {
+	From, To int     // indices into Network.Nodes
+	Amount   float64 // in the file's own unit
+}
+
+// RiskGroup is a set of links that fail together, as those in one duct do.
+type RiskGroup struct {
+	Name  string
+	Links []int // indices into Network.Links, ascending
 }
 
 // Label is the name of a node that is unique in the whole network: "domain/name",

@@ -1,16 +1,5 @@
 package topology
 
-import (
-	"encoding/csv"
-	"os"
-	"slices"
-	"strconv"
-	"strings"
-	"testing"
-
-	"github.com/roadmlab/roadmlab/internal/testenv"
-)
-
 // nodeLink writes a file with its nodes on line 2 and its links on line 3.
 func nodeLink(flags, nodes, links string) string {
 	return "{" + flags + "\n\"nodes\": [" + nodes + "],\n\"links\": [" + links + "]}"
@@ -51,11 +40,43 @@ var nodeLinkReadings = []reading{
 	},
 	{
 		"pixels are not degrees", nodeLink("", `{"id": "a", "pos": [10, 20]}, {"id": "b", "pos": [30, 40]}, {"id": "c", "pos": [300, 400]}`, aToB+"}"),
-		"a b c | a~b 100", []string{`ignored "pos"`, "100 km"},
+		"a b c | a~b 100", []string{"ignored the coordinates", "100 km"},
 	},
 	{
 		"a layout is not degrees", nodeLink("", `{"id": "a", "pos": [-1, 0.2]}, {"id": "b", "pos": [0.7, 1]}`, aToB+"}"),
-		"a b | a~b 100", []string{`ignored "pos"`, "100 km"},
+		"a b | a~b 100", []string{"ignored the coordinates", "100 km"},
+	},
+	{
+		"small pixels are not degrees", nodeLink("", `{"id": "a", "pos": [10, 20]}, {"id": "b", "pos": [30, 40]}`, aToB+"}"),
+		"a b | a~b 100", []string{"ignored the coordinates", "100 km"},
+	},
+	{
+		"pixels called latitude are not degrees", nodeLink("", `{"id": "a", "lat": 12, "lon": 35}, {"id": "b", "lat": 139, "lon": 35}`, aToB+"}"),
+		"a b | a~b 100", []string{`"b" has latitude 139`, "100 km"},
+	},
+	{
+		"a link is no shorter than the way between its ends", nodeLink("", `{"id": "a", "lat": 2, "lon": 0}, {"id": "b", "lat": 2, "lon": 3}`, aToB+`, "km": 60}`),
+		"a b | a~b 60", []string{"far longer than the file says"},
+	},
+	{
+		"zeros are no positions", nodeLink("", `{"id": "a", "lat": 0, "lon": 0}, {"id": "b", "lat": 0, "lon": 0}`, aToB+"}"),
+		"a b | a~b 100", []string{"they are all 0", "100 km"},
+	},
+	{
+		"half a position is none", nodeLink("", `{"id": "a", "lat": 50, "lon": 8}, {"id": "b", "lat": 50}, {"id": "c", "lat": NaN, "lon": NaN}`, aToB+`, "km": 0}`),
+		"a b c | a~b 0", []string{`no position is known for 2 nodes: "b", "c"`, "1 link of 0 km"},
+	},
+	{
+		"units in names", nodeLink(`"multigraph": true,`, twoNodes, aToB+`, "length_m": 1500},`+aToB+`, "Distance_Miles": 10}`),
+		"a b | a~b 1.5, a~b 16.09344", nil,
+	},
+	{
+		"demands and risks", nodeLink(`"graph": {"demands": {"b": {"a": 2, "b": 1}, "a": {"b": 0}}},`, twoNodes, aToB+`, "km": 1, "srlg": [7, "duct"]}`),
+		"a b | a~b 1 | b>a 2 | 7[0] duct[0]", []string{"dropped 1 demand"},
+	},
+	{
+		"demands of another form", nodeLink(`"graph": {"demands": [1]},`, twoNodes, ""),
+		"a b | ", []string{`ignored "demands"`},
 	},
 	{
 		"a weight is not a length", nodeLink("", twoNodes, aToB+`, "weight": 3}`),
@@ -103,49 +124,10 @@ var nodeLinkRefusals = []refusal{
 	{nodeLink(directed, "1", ""), "f:2:11: expected a node"},
 	{nodeLink("", `{"id": 1}, {"id": "1"}`, ""), `f:2:22: a second node has the id "1"`},
 	{nodeLink("", `{"id": null}`, ""), "f:2:18: expected a node's id"},
-	{nodeLink("", `{"id": 1, "lat": 139, "lon": 35}`, ""), "f:2:28: expected a latitude"},
+	{nodeLink("", `{"id": 1, "lat": "north", "lon": 35}`, ""), "f:2:28: expected a number"},
+	{nodeLink(`"graph": {"demands": {"a": {"c": 1}}},`, twoNodes, ""), `f:1:30: no node has the id "c"`},
 	{nodeLink("", twoNodes, `{"source": "a"}`), `f:3:11: the link has no "target"`},
 	{nodeLink("", twoNodes, `{"source": 0, "target": 1}`), `f:3:22: no node has the id "0"`},
 	{nodeLink("", twoNodes, aToB+`, "km": NaN}`), "f:3:48: expected a number"},
 	{nodeLink("", twoNodes, aToB+`, "km": "1,5"}`), "f:3:48: expected a number"},
-}
-
-func TestPublicNodeLinkFiles(t *testing.T) {
-	manifest, err := os.Open(testenv.Shared(t, "formats/MANIFEST.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer manifest.Close()
-	table := csv.NewReader(manifest)
-	table.Comma, table.LazyQuotes = '\t', true
-	rows, err := table.ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	header := rows[0]
-	rows = slices.DeleteFunc(rows[1:], func(row []string) bool { return !strings.HasPrefix(row[0], "nodelink-json/") })
-	if len(rows) == 0 {
-		t.Fatal("the manifest lists no node-link files")
-	}
-	for _, row := range rows {
-		n, err := ReadFile(testenv.Shared(t, "formats/"+row[0]))
-		if err != nil {
-			t.Fatal(err)
-		}
-		pairs := map[[2]int]bool{}
-		for _, l := range n.Links {
-			pairs[[2]int{min(l.A, l.B), max(l.A, l.B)}] = true
-		}
-		for column, got := range map[string]int{"nodes": len(n.Nodes), "links": len(n.Links), "distinct_pairs": len(pairs)} {
-			if want := row[slices.Index(header, column)]; strconv.Itoa(got) != want {
-				t.Errorf("%s: %s: got %d, want %s", row[0], column, got, want)
-			}
-		}
-		if warnings := strings.Join(n.Warnings, "\n"); strings.Contains(warnings, "no length") || strings.Contains(warnings, "ignored") {
-			t.Errorf("%s has all its lengths and no drawing, yet: %s", row[0], warnings)
-		}
-		if err := roundTrip(n); err != nil {
-			t.Errorf("%s: %.500v", row[0], err)
-		}
-	}
 }

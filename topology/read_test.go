@@ -9,6 +9,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/roadmlab/roadmlab/internal/input"
 )
@@ -23,10 +28,14 @@ func mustParse(t *testing.T, text string) *Network {
 }
 
 // outline writes a network as "a b | a~b 100", with "x8" after a link of 8 channels.
+// Attributes, demands and risk groups follow where there are any.
 func outline(n *Network) string {
-	var nodes, links []string
+	var nodes, links, demands, groups []string
 	for i := range n.Nodes {
 		nodes = append(nodes, n.Label(i))
+		if n.Attributes != nil && n.Attributes[i] != nil {
+			nodes[i] += "{" + strings.Trim(strings.TrimPrefix(fmt.Sprint(n.Attributes[i]), "map"), "[]") + "}"
+		}
 	}
 	for _, l := range n.Links {
 		link := fmt.Sprintf("%s~%s %g", n.Label(l.A), n.Label(l.B), l.Km)
@@ -35,7 +44,19 @@ func outline(n *Network) string {
 		}
 		links = append(links, link)
 	}
-	return strings.Join(nodes, " ") + " | " + strings.Join(links, ", ")
+	for _, d := range n.Demands {
+		demands = append(demands, fmt.Sprintf("%s>%s %g", n.Label(d.From), n.Label(d.To), d.Amount))
+	}
+	for _, g := range n.RiskGroups {
+		groups = append(groups, fmt.Sprintf("%s%d", g.Name, g.Links))
+	}
+	text := strings.Join(nodes, " ") + " | " + strings.Join(links, ", ")
+	for _, more := range []string{strings.Join(demands, ", "), strings.Join(groups, " ")} {
+		if more != "" {
+			text += " | " + more
+		}
+	}
+	return text
 }
 
 // reading is a file, its network's outline, and a part of each of its warnings.
@@ -47,8 +68,10 @@ type reading struct {
 // refusal is a file and the start of its error.
 type refusal struct{ text, want string }
 
+var readings = slices.Concat(nativeReadings, nodeLinkReadings, gmlReadings, graphMLReadings, sndlibReadings, gnpyReadings, net2PlanReadings, edgeListReadings)
+
 func TestParse(t *testing.T) {
-	for _, r := range slices.Concat(nativeReadings, nodeLinkReadings) {
+	for _, r := range readings {
 		t.Run(r.name, func(t *testing.T) {
 			n := mustParse(t, r.text)
 			if got := outline(n); got != r.want {
@@ -62,7 +85,7 @@ func TestParse(t *testing.T) {
 }
 
 func TestParseRefuses(t *testing.T) {
-	for _, r := range slices.Concat(nativeRefusals, nodeLinkRefusals) {
+	for _, r := range slices.Concat(nativeRefusals, nodeLinkRefusals, gmlRefusals, graphMLRefusals, sndlibRefusals, gnpyRefusals, net2PlanRefusals, edgeListRefusals) {
 		_, err := Parse("f", []byte(r.text))
 		if e, ok := errors.AsType[*input.Error](err); !ok || e.Remedy == "" || !strings.HasPrefix(e.Error(), r.want) {
 			t.Errorf("%.200s\n got %v\nwant %s", r.text, err, r.want)
@@ -74,6 +97,9 @@ func TestSizeLimits(t *testing.T) {
 	for want, text := range map[string]string{
 		"more than 50000 nodes":  `{"version": 1, "nodes": [` + strings.Repeat(`"a",`, maxNodes) + `"a"]}`,
 		"more than 100000 links": `{"version": 1, "links": [` + strings.Repeat(`[1,2],`, maxLinks) + `[1,2]]}`,
+		"over 1000000 lines":     strings.Repeat("a b\n", 10*maxLinks+1),
+		"nested more than 64":    strings.Repeat("graph [ ", 100),
+		"more than 64 deep":      strings.Repeat("<graphml>", 100),
 	} {
 		if _, err := Parse("f", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -95,7 +121,7 @@ func TestReadFileGoesByContentAndNamesTheNetwork(t *testing.T) {
 	}
 }
 
-func TestBothFormatsGiveTheSameNetwork(t *testing.T) {
+func TestFormatsGiveTheSameNetwork(t *testing.T) {
 	want := &Network{
 		Name: "n", Source: "s", Licence: "l", Domains: []string{""},
 		Nodes: []Node{{Name: "a", Position: &Position{Lat: 10, Lon: -20}}, {Name: "b"}},
@@ -105,16 +131,60 @@ func TestBothFormatsGiveTheSameNetwork(t *testing.T) {
 		"{version: 1, name: n, source: s, licence: l, nodes: [{name: a, lat: 10, lon: -20}, b], links: [{between: [b, a], km: 2.5, channels: 8}]}",
 		`{"graph": {"name": "n", "source": "s", "license": "l"}, "nodes": [{"id": "a", "lat": 10, "lon": -20}, {"id": "b"}],
 		  "links": [{"source": "b", "target": "a", "km": 2.5, "channels": 8}]}`,
+		`graph [ name "n" Source "s" licence "l" node [ id 0 label "a" Latitude 10 Longitude -20 ] node [ id 1 label "b" ] edge [ source 1 target 0 km 2.5 channels 8 ] ]`,
+		`<graphml><graph><data key="name">n</data><data key="source">s</data><data key="licence">l</data>
+		  <node id="a"><data key="lat">10</data><data key="lon">-20</data></node><node id="b"/>
+		  <edge source="b" target="a"><data key="km">2.5</data><data key="channels">8</data></edge></graph></graphml>`,
 	} {
-		if got := mustParse(t, text); !reflect.DeepEqual(got, want) {
+		got := mustParse(t, text)
+		if got.Warnings = nil; !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v from %s", got, text)
 		}
 	}
 }
 
-// FuzzParse checks that whatever is read is sound, and survives being written.
-func FuzzParse(f *testing.F) {
-	for _, r := range slices.Concat(nativeReadings, nodeLinkReadings) {
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	utf16, windows := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder(), charmap.Windows1252.NewEncoder()
+	for _, r := range readings {
+		if !utf8.ValidString(r.text) {
+			continue // it has an encoding of its own
+		}
+		saved := []string{"\uFEFF" + r.text, strings.ReplaceAll(r.text, "\n", "\r\n"), "\n\n" + r.text + "\n\n"}
+		for _, e := range []*encoding.Encoder{utf16, windows} {
+			if text, err := e.String(r.text); err == nil {
+				saved = append(saved, text)
+			}
+		}
+		for _, text := range saved {
+			if got := outline(mustParse(t, text)); got != r.want {
+				t.Errorf("%q\ngot  %s\nwant %s", text, got, r.want)
+			}
+		}
+	}
+}
+
+// A file that is cut short must not pass for a smaller network, in any format that has an end.
+func TestTruncatedFilesAreRefused(t *testing.T) {
+	for _, r := range []reading{gmlReadings[0], graphMLReadings[0], sndlibReadings[1], gnpyReadings[0], net2PlanReadings[0]} {
+		for end := 20; end < len(strings.TrimSpace(r.text)); end++ {
+			if n, err := Parse("f", []byte(r.text[:end])); err == nil {
+				t.Fatalf("%q is read as %s", r.text[:end], outline(n))
+			}
+		}
+	}
+}
+
+func FuzzParse(f *testing.F)    { fuzz(f, slices.Concat(nativeReadings, nodeLinkReadings)) }
+func FuzzGML(f *testing.F)      { fuzz(f, gmlReadings) }
+func FuzzGraphML(f *testing.F)  { fuzz(f, graphMLReadings) }
+func FuzzSNDlib(f *testing.F)   { fuzz(f, sndlibReadings) }
+func FuzzGNPy(f *testing.F)     { fuzz(f, gnpyReadings) }
+func FuzzNet2Plan(f *testing.F) { fuzz(f, net2PlanReadings) }
+func FuzzEdgeList(f *testing.F) { fuzz(f, edgeListReadings) }
+
+// fuzz checks that whatever is read is sound, and survives being written.
+func fuzz(f *testing.F, seeds []reading) {
+	for _, r := range seeds {
 		f.Add([]byte(r.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

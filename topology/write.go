@@ -3,8 +3,11 @@ package topology
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // YAML writes the network in roadmlab's own format, which Parse reads back to
@@ -19,23 +22,51 @@ func (n *Network) YAML() []byte {
 		}
 	}
 	b.WriteString("nodes:\n")
-	for i, node := range n.Nodes {
-		name := yamlText(n.Label(i))
-		if p := node.Position; p != nil {
-			fmt.Fprintf(&b, "  - {name: %s, lat: %s, lon: %s}\n", name, yamlNumber(p.Lat), yamlNumber(p.Lon))
-		} else {
-			fmt.Fprintf(&b, "  - %s\n", name)
+	for node := range n.Nodes {
+		fmt.Fprintf(&b, "  - %s\n", n.nodeYAML(node))
+	}
+	risks := make([][]string, len(n.Links))
+	for _, group := range n.RiskGroups {
+		for _, link := range group.Links {
+			risks[link] = append(risks[link], yamlText(group.Name))
 		}
 	}
 	b.WriteString("links:\n")
-	for _, l := range n.Links {
+	for i, l := range n.Links {
 		fmt.Fprintf(&b, "  - {between: [%s, %s], km: %s", yamlText(n.Label(l.A)), yamlText(n.Label(l.B)), yamlNumber(l.Km))
 		if l.Channels != 0 {
 			fmt.Fprintf(&b, ", channels: %d", l.Channels)
 		}
+		if risks[i] != nil {
+			fmt.Fprintf(&b, ", risk_groups: [%s]", strings.Join(risks[i], ", "))
+		}
 		b.WriteString("}\n")
 	}
+	if len(n.Demands) > 0 {
+		b.WriteString("demands:\n")
+	}
+	for _, d := range n.Demands {
+		fmt.Fprintf(&b, "  - [%s, %s, %s]\n", yamlText(n.Label(d.From)), yamlText(n.Label(d.To)), yamlNumber(d.Amount))
+	}
 	return b.Bytes()
+}
+
+func (n *Network) nodeYAML(node int) string {
+	name, facts := yamlText(n.Label(node)), ""
+	if p := n.Nodes[node].Position; p != nil {
+		facts = fmt.Sprintf(", lat: %s, lon: %s", yamlNumber(p.Lat), yamlNumber(p.Lon))
+	}
+	if n.Attributes != nil && len(n.Attributes[node]) > 0 {
+		var pairs []string
+		for _, key := range slices.Sorted(maps.Keys(n.Attributes[node])) {
+			pairs = append(pairs, yamlText(key)+": "+yamlText(n.Attributes[node][key]))
+		}
+		facts += ", attributes: {" + strings.Join(pairs, ", ") + "}"
+	}
+	if facts == "" {
+		return name
+	}
+	return "{name: " + name + facts + "}"
 }
 
 var (
