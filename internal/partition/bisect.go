@@ -1,0 +1,150 @@
+package partition
+
+import (
+	"math"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// cutter divides connected sets of nodes by cutting them in two, again and again.
+//
+// For one cut it orders the nodes by their distance from a start, so that every prefix is connected.
+// The far side is the largest connected piece of the rest; the other pieces touch the prefix, and join
+// it. One pass with union-find rates the cuts after all prefixes.
+type cutter struct {
+	neighbours [][]int
+	mark       []int // by node: the latest set that it was put in
+	sets       int   // handed out so far
+	// The union-find forest, with each root's count of nodes and of the links that leave them.
+	parent, size, leaving []int
+}
+
+func newCutter(n *topology.Network) *cutter {
+	byNode := func() []int { return make([]int, len(n.Nodes)) }
+	return &cutter{neighbours: n.Neighbours(), mark: byNode(), parent: byNode(), size: byNode(), leaving: byNode()}
+}
+
+// cut is a way to divide nodes in two, and their parts with them.
+type cut struct {
+	rest      []int // the nodes after a prefix
+	root      int   // one of them, on the far side
+	farParts  int
+	imbalance float64 // the ratio of the two sides' mean parts, at least 1
+	cost      float64 // links cut, for each pair of parts that it separates
+}
+
+// tolerance is the imbalance that is not worth another link between domains.
+const tolerance = 1.06
+
+func (c cut) isBetter(than cut) bool {
+	if ours, theirs := max(c.imbalance, tolerance), max(than.imbalance, tolerance); ours != theirs {
+		return ours < theirs
+	}
+	return c.cost < than.cost
+}
+
+func (c *cutter) divide(nodes []int, k int) [][]int {
+	if k == 1 {
+		return [][]int{slices.Clip(nodes)}
+	}
+	const starts = 16
+	best := cut{imbalance: math.Inf(1)}
+	order := c.reach(nodes, nodes[0])
+	for i := range min(starts, len(nodes)) {
+		start := order[len(order)-1] // on the rim, where sweeps cut best
+		if i > 1 {
+			start = nodes[i*len(nodes)/min(starts, len(nodes))]
+		}
+		order = c.reach(nodes, start)
+		if found := c.bestCut(order, k); found.isBetter(best) {
+			best = found
+		}
+	}
+	far := c.reach(best.rest, best.root)
+	set := c.enter(far)
+	near := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return c.mark[node] == set })
+	return append(c.divide(near, k-best.farParts), c.divide(far, best.farParts)...)
+}
+
+// enter marks nodes as a new set.
+func (c *cutter) enter(nodes []int) (set int) {
+	c.sets++
+	for _, node := range nodes {
+		c.mark[node] = c.sets
+	}
+	return c.sets
+}
+
+// reach returns those of the nodes that can be reached within them from the start, the nearest first.
+func (c *cutter) reach(nodes []int, start int) []int {
+	unreached := c.enter(nodes)
+	order := append(make([]int, 0, len(nodes)), start)
+	c.mark[start] = 0
+	for i := 0; i < len(order); i++ {
+		for _, next := range c.neighbours[order[i]] {
+			if c.mark[next] == unreached {
+				c.mark[next], order = 0, append(order, next)
+			}
+		}
+	}
+	return order
+}
+
+// bestCut rates the cuts of one order, from the longest prefix to the shortest.
+func (c *cutter) bestCut(order []int, k int) cut {
+	inPrefix := c.enter(order)
+	inRest := c.enter(nil)
+	best, largest := cut{imbalance: math.Inf(1)}, order[len(order)-1]
+	for i := len(order) - 1; i > 0; i-- {
+		node := order[i]
+		c.mark[node], c.parent[node], c.size[node], c.leaving[node] = inRest, node, 1, 0
+		for _, next := range c.neighbours[node] {
+			switch c.mark[next] {
+			case inPrefix:
+				c.leaving[c.find(node)]++
+			case inRest:
+				c.leaving[c.union(node, next)]--
+			}
+		}
+		if largest = c.find(largest); c.size[c.find(node)] > c.size[largest] {
+			largest = c.find(node)
+		}
+		found := rate(len(order), c.size[largest], c.leaving[largest], k)
+		if found.rest, found.root = order[i:], largest; found.isBetter(best) {
+			best = found
+		}
+	}
+	return best
+}
+
+// rate shares k parts between the two sides of a cut by their sizes.
+func rate(nodes, far, links, k int) cut {
+	near := nodes - far
+	farParts := (2*k*far + nodes) / (2 * nodes)
+	farParts = min(max(farParts, 1, k-near), k-1, far)
+	nearParts := k - farParts
+	a, b := float64(far)/float64(farParts), float64(near)/float64(nearParts)
+	return cut{farParts: farParts, imbalance: max(a/b, b/a), cost: float64(links) / float64(farParts*nearParts)}
+}
+
+func (c *cutter) find(node int) int {
+	for c.parent[node] != node {
+		c.parent[node] = c.parent[c.parent[node]]
+		node = c.parent[node]
+	}
+	return node
+}
+
+func (c *cutter) union(a, b int) (root int) {
+	if a, b = c.find(a), c.find(b); a == b {
+		return a
+	}
+	if c.size[a] < c.size[b] {
+		a, b = b, a
+	}
+	c.parent[b] = a
+	c.size[a] += c.size[b]
+	c.leaving[a] += c.leaving[b]
+	return a
+}
