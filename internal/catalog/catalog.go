@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -49,8 +50,7 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Network.Name = s.Name
-	return s.Network, nil
+	return s.FullNetwork(), nil
 }
 
 // Parse reads a scenario from text. The network files that it names are relative to file.
@@ -86,11 +86,22 @@ func suggest(name string, builtin []string) string {
 	return input.Suggest(strings.TrimSuffix(name, filepath.Ext(name)), builtin)
 }
 
-// isNetwork tells the two kinds of file apart by their keys.
+var (
+	scenarioKey = regexp.MustCompile(`(?m)^\W*domains\W? *:`)
+	networkKey  = regexp.MustCompile(`^(nodes|links|edges|elements|gnpy-.*)$`)
+)
+
+// isNetwork tells the two kinds of file apart by their syntax, and then by their keys.
 func isNetwork(file string, text []byte) bool {
+	switch input.SyntaxOf(text) {
+	case input.Document:
+	case input.Rows:
+		return !scenarioKey.Match(text) // which is in a scenario too broken to look like YAML
+	default:
+		return true
+	}
 	doc, err := input.ParseYAML(file, text)
-	has := func(key string) bool { return doc.Get(key) != nil }
-	return err == nil && !has("domains") && (has("nodes") || has("links") || has("edges"))
+	return err == nil && doc.Get("domains") == nil && slices.ContainsFunc(doc.Fields, func(f input.Field) bool { return networkKey.MatchString(f.Key.Text) })
 }
 
 func notAScenario(name string) error {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/dimension"
 	"github.com/roadmlab/roadmlab/internal/input"
@@ -21,10 +20,18 @@ const (
 // plan is the network as the scenario states it. It is kept so that in the
 // resolved file, too, one key changes the capacity of every link.
 type plan struct {
-	domains  []domain
+	entries  []entry
 	borders  []border
 	capacity capacity
 	sized    *dimension.Plan // nil unless it is dimensioned
+
+	// What the entries come to.
+	domains   []domain
+	made      []border // by splitting and joining
+	order     []int    // of the nodes in their files; nil if it is the network's
+	inherited []RiskGroup
+	// bare holds the nodes that are written without their domain, which would change with the split.
+	bare map[int]bool
 }
 
 type domain struct {
@@ -41,49 +48,43 @@ type border struct {
 	channels int // 0: as capacity says
 }
 
-func (f *file) domain() codec[domain] {
-	said := record(func(d *domain) []key {
-		return []key{
-			sparse("name", &d.name, identifier),
-			sparse("channels", &d.channels, channels),
-			sparse("mean_channels", &d.mean, meanChannels),
-			sparse("scale", &d.scale, factor),
-			required("network", &d.network, f.source(), "nsfnet"),
-		}
-	})
-	return convert(said, f.resolveDomain, itself)
-}
-
-func (f *file) resolveDomain(d domain, v *input.Value) (domain, error) {
-	d.name = cmp.Or(d.name, d.network.Name)
-	if d.name == "" || strings.Contains(d.name, "/") {
-		return d, cmp.Or(v.Get("name"), v).Errorf(`give it a name with no "/", which separates a domain from its nodes`,
-			"a domain cannot be called %s", input.Quote(d.name))
-	}
-	if f.blocks += len(d.network.Nodes)/idBlockSize + 1; f.blocks > idBlocks {
-		return d, v.Errorf(fmt.Sprintf("use fewer domains or nodes: there are %d blocks of %d addresses, and a domain takes whole blocks", idBlocks, idBlockSize),
-			"the router IDs run out at domain %s", input.Quote(d.name))
-	}
-	return d, nil
-}
-
-// joinDomains makes the network, as yet without borders, so that later keys can name its nodes.
+// joinDomains makes the network, as yet without the borders that are stated, so that later keys can name its nodes.
 func (f *file) joinDomains(list *input.Value) error {
-	if len(f.plan.domains) == 0 {
+	if len(f.plan.entries) == 0 {
 		return list.Errorf("add one, such as {name: us, network: nsfnet}", "the scenario has no domain")
 	}
-	var parts []topology.Domain
-	taken := map[string]bool{}
-	for i, d := range f.plan.domains {
-		if taken[d.name] {
-			return list.Items[i].Errorf("give each a name of its own", "two domains are called %s", input.Quote(d.name))
+	a := assembly{file: f, taken: map[string]bool{}}
+	for i, e := range f.plan.entries {
+		if err := a.add(e, list.Items[i]); err != nil {
+			return err
 		}
-		taken[d.name] = true
+	}
+	a.nameRiskGroups()
+	var parts []topology.Domain
+	for _, d := range f.plan.domains {
 		parts = append(parts, topology.Domain{Name: d.name, Network: d.network.Network})
 	}
 	f.Network = topology.Join(parts)
-	f.nodes = f.Network.Index()
+	f.Network.Warnings = a.warnings
+	if len(f.Network.Nodes) <= maxMatrixNodes {
+		slices.SortFunc(a.demands, func(p, q topology.Demand) int { return cmp.Or(p.From-q.From, p.To-q.To) })
+		f.Network.Demands = a.demands
+	}
+	f.link(f.plan.made)
+	f.nodes, f.plan.bare = f.Network.Index(), map[int]bool{}
+	for _, node := range a.split {
+		name := f.Network.Nodes[node].Name
+		found, err := f.nodes.Find(name)
+		f.plan.bare[node] = err == nil && found == node && !a.taken[name]
+	}
 	return nil
+}
+
+func (f *file) nodeName(node int) string {
+	if f.plan.bare[node] {
+		return f.Network.Nodes[node].Name
+	}
+	return f.Network.Label(node)
 }
 
 // node is the codec of a node's name.
@@ -92,7 +93,7 @@ func (f *file) node() codec[int] {
 		node, err := f.nodes.Find(name)
 		return node, placed(err, v)
 	}
-	return convert(text, find, func(node int) string { return f.Network.Label(node) })
+	return convert(text, find, f.nodeName)
 }
 
 // ends is the codec of the two nodes of a link.
@@ -142,10 +143,19 @@ func (f *file) distance(ends [2]int) float64 {
 
 // addBorders completes the links, so that faults can name them.
 func (f *file) addBorders(*input.Value) error {
-	for _, b := range f.plan.borders {
+	f.link(f.plan.borders)
+	return nil
+}
+
+func (f *file) link(borders []border) {
+	for _, b := range borders {
 		f.Network.Links = append(f.Network.Links, topology.Link{A: b.ends[0], B: b.ends[1], Km: b.km, Channels: b.channels})
 	}
-	return nil
+}
+
+// innerLinks counts those that are no borders, which come first.
+func (s *Scenario) innerLinks() int {
+	return len(s.Network.Links) - len(s.plan.made) - len(s.plan.borders)
 }
 
 // warnOfOwnChannels tells a user who sets capacity.channels that network files overrule it.
@@ -165,9 +175,9 @@ func (f *file) warnOfOwnChannels(*input.Value) error {
 // Warnings returns those of the network that the user can act on: all but those of built-in networks.
 func (s *Scenario) Warnings() []string {
 	builtin := map[string]bool{}
-	for _, d := range s.plan.domains {
-		for _, warning := range d.network.Warnings {
-			builtin[d.name+": "+warning] = d.network.builtin != ""
+	for _, e := range s.plan.entries {
+		for _, warning := range e.network.Warnings {
+			builtin[e.title()+": "+warning] = e.network.builtin != ""
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(s.Network.Warnings), func(warning string) bool { return builtin[warning] })

@@ -32,7 +32,7 @@ func (f *file) equip(doc *input.Value) error {
 		}
 		nominal = f.plan.sized.Nominal
 	} else {
-		if d := slices.IndexFunc(f.plan.domains, func(d domain) bool { return d.mean > 0 }); d >= 0 {
+		if d := slices.IndexFunc(f.plan.entries, func(e entry) bool { return e.mean > 0 }); d >= 0 {
 			return doc.Get("domains").Items[d].Get("mean_channels").Errorf("add capacity: {dimension: sd}, or use channels", "mean_channels needs dimensioning")
 		}
 		nominal = f.fixChannels()
@@ -147,8 +147,7 @@ func (f *file) projectedLoad(spec *dimension.Spec) float64 {
 		return max(offered.of(false), offered.of(true))
 	}
 	if c := &f.plan.capacity; c.mean > 0 && c.erlangs.given() {
-		links := len(f.Network.Links) - len(f.plan.borders)
-		return f.graph().Volume(spec.Matrices[0], spec.Unidirectional) / (c.mean * float64(max(links, 1)))
+		return f.graph().Volume(spec.Matrices[0], spec.Unidirectional) / (c.mean * float64(max(f.innerLinks(), 1)))
 	}
 	return 0.9
 }

@@ -77,11 +77,14 @@ func SpanOf(n *topology.Network, link int) Span {
 
 // Links returns the indices of the span's links.
 func (s Span) Links(n *topology.Network) []int {
-	links := n.LinksBetween(s.Ends[0], s.Ends[1])
+	return s.among(n.LinksBetween(s.Ends[0], s.Ends[1]))
+}
+
+func (s Span) among(parallel []int) []int {
 	if s.Link > 0 {
-		return links[s.Link-1 : s.Link]
+		return parallel[s.Link-1 : s.Link]
 	}
-	return links
+	return parallel
 }
 
 // Text names the span, as in "A to B".

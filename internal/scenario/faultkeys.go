@@ -171,16 +171,6 @@ func (f *file) groupNames() []string {
 	return names
 }
 
-func (f *file) checkRiskGroups(list *input.Value) error {
-	names := f.groupNames()
-	for i, name := range names {
-		if slices.Index(names, name) < i {
-			return list.Items[i].Errorf("give each a name of its own", "two risk groups are called %s", input.Quote(name))
-		}
-	}
-	return nil
-}
-
 func (f *file) checkGroupName(name string, v *input.Value) error {
 	_, err := find("risk group", name, f.groupNames(), v, "define it under risk_groups")
 	return err
@@ -209,7 +199,7 @@ func find(what, name string, names []string, v *input.Value, remedy string) (int
 func (f *file) nodeSet() codec[[]int] {
 	member := convert(text, f.readMember, func(nodes []int) string {
 		if len(nodes) == 1 {
-			return f.Network.Label(nodes[0])
+			return f.nodeName(nodes[0])
 		}
 		return f.Network.Domains[f.Network.Nodes[nodes[0]].Domain]
 	})

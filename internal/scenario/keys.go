@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/input"
@@ -36,7 +37,7 @@ func (f *file) keys() []key {
 		optional("seed", &f.Seed, seed, 1),
 		sparse("engine", &f.Engine, choice("an engine", Engines...)),
 		optional("duration", &f.Duration, moment, 0),
-		required("domains", &f.plan.domains, listOf(f.domain()), "[{name: us, network: nsfnet}]").where(f.joinDomains),
+		required("domains", &f.plan.entries, listOf(f.entry()), "[{name: us, network: nsfnet}]").where(f.joinDomains),
 		optional("borders", &f.plan.borders, listOf(f.border()), nil).where(f.addBorders),
 		optional("layer", &f.Layer, choice("a layer", Opaque, Transparent), Opaque),
 		section("capacity", f.capacityKeys()...),
@@ -48,7 +49,7 @@ func (f *file) keys() []key {
 		section("traffic", f.trafficKeys()...).then(f.equip),
 		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections),
 		section("control", f.Control.keys()...),
-		optional("risk_groups", &f.RiskGroups, listOf(f.riskGroup()), nil).where(f.checkRiskGroups),
+		derived("risk_groups", &f.RiskGroups, f.riskGroups(), func() []RiskGroup { return slices.Clip(f.plan.inherited) }),
 		optional("faults", &f.Faults, listOf(f.fault()), nil),
 		optional("random_faults", &f.RandomFaults, listOf(f.randomFaults()), nil).where(f.checkRandomFaults),
 		section("chaos", f.chaosKeys()...),

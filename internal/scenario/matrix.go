@@ -34,7 +34,7 @@ func (f *file) readMatrix(t *input.Table) (dimension.Matrix, error) {
 }
 
 func (m *matrixReader) read() error {
-	if _, _, ok := m.Header(fromColumn, toColumn, loadColumn); ok {
+	if _, _, ok := m.Header(input.FromColumn, input.ToColumn, loadColumn); ok {
 		return m.readPairs()
 	}
 	// Any titles come before the first row that has a number, and a header is that row or the one before.
@@ -47,7 +47,7 @@ func (m *matrixReader) read() error {
 	if data := m.Rows[first:]; m.isBare(data) {
 		nodes := make([]int, len(data))
 		for i := range nodes {
-			nodes[i] = i
+			nodes[i] = m.f.nodeAt(i)
 		}
 		return m.readSquare(data, nodes, false)
 	}
@@ -94,7 +94,7 @@ func (m *matrixReader) isBare(data []input.Row) bool {
 func isBlank(cell string) bool { return cell == "" || cell == "-" }
 
 func (m *matrixReader) readPairs() error {
-	data, at, width := m.records(fromColumn, toColumn, loadColumn)
+	data, at, width := m.records(input.FromColumn, input.ToColumn, loadColumn)
 	for _, r := range data {
 		if err := m.CheckWidth(r, width); err != nil {
 			return err
@@ -186,11 +186,12 @@ func (m *matrixReader) set(pair [2]int, r input.Row, column int) error {
 func (f *file) writeMatrix(m dimension.Matrix) string {
 	var square [][]string
 	pairs := [][]string{{"from", "to", "erlangs"}}
-	for from, row := range m {
-		cells := make([]string, len(row))
-		for to, erlangs := range row {
-			if cells[to] = writeNumber(erlangs); erlangs > 0 {
-				pairs = append(pairs, []string{f.node().write(from), f.node().write(to), cells[to]})
+	for row := range m {
+		cells := make([]string, len(m))
+		for column := range m {
+			from, to := f.nodeAt(row), f.nodeAt(column)
+			if cells[column] = writeNumber(m[from][to]); m[from][to] > 0 {
+				pairs = append(pairs, []string{f.node().write(from), f.node().write(to), cells[column]})
 			}
 		}
 		square = append(square, cells)

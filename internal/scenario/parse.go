@@ -25,10 +25,9 @@ type Options struct {
 type file struct {
 	*Scenario
 	Options
-	path   string
-	paths  *dimension.Graph // once something needs them
-	nodes  *topology.Index  // once the domains are read
-	blocks int              // of router IDs, taken by the domains read so far
+	path  string
+	paths *dimension.Graph // once something needs them
+	nodes *topology.Index  // once the domains are read
 }
 
 // Parse reads a scenario in YAML or JSON. Network files are relative to path.

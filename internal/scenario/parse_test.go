@@ -57,8 +57,8 @@ func checkResolved(t *testing.T, s *Scenario) {
 		t.Fatalf("%v in:\n%s", err, s.YAML())
 	}
 	again.Network.Warnings = s.Network.Warnings
-	for i, d := range again.plan.domains {
-		d.network.Warnings = s.plan.domains[i].network.Warnings
+	for i, e := range again.plan.entries {
+		e.network.Warnings = s.plan.entries[i].network.Warnings
 	}
 	if !reflect.DeepEqual(again, s) {
 		t.Fatalf("reading\n%s\ngave\n%s", s.YAML(), again.YAML())
@@ -285,6 +285,8 @@ func FuzzParse(f *testing.F) {
 	f.Add(base+"faults: [{at: 1s, cut: [w/A, B], link: 2, for: 1s}]\ndescription: \"a\\tb\"", "control.lsa={hello: 1s, dead: 2s}")
 	f.Add(mapped+everyFault, "chaos={kinds: [cut, disaster], faults: 3}")
 	f.Add(mapped+everyRandomFault, "engine=virtual")
+	f.Add(barbell, "domains.0.split=side")
+	f.Add("domains: [{count: 3, join: {shape: grid, borders: 1}, network: {mesh: 5, degree: 3}}]", "domains.0.network={grid: 2x2}")
 	for _, text := range mixtures {
 		f.Add(text, "traffic.load=0.5")
 	}

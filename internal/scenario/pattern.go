@@ -20,6 +20,7 @@ type pattern struct {
 	populations  []float64
 	table        dimension.Matrix
 	origin       origin // of a long table
+	inherited    bool   // the table holds the networks' demands
 }
 
 func (p pattern) isRandom() bool { return p.distribution != "" }
@@ -51,11 +52,13 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 		return p, err
 	}
 	switch {
+	case name == "demands":
+		return f.demandPattern(v)
 	case slices.Contains(patternNames, name):
 		return pattern{distribution: dimension.Distribution(name)}, nil
 	case v.Kind == input.Scalar:
 		if _, err := os.Stat(f.beside(v.Text)); errors.Is(err, fs.ErrNotExist) {
-			return p, v.Errorf("give "+strings.Join(patternNames, ", ")+", {population: FILE}, or a file relative to the scenario",
+			return p, v.Errorf("give "+strings.Join(patternNames, ", ")+", demands, {population: FILE}, or a file relative to the scenario",
 				"there is no matrix %s and no file %q", input.Quote(v.Text), f.beside(v.Text))
 		}
 	case v.Kind == input.Mapping && v.Get("file") == nil:
@@ -97,6 +100,8 @@ func (f *file) writePattern(p pattern) string {
 		return "even"
 	case p.isRandom():
 		return string(p.distribution)
+	case p.inherited:
+		return "demands"
 	case p.populations != nil:
 		return writeKeys([]key{required("population", &p.populations, f.populations(), "")})
 	case p.origin != origin{}:

@@ -248,10 +248,13 @@ func oneOrMore[T any](item codec[T]) codec[[]T] {
 }
 
 // orPair lets a mapping with the key "between" be written as that key's value alone.
-func orPair[T any](c codec[T]) codec[T] {
+func orPair[T any](c codec[T]) codec[T] { return orValueOf("between", c) }
+
+// orValueOf lets a mapping be written as the value of one key alone.
+func orValueOf[T any](name string, c codec[T]) codec[T] {
 	read := func(v *input.Value) (T, error) {
 		if v.Kind != input.Mapping {
-			v = withField(blank(input.Mapping, v), "between", v)
+			v = withField(blank(input.Mapping, v), name, v)
 		}
 		return c.read(v)
 	}

@@ -22,7 +22,7 @@ func set(doc *input.Value, change string) error {
 	if err != nil {
 		return placed(err, flag)
 	}
-	unplace(value)
+	value.MoveTo(0, 0) // lines and columns mean nothing in a flag
 	if len(path) > 1 && !value.IsNull() {
 		dropRivals(doc, path[0], path[1])
 	}
@@ -67,18 +67,6 @@ func descend(v *input.Value, step string, flag *input.Value) (*input.Value, erro
 		v.Items = append(v.Items, blank(input.Null, flag))
 	}
 	return v.Items[index], nil
-}
-
-// unplace drops lines and columns, which mean nothing in a flag.
-func unplace(v *input.Value) {
-	v.Line, v.Column = 0, 0
-	for _, item := range v.Items {
-		unplace(item)
-	}
-	for _, f := range v.Fields {
-		unplace(f.Key)
-		unplace(f.Value)
-	}
 }
 
 // blank returns an empty value at another's place.

@@ -39,15 +39,23 @@ func (s *Scenario) Domain(index int) *topology.Network {
 // Built returns the same scenario with each link's channels stated, and no more dimensioning.
 func (s *Scenario) Built() *Scenario {
 	built := *s
-	built.plan = plan{borders: slices.Clone(s.plan.borders)}
+	built.plan = plan{}
 	for i, d := range s.plan.domains {
-		built.plan.domains = append(built.plan.domains, domain{name: d.name, network: source{Network: s.Domain(i)}})
+		n := s.Domain(i)
+		n.Demands, n.RiskGroups = nil, nil // the scenario states them now, as they may span domains
+		own := domain{name: d.name, network: source{Network: n}}
+		built.plan.domains, built.plan.entries = append(built.plan.domains, own), append(built.plan.entries, entry{domain: own})
 	}
-	for i, l := range s.Network.Links[len(s.Network.Links)-len(s.plan.borders):] {
-		built.plan.borders[i].channels = l.Channels
+	for _, l := range s.Network.Links[s.innerLinks():] {
+		built.plan.borders = append(built.plan.borders, border{[2]int{l.A, l.B}, l.Km, l.Channels})
+	}
+	said := &built.Traffic.said
+	said.matrix.inherited, said.evolve.to.inherited = false, false
+	if !slices.IsSorted(s.plan.order) { // a table's file may number the nodes as they were before the split
+		said.matrix.origin, said.evolve.to.origin, said.trace = origin{}, origin{}, origin{}
 	}
 	// A load ratio would now be measured against the altered channels, so it gives way to its Erlangs.
-	switch t, said := &s.Traffic, &built.Traffic.said; {
+	switch t := &s.Traffic; {
 	case !said.load.given():
 	case said.evolve.by > 0:
 		*said = statement{matrix: pattern{table: t.Shares.Times(t.Erlangs)}}

@@ -2,27 +2,47 @@ package scenario
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// source is a domain's network: built in, from a file, or written in place.
+// source is a domain's network: built in, generated, from a file, or written in place.
 type source struct {
 	*topology.Network
-	builtin string // its name, if it is built in
+	builtin string       // its name, if it is built in
+	made    generator    // with no form unless it is generated
+	files   networkFiles // if it is too large to write in place
+}
+
+// networkFiles are where a network comes from. The checksum is that of what was read from them.
+type networkFiles struct {
+	origin
+	nodes string // a table, for an edge list
+}
+
+func (n *networkFiles) keys() []key {
+	return []key{required("file", &n.file, text, "links.csv"), sparse("nodes", &n.nodes, text), sparse("sha256", &n.sha256, text)}
 }
 
 func (f *file) source() codec[source] {
 	write := func(s source) string {
-		if s.builtin != "" {
+		switch {
+		case s.builtin != "":
 			return strconv.Quote(s.builtin)
+		case s.made.form != "":
+			return writeLine(s.made.keys())
+		case s.files.file != "":
+			return writeLine(s.files.keys())
 		}
 		return string(s.YAML())
 	}
@@ -30,16 +50,26 @@ func (f *file) source() codec[source] {
 }
 
 func (f *file) readSource(v *input.Value) (s source, err error) {
-	if v.Kind == input.Mapping {
+	switch s.made.form = formOf(v); {
+	case s.made.form != "":
+		if err = readKeys(v, s.made.keys()); err == nil {
+			s.Network = s.made.network(0)
+		}
+		return s, err
+	case v.Get("file") != nil:
+		if err := readKeys(v, s.files.keys()); err != nil {
+			return s, err
+		}
+		return f.readNetworkFiles(s.files, v)
+	case v.Kind == input.Mapping:
 		s.Network, err = readInline(v)
 		return s, err
-	}
-	if v.Text == "" {
-		return s, v.Expected("a network", "give a built-in name, a file, or {links: [[a, b], [b, c]]}")
+	case v.Text == "":
+		return s, v.Expected("a network", "give a built-in name, a file, {mesh: 20}, or {links: [[a, b], [b, c]]}")
 	}
 	if f.Builtin != nil {
 		if network, ok := f.Builtin(v.Text); ok {
-			return source{network, v.Text}, nil
+			return source{Network: network, builtin: v.Text}, nil
 		}
 	}
 	path := f.beside(v.Text)
@@ -50,8 +80,36 @@ func (f *file) readSource(v *input.Value) (s source, err error) {
 		}
 		return s, v.Errorf(remedy, "there is no built-in network %s and no file %q", input.Quote(v.Text), path)
 	}
-	s.Network, err = topology.ReadFile(path)
-	return s, err
+	return f.readNetworkFiles(networkFiles{origin: origin{file: v.Text}}, v)
+}
+
+func (f *file) readNetworkFiles(files networkFiles, v *input.Value) (s source, err error) {
+	if files.file = f.beside(files.file); files.nodes == "" {
+		s.Network, err = topology.ReadFile(files.file)
+	} else {
+		files.nodes = f.beside(files.nodes)
+		s.Network, err = topology.ReadTables(files.file, files.nodes)
+	}
+	if err != nil {
+		return s, err
+	}
+	written := s.YAML()
+	sum := fmt.Sprintf("%x", sha256.Sum256(written))
+	if files.sha256 != "" && !strings.EqualFold(files.sha256, sum) {
+		return s, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", files.file)
+	}
+	if longest := 1 << 20; len(written) > longest { // a quarter of what a scenario may have
+		s.files = networkFiles{origin{absolute(files.file), sum}, absolute(files.nodes)}
+	}
+	return s, nil
+}
+
+// absolute leaves a path as it is if it is empty, or if there is no telling where it starts.
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil && path != "" {
+		return whole
+	}
+	return path
 }
 
 // readInline reads a network that is written in the scenario. The topology

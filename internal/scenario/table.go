@@ -47,10 +47,10 @@ func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error
 	if from.sha256 != "" && !strings.EqualFold(from.sha256, sum) {
 		return nil, from, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", path)
 	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		from = origin{absolute, sum}
+	from = origin{absolute(path), sum}
+	if t, err = demandTable(path, data); t == nil && err == nil {
+		t, err = input.ParseCSV(path, data)
 	}
-	t, err = input.ParseCSV(path, data)
 	return t, from, err
 }
 
@@ -64,12 +64,6 @@ func (f *file) beside(name string) string {
 
 // rows is the codec for writing a table in place.
 var rows = listOf(codec[[]string]{write: func(cells []string) string { return "[" + strings.Join(cells, ", ") + "]" }})
-
-// The columns that name a pair of nodes.
-var (
-	fromColumn = input.Column{Names: []string{"from", "src", "source", "origin", "ingress", "head", "a", "nodea"}}
-	toColumn   = input.Column{Names: []string{"to", "dst", "dest", "destination", "target", "sink", "egress", "tail", "b", "nodeb", "z"}}
-)
 
 // cellReader reads the nodes and amounts of a table.
 type cellReader struct {
@@ -105,6 +99,8 @@ func (c *cellReader) node(r input.Row, column int) (int, error) {
 		node, err = c.f.node().read(v)
 	} else if node < 0 || node > last {
 		err = v.Errorf(fmt.Sprintf("number the nodes from 0 to %d in the network's order, or use their names", last), "there is no node %d", node)
+	} else {
+		node = c.f.nodeAt(node)
 	}
 	if err == nil {
 		c.known[name] = node

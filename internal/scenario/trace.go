@@ -37,7 +37,7 @@ func (f *file) readTrace(v *input.Value) ([]Call, error) {
 	if err != nil {
 		return nil, err
 	}
-	header, headings, ok := t.Header(arrivalColumn, holdingColumn, fromColumn, toColumn)
+	header, headings, ok := t.Header(arrivalColumn, holdingColumn, input.FromColumn, input.ToColumn)
 	if !ok || header == len(t.Rows)-1 {
 		return nil, t.Errorf(t.Rows[header], "head the columns arrival, holding, from and to, and give a request in each row below", "this is no trace")
 	}
