@@ -7,7 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/partition"
 	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/survey"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -45,10 +47,18 @@ func (o overview) credit(indent string) (text string) {
 
 type inspection struct {
 	overview
-	Components int             `json:"components"`
+	Components int           `json:"components"`
+	Degree     survey.Degree `json:"degree"`
+	survey.Hops
+	Bridges    []inspectedLink `json:"bridges"`
+	Demands    int             `json:"demands"`
+	RiskGroups []string        `json:"risk_groups"`
+	Attributes []string        `json:"node_attributes"`
 	NodeList   []string        `json:"node_list"`
 	LinkList   []inspectedLink `json:"link_list"`
 	Warnings   []string        `json:"warnings"`
+
+	isBridge map[int]bool // by link
 }
 
 type inspectedLink struct {
@@ -61,16 +71,47 @@ type inspectedLink struct {
 
 func init() { verbs = append(verbs, inspectCommand) }
 
+// networkFlags complete the argument of a command that takes a network or a scenario.
+type networkFlags struct {
+	nodes string
+	set   []string
+}
+
+const aNetwork = "a network or a scenario: a file, or a built-in name such as nsfnet"
+
+func (f *networkFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.nodes, "nodes", "", "read an edge list's nodes from the table `FILE`")
+	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change the scenario: `KEY=VALUE`, as in domains.0.split=4 (repeatable)")
+	cmd.MarkFlagsMutuallyExclusive("nodes", "set")
+}
+
+func (f *networkFlags) load(nameOrFile string) (*topology.Network, error) {
+	switch {
+	case f.nodes != "":
+		return topology.ReadTables(nameOrFile, f.nodes)
+	case f.set == nil:
+		return catalog.Network(nameOrFile)
+	}
+	sc, err := catalog.Scenario(nameOrFile, f.set)
+	if err != nil {
+		return nil, err
+	}
+	return sc.FullNetwork(), nil
+}
+
 func inspectCommand() *cobra.Command {
+	var from networkFlags
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "inspect NETWORK|SCENARIO",
-		Short: "Check a network or a scenario, and list its links",
+		Short: "Check a network or a scenario, and list its links and weak points",
 		Example: `  orchestrator inspect nsfnet
-  orchestrator inspect mine.yaml --json`,
-		Args: oneArgument("a network or a scenario: a file, or a built-in name such as nsfnet"),
+  orchestrator inspect Geant2012.gml --json
+  orchestrator inspect links.csv --nodes nodes.csv
+  orchestrator inspect mine.yaml --set domains.0.split=4`,
+		Args: oneArgument(aNetwork),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			network, err := catalog.Network(args[0])
+			network, err := from.load(args[0])
 			if err != nil {
 				return err
 			}
@@ -78,13 +119,16 @@ func inspectCommand() *cobra.Command {
 			return show(cmd, asJSON, found, found.text())
 		},
 	}
+	from.add(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }
 
 func inspect(n *topology.Network) inspection {
 	found := inspection{
-		overview: overviewOf(n), Components: len(n.Components()),
+		overview: overviewOf(n), Components: len(n.Components()), Degree: survey.Degrees(n), Hops: survey.MeasureHops(n),
+		Demands: len(n.Demands), Attributes: append([]string{}, partition.Attributes(n)...),
+		Bridges: []inspectedLink{}, isBridge: map[int]bool{}, RiskGroups: []string{},
 		LinkList: []inspectedLink{}, Warnings: append([]string{}, n.Warnings...),
 	}
 	for node := range n.Nodes {
@@ -92,6 +136,12 @@ func inspect(n *topology.Network) inspection {
 	}
 	for _, l := range n.Links {
 		found.LinkList = append(found.LinkList, inspectedLink{n.Label(l.A), n.Label(l.B), l.Km, l.Channels, n.IsBorder(l)})
+	}
+	for _, link := range survey.Bridges(n) {
+		found.Bridges, found.isBridge[link] = append(found.Bridges, found.LinkList[link]), true
+	}
+	for _, group := range n.RiskGroups {
+		found.RiskGroups = append(found.RiskGroups, group.Name)
 	}
 	found.Warnings = append(found.Warnings, summary.Split(n)...)
 	return found
@@ -106,7 +156,7 @@ func (i inspection) text() string {
 		b.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	row("from", "to", "km", "channels", "")
-	for _, l := range i.LinkList {
+	for link, l := range i.LinkList {
 		channels, note := "-", ""
 		if l.Channels > 0 {
 			channels = fmt.Sprint(l.Channels)
@@ -114,12 +164,47 @@ func (i inspection) text() string {
 		if l.Border {
 			note = "border"
 		}
+		if i.isBridge[link] {
+			note = strings.TrimSpace(note + " bridge")
+		}
 		row(l.A, l.B, fmt.Sprintf("%.1f", l.Km), channels, note)
 	}
 	b.WriteString("\n" + summary.Wrap("", i.Name+": "+i.size()+", "+summary.Count(i.Components, "component")))
+	b.WriteString(i.measures())
 	b.WriteString(i.credit(""))
 	for _, warning := range i.Warnings {
 		b.WriteString(summary.Wrap("warning: ", warning))
 	}
 	return b.String()
+}
+
+func (i inspection) measures() string {
+	hops := fmt.Sprintf("mean %.2f, diameter %d", i.Mean, i.Diameter)
+	if i.Sampled {
+		hops = fmt.Sprintf("mean about %.1f, diameter at least %d, from a sample of the nodes", i.Mean, i.Diameter)
+	}
+	if i.Components > 1 {
+		hops += ", within the components"
+	}
+	bridges := "none"
+	if len(i.Bridges) > 0 {
+		bridges = summary.Count(len(i.Bridges), "link") + ", marked above, that no protection can cover"
+	}
+	text := summary.Wrap("degree:  ", fmt.Sprintf("%d to %d, mean %.2f", i.Degree.Min, i.Degree.Max, i.Degree.Mean)) +
+		summary.Wrap("hops:    ", hops) + summary.Wrap("bridges: ", bridges)
+	if i.Demands > 0 {
+		text += summary.Wrap("demands: ", summary.Count(i.Demands, "pair")+", for traffic: {matrix: demands}")
+	}
+	return text + listSome("risk groups: ", i.RiskGroups) + listSome("node attributes: ", i.Attributes)
+}
+
+func listSome(label string, names []string) string {
+	const few = 12
+	switch {
+	case len(names) == 0:
+		return ""
+	case len(names) > few:
+		return summary.Wrap(label, fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few))
+	}
+	return summary.Wrap(label, strings.Join(names, ", "))
 }
