@@ -21,7 +21,10 @@ var (
 	riskColumn     = input.Column{Names: []string{"riskgroups", "riskgroup", "srlgs", "srlg", "srgs", "srg"}}
 )
 
-const absent = -1
+const (
+	absent     = -1
+	mostTitles = 20
+)
 
 // layout says where in a table the links are.
 type layout struct {
@@ -51,9 +54,8 @@ func unitOf(h input.Heading) string {
 
 // findHeader looks among the first rows, and then in a comment above them.
 func findHeader(t *input.Table) (l layout, found bool) {
-	const within = 20
-	for i, row := range t.Rows[:min(len(t.Rows)-1, within)] {
-		if l, found = headedBy(t, row, t.Rows[i+1:]); found && (i == 0 || !l.mayBeALink()) {
+	for i, row := range t.Rows[:min(len(t.Rows), mostTitles)] {
+		if l, found = headedBy(t, row, t.Rows[i+1:]); found && (i == 0 && len(l.data) > 0 || !l.mayBeALink()) {
 			return l, true
 		}
 	}
@@ -75,13 +77,13 @@ func headedBy(t *input.Table, header input.Row, data []input.Row) (l layout, fou
 			l.length, l.unit = h.Index, unitOf(h)
 		}
 	}
-	if l.length != absent {
+	if l.length != absent || len(data) == 0 && len(t.Rows) == 1 {
 		return l, true
 	}
 	// "A,B" is a link if either is a node in another row. A title such as "Links from A to B" is wider than the rows below.
 	isEnd := func(name string) bool { return name == header.Cells[l.from] || name == header.Cells[l.to] }
 	recurs := slices.ContainsFunc(t.Rows, func(r input.Row) bool { return r.Line != header.Line && slices.ContainsFunc(r.Cells, isEnd) })
-	return l, !recurs && max(l.from, l.to) < len(data[0].Cells)+data[0].Blanks
+	return l, !recurs && len(data) > 0 && max(l.from, l.to) < len(data[0].Cells)+data[0].Blanks
 }
 
 // checkHeader refuses one that could mean two things, and says what is assumed about the rest.
@@ -97,6 +99,8 @@ func (d *draft) checkHeader(l layout) error {
 		}
 	}
 	switch {
+	case len(l.data) == 0:
+		return l.Errorf(l.header, "give a link in each row below it", "the table has nothing but its header")
 	case kmPer[l.unit] == 0:
 		return l.Errorf(l.header, "use km, m or mi", "%s is no unit of length", input.Quote(l.unit))
 	case l.length == absent && others != nil:
@@ -122,7 +126,7 @@ const addHeader = `head the columns "from", "to" and, if there are lengths, "km"
 func (d *draft) guessLayout(t *input.Table) (layout, error) {
 	l := layout{Table: t, data: t.Rows, from: 0, to: 1, length: absent, channels: absent, risks: absent}
 	last := t.Rows[len(t.Rows)-1]
-	for l.width = len(last.Cells); len(l.data) > 1 && isTitle(l.data[0], l.data[1:]); l.data = l.data[1:] {
+	for l.width = len(last.Cells); len(l.data) > max(1, len(t.Rows)-mostTitles) && isTitle(l.data[0], l.data[1:]); l.data = l.data[1:] {
 		if err := d.readTitle(&l, l.data[0]); err != nil {
 			return l, err
 		}
@@ -148,9 +152,15 @@ func (d *draft) guessLayout(t *input.Table) (layout, error) {
 	return l, nil
 }
 
-// isTitle reports whether a row has words where those below have numbers.
+// isTitle reports whether a row has words where those below have numbers, and names none of their nodes.
 func isTitle(row input.Row, below []input.Row) bool {
 	const sample = 20
+	if strings.HasSuffix(row.Cells[0], ":") { // "Nodes: 14"
+		return true
+	}
+	if slices.ContainsFunc(below, func(r input.Row) bool { return input.IsNumber(r.Text(2)) && sharesAnEnd(row, r) }) {
+		return false
+	}
 	below = below[max(len(below)-sample, 0):]
 	numeric := func(column int) bool {
 		return !slices.ContainsFunc(below, func(r input.Row) bool { return !input.IsNumber(r.Text(column)) })
@@ -158,6 +168,10 @@ func isTitle(row input.Row, below []input.Row) bool {
 	isWord := func(column int) bool { return strings.ContainsFunc(row.Text(column), unicode.IsLetter) }
 	wordyLength := isWord(2) && !unicode.IsDigit(rune(row.Text(2)[0])) && numeric(2)
 	return wordyLength || isWord(0) && isWord(1) && !input.IsNumber(row.Text(2)) && numeric(0) && numeric(1)
+}
+
+func sharesAnEnd(a, b input.Row) bool {
+	return a.Text(0) == b.Text(0) || a.Text(0) == b.Text(1) || a.Text(1) == b.Text(0) || a.Text(1) == b.Text(1)
 }
 
 // readTitle passes over a title, or a header whose words for the two ends are not known.

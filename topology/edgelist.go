@@ -122,6 +122,7 @@ func (d *draft) readNetworkXEdges(file string, text []byte) error {
 
 // addEdges also adds the nodes that they name, unless a node table has.
 func (d *draft) addEdges(edges []edge) error {
+	respellNumbers(edges)
 	if len(d.Nodes) == 0 {
 		if err := d.addEnds(edges); err != nil {
 			return err
@@ -141,6 +142,25 @@ func (d *draft) addEdges(edges []edge) error {
 		d.joinMirrorImages()
 	}
 	return nil
+}
+
+// respellNumbers writes 7 for the 7.0 or 7e+00 of a numerical program, if all the ends are whole numbers.
+func respellNumbers(edges []edge) {
+	respelt := map[*input.Value]int{}
+	for _, e := range edges {
+		for _, end := range []*input.Value{e.from, e.to} {
+			number, err := end.AsInt()
+			if err != nil {
+				return
+			}
+			if strings.ContainsAny(end.Text, ".+") { // 007 and 1e3 may be names
+				respelt[end] = number
+			}
+		}
+	}
+	for end, number := range respelt {
+		end.Text = strconv.Itoa(number)
+	}
 }
 
 // addEnds adds nodes in order of appearance. Numbers go in their own order, as a traffic matrix without labels has them.

@@ -31,6 +31,8 @@ var edgeListReadings = []reading{
 	{"and further down", "x,y\na,b\nc,d", "x y a b c d | x~y 100, a~b 100, c~d 100", []string{noHeader, "100 km"}},
 	{"and with a number", "source sink 5\nc d 6", "source sink c d | source~sink 5, c~d 6", []string{noHeader}},
 	{"headings that look like nodes", "a,b\nx,y", "x y | x~y 100", []string{"for headings", "100 km"}},
+	{"numbers as NumPy writes them", "0.0e+00 1.0e+00 5.0e+00\n1.0 2 6", "0 1 2 | 0~1 5, 1~2 6", []string{noHeader}},
+	{"slips", "u,v,km\nLyon,Lyon.,1\nＬｙｏｎ,x,2", "Lyon Lyon. Ｌｙｏｎ x | Lyon~Lyon. 1, Ｌｙｏｎ~x 2", []string{`"Lyon.", "Ｌｙｏｎ"`}},
 	{"numbers go in order", "3\n2\n10 2 5\n2 1 6", "1 2 10 | 10~2 5, 2~1 6", []string{noHeader}},
 	{"counts that do not add up", "3\n3\n1 2 5\n2 3 6", "1 2 3 | 1~2 5, 2~3 6", []string{noHeader, "announces 3 nodes and 3 links"}},
 	{"counts on one line", "3 2\n0 1 5\n1 2 6", "0 1 2 | 0~1 5, 1~2 6", []string{"numbers of nodes and links", noHeader}},
@@ -41,7 +43,7 @@ var edgeListReadings = []reading{
 		"channels, risks and gaps", "from,to,km,Wavelengths,SRLG\na,b,,8,\"x, y\"\nb,B,0,,y",
 		"a b B | a~b 100 x8, b~B 0 | x[0] y[0 1]", []string{"100 km", "0 km", "only in case"},
 	},
-	{"a node table alone", "Id;Lat;Long;Type\nÉvora;38,5;-7,9;hub\nb;;;", "Évora{Type:hub} b | ", []string{"no position"}},
+	{"a node table alone", "Id;Lat;Long;Type\nÉvora;38,5;−7,9;hub\nb;;;", "Évora{Type:hub} b | ", []string{"no position"}},
 }
 
 var edgeListRefusals = []refusal{
@@ -53,6 +55,11 @@ var edgeListRefusals = []refusal{
 	{"from,to,km\na,b,1\n,Total,1", "f:3: the link has an end missing"},
 	{"from,to,km,KM\na,b,1,2", `f:1: two columns are headed "km"`},
 	{"from,to,length (ft)\na,b,1", `f:1: "ft" is no unit of length`},
+	{"a,b,n/a\nb,c,5\nc,d,6", "f:1: expected a number"},
+	{"a,b,about 5\nc,a,5", "f:1: expected a number"},
+	{"from,to", "f:1: the table has nothing but its header"},
+	{"```csv\nfrom,to\na,b\n```", "f:1: the file has a Markdown code fence"},
+	{"name,lat,lon\na,1,2\nTotal,1,2", "f:3: the table ends in a total"},
 	{"a b 8O\nb c 5", "f:1: expected a number"},
 	{"a b 1\nNew York b 2\nb c 3", "f:2: the row has 4 cells, and line 1 has 3"},
 	{"a b 1\nb 2\nb c 3", "f:2: the row has 2 cells, and line 1 has 3"},

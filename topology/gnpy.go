@@ -69,7 +69,7 @@ func (d *draft) readGNPy(doc *input.Value) error {
 }
 
 func (r *gnpyReader) readElement(v *input.Value) error {
-	kind := strings.ToLower(textOf(v.Get("type")))
+	kind := strings.ToLower(cleanName(textOf(v.Get("type"))))
 	e := &element{Value: v, uid: textOf(v.Get("uid")), kind: kind[strings.LastIndex(kind, ":")+1:]}
 	switch {
 	case e.uid == "" || e.kind == "":

@@ -56,14 +56,14 @@ func (d *draft) warnOfCase() {
 	var alike []string
 	seen := map[string]bool{}
 	for _, node := range d.Nodes {
-		folded := strings.ToLower(node.Name)
+		folded := strings.TrimRight(strings.ToLower(norm.NFKC.String(node.Name)), ".,;:")
 		if seen[folded] {
 			alike = append(alike, node.Name)
 		}
 		seen[folded] = true
 	}
 	if alike != nil {
-		d.warnf("names that differ from another only in case are separate nodes: %s", quoteSome(alike))
+		d.warnf("names that differ from another only in case or punctuation are separate nodes: %s", quoteSome(alike))
 	}
 }
 

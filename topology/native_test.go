@@ -56,7 +56,7 @@ demands: [[b, a, 1], [a, b, 2], [b, a, 0.5]]`,
 	},
 	{
 		"a slip of case is pointed out", v1 + "links: [{between: [Bern, bern], km: 1}]",
-		"Bern bern | Bern~bern 1", []string{`only in case are separate nodes: "bern"`},
+		"Bern bern | Bern~bern 1", []string{`only in case or punctuation are separate nodes: "bern"`},
 	},
 }
 

@@ -19,6 +19,8 @@ var (
 	// Where a table has both, these tell the id from the name.
 	idHeading   = regexp.MustCompile(`(?i)^((node|site)[ _-]?)?(id|index|number|no\.?)$`)
 	nameHeading = regexp.MustCompile(`(?i)^((node|site|city)[ _-]?)?(name|label)$`)
+
+	totalRow = regexp.MustCompile(`(?i)^(grand )?(total|sum):?$`)
 )
 
 func isNodeTable(t *input.Table) bool {
@@ -56,6 +58,9 @@ func (d *draft) readNodeTable(t *input.Table) error {
 	}
 	if (n.x == absent) != (n.y == absent) {
 		return t.Errorf(n.header, `head two columns "lat" and "lon"`, "the table has only one of the two coordinates")
+	}
+	if last := t.Rows[len(t.Rows)-1]; totalRow.MatchString(last.Text(n.id)) {
+		return t.Errorf(last, "remove the row, or move it up if it is a node", "the table ends in a total")
 	}
 	return each(t.Rows[row+1:], func(r input.Row) error { return d.readNodeRow(n, r) })
 }

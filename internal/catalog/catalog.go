@@ -3,6 +3,7 @@
 package catalog
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -42,6 +43,9 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	text, err := read(nameOrFile, "network or scenario", slices.Concat(testbeds.ScenarioNames(), testbeds.NetworkNames()))
 	if err != nil {
 		return nil, err
+	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return nil, &input.Error{File: nameOrFile, Problem: "the file is empty", Remedy: "check that it was saved or downloaded in full"}
 	}
 	if isNetwork(nameOrFile, text) {
 		return topology.Parse(nameOrFile, text)

@@ -47,8 +47,11 @@ func TestNetworksAndScenariosAreToldApartByContent(t *testing.T) {
 		"tiny":   "version: 1\nlinks: [[a, b]]\n",
 		"a.json": `{"domains": [{"network": "nsfnet"}]}`,
 		"b.yaml": `{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "edges": []}`,
+		"c.yaml": "Nodes: 3\nLinks: 2\na b\nb c\n",
+		"d.csv":  "graph [ node [ id 0 ] ]",
+		"e.txt":  `{"elements": [{"uid": "a", "type": "Roadm"}], "connections": []}`,
 	})
-	for name, nodes := range map[string]int{"tiny": 6, "./tiny": 2, "a.json": 14, "b.yaml": 3, "arpanet": 20, "two-domain": 34} {
+	for name, nodes := range map[string]int{"c.yaml": 3, "d.csv": 1, "e.txt": 1, "tiny": 6, "./tiny": 2, "a.json": 14, "b.yaml": 3, "arpanet": 20, "two-domain": 34} {
 		if n, err := Network(name); err != nil || len(n.Nodes) != nodes {
 			t.Errorf("%s: got %v, want %d nodes", name, err, nodes)
 		}

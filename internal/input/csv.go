@@ -96,11 +96,14 @@ var (
 	// excelHint is a first line that names the delimiter.
 	excelHint = regexp.MustCompile(`^"?sep=.?"?\n`)
 	// commentLine leaves alone a column headed "#", names such as "#1", and "#from,to".
-	commentLine = regexp.MustCompile(`^ *((#+|%+|//)( |\n)|#+\pL[^,;|\t]*$)`)
+	commentLine = regexp.MustCompile(`^ *((#+|%+|//)[\pZ\n]|#+\pL[^,;|\t]*$)`)
 )
 
 // ParseCSV reads text, as Text returns it, whose cells are set apart by commas, semicolons, tabs, bars or spaces.
 func ParseCSV(file string, text []byte) (*Table, error) {
+	if err := checkLines(file, text); err != nil {
+		return nil, err
+	}
 	text, comment := dropComments(excelHint.ReplaceAll(text, []byte("\n")))
 	t := &Table{File: file, delimiter: findDelimiter(text)}
 	if t.delimiter == ' ' || t.delimiter == '\t' && mixesBlanks(text) {
@@ -120,6 +123,16 @@ func ParseCSV(file string, text []byte) (*Table, error) {
 		t.Comment = Row{Line: comment.line, Cells: cells}
 	}
 	return t, nil
+}
+
+func checkLines(file string, text []byte) error {
+	number := 0
+	for line := range bytes.Lines(text) {
+		if number++; len(line) > maxRowBytes {
+			return &Error{File: file, Line: number, Problem: fmt.Sprintf("the line is longer than %d KiB", maxRowBytes>>10), Remedy: "check that the file is a table, with a row on each line"}
+		}
+	}
+	return nil
 }
 
 func (t *Table) tooLarge() error {
@@ -142,6 +155,9 @@ func (t *Table) read(text []byte) error {
 			cells = cells[:remark]
 		}
 		line, _ := r.FieldPos(0)
+		if strings.HasPrefix(cells[0], "```") {
+			return &Error{File: t.File, Line: line, Problem: "the file has a Markdown code fence", Remedy: "remove the lines that start with ```"}
+		}
 		t.add(line, cells)
 	}
 }

@@ -26,6 +26,7 @@ func (t *Table) Number(r Row, column int) (float64, error) {
 	if x, ok := plainNumber(text); ok {
 		return x, nil
 	}
+	text = strings.Replace(text, "−", "-", 1) // as maps and encyclopaedias print it
 	v := t.Cell(r, column)
 	if t.delimiter == 0 || !IsNumber(text) {
 		return v.AsFloat()

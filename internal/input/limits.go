@@ -6,8 +6,9 @@ const (
 	maxValues  = 2_000_000
 	maxAliased = 200_000 // values that aliases copy
 
-	maxRows  = 4_000_000
-	maxCells = 20_000_000
+	maxRows     = 4_000_000
+	maxCells    = 20_000_000
+	maxRowBytes = 256 << 10
 
 	// The YAML parser needs much more memory than the JSON one, and its cost is
 	// quadratic in nesting, in a mapping's keys and their length, and in empty values.

@@ -23,7 +23,7 @@ var (
 	opensAsDOT    = regexp.MustCompile(`(?i)\A(\s|(#|//).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\pN_.]+))?\s*\{`)
 	opensAsGML    = regexp.MustCompile(`(?i)\A(\s|#.*\n|\w+[ \t]+("[^"]*"|[\w.]+)\s)*graph\s*\[`)
 	opensAsSNDlib = regexp.MustCompile(`(?i)\A(\s|#.*\n)*(\?SNDlib|(META|NODES)[ \t]*\([ \t]*\n)`)
-	opensAsFlow   = regexp.MustCompile(`\A(\s|#.*\n)*(\{|\[\s*[{["]|---\s|%YAML)`)
+	opensAsFlow   = regexp.MustCompile(`\A(\s|(#|//|\x60).*\n)*(\{|\[\s*[{["]|---\s|%YAML)`)
 	yamlLine      = regexp.MustCompile(`^\s*([-?]\s|[][{}&!]|("[^"]*"|[^\s,;"]+)\s*:(\s|$))`)
 )
 

@@ -23,8 +23,8 @@ func TestSyntaxOf(t *testing.T) {
 }
 
 func TestATableThatIsTooLongIsRefused(t *testing.T) {
-	for _, text := range []string{"a,b" + strings.Repeat("\n", maxRows+1), strings.Repeat("a,b\n", 100) + strings.Repeat(",", maxCells)} {
-		if _, err := ParseCSV("t.csv", []byte(text)); err == nil || !strings.Contains(err.Error(), "has more than") {
+	for _, text := range []string{"a,b" + strings.Repeat("\n", maxRows+1), strings.Repeat("a,b"+strings.Repeat(",", 10_000)+"\n", maxCells/10_000), strings.Repeat("a,", maxRowBytes)} {
+		if _, err := ParseCSV("t.csv", []byte(text)); err == nil || !strings.Contains(err.Error(), " than ") {
 			t.Errorf("got %v", err)
 		}
 	}

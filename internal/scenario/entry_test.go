@@ -73,7 +73,7 @@ func TestTrafficStaysWithItsNodesHoweverTheyAreSplit(t *testing.T) {
 	inFolderWith(t, map[string]string{
 		"day.txt": "NODES (\nB\nX\nA\n)\nLINKS ( )\nDEMANDS (\nD1 ( A X ) 1 3 UNLIMITED\nD2 ( B A ) 1 1 UNLIMITED\n)",
 	})
-	for _, matrix := range []string{"demands", "day.txt", "[[0, 1, 3], [2, 0, 1]]", "[[0, 3, 0, 0], [0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0]]"} {
+	for _, matrix := range []string{"demands", "day.txt", "[[0, 1, 3], [2, 0, 1]]", `[["", a, x], [a, 0, 3], [B, 1, 0]]`, "[[0, 3, 0, 0], [0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0]]"} {
 		for _, split := range []string{"null", "1", "2", "3", "side"} {
 			s := parse(t, barbell, "traffic.matrix="+matrix, "domains.0.split="+split)
 			equal(t, loads(s), []string{"AX 3", "BA 1"})

@@ -70,14 +70,19 @@ type cellReader struct {
 	*input.Table
 	f     *file
 	known map[string]int // the names met so far
+	// folded holds the nodes by their names and labels in lower case, in which a heading may have them.
+	folded map[string][]int
 	// numbered lets a node go by its place in the network, from 0. It is off
 	// if any node's name is a number, as the two could not be told apart.
 	numbered bool
 }
 
 func (f *file) cellReader(t *input.Table) *cellReader {
-	c := &cellReader{Table: t, f: f, known: map[string]int{}, numbered: true}
-	for _, node := range f.Network.Nodes {
+	c := &cellReader{Table: t, f: f, known: map[string]int{}, folded: map[string][]int{}, numbered: true}
+	for i, node := range f.Network.Nodes {
+		for _, name := range []string{node.Name, f.Network.Label(i)} {
+			c.folded[strings.ToLower(name)] = append(c.folded[strings.ToLower(name)], i)
+		}
 		if _, err := strconv.Atoi(node.Name); err == nil {
 			c.numbered = false
 		}
@@ -96,7 +101,7 @@ func (c *cellReader) node(r input.Row, column int) (int, error) {
 	}
 	node, err := strconv.Atoi(name)
 	if last := len(c.f.Network.Nodes) - 1; err != nil || !c.numbered {
-		node, err = c.f.node().read(v)
+		node, err = c.named(v)
 	} else if node < 0 || node > last {
 		err = v.Errorf(fmt.Sprintf("number the nodes from 0 to %d in the network's order, or use their names", last), "there is no node %d", node)
 	} else {
@@ -104,6 +109,15 @@ func (c *cellReader) node(r input.Row, column int) (int, error) {
 	}
 	if err == nil {
 		c.known[name] = node
+	}
+	return node, err
+}
+
+// named finds a node by its name, in another case if no other is as near.
+func (c *cellReader) named(v *input.Value) (int, error) {
+	node, err := c.f.node().read(v)
+	if alike := c.folded[strings.ToLower(cleanName(v.Text))]; err != nil && len(alike) == 1 {
+		return alike[0], nil
 	}
 	return node, err
 }

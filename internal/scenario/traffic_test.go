@@ -177,7 +177,7 @@ func TestMistakesInTablesNameTheLine(t *testing.T) {
 		{"matrix", ",A,B,C,E\nA,0,1,1,1", `t.csv:1: no node is called "E"`},
 		{"matrix", "0,1,1,1\n1,0,1,1\n1,1,0,1", "t.csv:1: this is no traffic matrix"},
 		{"matrix", "0,1,1,1\n1,0,1\n1,1,0,1\n1,1,1,0", "t.csv:2: the row has 3 cells"},
-		{"matrix", "d,c,b,a\n0,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0", `t.csv:1: no node is called`},
+		{"matrix", "Dd,Cc,Bb,Aa\n0,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0", `t.csv:1: no node is called`},
 		{"matrix", ",A,B,C,D\nE,0,1,1,1", `t.csv:2: no node is called "E"`},
 		{"trace", "0,1,A,B", "t.csv:1: this is no trace"},
 		{"trace", trace + "1,1,B,B", "t.csv:3: the request starts and ends"},
