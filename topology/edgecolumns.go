@@ -108,6 +108,11 @@ func (d *draft) checkHeader(l layout) error {
 	case l.length != absent && l.unit == "" && columnIn(l.header, lengthColumn) == absent:
 		d.warnf("took the column %s for kilometres", input.Quote(l.header.Cells[l.length]))
 	}
+	for _, row := range l.Rows {
+		if row.Line < l.header.Line && len(row.Cells) == l.width && l.length != absent && input.IsNumber(row.Text(l.length)) {
+			d.warnf("took line %d for a title, since it is above the header", row.Line)
+		}
+	}
 	if l.mayBeALink() {
 		d.warnf("took %s for headings, not nodes", quoteSome(l.header.Cells))
 	}

@@ -15,6 +15,7 @@ var edgeListReadings = []reading{
 	{"a header", "from,to,km\na,b,1.5\nb,c,1250\n", threeNodes, nil},
 	{"synonyms in any order", "Link ID\tLength (km)\tNode Z\tNODE A\nL1\t1.5\tb\ta\nL2\t1250\tc\tb", threeNodes, nil},
 	{"a spreadsheet", "Links: backbone;;\nExported;Friday;\n;;\n\"Source\";\"Target\";\"Distance\"\na;b;1,5\n;;\nb;c;1.250,0\n", threeNodes, nil},
+	{"a link above the header", "x,y,9\nfrom,to,km\na,b,1.5\nb,c,1250", threeNodes, []string{"took line 1 for a title"}},
 	{"metres", "src,dst,length_m\na,b,1500\nb,c,1250000", threeNodes, nil},
 	{"units in cells", "start|end|length\na|b|1500 m\nb|c|1250km", threeNodes, nil},
 	{"a weight", "source,target,weight\na,b,1.5\nb,c,1250", threeNodes, []string{`took the column "weight"`}},
