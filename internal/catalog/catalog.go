@@ -3,11 +3,13 @@
 package catalog
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -42,6 +44,9 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return nil, &input.Error{File: nameOrFile, Problem: "the file is empty", Remedy: "check that it was saved or downloaded in full"}
+	}
 	if isNetwork(nameOrFile, text) {
 		return topology.Parse(nameOrFile, text)
 	}
@@ -49,8 +54,7 @@ func Network(nameOrFile string) (*topology.Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Network.Name = s.Name
-	return s.Network, nil
+	return s.FullNetwork(), nil
 }
 
 // Parse reads a scenario from text. The network files that it names are relative to file.
@@ -86,11 +90,22 @@ func suggest(name string, builtin []string) string {
 	return input.Suggest(strings.TrimSuffix(name, filepath.Ext(name)), builtin)
 }
 
-// isNetwork tells the two kinds of file apart by their keys.
+var (
+	scenarioKey = regexp.MustCompile(`(?m)^\W*domains\W? *:`)
+	networkKey  = regexp.MustCompile(`^(nodes|links|edges|elements|gnpy-.*)$`)
+)
+
+// isNetwork tells the two kinds of file apart by their syntax, and then by their keys.
 func isNetwork(file string, text []byte) bool {
+	switch input.SyntaxOf(text) {
+	case input.Document:
+	case input.Rows:
+		return !scenarioKey.Match(text) // which is in a scenario too broken to look like YAML
+	default:
+		return true
+	}
 	doc, err := input.ParseYAML(file, text)
-	has := func(key string) bool { return doc.Get(key) != nil }
-	return err == nil && !has("domains") && (has("nodes") || has("links") || has("edges"))
+	return err == nil && doc.Get("domains") == nil && slices.ContainsFunc(doc.Fields, func(f input.Field) bool { return networkKey.MatchString(f.Key.Text) })
 }
 
 func notAScenario(name string) error {

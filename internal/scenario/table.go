@@ -47,10 +47,10 @@ func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error
 	if from.sha256 != "" && !strings.EqualFold(from.sha256, sum) {
 		return nil, from, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", path)
 	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		from = origin{absolute, sum}
+	from = origin{absolute(path), sum}
+	if t, err = demandTable(path, data); t == nil && err == nil {
+		t, err = input.ParseCSV(path, data)
 	}
-	t, err = input.ParseCSV(path, data)
 	return t, from, err
 }
 
@@ -65,25 +65,24 @@ func (f *file) beside(name string) string {
 // rows is the codec for writing a table in place.
 var rows = listOf(codec[[]string]{write: func(cells []string) string { return "[" + strings.Join(cells, ", ") + "]" }})
 
-// The columns that name a pair of nodes.
-var (
-	fromColumn = input.Column{Names: []string{"from", "src", "source", "origin", "ingress", "head", "a", "nodea"}}
-	toColumn   = input.Column{Names: []string{"to", "dst", "dest", "destination", "target", "sink", "egress", "tail", "b", "nodeb", "z"}}
-)
-
 // cellReader reads the nodes and amounts of a table.
 type cellReader struct {
 	*input.Table
 	f     *file
 	known map[string]int // the names met so far
+	// folded holds the nodes by their names and labels in lower case, in which a heading may have them.
+	folded map[string][]int
 	// numbered lets a node go by its place in the network, from 0. It is off
 	// if any node's name is a number, as the two could not be told apart.
 	numbered bool
 }
 
 func (f *file) cellReader(t *input.Table) *cellReader {
-	c := &cellReader{Table: t, f: f, known: map[string]int{}, numbered: true}
-	for _, node := range f.Network.Nodes {
+	c := &cellReader{Table: t, f: f, known: map[string]int{}, folded: map[string][]int{}, numbered: true}
+	for i, node := range f.Network.Nodes {
+		for _, name := range []string{node.Name, f.Network.Label(i)} {
+			c.folded[strings.ToLower(name)] = append(c.folded[strings.ToLower(name)], i)
+		}
 		if _, err := strconv.Atoi(node.Name); err == nil {
 			c.numbered = false
 		}
@@ -102,12 +101,23 @@ func (c *cellReader) node(r input.Row, column int) (int, error) {
 	}
 	node, err := strconv.Atoi(name)
 	if last := len(c.f.Network.Nodes) - 1; err != nil || !c.numbered {
-		node, err = c.f.node().read(v)
+		node, err = c.named(v)
 	} else if node < 0 || node > last {
 		err = v.Errorf(fmt.Sprintf("number the nodes from 0 to %d in the network's order, or use their names", last), "there is no node %d", node)
+	} else {
+		node = c.f.nodeAt(node)
 	}
 	if err == nil {
 		c.known[name] = node
+	}
+	return node, err
+}
+
+// named finds a node by its name, in another case if no other is as near.
+func (c *cellReader) named(v *input.Value) (int, error) {
+	node, err := c.f.node().read(v)
+	if alike := c.folded[strings.ToLower(cleanName(v.Text))]; err != nil && len(alike) == 1 {
+		return alike[0], nil
 	}
 	return node, err
 }
