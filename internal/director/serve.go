@@ -69,7 +69,8 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 			return err
 		}
 	}
-	return nil
+	// As at the end of a duration, what is due at the last instant is still done.
+	return d.follow(context.WithoutCancel(ctx), d.now, nil)
 }
 
 // awaitCommand follows the script for at least the given rest, and until a command comes. It returns none if ctx ends first.

@@ -35,7 +35,8 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(programs)
-	build := exec.Command("go", "build", "-ldflags=-s", "-o", programs)
+	// A test binary is not stamped with the commit, and must pass for a worker of the same version.
+	build := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s", "-o", programs)
 	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		build.Args = append(build.Args, "-race")
 	}
