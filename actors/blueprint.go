@@ -12,6 +12,7 @@ type blueprint struct {
 	routing []*multidomain.Config // of each domain
 	// fibres is, for each node, how many link directions its database holds once it has converged.
 	fibres []int
+	groups [][]uint32 // by link; nil if they are not advertised
 }
 
 func newBlueprint(cfg Config) *blueprint {
@@ -21,6 +22,7 @@ func newBlueprint(cfg Config) *blueprint {
 		control: controlnet.New(p, cfg.Scenario.Control.DelayPerKm),
 		routing: multidomain.Configure(cfg.Scenario, p),
 		fibres:  make([]int, len(p.Nodes)),
+		groups:  cfg.Scenario.GroupsByLink(),
 	}
 	for first := range p.Nodes {
 		if b.fibres[first] > 0 {
@@ -39,3 +41,11 @@ func newBlueprint(cfg Config) *blueprint {
 }
 
 func (b *blueprint) SetControl(c controlnet.Condition) { b.control.Set(c) }
+
+// groupsAt returns the risk groups of each of a node's links.
+func (b *blueprint) groupsAt(node int) (groups [][]uint32) {
+	for i := 0; b.groups != nil && i < len(b.Plant.Fibres[node]); i++ {
+		groups = append(groups, b.groups[b.Plant.Fibres[node][i].Link()])
+	}
+	return groups
+}

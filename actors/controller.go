@@ -5,7 +5,10 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/pce"
+	"github.com/roadmlab/roadmlab/internal/peering"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/spare"
 	"github.com/roadmlab/roadmlab/internal/stream"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/lsa"
@@ -20,6 +23,7 @@ type controller struct {
 	env     *machine.Env
 	view    routing.View
 	ospf    *lsa.Router
+	pcep    *peering.Endpoint
 	router  *multidomain.Router
 	speaker *signaling.Speaker
 
@@ -44,9 +48,10 @@ func newController(n *node, graceful bool) *controller {
 		processing: sc.Control.Processing,
 	}
 	c.processor = c.env.NewTimer(c.processNext)
-	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, Timers: sc.Control.LSA}, &c.view)
-	c.router = multidomain.NewRouter(c.env, n.routing[n.Plant.Nodes[n.index].Domain], &c.view)
-	c.speaker = signaling.New(c.env, signaling.Config{
+	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, RiskGroups: n.groupsAt(n.index), Timers: sc.Control.LSA}, &c.view)
+	c.pcep = peering.New(c.env)
+	c.router = multidomain.NewRouter(c.env, n.routing[n.Plant.Nodes[n.index].Domain], &c.view, c.pcep)
+	cfg := signaling.Config{
 		Interfaces:  interfaces,
 		Transparent: transparent,
 		Control:     sc.Control,
@@ -58,8 +63,26 @@ func newController(n *node, graceful bool) *controller {
 		Router:      c.router,
 		LinkState:   c.ospf,
 		Report:      n.report,
-	})
+	}
+	if sc.Recovery.Reallocate.On() {
+		client := c.joinPCE(n)
+		cfg.PCC = client
+		client.Speaker = signaling.New(c.env, cfg)
+		c.speaker = client.Speaker
+	} else {
+		c.speaker = signaling.New(c.env, cfg)
+	}
+	c.router.Segment = c.speaker.Segment
 	return c
+}
+
+// joinPCE makes the node a client of its domain's PCE. That is part of the domain's first node: a composite PCE (RFC 4655 §5.1).
+func (c *controller) joinPCE(n *node) *pce.Client {
+	sc, host := n.Scenario, n.Plant.Blocks[n.Plant.Nodes[n.index].Domain]+1
+	if host == c.env.Self {
+		pce.NewServer(c.env, c.pcep, sc.Control, spare.Planner{Reallocation: sc.Recovery.Reallocate, Failures: sc.Failures(), View: &c.view}, n.report)
+	}
+	return pce.NewClient(c.env, c.pcep, host, sc.Control.PCEP.Keepalive)
 }
 
 func (c *controller) handle(in Input) {
@@ -69,7 +92,7 @@ func (c *controller) handle(in Input) {
 	case Packet:
 		c.receive(in)
 	case Connect:
-		c.speaker.Connect(in.Connection, in.To, in.Bidirectional)
+		c.speaker.Connect(in.order())
 	case Release:
 		c.speaker.Release(in.Connection)
 	case LightLost, LightBack:
@@ -126,7 +149,7 @@ func (c *controller) dispatch(port machine.Port, datagram []byte) error {
 	case h.Protocol == ipv4.RSVP:
 		return c.speaker.Receive(port, h.Src, payload)
 	case h.Protocol == ipv4.TCP:
-		return c.router.Receive(h, payload)
+		return c.pcep.Receive(h, payload)
 	}
 	return fmt.Errorf("unexpected IP protocol %d", h.Protocol)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/controlnet"
+	"github.com/roadmlab/roadmlab/signaling"
 
 	"github.com/rs/zerolog"
 
@@ -65,7 +66,7 @@ const (
 	Crash                      // stop the controller, and leave the switch as it is
 	PowerOff                   // stop both
 	Packet                     // Datagram arrives by Port; Connection is its tag
-	Connect                    // set up Connection to To
+	Connect                    // set up Connection to To, with Service
 	Release                    // tear Connection down
 	LightLost                  // no light comes in at Port
 	LightBack                  // it does again
@@ -79,5 +80,10 @@ type Input struct {
 	Port          machine.Port
 	Connection    uint32
 	To            ipv4.Addr
+	Service       *scenario.Service
 	Datagram      []byte
+}
+
+func (in *Input) order() signaling.Order {
+	return signaling.Order{Connection: in.Connection, To: in.To, Bidirectional: in.Bidirectional, Service: in.Service}
 }

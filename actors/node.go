@@ -123,7 +123,7 @@ func (n *node) boot() {
 		n.controller.speaker.SetLight(machine.Port(i+1), !dark)
 	}
 	for _, r := range n.requests() {
-		n.controller.speaker.Resume(r.Input.Connection, r.Input.To, r.Input.Bidirectional)
+		n.controller.speaker.Resume(r.Input.order())
 	}
 }
 
@@ -132,6 +132,7 @@ func (n *node) halt() {
 	if n.controller != nil {
 		n.controller, n.intactSince = nil, n.now
 	}
+	n.report(event.Event{Kind: event.Wiped})
 	for _, r := range n.requests() {
 		if !r.Accepted {
 			n.turnAway(r.Input)

@@ -33,8 +33,10 @@ func (c *Checker) Beliefs(nodes []actors.Snapshot) []Finding {
 			findings = append(findings, found(wrongBelief, "%s believes that %s is up, but it is dark", c.plant.Label(conn.From), name))
 		case down && lit:
 			findings = append(findings, found(wrongBelief, "%s believes that %s is down, but it has light", c.plant.Label(conn.From), name))
-		case down && c.sc.Recovery.Scheme == scenario.Restore && truth.routable(conn):
+		case down && conn.Service.Scheme != scenario.NoRecovery && truth.routable(conn):
 			findings = append(findings, found(notRestored, "%s stays down, though there is a route for it", name))
+		case up && conn.Service.Scheme.Protects():
+			findings = append(findings, c.auditBackup(conn, truth)...)
 		}
 	}
 	return findings

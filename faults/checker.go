@@ -24,10 +24,13 @@ const (
 	discontinuous = "discontinuous"
 	disclosed     = "disclosed"
 	interrupted   = "interrupted"
+	unprotected   = "unprotected"
+	notSwitched   = "not_switched"
 	// Once the faults have stopped and the timers have run.
 	staleDatabase = "stale_database"
 	wrongBelief   = "wrong_belief"
 	notRestored   = "not_restored"
+	notProtected  = "not_protected"
 	leftReserved  = "left_reserved"
 )
 
@@ -43,16 +46,20 @@ type Checker struct {
 	// crossers are the nodes that have been an end of a request between domains.
 	crossers []bool
 	hitless
+	guarantees
 	name       func(connection uint32) string
 	violations []result.Violation
 }
 
+// connection is one member of a request, under its own number.
 type connection struct {
 	traffic.Request
 	accepted bool
 	// menders are the head end and borders that are restoring it, for good reason.
 	menders     []int
 	shakenUntil time.Duration
+	// switchBy, if it is still to come, says that its backup must take over from a failure.
+	switchBy time.Duration
 }
 
 // NewChecker returns a checker that reads the given plane and damage.
@@ -62,6 +69,7 @@ func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damag
 		connections: map[uint32]*connection{},
 		crossers:    make([]bool, len(p.Nodes)),
 		hitless:     hitless{mended: make([]time.Duration, len(p.Links))},
+		guarantees:  newGuarantees(sc, p),
 		name:        func(connection uint32) string { return traffic.Name(sc, connection) },
 		violations:  []result.Violation{},
 	}
@@ -69,7 +77,7 @@ func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damag
 
 // Start gives the host's time at time 0, and the faults to come. If they change, call it again.
 func (c *Checker) Start(at time.Duration, spells []Spell) {
-	c.start, c.outages = at, longOutages(c.sc, spells)
+	c.start, c.spells, c.outages = at, spells, longOutages(c.sc, spells)
 }
 
 // Rename gives the names of connections that the scenario does not list.
@@ -77,7 +85,10 @@ func (c *Checker) Rename(name func(connection uint32) string) { c.name = name }
 
 // Offer notes a request, as its head end is given it.
 func (c *Checker) Offer(r traffic.Request) {
-	c.connections[r.Number] = &connection{Request: r}
+	for number := range r.Members() {
+		c.connections[number] = &connection{Request: r}
+		c.connections[number].Number = number
+	}
 	if c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain {
 		c.crossers[r.From], c.crossers[r.To] = true, true
 	}
@@ -97,13 +108,30 @@ func (c *Checker) Observe(e event.Event) {
 	case event.Disconnected:
 		c.withoutInterruption(e, func() { c.plane.Disconnect(e.Node, e.CrossConnect.Out) })
 	case event.Blocked, event.Released:
-		delete(c.connections, e.Connection)
-	case event.Established, event.Failed, event.Restored:
+		for _, conn := range c.members(e.Connection) {
+			delete(c.connections, conn.Number)
+			c.plane.Withdraw(conn.Number)
+		}
+	case event.Established:
+		for _, conn := range c.members(e.Connection) {
+			conn.accepted = true
+			c.checkGuarantee(conn, e.At)
+		}
+	case event.Failed, event.Restored:
 		if conn := c.connections[e.Connection]; conn != nil {
-			conn.accepted = conn.accepted || e.Kind == event.Established
 			c.followRepair(conn, e)
 		}
 	}
+	c.followBackups(e)
+}
+
+func (c *Checker) members(request uint32) (members []*connection) {
+	if first := c.connections[request]; first != nil {
+		for number := range first.Members() {
+			members = append(members, c.connections[number])
+		}
+	}
+	return members
 }
 
 // Violations returns the first violations found.

@@ -31,6 +31,7 @@ func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
 	c.mended[f.Link()] = machine.Never
 	for _, number := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
 		c.shake(c.connections[number], at)
+		c.expectSwitch(c.connections[number], f, at)
 	}
 }
 

@@ -49,7 +49,16 @@ func (r *reader) rsvp(h ipv4.Header, m *rsvp.Message) {
 		r.rsvp(h, &m.Bundled[i])
 	}
 	ends := []ipv4.Addr{m.Session.Ingress, m.Session.Egress}
-	named := []ipv4.Addr{m.Sender.Addr, m.Hop.Addr, m.Error.Node, m.NotifyTo, m.Association.Source}
+	named := []ipv4.Addr{m.Sender.Addr, m.Hop.Addr, m.Error.Node, m.NotifyTo}
+	for _, a := range m.Associations {
+		named = append(named, a.Source)
+	}
+	if m.Diversity != nil {
+		named = append(named, m.Diversity.Mate...)
+	}
+	if m.PrimaryRoute != nil {
+		r.secret = "a working route"
+	}
 	for _, lsp := range m.Notified {
 		ends, named = append(ends, lsp.Session.Ingress, lsp.Session.Egress), append(named, lsp.Sender.Addr)
 	}
@@ -81,6 +90,9 @@ func (r *reader) pcep(h ipv4.Header, payload []byte) {
 	for _, req := range m.Requests {
 		r.node(req.From, false)
 		r.node(req.To, true)
+	}
+	if m.States != nil || slices.ContainsFunc(m.Responses, func(rep pcep.Response) bool { return rep.Links != nil }) {
+		r.secret = "the links of a route"
 	}
 	for _, rep := range m.Responses {
 		for i, addr := range rep.Route {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
@@ -21,7 +22,7 @@ func Shrink(sc *scenario.Scenario, pinned, budget int, fails func(*scenario.Scen
 	}
 	small = new(*s.best)
 	small.RiskGroups = slices.DeleteFunc(slices.Clone(sc.RiskGroups), func(g scenario.RiskGroup) bool {
-		return !slices.ContainsFunc(small.Faults, func(f scenario.Fault) bool { return f.Group == g.Name })
+		return sc.Failures()&risk.Groups == 0 && !slices.ContainsFunc(small.Faults, func(f scenario.Fault) bool { return f.Group == g.Name })
 	})
 	return small, s.budget >= 0
 }

@@ -18,7 +18,8 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first", 0, "first seed of TestStress")
-	seedCount = flag.Uint64("seeds", 300, "number of seeds of TestStress")
+	protected = flag.Bool("protected", false, "have every seed of TestStress use protection, and not every other")
+	seedCount = flag.Uint64("seeds", 400, "number of seeds of TestStress")
 	keepIn    = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
 )
 
@@ -118,12 +119,13 @@ type dice struct {
 	*rand.Rand
 	nodes, links []string
 	spanMs       int
+	protects     bool
 }
 
 func (d *dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
 
 func drawCase(seed uint64) stressCase {
-	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0))}
+	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0}
 	d.spanMs = []int{100, 500, 3000, 20000}[d.IntN(4)]
 	c := stressCase{fixed: fmt.Sprintf("version: 1\nseed: %d\n%s", seed, d.network())}
 	c.lists[0] = d.settings()
@@ -131,14 +133,22 @@ func drawCase(seed uint64) stressCase {
 	for i := range 3 + d.IntN(25) {
 		from := d.IntN(len(d.nodes))
 		to := (from + 1 + d.IntN(len(d.nodes)-1)) % len(d.nodes)
-		c.lists[1] = append(c.lists[1], fmt.Sprintf("  {id: c%d, from: %s, to: %s, at: %dms, for: %s, direction: %s}",
+		c.lists[1] = append(c.lists[1], fmt.Sprintf("  {id: c%d, from: %s, to: %s, at: %dms, for: %s, direction: %s%s}",
 			i, d.nodes[from], d.nodes[to], d.IntN(d.spanMs/(1+d.IntN(4))), d.pick("0", "0", d.lasting()),
-			d.pick(slices.DeleteFunc([]string{"bidirectional", "unidirectional"}, func(s string) bool { return direction != "" && s != direction })...)))
+			d.pick(slices.DeleteFunc([]string{"bidirectional", "unidirectional"}, func(s string) bool { return direction != "" && s != direction })...), d.service()))
 	}
 	for range 1 + d.IntN(10) {
 		c.lists[2] = append(c.lists[2], fmt.Sprintf("  {at: %dms, %s}", d.IntN(d.spanMs), d.fault()))
 	}
 	return c
+}
+
+func (d *dice) service() string {
+	if !d.protects {
+		return ""
+	}
+	return fmt.Sprintf(", units: %s, recovery: {scheme: %s, mcfp: %s, disjoint: %s}", d.pick("1", "1", "1", "3"),
+		d.pick("restore", "dpp", "dpp", "spp", "spp", "spp", "dir"), d.pick("0", "0.2", "0.4"), d.pick("link", "link", "link", "node", "risk_group"))
 }
 
 // network draws up to four domains, each a ring with chords, joined in a chain and then at random.
@@ -147,11 +157,11 @@ func (d *dice) network() string {
 	text := "domains:\n"
 	for i := range 1 + d.IntN(4) {
 		var nodes, links []string
-		for j := range 2 + d.IntN(4) {
+		for j := range 2 + d.IntN(5) {
 			nodes = append(nodes, fmt.Sprintf("%c%d", 'a'+i, j))
 		}
-		for j := range len(nodes) + d.IntN(3) {
-			a, step := j%len(nodes), 1+j/len(nodes)*d.IntN(len(nodes)-1)
+		for j := range len(nodes) + d.IntN(5) {
+			a, step := j%len(nodes), 1+min(j/len(nodes), 1)*d.IntN(len(nodes)-1)
 			links = append(links, d.link(nodes[a], nodes[(a+step)%len(nodes)]))
 		}
 		text += fmt.Sprintf("  - {name: %c, network: {links: [%s]}}\n", 'a'+i, strings.Join(links, ", "))
@@ -173,11 +183,16 @@ func (d *dice) link(a, b string) string {
 func (d *dice) settings() []string {
 	rsvp := d.pick("", "", "", "message_ids: false", "acks: false", "retransmission: false", "summary_refresh: false", "bundling: true",
 		"bundling: true, message_ids: false", "graceful_release: true", "hello: 0", "restart_time: 0", "refresh: 5s", "transmissions: 3, retransmit_after: 500ms")
+	recovery := d.pick("revert: false", "scheme: none", "revert: true", "revert: true, wait_to_restore: 20ms", "revert: true, wait_to_restore: 20ms")
+	if d.protects {
+		recovery += ", " + d.pick("backup: shortest", "anneal: false", "reallocate: {method: ssr, rest: 0}", "reallocate: {method: glb-scr, every: 300ms}")
+	}
 	return []string{
+		fmt.Sprintf("risk_groups: [{name: duct, links: [%s, %s]}]", d.pick(d.links...), d.pick(d.links...)),
 		"layer: " + d.pick("opaque", "transparent"),
 		fmt.Sprintf("capacity: {channels: %s}", d.pick("1", "2", "3", "8", "70")),
 		fmt.Sprintf("routing: {interdomain: %s, slack: %d}", d.pick("CSR", "E2E", "nE2E"), d.IntN(3)),
-		fmt.Sprintf("recovery: {%s}", d.pick("", "scheme: none", "revert: true", "revert: true, wait_to_restore: 20ms", "revert: true, wait_to_restore: 20ms")),
+		"recovery: {" + recovery + "}",
 		fmt.Sprintf("control: {in_fibre: %s, crankback: %s, %s, lsa: {%s}, rsvp: {%s}}", d.pick("false", "false", "true"), d.pick("0", "3", "3"),
 			d.pick("processing: 0, switching: 0, detection: 0", "switching: 2ms", "processing: 2ms", "switching: 20ms, detection: 50ms"),
 			d.pick("", "min_interval: 0", "threshold: 0.3"), rsvp),

@@ -2,6 +2,7 @@ package faults
 
 import (
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
@@ -22,6 +23,11 @@ func (c *Checker) checkChannel(e event.Event, from, to light.Point) {
 	users := c.plane.Fed(to)
 	if x, ok := c.plane.Feeding(from); ok {
 		users = append(users, x)
+	}
+	for _, claim := range c.plane.Claims(light.Hop{Fibre: c.plant.Leaving(from.Node, from.Port), Channel: from.Channel}) {
+		if from.Node == e.Node { // the other end gives up its claims a little later
+			users = append(users, fabric.CrossConnect{Connection: claim.Connection})
+		}
 	}
 	for _, x := range users {
 		if x.Connection != e.Connection {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/traffic"
 
 	"github.com/roadmlab/roadmlab/internal/plant"
@@ -79,6 +80,25 @@ func (t *truth) routable(conn *connection) bool {
 		return false // nothing is sure: a free wavelength may never be advertised
 	}
 	return routing.NeverDeclines(t.sc.Routing.Settings.Policy) && t.hasRoute(&conn.Request) && !t.misleading
+}
+
+// protectable reports whether a connection within one domain is sure to be
+// found a backup, as one can be had on free channels. DiR looks at only some routes.
+func (t *truth) protectable(conn *connection) bool {
+	domain, transparent := t.plant.Nodes[conn.From].Domain, t.sc.Layer == scenario.Transparent
+	if domain != t.plant.Nodes[conn.To].Domain || conn.Service.Scheme == scenario.DiR || transparent && t.sc.Control.LSA.Threshold > 0 {
+		return false
+	}
+	demand := routing.Demand{From: t.plant.Addrs[conn.From], Bidirectional: conn.Bidirectional, Continuous: transparent}
+	for _, f := range t.failures(conn) {
+		for _, link := range f.links {
+			for _, fibre := range plant.FibresOf(link) {
+				demand.Avoid = append(demand.Avoid, routing.Blockage{Link: t.link(fibre).ID})
+			}
+		}
+	}
+	_, ok := t.view(viewKey{domain, conn.Bidirectional}).Search(demand).Hops(t.plant.Addrs[conn.To])
+	return ok && !t.misleading && (conn.Service.Disjoint&risk.Groups == 0 || len(t.groups) == len(t.sc.RiskGroups))
 }
 
 // Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 	"github.com/roadmlab/roadmlab/routing"
@@ -18,10 +19,13 @@ type link struct {
 	neighbour *neighbour // nil on a border
 	usable    bool
 	free      spectrum.Set // never changed in place
+	spare     risk.Spare   // likewise
+	groups    []uint32
 
-	advertisedUp   bool
-	advertisedFree spectrum.Set
-	everUp         bool // it has been advertised as up, so start-up is over
+	advertisedUp    bool
+	advertisedFree  spectrum.Set
+	advertisedSpare risk.Spare
+	everUp          bool // it has been advertised as up, so start-up is over
 }
 
 // adjacent reports whether the link has a Full adjacency, or needs none.
@@ -34,13 +38,14 @@ func (l *link) metres() uint32 { return uint32(min(math.Round(l.Km*metresPerKm),
 // linkChanged brings the view up to date at once; the advertisement may have to wait.
 func (r *Router) linkChanged(l *link) {
 	own := routing.Link{
-		ID:       routing.LinkID{Node: r.env.Self, Port: l.Port},
-		Reverse:  routing.LinkID{Node: l.Peer, Port: l.PeerPort},
-		Border:   l.Border(),
-		Up:       l.up(),
-		Km:       float64(l.metres()) / metresPerKm, // as every other node sees it
-		Capacity: l.Channels,
-		Free:     l.free.Len(),
+		ID:         routing.LinkID{Node: r.env.Self, Port: l.Port},
+		Reverse:    routing.LinkID{Node: l.Peer, Port: l.PeerPort},
+		Border:     l.Border(),
+		Up:         l.up(),
+		Km:         float64(l.metres()) / metresPerKm, // as every other node sees it
+		Capacity:   l.Channels,
+		Free:       l.free.Len(),
+		Protection: advert(l.groups, l.spare),
 	}
 	if r.cfg.Wavelengths {
 		own.Wavelengths = nonNil(l.free)
@@ -59,6 +64,7 @@ func (r *Router) significant(l *link) bool {
 	if r.cfg.Wavelengths {
 		changed = l.free.Difference(l.advertisedFree)
 	}
+	changed = max(changed, l.spare.Difference(&l.advertisedSpare))
 	// Dividing keeps the boundary exact: 7/100 is 0.07, but 0.07×100 exceeds 7.
 	return changed > 0 && (float64(changed)/float64(l.Channels) >= r.cfg.Timers.Threshold || free == 0 || advertised == 0)
 }
@@ -79,6 +85,8 @@ func (r *Router) describe(l *link) ospf.Link {
 		MaxReservable: bandwidth(l.Channels),
 		Unreserved:    atEveryPriority(free.Len()),
 		Switching:     ospf.Switching{Capability: ospf.LSC, Encoding: ospf.Lambda, MaxLSP: atEveryPriority(min(free.Len(), 1))},
+		RiskGroups:    l.groups,
+		Spare:         l.spare,
 	}
 	if r.cfg.Wavelengths {
 		te.Switching.Capability, te.Switching.Channels, te.Switching.Available = ospf.WSON, l.Channels, nonNil(free)
@@ -110,11 +118,19 @@ func (r *Router) learn(l *ospf.LSA) {
 		Capacity:    channels(te.Link.MaxReservable),
 		Free:        channels(te.Link.Unreserved[0]),
 		Wavelengths: te.Link.Switching.Available,
+		Protection:  advert(te.Link.RiskGroups, te.Link.Spare),
 	}
 	if learnt.Up {
 		learnt.Km = float64(te.Link.Metric) / metresPerKm
 	}
 	r.view.Set(learnt)
+}
+
+func advert(groups []uint32, spare risk.Spare) *risk.Advert {
+	if len(groups)+len(spare.Needs) == 0 {
+		return nil
+	}
+	return &risk.Advert{Groups: groups, Spare: spare}
 }
 
 func bandwidth(channels int) float32 { return float32(float64(channels) * spectrum.ChannelRate) }

@@ -117,7 +117,7 @@ func (r *Router) issue(s slot) {
 		if l.everUp && !o.forced { // start-up and recovery hold nothing back
 			o.allowedAt = now + r.cfg.Timers.MinInterval
 		}
-		l.advertisedUp, l.advertisedFree, l.everUp = l.up(), l.free, l.everUp || l.up()
+		l.advertisedUp, l.advertisedFree, l.advertisedSpare, l.everUp = l.up(), l.free, l.spare, l.everUp || l.up()
 	}
 	o.forced, o.held, o.refreshAt = false, false, now+refreshTime
 	// This comes last because it can complete an adjacency, which calls for yet another instance.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -25,6 +26,7 @@ const backbone ipv4.Addr = 0
 type Config struct {
 	Interfaces  []machine.Interface // Interfaces[i].Port == i+1
 	Wavelengths bool                // advertise which channels are free, not only how many
+	RiskGroups  [][]uint32          // by port less 1; nil if none is to be advertised
 	Timers      scenario.LSA        // Hello, Dead and Retransmit must be positive
 }
 
@@ -66,6 +68,9 @@ func New(env *machine.Env, cfg Config, view *routing.View) *Router {
 	for i, iface := range cfg.Interfaces {
 		l := &r.links[i]
 		*l = link{Interface: iface, usable: true, free: spectrum.Full(iface.Channels)}
+		if cfg.RiskGroups != nil {
+			l.groups = cfg.RiskGroups[i]
+		}
 		if !iface.Border() {
 			l.neighbour = newNeighbour(r, l)
 			r.neighbours = append(r.neighbours, l.neighbour)
@@ -101,6 +106,14 @@ func (r *Router) Receive(port machine.Port, src ipv4.Addr, payload []byte) error
 func (r *Router) SetFree(port machine.Port, free spectrum.Set) {
 	if l := &r.links[port-1]; !l.free.Equal(free) {
 		l.free = free.Clone()
+		r.linkChanged(l)
+	}
+}
+
+// SetSpare says which outgoing channels of a port are reserved for backups. The caller must not change it afterwards.
+func (r *Router) SetSpare(port machine.Port, spare risk.Spare) {
+	if l := &r.links[port-1]; l.spare.Difference(&spare) > 0 {
+		l.spare = spare
 		r.linkChanged(l)
 	}
 }

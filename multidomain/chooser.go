@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/protection"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
@@ -26,6 +27,7 @@ type Config struct {
 	timeout     time.Duration // for a PCEP request
 	yardstick   yardstick
 	erlangs     func(from, to ipv4.Addr) float64
+	protection  protection.Config
 }
 
 // Configure returns the configuration of each domain.
@@ -35,11 +37,12 @@ func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
 	if sc.Routing.Interdomain == scenario.NE2E && len(p.Domains) > 1 {
 		meanHops = p.MeanHops()
 	}
-	configs := make([]*Config, len(p.Domains))
+	configs, links, failures := make([]*Config, len(p.Domains)), p.InnerLinks(), sc.Failures()
 	for d := range configs {
 		configs[d] = &Config{
 			graph: graph, domain: d, routing: sc.Routing, transparent: sc.Layer == scenario.Transparent,
 			seed: sc.Seed, timeout: sc.Control.PCEP.Timeout, yardstick: yardstick{meanHops[d]},
+			protection: protection.Config{Recovery: sc.Recovery, Failures: failures, Links: links[d]},
 			erlangs: func(from, to ipv4.Addr) float64 {
 				i, _ := p.NodeAt(from)
 				j, _ := p.NodeAt(to)
@@ -56,6 +59,7 @@ type Chooser struct {
 	*Config
 	view    *routing.View
 	planner *routing.Planner
+	guard   *protection.Planner
 	dice    stream.Dice
 }
 
@@ -65,7 +69,7 @@ func NewChooser(cfg *Config, view *routing.View) *Chooser {
 	if err != nil {
 		panic(err) // the scenario's reader has checked the settings
 	}
-	return &Chooser{Config: cfg, view: view, planner: planner}
+	return &Chooser{Config: cfg, view: view, planner: planner, guard: protection.NewPlanner(cfg.protection, planner)}
 }
 
 // Advance tells the routing policy the time, before the view changes or a choice is made.
@@ -86,7 +90,13 @@ func (c *Chooser) Pick(connection uint32, free spectrum.Set) spectrum.Channel {
 
 // surveys reports whether a query needs the path lengths of other domains.
 func (c *Chooser) surveys(q *signaling.Query) bool {
-	return c.routing.Interdomain != scenario.CSR && q.From == q.Head && !c.Inside(q.Tail)
+	return q.From == q.Head && !c.Inside(q.Tail) && !c.myopic(q)
+}
+
+// myopic reports whether each domain chooses its own exit. Under CSR too,
+// a protected connection's borders must be chosen together, as under E2E.
+func (c *Chooser) myopic(q *signaling.Query) bool {
+	return c.routing.Interdomain == scenario.CSR && q.Guard == nil
 }
 
 func (c *Chooser) trip(q *signaling.Query) trip { return c.graph.trip(q.Head, q.Tail, c.routing.Slack) }
@@ -94,6 +104,9 @@ func (c *Chooser) trip(q *signaling.Query) trip { return c.graph.trip(q.Head, q.
 // Choose answers a query at once, asking the choosers of the other domains
 // what a Router must ask over PCEP. It reuses the route's memory.
 func (c *Chooser) Choose(q *signaling.Query, others []*Chooser, route *signaling.Route) result.Cause {
+	if q.Like != nil && c.followLike(q, route) {
+		return ""
+	}
 	var known lengths
 	if c.surveys(q) {
 		known = lengths{}
@@ -116,16 +129,19 @@ func (c *Chooser) measure(spans []span, bidirectional bool, into lengths) {
 // choose finds the way across this domain, and at a head end the borders beyond.
 func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.Route) result.Cause {
 	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	if route.Backup = nil; q.Guard != nil && q.Guard.Task != signaling.Restore {
+		return c.chooseGuarded(q, foreign, ties, route)
+	}
 	if c.Inside(q.Tail) {
 		route.Waypoints = nil
 		return c.plan(&q.Demand, q.Tail, ties, route)
 	}
 	demand, waypoints := q.Demand, q.Waypoints
 	switch {
-	case c.routing.Interdomain == scenario.CSR:
+	case c.myopic(q):
 		waypoints, demand.IgnoreBorderLoad = c.nearestExit(q, ties)
 	case q.From == q.Head:
-		waypoints = c.shortestCombination(q, foreign, ties)
+		waypoints, _ = c.trip(q).shortest(c.available(q, foreign), ties)
 	}
 	if len(waypoints) == 0 {
 		return result.NoRoute
@@ -135,13 +151,7 @@ func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.R
 }
 
 func (c *Chooser) plan(d *routing.Demand, to ipv4.Addr, ties *rand.Rand, route *signaling.Route) result.Cause {
-	switch c.planner.Route(d, to, ties, &route.Route) {
-	case routing.Found:
-		return ""
-	case routing.Declined:
-		return result.Policy
-	}
-	return result.NoRoute
+	return protection.Cause(c.planner.Route(d, to, ties, &route.Route))
 }
 
 // nearestExit also reports whether every border link that way is full. CSR goes
@@ -159,7 +169,8 @@ func (c *Chooser) nearestExit(q *signaling.Query, ties *rand.Rand) (waypoints []
 	return slices.Compact([]ipv4.Addr{entry, q.Tail}), !room || hops > nearest
 }
 
-func (c *Chooser) shortestCombination(q *signaling.Query, known lengths, ties *rand.Rand) []ipv4.Addr {
+// available adds a head end's own spans to those of the other domains, and takes out those that have refused.
+func (c *Chooser) available(q *signaling.Query, known lengths) lengths {
 	t, tree := c.trip(q), c.view.Search(q.Demand)
 	for _, entry := range t.next(t.head, t.budget) {
 		known.measure(t.Graph, span{t.head, entry}, tree, c.yardstick)
@@ -172,8 +183,9 @@ func (c *Chooser) shortestCombination(q *signaling.Query, known lengths, ties *r
 		}
 	}
 	for _, b := range q.Avoid {
-		delete(known, span{b.Node, b.Toward})
+		if b.Beside == nil {
+			delete(known, span{b.Node, b.Toward})
+		}
 	}
-	waypoints, _ := t.shortest(known, ties)
-	return waypoints
+	return known
 }

@@ -155,15 +155,21 @@ func (c *combiner) bound(at stage) cost {
 	return least
 }
 
+// onward returns the options that re-enter no domain of a route, in random order.
+func (c *combiner) onward(at stage, route []ipv4.Addr) []option {
+	options := slices.DeleteFunc(c.options(at), func(o option) bool {
+		return c.toGo(at.node) > 0 && slices.ContainsFunc(route, func(n ipv4.Addr) bool { return c.domain(n) == c.domain(o.node) })
+	})
+	shuffle(options, c.ties)
+	return options
+}
+
 func (c *combiner) search(at stage, spent cost) {
 	if at.node == c.tail {
 		c.best, c.least = slices.Clone(c.route), spent
 		return
 	}
-	options := slices.DeleteFunc(c.options(at), func(o option) bool {
-		return c.toGo(at.node) > 0 && slices.ContainsFunc(c.route, func(n ipv4.Addr) bool { return c.domain(n) == c.domain(o.node) })
-	})
-	shuffle(options, c.ties)
+	options := c.onward(at, c.route)
 	slices.SortStableFunc(options, func(a, b option) int {
 		if d := a.span + a.rest - b.span - b.rest; d < -slop || d > slop {
 			return cmp.Compare(d, 0)

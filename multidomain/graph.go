@@ -23,16 +23,24 @@ type Graph struct {
 	blocks   []ipv4.Addr
 	borders  [][]ipv4.Addr // of each domain
 	entries  [][]ipv4.Addr // the other domains' borders that each one has a link to
+	ways     map[way]int   // how many border links there are of each
 	distance [][]int       // fewest crossings between two domains
 }
 
 type crossing struct{ exit, entry ipv4.Addr }
+
+// way leads from a domain to another's border.
+type way struct {
+	domain int
+	entry  ipv4.Addr
+}
 
 // NewGraph extracts the domain-level graph from a network.
 func NewGraph(p *plant.Plant) *Graph {
 	n := len(p.Blocks)
 	g := &Graph{
 		blocks:  p.Blocks,
+		ways:    map[way]int{},
 		borders: make([][]ipv4.Addr, n),
 		entries: make([][]ipv4.Addr, n),
 	}
@@ -50,6 +58,7 @@ func NewGraph(p *plant.Plant) *Graph {
 
 func (g *Graph) add(c crossing) {
 	d := g.domain(c.exit)
+	g.ways[way{d, c.entry}]++
 	if !slices.Contains(g.borders[d], c.exit) {
 		g.borders[d] = append(g.borders[d], c.exit)
 	}
@@ -65,6 +74,16 @@ func (g *Graph) domain(node ipv4.Addr) int {
 		return i
 	}
 	return max(i-1, 0)
+}
+
+// spanIn returns the span by which a route crosses a domain, given its entry borders and tail. It has none where it only ends.
+func (g *Graph) spanIn(domain int, waypoints []ipv4.Addr) (span, bool) {
+	for i := 1; i < len(waypoints); i++ {
+		if g.domain(waypoints[i-1]) == domain {
+			return span{waypoints[i-1], waypoints[i]}, true
+		}
+	}
+	return span{}, false
 }
 
 // trip is a connection's way through the domains.

@@ -4,8 +4,10 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/peering"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
@@ -14,21 +16,21 @@ import (
 // and, at a border, answers them. It is pure: see package machine.
 type Router struct {
 	*Chooser
+	// Segment returns the links of an LSP that enters the domain here.
+	Segment func(connection uint32, lspID uint16) []routing.LinkID
+
 	env  *machine.Env
-	pcep *endpoint
+	pcep *peering.Endpoint
 	// silent holds when each border last failed to answer.
 	silent map[ipv4.Addr]time.Duration
 }
 
 // NewRouter returns a router that decides on the given view.
-func NewRouter(env *machine.Env, cfg *Config, view *routing.View) *Router {
-	r := &Router{Chooser: NewChooser(cfg, view), env: env, silent: map[ipv4.Addr]time.Duration{}}
-	r.pcep = newEndpoint(env, r.serve)
+func NewRouter(env *machine.Env, cfg *Config, view *routing.View, endpoint *peering.Endpoint) *Router {
+	r := &Router{Chooser: NewChooser(cfg, view), env: env, pcep: endpoint, silent: map[ipv4.Addr]time.Duration{}}
+	endpoint.Serve = r.serve
 	return r
 }
-
-// Receive acts on a TCP segment of a PCEP session. An error means that it was malformed, and dropped.
-func (r *Router) Receive(h ipv4.Header, segment []byte) error { return r.pcep.receive(h, segment) }
 
 // Identify fills in, where the view can, the links that are known only by their far end.
 func (r *Router) Identify(links []routing.Link) []routing.Link {
@@ -57,9 +59,58 @@ func (r *Router) Route(q signaling.Query, answer func(signaling.Route, result.Ca
 		}
 		answer(route, failure)
 	}
-	if r.surveys(&q) {
+	var like signaling.Route
+	switch {
+	case r.followLike(&q, &like):
+		answer(like, "")
+	case r.surveys(&q):
 		r.survey(r.trip(&q), q, decide)
-	} else {
+	case q.Guard != nil && q.Guard.Task == signaling.Protect && q.From != q.Head:
+		r.askWorking(&q, func(failure result.Cause) {
+			if failure == "" {
+				decide(nil, true)
+			} else {
+				answer(signaling.Route{}, failure)
+			}
+		})
+	default:
 		decide(nil, true)
 	}
+}
+
+// askWorking has a backup's entry border learn how the working LSP crosses the
+// domain, from the border at which that enters. The answer never leaves the domain.
+func (r *Router) askWorking(q *signaling.Query, done func(result.Cause)) {
+	s, crosses := r.graph.spanIn(r.domain, q.Guard.Mate)
+	learn := func(ids []routing.LinkID) {
+		for _, id := range ids {
+			link, _ := r.view.Link(id)
+			q.Guard.Working = append(q.Guard.Working, link)
+		}
+		if crosses && ids == nil {
+			done(result.NoRoute)
+		} else {
+			done("")
+		}
+	}
+	if !crosses || s.from == r.env.Self {
+		learn(r.Segment(q.Connection, q.Guard.WorkingLSP))
+		return
+	}
+	lsp := &pcep.LSP{Tunnel: q.Connection, Head: q.Head, Tail: q.Tail, LSPID: q.Guard.WorkingLSP}
+	r.pcep.Request(s.from, []pcep.Request{{From: s.from, To: s.to, LSP: lsp}}, r.timeout, func(responses []pcep.Response) {
+		if responses == nil {
+			done(result.Timeout)
+		} else {
+			learn(peering.LinkIDs(responses[0].Links))
+		}
+	})
+}
+
+func (r *Router) reveal(requests []pcep.Request) []pcep.Response {
+	responses := noPaths(requests)
+	if ids := r.Segment(requests[0].LSP.Tunnel, requests[0].LSP.LSPID); ids != nil {
+		responses[0] = pcep.Response{Links: peering.Links(ids)}
+	}
+	return responses
 }

@@ -76,7 +76,7 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 		timeout *= tries + 2 // the relay may have to try several
 	}
 	peer := r.bestBorder(borders)
-	r.pcep.request(peer, requests, timeout, func(responses []pcep.Response) {
+	r.pcep.Request(peer, requests, timeout, func(responses []pcep.Response) {
 		if responses != nil {
 			r.askSources(requests, responses, done)
 			return
@@ -104,7 +104,7 @@ func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, 
 			continue
 		}
 		waiting++
-		r.pcep.request(requests[i].From, requests[i:i+1], r.timeout, func(direct []pcep.Response) {
+		r.pcep.Request(requests[i].From, requests[i:i+1], r.timeout, func(direct []pcep.Response) {
 			copy(responses[i:], direct)
 			responses[i].UnknownSource = false
 			answered()
@@ -142,6 +142,8 @@ func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
 // or else by passing it on for a node of this domain.
 func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response)) {
 	switch {
+	case requests[0].LSP != nil && r.Inside(client):
+		reply(r.reveal(requests))
 	case r.Inside(requests[0].From):
 		reply(r.compute(requests))
 	case r.Inside(client):

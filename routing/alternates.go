@@ -22,10 +22,7 @@ type ranking struct {
 }
 
 func (a *alternates) Choose(r *Request) Path {
-	if r.Graph != a.graph {
-		a.graph, a.lists = r.Graph, memo[ranking]{}
-	}
-	list := a.lists.at(r.Graph, r.From, r.To)
+	list := a.ranking(r.Graph, r.From, r.To)
 	for i := 0; ; i++ {
 		if i == len(list.paths) && !list.complete {
 			a.extend(list, r.From, r.To)
@@ -37,6 +34,13 @@ func (a *alternates) Choose(r *Request) Path {
 			return list.paths[i]
 		}
 	}
+}
+
+func (a *alternates) ranking(g *Graph, from, to Node) *ranking {
+	if g != a.graph {
+		a.graph, a.lists = g, memo[ranking]{}
+	}
+	return a.lists.at(g, from, to)
 }
 
 // extend finds the first path, or else the rest. A pair has the same paths in

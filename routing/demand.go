@@ -43,6 +43,8 @@ type Blockage struct {
 	// Toward is set when Node is another domain's border, which could not reach
 	// this next waypoint. Such a blockage is for the choice of borders to weigh.
 	Toward NodeID
+	// Beside, with Toward, holds the waypoints of the backup for which that border could not leave room.
+	Beside []NodeID
 }
 
 // Route is a path through one domain, perhaps ending with a border link.

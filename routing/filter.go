@@ -84,6 +84,12 @@ func (f *filter) wavelengths(e *edge, i int) uint64 {
 			word |= 1 << (h.Channel % 64)
 		}
 	}
+	return word & f.acceptable(l, i)
+}
+
+// acceptable returns word i of the set of wavelengths that a link has not refused.
+func (f *filter) acceptable(l *Link, i int) uint64 {
+	word := ^uint64(0)
 	for _, b := range f.Avoid {
 		if b.Link == l.ID {
 			word &= b.Acceptable.Word(i)

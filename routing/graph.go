@@ -94,6 +94,14 @@ func (g *Graph) Km(e Edge) float64 { return g.edges[e].link.Km }
 // Capacity is the number of channels on an edge.
 func (g *Graph) Capacity(e Edge) int { return max(g.edges[e].link.Capacity, 1) }
 
+func (g *Graph) links(p Path, reuse []Link) []Link {
+	links := resized(reuse, len(p))
+	for i, e := range p {
+		links[i] = *g.edges[e].link
+	}
+	return links
+}
+
 func (g *Graph) node(id NodeID) (Node, bool) {
 	if int(g.first) < len(g.ids) {
 		if guess := uint64(g.first) + uint64(id-g.ids[g.first]); guess < uint64(len(g.ids)) && g.ids[guess] == id {

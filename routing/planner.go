@@ -37,6 +37,7 @@ type Planner struct {
 	trusted bool // the policy is built in, so its paths need no check
 	fit     fit
 	request Request
+	terrain Terrain
 
 	interval, due time.Duration // of a Sampler's samples
 }
@@ -94,10 +95,7 @@ func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verd
 		r.Graph, r.From, r.To = g, source, target
 		r.check(path)
 	}
-	into.Links = resized(into.Links, len(path))
-	for i, e := range path {
-		into.Links[i] = *g.edges[e].link
-	}
+	into.Links = g.links(path, into.Links)
 	into.Free = r.filter.along(g, path, into.Free)
 	return Found
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
@@ -36,6 +37,8 @@ type Link struct {
 	Free     int
 	// Wavelengths says which channels are free. It is nil on an opaque link.
 	Wavelengths spectrum.Set
+	// Protection holds the link's risk groups and spare channels. It may be nil if it has neither.
+	Protection *risk.Advert
 }
 
 // View is a traffic-engineering database: what one node believes about the

@@ -1,6 +1,7 @@
 package signaling
 
 import (
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
@@ -17,7 +18,7 @@ func (sess *session) shared(p *port, facing side) spectrum.Set {
 	held := sess.inherited.channels(sess.id.Tunnel, p, out, in)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
-			if l.link == p && l.channel != spectrum.None {
+			if l.link == p && l.channel != spectrum.None && !l.spare {
 				held.Add(l.channel)
 			}
 		}
@@ -27,39 +28,44 @@ func (sess *session) shared(p *port, facing side) spectrum.Set {
 
 // usable returns a new set of the channels that a leg of the session could have on a link.
 func (sess *session) usable(p *port, facing side) spectrum.Set {
-	var usable spectrum.Set
-	switch out, in := sess.fibres(facing); {
-	case out && in:
-		usable = p.freeOut.Intersect(p.freeIn)
-	case out:
-		usable = p.freeOut.Clone()
-	default:
-		usable = p.freeIn.Clone()
-	}
-	for c := range sess.shared(p, facing).All() {
-		usable.Add(c)
-	}
+	usable := p.free(sess.fibres(facing))
+	usable.Unite(sess.shared(p, facing))
 	return usable
 }
 
-// pick chooses among usable channels: one that costs nothing because the
-// session has it already, or else the first fit.
-func (sess *session) pick(p *port, facing side, usable spectrum.Set) spectrum.Channel {
-	if c := usable.Intersect(sess.shared(p, facing)).First(); c != spectrum.None {
-		return c
+// usable returns a new set of the channels that a leg could have.
+func (l *leg) usable() spectrum.Set {
+	switch sess := l.junction.session; {
+	case l.spare:
+		return l.sharable()
+	case l.activated:
+		return l.link.unlit(sess.fibres(l.side))
+	default:
+		return sess.usable(l.link, l.side)
 	}
-	return usable.First()
+}
+
+// pick chooses among usable channels: one that costs nothing, or else the first fit.
+func (l *leg) pick(usable spectrum.Set) spectrum.Channel {
+	if l.spare {
+		others, own := l.neighbours()
+		return risk.Pick(usable, others, own)
+	}
+	return risk.Pick(usable, nil, l.junction.session.shared(l.link, l.side))
 }
 
 // book gives a leg a channel that is usable for it.
 func (s *Speaker) book(l *leg, c spectrum.Channel) {
-	l.channel = c
-	s.account(l, c, (*spectrum.Set).Remove)
+	if l.channel = c; l.spare {
+		s.addClaim(l)
+	} else {
+		s.account(l, c, (*spectrum.Set).Remove)
+	}
 	if _, in := l.junction.session.fibres(l.side); !in {
 		return
 	}
 	for _, other := range l.link.legs {
-		if other.junction.session != l.junction.session {
+		if other.junction.session != l.junction.session && (!other.spare || !l.spare) {
 			other.choices.Remove(c)
 		}
 	}
@@ -68,8 +74,9 @@ func (s *Speaker) book(l *leg, c spectrum.Channel) {
 // unbook takes a leg's channel away, and frees it unless another leg shares it.
 func (s *Speaker) unbook(l *leg) {
 	c := l.channel
+	s.withdrawClaim(l)
 	l.channel = spectrum.None
-	if c != spectrum.None && !l.junction.session.shared(l.link, l.side).Has(c) {
+	if c != spectrum.None && !l.spare && !l.junction.session.shared(l.link, l.side).Has(c) {
 		s.account(l, c, (*spectrum.Set).Add)
 	}
 }
@@ -94,14 +101,15 @@ func (s *Speaker) converts(in, out *port) bool {
 
 // rivals returns our own set-ups that have claimed a channel towards the
 // neighbour and had no answer, provided that nothing else holds the channel.
-func (p *port) rivals(c spectrum.Channel) []*leg {
+// A backup that has been called into service gives way only to another.
+func (p *port) rivals(up *leg, c spectrum.Channel) []*leg {
 	var rivals []*leg
 	for _, l := range p.legs {
-		if l.channel != c {
+		if l.channel != c || l.admits(up) {
 			continue
 		}
 		sess := l.junction.session
-		if l.side == upstream || l.committed || sess.inherited.channels(sess.id.Tunnel, p, true, true).Has(c) {
+		if l.side == upstream || l.committed || l.activated && !up.activated || sess.inherited.channels(sess.id.Tunnel, p, true, true).Has(c) {
 			return nil
 		}
 		rivals = append(rivals, l)
@@ -116,7 +124,7 @@ func (p *port) rivals(c spectrum.Channel) []*leg {
 func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 	p := up.link
 	if usable := s.grantable(up); !usable.Has(c) {
-		rivals := p.rivals(c)
+		rivals := p.rivals(up, c)
 		switch {
 		case c == spectrum.None || len(rivals) == 0:
 			return s.refusalAt(p, rsvp.UnacceptableLabel, usable)
@@ -138,7 +146,7 @@ func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 // unidirectional one narrows the label set and books on the way back (§2.6.1).
 func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
 	sess, p := down.junction.session, down.link
-	usable := sess.usable(p, downstream)
+	usable := down.usable()
 	offered := usable
 	if allowed != nil {
 		offered = usable.Intersect(allowed)
@@ -149,7 +157,7 @@ func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
 	path := *down.path
 	path.LabelSet = offered
 	if sess.bidirectional {
-		c := sess.pick(p, downstream, offered)
+		c := down.pick(offered)
 		s.book(down, c)
 		path.LabelSet, path.UpstreamLabel = spectrum.Of(c), c.Label()
 	}
@@ -177,7 +185,7 @@ func (s *Speaker) assign(up *leg) *refusal {
 	if s.cfg.Transparent && !up.link.Border() {
 		s.book(up, s.cfg.Router.Pick(j.session.id.Tunnel, choices))
 	} else {
-		s.book(up, j.session.pick(up.link, upstream, choices))
+		s.book(up, up.pick(choices))
 	}
 	return nil
 }

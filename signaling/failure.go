@@ -40,9 +40,18 @@ func (s *Speaker) checkLights(j *junction) {
 
 // checkLight reports a leg that needs a fibre which is dark.
 func (s *Speaker) checkLight(l *leg) {
-	if _, in := l.junction.session.fibres(l.side); !in || !l.link.dark {
-		return
+	if l.dark() {
+		s.breakLeg(l)
 	}
+}
+
+func (l *leg) dark() bool {
+	_, in := l.junction.session.fibres(l.side)
+	return in && l.link.dark
+}
+
+// breakLeg reports that a leg is of no more use, for a reason that lies on its link.
+func (s *Speaker) breakLeg(l *leg) {
 	err := rsvp.Error{Node: s.env.Self, Code: rsvp.LSPLocallyFailed, Interface: l.link.near(s.env.Self)}
 	if l.side == upstream {
 		s.reportFailure(l, err)
@@ -61,7 +70,7 @@ func (s *Speaker) checkLight(l *leg) {
 func (s *Speaker) reportFailure(up *leg, err rsvp.Error) {
 	err.StateRemoved = false
 	if up.failure.Code == 0 {
-		s.notify(up.path, err)
+		s.notify(up.path.NotifyTo, rsvp.LSP{Session: up.session, Sender: up.sender, Bandwidth: up.path.Bandwidth}, err)
 	}
 	s.passFailure(up, err)
 }
@@ -107,16 +116,15 @@ type notice struct {
 	lsps []rsvp.LSP
 }
 
-func (s *Speaker) notify(path *rsvp.Message, err rsvp.Error) {
-	if path.NotifyTo == 0 {
+func (s *Speaker) notify(to ipv4.Addr, lsp rsvp.LSP, err rsvp.Error) {
+	if to == 0 {
 		return
 	}
 	n := &s.notices
-	i := slices.IndexFunc(n.waiting, func(w notice) bool { return w.to == path.NotifyTo && w.err == err })
+	i := slices.IndexFunc(n.waiting, func(w notice) bool { return w.to == to && w.err == err })
 	if i < 0 {
-		i, n.waiting = len(n.waiting), append(n.waiting, notice{to: path.NotifyTo, err: err})
+		i, n.waiting = len(n.waiting), append(n.waiting, notice{to: to, err: err})
 	}
-	lsp := rsvp.LSP{Session: path.Session, Sender: path.Sender, Bandwidth: path.Bandwidth}
 	n.waiting[i].lsps = append(n.waiting[i].lsps, lsp)
 	n.timer.StartIfIdle(0)
 }
@@ -132,7 +140,9 @@ func (s *Speaker) sendNotices() {
 
 func (s *Speaker) onNotify(m *rsvp.Message) {
 	for _, lsp := range m.Notified {
-		if down := s.notifiedLeg(lsp, m.Error); down != nil {
+		if m.Error.Code == rsvp.LSPFailure {
+			s.onSwitchOver(lsp)
+		} else if down := s.notifiedLeg(lsp, m.Error); down != nil {
 			down.junction.ingress.onFailure(down, m.Error)
 		}
 	}

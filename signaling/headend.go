@@ -3,14 +3,10 @@ package signaling
 import (
 	"strconv"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-
-	"github.com/roadmlab/roadmlab/internal/pace"
-
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/pace"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
@@ -19,53 +15,40 @@ var lambdaRequest = rsvp.LabelRequest{Encoding: 8, Switching: 150, GPID: 37}
 
 const lowestPriority = 7
 
-// Connect asks this node, as head end, for a connection. The answer is an
-// event. No other connection in the network may have the same number.
-func (s *Speaker) Connect(connection uint32, to ipv4.Addr, bidirectional bool) {
-	h := s.newHeadEnd(connection, to, bidirectional)
-	h.report(event.Requested)
-	h.startRound(settingUp, nil, 0)
-}
-
-func (s *Speaker) newHeadEnd(connection uint32, to ipv4.Addr, bidirectional bool) *headEnd {
-	j := s.newJunction(rsvp.Session{Egress: to, Tunnel: connection, Ingress: s.env.Self}, bidirectional)
-	j.head = true
-	h := &headEnd{}
-	h.ingress = s.newIngress(j, h)
-	s.heads[connection] = h
-	return h
-}
-
-// Release ends a connection that starts here. One that is still being set up
-// gets its answer first, so that every request is either accepted or blocked.
-func (s *Speaker) Release(connection uint32) {
-	h := s.heads[connection]
-	switch {
-	case h == nil:
-	case h.phase == settingUp:
-		h.unwanted = true
-	default:
-		h.end(event.Released)
-	}
-}
-
 // headEnd is the ingress at a connection's source. It answers for the whole
 // route, and never gives up on a connection that it has accepted.
 type headEnd struct {
 	*ingress
-	unwanted bool // released while being set up
-	rounds   int  // that have failed since the connection broke
+	*Order
+	order  *order
+	ready  bool // it has been set up, with a backup if it needed one
+	rounds int  // that have failed since the connection broke
 }
 
-func (h *headEnd) path() rsvp.Message {
+func (s *Speaker) newHeadEnd(o *order, connection uint32) *headEnd {
+	j := s.newJunction(rsvp.Session{Egress: o.To, Tunnel: connection, Ingress: s.env.Self}, o.Bidirectional)
+	j.head = true
+	h := &headEnd{Order: &o.Order, order: o}
+	if h.ingress = s.newIngress(j, h); o.Service.Scheme.Protects() {
+		h.backup = s.newBackup(h)
+	}
+	s.heads[connection] = h
+	return h
+}
+
+func (h *headEnd) path(route *Route) rsvp.Message { return h.newPath(route.Backup) }
+
+// newPath starts the Path of a new LSP. Mate is the route of the pair's other one, if that is known.
+func (h *headEnd) newPath(mate *Route) rsvp.Message {
 	h.lspID++
 	id := h.junction.session.id
-	return rsvp.Message{
+	path := rsvp.Message{
 		Type:         rsvp.Path,
 		Session:      id,
 		Sender:       rsvp.Sender{Addr: id.Ingress, LSPID: h.lspID},
 		Bandwidth:    spectrum.ChannelRate,
 		LabelRequest: lambdaRequest,
+		Protection:   h.protection(),
 		LSPFlags:     rsvp.BoundaryRerouting | rsvp.Contiguous,
 		Attribute: rsvp.SessionAttribute{
 			SetupPriority: lowestPriority,
@@ -74,31 +57,77 @@ func (h *headEnd) path() rsvp.Message {
 			Name:          strconv.FormatUint(uint64(id.Tunnel), 10),
 		},
 	}
+	if h.backup != nil && h.s.crosses(id) {
+		if path.Diversity = (&rsvp.Diversity{Apart: uint8(h.Service.Disjoint)}); mate != nil {
+			path.Diversity.Mate = mate.Onward()
+		}
+	}
+	return path
+}
+
+// protection is absent under plain restoration, which is what every node does unless told otherwise.
+func (h *headEnd) protection() rsvp.Protection {
+	switch scheme := h.Service.Scheme; {
+	case scheme == scenario.Restore:
+		return 0
+	case scheme == scenario.NoRecovery:
+		return rsvp.Unprotected
+	case scheme.Shares():
+		return rsvp.SharedMesh
+	case h.Bidirectional:
+		return rsvp.OnePlusOneBothWays
+	}
+	return rsvp.OnePlusOneOneWay
 }
 
 func (h *headEnd) complete(q *Query) {
 	if h.working.leg != nil {
-		q.Former = h.working.route.onward()
+		q.Former = h.working.route.Onward()
+	}
+	if h.phase == settingUp && h.queries == 0 && len(h.order.members) > 1 {
+		if routes := h.order.routes(); routes != nil {
+			q.Like = &routes[len(routes)-1]
+		}
+	}
+	if h.backup != nil {
+		if q.Guard = (&Guard{Service: h.Service}); h.phase != settingUp {
+			q.Guard.Task = Restore
+		}
 	}
 }
+
+func (h *headEnd) standsBy() bool { return false }
 
 func (h *headEnd) mayRetry(*refusal) bool { return true }
 
-func (h *headEnd) established() {
-	h.report(event.Established)
-	if h.unwanted {
-		h.end(event.Released)
+func (h *headEnd) carried() {
+	switch b := h.backup; {
+	case b == nil || h.s.cfg.Router.Exempt(h.Service, h.working.route):
+		h.becomeReady()
+	case h.ready:
+		b.seekLater(nil)
+	default:
+		b.plan = h.working.route.Backup
+		b.seek(settingUp, nil, pace.Pause(&h.s.cfg.Control))
 	}
 }
 
-func (h *headEnd) blocked() { h.end(event.Blocked) }
-
-func (h *headEnd) end(how event.Kind) {
-	s, connection := h.s, h.junction.session.id.Tunnel
-	if h.report(how); how == event.Released {
-		s.because(machine.Release)
+func (h *headEnd) becomeReady() {
+	if !h.ready {
+		h.ready = true
+		h.order.goOn()
 	}
+}
+
+func (h *headEnd) blocked() { h.order.end(event.Blocked, h.round.cause) }
+
+func (h *headEnd) close() {
+	s, connection := h.s, h.junction.session.id.Tunnel
 	delete(s.heads, connection)
+	if b := h.backup; b != nil {
+		b.tellPCE()
+		s.closeJunction(b.junction)
+	}
 	if s.cfg.Control.RSVP.GracefulRelease && h.phase == carrying {
 		h.phase = releasing
 		h.timer.Start(s.cfg.Control.SetupTimeout)
@@ -111,15 +140,19 @@ func (h *headEnd) end(how event.Kind) {
 
 func (h *headEnd) mayRestore(bool) bool {
 	h.rounds = 0
-	return h.s.cfg.Recovery.Scheme == scenario.Restore
+	return h.Service.Scheme != scenario.NoRecovery
 }
 
 // strand gives back what is left of the old route, for others to use, and tries again later.
 func (h *headEnd) strand() {
+	if !h.ready {
+		h.blocked()
+		return
+	}
 	h.report(event.Stranded)
 	h.drop(&h.working)
-	if rec := h.s.cfg.Recovery; rec.Scheme == scenario.Restore {
+	if h.Service.Scheme != scenario.NoRecovery {
 		h.rounds++
-		h.timer.Start(pace.Backoff(rec, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
+		h.timer.Start(pace.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
 	}
 }

@@ -130,7 +130,7 @@ func (s *Speaker) onNeighbourRestart(p *port, recovery time.Duration) {
 	p.patience.Stop()
 	s.eachLeg(p, func(l *leg) {
 		switch {
-		case (l.committed || l.recovered) && recovery > 0:
+		case (l.committed || l.recovered) && recovery > 0 && !l.spare: // its switch knows nothing of a spare channel
 			l.resync = true
 			l.expiry.Start(recovery)
 			s.settle(l.sentID)

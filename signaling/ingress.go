@@ -24,6 +24,8 @@ const (
 	reverting
 	recovering // after a restart
 	releasing  // gracefully
+	idle       // a backup that is not wanted just now
+	moving     // a backup, to another route
 	stopped
 )
 
@@ -49,6 +51,9 @@ type ingress struct {
 	queries        int
 	timer          *machine.Timer // what it waits for depends on the phase
 	pausing        bool           // or else it waits to make the next attempt
+	plan           *Route         // if that needs no query
+	interruptions  int            // after one, the answer to a query is of no use
+	backup         *backup        // at the head end of a protected connection
 
 	round     round
 	home      Route // the first route
@@ -60,17 +65,21 @@ type round struct {
 	avoid      []routing.Blockage
 	last       *refusal // the latest, if any attempt was refused
 	cause      result.Cause
+	switching  bool // the attempt under way is the switch to a backup
 }
 
-// role is how a head end and an entry border differ.
+// role is how a head end, its backup and an entry border differ.
 type role interface {
-	// path returns the next attempt's Path, still without a route.
-	path() rsvp.Message
+	// path returns the next attempt's Path, still without its route.
+	path(route *Route) rsvp.Message
+	// standsBy reports whether the LSP is a backup, whose fate is not that of the connection.
+	standsBy() bool
 	// complete adds to a query what the role knows of the route elsewhere.
 	complete(q *Query)
 	// mayRetry reports whether another route from here could get round a refusal (nil: a time-out).
 	mayRetry(r *refusal) bool
-	established()
+	// carried runs whenever the ingress has settled on an LSP.
+	carried()
 	blocked()
 	// mayRestore reports whether a failure is to be mended here, remote being one in a later domain.
 	mayRestore(remote bool) bool
@@ -86,18 +95,20 @@ func (s *Speaker) newIngress(j *junction, r role) *ingress {
 	return in
 }
 
-func (in *ingress) stop() {
-	in.phase = stopped
+// interrupt ends whatever the ingress is waiting for.
+func (in *ingress) interrupt(next phase) {
+	in.phase, in.pausing, in.plan, in.round = next, false, nil, round{}
+	in.interruptions++
 	in.timer.Stop()
 }
 
 func (in *ingress) onTimer() {
-	if in.s.setBack(); in.phase != settingUp {
-		in.s.because(machine.Restoration)
-	}
 	if in.pausing {
 		in.attempt()
 		return
+	}
+	if in.s.setBack(); in.phase != settingUp && in.phase != moving {
+		in.s.because(machine.Restoration)
 	}
 	switch in.phase {
 	case carrying:
@@ -134,6 +145,18 @@ func (in *ingress) attemptAfter(wait time.Duration) {
 func (in *ingress) attempt() {
 	in.timer.Stop()
 	in.pausing = false
+	switch plan := in.plan; {
+	case plan != nil:
+		in.plan = nil
+		in.signal(*plan)
+	case in.backup != nil && in.backup.stands:
+		in.switchToBackup()
+	default:
+		in.ask()
+	}
+}
+
+func (in *ingress) ask() {
 	q := Query{
 		Demand:     in.demand(),
 		Connection: in.junction.session.id.Tunnel,
@@ -143,9 +166,10 @@ func (in *ingress) attempt() {
 	}
 	in.role.complete(&q)
 	in.queries++
+	interruptions := in.interruptions
 	in.s.cfg.Router.Route(q, func(route Route, failure result.Cause) {
 		switch {
-		case in.phase == stopped:
+		case in.interruptions != interruptions:
 		case failure == "":
 			in.signal(route)
 		case failure == result.Timeout:
@@ -170,26 +194,33 @@ func (in *ingress) demand() routing.Demand {
 		d.Ports = append(d.Ports, in.junction.session.usable(p, downstream))
 	}
 	for _, j := range in.junction.session.junctions {
-		if j.ingress == nil || j.ingress.working.leg == nil {
+		// A spare channel is the connection's own only for as long as it stays spare.
+		if j.ingress == nil || j.ingress.working.leg == nil || j.ingress.working.leg.spare && j.ingress != in {
 			continue
 		}
+		first := j.ingress.working.leg
+		d.Ports[first.port-1].Add(first.channel)
 		for _, l := range in.s.cfg.Router.Identify(j.ingress.working.route.Links) {
-			d.Held = append(d.Held, routing.Hop{Link: l.ID, Channel: j.ingress.working.leg.channel})
+			d.Held = append(d.Held, routing.Hop{Link: l.ID, Channel: first.channel})
 		}
 	}
 	return d
 }
 
 func (in *ingress) signal(route Route) {
-	path := in.role.path()
+	path := in.role.path(&route)
 	path.ERO, path.NotifyTo = route.ero(), in.s.env.Self
 	if in.phase == reverting {
 		path.Admin = rsvp.Reflect | rsvp.Testing
 	}
 	out := in.s.port(route.Links[0].ID.Port)
 	var allowed spectrum.Set
-	if in.s.cfg.Transparent && in.junction.session.bidirectional && !out.Border() {
+	switch {
+	case !in.s.cfg.Transparent || out.Border():
+	case in.junction.session.bidirectional:
 		allowed = spectrum.Of(in.s.cfg.Router.Pick(in.junction.session.id.Tunnel, route.Free))
+	case path.Protection&rsvp.Secondary != 0: // the tail cannot tell on which wavelengths it would share most
+		allowed = route.Free
 	}
 	down, r := in.s.extend(in.junction, out, path, allowed)
 	in.trial = lsp{route, down}
@@ -202,11 +233,16 @@ func (in *ingress) signal(route Route) {
 
 // onRefusal handles the end of the trial, whose state is gone.
 func (in *ingress) onRefusal(r *refusal) {
-	blockage, remote := in.locate(in.trial.route, r.Error)
+	route := in.trial.route
+	if in.trial = (lsp{}); in.round.switching {
+		in.retry(r)
+		return
+	}
+	blockage, remote := in.locate(route, r.Error)
 	blockage.Acceptable = r.acceptable
-	in.trial = lsp{}
-	in.round.avoid, in.round.last = append(in.round.avoid, blockage), r
 	switch {
+	case r.Code == rsvp.ProtectionUnsupported && route.Backup != nil:
+		in.round.cause, blockage.Beside = result.Unprotectable, route.Backup.Onward()
 	case remote:
 		in.round.cause = result.RemoteDomain
 	case r.Code == rsvp.LabelAllocationFailure:
@@ -214,6 +250,7 @@ func (in *ingress) onRefusal(r *refusal) {
 	default:
 		in.round.cause = result.Admission
 	}
+	in.round.avoid, in.round.last = append(in.round.avoid, blockage), r
 	in.retry(r)
 }
 
@@ -224,7 +261,7 @@ func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remo
 	}
 	tail := in.junction.session.id.Egress
 	if err.Node != 0 && !in.s.cfg.Router.Inside(err.Node) {
-		return Refusal(err.Node, route.onward(), tail), true
+		return Refusal(err.Node, route.Onward(), tail), true
 	}
 	if err.Node == tail {
 		return routing.Blockage{}, false // there is no way round the tail, but it may yet relent
@@ -234,22 +271,27 @@ func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remo
 
 func (in *ingress) retry(r *refusal) {
 	in.s.setBack()
-	if in.phase == reverting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r) {
+	switch {
+	case in.round.switching: // restoration starts only now
+		in.round.switching = false
+	case in.phase == reverting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
 		in.giveUp()
 		return
+	default:
+		in.round.crankbacks++
+		in.report(event.Crankback)
 	}
-	in.round.crankbacks++
-	in.report(event.Crankback)
 	in.attemptAfter(pace.Pause(&in.s.cfg.Control))
 }
 
 func (in *ingress) giveUp() {
 	switch in.phase {
-	case settingUp:
+	case settingUp, moving:
 		in.role.blocked()
 	case reverting:
 		in.reversion.Refused()
 		in.carry()
+		in.role.carried()
 	default:
 		in.strand()
 	}
@@ -262,21 +304,23 @@ func (in *ingress) onConnected() {
 		return
 	}
 	down := in.trial.leg
-	if down == nil || !down.connected || in.phase == reverting && !in.switchOver(down) {
+	if down == nil || !down.connected || (in.phase == reverting || in.round.switching) && !in.switchOver(down) {
 		return
 	}
 	was := in.phase
+	if in.round.switching {
+		in.report(event.Switched)
+	}
 	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
 	in.carry()
 	switch was {
-	case settingUp:
-		in.role.established()
 	case restoring:
 		in.report(event.Restored)
-	default:
+	case reverting:
 		in.report(event.Reverted)
 	}
+	in.role.carried()
 }
 
 // drop tears one of the ingress's LSPs down, if it has it.
@@ -288,8 +332,11 @@ func (in *ingress) drop(l *lsp) {
 }
 
 func (in *ingress) report(kind event.Kind) {
+	if kind != event.Crankback && in.role.standsBy() {
+		return
+	}
 	e := event.Event{Kind: kind, Connection: in.junction.session.id.Tunnel}
-	if kind == event.Blocked || kind == event.Stranded || kind == event.Crankback {
+	if kind == event.Stranded || kind == event.Crankback {
 		e.Cause = in.round.cause
 	}
 	in.s.cfg.Report(e)

@@ -97,7 +97,7 @@ func (s *Speaker) recount() {
 	for _, p := range s.ports {
 		p.freeOut, p.freeIn, p.changed = spectrum.Full(p.Channels), spectrum.Full(p.Channels), true
 		for _, l := range p.legs {
-			if l.channel != spectrum.None {
+			if l.channel != spectrum.None && !l.spare {
 				s.account(l, l.channel, (*spectrum.Set).Remove)
 			}
 		}

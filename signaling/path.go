@@ -50,6 +50,12 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 		s.sendRefusal(up.link, m, s.refusalHere(rsvp.AdmissionFailure))
 		return
 	}
+	if secondary := m.Protection&rsvp.Secondary != 0; secondary != up.spare {
+		if !secondary { // or else it is a late copy from before
+			s.onActivation(up, m)
+		}
+		return
+	}
 	if m.RecoveryLabel != 0 || m.Hop.Handle != up.path.Hop.Handle { // the neighbour's leg is a new one
 		up.resync = up.resync && m.RecoveryLabel == 0
 		up.echo(m.Hop.Handle)
@@ -116,7 +122,7 @@ func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
 		return nil
 	}
 	down := s.legs[legKey{m.Session, origin(m), out.Port, downstream}]
-	if down == nil || down.junction.ingress != nil {
+	if down == nil || down.junction.ingress != nil || down.spare != (m.Protection&rsvp.Secondary != 0) {
 		return nil
 	}
 	return down.junction
@@ -188,14 +194,16 @@ func (s *Speaker) address(path *rsvp.Message, out *port) {
 	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.handles, Interface: out.near(s.env.Self)}
 	path.RRO, path.RecoveryLabel = s.record(path.RRO, out, spectrum.None, false), 0
 	if out.Border() {
-		path.Sender, path.Association = origin(path), rsvp.Association{}
+		leaveSegment(path)
 	}
 }
 
 // activate tells the nodes downstream that a standby LSP is to carry the traffic.
 func (s *Speaker) activate(down *leg) {
 	path := *down.path
-	path.Admin = rsvp.Reflect
+	if path.Admin = rsvp.Reflect; path.Protection&rsvp.Protecting != 0 {
+		path.Protection |= rsvp.Operational
+	}
 	down.path, down.standby = &path, false
 	s.advertise(down)
 }

@@ -2,6 +2,7 @@ package signaling
 
 import (
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -10,10 +11,13 @@ import (
 // port is one link, and the neighbour at its far end. Both ends keep the books of both fibres.
 type port struct {
 	machine.Interface
-	freeOut, freeIn spectrum.Set
-	legs            []*leg // oldest first
-	dark            bool   // no light comes in
-	changed         bool   // freeOut has yet to be published
+	// freeOut and freeIn hold the channels that no light may be on. Some of them may be spare.
+	freeOut, freeIn   spectrum.Set
+	spareOut, spareIn risk.Spare // never changed in place
+	spares            []*leg     // that those are made from
+	legs              []*leg     // oldest first
+	dark              bool       // no light comes in
+	changed           bool       // the outgoing fibre has yet to be published
 
 	peer    *peer
 	summary *machine.Timer
@@ -38,6 +42,29 @@ func (p *port) near(self ipv4.Addr) rsvp.Interface {
 
 func (p *port) far() rsvp.Interface { return rsvp.Interface{Router: p.Peer, ID: uint32(p.PeerPort)} }
 
+// unlit returns a new set of the channels that no light may be on, on one fibre or both.
+func (p *port) unlit(out, in bool) spectrum.Set {
+	switch {
+	case out && in:
+		return p.freeOut.Intersect(p.freeIn)
+	case out:
+		return p.freeOut.Clone()
+	}
+	return p.freeIn.Clone()
+}
+
+// free is unlit, less the spare channels.
+func (p *port) free(out, in bool) spectrum.Set {
+	free := p.unlit(out, in)
+	if out {
+		free.Subtract(p.spareOut.Channels)
+	}
+	if in {
+		free.Subtract(p.spareIn.Channels)
+	}
+	return free
+}
+
 func (s *Speaker) port(id machine.Port) *port { return s.ports[id-1] }
 
 // portTo returns the port whose far end is the given interface, or nil.
@@ -56,7 +83,8 @@ func (s *Speaker) publish() {
 	for _, p := range s.ports {
 		if p.changed {
 			p.changed = false
-			s.cfg.LinkState.SetFree(p.Port, p.freeOut)
+			s.cfg.LinkState.SetFree(p.Port, p.free(true, false))
+			s.cfg.LinkState.SetSpare(p.Port, p.spareOut)
 		}
 	}
 }

@@ -89,7 +89,7 @@ func (s *Speaker) relabel(down *leg, r *refusal) bool {
 	j := down.junction
 	converts := !s.cfg.Transparent || down.link.Border()
 	if !j.session.bidirectional || !converts || r.Interface != down.link.far() || r.acceptable == nil ||
-		down.relabels == maxRelabels {
+		down.relabels == maxRelabels || down.activated {
 		return false
 	}
 	down.relabels++

@@ -16,16 +16,6 @@ import (
 // upstream (RFC 3473 §9.5.2). An ingress also needs the route that it chose,
 // which comes back from downstream in a RecoveryPath (RFC 5063).
 
-// Resume tells a restarted head end of a connection that it had accepted.
-func (s *Speaker) Resume(connection uint32, to ipv4.Addr, bidirectional bool) {
-	h := s.newHeadEnd(connection, to, bidirectional)
-	if s.inherited.has(connection) {
-		h.awaitRoute()
-	} else {
-		h.ingress.strand()
-	}
-}
-
 // resumeTransit carries a recovered Path on, by the cross-connect that its light takes.
 func (s *Speaker) resumeTransit(up *leg, out *port, path rsvp.Message) *refusal {
 	sess, in := up.junction.session, fabric.Endpoint{Port: up.port, Channel: up.channel}
@@ -140,7 +130,7 @@ func (s *Speaker) tellUpstream(in fabric.Endpoint, m rsvp.Message) {
 		}
 	}
 	if p.Border() {
-		m.Sender, m.Association = origin(&m), rsvp.Association{}
+		leaveSegment(&m)
 	}
 	m.ERO, m.RRO, m.Hop, m.NotifyTo, m.LabelSet, m.UpstreamLabel = ero, nil, rsvp.Hop{}, 0, nil, 0
 	s.sendRecoveryPath(p, m, in.Channel)
@@ -159,10 +149,16 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	if in.phase != recovering && in.phase != carrying || !named && in.working.leg != nil {
 		return false
 	}
-	path := in.role.path()
+	if !in.junction.session.shared(p, downstream).Has(m.RecoveryLabel.Channel()) {
+		return false // the switch knows nothing of it: it was given up, or never had the traffic
+	}
+	if in.junction.head && standsBy(m) {
+		return false // there is no telling whether it is still whole, so another is set up
+	}
+	path := in.role.path(&Route{})
 	path.ERO, path.NotifyTo = m.ERO, in.s.env.Self
 	if named {
-		path.Sender, path.Association, path.Admin = m.Sender, m.Association, m.Admin
+		path.Sender, path.Associations, path.Admin, path.Protection = m.Sender, m.Associations, m.Admin, m.Protection
 	}
 	found := lsp{routeOf(in.s.env.Self, p, m.ERO, in.s.cfg.Router.Inside), in.s.resume(in.junction, p, path, m.RecoveryLabel.Channel())}
 	if found.leg == nil {
@@ -175,8 +171,8 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 		in.drop(&in.former)
 		in.former = found
 	}
-	in.phase = recovering
-	in.timer.Stop()
+	in.backup.shed()
+	in.interrupt(recovering)
 	in.onConnected()
 	in.s.checkLights(in.junction)
 	return true
@@ -196,6 +192,7 @@ func (in *ingress) onRecovered() {
 		in.home = Route{} // whichever LSP was found first is no first route
 		in.carry()
 		in.report(event.Recovered)
+		in.role.carried()
 	}
 }
 

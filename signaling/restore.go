@@ -1,6 +1,8 @@
 package signaling
 
 import (
+	"time"
+
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/pace"
 
@@ -37,9 +39,12 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.drop(&in.former)
 	in.drop(&in.trial)
 	in.report(event.Failed)
-	in.round = round{}
+	in.interrupt(restoring)
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
+	if !in.backup.covers(blockage.Link) {
+		in.backup.shed()
+	}
 	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case !in.role.mayRestore(remote):
 		in.strand()
@@ -66,7 +71,7 @@ func (in *ingress) carry() {
 	}
 	if in.working.route.same(in.home) {
 		in.reversion = pace.Reversion{}
-	} else if rec := in.s.cfg.Recovery; rec.Revert {
+	} else if rec := in.s.cfg.Recovery; rec.Revert && !in.role.standsBy() {
 		in.reversion.Restart()
 		in.timer.Start(in.reversion.Interval(rec))
 	}
@@ -79,8 +84,13 @@ func (in *ingress) considerReverting() {
 		in.timer.Start(in.reversion.Interval(in.s.cfg.Recovery))
 		return
 	}
-	in.phase = reverting
-	in.signal(Route{route, in.home.Waypoints})
+	var pause time.Duration
+	if in.backup != nil { // it may well be on the first route itself
+		pause = pace.Pause(&in.s.cfg.Control)
+		in.backup.shed()
+	}
+	in.plan = &Route{Route: route, Waypoints: in.home.Waypoints}
+	in.startRound(reverting, nil, pause)
 }
 
 // switchOver moves traffic to a standby LSP, and reports whether both ends have

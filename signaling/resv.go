@@ -21,7 +21,7 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 	if !s.acceptLabel(down, m.Label.Channel()) {
 		s.sendResvErr(p, m, rsvp.LabelAllocationFailure)
 		if !down.committed {
-			r := s.refusalAt(p, rsvp.LabelAllocationFailure, down.junction.session.usable(p, downstream))
+			r := s.refusalAt(p, rsvp.LabelAllocationFailure, down.usable())
 			s.tearDown(down)
 			s.refused(down, r)
 		}
@@ -44,11 +44,10 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 
 // acceptLabel reports whether a downstream leg can use the label in a Resv, and books it if need be.
 func (s *Speaker) acceptLabel(down *leg, c spectrum.Channel) bool {
-	sess := down.junction.session
-	if sess.bidirectional || down.committed {
+	if down.junction.session.bidirectional || down.committed || down.activated {
 		return c == down.channel && c != spectrum.None
 	}
-	if !down.path.LabelSet.Has(c) || !sess.usable(down.link, downstream).Has(c) {
+	if !down.path.LabelSet.Has(c) || !down.usable().Has(c) {
 		return false
 	}
 	s.book(down, c)
@@ -83,7 +82,13 @@ func (s *Speaker) reserve(j *junction) {
 }
 
 // setSwitch brings the switch in line with a junction, which takes the switching time.
-func (s *Speaker) setSwitch(j *junction) { j.switching.Start(s.cfg.Control.Switching) }
+func (s *Speaker) setSwitch(j *junction) {
+	if all(j.ups, isSpare) && all(j.downs, isSpare) {
+		j.switching.Start(0)
+	} else {
+		j.switching.Start(s.cfg.Control.Switching)
+	}
+}
 
 // connect runs when the switch has moved, and passes the news on. Both
 // directions are connected only now, not as the Path goes by (RFC 3473 §3.1):
@@ -98,6 +103,7 @@ func (s *Speaker) connect(j *junction) {
 	for _, up := range j.ups {
 		up.connected = j.reserved() && up.channel != spectrum.None
 	}
+	s.settleClaims(j)
 	s.rewire(j.session)
 	for _, up := range j.ups {
 		if up.connected {
@@ -110,6 +116,8 @@ func (s *Speaker) connect(j *junction) {
 }
 
 func isStandby(l *leg) bool { return l.standby }
+
+func isSpare(l *leg) bool { return l.spare }
 
 func all(legs []*leg, holds func(*leg) bool) bool {
 	return !slices.ContainsFunc(legs, func(l *leg) bool { return !holds(l) })

@@ -3,6 +3,8 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/risk"
+	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -25,6 +27,8 @@ type Router interface {
 	Pick(connection uint32, free spectrum.Set) spectrum.Channel
 	// Identify fills in, where it can, the links that are known only by their far end, and returns them.
 	Identify(links []routing.Link) []routing.Link
+	// Exempt reports whether a route is reliable enough for a service without a backup.
+	Exempt(service *scenario.Service, route Route) bool
 	// Inside reports whether a node is in this node's domain.
 	Inside(node ipv4.Addr) bool
 }
@@ -40,12 +44,68 @@ type Query struct {
 	Passed, Waypoints []ipv4.Addr
 	// Former, at a head end, holds the waypoints of a route that the connection still has channels on.
 	Former []ipv4.Addr
+	// Like is the route of a group's previous member, to be taken if it can.
+	Like *Route
+	// Guard is nil unless the connection has a guarantee.
+	Guard *Guard
 }
+
+// Guard is the part of a query that concerns protection.
+type Guard struct {
+	*scenario.Service
+	Task Task
+	// Mate holds the entry borders and the tail of the pair's other LSP, once they have been chosen.
+	Mate []ipv4.Addr
+	// Entry, at an entry border, is its own end of the link by which the LSP has come.
+	Entry routing.LinkID
+	// Working holds, for a backup, the working LSP's links in this domain. An entry border
+	// leaves it to the router to ask for them, and gives that LSP's ID instead.
+	Working    []routing.Link
+	WorkingLSP uint16
+	// Along, if set, is the route that a backup must take.
+	Along []routing.LinkID
+}
+
+// Task says which route of a protected connection is wanted.
+type Task uint8
+
+// Tasks.
+const (
+	Pair    Task = iota // a working route that leaves room for a backup
+	Protect             // the backup
+	Restore             // any route at all
+)
 
 // Route is a strict route to the tail or into the next domain, with the loose hops beyond.
 type Route struct {
 	routing.Route
 	Waypoints []ipv4.Addr
+	// Backup is the one that a head end has in mind for a working route.
+	Backup *Route
+	// Claim and Exposed are those of a backup: see package protection.
+	Claim   risk.Set
+	Exposed []routing.LinkID
+}
+
+// IDs names the links of the strict part.
+func (r Route) IDs() []routing.LinkID {
+	ids := make([]routing.LinkID, len(r.Links))
+	for i, l := range r.Links {
+		ids[i] = l.ID
+	}
+	return ids
+}
+
+// Subs counts the sub-connections of a group: its different pairs of routes.
+func Subs(members []Route) (n int) {
+	for i, r := range members {
+		if !slices.ContainsFunc(members[:i], func(o Route) bool {
+			return r.same(o) && (r.Backup == nil || o.Backup == nil || r.Backup.same(*o.Backup))
+		}) {
+			n++
+		}
+	}
+	return n
 }
 
 func (r Route) same(other Route) bool {
@@ -81,8 +141,8 @@ func (r Route) linkAt(i rsvp.Interface) (routing.LinkID, bool) {
 	return routing.LinkID{}, false
 }
 
-// onward returns the node that the strict part ends at, and the waypoints.
-func (r Route) onward() []ipv4.Addr {
+// Onward returns the node that the strict part ends at, and the waypoints.
+func (r Route) Onward() []ipv4.Addr {
 	return append([]ipv4.Addr{r.last().Reverse.Node}, r.Waypoints...)
 }
 

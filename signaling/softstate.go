@@ -41,7 +41,7 @@ func (l *leg) own() *rsvp.Message {
 	case l.channel == spectrum.None && l.path.UpstreamLabel == 0:
 		// The label set must not go on offering what has been taken since it was first sent.
 		path := *l.path
-		path.LabelSet = path.LabelSet.Intersect(l.junction.session.usable(l.link, downstream))
+		path.LabelSet = path.LabelSet.Intersect(l.usable())
 		return &path
 	}
 	return l.path

@@ -9,7 +9,8 @@
 // from them.
 //
 // Head ends and entry borders choose routes, and so also crank back, restore
-// and revert. Both do it through an ingress.
+// and revert. Both do it through an ingress. A protected connection has a second
+// junction at its head end, with an ingress of its own, for the backup.
 package signaling
 
 import (
@@ -19,6 +20,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -39,12 +41,14 @@ type Config struct {
 	Switch    *fabric.Switch
 	Router    Router
 	LinkState LinkState
+	PCC       PCC // nil if the domain has no PCE
 	Report    func(event.Event)
 }
 
 // LinkState is told what the node should advertise about its links.
 type LinkState interface {
 	SetFree(port machine.Port, free spectrum.Set)
+	SetSpare(port machine.Port, spare risk.Spare)
 	SetUsable(port machine.Port, usable bool)
 }
 

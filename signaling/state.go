@@ -72,6 +72,10 @@ type leg struct {
 	// recovered marks a leg that was rebuilt after a restart.
 	recovered bool
 
+	// selected marks a protecting LSP that this end takes its light from, ahead of the Path that will say so.
+	selected bool
+
+	sharing
 	softState
 }
 
@@ -79,10 +83,18 @@ type leg struct {
 // its second and later routes an identity of their own, associated with the
 // origin, as the branch node of a recovery segment does (RFC 4873 §3.2).
 func origin(path *rsvp.Message) rsvp.Sender {
-	if a := path.Association; a.Type == rsvp.Recovery {
-		return rsvp.Sender{Addr: a.Source, LSPID: a.ID}
+	if n := len(path.Associations); n > 0 && path.Sender.Addr != path.Session.Ingress {
+		return rsvp.Sender{Addr: path.Associations[n-1].Source, LSPID: path.Associations[n-1].ID}
 	}
 	return path.Sender
+}
+
+// leaveSegment gives a Path its end-to-end identity back, as it leaves the domain.
+func leaveSegment(path *rsvp.Message) {
+	if o := origin(path); o != path.Sender {
+		path.Sender, path.Associations = o, path.Associations[:len(path.Associations)-1]
+	}
+	path.PrimaryRoute = nil
 }
 
 // find returns the leg that a message from p concerns, or nil.
@@ -127,6 +139,9 @@ func (s *Speaker) addLeg(j *junction, p *port, facing side, path *rsvp.Message) 
 		path:     path,
 		standby:  path.Admin&rsvp.Testing != 0,
 	}
+	if l.spare = path.Protection&rsvp.Secondary != 0; l.spare {
+		l.claim = s.claimOf(path)
+	}
 	l.returnStandby = l.standby && facing == downstream
 	l.refresh = s.env.NewTimer(func() { s.onRefresh(l) })
 	l.expiry = s.env.NewTimer(func() { s.onExpiry(l) })
@@ -154,7 +169,7 @@ func (s *Speaker) dropLeg(l *leg) {
 func (s *Speaker) closeJunction(j *junction) {
 	j.switching.Stop()
 	if j.ingress != nil {
-		j.ingress.stop()
+		j.ingress.interrupt(stopped)
 	}
 	for len(j.ups) > 0 {
 		s.dropLeg(j.ups[0])

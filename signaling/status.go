@@ -12,6 +12,8 @@ type Status struct {
 	Channels int // booked, each direction apart
 	// Signalling says that a set-up, a round of restoration or a reversion is under way from here.
 	Signalling bool
+	// Seeking says that a connection from here is without the backup that it should have.
+	Seeking bool
 	// Recovering says that state here awaits the outcome of a restart, this node's or a neighbour's.
 	Recovering bool
 	// Up and Down list, in order, the accepted connections that start here, by what the head end believes of them.
@@ -22,7 +24,7 @@ type Status struct {
 func (s *Speaker) Status() Status {
 	st := Status{Sessions: len(s.sessions)}
 	for _, p := range s.ports {
-		st.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len()
+		st.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len() + len(p.spares)
 		st.Recovering = st.Recovering || slices.ContainsFunc(p.legs, func(l *leg) bool { return l.resync || p.patience.Running() })
 	}
 	for _, connection := range s.inherited.connections {
@@ -31,7 +33,7 @@ func (s *Speaker) Status() Status {
 	for connection, sess := range s.sessions { // in any order, as the lists are sorted below
 		for _, j := range sess.junctions {
 			if j.ingress != nil {
-				st.add(connection, j)
+				st.add(connection, j.ingress)
 			}
 		}
 	}
@@ -52,14 +54,20 @@ func (s *Speaker) PortStatus(id machine.Port) PortStatus {
 	return PortStatus{Dark: p.dark, Lost: p.lost}
 }
 
-func (st *Status) add(connection uint32, j *junction) {
-	phase := j.ingress.phase
-	st.Signalling = st.Signalling || phase == settingUp || phase == restoring || phase == reverting
-	switch {
-	case !j.head || phase == settingUp || phase == releasing:
-	case phase == restoring || phase == stranded:
-		st.Down = append(st.Down, connection)
-	default:
-		st.Up = append(st.Up, connection)
+func (st *Status) add(connection uint32, in *ingress) {
+	switch role := in.role.(type) {
+	case *backup:
+		st.Seeking = st.Seeking || in.phase == settingUp
+		st.Signalling = st.Signalling || in.trial.leg != nil
+		return
+	case *headEnd:
+		switch {
+		case !role.order.accepted || in.phase == releasing:
+		case in.phase == restoring || in.phase == stranded:
+			st.Down = append(st.Down, connection)
+		default:
+			st.Up = append(st.Up, connection)
+		}
 	}
+	st.Signalling = st.Signalling || in.phase == settingUp || in.phase == restoring || in.phase == reverting
 }

@@ -44,7 +44,7 @@ type burial struct {
 func (s *Speaker) doubtClaim(down *leg, tear uint32) {
 	// A claim that was answered can only come back as a duplicate. Without
 	// acknowledgements, to guard against that would idle every released channel.
-	if down.path.UpstreamLabel == 0 || down.committed && !s.cfg.Control.RSVP.Acks {
+	if down.path.UpstreamLabel == 0 || down.spare || down.committed && !s.cfg.Control.RSVP.Acks {
 		return
 	}
 	p := down.link
@@ -64,8 +64,7 @@ func (s *Speaker) clearDoubts(p *port, acks []rsvp.MessageID) {
 
 // grantable returns the channels that an upstream leg may be given.
 func (s *Speaker) grantable(up *leg) spectrum.Set {
-	sess := up.junction.session
-	usable, shared := sess.usable(up.link, upstream), sess.shared(up.link, upstream)
+	usable, shared := up.usable(), up.junction.session.shared(up.link, upstream)
 	for _, d := range s.doubts(up.link) {
 		if !shared.Has(d.channel) {
 			usable.Remove(d.channel)

@@ -56,10 +56,10 @@ type terminal struct {
 func terminals(legs []*leg) []terminal {
 	var connected []terminal
 	for _, l := range legs {
-		if l.connected {
+		if l.connected && !l.spare {
 			endpoint := fabric.Endpoint{Port: l.port, Channel: l.channel}
 			unproven := l.recovered && l.path.Admin&rsvp.Reflect == 0
-			connected = append(connected, terminal{endpoint, l.standby, l.returnStandby, l.generation(), unproven})
+			connected = append(connected, terminal{endpoint, l.standby && !l.selected, l.returnStandby && !l.selected, l.generation(), unproven})
 		}
 	}
 	return connected

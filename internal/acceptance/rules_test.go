@@ -30,7 +30,10 @@ var tiers = [][]string{
 }
 
 // pure packages act on their inputs alone, so that every engine can host them and a seed fixes a run.
-var pure = []string{"/routing", "/lsa", "/signaling", "/multidomain", "/internal/machine", "/internal/fabric"}
+var pure = []string{
+	"/routing", "/lsa", "/signaling", "/multidomain",
+	"/internal/machine", "/internal/fabric", "/internal/risk", "/internal/protection", "/internal/spare", "/internal/peering", "/internal/pce",
+}
 
 // listing is what "go list" says of a package.
 type listing struct {

@@ -28,8 +28,11 @@ func (f timeFlag) String() string {
 
 func (c *ctl) connect() *cobra.Command {
 	var ask lab.Connect
+	var mcfp float64
 	cmd := c.verb("connect FROM TO", "Set up a connection, and print its route", func(cmd *cobra.Command, args []string) error {
-		ask.From, ask.To = args[0], args[1]
+		if ask.From, ask.To = args[0], args[1]; cmd.Flags().Changed("mcfp") {
+			ask.MCFP = &mcfp
+		}
 		answer, err := call(c, cmd, "/v1/connect", ask, connectionText)
 		if err == nil && answer.State == result.Blocked {
 			return exit{status: statusFailed}
@@ -39,6 +42,9 @@ func (c *ctl) connect() *cobra.Command {
 	cmd.Flags().StringVar(&ask.ID, "id", "", "call it `ID` (default: c1, c2 and so on)")
 	cmd.Flags().Var(timeFlag{&ask.For}, "for", "release it after `TIME`")
 	cmd.Flags().BoolVar(&ask.Unidirectional, "unidirectional", false, "book channels from FROM to TO only")
+	cmd.Flags().StringVar(&ask.Recovery, "recovery", "", "its `SCHEME`: none, restore, dpp, spp or dir (default: the scenario's)")
+	cmd.Flags().Float64Var(&mcfp, "mcfp", 0, "under dir, the `SHARE` of single cuts that it need not survive (default: the scenario's)")
+	cmd.Flags().IntVar(&ask.Units, "units", 1, "take `N` channels")
 	return cmd
 }
 

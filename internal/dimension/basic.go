@@ -12,7 +12,12 @@ import (
 // Divided by the channels of those links, it is the load ratio. Traffic between
 // domains counts as under IS, whatever the scheme (equation 7.3).
 func (g *Graph) Volume(m Matrix, unidirectional bool) float64 {
-	return floats.Sum(g.byDomain(g.basic(m, IS, unidirectional, g.spread)))
+	return floats.Sum(g.byDomain(g.Basic(m, unidirectional)))
+}
+
+// Basic returns the capacity that a matrix needs on each link (Algorithm 3.2).
+func (g *Graph) Basic(m Matrix, unidirectional bool) []float64 {
+	return g.basic(m, IS, unidirectional, g.spread)
 }
 
 // basic returns each link's basic capacity, given a way to lay traffic on the

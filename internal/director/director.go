@@ -72,6 +72,7 @@ type director struct {
 	capture *recorder
 
 	script    script
+	buffer    buffer
 	lastSeen  []actors.Snapshot
 	converged int           // nodes
 	disturbed time.Duration // when a fault last began or ended
@@ -91,7 +92,7 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*director, context.Context) error) (*result.Result, error) {
 	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network), began: time.Now()}
 	d.spells, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
-	d.dark = map[plant.Fibre]bool{}
+	d.dark, d.buffer = map[plant.Fibre]bool{}, newBuffer(sc)
 	d.plane = light.New(d.plant)
 	d.tally = tally.New(sc, d.plant, d.plane)
 	d.checker = faults.NewChecker(sc, d.plant, d.plane, d.damage)
@@ -145,14 +146,16 @@ func (d *director) open(ctx context.Context) (err error) {
 }
 
 func (d *director) observe(e event.Event) {
-	d.checker.Observe(e)
+	if !d.buffer.absorbs(&e) {
+		d.checker.Observe(e)
+		d.tally.Observe(e)
+	}
 	switch e.Kind {
 	case event.Sent:
 		d.capture.record(e)
 	case event.Converged:
 		d.converged++
 	}
-	d.tally.Observe(e)
 	if d.Watch != nil && d.converged == len(d.plant.Nodes) && !e.Kind.Measurement() {
 		e.At -= d.start
 		d.Watch(e)

@@ -30,12 +30,15 @@ func (d *director) patience() time.Duration {
 	return patience
 }
 
-// settlingTimes says how long after a fault it has been noticed and any
-// reversion made, and how long until a dark connection has had another try.
+// settlingTimes says how long after a fault it has been noticed, any
+// reversion made and a new backup sought, and how long until a dark connection has had another try.
 func settlingTimes(sc *scenario.Scenario) (calm, retried time.Duration) {
 	c, rec := sc.Control, sc.Recovery
 	if calm = c.Detection; rec.Revert {
 		calm += 2*rec.WaitToRestore + c.SetupTimeout
+	}
+	if sc.Protects() {
+		calm += c.SetupTimeout + 2*rec.Backoff
 	}
 	return calm, c.Detection + c.LSA.MinInterval + rec.MaxBackoff*3/2 + c.SetupTimeout
 }
@@ -73,7 +76,7 @@ func (d *director) audit(ctx context.Context) error {
 		return err
 	}
 	// A head end that keeps trying keeps the databases moving.
-	if d.checker.AllLit() {
+	if d.checker.AllLit() && !slices.ContainsFunc(d.lastSeen, func(n actors.Snapshot) bool { return n.Seeking }) {
 		return d.require(ctx, true, d.checker.Databases)
 	}
 	return nil

@@ -86,6 +86,7 @@ func (d *director) perform(ctx context.Context) error {
 			return err
 		}
 	}
+	d.closeBuffer()
 	return nil
 }
 
@@ -119,18 +120,33 @@ func (d *director) offerNext(requests func() (traffic.Request, bool)) {
 func (d *director) offer(r traffic.Request) {
 	d.tally.Offer(r)
 	d.checker.Offer(r)
+	if !d.turnedAway(&r) {
+		d.connect(r, r.At)
+	}
+}
+
+func (d *director) connect(r traffic.Request, at time.Duration) {
+	attempt := d.buffer.begin(r)
 	d.host.Inject(r.From, actors.Input{
-		At: r.At, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional,
+		At: at, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional, Service: r.Service,
 	})
-	switch release := func() { d.release(r) }; {
+	release := func() {
+		if !attempt.refused {
+			d.release(r)
+		}
+	}
+	switch {
 	case r.For == 0:
 	case r.Name != "":
-		d.script.await(r.At+r.For, release)
+		d.script.await(at+r.For, release)
 	default:
-		d.script.Add(r.At+r.For, release)
+		d.script.Add(at+r.For, release)
 	}
 }
 
 func (d *director) release(r traffic.Request) {
+	if d.buffer.Taken() && d.tally.IsOpen(r.Number) {
+		d.retryBuffered()
+	}
 	d.host.Inject(r.From, actors.Input{At: d.now, Kind: actors.Release, Connection: r.Number})
 }

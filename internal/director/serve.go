@@ -53,7 +53,7 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 	defer stop()
 	d.offerNext(func() (traffic.Request, bool) {
 		r, ok := requests()
-		r.Number = FirstOfTraffic + r.Number%FirstOfTraffic
+		r.Number = FirstOfTraffic + r.Number&scenario.MaxConcatenated
 		return r, ok
 	})
 	for command := func() {}; command != nil; {
@@ -69,6 +69,7 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 			return err
 		}
 	}
+	d.closeBuffer()
 	// As at the end of a duration, what is due at the last instant is still done.
 	return d.follow(context.WithoutCancel(ctx), d.now, nil)
 }

@@ -12,7 +12,7 @@ import (
 
 // Otherwise a lab that is saved would replay to another end.
 func TestWhatIsDueAsServingEndsIsStillDone(t *testing.T) {
-	held := traffic.Request{Number: 1, Name: "c1", From: 0, To: 1, Bidirectional: true}
+	held := traffic.Request{Number: 1, Name: "c1", From: 0, To: 1, Bidirectional: true, Service: &parse(t).Recovery.Service}
 	for want, last := range map[result.State]func(*Bench){
 		result.Released: func(b *Bench) { b.Release(held) },
 		result.Lost:     func(b *Bench) { b.Inflict(scenario.Fault{Kind: scenario.PowerOff, At: b.Now(), Nodes: []int{1}}) },

@@ -28,6 +28,11 @@ const (
 	ViewChanged
 	// Belief: Links is the database, as a request comes. Only a sample of requests give one.
 	Belief
+	// Reserved and Freed: the output of CrossConnect is now spare for LSP, a backup of Connection, or no longer is.
+	Reserved
+	Freed
+	// Wiped: the node's controller has stopped, and its reservations have gone with it.
+	Wiped
 
 	// Fault: something broke or was mended, as Text says. It belongs to no node.
 	Fault
@@ -60,6 +65,17 @@ const (
 	Reverted
 	// Recovered: a restarted head end or entry border has taken Connection up again.
 	Recovered
+
+	// Protected: Connection has a backup, LSP, which starts at the output of CrossConnect. It does not cover Links.
+	Protected
+	// Moved: likewise, in place of another.
+	Moved
+	// Unprotected: it has none any more.
+	Unprotected
+	// Switched: the route that it is about to be restored on is its backup.
+	Switched
+	// Reallocating: the node's PCE has planned where backups should move.
+	Reallocating
 )
 
 // Event is one thing that happened at a node.
@@ -76,7 +92,9 @@ type Event struct {
 	Text         string
 	Purpose      machine.Purpose
 	Links        []routing.Link
+	LSP          uint16 // the head end's ID for it
+	Backward     bool   // the reservation is for the way from the tail
 }
 
 // Measurement reports whether events of the kind only feed a result's figures, and are no part of any story.
-func (k Kind) Measurement() bool { return k == Converged || k == ViewChanged || k == Belief }
+func (k Kind) Measurement() bool { return Converged <= k && k <= Wiped }

@@ -21,15 +21,18 @@ var operators = map[string][]int{"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1,
 var comparison = regexp.MustCompile(`^\s*([^=!<>]+?)\s*([=!<>]+)\s*(\S.*?)\s*$`)
 
 // Validate reports what is wrong with a line, before there is a result to
-// check: it tries the line on a blank one with these connections and domains.
-func Validate(line string, connections, domains []string) error {
-	_, err := evaluate(line, Blank(connections, domains))
+// check: it tries the line on a blank one with these connections, domains and classes.
+func Validate(line string, connections, domains []string, classes ...string) error {
+	_, err := evaluate(line, Blank(connections, domains, classes...))
 	return err
 }
 
-// Blank returns a result with nothing counted, but with every path that a run with these connections and domains is sure to have.
-func Blank(connections, domains []string) *result.Result {
+// Blank returns a result with nothing counted, but with every path that a run with these connections, domains and classes is sure to have.
+func Blank(connections, domains []string, classes ...string) *result.Result {
 	var blank result.Result
+	for _, name := range classes {
+		blank.Classes = append(blank.Classes, result.Group{Name: name})
+	}
 	for _, id := range connections {
 		blank.Connections = append(blank.Connections, result.Connection{ID: id})
 	}

@@ -24,6 +24,7 @@ var vocabulary = map[string][]string{
 	"by_scope":    {"intra", "inter"},
 	"by_type":     messageTypes(),
 	"cause":       result.Causes,
+	"schemes":     {"none", "restore", "dpp", "spp", "dir"},
 	"state":       {string(result.Pending), string(result.Up), string(result.Blocked), string(result.Lost), string(result.Released)},
 }
 

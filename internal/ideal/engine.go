@@ -40,8 +40,13 @@ type Engine struct {
 	// lastRelease is that of the named connections, which a run waits for.
 	lastRelease time.Duration
 
-	open, spare []*connection
-	named       []*connection // in the scenario's order
+	open, idle []*connection
+	named      []*connection // in the scenario's order
+
+	buffer  traffic.Buffer
+	waiting *connection  // in it
+	refusal result.Cause // its last
+	pces    []pce        // by domain; nil if backups are never moved
 
 	// These are reused, so that a request within one domain allocates nothing.
 	query signaling.Query
@@ -55,10 +60,13 @@ type task struct {
 	act     func()
 }
 
+// connection is one member of a request. Only the first is in the ledger, and in open.
 type connection struct {
 	tally.Entry
-	head  ingress
-	index int // in open
+	head        ingress
+	backup      *backup // nil unless it has a guarantee
+	first, next *connection
+	index       int // in open
 }
 
 // New returns an engine at time 0, with an idle network.
@@ -70,6 +78,8 @@ func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
 	for _, c := range sc.Connections {
 		e.named = append(e.named, &connection{Entry: tally.Entry{Request: traffic.Request{Name: c.ID}}})
 	}
+	e.buffer.Traffic = &sc.Traffic
+	e.startPCEs()
 	e.draw()
 	return e
 }
@@ -123,6 +133,7 @@ func (e *Engine) advance(until time.Duration) {
 
 func (e *Engine) setTime(now time.Duration) {
 	e.now = now
+	e.ledger.Occupy(now, e.network.inUse, e.network.spare)
 	for _, c := range e.choosers {
 		c.Advance(now)
 	}
@@ -130,22 +141,42 @@ func (e *Engine) setTime(now time.Duration) {
 
 func (e *Engine) arrive() {
 	c := e.newConnection()
-	e.ledger.Enter(&c.Entry)
-	failure := result.NodeDown
-	if !e.network.unpowered[c.From] {
-		failure = e.round(c, &c.head, &c.head.working).cause
+	if e.ledger.Enter(&c.Entry); e.waiting != nil && e.buffer.Serves(&c.Request) {
+		if !e.buffer.Overdue(&c.Request) {
+			e.block(c, result.BufferFull)
+			return
+		}
+		e.block(e.waiting, e.refusal)
 	}
-	if failure != "" {
-		e.ledger.Block(&c.Entry, e.now, failure)
-		e.recycle(c)
+	e.admit(c)
+}
+
+func (e *Engine) block(c *connection, cause result.Cause) {
+	e.ledger.Block(&c.Entry, e.now, cause)
+	e.unbuffer(c)
+	e.recycle(c)
+}
+
+func (e *Engine) unbuffer(c *connection) {
+	if c == e.waiting {
+		e.waiting = nil
+		e.buffer.Clear()
+	}
+}
+
+func (e *Engine) admit(c *connection) {
+	if failure := e.setUp(c); failure != "" {
+		if e.buffer.Hold(&c.Request) {
+			e.waiting, e.refusal = c, failure
+		} else {
+			e.block(c, failure)
+		}
 		return
 	}
-	route := e.hopsOf(&c.head.working)
-	e.network.book(route, c.Bidirectional)
-	e.ledger.Accept(&c.Entry, e.now, route)
-	if e.sc.Recovery.Revert {
-		e.carry(c, &c.head)
+	if e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working)); !c.Plain() {
+		e.ledger.AcceptMembers(&c.Entry, e.members(c))
 	}
+	e.unbuffer(c)
 	c.index, e.open = len(e.open), append(e.open, c)
 	if c.For > 0 {
 		e.agenda.Add(e.now+c.For, task{release: c})
@@ -156,29 +187,33 @@ func (e *Engine) arrive() {
 }
 
 func (e *Engine) newConnection() (c *connection) {
-	switch last := len(e.spare) - 1; {
+	switch last := len(e.idle) - 1; {
 	case e.upcoming.Name != "":
 		c = e.named[e.upcoming.Number-1]
 	case last >= 0:
-		c, e.spare = e.spare[last], e.spare[:last]
+		c, e.idle = e.idle[last], e.idle[:last]
 	default:
 		c = &connection{}
 	}
 	c.Request = e.upcoming
-	c.head.reset(c.From)
 	return c
 }
 
 func (e *Engine) recycle(c *connection) {
 	if c.Name == "" {
-		e.spare = append(e.spare, c)
+		e.idle = append(e.idle, c)
 	}
 }
 
 func (e *Engine) release(c *connection) {
 	e.ledger.Release(&c.Entry, e.now)
-	e.network.free(e.hopsOf(&c.head.working), c.Bidirectional)
-	c.head.retire()
+	if e.tearDown(c); e.waiting != nil {
+		e.agenda.Add(e.now+pace.Lull(&e.sc.Control), task{act: func() {
+			if e.waiting != nil {
+				e.admit(e.waiting)
+			}
+		}})
+	}
 	last := e.open[len(e.open)-1]
 	e.open[c.index], last.index = last, c.index
 	e.open = e.open[:len(e.open)-1]
@@ -199,6 +234,9 @@ func (e *Engine) hopsOf(l *lsp) []light.Hop {
 
 // Finish ends the duration, writes the result, and releases everything.
 func (e *Engine) Finish(r *result.Result) {
+	if e.waiting != nil {
+		e.block(e.waiting, e.refusal)
+	}
 	entries := make([]*tally.Entry, len(e.open))
 	for i, c := range e.open {
 		entries[i] = &c.Entry
@@ -206,7 +244,7 @@ func (e *Engine) Finish(r *result.Result) {
 	e.ledger.Close(entries, e.now)
 	r.Connections = []result.Connection{}
 	for _, c := range e.named {
-		r.Connections = append(r.Connections, e.ledger.Describe(&c.Entry, e.hopsOf(&c.head.working)))
+		r.Connections = append(r.Connections, e.ledger.Describe(&c.Entry, e.members(c)))
 	}
 	e.ledger.Fill(r)
 	for _, c := range slices.Clone(e.open) {

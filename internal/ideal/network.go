@@ -8,6 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
@@ -24,6 +25,8 @@ type network struct {
 	first []routing.NodeID
 	// clashes counts the times that a channel was booked or freed twice.
 	clashes int
+	// inUse counts the channels of all fibres that are not free, and spare those of them that are only claimed.
+	inUse, spare int
 }
 
 type fibre struct {
@@ -34,6 +37,9 @@ type fibre struct {
 	handle routing.Handle
 	// shown is what the view gets of free: nil on the opaque layer.
 	shown spectrum.Set
+	// These are nil if no request has a guarantee.
+	advert  *risk.Advert
+	holders map[spectrum.Channel][]*connection
 }
 
 func newNetwork(sc *scenario.Scenario, p *plant.Plant) *network {
@@ -47,11 +53,18 @@ func newNetwork(sc *scenario.Scenario, p *plant.Plant) *network {
 	for i, node := range p.Nodes {
 		n.first[node.Domain] = p.Addrs[i] - routing.NodeID(i)
 	}
+	protects, groups := sc.Protects(), sc.GroupsByLink()
 	for i := range n.fibres {
 		f, channels := &n.fibres[i], p.Links[i/2].Channels
 		*f = fibre{free: spectrum.Full(channels), count: channels, view: n.views[p.Nodes[p.From(plant.Fibre(i)).Node].Domain]}
 		if n.transparent {
 			f.shown = f.free
+		}
+		if protects {
+			f.advert, f.holders = &risk.Advert{}, map[spectrum.Channel][]*connection{}
+		}
+		if protects && groups != nil {
+			f.advert.Groups = groups[i/2]
 		}
 		f.view.Set(n.link(plant.Fibre(i)))
 	}
@@ -72,7 +85,7 @@ func (n *network) link(f plant.Fibre) routing.Link {
 	return routing.Link{
 		ID: n.linkID(f), Reverse: n.linkID(f.Reverse()), Border: n.IsBorder(l), Up: !n.fibres[f.Reverse()].dark,
 		Km:       math.Round(l.Km*1000) / 1000, // advertisements carry whole metres
-		Capacity: l.Channels, Free: n.fibres[f].count, Wavelengths: n.fibres[f].shown,
+		Capacity: l.Channels, Free: n.fibres[f].count, Wavelengths: n.fibres[f].shown, Protection: n.fibres[f].advert,
 	}
 }
 
@@ -123,7 +136,7 @@ func (n *network) flip(id plant.Fibre, c spectrum.Channel, by int) {
 		n.clashes++
 	}
 	*word ^= bit
-	f.count += by
+	f.count, n.inUse = f.count+by, n.inUse-by
 	f.view.SetFree(f.handle, f.count, f.shown)
 }
 

@@ -37,22 +37,39 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 	}
 	e.network.setDark(f, dark)
 	e.ledger.CountCut(dark)
-	for _, c := range e.open {
-		e.look(c, false)
-		for in := &c.head; in != nil && dark; in = in.working.next {
-			for _, h := range in.working.hops {
-				if h.Fibre == f || c.Bidirectional && h.Fibre == f.Reverse() {
-					e.fail(c, in, []routing.Blockage{{Link: e.network.linkID(h.Fibre)}})
-				}
-			}
+	for _, first := range e.open {
+		e.look(first, false)
+		for c := first; c != nil && dark; c = c.next {
+			e.cut(c, f)
 		}
 	}
 }
 
-func (e *Engine) look(c *connection, switched bool) {
-	hops := e.hopsOf(&c.head.working)
-	lit := len(hops) > 0 && !slices.ContainsFunc(hops, func(h light.Hop) bool { return e.network.broken(h.Fibre, c.Bidirectional) })
-	e.ledger.SetLit(&c.Entry, e.now, lit, switched)
+// cut deals with a member's LSPs over a fibre that has gone dark.
+func (e *Engine) cut(c *connection, f plant.Fibre) {
+	hit := func(h light.Hop) bool { return h.Fibre == f || c.Bidirectional && h.Fibre == f.Reverse() }
+	if c.backup.stands() && slices.ContainsFunc(e.hopsOf(&c.backup.working), hit) {
+		e.lose(c)
+	}
+	for in := &c.head; in != nil; in = in.working.next {
+		switch i := slices.IndexFunc(in.working.hops, hit); {
+		case i < 0:
+		case in != &c.head && c.backup != nil:
+			e.fail(c, &c.head, nil)
+		default:
+			e.fail(c, in, []routing.Blockage{{Link: e.network.linkID(in.working.hops[i].Fibre)}})
+		}
+	}
+}
+
+// look tells the ledger whether every member of a connection has its light.
+func (e *Engine) look(member *connection, switched bool) {
+	lit := true
+	for c := member.first; c != nil && lit; c = c.next {
+		hops := e.hopsOf(&c.head.working)
+		lit = len(hops) > 0 && !slices.ContainsFunc(hops, func(h light.Hop) bool { return e.network.broken(h.Fibre, c.Bidirectional) })
+	}
+	e.ledger.SetLit(&member.first.Entry, e.now, lit, switched)
 }
 
 // after plans the one next thing that an ingress is to do.
@@ -71,7 +88,10 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 		return
 	}
 	in.broken, in.rounds, in.avoid = true, 0, avoid
-	if e.sc.Recovery.Scheme == scenario.Restore {
+	if !c.backup.stands() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
+		e.shed(c)
+	}
+	if c.Service.Scheme != scenario.NoRecovery {
 		e.after(pace.Turn(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
 	} else {
 		e.after(0, in, func() { e.strand(c, in) })
@@ -80,9 +100,12 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 
 func (e *Engine) restore(c *connection, in *ingress) {
 	var trial lsp
-	if e.round(c, in, &trial).cause == "" {
+	switch {
+	case c.backup.stands():
+		e.switchToBackup(c)
+	case e.round(c, in, &trial).cause == "":
 		e.replace(c, in, trial)
-	} else {
+	default:
 		e.strand(c, in)
 	}
 }
@@ -93,12 +116,12 @@ func (e *Engine) strand(c *connection, in *ingress) {
 		e.fail(c, &c.head, nil)
 		return
 	}
-	e.ledger.Strand(&c.Entry)
+	e.ledger.Strand(&c.first.Entry)
 	e.network.free(e.hopsOf(&in.working), c.Bidirectional)
 	in.retire()
 	in.working = lsp{}
 	e.look(c, true)
-	if in.rounds++; e.sc.Recovery.Scheme == scenario.Restore {
+	if in.rounds++; c.Service.Scheme != scenario.NoRecovery {
 		e.after(pace.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.rounds, in.queries), in, func() { e.restore(c, in) })
 	}
 }
@@ -109,10 +132,10 @@ func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 	if trial.next != in.working.next {
 		in.working.next.retire()
 	}
-	in.working, in.broken = trial, false
+	in.working, in.broken, in.avoid = trial, false, nil
 	e.network.book(e.hopsOf(&in.working), c.Bidirectional)
 	e.look(c, true)
-	if e.sc.Recovery.Revert {
+	if e.reprotect(c); e.sc.Recovery.Revert {
 		e.carry(c, in)
 	}
 }
@@ -135,23 +158,21 @@ func (e *Engine) carry(c *connection, in *ingress) {
 
 func (e *Engine) watch(c *connection, in *ingress) {
 	e.after(in.watch.Interval(e.sc.Recovery), in, func() {
-		home := signaling.Route{Waypoints: in.home.waypoints}
-		for _, h := range in.home.hops {
-			home.Links = append(home.Links, e.network.link(h.Fibre))
-		}
+		home := e.routeOf(&in.home)
 		e.ask(c, in)
 		var usable bool
-		if home.Route, usable = e.choosers[e.network.Nodes[in.node].Domain].Follow(e.query.Demand, home.Route); !in.watch.Look(usable) {
+		if home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route); !in.watch.Look(usable) {
 			e.watch(c, in)
 			return
 		}
 		var trial lsp
-		if e.signal(c, in, &home, &trial).cause == "" {
+		if e.shed(c); e.signal(c, in, &home, &trial).cause == "" {
 			e.ledger.Revert()
 			e.replace(c, in, trial)
 		} else {
 			in.watch.Refused()
 			e.carry(c, in)
+			e.reprotect(c)
 		}
 	})
 }
@@ -164,6 +185,11 @@ func (e *Engine) recall(c *connection, in *ingress, q *signaling.Query) {
 			if old.node == in.node || n.From(h.Fibre).Node == in.node {
 				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 			}
+		}
+	}
+	if c.backup.stands() && !c.Service.Scheme.Shares() {
+		for _, h := range c.backup.working.hops {
+			q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 		}
 	}
 	if len(in.working.hops) == 0 {

@@ -6,8 +6,10 @@ import (
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/multidomain"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
@@ -24,6 +26,12 @@ type ingress struct {
 
 	// At an entry border: the ingresses behind it, and the loose hops ahead.
 	passed, ahead []ipv4.Addr
+	entry         routing.LinkID
+
+	// These are as in a signaling.Query, and plan is the route of the next attempt if that needs none.
+	task       signaling.Task
+	mate       []ipv4.Addr
+	like, plan *signaling.Route
 }
 
 // lsp is a way across one domain, and what carries it on in the next.
@@ -31,10 +39,13 @@ type lsp struct {
 	hops      []light.Hop
 	waypoints []ipv4.Addr
 	next      *ingress
+	// Of a backup.
+	claim   risk.Set
+	exposed []routing.LinkID
 }
 
 func (in *ingress) reset(node int) {
-	in.node, in.queries, in.avoid, in.recovery = node, 0, nil, nil
+	in.node, in.queries, in.avoid, in.recovery, in.task = node, 0, nil, nil, signaling.Pair
 	in.working.hops, in.working.next = in.working.hops[:0], nil
 }
 
@@ -49,28 +60,42 @@ func (in *ingress) retire() {
 type refusal struct {
 	cause    result.Cause
 	blockage routing.Blockage
+	// crowded says that the border in the blockage could not leave room for the backup.
+	crowded bool
+}
+
+func (e *Engine) chooser(in *ingress) *multidomain.Chooser {
+	return e.choosers[e.network.Nodes[in.node].Domain]
 }
 
 // round makes an attempt and its crankbacks. It leaves the LSP in into, with nothing booked yet.
 func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
-	chooser := e.choosers[e.network.Nodes[in.node].Domain]
 	var last refusal
 	for crankbacks := 0; ; crankbacks++ {
-		e.ask(c, in)
-		in.queries++
-		if failure := chooser.Choose(&e.query, e.choosers, &e.route); failure != "" {
-			in.avoid, last.cause = nil, signaling.Blame(last.cause, failure)
-			return last
+		route := in.plan
+		if in.plan = nil; route == nil {
+			e.ask(c, in)
+			route, in.queries, in.like = &e.route, in.queries+1, nil
+			if failure := e.chooser(in).Choose(&e.query, e.choosers, route); failure != "" {
+				in.avoid, last.cause = nil, signaling.Blame(last.cause, failure)
+				return last
+			}
 		}
-		if last = e.signal(c, in, &e.route, into); last.cause == "" {
+		if in == &c.head && route.Backup != nil {
+			c.backup.plan, in.mate = route.Backup, route.Backup.Onward()
+		}
+		if last = e.signal(c, in, route, into); last.cause == "" {
 			in.avoid = nil
 			return last
+		}
+		if last.crowded && in == &c.head {
+			last.cause, last.blockage.Beside = result.Unprotectable, in.mate
 		}
 		in.avoid = append(in.avoid, last.blockage)
 		if crankbacks == e.sc.Control.Crankback || slices.Contains(in.ahead, last.blockage.Node) {
 			return last
 		}
-		e.ledger.Crankback(&c.Entry)
+		e.ledger.Crankback(&c.first.Entry)
 	}
 }
 
@@ -81,7 +106,10 @@ func (e *Engine) ask(c *connection, in *ingress) {
 	q.Connection, q.Attempt, q.Head, q.Tail = c.Number, in.queries, addrs[c.From], addrs[c.To]
 	q.Passed, q.Waypoints = in.passed, in.ahead
 	q.Held, q.Former, q.Exit = nil, nil, routing.LinkID{}
-	if c.head.recovery != nil {
+	if q.Like, q.Guard = in.like, nil; c.backup != nil {
+		e.guard(c, in, q)
+	}
+	if c.head.recovery != nil && in.task != signaling.Protect {
 		e.recall(c, in, q)
 	}
 }
@@ -96,7 +124,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	wavelength := spectrum.None
 	if n.transparent && !route.Links[0].Border {
 		free := route.Free
-		if !c.Bidirectional && c.head.recovery != nil {
+		if !c.Bidirectional && c.head.recovery != nil && in.task != signaling.Protect {
 			free = e.labelSet(c, hops)
 		}
 		wavelength = e.choosers[domain].Pick(c.Number, free)
@@ -104,19 +132,22 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	for i := range hops {
 		h, link := &hops[i], &route.Links[i]
 		if h.Channel = wavelength; wavelength == spectrum.None || link.Border {
-			h.Channel = e.channelFor(c, h.Fibre)
+			h.Channel = e.channelFor(c, in, route, h.Fibre)
 		}
 		// The view shows neither the far half of a border link, nor to CSR that it is full.
 		if h.Channel == spectrum.None || link.Border && n.broken(h.Fibre, true) {
-			return refusal{result.Admission, routing.Blockage{Link: link.ID}}
+			return refusal{cause: result.Admission, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
 	next, waypoints := in.working.next, route.Waypoints
-	if end := n.To(hops[len(hops)-1].Fibre).Node; end == c.To {
+	if in.task == signaling.Protect {
+		into.claim, into.exposed = route.Claim, route.Exposed
+	}
+	if exit := hops[len(hops)-1].Fibre; n.To(exit).Node == c.To {
 		next = nil
-	} else if !in.pinned(c) {
+	} else if !in.pinned() {
 		var r refusal
-		if next, r = e.enter(c, in, end, waypoints); r.cause != "" {
+		if next, r = e.enter(c, in, exit, waypoints); r.cause != "" {
 			return r
 		}
 	}
@@ -125,26 +156,32 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 }
 
 // enter has an entry border route the connection across its domain.
-func (e *Engine) enter(c *connection, from *ingress, border int, waypoints []ipv4.Addr) (*ingress, refusal) {
-	addrs := e.network.Addrs
-	in := &ingress{node: border, passed: append(slices.Clip(from.passed), addrs[from.node]), ahead: waypoints}
+func (e *Engine) enter(c *connection, from *ingress, by plant.Fibre, waypoints []ipv4.Addr) (*ingress, refusal) {
+	addrs, border := e.network.Addrs, e.network.To(by).Node
+	in := &ingress{
+		node: border, passed: append(slices.Clip(from.passed), addrs[from.node]), ahead: waypoints,
+		entry: e.network.linkID(by.Reverse()), task: from.task, mate: from.mate,
+	}
 	r := e.round(c, in, &in.working)
 	if r.cause == "" {
 		return in, r
 	}
 	// It reports a refusal as its own, unless that came from a border that the head end chose.
-	refuser := addrs[border]
+	refuser, crowded := addrs[border], r.cause == result.Unprotectable
 	if slices.Contains(waypoints, r.blockage.Node) {
-		refuser = r.blockage.Node
+		refuser, crowded = r.blockage.Node, r.crowded
 	}
-	return nil, refusal{result.RemoteDomain, signaling.Refusal(refuser, append([]ipv4.Addr{addrs[border]}, waypoints...), addrs[c.To])}
+	return nil, refusal{result.RemoteDomain, signaling.Refusal(refuser, append([]ipv4.Addr{addrs[border]}, waypoints...), addrs[c.To]), crowded}
 }
 
 // pinned reports whether the ingress is an entry border that is replacing its own segment, and must keep its exit.
-func (in *ingress) pinned(c *connection) bool { return in != &c.head && len(in.working.hops) > 0 }
+func (in *ingress) pinned() bool { return in.passed != nil && len(in.working.hops) > 0 }
 
 // channelFor prefers a channel that the connection has on the fibre already, and otherwise takes the first fit.
-func (e *Engine) channelFor(c *connection, f plant.Fibre) spectrum.Channel {
+func (e *Engine) channelFor(c *connection, in *ingress, route *signaling.Route, f plant.Fibre) spectrum.Channel {
+	if in.task == signaling.Protect && c.Service.Scheme.Shares() {
+		return e.network.spareFit(f, c.Bidirectional, route.Claim, in.working.hops)
+	}
 	if held := c.held(f); held != spectrum.None {
 		return held
 	}

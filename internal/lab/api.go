@@ -34,6 +34,10 @@ type Connect struct {
 	ID             string   `json:"id,omitempty"`
 	For            Duration `json:"for,omitempty"`
 	Unidirectional bool     `json:"unidirectional,omitempty"`
+	// These are the scenario's unless given.
+	Recovery string   `json:"recovery,omitempty"`
+	MCFP     *float64 `json:"mcfp,omitempty"`
+	Units    int      `json:"units,omitempty"`
 }
 
 // Release asks for the end of a connection.

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"net/http"
@@ -31,6 +32,7 @@ type connection struct {
 func (c *connection) request() traffic.Request {
 	return traffic.Request{
 		Number: c.number, Name: c.ID, From: c.From, To: c.To, For: c.For, Bidirectional: c.Direction == scenario.Bidirectional,
+		Service: new(c.Service),
 	}
 }
 
@@ -45,12 +47,30 @@ func (s *session) connect(ask Connect, reply func(Connection)) error {
 	if ask.Unidirectional {
 		c.Direction = scenario.Unidirectional
 	}
+	if c.Service, err = s.service(ask); err != nil {
+		return err
+	}
 	if c.ID, err = s.newID(ask.ID); err != nil {
 		return err
 	}
 	s.byID[c.ID] = c
 	s.offer(c)
 	return nil
+}
+
+// service is the scenario's, but for what is asked.
+func (s *session) service(ask Connect) (scenario.Service, error) {
+	service := s.sc.Recovery.Service
+	service.Scheme, service.Units = cmp.Or(scenario.Scheme(strings.ToLower(ask.Recovery)), service.Scheme), cmp.Or(ask.Units, 1)
+	switch service.MCFP = *cmp.Or(ask.MCFP, &service.MCFP); {
+	case !slices.Contains(scenario.Schemes, service.Scheme):
+		return service, refuse(http.StatusBadRequest, "%s is no recovery scheme; the choices are %s", input.Quote(ask.Recovery), strings.Trim(fmt.Sprint(scenario.Schemes), "[]"))
+	case service.Units < 1 || service.Units > scenario.MaxUnits:
+		return service, refuse(http.StatusBadRequest, "a connection cannot have %d units; give 1 to %d", service.Units, scenario.MaxUnits)
+	case service.MCFP < 0 || service.MCFP > 1:
+		return service, refuse(http.StatusBadRequest, "%v is no probability; give an mcfp from 0 to 1", service.MCFP)
+	}
+	return service, nil
 }
 
 func (s *session) findEnds(a, b string) (ends [2]int, err error) {

@@ -34,6 +34,9 @@ paths:
                 id: {type: string, maxLength: 200, description: "By default c1, c2 and so on. It cannot be used twice."}
                 for: {$ref: "#/components/schemas/Duration"}
                 unidirectional: {type: boolean, default: false}
+                recovery: {enum: [none, restore, dpp, spp, dir], description: "By default the scenario's."}
+                mcfp: {type: number, minimum: 0, maximum: 1, description: "Under dir, the share of single cuts that it need not survive."}
+                units: {type: integer, minimum: 1, maximum: 32, default: 1}
       responses:
         "200": {$ref: "#/components/responses/Connection"}
         default: {$ref: "#/components/responses/Error"}
@@ -402,6 +405,10 @@ components:
         route: {type: array, items: {type: string}, description: "Its nodes, read from the switches. Empty unless it is up."}
         channels: {type: array, items: {type: integer}, description: Its channel on each hop.}
         links: {type: array, items: {type: integer}, description: "Its link on each hop, as an index into the network's."}
+        backup: {type: array, items: {type: string}, description: "The nodes of its backup, if it has one."}
+        exposed: {type: integer, description: The links of its route that the backup is not for.}
+        members: {type: array, items: {type: array, items: {type: string}}, description: "The route of each unit, if there are several."}
+        switches: {type: integer, description: How often it has switched to a backup.}
         setup_ms: {type: number}
         outage_ms: {type: number, description: All its outages that are over.}
         overhead:

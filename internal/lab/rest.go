@@ -7,6 +7,7 @@ import (
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
 )
 
 // unsettled says why the network is not at rest, mostly by the checks that a run makes at its end.
@@ -35,12 +36,10 @@ func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 		connection uint32
 		node       int
 	}
-	// Any other scheme keeps a backup beside the route.
-	oneRoute := s.sc.Recovery.Scheme == scenario.Restore || s.sc.Recovery.Scheme == scenario.NoRecovery
 	needed, excused := map[place]int{}, map[uint32]bool{}
 	for _, r := range s.Tally.Open() {
 		c, hops := s.Tally.Connection(r.Number)
-		excused[r.Number] = c.State != result.Up || !oneRoute
+		excused[r.Number] = c.State != result.Up || r.Service.Scheme == scenario.DPP || r.Service.Units > 1 // they have more than the one route
 		ways := 1
 		if r.Bidirectional {
 			ways = 2
@@ -53,7 +52,8 @@ func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 	for i, n := range nodes {
 		for _, x := range n.CrossConnects {
 			at := place{x.Connection, i}
-			if needed[at]--; needed[at] == -1 && !excused[x.Connection] && s.Damage.Running(i) {
+			request, _ := traffic.Owner(x.Connection)
+			if needed[at]--; needed[at] == -1 && !excused[request] && s.Damage.Running(i) {
 				reasons = append(reasons, fmt.Sprintf("%s has yet to tear down a route of %s", s.label(i), s.name(x.Connection)))
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/story"
+	"github.com/roadmlab/roadmlab/internal/traffic"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -72,6 +73,9 @@ func (s *session) open(b *director.Bench) {
 }
 
 func (s *session) name(number uint32) string {
+	if request, k := traffic.Owner(number); k > 0 {
+		return traffic.MemberName(s.name(request), k)
+	}
 	if c := s.byNumber[number]; c != nil {
 		return c.ID
 	}

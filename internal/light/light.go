@@ -17,6 +17,8 @@ type Plane struct {
 	outputs map[Point][]fabric.Endpoint // that each input feeds
 	cut     []bool                      // by fibre
 	free    []spectrum.Set              // by fibre
+	inUse   int                         // channels that are not free, on all fibres
+	backups
 }
 
 // Point is an endpoint of a particular node's switch.
@@ -32,6 +34,7 @@ func New(p *plant.Plant) *Plane {
 		byOut:   map[Point]fabric.CrossConnect{},
 		outputs: map[Point][]fabric.Endpoint{},
 		cut:     make([]bool, 2*len(p.Links)),
+		backups: backups{claims: map[Hop][]Claim{}, claimed: map[uint32][]Hop{}, promises: map[uint32]Promise{}},
 	}
 	for _, l := range p.Links {
 		plane.free = append(plane.free, spectrum.Full(l.Channels), spectrum.Full(l.Channels))
@@ -45,7 +48,7 @@ func (p *Plane) Connect(node int, x fabric.CrossConnect) {
 	in := Point{node, x.In}
 	p.byOut[Point{node, x.Out}] = x
 	if !x.Out.IsClient() {
-		p.free[p.plant.Leaving(node, x.Out.Port)].Remove(x.Out.Channel)
+		p.setFree(p.hopAt(Point{node, x.Out}), false)
 	}
 	p.outputs[in] = append(p.outputs[in], x.Out)
 }
@@ -58,13 +61,31 @@ func (p *Plane) Disconnect(node int, out fabric.Endpoint) {
 	}
 	delete(p.byOut, Point{node, out})
 	if !out.IsClient() {
-		p.free[p.plant.Leaving(node, out.Port)].Add(out.Channel)
+		hop := p.hopAt(Point{node, out})
+		p.setFree(hop, p.claims[hop] == nil)
 	}
 	in := Point{node, x.In}
 	if p.outputs[in] = slices.DeleteFunc(p.outputs[in], func(e fabric.Endpoint) bool { return e == out }); len(p.outputs[in]) == 0 {
 		delete(p.outputs, in)
 	}
 }
+
+func (p *Plane) hopAt(out Point) Hop { return Hop{p.plant.Leaving(out.Node, out.Port), out.Channel} }
+
+func (p *Plane) setFree(h Hop, free bool) {
+	switch set := &p.free[h.Fibre]; {
+	case free == set.Has(h.Channel):
+	case free:
+		set.Add(h.Channel)
+		p.inUse--
+	default:
+		set.Remove(h.Channel)
+		p.inUse++
+	}
+}
+
+// InUse counts the channels of all fibres that are not free, and those among them that are spare.
+func (p *Plane) InUse() (all, spare int) { return p.inUse, len(p.claims) }
 
 // SetCut records that a fibre has stopped carrying light, or carries it again.
 func (p *Plane) SetCut(f plant.Fibre, cut bool) { p.cut[f] = cut }
@@ -105,7 +126,7 @@ func (p *Plane) Carried(f plant.Fibre) []uint32 {
 	return connections
 }
 
-// Free returns the channels that nothing is switched onto a fibre by. The set changes with the plane.
+// Free returns the channels of a fibre that are neither switched nor spare. The set changes with the plane.
 func (p *Plane) Free(f plant.Fibre) spectrum.Set { return p.free[f] }
 
 // Hop is a channel on a fibre.

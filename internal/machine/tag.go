@@ -12,22 +12,26 @@ type Tag struct {
 // Purpose is why a message was sent.
 type Purpose uint8
 
-// Purposes. Signalling tags its messages with the first five; the rest can be told from a packet and its time.
+// Purposes. Messages are tagged with the first seven; the rest can be told from a packet and its time.
 const (
 	Setup Purpose = iota
 	Crankback
 	Release
 	Refresh
 	Restoration
+	Protection // the upkeep of backups: setting them up and moving them
+	KeepAlive
 	Startup
 	Flooding
 	Query
-	KeepAlive
+	Reporting // between head ends and their domain's PCE
 	Purposes
 )
 
 func (p Purpose) String() string {
-	return [...]string{"setup", "crankback", "release", "refresh", "restoration", "startup", "flooding", "query", "keepalive"}[p]
+	return [...]string{
+		"setup", "crankback", "release", "refresh", "restoration", "protection", "keepalive", "startup", "flooding", "query", "reporting",
+	}[p]
 }
 
 const connectionBits = 29

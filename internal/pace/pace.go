@@ -63,10 +63,18 @@ func instant(c *scenario.Control) bool {
 	return c.DelayPerKm == 0 && c.Processing == 0 && c.Switching == 0
 }
 
-// Pause comes before a crankback, so that what the failed attempt took has been advertised as free.
+// Pause comes before a crankback, a backup or a group's next member, so that what the last attempt did has been advertised.
 func Pause(c *scenario.Control) time.Duration {
 	if instant(c) {
 		return 1
+	}
+	return 0
+}
+
+// Lull comes before a PCE plans, so that the set-up which prompted it is over and has been advertised.
+func Lull(c *scenario.Control) time.Duration {
+	if instant(c) {
+		return 400 * time.Nanosecond
 	}
 	return 0
 }

@@ -106,6 +106,17 @@ func (p *Plant) IsBorderNode(node int) bool {
 	return slices.ContainsFunc(p.Interfaces[node], machine.Interface.Border)
 }
 
+// InnerLinks counts the links inside each domain.
+func (p *Plant) InnerLinks() []int {
+	links := make([]int, len(p.Domains))
+	for _, l := range p.Links {
+		if !p.IsBorder(l) {
+			links[p.Nodes[l.A].Domain]++
+		}
+	}
+	return links
+}
+
 // Hops returns the fewest hops, within its domain, from a node to each node
 // that it can reach when nothing is broken or busy. Zhang calls these the
 // topological shortest lengths.

@@ -27,6 +27,7 @@ func Run(sc *scenario.Scenario, r *result.Result, stories *Stories) []byte {
 	p.overhead(r)
 	p.section("Blocking", "", blocking(r)...)
 	p.section("Delays and outages", "", append(delays(r), outages(r.Restoration)...)...)
+	p.section("Classes and protection", "", protection(r)...)
 	p.section("Named connections", "", connections(r.Connections))
 	p.section("Message ladders", "Each message is drawn when it was sent; point at one for its contents. Refreshes, retransmissions and acknowledgements are left out.", stories.blocks(sc)...)
 	advice := "Save the scenario below as scenario.yaml. The same seed gives the same result, with digest " + r.Digest + "."
@@ -182,7 +183,11 @@ func connections(all []result.Connection) block {
 		if c.Cause != "" {
 			state += " by " + c.Cause
 		}
-		t.add(c.ID, state, summary.Figure(c.SetupMs), summary.Figure(c.OutageMs), summary.Grouped(c.Overhead.Messages), strings.Join(c.Route, " › "))
+		route := strings.Join(c.Route, " › ")
+		if c.Backup != nil {
+			route += "; backup " + strings.Join(c.Backup, " › ")
+		}
+		t.add(c.ID, state, summary.Figure(c.SetupMs), summary.Figure(c.OutageMs), summary.Grouped(c.Overhead.Messages), route)
 	}
 	return block{Wide: true, Table: t.first(maxRows)}
 }

@@ -5,18 +5,21 @@ type Cause string
 
 // Causes of blocking.
 const (
-	NoRoute      Cause = "no_route"      // the head end knew of no route with a free channel
-	Policy       Cause = "policy"        // it knew of one, but the routing policy would not admit the request
-	Admission    Cause = "admission"     // a hop refused what the head end's stale view had shown as free
-	Contention   Cause = "contention"    // another set-up won a race for the channel
-	RemoteDomain Cause = "remote_domain" // another domain refused, for reasons that it keeps to itself
-	Timeout      Cause = "timeout"       // no answer came
-	NodeDown     Cause = "node_down"     // the head end's controller was not running
+	NoRoute       Cause = "no_route"      // the head end knew of no route with a free channel
+	Policy        Cause = "policy"        // it knew of one, but the routing policy would not admit the request
+	Admission     Cause = "admission"     // a hop refused what the head end's stale view had shown as free
+	Contention    Cause = "contention"    // another set-up won a race for the channel
+	RemoteDomain  Cause = "remote_domain" // another domain refused, for reasons that it keeps to itself
+	Timeout       Cause = "timeout"       // no answer came
+	NodeDown      Cause = "node_down"     // the head end's controller was not running
+	Unprotectable Cause = "unprotectable" // there was a route, but no backup to meet its guarantee
+	BufferFull    Cause = "buffer_full"   // another request was waiting in the buffer
 )
 
 // Causes lists the keys that Requests.ByCause may have.
 var Causes = []string{
 	string(NoRoute), string(Policy), string(Admission), string(Contention), string(RemoteDomain), string(Timeout), string(NodeDown),
+	string(Unprotectable), string(BufferFull),
 }
 
 // Passed reports whether no invariant was broken and every expectation was met.

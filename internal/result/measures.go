@@ -83,7 +83,7 @@ func (c Cause) Reason(routable bool) string {
 		return ForPolicy
 	case c == NodeDown:
 		return ForControl
-	case !routable:
+	case !routable || c == Unprotectable || c == BufferFull:
 		return ForCapacity
 	case c == Timeout:
 		return ForControl

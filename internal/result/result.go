@@ -21,6 +21,10 @@ type Result struct {
 	Requests    Requests    `json:"requests"`
 	SetupMs     Spread      `json:"setup_ms"`
 	Restoration Restoration `json:"restoration"`
+	Protection  Protection  `json:"protection"`
+	// Classes has the scenario's classes of traffic, and Schemes, if any request had a guarantee, the recovery schemes that were asked for.
+	Classes []Group          `json:"classes"`
+	Schemes map[string]Group `json:"schemes"`
 	// Availability is the share of the accepted connections' time for which they had light.
 	Availability float64 `json:"availability"`
 	// FaultsInjected counts the faults that began, scheduled or drawn.
@@ -131,9 +135,16 @@ type Connection struct {
 	State    State    `json:"state"`
 	Route    []string `json:"route"`
 	Channels []int    `json:"channels"`
-	Cause    string   `json:"cause,omitempty"` // why it was blocked
-	SetupMs  float64  `json:"setup_ms"`
-	OutageMs float64  `json:"outage_ms"` // all its outages together
+	// Backup is the route of its backup, if it has one, and Exposed how many links of its own that does not cover.
+	Backup  []string `json:"backup,omitempty"`
+	Exposed int      `json:"exposed,omitempty"`
+	// Members holds the route of each unit, if there are several. The other fields are those of the first.
+	Members [][]string `json:"members,omitempty"`
+	// Switches counts the times that it, or a member, switched to a backup.
+	Switches int     `json:"switches,omitempty"`
+	Cause    string  `json:"cause,omitempty"` // why it was blocked
+	SetupMs  float64 `json:"setup_ms"`
+	OutageMs float64 `json:"outage_ms"` // all its outages together
 	// Overhead counts the messages that served it, up to the end of the duration.
 	Overhead Volume `json:"overhead"`
 }

@@ -47,29 +47,13 @@ func (f *file) keys() []key {
 			optional("on_block", new("none"), choice("a way to reroute", "none"), "none"),
 		),
 		section("traffic", f.trafficKeys()...).then(f.equip),
-		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections),
+		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections).then(f.checkUnits),
 		section("control", f.Control.keys()...),
 		derived("risk_groups", &f.RiskGroups, f.riskGroups(), func() []RiskGroup { return slices.Clip(f.plan.inherited) }),
 		optional("faults", &f.Faults, listOf(f.fault()), nil),
 		optional("random_faults", &f.RandomFaults, listOf(f.randomFaults()), nil).where(f.checkRandomFaults),
 		section("chaos", f.chaosKeys()...),
 		optional("expect", &f.Expect, listOf(text.where(f.checkExpectation)), nil),
-	}
-}
-
-func (r *Recovery) keys() []key {
-	longer := timer.where(func(d time.Duration, v *input.Value) error {
-		if d < r.Backoff {
-			return v.Errorf("raise it, or lower backoff", "max_backoff is less than backoff, which is %s", writeTime(r.Backoff))
-		}
-		return nil
-	})
-	return []key{
-		optional("scheme", &r.Scheme, choice("a recovery scheme", NoRecovery, Restore), Restore),
-		optional("backoff", &r.Backoff, timer, 100*time.Millisecond),
-		derived("max_backoff", &r.MaxBackoff, longer, func() time.Duration { return max(2*time.Second, r.Backoff) }),
-		optional("revert", &r.Revert, boolean, false),
-		optional("wait_to_restore", &r.WaitToRestore, timer, time.Second),
 	}
 }
 
@@ -84,7 +68,10 @@ func (c *Control) keys() []key {
 		optional("in_fibre", &c.InFibre, boolean, false),
 		section("lsa", c.LSA.keys()...),
 		section("rsvp", c.RSVP.keys()...),
-		section("pcep", optional("timeout", &c.PCEP.Timeout, timer, time.Second)),
+		section("pcep",
+			optional("timeout", &c.PCEP.Timeout, timer, time.Second),
+			optional("keepalive", &c.PCEP.Keepalive, seconds(time.Minute), 5*time.Second),
+		),
 	}
 }
 

@@ -48,7 +48,7 @@ func Parse(path string, data []byte, opt Options) (*Scenario, error) {
 	if err := checkVersion(doc.Get("version")); err != nil { // first, since a newer version has keys unknown here
 		return nil, err
 	}
-	f := file{Scenario: &Scenario{}, Options: opt, path: path}
+	f := file{Scenario: &Scenario{Recovery: Recovery{Service: Service{Units: 1}}}, Options: opt, path: path}
 	if err := readKeys(doc, f.keys()); err != nil {
 		return nil, err
 	}

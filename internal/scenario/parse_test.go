@@ -73,9 +73,12 @@ func TestDefaults(t *testing.T) {
 	s.Network, s.plan = nil, plan{}
 	equal(t, *s, Scenario{
 		Name: "s", Seed: 1, Layer: Opaque,
-		Routing:  Routing{Settings: routing.Settings{Policy: "aspf", Wavelength: "first-fit", Holding: 5000 * ms}, Interdomain: NE2E, Slack: 1},
-		Recovery: Recovery{Scheme: Restore, Backoff: 100 * ms, MaxBackoff: 2000 * ms, WaitToRestore: 1000 * ms},
-		Traffic:  Traffic{Holding: 5000 * ms, Direction: Bidirectional},
+		Routing: Routing{Settings: routing.Settings{Policy: "aspf", Wavelength: "first-fit", Holding: 5000 * ms}, Interdomain: NE2E, Slack: 1},
+		Recovery: Recovery{
+			Service: Service{Scheme: Restore, MCFP: 0.03, Units: 1}, Backoff: 100 * ms, MaxBackoff: 2000 * ms, WaitToRestore: 1000 * ms,
+			Backup: Cheapest, Candidates: 50, Anneal: true, Reallocate: Reallocation{Method: NoReallocation, OnBlock: true, Links: 1, Rest: 1000 * ms},
+		},
+		Traffic: Traffic{Holding: 5000 * ms, Direction: Bidirectional},
 		Control: Control{
 			DelayPerKm: 5 * time.Microsecond, Processing: 50 * time.Microsecond, Switching: 2 * ms, Detection: 10 * ms,
 			Crankback: 3, SetupTimeout: 2000 * ms,
@@ -85,7 +88,7 @@ func TestDefaults(t *testing.T) {
 				RetransmitAfter: 100 * ms, Transmissions: 8, BundleDelay: ms,
 				Hello: 1000 * ms, RestartTime: 10_000 * ms, RecoveryTime: 20_000 * ms,
 			},
-			PCEP: PCEP{Timeout: 1000 * ms},
+			PCEP: PCEP{Timeout: 1000 * ms, Keepalive: 5000 * ms},
 		},
 		Chaos: Chaos{Faults: 10, Shortest: ms, Longest: 20_000 * ms, Unrepaired: 0.1},
 	})

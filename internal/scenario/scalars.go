@@ -81,11 +81,11 @@ func span(low, high time.Duration) codec[time.Duration] {
 	return within(codec[time.Duration]{readTime, writeTime}, "a time", low, high)
 }
 
-// seconds is a time for a field that OSPF carries in whole seconds.
+// seconds is a time for a field that a protocol carries in whole seconds.
 func seconds(high time.Duration) codec[time.Duration] {
 	return span(time.Second, high).where(func(d time.Duration, v *input.Value) error {
 		if d%time.Second != 0 {
-			return v.Expected("whole seconds", "round it, as a Hello packet has no room for fractions")
+			return v.Expected("whole seconds", "round it, as the packet that carries it has no room for fractions")
 		}
 		return nil
 	})

@@ -66,25 +66,6 @@ const (
 	Unidirectional Direction = "unidirectional"
 )
 
-// Scheme is a way to recover from a failure.
-type Scheme string
-
-// Recovery schemes.
-const (
-	NoRecovery Scheme = "none"
-	Restore    Scheme = "restore"
-)
-
-// Recovery says what a head end does when its connection fails.
-type Recovery struct {
-	Scheme Scheme
-	// Backoff is the mean wait after the first failed round of restoration. It doubles up to MaxBackoff.
-	Backoff, MaxBackoff time.Duration
-	// Revert moves a restored connection back once its first route has been usable for WaitToRestore.
-	Revert        bool
-	WaitToRestore time.Duration
-}
-
 // Connection is a named request.
 type Connection struct {
 	ID        string
@@ -92,6 +73,7 @@ type Connection struct {
 	At        time.Duration
 	For       time.Duration // 0: until the end
 	Direction Direction
+	Service   Service
 }
 
 // Control holds the delays and timers of the control plane.
@@ -138,7 +120,8 @@ type RSVP struct {
 	RestartTime, RecoveryTime time.Duration
 }
 
-// PCEP holds the settings of queries between domains.
+// PCEP holds the settings of queries between domains, and of sessions with a PCE.
 type PCEP struct {
-	Timeout time.Duration
+	Timeout   time.Duration
+	Keepalive time.Duration // whole seconds
 }

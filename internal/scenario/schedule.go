@@ -21,14 +21,14 @@ func (f *file) start() codec[time.Duration] {
 
 func (f *file) connection() codec[Connection] {
 	return record(func(c *Connection) []key {
-		return []key{
+		return append([]key{
 			sparse("id", &c.ID, identifier),
 			required("from", &c.From, f.node(), "nsf/Seattle"),
 			required("to", &c.To, f.node(), "nsf/Atlanta"),
 			optional("at", &c.At, f.start(), 0),
 			optional("for", &c.For, moment, 0),
 			optional("direction", &c.Direction, direction, f.Traffic.Direction),
-		}
+		}, f.serviceKeys(&c.Service)...)
 	}).where(func(c Connection, v *input.Value) error {
 		if c.From == c.To {
 			return v.Get("to").Errorf("choose two different nodes", "the connection starts and ends at %s", input.Quote(f.Network.Label(c.From)))
@@ -55,5 +55,5 @@ func (f *file) checkExpectation(line string, v *input.Value) error {
 	for i, c := range f.Connections {
 		ids[i] = c.ID
 	}
-	return placed(expect.Validate(line, ids, f.Network.Domains), v)
+	return placed(expect.Validate(line, ids, f.Network.Domains, f.Traffic.ClassNames()...), v)
 }

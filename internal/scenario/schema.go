@@ -92,6 +92,18 @@ func section(name string, keys ...key) key {
 	return key{name, read, func() string { return writeKeys(keys) }}
 }
 
+// orSectionOf lets a section be written as the value of one of its keys alone.
+func orSectionOf(name string, section key) key {
+	read := section.read
+	section.read = func(parent *input.Value) error {
+		if v := parent.Get(section.name); !v.IsNull() && v.Kind != input.Mapping {
+			parent = withField(blank(input.Mapping, parent), section.name, withField(blank(input.Mapping, v), name, v))
+		}
+		return read(parent)
+	}
+	return section
+}
+
 // sectionOf returns a section's mapping, or an empty one if it is left out.
 func sectionOf(parent *input.Value, name string) *input.Value {
 	if v := parent.Get(name); !v.IsNull() {

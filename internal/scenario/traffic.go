@@ -17,6 +17,9 @@ type Traffic struct {
 	Requests  int // counted after Warmup more; 0: as many as arrive within Duration
 	Warmup    int
 	Direction Direction
+	Classes   []Class // none: every request has the service of Scenario.Recovery
+	// Buffer has one blocked request wait for room. While it does, all others are blocked.
+	Buffer bool
 
 	said statement
 }

@@ -28,6 +28,8 @@ func (f *file) trafficKeys() []key {
 		optional("requests", &t.Requests, integer(0, maxRequests), 0),
 		optional("warmup", &t.Warmup, integer(0, maxRequests), 0),
 		optional("direction", &t.Direction, direction, Bidirectional),
+		optional("classes", &t.Classes, f.classes(), nil).writtenIf(t.Classes != nil),
+		sparse("buffer", &t.Buffer, boolean),
 	}
 }
 

@@ -62,6 +62,23 @@ func (s *Set) Remove(c Channel) {
 	}
 }
 
+// Unite adds the channels of t.
+func (s *Set) Unite(t Set) {
+	for i, w := range t {
+		if i == len(*s) {
+			*s = append(*s, 0)
+		}
+		(*s)[i] |= w
+	}
+}
+
+// Subtract removes the channels of t.
+func (s *Set) Subtract(t Set) {
+	for i := range min(len(*s), len(t)) {
+		(*s)[i] &^= t[i]
+	}
+}
+
 // Has reports whether c is in the set.
 func (s Set) Has(c Channel) bool {
 	return c >= 0 && s.Word(int(c/64))>>(c%64)&1 != 0

@@ -1,11 +1,13 @@
 package story
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/traffic"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -24,6 +26,8 @@ var errorNames = map[rsvp.Code]string{
 	rsvp.LabelAllocationFailure: "label allocation failure",
 	rsvp.LabelSetEmpty:          "label set empty",
 	rsvp.ReroutingLimitExceeded: "rerouting limit exceeded",
+	rsvp.ProtectionUnsupported:  "no room for a backup",
+	rsvp.LSPFailure:             "switch over",
 	rsvp.LSPLocallyFailed:       "LSP failed",
 }
 
@@ -36,7 +40,7 @@ func (t *Teller) message(e event.Event) (lines []Line) {
 		if m, err := rsvp.Decode(payload); err == nil {
 			lines = t.rsvp(m)
 		}
-	case h.Protocol == ipv4.TCP && t.Concerns(e.Connection):
+	case h.Protocol == ipv4.TCP && t.concerns(e.Connection):
 		if _, data, err := ipv4.ParseSegment(h, payload); err == nil {
 			if m, err := pcep.Decode(data); err == nil {
 				lines = []Line{{Connection: e.Connection, Text: t.pcep(m)}}
@@ -44,6 +48,7 @@ func (t *Teller) message(e event.Event) (lines []Line) {
 		}
 	}
 	for i := range lines {
+		lines[i].Connection, _ = traffic.Owner(lines[i].Connection)
 		lines[i].To, _ = t.plant.NodeAt(h.Dst)
 	}
 	return lines
@@ -67,11 +72,11 @@ func (t *Teller) rsvp(m *rsvp.Message) []Line {
 		lines = append(lines, t.rsvp(&m.Bundled[i])...)
 	}
 	for _, lsp := range m.Notified {
-		if t.Concerns(lsp.Session.Tunnel) {
+		if t.concerns(lsp.Session.Tunnel) {
 			add(lsp.Session.Tunnel, "Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.problem(m.Error))
 		}
 	}
-	if m.Session.Tunnel == 0 || !t.Concerns(m.Session.Tunnel) {
+	if m.Session.Tunnel == 0 || !t.concerns(m.Session.Tunnel) {
 		return lines
 	}
 	text := m.Type.String() + " " + t.lsp(m.Session, m.Sender)
@@ -91,13 +96,21 @@ func (t *Teller) details(m *rsvp.Message) []string {
 	add(m.Error.Code != 0, "%s", t.problem(m.Error))
 	add(m.Error.StateRemoved, "state removed")
 	add(m.AcceptableLabels != nil, "acceptable %v", m.AcceptableLabels)
-	add(m.Association.Type != 0, "in place of %s#%d", t.name(m.Association.Source), m.Association.ID)
+	for i, a := range m.Associations {
+		role := "in place of"
+		if i == 0 && m.Protection&rsvp.Protecting != 0 {
+			role = "backup for"
+		}
+		add(true, "%s %s#%d", role, t.name(a.Source), a.ID)
+	}
 	add(len(m.ERO) > 0, "via %s", t.route(m.ERO))
 	add(m.Type == rsvp.Path && m.UpstreamLabel != 0, "channel %d", m.UpstreamLabel.Channel())
 	add(m.Type == rsvp.Path && m.UpstreamLabel == 0, "one of %v", m.LabelSet)
 	add(m.Type == rsvp.Resv, "channel %d, recorded %s", m.Label.Channel(), t.route(m.RRO))
 	add(m.RecoveryLabel != 0, "recover channel %d", m.RecoveryLabel.Channel())
 	add(m.Admin&rsvp.Testing != 0, "standby")
+	add(m.Protection&rsvp.Secondary != 0, "spare against %s", t.risks(m.PrimaryRoute))
+	add(m.Protection&(rsvp.SharedMesh|rsvp.Operational) == rsvp.SharedMesh|rsvp.Operational, "activate")
 	add(m.Admin&rsvp.Delete != 0, "deleting")
 	add(m.Admin == rsvp.Reflect, "switch over")
 	return details
@@ -112,8 +125,8 @@ func (t *Teller) lsp(session rsvp.Session, sender rsvp.Sender) string {
 
 func (t *Teller) problem(err rsvp.Error) string {
 	text := fmt.Sprintf("%s (%v) at %s", errorNames[err.Code], err.Code, t.name(err.Node))
-	if node, ok := t.plant.NodeAt(err.Interface.Router); ok {
-		text += " on its link with " + t.name(t.plant.Interfaces[node][err.Interface.ID-1].Peer)
+	if i := err.Interface; i.Router != 0 {
+		text += " on its link with " + t.beyond(i.Router, i.ID)
 	}
 	return text
 }
@@ -133,15 +146,62 @@ func (t *Teller) route(route []rsvp.Subobject) string {
 	return strings.Join(hops, " > ")
 }
 
+// risks lists the failures in a primary route.
+func (t *Teller) risks(route []rsvp.Subobject) string {
+	var risks []string
+	for _, o := range route {
+		switch o.Kind {
+		case rsvp.LinkHop:
+			risks = append(risks, t.name(o.Addr)+"-"+t.beyond(o.Addr, o.Interface))
+		case rsvp.NodeHop:
+			risks = append(risks, t.name(o.Addr))
+		default:
+			risks = append(risks, o.String())
+		}
+	}
+	return cmp.Or(strings.Join(risks, " "), "other domains")
+}
+
+// beyond names the node at the far end of a port.
+func (t *Teller) beyond(addr ipv4.Addr, port uint32) string {
+	if node, ok := t.plant.NodeAt(addr); ok && port >= 1 && int(port) <= len(t.plant.Interfaces[node]) {
+		return t.name(t.plant.Interfaces[node][port-1].Peer)
+	}
+	return fmt.Sprint("port ", port)
+}
+
+func (t *Teller) links(links []pcep.Link) string {
+	nodes := []string{t.name(links[0].Router)}
+	for _, l := range links {
+		nodes = append(nodes, t.beyond(l.Router, l.Port))
+	}
+	return strings.Join(nodes, " > ")
+}
+
 func (t *Teller) pcep(m *pcep.Message) string {
 	var items []string
+	for _, s := range m.States {
+		switch {
+		case s.Links != nil:
+			items = append(items, fmt.Sprintf("%s #%d %s", t.Name(s.Tunnel), s.LSPID, t.links(s.Links)))
+		case s.PLSPID == 0:
+			items = append(items, "that is all")
+		case s.Protecting:
+			items = append(items, t.Name(s.Tunnel)+" has no backup")
+		case s.Flags&pcep.Wanted != 0:
+			items = append(items, t.Name(s.Tunnel)+" was blocked")
+		}
+	}
 	for _, r := range m.Requests {
 		items = append(items, t.name(r.From)+" to "+t.name(r.To))
 	}
 	for _, r := range m.Responses {
-		if r.NoPath {
+		switch {
+		case r.NoPath:
 			items = append(items, "no path")
-		} else {
+		case r.Links != nil:
+			items = append(items, t.links(r.Links))
+		default:
 			items = append(items, fmt.Sprintf("%.3g", r.Cost))
 		}
 	}

@@ -83,7 +83,7 @@ func (t *Teller) Lines(e event.Event) []Line {
 	case e.Connection == 0 && e.Port != 0:
 		text += " from " + t.name(t.plant.Interfaces[e.Node][e.Port-1].Peer)
 	case e.Connection == 0:
-	case !t.Concerns(e.Connection):
+	case !t.concerns(e.Connection):
 		return nil
 	case e.Kind == event.Connected || e.Kind == event.Disconnected:
 		if !t.Switches {
@@ -97,7 +97,13 @@ func (t *Teller) Lines(e event.Event) []Line {
 	if e.Cause != "" {
 		text += " (" + strings.ReplaceAll(string(e.Cause), "_", " ") + ")"
 	}
-	return []Line{{Connection: e.Connection, Text: text}}
+	request, _ := traffic.Owner(e.Connection)
+	return []Line{{Connection: request, Text: text}}
+}
+
+func (t *Teller) concerns(member uint32) bool {
+	request, _ := traffic.Owner(member)
+	return t.Concerns(request)
 }
 
 func (t *Teller) name(addr ipv4.Addr) string {

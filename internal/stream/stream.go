@@ -18,6 +18,7 @@ const (
 	Impairment                 // by the sending node
 	Backoff                    // by the request's number and the attempts so far
 	Wavelength                 // by the request's number and the domain
+	Class                      // by the request's number
 )
 
 // What is drawn before a run, to size its network.

@@ -29,9 +29,12 @@ func (r *reader) experiment(v *input.Value) experiment {
 	if !folderName.MatchString(e.name) {
 		r.fail(v.Get("name"), "use small letters, digits and hyphens", "an experiment cannot be called %s", input.Quote(e.name))
 	}
-	if name := r.text(v.Get("measure")); name != "" {
+	if measure := v.Get("measure"); measure.Get("upgrade") != nil {
+		r.keys(measure, "upgrade")
+		e.spec.Measure = r.upgrades(measure.Get("upgrade")).measure
+	} else if name := r.text(measure); name != "" {
 		if e.spec.Measure = measures[name]; e.spec.Measure == nil {
-			r.fail(v.Get("measure"), "leave it out for a run, or use "+strings.Join(slices.Sorted(maps.Keys(measures)), " or "),
+			r.fail(v.Get("measure"), "leave it out for a run, or use "+strings.Join(slices.Sorted(maps.Keys(measures)), ", ")+" or {upgrade: …}",
 				"there is no measure %s", input.Quote(name))
 		}
 	}

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roadmlab/roadmlab/internal/catalog"
@@ -8,13 +10,15 @@ import (
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/survivability"
 	"github.com/roadmlab/roadmlab/multidomain"
 )
 
 // measures are what an experiment may do in place of a run. Each returns a struct, into which metrics are paths.
 var measures = map[string]func(*scenario.Scenario) (any, error){
-	"ties":     measureTies,
-	"capacity": measureCapacity,
+	"ties":          measureTies,
+	"capacity":      measureCapacity,
+	"survivability": func(sc *scenario.Scenario) (any, error) { return survivability.Plan(context.Background(), sc) },
 }
 
 // ties is about the paths of fewest hops between two nodes of a domain.

@@ -27,6 +27,7 @@ func Run(r *result.Result) string {
 	p.verdict(r)
 	p.requests(r)
 	p.timings(r)
+	p.protection(r)
 	p.connections(r.Connections)
 	p.overhead(r.Overhead)
 	p.wall(r)
@@ -187,12 +188,18 @@ func (p *page) connections(connections []result.Connection) {
 		if c.SetupMs > 0 && c.State != result.Blocked {
 			facts = append(facts, "set up in "+Figure(c.SetupMs)+" ms")
 		}
+		if c.Members != nil {
+			facts = append(facts, Count(len(c.Members), "unit"))
+		}
 		if c.OutageMs > 0 {
 			facts = append(facts, "down for "+Figure(c.OutageMs)+" ms")
 		}
 		p.entry(fit("  "+c.ID, column)+" ", facts...)
 		if len(c.Route) > 0 {
 			p.WriteString(fill(Pad("", column+1), joined(route(c.Route), " >")))
+		}
+		if c.Backup != nil {
+			p.WriteString(fill(Pad("", column+1)+"backup: ", joined(route(c.Backup), " >")))
 		}
 	})
 }

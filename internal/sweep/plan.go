@@ -141,7 +141,7 @@ func (p *Plan) blank(sc *scenario.Scenario) (any, error) {
 	for _, c := range sc.Connections {
 		connections = append(connections, c.ID)
 	}
-	return expect.Blank(connections, sc.Network.Domains), nil
+	return expect.Blank(connections, sc.Network.Domains, sc.Traffic.ClassNames()...), nil
 }
 
 func (p *Plan) read(doc any) ([]float64, error) {

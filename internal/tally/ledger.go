@@ -28,6 +28,8 @@ type Ledger struct {
 	restoration result.Restoration
 	outages     sample
 	upS, downS  float64 // of all accepted connections together
+	guarantees
+	groups
 }
 
 // Entry is one request's line in a ledger.
@@ -40,6 +42,7 @@ type Entry struct {
 	since         time.Duration // in its present state
 	stranded      bool          // a round of restoration has failed in this outage
 
+	switches int
 	// Only a Tally uses these.
 	firstPath time.Duration
 	hops      int
@@ -48,12 +51,19 @@ type Entry struct {
 
 // NewLedger returns an empty ledger.
 func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
-	return &Ledger{sc: sc, plant: p, requests: newRequests(sc, p)}
+	l := &Ledger{sc: sc, plant: p, requests: newRequests(sc, p), groups: newGroups(sc)}
+	if sc.Traffic.Buffer { // even the ideal engine's millions of requests then have set-up times
+		l.requests.setups.limit = 1 << 16
+	}
+	return l
 }
 
 // Enter starts an entry afresh, for the request that it holds.
 func (l *Ledger) Enter(c *Entry) {
 	c.state, c.cause, c.period, c.setup, c.outage, c.stranded = result.Pending, "", beforeCut, 0, 0, false
+	if c.switches = 0; !l.counting && !c.Warmup {
+		l.counting, l.countFrom, l.countTo = true, c.At, c.At
+	}
 	if l.cuts > 0 {
 		c.period = duringCut
 	} else if l.everCut {
@@ -102,6 +112,7 @@ func (l *Ledger) Accept(c *Entry, at time.Duration, route []light.Hop) {
 	c.setup = at - c.At
 	l.become(c, result.Up, at)
 	l.requests.answer(c, route)
+	l.answerGroups(c)
 }
 
 // Block notes that a request has been refused.
@@ -109,6 +120,7 @@ func (l *Ledger) Block(c *Entry, at time.Duration, cause result.Cause) {
 	c.cause = cause
 	l.become(c, result.Blocked, at)
 	l.requests.answer(c, nil)
+	l.answerGroups(c)
 }
 
 // Release notes the end of an accepted connection.
@@ -156,6 +168,9 @@ func (l *Ledger) endOutage(c *Entry, at time.Duration, outcome *int) time.Durati
 	outage := max(at-c.since, 0) // on the live engine, nodes' clocks may be a step apart
 	c.outage += outage
 	*outcome++
+	for _, g := range l.groupsOf(c) {
+		g.endOutage(outage, outcome == &l.restoration.Restored, outcome == &l.restoration.Lost)
+	}
 	return outage
 }
 
@@ -178,25 +193,49 @@ func (l *Ledger) Close(open []*Entry, at time.Duration) {
 	l.frozen = true
 }
 
-// Describe reports a connection, whose route counts only if it is up. An entry never entered is pending.
-func (l *Ledger) Describe(c *Entry, route []light.Hop) result.Connection {
+// Member is one of a connection's LSPs as it stands.
+type Member struct {
+	Number        uint32
+	Route, Backup []light.Hop
+	Exposed       int // links of the route that the backup is not for
+	Shared        int // links on which the backup shares a channel
+}
+
+// Describe reports a connection, whose members count only if it is up. An entry never entered is pending.
+func (l *Ledger) Describe(c *Entry, members []Member) result.Connection {
 	d := result.Connection{
 		ID: c.Name, State: cmp.Or(c.state, result.Pending), Cause: string(c.cause), Route: []string{}, Channels: []int{},
-		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage), Overhead: c.overhead,
+		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage), Overhead: c.overhead, Switches: c.switches,
 	}
-	if c.state == result.Up {
-		d.Route = append(d.Route, l.plant.Label(c.From))
-		for _, hop := range route {
-			d.Route = append(d.Route, l.plant.Label(l.plant.To(hop.Fibre).Node))
-			d.Channels = append(d.Channels, int(hop.Channel))
-		}
+	if c.state != result.Up {
+		return d
+	}
+	first := members[0]
+	if d.Route = l.labels(c.From, first.Route); first.Backup != nil {
+		d.Backup, d.Exposed = l.labels(c.From, first.Backup), first.Exposed
+	}
+	for _, hop := range first.Route {
+		d.Channels = append(d.Channels, int(hop.Channel))
+	}
+	for i := 0; len(members) > 1 && i < len(members); i++ {
+		d.Members = append(d.Members, l.labels(c.From, members[i].Route))
 	}
 	return d
+}
+
+func (l *Ledger) labels(from int, route []light.Hop) []string {
+	labels := []string{l.plant.Label(from)}
+	for _, hop := range route {
+		labels = append(labels, l.plant.Label(l.plant.To(hop.Fibre).Node))
+	}
+	return labels
 }
 
 // Fill writes the ledger into a result.
 func (l *Ledger) Fill(r *result.Result) {
 	l.requests.fill(r)
+	l.fillGroups(r)
+	r.Protection = l.guarantees.result()
 	r.Restoration = l.restoration
 	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost
 	r.Restoration.OutageMs, r.Restoration.OutagePercentilesMs = l.outages.spread(), result.Percentiles(l.outages.kept)

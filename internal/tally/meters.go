@@ -50,6 +50,9 @@ func (t *Tally) countSent(e *event.Event) {
 	}
 	if c := t.open[connection]; c != nil {
 		t.delays.sent(c, e)
+		for _, g := range t.groupsOf(c) {
+			g.Overhead.Count(e.Datagram)
+		}
 	}
 	if c := t.named[connection]; c != nil {
 		c.overhead.Count(e.Datagram)
@@ -65,9 +68,13 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 		t.databases.changed(e.At)
 	case event.Belief:
 		t.databases.compare(e, t.plant, t.plane)
-	case event.Connected, event.Disconnected:
-		if out := e.CrossConnect.Out; !out.IsClient() && !t.frozen {
-			t.load.update(t.plant.Leaving(e.Node, out.Port), t.elapsed(e.At))
+	case event.Reallocating:
+		t.Reallocate()
+	case event.Wiped:
+		t.occupy(e.At, t.plant.Fibres[e.Node]...)
+	case event.Connected, event.Disconnected, event.Reserved, event.Freed:
+		if out := e.CrossConnect.Out; !out.IsClient() {
+			t.occupy(e.At, t.plant.Leaving(e.Node, out.Port))
 		} else if e.Kind == event.Disconnected {
 			t.delays.disconnected(e)
 		}
@@ -91,6 +98,18 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 	case event.Released:
 		t.delays.released(c, e.At)
 	}
+}
+
+// occupy runs when channels have been taken or given back.
+func (t *Tally) occupy(at time.Duration, fibres ...plant.Fibre) {
+	if t.frozen {
+		return
+	}
+	for _, f := range fibres {
+		t.load.update(f, t.elapsed(at))
+	}
+	t.Occupy(at, t.inUse, t.spare)
+	t.inUse, t.spare = t.plane.InUse()
 }
 
 // elapsed counts from time 0. A worker may be lost before that, which then counts as the start.

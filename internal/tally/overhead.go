@@ -42,6 +42,8 @@ var purposes = func() (table [wire.Kinds]machine.Purpose) {
 			table[kind] = machine.KeepAlive
 		case strings.HasPrefix(name, "ospf."):
 			table[kind] = machine.Flooding
+		case name == "pcep.pcrpt" || name == "pcep.pcupd":
+			table[kind] = machine.Reporting
 		case strings.HasPrefix(name, "pcep."):
 			table[kind] = machine.Query
 		default:
@@ -72,7 +74,7 @@ func (o *overhead) count(e *event.Event) (connection uint32) {
 	o.byNode[e.Node].Count(e.Datagram)
 	o.countWay(e)
 	purpose := purposes[kind]
-	if purpose == machine.Startup {
+	if purpose == machine.Startup || e.Purpose == machine.KeepAlive { // PCEP's keepalives are told apart by their tag
 		purpose = e.Purpose
 	}
 	if !o.started {

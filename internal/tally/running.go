@@ -37,11 +37,11 @@ func (t *Tally) Connection(number uint32) (result.Connection, []light.Hop) {
 	if c == nil {
 		c = t.open[number]
 	}
-	var hops []light.Hop
-	if c.state == result.Up {
-		hops = t.route(c)
+	if c.state != result.Up {
+		return t.Describe(c, nil), nil
 	}
-	return t.Describe(c, hops), hops
+	members := t.members(c)
+	return t.Describe(c, members), members[0].Route
 }
 
 // Peek is Fill for a run that goes on. An outage is counted only once it is over.

@@ -30,8 +30,9 @@ type Tally struct {
 	mending map[uint32]time.Duration
 
 	meters
-	wasDark int // at the last census
-	limit   int // see Limit; 0 for none
+	inUse, spare int // channels, since the last change
+	wasDark      int // at the last census
+	limit        int // see Limit; 0 for none
 
 	// Routable says whether the switches have a route for a request that has been blocked.
 	Routable func(traffic.Request) bool
@@ -40,6 +41,7 @@ type Tally struct {
 // New returns a tally that judges connections by the given plane.
 func New(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane) *Tally {
 	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, meters: newMeters(p, plane), mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
+	t.bySchemes() // a lab may be asked for any
 	for i, c := range sc.Connections {
 		t.named[uint32(i+1)] = &Entry{Request: traffic.Request{Name: c.ID}}
 	}
@@ -59,7 +61,7 @@ func (t *Tally) Offer(r traffic.Request) {
 
 // Observe takes in an event. The plane must have seen it already.
 func (t *Tally) Observe(e event.Event) {
-	if e.Kind == event.Sent {
+	if e.Connection, _ = traffic.Owner(e.Connection); e.Kind == event.Sent {
 		t.countSent(&e)
 		return
 	}
@@ -82,7 +84,9 @@ func (t *Tally) Observe(e event.Event) {
 			t.look(c, e.At, true)
 		}
 	case event.Established:
-		t.Accept(c, e.At, t.route(c))
+		if t.Accept(c, e.At, t.route(c)); !c.Plain() {
+			t.AcceptMembers(c, t.members(c))
+		}
 		t.look(c, e.At, false) // a fibre may have been cut behind the Resv
 	case event.Blocked:
 		t.Block(c, e.At, e.Cause)
@@ -96,11 +100,47 @@ func (t *Tally) Observe(e event.Event) {
 		t.Crankback(c)
 	case event.Reverted:
 		t.Revert()
+	case event.Switched:
+		t.Switch(c)
+	case event.Moved:
+		t.Move()
+	case event.Protected:
+		if c.state != result.Pending {
+			t.Reprotect()
+		}
 	}
 }
 
+// lit reports whether every member has its light.
+func (t *Tally) lit(c *Entry) bool {
+	for number := range c.Members() {
+		if !t.plane.Lit(number, c.From, c.To, c.Bidirectional) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *Tally) members(c *Entry) (members []Member) {
+	for number := range c.Members() {
+		beam, _ := t.plane.Between(number, c.From, c.To)
+		promise, _ := t.plane.Promised(number)
+		m := Member{Number: number, Route: beam.Hops, Backup: t.plane.Backup(number, c.To), Exposed: len(promise.Exposed)}
+		for _, hop := range m.Backup {
+			if len(t.plane.Claims(hop)) > 1 {
+				m.Shared++
+			}
+		}
+		members = append(members, m)
+	}
+	return members
+}
+
+// IsOpen reports whether a request is neither blocked nor released.
+func (t *Tally) IsOpen(number uint32) bool { return t.open[number] != nil }
+
 func (t *Tally) noteMending(c *Entry, at time.Duration) {
-	if t.plane.Lit(c.Number, c.From, c.To, c.Bidirectional) {
+	if t.lit(c) {
 		t.mending[c.Number] = min(t.mending[c.Number], at)
 	} else {
 		t.mending[c.Number] = machine.Never
@@ -121,7 +161,7 @@ func (t *Tally) route(c *Entry) []light.Hop {
 
 func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
 	if !t.frozen && c.state != result.Pending {
-		t.SetLit(c, at, t.plane.Lit(c.Number, c.From, c.To, c.Bidirectional), switched)
+		t.SetLit(c, at, t.lit(c), switched)
 	}
 }
 
@@ -132,8 +172,8 @@ func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
 		t.load.update(f, t.elapsed(at))
 	}
 	for _, number := range t.plane.Carried(f) {
-		if c := t.open[number]; c != nil {
-			t.look(c, at, false)
+		if request, _ := traffic.Owner(number); t.IsOpen(request) {
+			t.look(t.open[request], at, false)
 		}
 	}
 }
@@ -158,6 +198,7 @@ func (t *Tally) Freeze(at time.Duration) {
 		t.endMending(t.open[r.Number])
 		open = append(open, t.open[r.Number])
 	}
+	t.Occupy(at, t.inUse, t.spare)
 	t.Close(open, at)
 	t.end = at
 	t.connections = t.describeNamed()

@@ -65,6 +65,11 @@ func (s *Source) draw(r *Request) bool {
 	r.Number, r.Name = uint32(len(sc.Connections)+1+s.made), ""
 	r.From, r.To, r.At, r.For = call.From, call.To, call.At, call.For
 	r.Bidirectional, r.Warmup = t.Direction == scenario.Bidirectional, s.made < t.Warmup
+	r.Service, r.Class = &sc.Recovery.Service, 0
+	if t.Classes != nil {
+		r.Class = 1 + s.class()
+		r.Service = &t.Classes[r.Class-1].Service
+	}
 	s.at, s.made = call.At, s.made+1
 	return true
 }
@@ -84,6 +89,21 @@ func (s *Source) poisson() (call scenario.Call) {
 	}
 	call.For = max(bounded(draw.ExpFloat64()*float64(t.Holding)), 1)
 	return call
+}
+
+// class has a stream of its own, so that the classes change nothing else about the requests.
+func (s *Source) class() int {
+	classes, total := s.sc.Traffic.Classes, 0.0
+	for _, c := range classes {
+		total += c.Weight
+	}
+	x := total * s.dice.Roll(s.sc.Seed, stream.Class, uint64(s.made)).Float64()
+	for i, c := range classes {
+		if x -= c.Weight; x < 0 {
+			return i
+		}
+	}
+	return len(classes) - 1
 }
 
 func bounded(nanoseconds float64) time.Duration {

@@ -22,6 +22,9 @@ type Request struct {
 	// Name is the ID of a named connection, and empty for Poisson traffic.
 	Name   string
 	Warmup bool
+
+	Service *scenario.Service
+	Class   int // counts the scenario's classes from 1; 0 for none
 }
 
 // Requests yields the named connections and the traffic in order of arrival.
@@ -41,7 +44,7 @@ func namedRequests(sc *scenario.Scenario) []Request {
 	for i, c := range sc.Connections {
 		named = append(named, Request{
 			Number: uint32(i + 1), From: c.From, To: c.To, At: c.At, For: c.For, Name: c.ID,
-			Bidirectional: c.Direction == scenario.Bidirectional,
+			Bidirectional: c.Direction == scenario.Bidirectional, Service: &sc.Connections[i].Service,
 		})
 	}
 	slices.SortStableFunc(named, func(a, b Request) int { return cmp.Compare(a.At, b.At) })
@@ -62,6 +65,9 @@ func Span(sc *scenario.Scenario) time.Duration {
 
 // Name is how a request is called in reports: by its ID if it has one, or else by its number.
 func Name(sc *scenario.Scenario, number uint32) string {
+	if request, k := Owner(number); k > 0 {
+		return MemberName(Name(sc, request), k)
+	}
 	if number >= 1 && int(number) <= len(sc.Connections) {
 		return sc.Connections[number-1].ID
 	}

@@ -48,6 +48,8 @@ var kinds = [...]struct {
 	{"pcep.pcntf", ipv4.TCP, uint8(pcep.PCNtf)},
 	{"pcep.pcerr", ipv4.TCP, uint8(pcep.PCErr)},
 	{"pcep.close", ipv4.TCP, uint8(pcep.Close)},
+	{"pcep.pcrpt", ipv4.TCP, uint8(pcep.PCRpt)},
+	{"pcep.pcupd", ipv4.TCP, uint8(pcep.PCUpd)},
 	{name: "other"},
 }
 

@@ -2,7 +2,6 @@ package ospf
 
 import (
 	"errors"
-	"math/bits"
 
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 )
@@ -46,10 +45,7 @@ func (s *Switching) append(b []byte) []byte {
 	b = be.AppendUint16(b, uint16(actionBitmap<<12|s.Channels))
 	b = be.AppendUint16(b, uint16(labelSetLen+4*words))
 	b = be.AppendUint32(b, uint32(spectrum.Channel(0).Label()))
-	for i := range words {
-		b = be.AppendUint32(b, bits.Reverse32(uint32(s.Available.Word(i/2)>>(i%2*32))))
-	}
-	return closeTLV(b, start)
+	return closeTLV(appendBitmap(b, s.Available, words), start)
 }
 
 func (s *Switching) decode(b []byte) error {
@@ -89,10 +85,7 @@ func (s *Switching) decodeAvailable(b []byte) error {
 	if int(be.Uint16(b[2:])) != len(b) || len(b) != labelSetLen+4*words {
 		return errLength
 	}
-	s.Available = make(spectrum.Set, (words+1)/2)
-	for i := range words {
-		s.Available[i/2] |= uint64(bits.Reverse32(be.Uint32(b[labelSetLen+4*i:]))) << (i % 2 * 32)
-	}
+	s.Available = bitmap(b[labelSetLen:], words)
 	if used := s.Channels % 64; used != 0 {
 		s.Available[len(s.Available)-1] &= 1<<used - 1 // the rest is padding
 	}

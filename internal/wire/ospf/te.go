@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
 
@@ -27,8 +28,10 @@ const (
 	subGroup         = 9
 	subIdentifiers   = 11 // RFC 4203 §1
 	subSwitching     = 15
+	subRiskGroups    = 16
 	subRemoteAS      = 21 // RFC 5392 §3.3
 	subRemoteASBR    = 22
+	subSpare         = 32768 // experimental: RFC 3630 §6
 )
 
 // subLengths has the length of each sub-TLV whose length is fixed.
@@ -62,6 +65,8 @@ type Link struct {
 	Switching               Switching // the last, if there are several
 	RemoteAS                uint32
 	RemoteASBR              ipv4.Addr
+	RiskGroups              []uint32
+	Spare                   risk.Spare
 }
 
 // Append adds the encoded body to b.
@@ -101,13 +106,16 @@ func (l *Link) append(b []byte) []byte {
 		b, start = openTLV(b, subSwitching)
 		b = closeTLV(l.Switching.append(b), start)
 	}
+	if len(l.RiskGroups) > 0 {
+		b = appendTLV(b, subRiskGroups, l.RiskGroups...)
+	}
 	if l.RemoteAS != 0 {
 		b = appendTLV(b, subRemoteAS, l.RemoteAS)
 	}
 	if l.RemoteASBR != 0 {
 		b = appendTLV(b, subRemoteASBR, l.RemoteASBR)
 	}
-	return b
+	return appendSpare(b, &l.Spare)
 }
 
 // Decode reads the body of a TE LSA, skipping the TLVs that it does not know.
@@ -181,6 +189,13 @@ func (l *Link) decodeSub(kind int, b []byte) error {
 		l.LocalID, l.RemoteID = be.Uint32(b), be.Uint32(b[4:])
 	case subSwitching:
 		return l.Switching.decode(b)
+	case subRiskGroups:
+		for l.RiskGroups = nil; len(b) >= 4; b = b[4:] {
+			l.RiskGroups = append(l.RiskGroups, be.Uint32(b))
+		}
+		return exhausted(b)
+	case subSpare:
+		return decodeSpare(b, &l.Spare)
 	case subRemoteAS:
 		l.RemoteAS = be.Uint32(b)
 	case subRemoteASBR:

@@ -9,7 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
 
-// classes describes the objects that we read. TLVs may follow their fixed words, and are ignored.
+// classes describes the objects that we read. TLVs may follow their fixed words.
 var classes = [256]struct {
 	name  string
 	words int
@@ -17,6 +17,7 @@ var classes = [256]struct {
 	classOpen: {"OPEN", 1}, classRP: {"RP", 2}, classNoPath: {"NO-PATH", 1}, classEndPoints: {"END-POINTS", 2},
 	classBandwidth: {"BANDWIDTH", 1}, classMetric: {"METRIC", 2}, classERO: {"ERO", 0},
 	classNotification: {"NOTIFICATION", 1}, classError: {"PCEP-ERROR", 1}, classClose: {"CLOSE", 1},
+	classLSP: {"LSP", 1}, classSRP: {"SRP", 2},
 }
 
 // object is a received object of a known class, with at least its fixed words.
@@ -90,6 +91,9 @@ func (m *Message) read(objects []object) (err error) {
 			return fmt.Errorf("unknown version %d", w>>29)
 		}
 		m.Session = Session{Keepalive: uint8(w >> 16), DeadTimer: uint8(w >> 8), ID: uint8(w)}
+		m.Session.Stateful = err == nil && objects[index(objects, classOpen)].tlv(statefulCapability) != nil
+	case PCRpt, PCUpd:
+		m.States, err = readStates(objects)
 	case Keepalive:
 	case PCReq:
 		m.Requests, err = readEach(objects, readRequest)
@@ -153,6 +157,9 @@ func readRequest(rp object, objects []object) (r Request, err error) {
 		switch {
 		case o.class == classEndPoints:
 			r.From, r.To = ipv4.Addr(o.word(0)), ipv4.Addr(o.word(1))
+		case o.class == classLSP:
+			r.LSP = new(LSP)
+			*r.LSP, err = o.lsp()
 		case o.class == classBandwidth:
 			r.Bandwidth, err = o.quantity(0)
 		case o.class == classMetric && !o.isBound() && r.Metric == 0:
@@ -182,7 +189,7 @@ func readResponse(rp object, objects []object) (r Response, err error) {
 	if len(objects) == 0 {
 		return r, errors.New("neither an ERO nor NO-PATH")
 	}
-	if r.Route, err = readRoute(objects[0].body); err != nil {
+	if r.Route, r.Links, err = readRoute(objects[0].body); err != nil {
 		return r, err
 	}
 	attributes := objects[1:]
@@ -196,13 +203,16 @@ func readResponse(rp object, objects []object) (r Response, err error) {
 	return r, err
 }
 
-func readRoute(b []byte) ([]ipv4.Addr, error) {
-	var route []ipv4.Addr
-	for ; len(b) > 0; b = b[ipv4HopLen:] {
-		if len(b) < ipv4HopLen || b[0]&^looseBit != ipv4Hop || b[1] != ipv4HopLen || b[6] != hostPrefix {
-			return nil, errors.New("the ERO holds something other than IPv4 addresses")
+func readRoute(b []byte) (nodes []ipv4.Addr, links []Link, err error) {
+	for ; len(b) > 0; b = b[b[1]:] {
+		switch kind := b[0] &^ looseBit; {
+		case kind == ipv4Hop && len(b) >= ipv4HopLen && b[1] == ipv4HopLen && b[6] == hostPrefix:
+			nodes = append(nodes, ipv4.Addr(binary.BigEndian.Uint32(b[2:])))
+		case kind == linkHop && len(b) >= linkHopLen && b[1] == linkHopLen:
+			links = append(links, Link{ipv4.Addr(binary.BigEndian.Uint32(b[4:])), binary.BigEndian.Uint32(b[8:])})
+		default:
+			return nil, nil, errors.New("the ERO holds something other than IPv4 addresses and unnumbered links")
 		}
-		route = append(route, ipv4.Addr(binary.BigEndian.Uint32(b[2:])))
 	}
-	return route, nil
+	return nodes, links, nil
 }

@@ -18,11 +18,13 @@ const (
 	bound         = 0x01 // METRIC flags (§7.8)
 	computed      = 0x02
 
-	// The IPv4 subobject of an ERO (RFC 3209 §4.3.3).
+	// The subobjects of an ERO (RFC 3209 §4.3.3).
 	looseBit   = 0x80
 	ipv4Hop    = 1
 	ipv4HopLen = 8
 	hostPrefix = 32
+	linkHop    = 4 // RFC 3477 §4
+	linkHopLen = 12
 )
 
 // class is an Object-Class (RFC 5440 §9.2). We use Object-Type 1 of each.
@@ -39,6 +41,8 @@ const (
 	classNotification class = 12
 	classError        class = 13
 	classClose        class = 15
+	classLSP          class = 32 // RFC 8231 §8.2
+	classSRP          class = 33
 
 	objectType = 1
 )
@@ -51,7 +55,15 @@ func (m *Message) Append(b []byte) []byte {
 	switch m.Type {
 	case Open:
 		s := m.Session
-		b = appendObject(b, classOpen, 0, version<<29|uint32(s.Keepalive)<<16|uint32(s.DeadTimer)<<8|uint32(s.ID))
+		words := []uint32{version<<29 | uint32(s.Keepalive)<<16 | uint32(s.DeadTimer)<<8 | uint32(s.ID)}
+		if s.Stateful {
+			words = append(words, statefulCapability<<16|4, mayUpdate)
+		}
+		b = appendObject(b, classOpen, 0, words...)
+	case PCRpt, PCUpd:
+		for _, s := range m.States {
+			b = s.append(b)
+		}
 	case PCReq:
 		for _, r := range m.Requests {
 			b = r.append(b)
@@ -77,6 +89,9 @@ func (r Request) append(b []byte) []byte {
 	}
 	b = appendObject(b, classRP, mustProcess, flags|looseAllowed, r.ID)
 	b = appendObject(b, classEndPoints, mustProcess, uint32(r.From), uint32(r.To))
+	if r.LSP != nil {
+		b = r.LSP.append(b)
+	}
 	if r.Bandwidth != 0 {
 		b = appendObject(b, classBandwidth, mustProcess, math.Float32bits(r.Bandwidth))
 	}
@@ -101,19 +116,23 @@ func (r Response) append(b []byte) []byte {
 		return appendObject(b, classNoPath, 0, 0)
 	}
 	b = appendObject(b, classRP, mustProcess, looseAllowed, r.ID)
-	b = appendRoute(b, r.Route)
+	b = appendRoute(b, r.Route, r.Links)
 	if r.Metric != 0 || r.Cost != 0 {
 		b = appendObject(b, classMetric, 0, uint32(r.Metric), math.Float32bits(r.Cost))
 	}
 	return b
 }
 
-func appendRoute(b []byte, route []ipv4.Addr) []byte {
+func appendRoute(b []byte, route []ipv4.Addr, links []Link) []byte {
 	start := len(b)
 	b = appendObject(b, classERO, 0)
 	for _, hop := range route {
 		b = binary.BigEndian.AppendUint32(append(b, looseBit|ipv4Hop, ipv4HopLen), uint32(hop))
 		b = append(b, hostPrefix, 0)
+	}
+	for _, l := range links {
+		b = binary.BigEndian.AppendUint32(append(b, linkHop, linkHopLen, 0, 0), uint32(l.Router))
+		b = binary.BigEndian.AppendUint32(b, l.Port)
 	}
 	return stretch(b, start)
 }

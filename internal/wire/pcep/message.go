@@ -1,4 +1,5 @@
-// Package pcep encodes and decodes the Path Computation Element Protocol (RFC 5440).
+// Package pcep encodes and decodes the Path Computation Element Protocol (RFC 5440),
+// with the reports and updates of a stateful PCE (RFC 8231).
 package pcep
 
 import (
@@ -22,10 +23,13 @@ const (
 	PCNtf     Type = 5
 	PCErr     Type = 6
 	Close     Type = 7
+	PCRpt     Type = 10 // RFC 8231 §6
+	PCUpd     Type = 11
 )
 
 var typeNames = [256]string{
 	Open: "Open", Keepalive: "Keepalive", PCReq: "PCReq", PCRep: "PCRep", PCNtf: "PCNtf", PCErr: "PCErr", Close: "Close",
+	PCRpt: "PCRpt", PCUpd: "PCUpd",
 }
 
 // String returns the RFC's name for the type, as in "PCReq".
@@ -42,6 +46,7 @@ type Message struct {
 	Session   Session    // Open
 	Requests  []Request  // PCReq
 	Responses []Response // PCRep
+	States    []State    // PCRpt, PCUpd
 	Reason    uint8      // Close (RFC 5440 §7.17)
 	Code      Code       // PCNtf, PCErr
 }
@@ -56,6 +61,7 @@ const NoExplanation = 1
 type Session struct {
 	Keepalive, DeadTimer uint8
 	ID                   uint8
+	Stateful             bool // LSPs may be reported and updated: RFC 8231 §7.1.1
 }
 
 // Metric is the type of a METRIC object (RFC 5440 §7.8).
@@ -74,6 +80,8 @@ type Request struct {
 	From, To      ipv4.Addr
 	Bandwidth     float32 // bytes a second
 	Metric        Metric
+	// LSP, if set, asks for the links that it takes now (RFC 8231 §6.4).
+	LSP *LSP
 }
 
 // Response answers one request: RP, then either NO-PATH, or an ERO and a METRIC.
@@ -83,7 +91,9 @@ type Response struct {
 	// UnknownSource, with NoPath, says that the PCE knows nothing of where the path would start (RFC 5440 §7.5).
 	UnknownSource bool
 	// Route is the ERO, as loose IPv4 hops. Between domains it holds the two ends alone.
-	Route  []ipv4.Addr
+	Route []ipv4.Addr
+	// Links follow in the ERO. They never go to another domain.
+	Links  []Link
 	Metric Metric
 	Cost   float32
 }

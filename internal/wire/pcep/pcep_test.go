@@ -28,8 +28,9 @@ var samples = []struct {
 	Message
 	fields map[string]string
 }{
-	{Message{Type: Open, Session: Session{30, 120, 7}}, map[string]string{
-		"msg": "1", "object": "1", "obj.open.pcep_version": "1", "obj.open.keepalive": "30", "obj.open.deadtime": "120", "obj.open.sid": "7",
+	{Message{Type: Open, Session: Session{30, 120, 7, true}}, map[string]string{
+		"stateful-pce-capability.lsp-update": "1",
+		"msg":                                "1", "object": "1", "obj.open.pcep_version": "1", "obj.open.keepalive": "30", "obj.open.deadtime": "120", "obj.open.sid": "7",
 	}},
 	{Message{Type: Keepalive}, map[string]string{"msg": "2", "object": ""}},
 	{Message{Type: PCReq, Requests: []Request{
@@ -51,6 +52,15 @@ var samples = []struct {
 		"subobj.ipv4.ipv4": "192.0.2.1,192.0.2.2", "subobj.ipv4.l": "1,1", "subobj.ipv4.prefix_length": "32,32",
 		"obj.metric.type": "1,2", "obj.metric.metric_value": "2.5", "obj.no_path.nature_of_issue": "0",
 	}},
+	{Message{Type: PCRpt, States: []State{
+		{LSP: LSP{PLSPID: 5, Flags: Active | Wanted, Tunnel: 70000, Head: nodeA, Tail: nodeC, LSPID: 3, Bidirectional: true}, Links: []Link{{nodeA, 1}, {nodeB, 2}}},
+		{Update: 9, LSP: LSP{PLSPID: 6, Flags: Delegated | Removed | Up, Tunnel: 7, Head: nodeA, Tail: nodeB, LSPID: 4, Protecting: true}},
+	}}, map[string]string{
+		"msg": "10", "object": "32,7,33,32,7", "obj.lsp.plsp-id": "5,6", "obj.lsp.flags.delegate": "0,1", "obj.lsp.flags.remove": "0,1",
+		"obj.lsp.flags.operational": "2,1", "obj.srp.id-number": "9", "tlv.symbolic-path-name": "70000,7", "tlv.ipv4-lsp-id.lsp-id": "3,4",
+		"tlv.ipv4-lsp-id.tunnel-endpoint-addr": "192.0.2.3,192.0.2.2", "subobj.unnumb_interfaceID.interface_id": "1,2",
+	}},
+	{Message{Type: PCUpd, States: []State{{Update: 9, LSP: LSP{PLSPID: 6}, Links: []Link{{nodeB, 4}}}}}, map[string]string{"msg": "11", "object": "33,32,7"}},
 	{Message{Type: PCNtf, Code: 2<<8 | 1}, map[string]string{"msg": "5", "object": "12", "notification.value1": "2", "obj.notification.value": "0x01"}},
 	{Message{Type: PCErr, Code: 6<<8 | 3}, map[string]string{"msg": "6", "object": "13", "error.type": "6", "error.value": "3"}},
 	{Message{Type: Close, Reason: NoExplanation}, map[string]string{"msg": "7", "object": "15", "obj.close.reason": "1"}},
@@ -105,7 +115,9 @@ func TestRoundTrip(t *testing.T) {
 	}
 	request := rapid.Custom(func(t *rapid.T) Request {
 		r := rapid.Make[Request]().Draw(t, "request")
-		r.Bandwidth = max(r.Bandwidth, 0)
+		if r.Bandwidth = max(r.Bandwidth, 0); r.LSP != nil {
+			r.LSP.PLSPID, r.LSP.Flags = r.LSP.PLSPID>>12, r.LSP.Flags>>4
+		}
 		return r
 	})
 	response := rapid.Custom(func(t *rapid.T) Response {
@@ -113,7 +125,7 @@ func TestRoundTrip(t *testing.T) {
 		if r.NoPath {
 			return Response{ID: r.ID, NoPath: true, UnknownSource: r.UnknownSource}
 		}
-		r.UnknownSource = false
+		r.UnknownSource, r.Links = false, append([]Link(nil), r.Links...)
 		r.Route, r.Cost = append([]ipv4.Addr(nil), r.Route...), max(r.Cost, 0)
 		return r
 	})
@@ -185,7 +197,7 @@ func TestWhatOtherPeersMayAdd(t *testing.T) {
 	path := Response{ID: 5, Route: []ipv4.Addr{nodeA}}
 	costed := Response{ID: 5, Route: path.Route, Metric: HopCount, Cost: 2}
 	for objects, want := range map[string]Message{
-		"01100010 201e7801 00100004 00000001": {Type: Open, Session: Session{30, 120, 1}},
+		"01100010 201e7801 00100004 00000001": {Type: Open, Session: Session{30, 120, 1, true}},
 		optional + rp + endPoints + limit:     {Type: PCReq, Requests: []Request{{ID: 5, From: nodeA, To: nodeB}}},
 		rp + ero + limit + twoHops:            {Type: PCRep, Responses: []Response{costed}},
 		rp + ero + ero + twoHops:              {Type: PCRep, Responses: []Response{path}},

@@ -171,7 +171,7 @@ func (m *Message) decodeObjects(b []byte, g grammar) error {
 
 func (d *decoder) object(m *Message, b []byte) error {
 	o := object{class: class(b[2]), ctype: b[3], body: b[objectHeaderLen:]}
-	if classNames[o.class] == "" {
+	if classNames[o.class] == "" || o.foreign() {
 		switch {
 		case o.class < firstIgnored:
 			o.reject(UnknownClass | o.identity())
@@ -184,14 +184,14 @@ func (d *decoder) object(m *Message, b []byte) error {
 	if i < 0 {
 		return nil
 	}
-	repeated := d.seen>>i&1 != 0
+	repeated := d.seen>>i&1 != 0 && o.class != classAck && o.class != classIDList && o.class != classAssociation
 	d.seen |= 1 << i
 	switch {
 	case o.class == classLabelSet || o.class == classAcceptableLabels:
 		d.labels.read(&o)
 	case o.unmodelled() || repeated && o.class >= firstIgnored: // the first counts, as in RFC 3473 §4.2.1
 		return nil
-	case repeated && o.class != classAck && o.class != classIDList:
+	case repeated:
 		return errors.New("only one is supported in a message")
 	default:
 		d.tunnel = d.tunnel || o.class == classSession

@@ -121,8 +121,12 @@ func (m *Message) has(c class) bool {
 		return m.NotifyTo != 0
 	case classAdminStatus:
 		return m.Admin != 0
-	case classAssociation:
-		return m.Association != Association{}
+	case classProtection:
+		return m.Protection != 0
+	case classPrimaryRoute:
+		return len(m.PrimaryRoute) > 0
+	case classDiversity:
+		return m.Diversity != nil
 	case classRestartCap:
 		return m.Greeting.Restart != 0 || m.Greeting.Recovery != 0
 	case classCapability:
@@ -184,7 +188,16 @@ func (m *Message) appendObject(b []byte, c class) []byte {
 	case classAdminStatus:
 		return appendWords(b, c, basic, uint32(m.Admin))
 	case classAssociation:
-		return appendWords(b, c, basic, uint32(m.Association.Type)<<16|uint32(m.Association.ID), uint32(m.Association.Source))
+		for _, a := range m.Associations {
+			b = appendWords(b, c, basic, uint32(a.Type)<<16|uint32(a.ID), uint32(a.Source))
+		}
+		return b
+	case classProtection:
+		return appendWords(b, c, endToEnd, uint32(m.Protection), 0)
+	case classPrimaryRoute:
+		return appendRoute(b, c, m.PrimaryRoute)
+	case classDiversity:
+		return m.Diversity.append(b)
 	case classHello:
 		return m.Greeting.append(b)
 	case classRestartCap:

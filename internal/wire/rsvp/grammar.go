@@ -32,6 +32,8 @@ const (
 	classRecoveryLabel    class = 34
 	classUpstreamLabel    class = 35
 	classLabelSet         class = 36
+	classProtection       class = 37
+	classPrimaryRoute     class = 38
 	classAcceptableLabels class = 130
 	classRestartCap       class = 131
 	classCapability       class = 134
@@ -40,6 +42,7 @@ const (
 	classLSPAttributes    class = 197
 	classAssociation      class = 199
 	classSessionAttribute class = 207
+	classDiversity        class = 253
 
 	// An unknown object is refused below firstIgnored, and passed on from firstForwarded up (RFC 2205 §3.10).
 	firstIgnored   class = 0b1000_0000
@@ -61,7 +64,8 @@ var classNames = [256]string{
 	classUpstreamLabel: "UPSTREAM_LABEL", classLabelSet: "LABEL_SET", classAcceptableLabels: "ACCEPTABLE_LABEL_SET",
 	classRestartCap: "RESTART_CAP", classCapability: "CAPABILITY", classNotifyRequest: "NOTIFY_REQUEST",
 	classAdminStatus: "ADMIN_STATUS", classLSPAttributes: "LSP_ATTRIBUTES", classAssociation: "ASSOCIATION",
-	classSessionAttribute: "SESSION_ATTRIBUTE",
+	classSessionAttribute: "SESSION_ATTRIBUTE", classProtection: "PROTECTION", classPrimaryRoute: "PRIMARY_PATH_ROUTE",
+	classDiversity: "DIVERSITY",
 }
 
 // C-types, which have meaning only within a class.
@@ -70,6 +74,7 @@ const (
 	intServ            = 2 // SENDER_TSPEC, FLOWSPEC
 	generalizedLabel   = 2 // the label objects
 	helloAck           = 2 // HELLO
+	endToEnd           = 2 // PROTECTION
 	nack               = 2 // MESSAGE_ID_ACK
 	ifID               = 3 // RSVP_HOP, ERROR_SPEC
 	generalizedRequest = 4 // LABEL_REQUEST
@@ -103,9 +108,9 @@ var (
 	}
 	pathGrammar = slices.Concat(reliability, grammar{
 		{classSession, mandatory}, {classHop, mandatory}, {classTimeValues, mandatory}, {classERO, optional},
-		{classLabelRequest, inTunnels}, {classLabelSet, optional}, {classSessionAttribute, optional},
+		{classLabelRequest, inTunnels}, {classProtection, optional}, {classLabelSet, optional}, {classSessionAttribute, optional},
 		{classLSPAttributes, optional}, {classNotifyRequest, optional}, {classAdminStatus, optional},
-		{classAssociation, optional}, {classUnknown, optional},
+		{classAssociation, optional}, {classPrimaryRoute, optional}, {classDiversity, optional}, {classUnknown, optional},
 	}, senderDescriptor)
 	confirmGrammar = slices.Concat(reliability, grammar{
 		{classSession, mandatory}, {classErrorSpec, mandatory}, {classResvConfirm, mandatory},

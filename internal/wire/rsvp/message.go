@@ -63,12 +63,16 @@ type Message struct {
 
 	Label, UpstreamLabel, RecoveryLabel spectrum.Label
 
-	Attribute   SessionAttribute
-	LSPFlags    LSPFlags // LSP_ATTRIBUTES
-	NotifyTo    ipv4.Addr
-	Admin       AdminStatus
-	Association Association
-	ConfirmTo   ipv4.Addr // RESV_CONFIRM
+	Attribute    SessionAttribute
+	LSPFlags     LSPFlags // LSP_ATTRIBUTES
+	NotifyTo     ipv4.Addr
+	Admin        AdminStatus
+	Associations []Association
+	ConfirmTo    ipv4.Addr // RESV_CONFIRM
+
+	Protection   Protection
+	PrimaryRoute []Subobject // PRIMARY_PATH_ROUTE
+	Diversity    *Diversity
 
 	// Unknown holds whole objects of the classes that a node passes on unread (RFC 2205 §3.10).
 	Unknown []byte
@@ -162,8 +166,10 @@ const (
 	RoutingLoop            Code = 24<<16 | 7  //
 	LabelAllocationFailure Code = 24<<16 | 9  //
 	LabelSetEmpty          Code = 24<<16 | 11 // RFC 3473 §13.1
+	ProtectionUnsupported  Code = 24<<16 | 17 // RFC 4872 §19
 	ReroutingLimitExceeded Code = 24<<16 | 22 // RFC 4920 §5.3.1
-	LSPLocallyFailed       Code = 25<<16 | 11 // RFC 4872 §19
+	LSPFailure             Code = 25<<16 | 9  // RFC 4872 §19
+	LSPLocallyFailed       Code = 25<<16 | 11 //
 )
 
 // SubobjectKind is the type of a subobject in an explicit or recorded route.
@@ -174,6 +180,8 @@ const (
 	NodeHop  SubobjectKind = 1 // an IPv4 /32
 	LabelHop SubobjectKind = 3
 	LinkHop  SubobjectKind = 4 // an unnumbered interface
+	// GroupHop is a shared-risk group (RFC 8001 §4.2). We read it only in a PRIMARY_PATH_ROUTE.
+	GroupHop SubobjectKind = 34
 )
 
 // Subobject is one step of an explicit or recorded route.
@@ -182,7 +190,7 @@ type Subobject struct {
 	Loose     bool           // explicit routes only
 	Upstream  bool           // LabelHop: the label is for the reverse direction
 	Addr      ipv4.Addr      // NodeHop, LinkHop
-	Interface uint32         // LinkHop
+	Interface uint32         // LinkHop; for a GroupHop, the group's ID
 	Label     spectrum.Label // LabelHop
 }
 

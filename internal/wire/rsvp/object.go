@@ -52,10 +52,10 @@ func (o *object) as(ctype uint8) *object {
 }
 
 // unmodelled reports a form that real routers send and a Message has no field for:
-// the UDP flows of RFC 2205, and the packet labels and affinities of RFC 3209.
+// the UDP flows of RFC 2205, the packet labels and affinities of RFC 3209, and the link protection of RFC 3473.
 func (o *object) unmodelled() bool {
 	switch o.class {
-	case classSession, classSenderTemplate, classFilterSpec, classLabel, classLabelRequest, classSessionAttribute:
+	case classSession, classSenderTemplate, classFilterSpec, classLabel, classLabelRequest, classSessionAttribute, classProtection:
 		return o.ctype == basic
 	}
 	return false
@@ -136,7 +136,13 @@ func (m *Message) read(o *object) {
 		m.Admin = AdminStatus(o.as(basic).word())
 	case classAssociation:
 		w := o.as(basic).word()
-		m.Association = Association{uint16(w >> 16), uint16(w), o.addr()}
+		m.Associations = append(m.Associations, Association{uint16(w >> 16), uint16(w), o.addr()})
+	case classProtection:
+		m.Protection, _ = Protection(o.as(endToEnd).word()), o.word()
+	case classPrimaryRoute:
+		m.PrimaryRoute = o.route()
+	case classDiversity:
+		m.Diversity = o.diversity()
 	case classHello:
 		o.is(basic, helloAck)
 		m.Greeting.Ack, m.Greeting.SrcInstance, m.Greeting.DstInstance = o.ctype == helloAck, o.word(), o.word()

@@ -15,6 +15,7 @@ const (
 	nodeHopLen  = 8
 	labelHopLen = 8
 	linkHopLen  = 12
+	groupHopLen = 8
 )
 
 // appendRoute adds an explicit or recorded route.
@@ -33,6 +34,8 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 		case LinkHop:
 			b = binary.BigEndian.AppendUint32(append(b, linkHopLen, 0, 0), uint32(s.Addr))
 			b = binary.BigEndian.AppendUint32(b, s.Interface)
+		case GroupHop:
+			b = binary.BigEndian.AppendUint32(append(b, groupHopLen, 0, 0), s.Interface)
 		default:
 			panic("rsvp: route holds a " + s.String())
 		}
@@ -53,7 +56,7 @@ func (o *object) route() []Subobject {
 			o.fail(errSubobjectLength)
 			return nil
 		}
-		s, known := subobject(o.take(int(o.body[1])), explicit)
+		s, known := subobject(o.take(int(o.body[1])), o.class)
 		switch {
 		case known:
 			route = append(route, s)
@@ -70,12 +73,12 @@ func (o *object) route() []Subobject {
 	return route
 }
 
-func subobject(b []byte, explicit bool) (s Subobject, known bool) {
+func subobject(b []byte, c class) (s Subobject, known bool) {
 	if len(b) < nodeHopLen {
 		return s, false
 	}
 	s.Kind = SubobjectKind(b[0])
-	if explicit {
+	if c == classERO {
 		s.Kind, s.Loose = s.Kind&^looseBit, s.Kind&looseBit != 0
 	}
 	switch {
@@ -85,6 +88,8 @@ func subobject(b []byte, explicit bool) (s Subobject, known bool) {
 		s.Upstream, s.Label = b[2]&upstreamBit != 0, spectrum.Label(binary.BigEndian.Uint32(b[4:]))
 	case s.Kind == LinkHop && len(b) == linkHopLen:
 		s.Addr, s.Interface = ipv4.Addr(binary.BigEndian.Uint32(b[4:])), binary.BigEndian.Uint32(b[8:])
+	case s.Kind == GroupHop && len(b) == groupHopLen && c == classPrimaryRoute:
+		s.Interface = binary.BigEndian.Uint32(b[4:])
 	default:
 		return s, false
 	}

@@ -33,7 +33,7 @@ var carried = func() map[Type]string {
 		reliable = "Acks Nacks ID AckDesired "
 		lsp      = reliable + "Session Sender Bandwidth "
 		path     = lsp + "Hop Refresh ERO RRO LabelRequest LabelSet UpstreamLabel RecoveryLabel " +
-			"Attribute LSPFlags NotifyTo Admin Association Unknown"
+			"Attribute LSPFlags NotifyTo Admin Associations Protection PrimaryRoute Diversity Unknown"
 	)
 	return map[Type]string{
 		Path:         path,
@@ -111,13 +111,16 @@ func sample(t Type) Message {
 		LabelRequest: LabelRequest{Encoding: 8, Switching: 150, GPID: 37},
 		LabelSet:     spectrum.Of(1, 3, 70), AcceptableLabels: spectrum.Full(40),
 		Label: label(13), UpstreamLabel: label(14), RecoveryLabel: label(15),
-		Attribute:   SessionAttribute{6, 5, RecordLabels | SharedExplicitDesired, "a to d"},
-		LSPFlags:    BoundaryRerouting | Contiguous,
-		NotifyTo:    nodeA,
-		Admin:       Reflect | Testing,
-		Association: Association{Recovery, 17, nodeA},
-		ConfirmTo:   nodeD,
-		Unknown:     []byte{0, 12, 252, 1, 0, 0, 0x7E, 0xD9, 1, 2, 3, 4}, // private, with the enterprise number for examples
+		Attribute:    SessionAttribute{6, 5, RecordLabels | SharedExplicitDesired, "a to d"},
+		LSPFlags:     BoundaryRerouting | Contiguous,
+		NotifyTo:     nodeA,
+		Admin:        Reflect | Testing,
+		Associations: []Association{{Recovery, 17, nodeA}, {Recovery, 16, nodeB}},
+		Protection:   Secondary | Protecting | SharedMesh,
+		PrimaryRoute: []Subobject{{Kind: GroupHop, Interface: 7}, {Kind: NodeHop, Addr: nodeB}, {Kind: LinkHop, Addr: nodeB, Interface: 2}},
+		Diversity:    &Diversity{Apart: 1, Mate: []ipv4.Addr{nodeC, nodeD}},
+		ConfirmTo:    nodeD,
+		Unknown:      []byte{0, 12, 252, 1, 0, 0, 0x7E, 0xD9, 1, 2, 3, 4}, // private, with the enterprise number for examples
 		Notified: []LSP{
 			{Session{nodeD, 18, nodeA}, Sender{nodeA, 19}, spectrum.ChannelRate},
 			{Session{nodeC, 20, nodeB}, Sender{nodeB, 21}, 1000},
@@ -138,7 +141,7 @@ func anyMessage(types ...Type) *rapid.Generator[Message] {
 		for _, field := range []any{
 			&m.RefreshReduction, &m.TTL, &m.AckDesired, &m.Session, &m.Sender, &m.Hop, &m.Error, &m.LabelRequest,
 			&m.Label, &m.UpstreamLabel, &m.RecoveryLabel, &m.Attribute, &m.LSPFlags, &m.NotifyTo, &m.Admin,
-			&m.Association, &m.ConfirmTo, &m.Greeting, &m.ID, &m.Acks, &m.Nacks, &m.Refreshed, &m.Notified,
+			&m.Associations, &m.Protection, &m.ConfirmTo, &m.Greeting, &m.ID, &m.Acks, &m.Nacks, &m.Refreshed, &m.Notified,
 			&m.Bandwidth, &m.Refresh, &m.Style,
 		} {
 			fill(t, reflect.ValueOf(field).Elem())

@@ -32,6 +32,8 @@ func (s Subobject) String() string {
 		return prefix + s.Addr.String()
 	case LinkHop:
 		return fmt.Sprintf("%s%v%%%d", prefix, s.Addr, s.Interface)
+	case GroupHop:
+		return fmt.Sprint("group ", s.Interface)
 	case LabelHop:
 		if s.Upstream {
 			prefix += "up:"

@@ -129,9 +129,18 @@ func (r reading) attributes(m Message) {
 	addIfSet(r, "admin_status.testing", "%d", m.Admin/Testing&1)
 	addIfSet(r, "lsp_attr.boundary", "%d", m.LSPFlags/BoundaryRerouting&1)
 	addIfSet(r, "lsp_attr.contiguous", "%d", m.LSPFlags/Contiguous&1)
-	addIfSet(r, "association.type", "%d", m.Association.Type)
-	addIfSet(r, "association.id", "%d", m.Association.ID)
-	addIfSet(r, "association.source_ipv4", "%v", m.Association.Source)
+	for _, a := range m.Associations {
+		r.add("association.type", "%d", a.Type)
+		r.add("association.id", "%d", a.ID)
+		r.add("association.source_ipv4", "%v", a.Source)
+	}
+	if p := m.Protection; p != 0 {
+		r.add("rfc4872.secondary", "%d", p/Secondary&1)
+		r.add("rfc4872.protecting", "%d", p/Protecting&1)
+		r.add("rfc4872.operational", "%d", p/Operational&1)
+		r.add("pi_lsp.flags.rerouting_extra", "%d", p/SharedMesh&1)
+		r.add("pi_lsp.flags.1plus1_bidirectional", "%d", p/OnePlusOneBothWays&1)
+	}
 	if a := m.Attribute; a != (SessionAttribute{}) {
 		r.add("session_attribute.setup_priority", "%d", a.SetupPriority)
 		r.add("session_attribute.hold_priority", "%d", a.HoldPriority)

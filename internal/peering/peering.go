@@ -1,4 +1,5 @@
-package multidomain
+// Package peering runs PCEP sessions. It is pure: see package machine.
+package peering
 
 import (
 	"slices"
@@ -15,20 +16,33 @@ const (
 	tcpTTL             = 64
 )
 
-// endpoint runs a node's PCEP sessions (RFC 5440), as client and as server. A
+// Endpoint holds a node's PCEP sessions (RFC 5440), as client and as server. A
 // client opens one when it first needs it and drops it when a request times
-// out, so sessions need no keepalives (§7.3 allows none).
+// out, so sessions for requests alone need no keepalives (§7.3 allows none).
 //
 // Each session is a TCP connection of its own from an ephemeral port, where §5
 // asks for port 4189 at both ends: that is how a server tells a new connection
 // from an old one without the handshake, which is not emulated.
-type endpoint struct {
+type Endpoint struct {
+	// Serve answers requests, now or later.
+	Serve func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
+	// Client and Server, unless nil, are told of all that is no request or reply, on the sessions of that side.
+	Client, Server Listener
+	// Offer is what this node's Open messages say.
+	Offer pcep.Session
+
 	env      *machine.Env
-	serve    func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
 	clients  map[ipv4.Addr]*session // by server
 	servers  map[ipv4.Addr]*session // by client
 	sessions int                    // opened so far, from a random start
 	lastID   uint32
+}
+
+// Listener is one side of a stateful PCE's sessions (RFC 8231).
+type Listener interface {
+	// Opened says that a new session with a peer is up, in place of any other.
+	Opened(peer ipv4.Addr)
+	Heard(peer ipv4.Addr, m *pcep.Message)
 }
 
 type session struct {
@@ -47,15 +61,35 @@ type call struct {
 	done     func([]pcep.Response)
 }
 
-func newEndpoint(env *machine.Env, serve func(ipv4.Addr, []pcep.Request, func([]pcep.Response))) *endpoint {
-	return &endpoint{
-		env: env, serve: serve, sessions: env.Rand.IntN(ephemeralPorts),
-		clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{},
+// New returns an endpoint with no sessions.
+func New(env *machine.Env) *Endpoint {
+	return &Endpoint{env: env, sessions: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
+}
+
+// Tell sends a server a message if their session is up, and opens one if there is none.
+func (e *Endpoint) Tell(server ipv4.Addr, m pcep.Message) {
+	if s := e.open(server); s.up {
+		e.send(s, m)
 	}
 }
 
-// request calls done with the responses in the order of the requests, or with nil after the time-out.
-func (e *endpoint) request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
+// Answer sends a client a message, if it has a session.
+func (e *Endpoint) Answer(client ipv4.Addr, m pcep.Message) {
+	if s := e.servers[client]; s != nil {
+		e.send(s, m)
+	}
+}
+
+// Reopen gives up any session with a server, and opens another.
+func (e *Endpoint) Reopen(server ipv4.Addr) {
+	if s := e.clients[server]; s != nil {
+		e.reset(s)
+	}
+	e.open(server)
+}
+
+// Request calls done with the responses in the order of the requests, or with nil after the time-out.
+func (e *Endpoint) Request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
 	c := &call{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
 	for i := range c.requests {
 		e.lastID++
@@ -74,7 +108,7 @@ func (c *call) leave() {
 	c.session.calls = slices.DeleteFunc(c.session.calls, func(other *call) bool { return other == c })
 }
 
-func (e *endpoint) place(server ipv4.Addr, c *call) {
+func (e *Endpoint) open(server ipv4.Addr) *session {
 	s := e.clients[server]
 	if s == nil {
 		e.sessions++
@@ -83,30 +117,36 @@ func (e *endpoint) place(server ipv4.Addr, c *call) {
 		e.clients[server] = s
 		e.sendOpen(s)
 	}
+	return s
+}
+
+func (e *Endpoint) place(server ipv4.Addr, c *call) {
+	s := e.open(server)
 	c.session, s.calls = s, append(s.calls, c)
 	if s.up {
 		e.sendCall(c)
 	}
 }
 
-func (e *endpoint) sendCall(c *call) {
+func (e *Endpoint) sendCall(c *call) {
 	e.env.Tag = c.tag
 	e.send(c.session, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
 }
 
 // reset gives a client's session up, and moves its other requests to a new one.
-func (e *endpoint) reset(s *session) {
+func (e *Endpoint) reset(s *session) {
 	delete(e.clients, s.peer)
 	for _, c := range s.calls {
 		e.place(s.peer, c)
 	}
 }
 
-func (e *endpoint) sendOpen(s *session) {
-	e.send(s, pcep.Message{Type: pcep.Open, Session: pcep.Session{ID: uint8(e.sessions)}})
+func (e *Endpoint) sendOpen(s *session) {
+	e.Offer.ID = uint8(e.sessions)
+	e.send(s, pcep.Message{Type: pcep.Open, Session: e.Offer})
 }
 
-func (e *endpoint) send(s *session, m pcep.Message) {
+func (e *Endpoint) send(s *session, m pcep.Message) {
 	data := m.Append(nil)
 	e.env.Send(machine.Routed, s.peer, ipv4.TCP, tcpTTL, s.tcp.Append(nil, e.env.Self, s.peer, data))
 	s.tcp.Seq += uint32(len(data))
@@ -122,7 +162,8 @@ func (s *session) accept(segment ipv4.Segment, data []byte) bool {
 	return true
 }
 
-func (e *endpoint) receive(h ipv4.Header, payload []byte) error {
+// Receive acts on a TCP segment. An error means that it was malformed, and dropped.
+func (e *Endpoint) Receive(h ipv4.Header, payload []byte) error {
 	segment, data, err := ipv4.ParseSegment(h, payload)
 	if err != nil {
 		return err
@@ -139,7 +180,7 @@ func (e *endpoint) receive(h ipv4.Header, payload []byte) error {
 	return nil
 }
 
-func (e *endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) {
+func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) {
 	s := e.servers[client]
 	known := s != nil && s.tcp.DstPort == segment.SrcPort
 	if !known {
@@ -150,20 +191,24 @@ func (e *endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 	case m.Type == pcep.Open:
 		e.servers[client] = s
 		e.sendOpen(s)
-		e.send(s, pcep.Message{Type: pcep.Keepalive})
+		if e.send(s, pcep.Message{Type: pcep.Keepalive}); e.Server != nil {
+			e.Server.Opened(client)
+		}
 	case !known: // this node has restarted; Close stands in for TCP's reset
 		e.send(s, pcep.Message{Type: pcep.Close, Reason: pcep.NoExplanation})
 	case m.Type == pcep.PCReq && len(m.Requests) > 0:
-		e.serve(client, m.Requests, func(responses []pcep.Response) {
+		e.Serve(client, m.Requests, func(responses []pcep.Response) {
 			for i := range responses {
 				responses[i].ID = m.Requests[i].ID
 			}
 			e.send(s, pcep.Message{Type: pcep.PCRep, Responses: responses})
 		})
+	case e.Server != nil:
+		e.Server.Heard(client, m)
 	}
 }
 
-func (e *endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
+func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
 	switch {
 	case m.Type == pcep.Close:
 		e.reset(s)
@@ -175,6 +220,9 @@ func (e *endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 		for _, c := range s.calls {
 			e.sendCall(c)
 		}
+		if e.Client != nil {
+			e.Client.Opened(s.peer)
+		}
 	case m.Type == pcep.PCRep:
 		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
 		if i := slices.IndexFunc(s.calls, func(c *call) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
@@ -182,5 +230,7 @@ func (e *endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 			c.leave()
 			c.done(m.Responses)
 		}
+	case e.Client != nil:
+		e.Client.Heard(s.peer, m)
 	}
 }

@@ -1,0 +1,233 @@
+package faults
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/risk"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// guarantees is what it takes to judge backups. That is done by trying each
+// failure against the routes in the switches, not by the rules that chose them.
+type guarantees struct {
+	links  []int     // inside each domain
+	groups []failure // those that a guarantee can cover
+	spells []Spell
+	// faulted is set from the first fault on. Until then, nothing can have broken behind a Resv.
+	faulted bool
+}
+
+// failure is the links that go dark together, in order.
+type failure struct {
+	name  string
+	links []int
+	node  int // that has lost power, or -1
+}
+
+func newGuarantees(sc *scenario.Scenario, p *plant.Plant) guarantees {
+	g := guarantees{links: p.InnerLinks()}
+	domains := func(link int) [2]int {
+		a, b := p.Nodes[p.Links[link].A].Domain, p.Nodes[p.Links[link].B].Domain
+		return [2]int{min(a, b), max(a, b)}
+	}
+	for _, group := range sc.RiskGroups {
+		var links []int
+		for _, span := range group.Spans {
+			links = append(links, span.Links(p.Network)...)
+		}
+		// No domain can see the whole of any other group.
+		if !slices.ContainsFunc(links, func(link int) bool { return domains(link) != domains(links[0]) }) {
+			g.groups = append(g.groups, failure{"the cut of " + group.Name, distinct(links), -1})
+		}
+	}
+	return g
+}
+
+func distinct(links []int) []int { return slices.Compact(slices.Sorted(slices.Values(links))) }
+
+func linksOf(fibres []plant.Fibre) (links []int) {
+	for _, f := range fibres {
+		links = append(links, f.Link())
+	}
+	return distinct(links)
+}
+
+func (f failure) hits(h light.Hop) bool { return slices.Contains(f.links, h.Fibre.Link()) }
+
+// followBackups enters claims and promises in the plane.
+func (c *Checker) followBackups(e event.Event) {
+	out := light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
+	claim := light.Claim{Connection: e.Connection, LSP: e.LSP, Backward: e.Backward}
+	switch e.Kind {
+	case event.Fault:
+		c.faulted = true
+	case event.Reserved:
+		if x, switched := c.plane.Feeding(out); switched && x.Connection != e.Connection {
+			c.Record(e.At, found(doubleBooked, "%s reserves a channel of %s for %s", c.plant.Label(e.Node), c.name(x.Connection), c.name(e.Connection)))
+		}
+		c.plane.Reserve(out, claim)
+	case event.Freed:
+		c.plane.Unreserve(out, claim)
+	case event.Wiped:
+		c.plane.Wipe(e.Node)
+	case event.Unprotected:
+		c.plane.Withdraw(e.Connection)
+	case event.Protected, event.Moved:
+		promise := light.Promise{Start: out, LSP: e.LSP}
+		for _, l := range e.Links {
+			node, _ := c.plant.NodeAt(l.ID.Node)
+			promise.Exposed = append(promise.Exposed, c.plant.Leaving(node, l.ID.Port).Link())
+		}
+		if c.plane.Promise(e.Connection, promise); c.connections[e.Connection] != nil && c.connections[e.Connection].accepted {
+			c.checkGuarantee(c.connections[e.Connection], e.At)
+		}
+	case event.Switched, event.Restored, event.Stranded:
+		c.checkSwitch(e)
+	}
+}
+
+// checkGuarantee: a connection that is accepted, or given a new backup, would survive what it was promised to.
+func (c *Checker) checkGuarantee(conn *connection, at time.Duration) {
+	if !conn.Service.Scheme.Protects() {
+		return
+	}
+	if backup := c.plane.Backup(conn.Number, conn.To); c.faulted && (!c.lit(conn) || backup == nil || slices.Equal(backup, c.working(conn))) {
+		return // one of the two is broken, and the head end has yet to hear
+	}
+	if flaw := c.flaw(conn); flaw != "" {
+		c.Record(at, found(unprotected, "%s", flaw))
+	}
+}
+
+func (c *Checker) working(conn *connection) []light.Hop {
+	beam, _ := c.plane.Between(conn.Number, conn.From, conn.To)
+	return beam.Hops
+}
+
+func (c *Checker) differentiated(conn *connection) bool {
+	return conn.Service.Scheme == scenario.DiR && c.plant.Nodes[conn.From].Domain == c.plant.Nodes[conn.To].Domain
+}
+
+// flaw says how a connection falls short of its guarantee, if it does.
+func (c *Checker) flaw(conn *connection) string {
+	backup := c.plane.Backup(conn.Number, conn.To)
+	fatal := slices.DeleteFunc(c.failures(conn), func(f failure) bool { return c.survives(conn, backup, f) })
+	const rounding = 1e-9
+	switch probability := float64(len(fatal)) / float64(c.links[c.plant.Nodes[conn.From].Domain]); {
+	case len(fatal) == 0:
+	case !c.differentiated(conn):
+		return fmt.Sprintf("%s would not survive %s", c.name(conn.Number), fatal[0].name)
+	case probability > conn.Service.MCFP+rounding:
+		return fmt.Sprintf("%s would fail with a probability of %.3g, above its MCFP", c.name(conn.Number), probability)
+	}
+	return ""
+}
+
+// failures lists those that a connection's guarantee is about, and that would break its route.
+func (c *Checker) failures(conn *connection) (failures []failure) {
+	working, kinds := c.working(conn), conn.Service.Disjoint
+	if c.differentiated(conn) {
+		kinds = 0
+	}
+	for _, h := range working {
+		from, to := c.plant.From(h.Fibre).Node, c.plant.To(h.Fibre).Node
+		failures = append(failures, failure{"a cut of " + c.plant.Label(from) + " to " + c.plant.Label(to), []int{h.Fibre.Link()}, -1})
+		if kinds&risk.Nodes != 0 && to != conn.To {
+			failures = append(failures, failure{"the loss of " + c.plant.Label(to), linksOf(c.plant.Fibres[to]), to})
+		}
+	}
+	for _, g := range c.groups {
+		if kinds&risk.Groups != 0 && slices.ContainsFunc(working, g.hits) {
+			failures = append(failures, g)
+		}
+	}
+	return failures
+}
+
+// callsUp reports whether a failure would have a connection's head end call on its backup.
+func (c *Checker) callsUp(conn *connection, f failure) bool {
+	promise, promised := c.plane.Promised(conn.Number)
+	return promised && f.node != conn.From && slices.ContainsFunc(c.working(conn), func(h light.Hop) bool {
+		return f.hits(h) && !slices.Contains(promise.Exposed, h.Fibre.Link())
+	})
+}
+
+func (c *Checker) survives(conn *connection, backup []light.Hop, f failure) bool {
+	rival := func(claim light.Claim) bool {
+		promise, _ := c.plane.Promised(claim.Connection)
+		other := c.connections[claim.Connection]
+		return other != nil && other != conn && promise.LSP == claim.LSP && c.callsUp(other, f)
+	}
+	contested := func(h light.Hop) bool { return slices.ContainsFunc(c.plane.Claims(h), rival) }
+	return backup != nil && c.callsUp(conn, f) && !slices.ContainsFunc(backup, func(h light.Hop) bool {
+		return f.hits(h) || contested(h) || conn.Bidirectional && contested(light.Hop{Fibre: h.Fibre.Reverse(), Channel: h.Channel})
+	})
+}
+
+func (c *Checker) dark(conn *connection, route []light.Hop) bool {
+	return slices.ContainsFunc(route, func(h light.Hop) bool {
+		return c.plane.Cut(h.Fibre) || conn.Bidirectional && c.plane.Cut(h.Fibre.Reverse())
+	})
+}
+
+// expectSwitch notes that a failure which comes alone has hit a connection whose guarantee covers it.
+func (c *Checker) expectSwitch(conn *connection, f plant.Fibre, at time.Duration) {
+	if conn == nil || !conn.accepted || !conn.Service.Scheme.Protects() {
+		return
+	}
+	window := c.sc.Control.Detection + 2*c.sc.Control.SetupTimeout
+	backup, links := c.plane.Backup(conn.Number, conn.To), c.loneFailure(at-c.start, window)
+	for _, failure := range c.failures(conn) {
+		if slices.Equal(failure.links, links) && slices.Contains(links, f.Link()) && c.survives(conn, backup, failure) && !c.dark(conn, backup) {
+			conn.switchBy = at + window
+		}
+	}
+}
+
+// loneFailure returns the links that a fault darkens, if it is the only one near
+// a time, and no other can have cost messages or state for as long as those last.
+func (c *Checker) loneFailure(at, window time.Duration) (links []int) {
+	rsvp := c.sc.Control.RSVP
+	near := func(t time.Duration) bool { return at-window <= t && t <= at+window }
+	for _, s := range c.spells {
+		lossy := s.ControlOnly() || s.PoweredOff != nil || c.sc.Control.InFibre
+		switch {
+		case near(s.From) && s.From <= at && !s.ControlOnly() && links == nil:
+			links = linksOf(c.damage.Fibres(&s))
+		case near(s.From) || near(s.Until) || lossy && s.From < at && s.Until > at-rsvp.Lifetime()-rsvp.RecoveryTime:
+			return nil
+		}
+	}
+	return links
+}
+
+// checkSwitch: such a connection is mended by its backup.
+func (c *Checker) checkSwitch(e event.Event) {
+	conn := c.connections[e.Connection]
+	if conn == nil || e.Node != conn.From {
+		return
+	}
+	if e.Kind != event.Switched && e.At < conn.switchBy {
+		c.Record(e.At, found(notSwitched, "%s did not switch to its backup, which covered the one failure there was", c.name(conn.Number)))
+	}
+	conn.switchBy = 0
+}
+
+// auditBackup checks, at rest, that a head end is right about a backup, and does not go without one that it could have.
+func (c *Checker) auditBackup(conn *connection, truth *truth) []Finding {
+	_, promised := c.plane.Promised(conn.Number)
+	switch backup, flaw := c.plane.Backup(conn.Number, conn.To), c.flaw(conn); {
+	case promised && (backup == nil || c.dark(conn, backup)):
+		return []Finding{found(wrongBelief, "%s believes that %s has a backup, but that is broken", c.plant.Label(conn.From), c.name(conn.Number))}
+	case promised && flaw != "":
+		return []Finding{found(unprotected, "%s", flaw)}
+	case !promised && flaw != "" && truth.protectable(conn):
+		return []Finding{found(notProtected, "%s stays without a backup, though there is room for one", c.name(conn.Number))}
+	}
+	return nil
+}

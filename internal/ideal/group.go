@@ -1,0 +1,97 @@
+package ideal
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/internal/tally"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// setUp gives each member of a request its channels in turn, or else leaves none booked.
+func (e *Engine) setUp(first *connection) result.Cause {
+	if e.network.unpowered[first.From] {
+		return result.NodeDown
+	}
+	var routes []signaling.Route
+	failure := e.setUpMember(first, first, nil)
+	for c, k := first, 1; failure == "" && first.Service.Units > 1; c, k = c.next, k+1 {
+		if routes = append(routes, e.routesOf(c)); k > scenario.MaxSubs && signaling.Subs(routes) > scenario.MaxSubs {
+			failure = result.NoRoute
+		}
+		if failure != "" || k == first.Service.Units {
+			break
+		}
+		c.next = &connection{Entry: tally.Entry{Request: first.Request}}
+		c.next.Number = traffic.Member(first.Number, k)
+		failure = e.setUpMember(c.next, first, &routes[k-1])
+	}
+	if failure != "" {
+		e.tearDown(first)
+		e.prompt(first, spare.Blocked)
+	}
+	return failure
+}
+
+func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result.Cause {
+	c.head.reset(c.From)
+	if c.first, c.next, c.backup, c.head.like = first, nil, nil, like; c.Service.Scheme.Protects() {
+		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
+	}
+	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" {
+		c.head.working.hops = c.head.working.hops[:0]
+		return failure
+	}
+	e.network.book(e.hopsOf(&c.head.working), c.Bidirectional)
+	if c.head.task = signaling.Restore; c.backup != nil && c.backup.plan != nil && !e.protect(c) {
+		return result.Unprotectable
+	}
+	if e.sc.Recovery.Revert {
+		e.carry(c, &c.head)
+	}
+	return ""
+}
+
+func (e *Engine) tearDown(first *connection) {
+	for c := first; c != nil; c = c.next {
+		e.network.free(e.hopsOf(&c.head.working), c.Bidirectional)
+		c.head.retire()
+		e.shed(c)
+	}
+}
+
+// routeOf returns an LSP as the node that chose it knows it.
+func (e *Engine) routeOf(l *lsp) signaling.Route {
+	route := signaling.Route{Waypoints: l.waypoints, Exposed: l.exposed}
+	for _, h := range l.hops {
+		route.Links = append(route.Links, e.network.link(h.Fibre))
+	}
+	return route
+}
+
+func (e *Engine) routesOf(c *connection) signaling.Route {
+	route := e.routeOf(&c.head.working)
+	if c.backup.stands() {
+		route.Backup = new(e.routeOf(&c.backup.working))
+	}
+	return route
+}
+
+func (e *Engine) members(first *connection) (members []tally.Member) {
+	for c := first; c != nil; c = c.next {
+		m := tally.Member{Number: c.Number, Route: slices.Clone(e.hopsOf(&c.head.working))}
+		if c.backup.stands() {
+			m.Backup, m.Exposed = slices.Clone(e.hopsOf(&c.backup.working)), len(c.backup.working.exposed)
+		}
+		for _, h := range m.Backup {
+			if len(e.network.fibres[h.Fibre].holders[h.Channel]) > 1 {
+				m.Shared++
+			}
+		}
+		members = append(members, m)
+	}
+	return members
+}

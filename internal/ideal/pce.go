@@ -1,0 +1,91 @@
+package ideal
+
+import (
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// pce is a domain's PCE, which needs no reports and whose moves take no time.
+type pce struct {
+	spare.Planner
+	why spare.Occasion // that it is about to look, if it is
+}
+
+func (e *Engine) startPCEs() {
+	settings := e.sc.Recovery.Reallocate
+	for domain := 0; settings.On() && domain < len(e.network.Domains); domain++ {
+		e.pces = append(e.pces, pce{Planner: spare.Planner{Reallocation: settings, Failures: e.sc.Failures(), View: e.network.views[domain]}})
+	}
+	if settings.On() && settings.Every > 0 {
+		e.wind()
+	}
+}
+
+func (e *Engine) wind() {
+	e.agenda.Add(e.now+e.sc.Recovery.Reallocate.Every, task{act: func() {
+		for domain := range e.pces {
+			e.promptDomain(domain, spare.Timed)
+		}
+		e.wind()
+	}})
+}
+
+func (e *Engine) delegated(c *connection) bool {
+	return e.pces != nil && c.Service.Scheme == scenario.SPP && e.network.Nodes[c.From].Domain == e.network.Nodes[c.To].Domain
+}
+
+func (e *Engine) prompt(c *connection, why spare.Occasion) {
+	if e.pces != nil {
+		e.promptDomain(e.network.Nodes[c.From].Domain, why)
+	}
+}
+
+func (e *Engine) promptDomain(domain int, why spare.Occasion) {
+	p := &e.pces[domain]
+	if p.why == 0 {
+		e.agenda.Add(e.now+pace.Lull(&e.sc.Control), task{act: func() {
+			why := p.why
+			if p.why = 0; p.Due(e.now, why) {
+				e.reallocate(domain)
+			}
+		}})
+	}
+	p.why |= why
+}
+
+func (e *Engine) reallocate(domain int) {
+	var pairs []spare.Pair
+	byNumber := map[uint32]*connection{}
+	for _, first := range e.open {
+		for c := first; c != nil && e.network.Nodes[c.From].Domain == domain; c = c.next {
+			if routes := e.routesOf(c); routes.Backup != nil && e.delegated(c) {
+				byNumber[c.Number] = c
+				pairs = append(pairs, spare.Pair{Connection: c.Number, Bidirectional: c.Bidirectional, Working: routes.IDs(), Backup: routes.Backup.IDs()})
+			}
+		}
+	}
+	e.ledger.Reallocate()
+	for _, move := range e.pces[domain].Plan(pairs) {
+		e.move(byNumber[move.Connection], move.Backup)
+	}
+}
+
+// move leaves a backup where it is if the route has no channel for it after all.
+func (e *Engine) move(c *connection, route []routing.LinkID) {
+	b := c.backup
+	b.along = route
+	e.ask(c, &b.ingress)
+	b.along, b.queries = nil, b.queries+1
+	if e.chooser(&b.ingress).Choose(&e.query, e.choosers, &e.route) != "" {
+		return
+	}
+	e.reserve(c, -1)
+	var trial lsp
+	if e.signal(c, &b.ingress, &e.route, &trial).cause == "" {
+		b.working = trial
+		e.ledger.Move()
+	}
+	e.reserve(c, 1)
+}

@@ -1,0 +1,63 @@
+package rsvp
+
+import (
+	"encoding/binary"
+
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
+
+// Protection is the first word of a PROTECTION object (RFC 4872 §14.1). The second is reserved.
+type Protection uint32
+
+// The part that an LSP plays.
+const (
+	Secondary   Protection = 1 << 31 // it is reserved, but not cross-connected
+	Protecting  Protection = 1 << 30
+	Operational Protection = 1 << 28 // a protecting LSP that carries the traffic
+)
+
+// The kind of recovery that it belongs to.
+const (
+	SharedMesh         Protection = 0x02 << 16 // "rerouting without extra traffic"
+	OnePlusOneOneWay   Protection = 0x08 << 16
+	OnePlusOneBothWays Protection = 0x10 << 16
+	// Unprotected is a link flag (RFC 3471 §7.1), and no kind at all.
+	Unprotected Protection = 0x02
+
+	// Paired holds the kinds that have a working and a protecting LSP.
+	Paired = SharedMesh | OnePlusOneOneWay | OnePlusOneBothWays
+)
+
+// Diversity is a private object (RFC 3936 §2.2). It tells an entry border how
+// the other LSP of a pair crosses the domains, and what the two may not have in common.
+type Diversity struct {
+	Apart uint8
+	// Mate holds the other LSP's entry borders and then its tail, if they are known.
+	Mate []ipv4.Addr
+}
+
+// enterprise is the number for examples and documentation (RFC 5612 §2).
+const enterprise = 32473
+
+func (d *Diversity) append(b []byte) []byte {
+	start := len(b)
+	b = appendWords(b, classDiversity, basic, enterprise, uint32(d.Apart))
+	for _, node := range d.Mate {
+		b = binary.BigEndian.AppendUint32(b, uint32(node))
+	}
+	return stretch(b, start)
+}
+
+// foreign reports whether an object is another enterprise's, of the private class that we use.
+func (o *object) foreign() bool {
+	return o.class == classDiversity && (len(o.body) == 0 || binary.BigEndian.Uint32(o.body) != enterprise)
+}
+
+func (o *object) diversity() *Diversity {
+	o.as(basic).word()
+	d := &Diversity{Apart: uint8(o.word())}
+	for len(o.body) > 0 {
+		d.Mate = append(d.Mate, o.addr())
+	}
+	return d
+}

@@ -1,0 +1,188 @@
+package multidomain
+
+import (
+	"cmp"
+	"maps"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/protection"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/risk"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// A protected connection is two LSPs from end to end. The head end chooses the
+// borders of both, so that they can cross by different links. In each domain the
+// working LSP's entry border leaves room for the backup, whose own then finds it.
+
+// combinations is how many sequences of borders a head end tries for each LSP.
+const combinations = 8
+
+// Exempt reports whether a head end's route is reliable enough for a service without a backup.
+func (c *Chooser) Exempt(service *scenario.Service, route signaling.Route) bool {
+	return c.guard.Exempt(&protection.Request{Service: service, Crosses: route.Links[len(route.Links)-1].Border}, len(route.Links))
+}
+
+func (c *Chooser) request(q *signaling.Query, ties *rand.Rand) *protection.Request {
+	return &protection.Request{
+		Service: q.Guard.Service, Head: q.Head, Tail: q.Tail, Crosses: !c.Inside(q.Head) || !c.Inside(q.Tail), Demand: &q.Demand, Ties: ties,
+	}
+}
+
+func backupRoute(b protection.Backup, waypoints []ipv4.Addr) *signaling.Route {
+	if b.Links == nil {
+		return nil
+	}
+	return &signaling.Route{Route: b.Route, Waypoints: waypoints, Claim: b.Claim, Exposed: b.Exposed}
+}
+
+// followLike gives a member of a group the routes of the one before, if they have room.
+func (c *Chooser) followLike(q *signaling.Query, route *signaling.Route) bool {
+	if q.Like == nil {
+		return false
+	}
+	working, ok := c.Follow(q.Demand, q.Like.Route)
+	working.Links = slices.Clone(working.Links)
+	if *route = (signaling.Route{Route: working, Waypoints: q.Like.Waypoints}); !ok || q.Guard == nil || c.Exempt(q.Guard.Service, *route) {
+		return ok
+	}
+	if like := q.Like.Backup; like != nil {
+		r := c.request(q, nil)
+		r.To = like.Onward()[0]
+		b, _ := c.guard.Follow(r, working.Links, like.IDs(), like.Exposed)
+		route.Backup = backupRoute(b, like.Waypoints)
+	}
+	return route.Backup != nil
+}
+
+func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Rand, route *signaling.Route) result.Cause {
+	r, ways := c.request(q, ties), [][]ipv4.Addr{q.Waypoints}
+	switch {
+	case c.Inside(q.Tail):
+		ways[0] = []ipv4.Addr{q.Tail}
+	case q.From == q.Head:
+		if known = c.available(q, known); q.Guard.Task == signaling.Pair {
+			return c.pairAcross(q, r, known, route)
+		}
+		ways = c.trip(q).ranked(c.trip(q).apart(known, q.Guard.Mate, r.Disjoint), ties)
+	}
+	if q.Guard.Task == signaling.Protect {
+		return c.protect(q, r, ways, route)
+	}
+	r.To, route.Waypoints = ways[0][0], ways[0][1:]
+	mate, entry := span{q.Head, q.Tail}, []routing.Link(nil)
+	if q.From != q.Head {
+		var crosses bool
+		if mate, crosses = c.graph.spanIn(c.domain, q.Guard.Mate); !crosses {
+			return c.plan(&q.Demand, r.To, ties, route)
+		}
+		link, _ := c.view.Link(q.Guard.Entry)
+		entry = append(entry, link)
+	}
+	b, failure := c.guard.Pair(r, entry, protection.Span{From: mate.from, To: mate.to}, &route.Route)
+	if q.From == q.Head {
+		route.Backup = backupRoute(b, nil)
+	}
+	return failure
+}
+
+func (c *Chooser) protect(q *signaling.Query, r *protection.Request, ways [][]ipv4.Addr, route *signaling.Route) result.Cause {
+	if slices.ContainsFunc(q.Guard.Working, func(l routing.Link) bool { return l.Capacity == 0 }) {
+		return result.NoRoute // after a restart, the view has yet to show that link
+	}
+	var entry *routing.Link
+	if link, entered := c.view.Link(q.Guard.Entry); entered {
+		entry = &link
+	}
+	for _, way := range ways {
+		var b protection.Backup
+		var found bool
+		if r.To = way[0]; q.Guard.Along != nil {
+			b, found = c.guard.Follow(r, q.Guard.Working, q.Guard.Along, nil)
+		} else {
+			b, found = c.guard.Protect(r, q.Guard.Working, entry)
+		}
+		if found {
+			*route = *backupRoute(b, way[1:])
+			return ""
+		}
+	}
+	return result.NoRoute
+}
+
+// pairAcross takes the shortest combination of borders that has a second one apart from it.
+func (c *Chooser) pairAcross(q *signaling.Query, r *protection.Request, known lengths, route *signaling.Route) result.Cause {
+	t, failure := c.trip(q), result.NoRoute
+	var tried [][2]ipv4.Addr // ways out of this domain
+	for _, working := range t.ranked(known, r.Ties) {
+		if failure == result.NoRoute {
+			failure = result.Unprotectable
+		}
+		for _, backup := range t.ranked(t.apart(known, working, r.Disjoint), r.Ties) {
+			exits := [2]ipv4.Addr{working[0], backup[0]}
+			if slices.Contains(tried, exits) || slices.ContainsFunc(q.Avoid, func(b routing.Blockage) bool { return t.refuses(b, working, backup) }) {
+				continue
+			}
+			r.To, tried = working[0], append(tried, exits)
+			switch b, cause := c.guard.Pair(r, nil, protection.Span{From: q.Head, To: backup[0]}, &route.Route); cause {
+			case "":
+				route.Waypoints, route.Backup = working[1:], backupRoute(b, backup[1:])
+				return ""
+			case result.Policy:
+				failure = cause
+			}
+		}
+	}
+	return failure
+}
+
+// refuses reports whether a border has already failed to fit these two routes into its domain.
+func (g *Graph) refuses(b routing.Blockage, working, backup []ipv4.Addr) bool {
+	domain := g.domain(b.Node)
+	own, _ := g.spanIn(domain, working)
+	mate, _ := g.spanIn(domain, backup)
+	refused, _ := g.spanIn(domain, b.Beside)
+	return b.Beside != nil && own == span{b.Node, b.Toward} && mate == refused
+}
+
+// apart returns the spans that need not cross a border where a working route does.
+func (t trip) apart(known lengths, working []ipv4.Addr, kinds risk.Kinds) lengths {
+	known = maps.Clone(known)
+	from := t.head
+	for _, entry := range working {
+		taken := way{t.domain(from), entry}
+		maps.DeleteFunc(known, func(s span, _ float32) bool {
+			return s.to == entry && (kinds&risk.Nodes != 0 && entry != t.tail || t.domain(s.from) == taken.domain && t.ways[taken] == 1)
+		})
+		from = entry
+	}
+	return known
+}
+
+// ranked is shortest, for the first few combinations in order.
+func (t trip) ranked(l lengths, ties *rand.Rand) (found [][]ipv4.Addr) {
+	type partial struct {
+		option
+		route []ipv4.Addr
+	}
+	c := combiner{trip: t, lengths: l, ties: ties, bounds: map[stage]cost{}}
+	// Here span holds all that has been spent. Of equals the newest goes first, so that ties are not all spelt out.
+	for waiting := []partial{{option: option{stage: stage{t.head, t.budget}}}}; len(waiting) > 0 && len(found) < combinations; {
+		slices.SortStableFunc(waiting, func(a, b partial) int { return cmp.Compare(b.span+b.rest, a.span+a.rest) })
+		at := waiting[len(waiting)-1]
+		if waiting = waiting[:len(waiting)-1]; at.node == t.tail {
+			found = append(found, at.route)
+			continue
+		}
+		for _, o := range c.onward(at.stage, at.route) {
+			if o.span += at.span; o.rest < impossible {
+				waiting = append(waiting, partial{o, append(slices.Clip(at.route), o.node)})
+			}
+		}
+	}
+	return found
+}

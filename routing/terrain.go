@@ -1,0 +1,75 @@
+package routing
+
+import (
+	"math/rand/v2"
+
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+)
+
+// Terrain is a graph as one demand finds it. It is for the searches that no
+// policy has a say in, such as that for a backup.
+type Terrain struct {
+	*Graph
+	filter filter
+	ranked alternates
+}
+
+// Terrain returns the view for a demand. It is valid until the next call, or a change to the view.
+func (p *Planner) Terrain(d *Demand) *Terrain {
+	p.terrain.Graph = p.view.graph()
+	p.terrain.filter.reset(d)
+	return &p.terrain
+}
+
+// Node finds a node that has a working link.
+func (t *Terrain) Node(id NodeID) (Node, bool) { return t.node(id) }
+
+// Edge finds a link that is up.
+func (t *Terrain) Edge(id LinkID) (Edge, bool) { return t.edge(id) }
+
+// Fibres returns an edge's link and its other direction, which on a border link
+// is not advertised and so is the same. They must not be changed.
+func (t *Terrain) Fibres(e Edge) (link, back *Link) { return t.edges[e].link, t.edges[e].back }
+
+// Links returns a path's links.
+func (t *Terrain) Links(p Path) []Link { return t.links(p, nil) }
+
+// Avoided reports whether the demand may not take an edge, however much room it has.
+func (t *Terrain) Avoided(e Edge) bool { return t.filter.avoids(t.edges[e].link) }
+
+// Room reports whether an edge has a free channel for the demand, continuity aside.
+func (t *Terrain) Room(e Edge) bool { return t.filter.admits(&t.edges[e]) }
+
+// Wavelengths returns those that a continuous demand could take on an edge inside the
+// domain: the free ones, and any more that it has not been refused. It reuses the memory of into.
+func (t *Terrain) Wavelengths(e Edge, more, into spectrum.Set) spectrum.Set {
+	into = resized(into, t.words)
+	for i := range into {
+		into[i] = t.filter.wavelengths(&t.edges[e], i) | more.Word(i)&t.filter.acceptable(t.edges[e].link, i)
+	}
+	return into
+}
+
+// Cheapest returns the path of least cost, and of those one with the fewest hops, or nil.
+// Only an infinite cost rules an edge out. Ties go by lot, unless ties is nil.
+func (t *Terrain) Cheapest(from, to Node, cost Cost, ties *rand.Rand) Path {
+	hops := t.dijkstra(&anyEdge, from, to, cost, ties)
+	if hops == 0 {
+		return nil
+	}
+	p := make(Path, hops)
+	unwind(t.labels, int32(to), p)
+	return p
+}
+
+// Alternates returns the k paths with the fewest hops, whatever their load. They must not be changed.
+func (t *Terrain) Alternates(from, to Node, k int) []Path {
+	if t.ranked.k != k {
+		t.ranked = alternates{k: k}
+	}
+	list := t.ranked.ranking(t.Graph, from, to)
+	for !list.complete {
+		t.ranked.extend(list, from, to)
+	}
+	return list.paths
+}

@@ -1,0 +1,108 @@
+package signaling
+
+import (
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+)
+
+// Order is a request for a connection. No other in the network may have its number.
+type Order struct {
+	Connection    uint32
+	To            ipv4.Addr
+	Bidirectional bool
+	Service       *scenario.Service
+}
+
+// order answers for a request. Each of its units is an LSP of its own, as the members of a virtual
+// concatenation group are (RFC 6344). They are set up in turn, and accepted only all together.
+type order struct {
+	Order
+	s        *Speaker
+	members  []*headEnd
+	accepted bool
+	unwanted bool // released before its answer
+}
+
+// Connect asks this node, as head end, for a connection. The answer is an event.
+func (s *Speaker) Connect(request Order) {
+	o := &order{Order: request, s: s}
+	s.cfg.Report(event.Event{Kind: event.Requested, Connection: o.Connection})
+	o.newMember().startRound(settingUp, nil, 0)
+}
+
+// Resume tells a restarted head end of a connection that it had accepted.
+func (s *Speaker) Resume(request Order) {
+	o := &order{Order: request, s: s, accepted: true}
+	for range o.Service.Units {
+		h := o.newMember()
+		if h.ready = true; s.inherited.has(h.junction.session.id.Tunnel) {
+			h.awaitRoute()
+		} else {
+			h.ingress.strand()
+		}
+	}
+}
+
+// Release ends a connection that starts here. One that is still being set up
+// gets its answer first, so that every request is either accepted or blocked.
+func (s *Speaker) Release(connection uint32) {
+	switch h := s.heads[connection]; {
+	case h == nil:
+	case h.order.accepted:
+		h.order.end(event.Released, "")
+	default:
+		h.order.unwanted = true
+	}
+}
+
+func (o *order) newMember() *headEnd {
+	h := o.s.newHeadEnd(o, traffic.Member(o.Connection, len(o.members)))
+	o.members = append(o.members, h)
+	return h
+}
+
+// routes returns those of the members that have one, each with its backup.
+func (o *order) routes() (routes []Route) {
+	for _, h := range o.members {
+		if route := h.working.route; h.working.leg != nil {
+			if route.Backup = nil; h.backup != nil && h.backup.stands {
+				route.Backup = new(h.backup.working.route)
+			}
+			routes = append(routes, route)
+		}
+	}
+	return routes
+}
+
+// goOn runs when the latest member has all that it needs.
+func (o *order) goOn() {
+	switch {
+	case len(o.members) > scenario.MaxSubs && Subs(o.routes()) > scenario.MaxSubs:
+		o.end(event.Blocked, result.NoRoute)
+	case len(o.members) < o.Service.Units:
+		o.s.because(machine.Setup)
+		o.newMember().startRound(settingUp, nil, pace.Pause(&o.s.cfg.Control))
+	default:
+		o.accepted = true
+		if o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection}); o.unwanted {
+			o.end(event.Released, "")
+		}
+	}
+}
+
+func (o *order) end(how event.Kind, cause result.Cause) {
+	s := o.s
+	if s.cfg.Report(event.Event{Kind: how, Connection: o.Connection, Cause: cause}); how == event.Released {
+		s.because(machine.Release)
+	} else if s.cfg.PCC != nil {
+		s.cfg.PCC.Blocked(o.Connection)
+	}
+	for _, h := range o.members {
+		h.close()
+	}
+}
