@@ -93,7 +93,7 @@ func TestAScenarioReachesAWorkerWhole(t *testing.T) {
 		}
 		for packets, c := range map[*bytes.Buffer]command{&want: {Scenario: sc}, &got: arrived} {
 			host := Virtual(Config{Scenario: c.Scenario, Plant: plant.New(c.Scenario.Network), Observe: func(e event.Event) { packets.Write(e.Datagram) }})
-			host.Inject(0, Input{At: time.Second, Kind: Connect, Connection: 1, To: plant.New(sc.Network).Addrs[len(sc.Network.Nodes)-1]})
+			host.Inject(0, Input{At: time.Second, Kind: Connect, Service: &sc.Recovery.Service, Connection: 1, To: plant.New(sc.Network).Addrs[len(sc.Network.Nodes)-1]})
 			if _, err := host.Run(t.Context(), 2*time.Second, nil); err != nil {
 				t.Fatal(err)
 			}

@@ -28,6 +28,8 @@ type doubt struct {
 	channel spectrum.Channel
 	tear    uint32 // the PathTear whose acknowledgement ends the doubt
 	until   time.Duration
+	// activated is set for the claim of a backup. No other could take a channel that the neighbour keeps spare.
+	activated bool
 }
 
 type grave struct {
@@ -48,7 +50,7 @@ func (s *Speaker) doubtClaim(down *leg, tear uint32) {
 		return
 	}
 	p := down.link
-	p.doubts = append(s.doubts(p), doubt{down.path.UpstreamLabel.Channel(), tear, s.env.Now() + s.cfg.Control.SetupTimeout})
+	p.doubts = append(s.doubts(p), doubt{down.path.UpstreamLabel.Channel(), tear, s.env.Now() + s.cfg.Control.SetupTimeout, down.activated})
 }
 
 func (s *Speaker) doubts(p *port) []doubt {
@@ -66,7 +68,7 @@ func (s *Speaker) clearDoubts(p *port, acks []rsvp.MessageID) {
 func (s *Speaker) grantable(up *leg) spectrum.Set {
 	usable, shared := up.usable(), up.junction.session.shared(up.link, upstream)
 	for _, d := range s.doubts(up.link) {
-		if !shared.Has(d.channel) {
+		if !shared.Has(d.channel) && (d.activated || !up.activated) {
 			usable.Remove(d.channel)
 		}
 	}

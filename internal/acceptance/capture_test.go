@@ -34,7 +34,7 @@ var typeNames = []map[string]string{
 		"12": "rsvp.bundle", "13": "rsvp.ack", "15": "rsvp.srefresh", "20": "rsvp.hello", "21": "rsvp.notify", "30": "rsvp.recoverypath",
 	},
 	{"1": "ospf.hello", "2": "ospf.dd", "3": "ospf.lsrequest", "4": "ospf.lsupdate", "5": "ospf.lsack"},
-	{"1": "pcep.open", "2": "pcep.keepalive", "3": "pcep.pcreq", "4": "pcep.pcrep", "7": "pcep.close"},
+	{"1": "pcep.open", "2": "pcep.keepalive", "3": "pcep.pcreq", "4": "pcep.pcrep", "7": "pcep.close", "10": "pcep.pcrpt", "11": "pcep.pcupd"},
 }
 
 func TestTsharkReadsWholeRuns(t *testing.T) {
@@ -43,6 +43,8 @@ func TestTsharkReadsWholeRuns(t *testing.T) {
 	for _, run := range [][]string{
 		{"virtual", "layer=opaque", "routing.interdomain=E2E", "control.rsvp={bundling: true, refresh: 1s}"},
 		{"virtual", "layer=transparent"},
+		{"virtual", "recovery={scheme: dpp, revert: true, wait_to_restore: 100ms}", "capacity.channels=8"},
+		{"virtual", "recovery={scheme: spp, disjoint: [node, risk_group], revert: true, wait_to_restore: 100ms, reallocate: {method: ssr, every: 300ms}}", "capacity.channels=8"},
 		{"live", "layer=opaque"},
 		{"live", "layer=transparent", "routing.interdomain=CSR"},
 	} {
@@ -230,7 +232,9 @@ func (r reading) pcep(h ipv4.Header, payload []byte) error {
 		r.add("pcep.rp.flags.b", q.Bidirectional)
 		r.add("pcep.obj.end_point.source_ipv4_address", q.From)
 		r.add("pcep.obj.end_point.destination_ipv4_address", q.To)
-		r.add("pcep.obj.metric.metric_value", 0)
+		if q.Metric != 0 {
+			r.add("pcep.obj.metric.metric_value", 0)
+		}
 	}
 	for _, a := range m.Responses {
 		r.add("pcep.obj.rp.requested_id_number", a.ID)
@@ -238,7 +242,7 @@ func (r reading) pcep(h ipv4.Header, payload []byte) error {
 		for _, hop := range a.Route {
 			r.add("pcep.subobj.ipv4.ipv4", hop)
 		}
-		if !a.NoPath {
+		if a.Metric != 0 && !a.NoPath {
 			r.add("pcep.obj.metric.metric_value", fmt.Sprintf("%.6g", a.Cost))
 		}
 	}

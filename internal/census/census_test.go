@@ -71,8 +71,8 @@ func TestRoutersCapturesGiveTsharksCounts(t *testing.T) {
 }
 
 func TestPCEPMessagesNeedNotMatchSegments(t *testing.T) {
-	keepalive, closing, report := []byte{0x20, 2, 0, 4}, []byte{0x20, 7, 0, 12, 15, 0x10, 0, 8, 0, 0, 0, 1}, []byte{0x20, 10, 0, 4}
-	stream := slices.Concat(keepalive, closing, keepalive, report)
+	keepalive, closing, initiate := []byte{0x20, 2, 0, 4}, []byte{0x20, 7, 0, 12, 15, 0x10, 0, 8, 0, 0, 0, 1}, []byte{0x20, 12, 0, 4}
+	stream := slices.Concat(keepalive, closing, keepalive, initiate)
 	for cut := range len(stream) + 1 {
 		c := take(segment(pcep.Port, 7, stream[:cut]...), segment(pcep.Port, 7+uint32(cut), stream[cut:]...))
 		bare := cut == 0 || cut == len(stream)

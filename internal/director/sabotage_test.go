@@ -6,9 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-
 	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
@@ -53,13 +52,18 @@ type forgery struct {
 	message func(addr []ipv4.Addr) rsvp.Message
 }
 
-type deafHost struct {
+// brokenHost withholds one kind of input, and asks for the service of the scenario that its nodes have.
+type brokenHost struct {
 	actors.Host
-	to actors.InputKind
+	deaf    actors.InputKind
+	service *scenario.Service
 }
 
-func (h deafHost) Inject(node int, in actors.Input) {
-	if in.Kind != h.to {
+func (h brokenHost) Inject(node int, in actors.Input) {
+	if in.Service != nil {
+		in.Service = h.service
+	}
+	if in.Kind != h.deaf {
 		h.Host.Inject(node, in)
 	}
 }
@@ -75,7 +79,7 @@ func (s sabotage) run(t *testing.T, set []string) []result.Violation {
 			h := ipv4.Header{Src: cfg.Plant.Interfaces[f.to][f.port-1].Peer, Dst: cfg.Plant.Addrs[f.to], Protocol: ipv4.RSVP}
 			host.Inject(f.to, actors.Input{At: time.Second, Kind: actors.Packet, Port: f.port, Datagram: h.Datagram(m.Append(nil))})
 		}
-		return deafHost{host, s.deaf}, nil
+		return brokenHost{host, s.deaf, &cfg.Scenario.Recovery.Service}, nil
 	}})
 	if err != nil {
 		t.Fatal(err)
@@ -129,6 +133,19 @@ func TestEachInvariantCanFail(t *testing.T) {
 		{"not_restored", "head ends do not try", []string{cut}, sabotage{misled: []string{"recovery.scheme=none"}}},
 		{"not_restored", "head ends do not try across a border", []string{cut, "faults.0.cut=[B, C]", "connections=[{from: B, to: Y}]", "routing.interdomain=CSR"},
 			sabotage{misled: []string{"recovery.scheme=none"}}},
+		{"unprotected", "no backup is set up", []string{"recovery.scheme=dpp"}, sabotage{misled: []string{"recovery.scheme=restore"}}},
+		{"unprotected", "a backup is in the same duct", []string{"recovery={scheme: spp, disjoint: risk_group}", "risk_groups=[{name: duct, links: [[A, B], [D, B]]}]"},
+			sabotage{misled: []string{"recovery.disjoint=link"}}},
+		{"unprotected", "too many links are exposed", []string{"recovery={scheme: dir, mcfp: 0.19}"}, sabotage{misled: []string{"recovery.mcfp=0.2"}}},
+		{"not_switched", "a backup is given up just as it is needed", []string{cut, "faults.0.at=980ms", "control.detection=30ms", "recovery.scheme=spp"},
+			sabotage{forged: []forgery{{0, 2, func(addr []ipv4.Addr) rsvp.Message {
+				m := pathTo(0, 1, 1).message(addr)
+				m.Type, m.Sender.LSPID, m.UpstreamLabel = rsvp.PathErr, 2, spectrum.Channel(0).Label()
+				m.Error = rsvp.Error{Node: addr[3], Code: rsvp.LSPLocallyFailed}
+				return m
+			}}}}},
+		{"not_protected", "a lost backup is not replaced", []string{"recovery.scheme=dpp", "faults=[{at: 1s, cut: [D, B]}]"},
+			sabotage{misled: []string{"recovery={backoff: 1h, max_backoff: 1h}"}}},
 		{"left_reserved", "releases are ignored", nil, sabotage{deaf: actors.Release}},
 	} {
 		t.Run(c.invariant+" when "+c.how, func(t *testing.T) {

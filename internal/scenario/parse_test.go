@@ -101,9 +101,9 @@ traffic: {erlangs: 3, direction: Unidirectional}
 recovery: {backoff: 5s}
 control: {lsa: {hello: 2s}}`)
 	equal(t, s.Connections, []Connection{
-		{ID: "c1", From: 0, To: 4, Direction: Unidirectional},
-		{ID: "x", From: 1, To: 2, At: time.Second, For: 2 * time.Second, Direction: Bidirectional},
-		{ID: "c3", From: 4, To: 1, Direction: Unidirectional},
+		{ID: "c1", From: 0, To: 4, Direction: Unidirectional, Service: s.Recovery.Service},
+		{ID: "x", From: 1, To: 2, At: time.Second, For: 2 * time.Second, Direction: Bidirectional, Service: s.Recovery.Service},
+		{ID: "c3", From: 4, To: 1, Direction: Unidirectional, Service: s.Recovery.Service},
 	})
 	equal(t, s.Traffic.Requests, 1000)
 	equal(t, s.Recovery.MaxBackoff, 5*time.Second)
@@ -145,7 +145,7 @@ func TestSet(t *testing.T) {
 	equal(t, s.Control.LSA.Threshold, 0.25)
 	equal(t, s.Layer, Opaque)
 	equal(t, s.Faults, []Fault{{Kind: Cut, At: 2 * time.Second, Span: Span{Ends: [2]int{1, 2}}}})
-	equal(t, s.Connections, []Connection{{ID: "y", From: 2, To: 1, Direction: Bidirectional}})
+	equal(t, s.Connections, []Connection{{ID: "y", From: 2, To: 1, Direction: Bidirectional, Service: s.Recovery.Service}})
 	equal(t, s.Expect, []string{"violations == 0"})
 	equal(t, s.Network.Links[3].Channels, 3)
 }
@@ -205,7 +205,7 @@ func TestMistakes(t *testing.T) {
 		base + "seed: ^-1":                                                              "expected a seed",
 		base + "layer: ^translucent":                                                    "opaque, transparent",
 		base + "routing: {policy: ^ospf}":                                               "the choices are: aspf",
-		base + "recovery: {scheme: ^dpp}":                                               "none, restore",
+		base + "recovery: {scheme: ^ring}":                                              "none, restore",
 		base + "rerouting: {on_block: ^g-mbbr}":                                         "the choices are: none",
 		base + "capacity: ^40":                                                          "expected a mapping",
 		base + "capacity: {channels: ^0}":                                               "from 1 to 4095",

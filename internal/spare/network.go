@@ -78,14 +78,11 @@ func (n *Network) Upgrade(fibre, by int) {
 // Free is the capacity that is neither working nor spare.
 func (f *Fibre) Free() int { return f.Capacity - f.Working - f.Spare }
 
-// FailOther is the spare capacity that a fibre needs for the cut of another.
+// FailOther is the spare capacity that a fibre needs for the cut of another. The paper's
+// FailSelf is the same table read the other way, which it keeps so that each link holds its own row.
 func (n *Network) FailOther(fibre, cut int) int {
 	return n.Fibres[fibre].failOther[n.Fibres[cut].cuts[0]]
 }
-
-// FailSelf is the spare capacity that the cut of a fibre needs on another. The
-// paper keeps it apart so that each link holds what it needs; it is the same table.
-func (n *Network) FailSelf(cut, fibre int) int { return n.FailOther(fibre, cut) }
 
 // failures appends those that would break a working route, each once.
 func (n *Network) failures(into, working []int) []int {

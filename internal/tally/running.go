@@ -14,6 +14,11 @@ import (
 // the tally forget whose a message is once that many later requests have been accepted.
 func (t *Tally) Limit(size int) {
 	t.limit, t.outages.limit, t.requests.setups.limit, t.delays.limit, t.databases.convergence.limit = size, size, size, size, size
+	for _, groups := range [][]group{t.classes, t.schemes} {
+		for i := range groups {
+			groups[i].setups.limit, groups[i].outages.limit = size, size
+		}
+	}
 }
 
 func (t *Tally) ageAccepted() {

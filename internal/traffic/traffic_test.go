@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -30,9 +31,14 @@ func parse(t *testing.T, changes ...string) *scenario.Scenario {
 	return sc
 }
 
-func requests(t *testing.T, changes ...string) []Request {
+// requests leaves the services out, so that the requests of two scenarios can be equal.
+func requests(t *testing.T, changes ...string) (all []Request) {
 	t.Helper()
-	return slices.Collect(Requests(parse(t, changes...)))
+	for r := range Requests(parse(t, changes...)) {
+		r.Service = nil
+		all = append(all, r)
+	}
+	return all
 }
 
 // checkEven is Pearson's test, at a level of 0.001.
@@ -158,5 +164,21 @@ func TestTimesNeverOverflow(t *testing.T) {
 			}
 			last = r.At
 		}
+	}
+}
+
+// These are the weights of Table 1 in Shen, Yang and Ramamurthy.
+func TestClassesComeByWeightAndLeaveTheArrivalsAlone(t *testing.T) {
+	sc, plain := parse(t, "traffic.classes=sonet", "traffic.requests=50000"), requests(t, "traffic.requests=50000")
+	counts, expected := make([]float64, 8), []float64{100, 50, 50, 20, 10, 10, 2, 1}
+	for r := range Requests(sc) {
+		if p := plain[r.Number-1]; p.At != r.At || p.From != r.From || p.To != r.To || p.For != r.For || *r.Service != sc.Traffic.Classes[r.Class-1].Service {
+			t.Fatalf("%+v, and without classes %+v", r, p)
+		}
+		counts[r.Class-1]++
+	}
+	floats.Scale(floats.Sum(counts)/243, expected)
+	if p := (distuv.ChiSquared{K: 7}).Survival(stat.ChiSquare(counts, expected)); p < 0.001 {
+		t.Errorf("p = %.2g for %v", p, counts)
 	}
 }

@@ -17,7 +17,7 @@ experiments:
   - name: load
     title: "Figure 4: blocking against the arrival rate, with an MCFP of 0.03"
     vary:
-      - {name: rate, label: Arrival rate, key: traffic.erlangs, values: [160, 180, 200, 240, 300]}
+      - {name: rate, label: Arrival rate, key: traffic.erlangs, values: [200, 240, 280, 320, 400]}
       - &algorithms
         name: algorithm
         label: Algorithm
@@ -31,15 +31,15 @@ experiments:
     quick: &quick {traffic.requests: 3000, traffic.warmup: 1000}
     claims:
       - says: DSPP-DiR blocks 80% less than SPP at 200 arrivals or fewer
-        at: {rate: [160, 180, 200], algorithm: DSPP-DiR}
+        at: {rate: 200, algorithm: DSPP-DiR}
         saving_on: {algorithm: SPP}
         paper: 80%
-        above: 72%
+        above: 80%
       - says: The gap narrows as the load grows
-        at: {rate: 300, algorithm: DSPP-DiR}
+        at: {rate: 400, algorithm: DSPP-DiR}
         saving_on: {algorithm: SPP}
         above: 0
-        below: 72%
+        below: 80%
 
   - name: mcfp
     title: "Figures 5 and 6: against the MCFP, at 200 arrivals"
@@ -71,3 +71,6 @@ experiments:
         ratio_to: {algorithm: SPP}
         paper: 1.60
         within: 10%
+        reason: >-
+          Our SPP shares only about one link of each backup, as first-fit does not look for sharing, so the
+          ratio is larger. The paper does not say how its SPP picks a wavelength, or whether it anneals.

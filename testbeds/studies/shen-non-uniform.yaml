@@ -46,6 +46,7 @@ experiments:
         metric: capacity.*
         paper: [5568, 7584, 9120, 9984, 11040, 4992, 6816, 7776, 9792, 10752]
         within: 15%
+        reason: The paper has one run, and one upgrade more or less moves a sample by several per cent.
       - says: GLB-SCR needs less capacity than SSR
         at: {method: glb-scr}
         saving_on: {method: ssr}
@@ -99,4 +100,8 @@ experiments:
       - {path: mean_saving, label: Capacity saved, unit: share}
     runs: 10
     claims:
-      - {says: Non-uniform upgrades need 29% less capacity, paper: 29%, within: 15%}
+      - says: Non-uniform upgrades need 29% less capacity
+        paper: 29%
+        within: 15%
+        reason: >-
+          Our uniform upgrades establish some 15% more than the paper's one run did, which leaves less to save.

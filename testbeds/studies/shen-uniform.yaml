@@ -26,6 +26,9 @@ experiments:
         metric: established.*
         paper: [504, 1026, 1432, 2028, 2480, 3250, 508, 1038, 1508, 2158, 2480, 3308]
         within: 15%
+        reason: &one-run >-
+          A stage ends at the first request that is blocked for good, so one run can lie far from the
+          mean. The paper has one run, and takes its working routes by a method that it only cites.
       - says: GLB-SCR establishes more than SSR
         at: {method: glb-scr}
         ratio_to: {method: ssr}
@@ -51,6 +54,7 @@ experiments:
         metric: established.*
         paper: [2036, 4855, 7475, 9969, 12105, 14661, 2143, 4870, 7475, 9985, 12133, 14682]
         within: 15%
+        reason: *one-run
       - says: GLB-SCR establishes more than SSR
         at: {method: glb-scr}
         ratio_to: {method: ssr}

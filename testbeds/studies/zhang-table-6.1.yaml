@@ -24,7 +24,13 @@ experiments:
     quick: {capacity.mean_channels: 30}
     claims:
       - {says: Dedicated protection, metric: dpp.overhead, paper: 149%, within: 10%}
-      - {says: "Shared protection, any backup", metric: spp_cheapest.overhead, paper: 53%, within: 10%}
-      - {says: "Shared protection, shortest backup", metric: spp_shortest.overhead, paper: 61%, within: 10%}
+      - says: Shared protection, any backup
+        metric: spp_cheapest.overhead
+        paper: 53%
+        within: 10%
+        reason: &channels >-
+          Our backups share particular channels, as signalling requires, and those fragment as connections
+          leave. A mere count of spare channels for each link would close about half the gap.
+      - {says: "Shared protection, shortest backup", metric: spp_shortest.overhead, paper: 61%, within: 10%, reason: *channels}
       - {says: Redimensioned for the worst cut, metric: worst_case.overhead, paper: 52%, within: 10%}
       - {says: With mobile line cards, metric: mobile.overhead, paper: 11%, within: 10%}

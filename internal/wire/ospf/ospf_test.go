@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/risk"
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
@@ -23,6 +24,9 @@ func sampleLinks() []Link {
 	transparent.Switching = Switching{Capability: WSON, Encoding: Lambda, Channels: 70, Available: spectrum.Of(0, 2, 31, 32, 63, 64, 69)}
 	border := opaque
 	border.Metric, border.RemoteAS, border.RemoteASBR = Unusable, 4_200_000_000, peer
+	border.RiskGroups = []uint32{7, 4_000_000_000}
+	transparent.Spare.Add(65, risk.Of(risk.Link(peer, 3), risk.Group(7)))
+	transparent.Spare.Add(68, risk.Of(risk.Link(peer, 3), risk.Node(peer), risk.Abroad))
 	numbered := Link{Type: 2, ID: peer, LocalAddrs: []ipv4.Addr{1, 2}, RemoteAddrs: []ipv4.Addr{3}, Group: 5}
 	return []Link{opaque, transparent, border, numbered}
 }

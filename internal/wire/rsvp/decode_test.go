@@ -137,6 +137,7 @@ func TestObjectsInAnyOrder(t *testing.T) {
 	list := without(Path, classAck)
 	want := mustDecode(t, build(Path, list...))
 	slices.Reverse(list)
+	slices.Reverse(want.Associations) // each is an object
 	if got := mustDecode(t, build(Path, list...)); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
