@@ -103,7 +103,7 @@ func TestASecondCtrlCKills(t *testing.T) {
 		_ = cmd.Process.Signal(os.Interrupt)
 		return len(ended) > 0
 	})
-	<-ended
+	_ = <-ended
 	if state := cmd.ProcessState.Sys().(syscall.WaitStatus); state.Signal() != syscall.SIGINT {
 		t.Errorf("ended with %v", cmd.ProcessState)
 	}

@@ -235,7 +235,7 @@ func (l *Ledger) labels(from int, route []light.Hop) []string {
 func (l *Ledger) Fill(r *result.Result) {
 	l.requests.fill(r)
 	l.fillGroups(r)
-	r.Protection = l.guarantees.result()
+	r.Protection = l.protection()
 	r.Restoration = l.restoration
 	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost
 	r.Restoration.OutageMs, r.Restoration.OutagePercentilesMs = l.outages.spread(), result.Percentiles(l.outages.kept)

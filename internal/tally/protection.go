@@ -73,7 +73,7 @@ func (l *Ledger) Occupy(until time.Duration, inUse, spare int) {
 	}
 }
 
-func (g *guarantees) result() result.Protection {
+func (g *guarantees) protection() result.Protection {
 	p, span := g.counts, float64(max(g.countTo-g.countFrom, 1))
 	p.WorkingHops = float64(g.working) / float64(max(p.Guaranteed, 1))
 	p.BackupHops, p.SharedHops = float64(g.backup)/float64(max(p.Backed, 1)), float64(g.shared)/float64(max(p.Backed, 1))
