@@ -23,7 +23,7 @@ borders:
 layer: opaque                  # or transparent: one wavelength through each domain
 capacity: {channels: 16}       # on each link, in each direction
 routing: {interdomain: nE2E}   # or E2E, or CSR
-recovery: {scheme: restore}    # or none
+recovery: {scheme: restore}    # or none; or a guarantee: dpp, spp, dir
 
 # Poisson requests between all pairs of nodes: on average 40 connections wanted
 # at once, each for a second.
