@@ -153,7 +153,7 @@ func (s *Speaker) settleClaims(j *junction) {
 		case !l.connected:
 		case l.spare && out && !l.announced && !l.void:
 			s.announce(l, event.Reserved)
-		case l.activated:
+		case !l.spare: // it is such a backup, or shares the channel of one that was given up half way
 			s.displace(l)
 		}
 	}

@@ -83,7 +83,9 @@ func (s *Speaker) onActivation(up *leg, m *rsvp.Message) {
 	}
 	for _, down := range j.downs {
 		if r == nil && down.spare {
-			r = s.callUp(down)
+			if r = s.callUp(down); r != nil && j.ingress != nil {
+				r = s.refusalHere(r.Code) // an entry border names none of its links
+			}
 		}
 	}
 	if r != nil {
