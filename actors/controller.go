@@ -8,7 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/pce"
 	"github.com/roadmlab/roadmlab/internal/peering"
 	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/internal/stopwatch"
 	"github.com/roadmlab/roadmlab/internal/stream"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/lsa"
@@ -56,6 +56,7 @@ func newController(n *node, graceful bool) *controller {
 		Transparent: transparent,
 		Control:     sc.Control,
 		Recovery:    sc.Recovery,
+		Rerouting:   sc.Rerouting,
 		Seed:        sc.Seed,
 		Restarts:    n.Lives - 1,
 		Graceful:    graceful,
@@ -64,7 +65,7 @@ func newController(n *node, graceful bool) *controller {
 		LinkState:   c.ospf,
 		Report:      n.report,
 	}
-	if sc.Recovery.Reallocate.On() {
+	if sc.HasPCE() {
 		client := c.joinPCE(n)
 		cfg.PCC = client
 		client.Speaker = signaling.New(c.env, cfg)
@@ -80,9 +81,9 @@ func newController(n *node, graceful bool) *controller {
 func (c *controller) joinPCE(n *node) *pce.Client {
 	sc, host := n.Scenario, n.Plant.Blocks[n.Plant.Nodes[n.index].Domain]+1
 	if host == c.env.Self {
-		pce.NewServer(c.env, c.pcep, sc.Control, spare.Planner{Reallocation: sc.Recovery.Reallocate, Failures: sc.Failures(), View: &c.view}, n.report)
+		pce.NewServer(c.env, c.pcep, sc, &c.view, stopwatch.Read, n.report)
 	}
-	return pce.NewClient(c.env, c.pcep, host, sc.Control.PCEP.Keepalive)
+	return pce.NewClient(c.env, c.pcep, host, &sc.Control)
 }
 
 func (c *controller) handle(in Input) {
@@ -95,6 +96,10 @@ func (c *controller) handle(in Input) {
 		c.speaker.Connect(in.order())
 	case Release:
 		c.speaker.Release(in.Connection)
+	case Reroute:
+		c.speaker.Reroute(in.Connection)
+	case Drain, Undrain:
+		c.speaker.SetDrained(in.Port, in.Kind == Drain)
 	case LightLost, LightBack:
 		c.watchLight(in.Port, in.Kind == LightBack)
 	}

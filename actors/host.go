@@ -70,6 +70,9 @@ const (
 	Release                    // tear Connection down
 	LightLost                  // no light comes in at Port
 	LightBack                  // it does again
+	Reroute                    // move Connection to another route
+	Drain                      // keep connections off the link at Port
+	Undrain                    // let them back
 )
 
 // Input is something that happens to a node.
@@ -81,9 +84,10 @@ type Input struct {
 	Connection    uint32
 	To            ipv4.Addr
 	Service       *scenario.Service
+	Until         time.Duration // when Connection is to be released, or 0
 	Datagram      []byte
 }
 
 func (in *Input) order() signaling.Order {
-	return signaling.Order{Connection: in.Connection, To: in.To, Bidirectional: in.Bidirectional, Service: in.Service}
+	return signaling.Order{Connection: in.Connection, To: in.To, Bidirectional: in.Bidirectional, Service: in.Service, Until: in.Until}
 }

@@ -11,9 +11,9 @@ import (
 // and what its ports can see for themselves. It is all that moves with a node
 // from one worker to another.
 type memory struct {
-	Lives    int    // how often it has booted
-	Dark     []bool // by port, less 1
-	Requests map[uint32]request
+	Lives         int    // how often it has booted
+	Dark, Drained []bool // by port, less 1
+	Requests      map[uint32]request
 	// Converged says that it has reported so, which it does only once.
 	Converged bool
 }
@@ -25,7 +25,8 @@ type request struct {
 }
 
 func (b *blueprint) blankMemory(node int) memory {
-	return memory{Dark: make([]bool, len(b.Plant.Interfaces[node]))}
+	ports := len(b.Plant.Interfaces[node])
+	return memory{Dark: make([]bool, ports), Drained: make([]bool, ports)}
 }
 
 func (m *memory) noteInput(in Input) {
@@ -34,6 +35,8 @@ func (m *memory) noteInput(in Input) {
 		m.Lives++
 	case LightLost, LightBack:
 		m.Dark[in.Port-1] = in.Kind == LightLost
+	case Drain, Undrain:
+		m.Drained[in.Port-1] = in.Kind == Drain
 	case Connect:
 		if m.Requests == nil {
 			m.Requests = map[uint32]request{}

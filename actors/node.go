@@ -98,7 +98,9 @@ func (n *node) advance(to time.Duration) {
 		n.converged = true
 		n.report(event.Event{Kind: event.Converged})
 	} else if n.converged && up != n.linksUp {
-		n.report(event.Event{Kind: event.ViewChanged})
+		if n.report(event.Event{Kind: event.ViewChanged}); up > n.linksUp {
+			c.speaker.LinkRepaired()
+		}
 	}
 	n.linksUp = up
 }
@@ -121,6 +123,7 @@ func (n *node) boot() {
 	n.controller = newController(n, graceful)
 	for i, dark := range n.Dark {
 		n.controller.speaker.SetLight(machine.Port(i+1), !dark)
+		n.controller.speaker.SetDrained(machine.Port(i+1), n.Drained[i])
 	}
 	for _, r := range n.requests() {
 		n.controller.speaker.Resume(r.Input.order())

@@ -117,7 +117,7 @@ func (c *Checker) Observe(e event.Event) {
 			conn.accepted = true
 			c.checkGuarantee(conn, e.At)
 		}
-	case event.Failed, event.Restored:
+	case event.Failed, event.Suspended, event.Restored:
 		if conn := c.connections[e.Connection]; conn != nil {
 			c.followRepair(conn, e)
 		}

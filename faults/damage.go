@@ -13,8 +13,8 @@ type Damage struct {
 	inFibre bool
 	active  []*Spell
 
-	cut, silenced   []int // by fibre: how many spells
-	unpowered, down []int // by node
+	cut, silenced, drained []int // by fibre: how many spells
+	unpowered, down        []int // by node
 }
 
 // NewDamage returns a network with nothing broken. If inFibre, control channels fail with their fibres.
@@ -22,7 +22,8 @@ func NewDamage(p *plant.Plant, inFibre bool) *Damage {
 	fibres, nodes := 2*len(p.Links), len(p.Nodes)
 	return &Damage{
 		plant: p, inFibre: inFibre,
-		cut: make([]int, fibres), silenced: make([]int, fibres), unpowered: make([]int, nodes), down: make([]int, nodes),
+		cut: make([]int, fibres), silenced: make([]int, fibres), drained: make([]int, fibres),
+		unpowered: make([]int, nodes), down: make([]int, nodes),
 	}
 }
 
@@ -41,6 +42,7 @@ func (d *Damage) End(s *Spell) {
 func (d *Damage) count(s *Spell, by int) {
 	add(d.cut, s.Cut, by)
 	add(d.silenced, s.Silenced, by)
+	add(d.drained, s.Drained, by)
 	add(d.unpowered, s.PoweredOff, by)
 	add(d.down, s.Crashed, by)
 }
@@ -63,6 +65,9 @@ func (d *Damage) Running(node int) bool { return d.Powered(node) && d.down[node]
 // Dark reports whether a fibre carries no light.
 func (d *Damage) Dark(f plant.Fibre) bool { return d.cut[f] > 0 || !d.endsPowered(f) }
 
+// Drained reports whether a fibre is out of use for maintenance.
+func (d *Damage) Drained(f plant.Fibre) bool { return d.drained[f] > 0 }
+
 // Silent reports whether the control channel along a fibre carries no packets.
 func (d *Damage) Silent(f plant.Fibre) bool {
 	return d.silenced[f] > 0 || d.inFibre && d.cut[f] > 0 || !d.endsPowered(f)
@@ -74,13 +79,7 @@ func (d *Damage) endsPowered(f plant.Fibre) bool {
 
 // Fibres lists those whose light or control channel a spell may affect.
 func (d *Damage) Fibres(s *Spell) []plant.Fibre {
-	fibres := slices.Concat(s.Cut, s.Silenced)
-	for _, node := range s.PoweredOff {
-		for _, f := range d.plant.Fibres[node] {
-			fibres = append(fibres, f, f.Reverse())
-		}
-	}
-	return fibres
+	return slices.Concat(s.Cut, s.Silenced, around(d.plant, s.PoweredOff))
 }
 
 // Control returns the condition of the control network.
@@ -99,5 +98,8 @@ func (d *Damage) Control() controlnet.Condition {
 	return c
 }
 
-// ControlOnly reports whether the spell leaves every switch and fibre alone.
-func (s *Spell) ControlOnly() bool { return len(s.Cut) == 0 && len(s.PoweredOff) == 0 }
+// Darkens reports whether the spell takes light away.
+func (s *Spell) Darkens() bool { return len(s.Cut)+len(s.PoweredOff) > 0 }
+
+// ControlOnly reports whether the spell strikes the control plane, and leaves every switch and fibre alone.
+func (s *Spell) ControlOnly() bool { return !s.Darkens() && s.Drained == nil }

@@ -197,9 +197,9 @@ func (c *Checker) loneFailure(at, window time.Duration) (links []int) {
 	for _, s := range c.spells {
 		lossy := s.ControlOnly() || s.PoweredOff != nil || c.sc.Control.InFibre
 		switch {
-		case near(s.From) && s.From <= at && !s.ControlOnly() && links == nil:
+		case near(s.From) && s.From <= at && s.Darkens() && links == nil:
 			links = linksOf(c.damage.Fibres(&s))
-		case near(s.From) || near(s.Until) || lossy && s.From < at && s.Until > at-rsvp.Lifetime()-rsvp.RecoveryTime:
+		case near(s.From) || near(s.Until) || s.Drained != nil && s.From < at && at < s.Until || lossy && s.From < at && s.Until > at-rsvp.Lifetime()-rsvp.RecoveryTime:
 			return nil
 		}
 	}

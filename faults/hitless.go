@@ -112,10 +112,10 @@ func (c *Checker) hurt(conn *connection, at time.Duration) bool {
 	})
 }
 
-// followRepair lets a connection that was hurt be broken again until its restoration is over.
+// followRepair lets a connection that was hurt be broken again until its restoration is over. So too one that a migration may interrupt.
 func (c *Checker) followRepair(conn *connection, e event.Event) {
 	switch {
-	case e.Kind == event.Failed && (len(conn.menders) > 0 || c.hurt(conn, e.At)):
+	case e.Kind == event.Failed && (len(conn.menders) > 0 || c.hurt(conn, e.At)), e.Kind == event.Suspended && c.sc.Rerouting.Interrupts():
 		conn.menders = append(conn.menders, e.Node)
 	case e.Kind == event.Restored:
 		conn.menders = slices.DeleteFunc(conn.menders, func(node int) bool { return node == e.Node || e.Node == conn.From })

@@ -31,7 +31,8 @@ func NewMixer(sc *scenario.Scenario) *Mixer {
 	m.aim = newAim(sc, m.plant)
 	if len(m.kinds) == 0 {
 		m.kinds = slices.DeleteFunc(slices.Clone(scenario.FaultKinds), func(k scenario.FaultKind) bool {
-			return k == scenario.Disaster && len(sc.Targets(k)) == 0 || k == scenario.DomainDown && len(sc.Network.Domains) == 1
+			return k == scenario.Disaster && len(sc.Targets(k)) == 0 || k == scenario.DomainDown && len(sc.Network.Domains) == 1 ||
+				k.Drains() && !sc.Rerouting.On()
 		})
 	}
 	return m
@@ -167,13 +168,13 @@ func (x *mix) neighbour(node int) int { return x.plant.To(x.fibre(node)).Node }
 func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
 	f := scenario.Fault{Kind: kind}
 	switch kind {
-	case scenario.Cut, scenario.Flap, scenario.ControlCut:
+	case scenario.Cut, scenario.Flap, scenario.ControlCut, scenario.Drain:
 		f.Span = scenario.SpanOf(x.sc.Network, x.fibre(node).Link())
 	case scenario.GroupCut:
 		f.Group = x.riskGroup(node)
 	case scenario.Disaster:
 		f.Centre, f.RadiusKm = x.disaster(node)
-	case scenario.PowerOff, scenario.Crash:
+	case scenario.PowerOff, scenario.Crash, scenario.DrainNode:
 		f.Nodes = x.patch(node, 1+x.weighted([]float64{8, 1, 1}))
 	case scenario.DomainDown:
 		f.Domain = x.plant.Nodes[node].Domain

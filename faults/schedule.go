@@ -71,6 +71,10 @@ func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Spell {
 	case scenario.KillWorker:
 		domain := p.Nodes[f.Nodes[0]].Domain
 		return Spell{Text: "loss of domain " + p.Domains[domain] + ", for want of a worker to kill", PoweredOff: sc.NodesOf(domain), KillsWorkerOf: &f.Nodes[0]}
+	case scenario.Drain:
+		return Spell{Text: "drain of " + f.Span.Text(p.Network), Drained: fibres(p, f.Span, false)}
+	case scenario.DrainNode:
+		return Spell{Text: "drain of " + nodesText(p, f.Nodes), Drained: around(p, f.Nodes)}
 	case scenario.Crash:
 		return Spell{Text: "controller crash at " + nodesText(p, f.Nodes), Crashed: f.Nodes}
 	case scenario.Partition:
@@ -102,6 +106,17 @@ func groupFibres(sc *scenario.Scenario, p *plant.Plant, name string) []plant.Fib
 	}
 	slices.Sort(found)
 	return slices.Compact(found)
+}
+
+// around returns the fibres of some nodes' links, both ways.
+func around(p *plant.Plant, nodes []int) []plant.Fibre {
+	found := []plant.Fibre{}
+	for _, node := range nodes {
+		for _, f := range p.Fibres[node] {
+			found = append(found, f, f.Reverse())
+		}
+	}
+	return found
 }
 
 // boundary returns the fibres that leave a set of nodes and, unless oneWay, those that enter it.

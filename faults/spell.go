@@ -21,6 +21,7 @@ type Spell struct {
 	PoweredOff []int         // nodes that lose their switch and controller
 	Crashed    []int         // nodes that lose their controller alone
 	Silenced   []plant.Fibre // no control packet passes this way
+	Drained    []plant.Fibre // kept clear of connections; both of each link
 	Impairment *scenario.Impairment
 
 	// KillsWorkerOf names a node whose worker process is to be killed. The damage

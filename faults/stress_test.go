@@ -19,6 +19,7 @@ import (
 var (
 	firstSeed = flag.Uint64("first", 0, "first seed of TestStress")
 	protected = flag.Bool("protected", false, "have every seed of TestStress use protection, and not every other")
+	rerouted  = flag.Bool("rerouted", false, "likewise for rerouting")
 	seedCount = flag.Uint64("seeds", 400, "number of seeds of TestStress")
 	keepIn    = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
 )
@@ -117,30 +118,49 @@ func (c stressCase) shrunk() stressCase {
 
 type dice struct {
 	*rand.Rand
-	nodes, links []string
-	spanMs       int
-	protects     bool
+	nodes, links       []string
+	spanMs             int
+	protects, reroutes bool
 }
 
 func (d *dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
 
 func drawCase(seed uint64) stressCase {
-	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0}
+	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0, reroutes: *rerouted || seed/4%2 == 0}
 	d.spanMs = []int{100, 500, 3000, 20000}[d.IntN(4)]
 	c := stressCase{fixed: fmt.Sprintf("version: 1\nseed: %d\n%s", seed, d.network())}
-	c.lists[0] = d.settings()
+	if c.lists[0] = d.settings(); d.reroutes {
+		c.lists[0] = append(c.lists[0], d.rerouting())
+	}
 	direction := d.pick("bidirectional", "bidirectional", "unidirectional", "")
 	for i := range 3 + d.IntN(25) {
 		from := d.IntN(len(d.nodes))
 		to := (from + 1 + d.IntN(len(d.nodes)-1)) % len(d.nodes)
 		c.lists[1] = append(c.lists[1], fmt.Sprintf("  {id: c%d, from: %s, to: %s, at: %dms, for: %s, direction: %s%s}",
 			i, d.nodes[from], d.nodes[to], d.IntN(d.spanMs/(1+d.IntN(4))), d.pick("0", "0", d.lasting()),
-			d.pick(slices.DeleteFunc([]string{"bidirectional", "unidirectional"}, func(s string) bool { return direction != "" && s != direction })...), d.service()))
+			d.pick(slices.DeleteFunc([]string{"bidirectional", "unidirectional"}, func(s string) bool { return direction != "" && s != direction })...), d.service()+d.operator()))
 	}
 	for range 1 + d.IntN(10) {
 		c.lists[2] = append(c.lists[2], fmt.Sprintf("  {at: %dms, %s}", d.IntN(d.spanMs), d.fault()))
 	}
+	for i := d.IntN(4); d.reroutes && i > 0; i-- {
+		c.lists[2] = append(c.lists[2], fmt.Sprintf("  {at: %dms, %s, for: %s}", d.IntN(d.spanMs),
+			d.pick("drain: "+d.pick(d.links...), "drain_node: "+d.pick(d.nodes...)), d.pick("0", d.lasting(), d.lasting())))
+	}
 	return c
+}
+
+func (d *dice) rerouting() string {
+	return fmt.Sprintf("rerouting: {every: %s, after_repair: %s, congestion: {load: %s, every: 50ms}, on_block: %s, reoptimise: {when: %s, every: 2, what: all, %s}}",
+		d.pick("0", "100ms", "1s"), d.pick("true", "false"), d.pick("0", "0.3", "1"), d.pick("none", "r-mbbr", "l-mbbr", "g-mbbr"),
+		d.pick("none", "entered", "blocked", "departed"), d.pick("hitless: true", "migration: mfvs", "migration: mmd"))
+}
+
+func (d *dice) operator() string {
+	if !d.reroutes || d.IntN(3) > 0 {
+		return ""
+	}
+	return fmt.Sprintf(", reroute_at: [%dms, %dms]", d.IntN(d.spanMs), d.IntN(d.spanMs))
 }
 
 func (d *dice) service() string {

@@ -41,7 +41,7 @@ func (t *truth) link(f plant.Fibre) routing.Link {
 		Free:     free.Len(),
 	}
 	// A node sees only the light that comes in, and across a border only Hellos tell it of its neighbour.
-	l.Up = !t.damage.Dark(f.Reverse()) && (t.adjacent(f) || l.Border && t.sc.Control.RSVP.Hello == 0)
+	l.Up = !t.damage.Dark(f.Reverse()) && !t.damage.Drained(f) && (t.adjacent(f) || l.Border && t.sc.Control.RSVP.Hello == 0)
 	if t.sc.Layer == scenario.Transparent {
 		l.Wavelengths = free.Clone()
 	}

@@ -22,6 +22,7 @@ type Config struct {
 	graph       *Graph
 	domain      int
 	routing     scenario.Routing
+	rerouting   scenario.Rerouting
 	transparent bool
 	seed        uint64
 	timeout     time.Duration // for a PCEP request
@@ -40,7 +41,7 @@ func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
 	configs, links, failures := make([]*Config, len(p.Domains)), p.InnerLinks(), sc.Failures()
 	for d := range configs {
 		configs[d] = &Config{
-			graph: graph, domain: d, routing: sc.Routing, transparent: sc.Layer == scenario.Transparent,
+			graph: graph, domain: d, routing: sc.Routing, rerouting: sc.Rerouting, transparent: sc.Layer == scenario.Transparent,
 			seed: sc.Seed, timeout: sc.Control.PCEP.Timeout, yardstick: yardstick{meanHops[d]},
 			protection: protection.Config{Recovery: sc.Recovery, Failures: failures, Links: links[d]},
 			erlangs: func(from, to ipv4.Addr) float64 {
@@ -57,10 +58,11 @@ func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
 // view of its domain. Each node has one; the ideal engine has one for each domain.
 type Chooser struct {
 	*Config
-	view    *routing.View
-	planner *routing.Planner
-	guard   *protection.Planner
-	dice    stream.Dice
+	view       *routing.View
+	planner    *routing.Planner
+	fewestHops *routing.Planner
+	guard      *protection.Planner
+	dice       stream.Dice
 }
 
 // NewChooser returns a chooser that decides on the given view.
@@ -69,7 +71,8 @@ func NewChooser(cfg *Config, view *routing.View) *Chooser {
 	if err != nil {
 		panic(err) // the scenario's reader has checked the settings
 	}
-	return &Chooser{Config: cfg, view: view, planner: planner, guard: protection.NewPlanner(cfg.protection, planner)}
+	fewestHops, _ := routing.NewPlanner(view, routing.Settings{}, nil)
+	return &Chooser{Config: cfg, view: view, planner: planner, fewestHops: fewestHops, guard: protection.NewPlanner(cfg.protection, planner)}
 }
 
 // Advance tells the routing policy the time, before the view changes or a choice is made.

@@ -104,6 +104,18 @@ func (v *View) Links() iter.Seq[Link] {
 	}
 }
 
+// Interior yields the links inside the domain that are up both ways, in the same order.
+func (v *View) Interior() iter.Seq[Link] {
+	return func(yield func(Link) bool) {
+		for _, l := range v.links {
+			back := v.link(l.Reverse)
+			if l.Up && l.Capacity > 0 && back != nil && back.Up && back.Capacity > 0 && back.Reverse == l.ID && !yield(*l) {
+				return
+			}
+		}
+	}
+}
+
 // LinksUp counts the links advertised as up, each direction apart.
 func (v *View) LinksUp() int { return v.up }
 

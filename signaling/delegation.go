@@ -4,8 +4,12 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -15,19 +19,22 @@ type PCC interface {
 	Changed(connection uint32)
 	// Blocked says that a request has been.
 	Blocked(connection uint32)
+	// MakeRoom asks for a route for a request that would be blocked. The answer has no links if there is none.
+	MakeRoom(o Order, answer func(links []routing.LinkID, wavelength spectrum.Channel))
 }
 
-// Delegation is a shared backup that a PCE may move, with the working LSP that it protects.
+// Delegation is what a PCE may move: a connection's shared backup, or if it has no guarantee its working LSP.
 type Delegation struct {
-	Tail                  ipv4.Addr
-	Bidirectional, Moving bool
+	*Order
+	Moving                bool
 	WorkingLSP, BackupLSP uint16
-	Working, Backup       []routing.LinkID
+	Working, Backup       []routing.LinkID // the first is empty while the connection is dark
+	Wavelength            spectrum.Channel // of a working LSP that may move
 }
 
 // delegated is true under SPP within one domain. DiR's backups are chosen together with what they leave exposed.
 func (b *backup) delegated() bool {
-	return b != nil && b.s.cfg.PCC != nil && b.head.Service.Scheme == scenario.SPP && !b.s.crosses(b.junction.session.id)
+	return b != nil && b.s.cfg.Recovery.Reallocate.On() && b.head.Service.Scheme == scenario.SPP && !b.s.crosses(b.junction.session.id)
 }
 
 func (b *backup) tellPCE() {
@@ -39,14 +46,17 @@ func (b *backup) tellPCE() {
 // Connections lists those that start here, in order.
 func (s *Speaker) Connections() []uint32 { return slices.Sorted(maps.Keys(s.heads)) }
 
-// Delegation returns a connection's backup, if it has one that may move.
+// Delegation returns what may move of a connection, if anything.
 func (s *Speaker) Delegation(connection uint32) (Delegation, bool) {
 	h := s.heads[connection]
+	if h != nil && h.delegated() {
+		return h.delegation(), h.ready
+	}
 	if h == nil || !h.backup.delegated() || !h.backup.stands || h.phase != carrying {
 		return Delegation{}, false
 	}
 	return Delegation{
-		Tail: h.To, Bidirectional: h.Bidirectional, Moving: h.backup.phase == moving,
+		Order: h.Order, Wavelength: spectrum.None, Moving: h.backup.phase == moving,
 		WorkingLSP: h.working.leg.sender.LSPID, BackupLSP: h.backup.working.leg.sender.LSPID,
 		Working: h.working.route.IDs(), Backup: h.backup.working.route.IDs(),
 	}, true
@@ -55,9 +65,87 @@ func (s *Speaker) Delegation(connection uint32) (Delegation, bool) {
 // MoveBackup gives a backup another route, make before break, unless it is no longer the
 // LSP named or the route will not do. The working LSP is not touched.
 func (s *Speaker) MoveBackup(connection uint32, lspID uint16, route []routing.LinkID) {
-	if d, ok := s.Delegation(connection); ok && !d.Moving && d.BackupLSP == lspID && len(route) > 0 {
+	if d, ok := s.Delegation(connection); ok && d.Backup != nil && !d.Moving && d.BackupLSP == lspID && len(route) > 0 {
 		b := s.heads[connection].backup
 		b.along = route
 		b.seek(moving, nil, 0)
 	}
+}
+
+func (h *headEnd) delegated() bool {
+	return h.s.cfg.Rerouting.Central() && h.Service.Delegable() && !h.s.crosses(h.junction.session.id)
+}
+
+func (h *headEnd) tellPCE() {
+	if h.delegated() {
+		h.s.cfg.PCC.Changed(h.Connection)
+	}
+}
+
+func (h *headEnd) delegation() Delegation {
+	d := Delegation{Order: h.Order, Moving: h.phase == rerouting || h.phase == restoring, Wavelength: spectrum.None}
+	if down := h.working.leg; down != nil {
+		h.s.cfg.Router.Identify(h.working.route.Links)
+		if d.WorkingLSP, d.Working = down.sender.LSPID, h.working.route.IDs(); h.s.cfg.Transparent {
+			d.Wavelength = down.channel
+		}
+	}
+	return d
+}
+
+// appeal asks the PCE, once, to make room for a request that would be blocked. It reports whether it has.
+func (h *headEnd) appeal() bool {
+	cause := h.round.cause
+	if h.appealed || cause == result.Timeout || !h.s.cfg.Rerouting.MakesRoom() || !h.delegated() {
+		return false
+	}
+	h.appealed = true
+	h.interrupt(settingUp)
+	h.s.because(machine.Rerouting)
+	h.s.cfg.PCC.MakeRoom(*h.Order, func(links []routing.LinkID, wavelength spectrum.Channel) {
+		route, ok := h.s.cfg.Router.Along(h.s.env.Self, h.To, links, wavelength)
+		if h.s.env.Tag = (machine.Tag{Connection: h.Connection}); ok {
+			h.plan = &route
+			h.startRound(settingUp, nil, 0)
+		} else {
+			h.order.end(event.Blocked, cause)
+		}
+	})
+	return true
+}
+
+// Move gives a working LSP the route that the PCE has asked for, unless it is no longer
+// the one named. A connection that the PCE had interrupted falls back on restoration.
+func (s *Speaker) Move(connection uint32, lspID uint16, links []routing.LinkID, wavelength spectrum.Channel) {
+	h := s.heads[connection]
+	if h == nil || !h.delegated() {
+		return
+	}
+	route, ok := s.cfg.Router.Along(s.env.Self, h.To, links, wavelength)
+	switch {
+	case h.suspended && h.phase == stranded:
+		if ok {
+			h.plan = &route
+		}
+		h.startRound(restoring, nil, 0)
+	case ok && h.carries(lspID):
+		h.moveTo(route, result.ByPCE)
+	}
+}
+
+// Suspend tears a working LSP down for the PCE, which needs its channels for another.
+func (s *Speaker) Suspend(connection uint32, lspID uint16) {
+	if h := s.heads[connection]; h != nil && h.delegated() && h.carries(lspID) && s.cfg.Rerouting.Interrupts() {
+		if h.report(event.Suspended); h.working.route.same(h.home) {
+			h.home = Route{}
+		}
+		h.drop(&h.working)
+		h.interrupt(stranded)
+		h.suspended = true
+		h.timer.Start(pace.Suspension(&s.cfg.Control))
+	}
+}
+
+func (h *headEnd) carries(lspID uint16) bool {
+	return h.phase == carrying && h.working.leg.sender.LSPID == lspID
 }

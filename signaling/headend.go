@@ -20,9 +20,11 @@ const lowestPriority = 7
 type headEnd struct {
 	*ingress
 	*Order
-	order  *order
-	ready  bool // it has been set up, with a backup if it needed one
-	rounds int  // that have failed since the connection broke
+	order     *order
+	ready     bool // it has been set up, with a backup if it needed one
+	rounds    int  // that have failed since the connection broke
+	appealed  bool // it has asked the PCE for room
+	suspended bool // the PCE has had it go dark, and no round has ended since
 }
 
 func (s *Speaker) newHeadEnd(o *order, connection uint32) *headEnd {
@@ -101,9 +103,15 @@ func (h *headEnd) standsBy() bool { return false }
 func (h *headEnd) mayRetry(*refusal) bool { return true }
 
 func (h *headEnd) carried() {
+	if h.appealed && !h.ready {
+		h.report(event.Saved)
+	}
+	h.suspended = false
+	h.tellPCE()
 	switch b := h.backup; {
 	case b == nil || h.s.cfg.Router.Exempt(h.Service, h.working.route):
 		h.becomeReady()
+	case b.phase != idle: // a move has come to nothing before it touched the backup
 	case h.ready:
 		b.seekLater(nil)
 	default:
@@ -119,11 +127,16 @@ func (h *headEnd) becomeReady() {
 	}
 }
 
-func (h *headEnd) blocked() { h.order.end(event.Blocked, h.round.cause) }
+func (h *headEnd) blocked() {
+	if !h.appeal() {
+		h.order.end(event.Blocked, h.round.cause)
+	}
+}
 
 func (h *headEnd) close() {
 	s, connection := h.s, h.junction.session.id.Tunnel
 	delete(s.heads, connection)
+	h.tellPCE()
 	if b := h.backup; b != nil {
 		b.tellPCE()
 		s.closeJunction(b.junction)
@@ -151,6 +164,8 @@ func (h *headEnd) strand() {
 	}
 	h.report(event.Stranded)
 	h.drop(&h.working)
+	h.suspended = false
+	h.tellPCE()
 	if h.Service.Scheme != scenario.NoRecovery {
 		h.rounds++
 		h.timer.Start(pace.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))

@@ -168,4 +168,6 @@ func (s *Speaker) eachLeg(p *port, visit func(*leg)) {
 	}
 }
 
-func (s *Speaker) updateUsable(p *port) { s.cfg.LinkState.SetUsable(p.Port, !p.dark && !p.lost) }
+func (s *Speaker) updateUsable(p *port) { s.cfg.LinkState.SetUsable(p.Port, p.usable()) }
+
+func (p *port) usable() bool { return !p.dark && !p.lost && !p.drained }

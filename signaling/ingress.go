@@ -20,8 +20,8 @@ const (
 	settingUp phase = iota
 	carrying
 	restoring
-	stranded // broken, and not trying just now
-	reverting
+	stranded   // broken, and not trying just now
+	rerouting  // by make-before-break
 	recovering // after a restart
 	releasing  // gracefully
 	idle       // a backup that is not wanted just now
@@ -58,6 +58,9 @@ type ingress struct {
 	round     round
 	home      Route // the first route
 	reversion pace.Reversion
+	motive    result.Motive // of the latest move
+	// These are the congested links that it has just been asked to leave, and those that it has left.
+	leave, shunned []routing.Blockage
 }
 
 type round struct {
@@ -107,7 +110,7 @@ func (in *ingress) onTimer() {
 		in.attempt()
 		return
 	}
-	if in.s.setBack(); in.phase != settingUp && in.phase != moving {
+	if in.s.setBack(); in.phase != settingUp && in.phase != moving && in.s.env.Tag.Purpose != machine.Rerouting {
 		in.s.because(machine.Restoration)
 	}
 	switch in.phase {
@@ -152,11 +155,11 @@ func (in *ingress) attempt() {
 	case in.backup != nil && in.backup.stands:
 		in.switchToBackup()
 	default:
-		in.ask()
+		in.ask(in.onAnswer)
 	}
 }
 
-func (in *ingress) ask() {
+func (in *ingress) query() Query {
 	q := Query{
 		Demand:     in.demand(),
 		Connection: in.junction.session.id.Tunnel,
@@ -166,21 +169,30 @@ func (in *ingress) ask() {
 	}
 	in.role.complete(&q)
 	in.queries++
+	return q
+}
+
+func (in *ingress) ask(answer func(Route, result.Cause)) {
 	interruptions := in.interruptions
-	in.s.cfg.Router.Route(q, func(route Route, failure result.Cause) {
-		switch {
-		case in.interruptions != interruptions:
-		case failure == "":
-			in.signal(route)
-		case failure == result.Timeout:
-			in.round.cause = failure
-			in.retry(nil)
-		default:
-			in.round.avoid = nil // it has ruled everything out: the next round starts afresh
-			in.round.cause = Blame(in.round.cause, failure)
-			in.giveUp()
+	in.s.cfg.Router.Route(in.query(), func(route Route, failure result.Cause) {
+		if in.interruptions == interruptions {
+			answer(route, failure)
 		}
 	})
+}
+
+func (in *ingress) onAnswer(route Route, failure result.Cause) {
+	switch failure {
+	case "":
+		in.signal(route)
+	case result.Timeout:
+		in.round.cause = failure
+		in.retry(nil)
+	default:
+		in.round.avoid = nil // it has ruled everything out: the next round starts afresh
+		in.round.cause = Blame(in.round.cause, failure)
+		in.giveUp()
+	}
 }
 
 func (in *ingress) demand() routing.Demand {
@@ -210,7 +222,7 @@ func (in *ingress) demand() routing.Demand {
 func (in *ingress) signal(route Route) {
 	path := in.role.path(&route)
 	path.ERO, path.NotifyTo = route.ero(), in.s.env.Self
-	if in.phase == reverting {
+	if in.phase == rerouting {
 		path.Admin = rsvp.Reflect | rsvp.Testing
 	}
 	out := in.s.port(route.Links[0].ID.Port)
@@ -219,7 +231,7 @@ func (in *ingress) signal(route Route) {
 	case !in.s.cfg.Transparent || out.Border():
 	case in.junction.session.bidirectional:
 		allowed = spectrum.Of(in.s.cfg.Router.Pick(in.junction.session.id.Tunnel, route.Free))
-	case path.Protection&rsvp.Secondary != 0: // the tail cannot tell on which wavelengths it would share most
+	case route.Tuned || path.Protection&rsvp.Secondary != 0: // for a backup, the tail cannot tell on which wavelengths it would share most
 		allowed = route.Free
 	}
 	down, r := in.s.extend(in.junction, out, path, allowed)
@@ -274,7 +286,7 @@ func (in *ingress) retry(r *refusal) {
 	switch {
 	case in.round.switching: // restoration starts only now
 		in.round.switching = false
-	case in.phase == reverting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
+	case in.phase == rerouting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
 		in.giveUp()
 		return
 	default:
@@ -288,10 +300,8 @@ func (in *ingress) giveUp() {
 	switch in.phase {
 	case settingUp, moving:
 		in.role.blocked()
-	case reverting:
-		in.reversion.Refused()
-		in.carry()
-		in.role.carried()
+	case rerouting:
+		in.stay()
 	default:
 		in.strand()
 	}
@@ -304,21 +314,20 @@ func (in *ingress) onConnected() {
 		return
 	}
 	down := in.trial.leg
-	if down == nil || !down.connected || (in.phase == reverting || in.round.switching) && !in.switchOver(down) {
+	if down == nil || !down.connected || (in.phase == rerouting || in.round.switching) && !in.switchOver(down) {
 		return
 	}
 	was := in.phase
 	if in.round.switching {
 		in.report(event.Switched)
 	}
+	if was == rerouting {
+		in.moved()
+	}
 	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
-	in.carry()
-	switch was {
-	case restoring:
+	if in.carry(); was == restoring {
 		in.report(event.Restored)
-	case reverting:
-		in.report(event.Reverted)
 	}
 	in.role.carried()
 }

@@ -1,6 +1,8 @@
 package signaling
 
 import (
+	"time"
+
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/pace"
@@ -16,6 +18,7 @@ type Order struct {
 	To            ipv4.Addr
 	Bidirectional bool
 	Service       *scenario.Service
+	Until         time.Duration // when it is to be released, if that is known
 }
 
 // order answers for a request. Each of its units is an LSP of its own, as the members of a virtual

@@ -90,7 +90,7 @@ func (l *leg) echo(handle uint32) {
 func (s *Speaker) checkPath(p *port, m *rsvp.Message) (*port, *refusal) {
 	isSelf := func(o rsvp.Subobject) bool { return o.Addr == s.env.Self }
 	switch fresh := m.RecoveryLabel == 0; {
-	case fresh && (p.dark || p.lost):
+	case fresh && !p.usable():
 		return nil, s.refusalAt(p, rsvp.NoRoute, nil)
 	case fresh && s.inherited.channels(m.Session.Tunnel, p, true, true) != nil:
 		// It may be a refresh from before this node restarted, which must not be routed anew.
@@ -172,7 +172,7 @@ func (s *Speaker) carryOn(up *leg, out *port) *refusal {
 // extend sends a Path on through a port, on one of the allowed channels (nil: any).
 func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spectrum.Set) (*leg, *refusal) {
 	s.address(&path, out)
-	if out.dark || out.lost {
+	if !out.usable() {
 		return nil, s.refusalAt(out, rsvp.NoRoute, nil)
 	}
 	if s.find(out, downstream, &path) != nil {

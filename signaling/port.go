@@ -17,7 +17,9 @@ type port struct {
 	spares            []*leg     // that those are made from
 	legs              []*leg     // oldest first
 	dark              bool       // no light comes in
-	changed           bool       // the outgoing fibre has yet to be published
+	drained           bool       // for maintenance
+	draining          *machine.Timer
+	changed           bool // the outgoing fibre has yet to be published
 
 	peer    *peer
 	summary *machine.Timer

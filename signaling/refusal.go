@@ -69,6 +69,10 @@ func (s *Speaker) onPathErr(p *port, m *rsvp.Message) {
 	if down == nil || m.UpstreamLabel != down.path.UpstreamLabel {
 		return // about an LSP, or a choice of channel, that is gone
 	}
+	if code := m.Error.Code; code == rsvp.RerouteRequest || code == rsvp.LinkMaintenance || code == rsvp.NodeMaintenance {
+		s.passRerouteRequest(down, m.Error)
+		return
+	}
 	if !m.Error.StateRemoved {
 		s.failed(down, m.Error)
 		return

@@ -1,10 +1,9 @@
 package signaling
 
 import (
-	"time"
-
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/result"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -40,6 +39,7 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.drop(&in.trial)
 	in.report(event.Failed)
 	in.interrupt(restoring)
+	in.shunned = nil
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
 	if !in.backup.covers(blockage.Link) {
@@ -78,33 +78,12 @@ func (in *ingress) carry() {
 }
 
 func (in *ingress) considerReverting() {
+	in.s.because(machine.Restoration)
 	in.s.cfg.Router.Identify(in.home.Links)
 	route, usable := in.s.cfg.Router.Follow(in.demand(), in.home.Route)
 	if !in.reversion.Look(usable) {
 		in.timer.Start(in.reversion.Interval(in.s.cfg.Recovery))
 		return
 	}
-	var pause time.Duration
-	if in.backup != nil { // it may well be on the first route itself
-		pause = pace.Pause(&in.s.cfg.Control)
-		in.backup.shed()
-	}
-	in.plan = &Route{Route: route, Waypoints: in.home.Waypoints}
-	in.startRound(reverting, nil, pause)
-}
-
-// switchOver moves traffic to a standby LSP, and reports whether both ends have
-// done so. Only then may the old one go: make before break (RFC 3209 §2.5).
-func (in *ingress) switchOver(down *leg) bool {
-	if down.standby {
-		in.timer.Stop() // nodes are about to roll: giving up half way would cost light
-		in.s.activate(down)
-		in.s.rewire(in.junction.session)
-	}
-	return !down.returnStandby
-}
-
-// reverting reports whether the leg is this junction's own attempt to revert.
-func (j *junction) reverting(down *leg) bool {
-	return j.ingress != nil && j.ingress.phase == reverting && j.ingress.trial.leg == down
+	in.moveTo(Route{Route: route, Waypoints: in.home.Waypoints}, result.ForReversion)
 }

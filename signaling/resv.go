@@ -96,7 +96,7 @@ func (s *Speaker) setSwitch(j *junction) {
 func (s *Speaker) connect(j *junction) {
 	for _, down := range j.downs {
 		down.connected = down.resv != nil
-		if down.standby && !j.head && !j.reverting(down) && !all(j.ups, isStandby) {
+		if down.standby && !j.head && !j.rerouting(down) && !all(j.ups, isStandby) {
 			s.activate(down)
 		}
 	}
@@ -137,7 +137,7 @@ func (s *Speaker) answer(up *leg) {
 	}
 	var onward []rsvp.Subobject
 	for _, down := range j.downs {
-		if down.connected && !j.reverting(down) {
+		if down.connected && !j.rerouting(down) {
 			onward = down.resv.RRO
 		}
 	}

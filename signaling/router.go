@@ -23,6 +23,10 @@ type Router interface {
 	Route(q Query, answer func(route Route, failure result.Cause))
 	// Follow returns an earlier route if it can carry the demand now.
 	Follow(d routing.Demand, route routing.Route) (routing.Route, bool)
+	// Reroute returns another way across the domain for a connection that has its light, if one serves the motive.
+	Reroute(q *Query, now Route, why result.Motive) (Route, bool)
+	// Along returns the route that a PCE has given, if it is one.
+	Along(from, to ipv4.Addr, links []routing.LinkID, wavelength spectrum.Channel) (Route, bool)
 	// Pick chooses a connection's wavelength through this domain.
 	Pick(connection uint32, free spectrum.Set) spectrum.Channel
 	// Identify fills in, where it can, the links that are known only by their far end, and returns them.
@@ -80,6 +84,8 @@ const (
 type Route struct {
 	routing.Route
 	Waypoints []ipv4.Addr
+	// Tuned says that a PCE has chosen the wavelength, which is all that Free holds.
+	Tuned bool
 	// Backup is the one that a head end has in mind for a working route.
 	Backup *Route
 	// Claim and Exposed are those of a backup: see package protection.

@@ -9,7 +9,7 @@
 // from them.
 //
 // Head ends and entry borders choose routes, and so also crank back, restore
-// and revert. Both do it through an ingress. A protected connection has a second
+// and reroute. Both do it through an ingress. A protected connection has a second
 // junction at its head end, with an ingress of its own, for the backup.
 package signaling
 
@@ -33,6 +33,7 @@ type Config struct {
 	Transparent bool
 	Control     scenario.Control
 	Recovery    scenario.Recovery
+	Rerouting   scenario.Rerouting
 	Seed        uint64
 	// Restarts counts the node's earlier lives. Graceful says that the switch has kept their cross-connects.
 	Restarts int
@@ -63,9 +64,9 @@ type Speaker struct {
 
 	handles uint32 // given to downstream legs so far
 	courier
-	notices              notices
-	inherited            inheritance
-	publishing, greeting *machine.Timer
+	notices                        notices
+	inherited                      inheritance
+	publishing, greeting, repaired *machine.Timer
 }
 
 // New starts a speaker with light on every port, and no connections but what its switch may hold.
@@ -87,6 +88,7 @@ func New(env *machine.Env, cfg Config) *Speaker {
 		s.inherit()
 	}
 	s.startHellos()
+	s.startPrompts()
 	return s
 }
 

@@ -72,6 +72,8 @@ type leg struct {
 	// recovered marks a leg that was rebuilt after a restart.
 	recovered bool
 
+	// asked is set once this node has asked it to leave a congested link.
+	asked bool
 	// selected marks a protecting LSP that this end takes its light from, ahead of the Path that will say so.
 	selected bool
 

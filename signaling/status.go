@@ -10,7 +10,7 @@ import (
 type Status struct {
 	Sessions int
 	Channels int // booked, each direction apart
-	// Signalling says that a set-up, a round of restoration or a reversion is under way from here.
+	// Signalling says that a set-up, a round of restoration or a move is under way from here.
 	Signalling bool
 	// Seeking says that a connection from here is without the backup that it should have.
 	Seeking bool
@@ -61,6 +61,7 @@ func (st *Status) add(connection uint32, in *ingress) {
 		st.Signalling = st.Signalling || in.trial.leg != nil
 		return
 	case *headEnd:
+		st.Signalling = st.Signalling || role.suspended
 		switch {
 		case !role.order.accepted || in.phase == releasing:
 		case in.phase == restoring || in.phase == stranded:
@@ -69,5 +70,5 @@ func (st *Status) add(connection uint32, in *ingress) {
 			st.Up = append(st.Up, connection)
 		}
 	}
-	st.Signalling = st.Signalling || in.phase == settingUp || in.phase == restoring || in.phase == reverting
+	st.Signalling = st.Signalling || in.phase == settingUp || in.phase == restoring || in.phase == rerouting
 }

@@ -18,7 +18,7 @@ func checkSameDecisions(t *testing.T, scenario string, changes ...string) *roadm
 		text := fmt.Sprint(r.Digest, r.Requests.ByClass, r.Requests.ByCause, r.Requests.Crankbacks,
 			r.Restoration.Restored, r.Restoration.Lost, r.Restoration.Reverted, r.Domains)
 		p := r.Protection
-		text += fmt.Sprint(" ", p.Backed, p.SharedHops, p.Switched, p.Reprotected, p.Reallocations, p.Moved)
+		text += fmt.Sprint(" ", p.Backed, p.SharedHops, p.Switched, p.Reprotected, p.Reallocations, p.Moved, r.Rerouting.ByMotive, r.Rerouting.Interrupted, r.Rerouting.Room)
 		for _, c := range r.Connections {
 			text += fmt.Sprint(c.State, c.Route, c.Channels, c.Backup, c.Members)
 		}

@@ -33,6 +33,7 @@ var tiers = [][]string{
 var pure = []string{
 	"/routing", "/lsa", "/signaling", "/multidomain",
 	"/internal/machine", "/internal/fabric", "/internal/risk", "/internal/protection", "/internal/spare", "/internal/peering", "/internal/pce",
+	"/internal/reroute", "/internal/migration",
 }
 
 // listing is what "go list" says of a package.

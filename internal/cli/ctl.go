@@ -33,7 +33,7 @@ func init() { verbs = append(verbs, ctlCommand) }
 func ctlCommand() *cobra.Command {
 	c := &ctl{}
 	cmd := group("ctl", "Drive a lab that 'up' keeps running",
-		c.connect(), c.release(), c.cut(), c.repair(), c.crash(), c.restart(),
+		c.connect(), c.release(), c.cut(), c.repair(), c.crash(), c.restart(), c.drain(), c.undrain(), c.reroute(),
 		c.show(), c.events(), c.wait(), c.capture(), c.save(), c.down())
 	cmd.Long = `Drive a lab that 'orchestrator up' keeps running.
 
@@ -82,7 +82,7 @@ func (c *ctl) verb(use, short string, run func(cmd *cobra.Command, args []string
 			switch {
 			case len(args) > len(wanted):
 				return usageError(cmd, fmt.Errorf("unexpected argument %q; quote a name that has a space", args[len(wanted)]))
-			case len(args) < len(wanted) || slices.Contains(args, ""):
+			case len(args) < len(wanted)-strings.Count(use, "[") || slices.Contains(args, ""):
 				return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), strings.Join(wanted, " and ")))
 			}
 			return nil

@@ -109,6 +109,44 @@ func (c *ctl) restart() *cobra.Command {
 	})
 }
 
+func (c *ctl) drain() *cobra.Command {
+	var ask lab.Drain
+	cmd := c.maintenance("drain", "Move connections off a node, or the links between two, for maintenance", &ask.Undrain, &ask)
+	cmd.Flags().Var(timeFlag{&ask.For}, "for", "put it back into use after `TIME`")
+	return cmd
+}
+
+func (c *ctl) undrain() *cobra.Command {
+	var ask lab.Undrain
+	return c.maintenance("undrain", "Put a drained node or link back into use", &ask, &ask)
+}
+
+func (c *ctl) maintenance(verb, short string, what *lab.Undrain, ask any) *cobra.Command {
+	cmd := c.verb(verb+" A [B]", short, func(cmd *cobra.Command, args []string) error {
+		if what.A = args[0]; len(args) > 1 {
+			what.B = args[1]
+		}
+		return c.change(cmd, ask)
+	})
+	cmd.Flags().IntVar(&what.Link, "link", 0, linkUsage)
+	return cmd
+}
+
+func (c *ctl) reroute() *cobra.Command {
+	return c.verb("reroute ID", "Move a connection to the best of its other routes, without losing light", func(cmd *cobra.Command, args []string) error {
+		answer, err := call(c, cmd, "/v1/reroute", lab.Reroute{ID: args[0]}, func(r lab.Rerouted) string {
+			if r.Moved {
+				return connectionText(r.Connection)
+			}
+			return "not moved: no other route took it\n" + connectionText(r.Connection)
+		})
+		if err == nil && !answer.Moved {
+			return exit{status: statusFailed}
+		}
+		return err
+	})
+}
+
 func (c *ctl) down() *cobra.Command {
 	return c.verb("down", "End the lab, and print its result", func(cmd *cobra.Command, _ []string) error {
 		r, err := call(c, cmd, "/v1/down", struct{}{}, summary.Run)

@@ -45,6 +45,9 @@ func (b *Bench) Offer(r traffic.Request) {
 // Release asks a head end to end a connection.
 func (b *Bench) Release(r traffic.Request) { b.d.release(r) }
 
+// Reroute asks a head end to move a connection.
+func (b *Bench) Reroute(r traffic.Request) { b.d.reroute(r.From, r.Number) }
+
 // Inflict schedules a fault, and returns its spells.
 func (b *Bench) Inflict(f scenario.Fault) []faults.Spell {
 	alone := *b.d.sc

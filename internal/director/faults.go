@@ -63,7 +63,7 @@ func (d *director) mend(s *faults.Spell) {
 // stopFaults ends every fault but lasting damage to fibres and nodes, which the network must live with.
 func (d *director) stopFaults() {
 	for _, s := range d.damage.Active() {
-		if s.Until != machine.Never || s.ControlOnly() {
+		if s.Until != machine.Never || !s.Darkens() {
 			d.mend(s)
 		}
 	}
@@ -82,6 +82,9 @@ func (d *director) change(s *faults.Spell, text string, apply func(*faults.Spell
 	d.host.SetControl(d.damage.Control())
 	for _, f := range d.damage.Fibres(s) {
 		d.setLight(f)
+	}
+	for _, f := range s.Drained {
+		d.setDrained(f)
 	}
 	for i, node := range nodes {
 		if fate := d.fate(node); fate != before[i] {
@@ -118,4 +121,12 @@ func (d *director) setLight(f plant.Fibre) {
 	})
 	to := d.plant.To(f)
 	d.host.Inject(to.Node, actors.Input{At: d.now, Kind: alarm, Port: to.Port})
+}
+
+func (d *director) setDrained(f plant.Fibre) {
+	from, order := d.plant.From(f), actors.Undrain
+	if d.damage.Drained(f) {
+		order = actors.Drain
+	}
+	d.host.Inject(from.Node, actors.Input{At: d.now, Kind: order, Port: from.Port})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/pace"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 
 	"github.com/roadmlab/roadmlab/actors"
@@ -24,6 +25,9 @@ func (d *director) roundLimit() time.Duration {
 func (d *director) patience() time.Duration {
 	c := d.sc.Control
 	patience := d.roundLimit() + c.Detection + c.LSA.MinInterval + 2*d.sc.Recovery.MaxBackoff
+	if d.sc.Rerouting.Interrupts() {
+		patience += pace.Suspension(&c)
+	}
 	if d.lossy {
 		patience = 4*patience + 2*c.RSVP.Lifetime() + c.RSVP.RestartTime + c.RSVP.RecoveryTime + c.LSA.Dead + 4*c.LSA.Retransmit
 	}
@@ -35,6 +39,9 @@ func (d *director) patience() time.Duration {
 func settlingTimes(sc *scenario.Scenario) (calm, retried time.Duration) {
 	c, rec := sc.Control, sc.Recovery
 	if calm = c.Detection; rec.Revert {
+		calm += 2*rec.WaitToRestore + c.SetupTimeout
+	}
+	if sc.Rerouting.AfterRepair && !rec.Revert {
 		calm += 2*rec.WaitToRestore + c.SetupTimeout
 	}
 	if sc.Protects() {

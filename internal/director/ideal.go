@@ -58,7 +58,7 @@ func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (_ *resul
 	run.engine.Finish(r)
 	r.DurationS, r.FaultsInjected = run.engine.Now().Seconds(), len(run.injected)
 	r.WithoutControlPlane()
-	r.Wall = result.Wall{Seconds: time.Since(began).Seconds(), Warnings: []string{}}
+	r.Wall.Seconds, r.Wall.Warnings = time.Since(began).Seconds(), []string{}
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(sc.Expect, r)...)
 	}
@@ -75,6 +75,9 @@ func (r *idealRun) plan(s *faults.Spell) {
 			}
 			for _, f := range r.damage.Fibres(s) {
 				r.engine.SetDark(f, r.damage.Dark(f))
+			}
+			for _, f := range s.Drained {
+				r.engine.SetDrained(f, r.damage.Drained(f))
 			}
 		}
 	}

@@ -71,6 +71,11 @@ func (d *director) perform(ctx context.Context) error {
 	for _, s := range d.spells {
 		span = max(span, s.From)
 	}
+	for i, c := range d.sc.Connections {
+		for _, at := range c.RerouteAt {
+			d.script.await(d.start+at, func() { d.reroute(c.From, uint32(i+1)) })
+		}
+	}
 	if d.sc.Duration > 0 {
 		end, span = d.start+d.sc.Duration, d.sc.Duration
 		d.script.await(end, func() {})
@@ -128,7 +133,7 @@ func (d *director) offer(r traffic.Request) {
 func (d *director) connect(r traffic.Request, at time.Duration) {
 	attempt := d.buffer.begin(r)
 	d.host.Inject(r.From, actors.Input{
-		At: at, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional, Service: r.Service,
+		At: at, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional, Service: r.Service, Until: r.Until(at),
 	})
 	release := func() {
 		if !attempt.refused {
@@ -149,4 +154,8 @@ func (d *director) release(r traffic.Request) {
 		d.retryBuffered()
 	}
 	d.host.Inject(r.From, actors.Input{At: d.now, Kind: actors.Release, Connection: r.Number})
+}
+
+func (d *director) reroute(head int, connection uint32) {
+	d.host.Inject(head, actors.Input{At: d.now, Kind: actors.Reroute, Connection: connection})
 }

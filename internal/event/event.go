@@ -76,6 +76,16 @@ const (
 	Switched
 	// Reallocating: the node's PCE has planned where backups should move.
 	Reallocating
+
+	// Rerouted: Connection has moved by make-before-break, for Motive. Stayed: that was refused.
+	Rerouted
+	Stayed
+	// Suspended: the head end is about to darken it, as a step of a migration.
+	Suspended
+	// Planned: the node's PCE has made Plan, for the blocked request Connection or else to re-optimise.
+	Planned
+	// Saved: the request has been set up on the route that the PCE gave.
+	Saved
 )
 
 // Event is one thing that happened at a node.
@@ -86,6 +96,8 @@ type Event struct {
 
 	Connection   uint32
 	Cause        result.Cause
+	Motive       result.Motive
+	Plan         *result.Plan
 	CrossConnect fabric.CrossConnect
 	Datagram     []byte
 	Port         machine.Port

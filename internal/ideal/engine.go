@@ -18,6 +18,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/tally"
 	"github.com/roadmlab/roadmlab/internal/traffic"
 	"github.com/roadmlab/roadmlab/multidomain"
+	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
@@ -37,21 +38,24 @@ type Engine struct {
 	upcoming traffic.Request
 	more     bool // upcoming holds a request
 	agenda   agenda.Agenda[task]
-	// lastRelease is that of the named connections, which a run waits for.
+	// lastRelease is that of the named connections, or their last move by the operator, which a run waits for.
 	lastRelease time.Duration
 
 	open, idle []*connection
 	named      []*connection // in the scenario's order
 
 	buffer  traffic.Buffer
-	waiting *connection  // in it
-	refusal result.Cause // its last
-	pces    []pce        // by domain; nil if backups are never moved
+	waiting *connection         // in it
+	refusal result.Cause        // its last
+	pces    []pce               // by domain; nil if there is none
+	repairs []int               // by domain: how many links have come up
+	drains  map[plant.Fibre]int // how often each has been drained or put back
 
 	// These are reused, so that a request within one domain allocates nothing.
 	query signaling.Query
 	route signaling.Route
 	hops  []light.Hop
+	links []routing.LinkID
 }
 
 // task is a connection's release, or else something to do.
@@ -67,6 +71,7 @@ type connection struct {
 	backup      *backup // nil unless it has a guarantee
 	first, next *connection
 	index       int // in open
+	until       time.Duration
 }
 
 // New returns an engine at time 0, with an idle network.
@@ -80,6 +85,7 @@ func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
 	}
 	e.buffer.Traffic = &sc.Traffic
 	e.startPCEs()
+	e.startPrompts()
 	e.draw()
 	return e
 }
@@ -177,7 +183,8 @@ func (e *Engine) admit(c *connection) {
 		e.ledger.AcceptMembers(&c.Entry, e.members(c))
 	}
 	e.unbuffer(c)
-	c.index, e.open = len(e.open), append(e.open, c)
+	c.index, c.until, e.open = len(e.open), c.Until(e.now), append(e.open, c)
+	e.count(c, scenario.Entered)
 	if c.For > 0 {
 		e.agenda.Add(e.now+c.For, task{release: c})
 		if c.Name != "" {
@@ -207,6 +214,7 @@ func (e *Engine) recycle(c *connection) {
 
 func (e *Engine) release(c *connection) {
 	e.ledger.Release(&c.Entry, e.now)
+	e.count(c, scenario.Departed)
 	if e.tearDown(c); e.waiting != nil {
 		e.agenda.Add(e.now+pace.Lull(&e.sc.Control), task{act: func() {
 			if e.waiting != nil {

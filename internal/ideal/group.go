@@ -32,6 +32,7 @@ func (e *Engine) setUp(first *connection) result.Cause {
 	if failure != "" {
 		e.tearDown(first)
 		e.prompt(first, spare.Blocked)
+		e.count(first, scenario.Blocked)
 	}
 	return failure
 }
@@ -41,7 +42,7 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 	if c.first, c.next, c.backup, c.head.like = first, nil, nil, like; c.Service.Scheme.Protects() {
 		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
 	}
-	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" {
+	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.appeal(c) {
 		c.head.working.hops = c.head.working.hops[:0]
 		return failure
 	}

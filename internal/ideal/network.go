@@ -30,11 +30,11 @@ type network struct {
 }
 
 type fibre struct {
-	free   spectrum.Set
-	count  int
-	dark   bool
-	view   *routing.View
-	handle routing.Handle
+	free          spectrum.Set
+	count         int
+	dark, drained bool
+	view          *routing.View
+	handle        routing.Handle
 	// shown is what the view gets of free: nil on the opaque layer.
 	shown spectrum.Set
 	// These are nil if no request has a guarantee.
@@ -83,7 +83,7 @@ func (n *network) linkID(f plant.Fibre) routing.LinkID {
 func (n *network) link(f plant.Fibre) routing.Link {
 	l := n.Links[f.Link()]
 	return routing.Link{
-		ID: n.linkID(f), Reverse: n.linkID(f.Reverse()), Border: n.IsBorder(l), Up: !n.fibres[f.Reverse()].dark,
+		ID: n.linkID(f), Reverse: n.linkID(f.Reverse()), Border: n.IsBorder(l), Up: !n.fibres[f.Reverse()].dark && !n.fibres[f].drained,
 		Km:       math.Round(l.Km*1000) / 1000, // advertisements carry whole metres
 		Capacity: l.Channels, Free: n.fibres[f].count, Wavelengths: n.fibres[f].shown, Protection: n.fibres[f].advert,
 	}

@@ -2,42 +2,50 @@ package ideal
 
 import (
 	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/reroute"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/internal/stopwatch"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
 // pce is a domain's PCE, which needs no reports and whose moves take no time.
 type pce struct {
 	spare.Planner
-	why spare.Occasion // that it is about to look, if it is
+	why      spare.Occasion // that it is about to look, if it is
+	rerouter *reroute.Planner
 }
 
 func (e *Engine) startPCEs() {
 	settings := e.sc.Recovery.Reallocate
-	for domain := 0; settings.On() && domain < len(e.network.Domains); domain++ {
-		e.pces = append(e.pces, pce{Planner: spare.Planner{Reallocation: settings, Failures: e.sc.Failures(), View: e.network.views[domain]}})
+	for domain := 0; e.sc.HasPCE() && domain < len(e.network.Domains); domain++ {
+		view := e.network.views[domain]
+		e.pces = append(e.pces, pce{
+			Planner:  spare.Planner{Reallocation: settings, Failures: e.sc.Failures(), View: view},
+			rerouter: reroute.NewPlanner(e.sc, view, stopwatch.Read),
+		})
 	}
 	if settings.On() && settings.Every > 0 {
-		e.wind()
+		e.repeatedly(settings.Every, func() {
+			for domain := range e.pces {
+				e.promptDomain(domain, spare.Timed)
+			}
+		})
 	}
 }
 
-func (e *Engine) wind() {
-	e.agenda.Add(e.now+e.sc.Recovery.Reallocate.Every, task{act: func() {
-		for domain := range e.pces {
-			e.promptDomain(domain, spare.Timed)
-		}
-		e.wind()
-	}})
+func (e *Engine) domainOf(c *connection) (domain int, stays bool) {
+	domain = e.network.Nodes[c.From].Domain
+	return domain, domain == e.network.Nodes[c.To].Domain
 }
 
 func (e *Engine) delegated(c *connection) bool {
-	return e.pces != nil && c.Service.Scheme == scenario.SPP && e.network.Nodes[c.From].Domain == e.network.Nodes[c.To].Domain
+	_, stays := e.domainOf(c)
+	return stays && e.sc.Recovery.Reallocate.On() && c.Service.Scheme == scenario.SPP
 }
 
 func (e *Engine) prompt(c *connection, why spare.Occasion) {
-	if e.pces != nil {
+	if e.pces != nil && e.sc.Recovery.Reallocate.On() {
 		e.promptDomain(e.network.Nodes[c.From].Domain, why)
 	}
 }

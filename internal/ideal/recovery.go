@@ -7,17 +7,20 @@ import (
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/pace"
 	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// recovery is what an ingress keeps once its connection has been broken, or may revert.
+// recovery is what an ingress keeps once its connection has been broken, or may move.
 type recovery struct {
 	broken bool
 	rounds int // that have failed since it broke
 	home   lsp
 	watch  pace.Reversion
+	// These are the congested links that it has just been asked to leave, and those that it has left.
+	leave, shunned []routing.Blockage
 }
 
 func (in *ingress) recovering() *recovery {
@@ -36,7 +39,9 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 		return
 	}
 	e.network.setDark(f, dark)
-	e.ledger.CountCut(dark)
+	if e.ledger.CountCut(dark); !dark {
+		e.repaired(f.Reverse())
+	}
 	for _, first := range e.open {
 		e.look(first, false)
 		for c := first; c != nil && dark; c = c.next {
@@ -87,7 +92,7 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 	if c.head.recovering(); in.recovering().broken {
 		return
 	}
-	in.broken, in.rounds, in.avoid = true, 0, avoid
+	in.broken, in.rounds, in.avoid, in.leave, in.shunned = true, 0, avoid, nil, nil
 	if !c.backup.stands() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
 		e.shed(c)
 	}
@@ -133,6 +138,7 @@ func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 		in.working.next.retire()
 	}
 	in.working, in.broken, in.avoid = trial, false, nil
+	in.life++
 	e.network.book(e.hopsOf(&in.working), c.Bidirectional)
 	e.look(c, true)
 	if e.reprotect(c); e.sc.Recovery.Revert {
@@ -147,13 +153,17 @@ func (e *Engine) carry(c *connection, in *ingress) {
 			r.home = lsp{hops: slices.Clone(each.working.hops), waypoints: each.working.waypoints}
 		}
 	}
-	sameFibre := func(a, b light.Hop) bool { return a.Fibre == b.Fibre }
-	if slices.EqualFunc(in.home.hops, in.working.hops, sameFibre) && slices.Equal(in.home.waypoints, in.working.waypoints) {
+	if in.atHome() {
 		in.watch = pace.Reversion{}
 		return
 	}
 	in.watch.Restart()
 	e.watch(c, in)
+}
+
+func (in *ingress) atHome() bool {
+	sameFibre := func(a, b light.Hop) bool { return a.Fibre == b.Fibre }
+	return slices.EqualFunc(in.home.hops, in.working.hops, sameFibre) && slices.Equal(in.home.waypoints, in.working.waypoints)
 }
 
 func (e *Engine) watch(c *connection, in *ingress) {
@@ -165,15 +175,7 @@ func (e *Engine) watch(c *connection, in *ingress) {
 			e.watch(c, in)
 			return
 		}
-		var trial lsp
-		if e.shed(c); e.signal(c, in, &home, &trial).cause == "" {
-			e.ledger.Revert()
-			e.replace(c, in, trial)
-		} else {
-			in.watch.Refused()
-			e.carry(c, in)
-			e.reprotect(c)
-		}
+		e.moveTo(c, in, &home, result.ForReversion)
 	})
 }
 

@@ -42,11 +42,13 @@ type lsp struct {
 	// Of a backup.
 	claim   risk.Set
 	exposed []routing.LinkID
+	// asked holds the congested fibres that it has been asked to leave.
+	asked []plant.Fibre
 }
 
 func (in *ingress) reset(node int) {
 	in.node, in.queries, in.avoid, in.recovery, in.task = node, 0, nil, nil, signaling.Pair
-	in.working.hops, in.working.next = in.working.hops[:0], nil
+	in.working.hops, in.working.next, in.working.asked = in.working.hops[:0], nil, nil
 }
 
 // retire cancels the plans of an ingress and of those after it.
@@ -124,7 +126,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	wavelength := spectrum.None
 	if n.transparent && !route.Links[0].Border {
 		free := route.Free
-		if !c.Bidirectional && c.head.recovery != nil && in.task != signaling.Protect {
+		if !c.Bidirectional && !route.Tuned && c.head.recovery != nil && in.task != signaling.Protect {
 			free = e.labelSet(c, hops)
 		}
 		wavelength = e.choosers[domain].Pick(c.Number, free)

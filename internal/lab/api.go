@@ -70,7 +70,31 @@ type Crash struct {
 	For   Duration `json:"for,omitempty"`
 }
 
-// Change is the answer to a cut, a repair, a crash or a restart.
+// Undrain asks for the end of a drain: of the links between A and B, or of the node A if there is no B.
+type Undrain struct {
+	A    string `json:"a"`
+	B    string `json:"b,omitempty"`
+	Link int    `json:"link,omitempty"`
+}
+
+// Drain asks for one.
+type Drain struct {
+	Undrain
+	For Duration `json:"for,omitempty"`
+}
+
+// Reroute asks for a named connection to be moved.
+type Reroute struct {
+	ID string `json:"id"`
+}
+
+// Rerouted is the answer.
+type Rerouted struct {
+	Moved      bool       `json:"moved"`
+	Connection Connection `json:"connection"`
+}
+
+// Change is the answer to a cut, a crash or a drain, or to the end of one.
 type Change struct {
 	TimeS  float64  `json:"time_s"`
 	Text   string   `json:"text"`

@@ -27,6 +27,7 @@ type connection struct {
 	// answered and released are the replies that are waiting for those events.
 	answered func(Connection)
 	released []func(Connection)
+	rerouted []func(moved bool)
 }
 
 func (c *connection) request() traffic.Request {

@@ -93,6 +93,68 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Change"}
         default: {$ref: "#/components/responses/Error"}
+  /v1/drain:
+    post:
+      operationId: drain
+      summary: Keep connections off the links between a and b, or with no b off the node a, and have those there leave
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [a]
+              properties:
+                a: {type: string}
+                b: {type: string}
+                link: {$ref: "#/components/schemas/Parallel"}
+                for: {$ref: "#/components/schemas/Duration"}
+      responses:
+        "200": {$ref: "#/components/responses/Change"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/undrain:
+    post:
+      operationId: undrain
+      summary: End a drain
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [a]
+              properties:
+                a: {type: string}
+                b: {type: string}
+                link: {$ref: "#/components/schemas/Parallel"}
+      responses:
+        "200": {$ref: "#/components/responses/Change"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/reroute:
+    post:
+      operationId: reroute
+      summary: Move a named connection to the best of its other routes, by make-before-break
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [id]
+              properties:
+                id: {type: string}
+      responses:
+        "200":
+          description: Whether it has moved, and the connection as it stands.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [moved, connection]
+                properties:
+                  moved: {type: boolean}
+                  connection: {$ref: "#/components/schemas/Connection"}
+        default: {$ref: "#/components/responses/Error"}
   /v1/crash:
     post:
       operationId: crash
@@ -505,7 +567,8 @@ components:
         kind:
           description: A `missed` event stands for those that a slow client has missed.
           enum: [fault, end, light_lost, light_back, neighbour_lost, neighbour_back, neighbour_restarted, requested,
-                 established, blocked, released, crankback, failed, restored, stranded, reverted, recovered, message,
+                 established, blocked, released, crankback, failed, restored, stranded, reverted, recovered,
+                 rerouted, not_rerouted, interrupted, message,
                  missed, other]
         node: {type: string, description: Where it happened.}
         to: {type: string, description: Where a message goes.}

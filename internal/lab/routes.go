@@ -33,6 +33,9 @@ func (l *Lab) routes() map[string]route {
 		"POST /v1/repair":  command(l, (*session).repair),
 		"POST /v1/crash":   command(l, (*session).crash),
 		"POST /v1/restart": command(l, (*session).restart),
+		"POST /v1/drain":   command(l, (*session).drain),
+		"POST /v1/undrain": command(l, (*session).undrain),
+		"POST /v1/reroute": command(l, (*session).reroute),
 		"POST /v1/down":    l.down,
 
 		"GET /v1/network":                     view(l, (*session).network),

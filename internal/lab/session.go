@@ -69,6 +69,10 @@ func (s *session) open(b *director.Bench) {
 		c := &connection{Connection: planned}
 		s.byID[c.ID] = c
 		b.At(c.At, func() { s.offer(c) })
+		c.RerouteAt = nil // until each is done
+		for _, at := range planned.RerouteAt {
+			b.At(at, func() { s.move(c) })
+		}
 	}
 }
 
@@ -103,6 +107,7 @@ func (s *session) watch(e event.Event) {
 	}
 	if c := s.byNumber[e.Connection]; c != nil {
 		s.follow(c, e.Kind)
+		c.followMove(e)
 	}
 }
 
@@ -114,6 +119,7 @@ var kinds = map[event.Kind]string{
 	event.Requested: "requested", event.Established: "established", event.Blocked: "blocked", event.Released: "released",
 	event.Crankback: "crankback", event.Failed: "failed", event.Restored: "restored", event.Stranded: "stranded",
 	event.Reverted: "reverted", event.Recovered: "recovered",
+	event.Rerouted: "rerouted", event.Stayed: "not_rerouted", event.Suspended: "interrupted",
 }
 
 func (s *session) tell(e event.Event, line story.Line) Event {

@@ -12,7 +12,7 @@ type Tag struct {
 // Purpose is why a message was sent.
 type Purpose uint8
 
-// Purposes. Messages are tagged with the first seven; the rest can be told from a packet and its time.
+// Purposes. Messages are tagged with the first eight; the rest can be told from a packet and its time.
 const (
 	Setup Purpose = iota
 	Crankback
@@ -20,6 +20,7 @@ const (
 	Refresh
 	Restoration
 	Protection // the upkeep of backups: setting them up and moving them
+	Rerouting  // moving connections that have their light, and asking for that
 	KeepAlive
 	Startup
 	Flooding
@@ -30,7 +31,7 @@ const (
 
 func (p Purpose) String() string {
 	return [...]string{
-		"setup", "crankback", "release", "refresh", "restoration", "protection", "keepalive", "startup", "flooding", "query", "reporting",
+		"setup", "crankback", "release", "refresh", "restoration", "protection", "rerouting", "keepalive", "startup", "flooding", "query", "reporting",
 	}[p]
 }
 

@@ -54,6 +54,25 @@ func (v *Reversion) Restart() { v.looks = 0 }
 // Refused notes an attempt to go back that failed.
 func (v *Reversion) Refused() { v.refusals++ }
 
+// Spread comes before an ingress looks for a shorter route, so that they do not all rush to the same free channels.
+func Spread(c *scenario.Control, connection uint32, within time.Duration) time.Duration {
+	if instant(c) {
+		return Turn(c, connection)
+	}
+	return time.Duration(stream.Mix(uint64(connection)) % uint64(within/2))
+}
+
+// Tick is the time until the clock next shows a multiple of a period.
+func Tick(now, every time.Duration) time.Duration { return every - now%every }
+
+// Clearance is how long after a route has been given up its channels are free, and known to be, all along it.
+func Clearance(c *scenario.Control, km float64, hops int) time.Duration {
+	return 2*(time.Duration(km*float64(c.DelayPerKm))+time.Duration(hops)*c.Processing) + Pause(c)
+}
+
+// Suspension is how long a head end leaves a connection dark for a PCE that says no more: as long as it takes to miss one.
+func Suspension(c *scenario.Control) time.Duration { return 4 * c.PCEP.Keepalive }
+
 // A control plane without delays would do everything at once, and the order
 // would be an accident of its packets. The rest of this file spaces such things
 // out by less than a millisecond, so that each is over before the next begins.

@@ -1,6 +1,6 @@
 // Package pce is a domain's stateful path computation element (RFC 8231), and the
-// client in each head end that reports to it. The PCE plans where shared backups
-// should move; head ends do the signalling, and may refuse. It is pure.
+// client in each head end that reports to it. The PCE plans where connections
+// and shared backups should move; head ends do the signalling, and may refuse. It is pure.
 package pce
 
 import (
@@ -9,15 +9,18 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/peering"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // deadAfter is how many keepalives may go missing (RFC 5440 §7.3).
 const deadAfter = 4
 
-// Client keeps the PCE informed of a head end's backups, and passes on its updates.
+// Client keeps the PCE informed of what a head end has delegated, and passes on its updates.
 type Client struct {
 	Speaker *signaling.Speaker
 
@@ -25,9 +28,10 @@ type Client struct {
 	pcep      *peering.Endpoint
 	server    ipv4.Addr
 	keepalive time.Duration
+	patience  time.Duration // with a request for room
 	heardAt   time.Duration
 
-	reported map[uint32]uint32 // the PLSP-ID of each backup; its working LSP has the one before
+	reported map[uint32]pcep.LSP // the last that was of each connection; if that is a backup, its working LSP has the PLSP-ID before
 	lastID   uint32
 	changed  []uint32
 	updates  map[uint32]uint32 // by connection, those that have yet to be answered
@@ -36,10 +40,11 @@ type Client struct {
 }
 
 // NewClient starts a session with a domain's PCE, and keeps one up. The caller must set Speaker.
-func NewClient(env *machine.Env, endpoint *peering.Endpoint, server ipv4.Addr, keepalive time.Duration) *Client {
+func NewClient(env *machine.Env, endpoint *peering.Endpoint, server ipv4.Addr, control *scenario.Control) *Client {
+	keepalive := control.PCEP.Keepalive
 	c := &Client{
-		env: env, pcep: endpoint, server: server, keepalive: keepalive, heardAt: env.Now(),
-		reported: map[uint32]uint32{}, updates: map[uint32]uint32{},
+		env: env, pcep: endpoint, server: server, keepalive: keepalive, heardAt: env.Now(), patience: control.SetupTimeout + control.PCEP.Timeout,
+		reported: map[uint32]pcep.LSP{}, updates: map[uint32]uint32{},
 	}
 	seconds := uint8(keepalive / time.Second)
 	endpoint.Client, endpoint.Offer = c, pcep.Session{Keepalive: seconds, DeadTimer: deadAfter * seconds, Stateful: true}
@@ -79,7 +84,15 @@ func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
 	c.heardAt = c.env.Now()
 	for _, s := range m.States {
 		c.updates[s.Tunnel] = s.Update
-		c.Speaker.MoveBackup(s.Tunnel, s.LSPID, peering.LinkIDs(s.Links))
+		c.env.Tag = machine.Tag{Connection: s.Tunnel, Purpose: machine.Rerouting}
+		switch {
+		case s.Protecting:
+			c.Speaker.MoveBackup(s.Tunnel, s.LSPID, peering.LinkIDs(s.Links))
+		case s.Flags&pcep.Wanted == 0:
+			c.Speaker.Suspend(s.Tunnel, s.LSPID)
+		default:
+			c.Speaker.Move(s.Tunnel, s.LSPID, peering.LinkIDs(s.Links), peering.Wavelength(s.Links))
+		}
 		c.Changed(s.Tunnel)
 	}
 }
@@ -97,6 +110,19 @@ func (c *Client) Blocked(connection uint32) {
 	c.send(connection, pcep.State{LSP: pcep.LSP{PLSPID: c.newID(), Flags: pcep.Removed | pcep.Wanted, Tunnel: connection, Head: c.env.Self}})
 }
 
+// MakeRoom sends a request that names an LSP to be delegated.
+func (c *Client) MakeRoom(o signaling.Order, answer func([]routing.LinkID, spectrum.Channel)) {
+	lsp := &pcep.LSP{Flags: pcep.Delegated | pcep.Wanted, Tunnel: o.Connection, Head: c.env.Self, Tail: o.To}
+	c.env.Tag.Connection = o.Connection
+	c.pcep.Request(c.server, []pcep.Request{{From: c.env.Self, To: o.To, Bidirectional: o.Bidirectional, LSP: lsp}}, c.patience, func(responses []pcep.Response) {
+		var links []pcep.Link
+		if responses != nil {
+			links = responses[0].Links
+		}
+		answer(peering.LinkIDs(links), peering.Wavelength(links))
+	})
+}
+
 func (c *Client) flush() {
 	for _, connection := range c.changed {
 		c.report(connection, 0)
@@ -112,28 +138,34 @@ func (c *Client) newID() uint32 {
 
 func (c *Client) report(connection uint32, flags pcep.Flags) {
 	d, exists := c.Speaker.Delegation(connection)
-	id, update := c.reported[connection], c.updates[connection]
+	last, known := c.reported[connection]
+	update := c.updates[connection]
 	switch {
-	case d.Moving && flags == 0, !exists && id == 0 && update == 0:
+	case d.Moving && flags == 0, !exists && !known && update == 0:
 		return
-	case id == 0:
-		id = c.newID()
+	case !known:
+		last = pcep.LSP{PLSPID: c.newID(), Tunnel: connection, Head: c.env.Self}
 	}
 	delete(c.updates, connection)
-	working := pcep.State{
-		LSP:   pcep.LSP{PLSPID: id - 1, Flags: flags, Tunnel: connection, Head: c.env.Self, Tail: d.Tail, LSPID: d.WorkingLSP, Bidirectional: d.Bidirectional},
-		Links: peering.Links(d.Working),
+	delete(c.reported, connection)
+	state := pcep.State{Update: update, LSP: last}
+	if state.Flags = pcep.Removed | pcep.Delegated; exists {
+		state.Flags, state.Tail, state.Bidirectional, state.Until = flags|pcep.Wanted|pcep.Delegated, d.To, d.Bidirectional, d.Until
+		state.LSPID, state.Protecting, state.Links = d.WorkingLSP, d.Backup != nil, peering.Labelled(d.Working, d.Wavelength)
+		if c.reported[connection] = state.LSP; len(d.Working) > 0 {
+			state.Flags |= pcep.Active
+		}
 	}
-	backup := working
-	backup.Update, backup.PLSPID, backup.LSPID, backup.Protecting, backup.Links = update, id, d.BackupLSP, true, peering.Links(d.Backup)
-	if c.reported[connection] = id; exists {
-		working.Flags |= pcep.Wanted | pcep.Active
-		backup.Flags |= pcep.Wanted | pcep.Up | pcep.Delegated
-	} else {
-		working.Flags, backup.Flags = pcep.Removed, pcep.Removed
-		delete(c.reported, connection)
+	if !state.Protecting {
+		c.send(connection, state)
+		return
 	}
-	c.send(connection, working, backup)
+	working := pcep.State{LSP: state.LSP, Links: state.Links}
+	working.PLSPID, working.Flags, working.Protecting = state.PLSPID-1, state.Flags&^pcep.Delegated, false
+	if state.LSPID, state.Links = d.BackupLSP, peering.Links(d.Backup); exists {
+		state.Flags ^= pcep.Active | pcep.Up
+	}
+	c.send(connection, working, state)
 }
 
 func (c *Client) send(connection uint32, states ...pcep.State) {

@@ -2,13 +2,13 @@ package pce
 
 import (
 	"maps"
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/pace"
 	"github.com/roadmlab/roadmlab/internal/peering"
+	"github.com/roadmlab/roadmlab/internal/reroute"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/spare"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -18,54 +18,51 @@ import (
 
 // Server is the PCE. All that it knows of connections comes from their head
 // ends' reports, so after a crash it has it all again once they have called.
+// It carries out one plan at a time, and asks for one move at a time.
 type Server struct {
 	env     *machine.Env
 	pcep    *peering.Endpoint
 	control scenario.Control
-	planner spare.Planner
+	view    *routing.View
 	report  func(event.Event)
 
-	heads   map[ipv4.Addr]time.Duration // when each was last heard
-	backups map[uint32]backup
+	heads map[ipv4.Addr]time.Duration // when each was last heard
+	backups
+	lightpaths
 
-	why    spare.Occasion
-	moves  []spare.Pair // those of the plan in hand that have yet to be asked for
-	update uint32       // the last that was
-	// Only one of these runs at a time.
-	planning, pausing, waiting *machine.Timer
+	planning *machine.Timer
+	busy     bool
+	updates  uint32 // sent so far
+	// answered awaits the report on the last update, until waiting runs out.
+	answered func(*pcep.State)
+	waiting  *machine.Timer
 }
 
-type backup struct {
-	spare.Pair
-	lsp pcep.LSP
-}
-
-// NewServer starts a PCE on a node, whose link-state database is the planner's view.
-func NewServer(env *machine.Env, endpoint *peering.Endpoint, control scenario.Control, planner spare.Planner, report func(event.Event)) *Server {
-	s := &Server{
-		env: env, pcep: endpoint, control: control, planner: planner, report: report,
-		heads: map[ipv4.Addr]time.Duration{}, backups: map[uint32]backup{},
+// NewServer starts a PCE on a node, which has the view. The stopwatch only times its planning.
+func NewServer(env *machine.Env, endpoint *peering.Endpoint, sc *scenario.Scenario, view *routing.View, stopwatch func() time.Duration, report func(event.Event)) *Server {
+	s := &Server{env: env, pcep: endpoint, control: sc.Control, view: view, report: report, heads: map[ipv4.Addr]time.Duration{}}
+	s.backups = backups{allocator: spare.Planner{Reallocation: sc.Recovery.Reallocate, Failures: sc.Failures(), View: view}, pairs: map[uint32]backup{}}
+	s.lightpaths = lightpaths{rerouter: reroute.NewPlanner(sc, view, stopwatch), working: map[uint32]pcep.State{}}
+	s.planning, s.waiting = env.NewTimer(s.plan), env.NewTimer(func() { s.answered(nil) })
+	border := endpoint.Serve
+	endpoint.Server, endpoint.Serve = s, func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response)) {
+		if lsp := requests[0].LSP; len(requests) == 1 && lsp != nil && lsp.Flags&pcep.Delegated != 0 {
+			s.onAppeal(requests[0], reply)
+		} else {
+			border(client, requests, reply)
+		}
 	}
-	endpoint.Server = s
-	s.planning, s.pausing = env.NewTimer(s.plan), env.NewTimer(s.moveNext)
-	s.waiting = env.NewTimer(func() { s.moves = nil }) // the rest of the plan may have counted on this move
-	if planner.Every > 0 {
+	if s.allocator.On() && s.allocator.Every > 0 {
 		s.wind()
 	}
 	return s
 }
 
-func (s *Server) wind() {
-	s.env.After(s.planner.Every-s.env.Now()%s.planner.Every, func() {
-		s.prompt(spare.Timed)
-		s.wind()
-	})
-}
-
 // Opened forgets what a head end has said, as it is about to say it all again.
 func (s *Server) Opened(head ipv4.Addr) {
 	delete(s.heads, head)
-	maps.DeleteFunc(s.backups, func(_ uint32, b backup) bool { return b.lsp.Head == head })
+	maps.DeleteFunc(s.pairs, func(_ uint32, b backup) bool { return b.lsp.Head == head })
+	maps.DeleteFunc(s.working, func(_ uint32, w pcep.State) bool { return w.Head == head })
 }
 
 // Heard takes in reports, and answers the keepalives of those that send them.
@@ -80,65 +77,56 @@ func (s *Server) Heard(head ipv4.Addr, m *pcep.Message) {
 	for _, state := range m.States {
 		switch {
 		case state.Protecting:
-			s.learn(state, working)
+			s.learnBackup(state, working)
+		case state.Flags&pcep.Delegated != 0:
+			s.learnWorking(state)
 		case state.Flags == pcep.Removed|pcep.Wanted:
 			s.prompt(spare.Blocked)
+			s.count(scenario.Blocked)
 		default:
 			working = peering.LinkIDs(state.Links)
 		}
+		if state.Update == s.updates && s.waiting.Running() {
+			s.waiting.Stop()
+			s.answered(&state)
+		}
 	}
 }
 
-func (s *Server) learn(state pcep.State, working []routing.LinkID) {
-	if state.Flags&pcep.Removed != 0 {
-		delete(s.backups, state.Tunnel)
-	} else {
-		pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: peering.LinkIDs(state.Links)}
-		s.backups[state.Tunnel] = backup{pair, state.LSP}
-	}
-	switch {
-	case state.Update == s.update && s.waiting.Running():
-		s.waiting.Stop()
-		s.pausing.Start(pace.Pause(&s.control))
-	case state.Update == 0 && state.Flags&(pcep.Removed|pcep.Synchronising) == 0:
-		s.prompt(spare.Protected)
-	}
+func (s *Server) silent(head ipv4.Addr) bool {
+	return s.env.Now()-s.heads[head] >= deadAfter*s.control.PCEP.Keepalive
 }
 
-func (s *Server) prompt(why spare.Occasion) {
-	if !s.waiting.Running() && !s.pausing.Running() {
-		s.why |= why
-		s.planning.StartIfIdle(pace.Lull(&s.control))
-	}
-}
+func (s *Server) wake() { s.planning.StartIfIdle(pace.Lull(&s.control)) }
 
+// plan starts on the most pressing thing that there is to do.
 func (s *Server) plan() {
-	why := s.why
-	if s.why = 0; !s.planner.Due(s.env.Now(), why) {
+	if s.busy {
 		return
 	}
-	var pairs []spare.Pair
-	for _, b := range s.backups { // the planner puts them in order
-		if s.env.Now()-s.heads[b.lsp.Head] < deadAfter*s.control.PCEP.Keepalive {
-			pairs = append(pairs, b.Pair)
-		}
+	s.busy, s.env.Tag = true, machine.Tag{}
+	switch {
+	case len(s.appeals) > 0:
+		s.makeRoom()
+	case s.rerouter.Due():
+		s.reoptimise()
+	case s.why != 0:
+		s.reallocate()
+	default:
+		s.busy = false
 	}
-	s.report(event.Event{Kind: event.Reallocating})
-	s.moves = s.planner.Plan(pairs)
-	s.moveNext()
 }
 
-// moveNext asks for one move, and for no other until it has the answer.
-func (s *Server) moveNext() {
-	for len(s.moves) > 0 {
-		move := s.moves[0]
-		s.moves = s.moves[1:]
-		if b, known := s.backups[move.Connection]; known && slices.Equal(b.Working, move.Working) {
-			s.update++
-			s.env.Tag = machine.Tag{Connection: move.Connection}
-			s.pcep.Answer(b.lsp.Head, pcep.Message{Type: pcep.PCUpd, States: []pcep.State{{Update: s.update, LSP: b.lsp, Links: peering.Links(move.Backup)}}})
-			s.waiting.Start(s.control.SetupTimeout + s.control.PCEP.Timeout)
-			return
-		}
+func (s *Server) finish() {
+	if s.busy = false; len(s.appeals) > 0 || s.rerouter.Due() || s.why != 0 {
+		s.wake()
 	}
+}
+
+// update asks a head end for a change. It calls answered with the report on that, or with nil if none comes.
+func (s *Server) update(state pcep.State, answered func(*pcep.State)) {
+	s.updates++
+	state.Update, s.answered, s.env.Tag = s.updates, answered, machine.Tag{Connection: state.Tunnel}
+	s.pcep.Answer(state.Head, pcep.Message{Type: pcep.PCUpd, States: []pcep.State{state}})
+	s.waiting.Start(s.control.SetupTimeout + s.control.PCEP.Timeout)
 }

@@ -2,6 +2,7 @@ package peering
 
 import (
 	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -20,4 +21,21 @@ func LinkIDs(links []pcep.Link) (ids []routing.LinkID) {
 		ids = append(ids, routing.LinkID{Node: l.Router, Port: machine.Port(l.Port)})
 	}
 	return ids
+}
+
+// Labelled is Links with a wavelength on each, unless that is spectrum.None.
+func Labelled(ids []routing.LinkID, wavelength spectrum.Channel) []pcep.Link {
+	links := Links(ids)
+	for i := 0; wavelength != spectrum.None && i < len(links); i++ {
+		links[i].Label = uint32(wavelength.Label())
+	}
+	return links
+}
+
+// Wavelength is that of a route from Labelled.
+func Wavelength(links []pcep.Link) spectrum.Channel {
+	if len(links) == 0 || links[0].Label == 0 {
+		return spectrum.None
+	}
+	return spectrum.Label(links[0].Label).Channel()
 }

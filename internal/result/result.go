@@ -22,6 +22,7 @@ type Result struct {
 	SetupMs     Spread      `json:"setup_ms"`
 	Restoration Restoration `json:"restoration"`
 	Protection  Protection  `json:"protection"`
+	Rerouting   Rerouting   `json:"rerouting"`
 	// Classes has the scenario's classes of traffic, and Schemes, if any request had a guarantee, the recovery schemes that were asked for.
 	Classes []Group          `json:"classes"`
 	Schemes map[string]Group `json:"schemes"`
@@ -70,6 +71,10 @@ type Requests struct {
 	ByReason map[string]int `json:"by_reason"`
 	// ByClass has the keys "intra" and "inter": both ends in one domain, or not.
 	ByClass map[string]Blocking `json:"by_class"`
+	// ByHops goes by the length of the shortest path between the ends, from 1. Fairness is
+	// Jain's index of the blocking at the lengths that were asked for: 1 if it is the same at all.
+	ByHops   []Blocking `json:"by_hops"`
+	Fairness float64    `json:"fairness"`
 	// Crankbacks counts the attempts made after a refusal, by head ends and entry borders.
 	Crankbacks int `json:"crankbacks"`
 }
@@ -174,8 +179,9 @@ type Wall struct {
 	// Dropped counts the packets lost to full mailboxes, or because NATS was out of reach.
 	Dropped int64 `json:"dropped"`
 	// Fenced counts the packets ignored because their worker had been replaced.
-	Fenced   int64    `json:"fenced,omitempty"`
-	Warnings []string `json:"warnings"`
+	Fenced         int64     `json:"fenced,omitempty"`
+	Warnings       []string  `json:"warnings"`
+	Reoptimisation Computing `json:"reoptimisation,omitzero"`
 	// Run is the part of the NATS subjects that sets this run apart from others.
 	Run string `json:"run,omitempty"`
 	// Workers lists every worker process that has taken part, in the order they came.

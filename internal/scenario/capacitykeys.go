@@ -36,6 +36,7 @@ type capacity struct {
 
 	misdimension float64
 	links        []scaledLinks
+	perFibre     int
 	seed         uint64
 }
 
@@ -67,6 +68,7 @@ func (f *file) capacityKeys() []key {
 		sparse("requests", &c.requests, integer(1, 100_000_000)),
 		sparse("misdimension", &c.misdimension, share),
 		optional("links", &c.links, listOf(f.scaledLinks()), nil).writtenIf(c.links != nil),
+		sparse("per_fibre", &c.perFibre, channels),
 		optional("seed", &c.seed, seed, 0).writtenIf(c.isRandom()),
 	}
 }

@@ -176,8 +176,9 @@ func (f *file) alterChannels(v *input.Value) error {
 			n.Links[i].Channels = int(min(max(math.Round(float64(n.Links[i].Channels)*s.scale), 1), math.MaxInt32))
 		}
 	}
-	for _, l := range n.Links {
-		if l.Channels > spectrum.MaxChannels {
+	for i := range n.Links {
+		l, each := &n.Links[i], max(c.perFibre, 1)
+		if l.Channels = (l.Channels + each - 1) / each * each; l.Channels > spectrum.MaxChannels {
 			return v.Errorf("plan for less traffic or fewer channels, or add a parallel link", "the link from %s to %s would have %d channels, and the most is %d",
 				input.Quote(n.Label(l.A)), input.Quote(n.Label(l.B)), l.Channels, spectrum.MaxChannels)
 		}

@@ -24,20 +24,25 @@ const (
 	Partition  FaultKind = "partition"
 	ControlCut FaultKind = "control_cut"
 	Messages   FaultKind = "messages"
+	Drain      FaultKind = "drain"
+	DrainNode  FaultKind = "drain_node"
 	KillWorker FaultKind = "kill_worker"
 )
 
 // FaultKinds lists the kinds that may be drawn at random. The order is part of what a seed means.
-var FaultKinds = []FaultKind{Cut, Flap, GroupCut, Disaster, PowerOff, DomainDown, Crash, Partition, ControlCut, Messages}
+var FaultKinds = []FaultKind{Cut, Flap, GroupCut, Disaster, PowerOff, DomainDown, Crash, Partition, ControlCut, Messages, Drain, DrainNode}
 
 // statedKinds are those that a file may list.
 var statedKinds = append(slices.Clip(FaultKinds), KillWorker)
 
 // OnLink reports whether faults of the kind have a Span.
-func (k FaultKind) OnLink() bool { return k == Cut || k == Flap || k == ControlCut }
+func (k FaultKind) OnLink() bool { return k == Cut || k == Flap || k == ControlCut || k == Drain }
+
+// Drains reports whether the kind is maintenance, which breaks nothing but keeps connections off some links.
+func (k FaultKind) Drains() bool { return k == Drain || k == DrainNode }
 
 // Directed reports whether faults of the kind can be OneWay.
-func (k FaultKind) Directed() bool { return k.OnLink() || k == Partition }
+func (k FaultKind) Directed() bool { return k.OnLink() && k != Drain || k == Partition }
 
 // MaxFlaps bounds the times that one flapping link goes down.
 const MaxFlaps = 1000
@@ -48,14 +53,14 @@ type Fault struct {
 	At   time.Duration
 	For  time.Duration // 0: never repaired
 
-	Span Span // Cut, Flap, ControlCut
+	Span Span // Cut, Flap, ControlCut, Drain
 	// OneWay breaks only the way from the first end of Span, or out of a Partition's Nodes.
 	OneWay     bool
 	Every      time.Duration // Flap: down for the first half of each period
 	Group      string        // GroupCut: the name of one of the scenario's RiskGroups
 	Centre     Place         // Disaster
 	RadiusKm   float64       // Disaster
-	Nodes      []int         // PowerOff, Crash, Partition, and one for KillWorker; ascending
+	Nodes      []int         // PowerOff, Crash, Partition, DrainNode, and one for KillWorker; ascending
 	Domain     int           // DomainDown
 	Impairment Impairment    // Messages
 }

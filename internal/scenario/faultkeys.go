@@ -70,7 +70,7 @@ func (f *file) faultKeys(x *Fault) []key {
 func (f *file) targetKey(kind FaultKind, x *Fault) key {
 	name := string(kind)
 	switch kind {
-	case Cut, Flap, ControlCut:
+	case Cut, Flap, ControlCut, Drain:
 		return optional(name, &x.Span.Ends, f.ends().where(f.checkJoined), [2]int{})
 	case GroupCut:
 		return optional(name, &x.Group, identifier.where(f.checkGroupName), "")

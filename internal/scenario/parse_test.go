@@ -206,7 +206,7 @@ func TestMistakes(t *testing.T) {
 		base + "layer: ^translucent":                                                    "opaque, transparent",
 		base + "routing: {policy: ^ospf}":                                               "the choices are: aspf",
 		base + "recovery: {scheme: ^ring}":                                              "none, restore",
-		base + "rerouting: {on_block: ^g-mbbr}":                                         "the choices are: none",
+		base + "rerouting: {on_block: ^mbbr}":                                           "g-mbbr",
 		base + "capacity: ^40":                                                          "expected a mapping",
 		base + "capacity: {channels: ^0}":                                               "from 1 to 4095",
 		base + "duration: ^10":                                                          "write 10s",

@@ -150,20 +150,13 @@ var (
 )
 
 func (r *Reallocation) keys() []key {
-	const longest = 24 * time.Hour
-	every := span(0, longest).where(func(d time.Duration, v *input.Value) error {
-		if d > 0 && d < time.Millisecond {
-			return v.Errorf("use 1ms or more, or 0 for no timer", "backups cannot be moved this often")
-		}
-		return nil
-	})
 	return []key{
 		optional("method", &r.Method, choice("a way to reallocate", NoReallocation, GLBSCR, SSR), NoReallocation),
-		optional("every", &r.Every, every, 0),
+		optional("every", &r.Every, optionalTimer, 0),
 		optional("load", &r.Load, share, 0),
 		optional("links", &r.Links, integer(1, 1_000_000), 1),
 		derived("on_block", &r.OnBlock, boolean, func() bool { return r.Every == 0 && r.Load == 0 }),
-		optional("rest", &r.Rest, span(0, longest), time.Second),
+		optional("rest", &r.Rest, span(0, 24*time.Hour), time.Second),
 	}
 }
 

@@ -21,6 +21,7 @@ type Scenario struct {
 	Layer        Layer
 	Routing      Routing
 	Recovery     Recovery
+	Rerouting    Rerouting
 	Traffic      Traffic
 	Connections  []Connection
 	Control      Control
@@ -74,6 +75,7 @@ type Connection struct {
 	For       time.Duration // 0: until the end
 	Direction Direction
 	Service   Service
+	RerouteAt []time.Duration // when the operator moves it
 }
 
 // Control holds the delays and timers of the control plane.

@@ -28,6 +28,7 @@ func (f *file) connection() codec[Connection] {
 			optional("at", &c.At, f.start(), 0),
 			optional("for", &c.For, moment, 0),
 			optional("direction", &c.Direction, direction, f.Traffic.Direction),
+			optional("reroute_at", &c.RerouteAt, oneOrMore(f.start()), nil).writtenIf(c.RerouteAt != nil),
 		}, f.serviceKeys(&c.Service)...)
 	}).where(func(c Connection, v *input.Value) error {
 		if c.From == c.To {

@@ -20,8 +20,17 @@ type Traffic struct {
 	Classes   []Class // none: every request has the service of Scenario.Recovery
 	// Buffer has one blocked request wait for room. While it does, all others are blocked.
 	Buffer bool
+	Batch  Batch
 
 	said statement
+}
+
+// Batch has the requests of each period served together at its end, as in Nakagawa and others.
+type Batch struct {
+	Every time.Duration // 0: each is served as it comes
+	// Fair serves them in a random order that favours long paths by Weight, their w.
+	Fair   bool
+	Weight float64
 }
 
 // Arrival is the mean time by which so many requests have arrived, or 0 if there is no traffic.

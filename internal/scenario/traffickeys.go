@@ -30,6 +30,13 @@ func (f *file) trafficKeys() []key {
 		optional("direction", &t.Direction, direction, Bidirectional),
 		optional("classes", &t.Classes, f.classes(), nil).writtenIf(t.Classes != nil),
 		sparse("buffer", &t.Buffer, boolean),
+		orSectionOf("every", section("batch",
+			optional("every", &t.Batch.Every, span(0, year), 0),
+			optional("weight", &t.Batch.Weight, number("an exponent", 0, 10), 0).writtenIf(t.Batch.Fair).where(func(*input.Value) error {
+				t.Batch.Fair = true
+				return nil
+			}),
+		)).writtenIf(t.Batch != Batch{}),
 	}
 }
 

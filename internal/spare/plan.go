@@ -136,13 +136,11 @@ func (m naming) links(fibres []int) (route []routing.LinkID) {
 func (p *Planner) model() (*Network, naming) {
 	m, nodes := naming{index: map[routing.LinkID]int{}}, map[routing.NodeID]int{}
 	var links []routing.Link
-	for l := range p.View.Links() {
-		if back, _ := p.View.Link(l.Reverse); l.Up && back.Up && back.Reverse == l.ID && l.Capacity > 0 && back.Capacity > 0 {
-			if _, known := nodes[l.ID.Node]; !known {
-				nodes[l.ID.Node] = len(nodes)
-			}
-			m.index[l.ID], m.ids, links = len(links), append(m.ids, l.ID), append(links, l)
+	for l := range p.View.Interior() {
+		if _, known := nodes[l.ID.Node]; !known {
+			nodes[l.ID.Node] = len(nodes)
 		}
+		m.index[l.ID], m.ids, links = len(links), append(m.ids, l.ID), append(links, l)
 	}
 	fibres := make([]Fibre, len(links))
 	for i, l := range links {

@@ -97,6 +97,9 @@ func (t *Teller) Lines(e event.Event) []Line {
 	if e.Cause != "" {
 		text += " (" + strings.ReplaceAll(string(e.Cause), "_", " ") + ")"
 	}
+	if e.Motive != "" && e.Kind != event.Reverted {
+		text += " (" + string(e.Motive) + ")"
+	}
 	request, _ := traffic.Owner(e.Connection)
 	return []Line{{Connection: request, Text: text}}
 }

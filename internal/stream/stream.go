@@ -10,15 +10,18 @@ type Purpose uint64
 
 // Purposes. Their values are part of what a seed means: add to the end.
 const (
-	Request     Purpose = iota // keyed by the request's number
-	TieBreak                   // by the request's number, the deciding node and the attempt
-	Jitter                     // by the node and its count of restarts
-	RandomFault                // by the entry of random_faults and, for a rate, the element
-	FaultMix                   // by nothing: a chaos run's one mix
-	Impairment                 // by the sending node
-	Backoff                    // by the request's number and the attempts so far
-	Wavelength                 // by the request's number and the domain
-	Class                      // by the request's number
+	Request        Purpose = iota // keyed by the request's number
+	TieBreak                      // by the request's number, the deciding node and the attempt
+	Jitter                        // by the node and its count of restarts
+	RandomFault                   // by the entry of random_faults and, for a rate, the element
+	FaultMix                      // by nothing: a chaos run's one mix
+	Impairment                    // by the sending node
+	Backoff                       // by the request's number and the attempts so far
+	Wavelength                    // by the request's number and the domain
+	Class                         // by the request's number
+	Room                          // by the blocked request's number
+	Reoptimisation                // by the count of phases
+	Priority                      // by the request's place in the order of arrival
 )
 
 // What is drawn before a run, to size its network.

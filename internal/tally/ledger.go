@@ -30,6 +30,7 @@ type Ledger struct {
 	upS, downS  float64 // of all accepted connections together
 	guarantees
 	groups
+	moves
 }
 
 // Entry is one request's line in a ledger.
@@ -52,6 +53,7 @@ type Entry struct {
 // NewLedger returns an empty ledger.
 func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
 	l := &Ledger{sc: sc, plant: p, requests: newRequests(sc, p), groups: newGroups(sc)}
+	l.rerouting.ByMotive = map[string]int{}
 	if sc.Traffic.Buffer { // even the ideal engine's millions of requests then have set-up times
 		l.requests.setups.limit = 1 << 16
 	}
@@ -142,13 +144,6 @@ func (l *Ledger) Strand(c *Entry) { c.stranded = true }
 // Crankback notes another attempt after a refusal.
 func (l *Ledger) Crankback(c *Entry) { l.requests.crankback(c) }
 
-// Revert notes a connection's return to its first route.
-func (l *Ledger) Revert() {
-	if !l.frozen {
-		l.restoration.Reverted++
-	}
-}
-
 // SetLit starts or ends an outage, after a change to a switch or else to a fibre.
 func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
 	switch {
@@ -235,6 +230,7 @@ func (l *Ledger) labels(from int, route []light.Hop) []string {
 func (l *Ledger) Fill(r *result.Result) {
 	l.requests.fill(r)
 	l.fillGroups(r)
+	l.fillMoves(r)
 	r.Protection = l.protection()
 	r.Restoration = l.restoration
 	r.Restoration.Affected = l.restoration.Restored + l.restoration.Lost

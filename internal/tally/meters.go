@@ -70,6 +70,8 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 		t.databases.compare(e, t.plant, t.plane)
 	case event.Reallocating:
 		t.Reallocate()
+	case event.Planned:
+		t.Plan(e.Plan)
 	case event.Wiped:
 		t.occupy(e.At, t.plant.Fibres[e.Node]...)
 	case event.Connected, event.Disconnected, event.Reserved, event.Freed:

@@ -13,9 +13,10 @@ import (
 
 // requests counts the answers to requests.
 type requests struct {
-	plant   *plant.Plant
-	penalty *multidomain.Penalty
-	erlangs float64
+	plant     *plant.Plant
+	penalty   *multidomain.Penalty
+	erlangs   float64
+	distances *plant.Distances
 
 	counts       result.Requests
 	intra, inter result.Blocking
@@ -44,12 +45,13 @@ type domain struct {
 
 func newRequests(sc *scenario.Scenario, p *plant.Plant) *requests {
 	return &requests{
-		plant:   p,
-		penalty: multidomain.NewPenalty(p),
-		erlangs: sc.Traffic.Erlangs,
-		counts:  result.Requests{ByCause: map[string]int{}},
-		nodes:   make([][periods]result.Blocking, len(p.Nodes)),
-		domains: make([]domain, len(p.Domains)),
+		plant:     p,
+		penalty:   multidomain.NewPenalty(p),
+		erlangs:   sc.Traffic.Erlangs,
+		distances: plant.NewDistances(p.Network),
+		counts:    result.Requests{ByCause: map[string]int{}},
+		nodes:     make([][periods]result.Blocking, len(p.Nodes)),
+		domains:   make([]domain, len(p.Domains)),
 	}
 }
 
@@ -69,6 +71,7 @@ func (r *requests) answer(c *Entry, route []light.Hop) {
 	r.counts.Count(accepted)
 	r.nodes[c.From][c.period].Count(accepted)
 	r.nodes[c.To][c.period].Count(accepted)
+	r.countByHops(c, accepted)
 	if c.Name == "" {
 		r.poisson++
 	}
@@ -102,6 +105,16 @@ func (r *requests) answer(c *Entry, route []light.Hop) {
 	}
 }
 
+func (r *requests) countByHops(c *Entry, accepted bool) {
+	hops := int(r.distances.From(c.From)[c.To])
+	for len(r.counts.ByHops) < hops {
+		r.counts.ByHops = append(r.counts.ByHops, result.Blocking{})
+	}
+	if hops > 0 {
+		r.counts.ByHops[hops-1].Count(accepted)
+	}
+}
+
 func (r *requests) charge(c *Entry, end, border int) {
 	if d := &r.domains[r.plant.Nodes[end].Domain]; c.Name != "" {
 		d.namedPenalty += r.penalty.Of(end, border)
@@ -125,17 +138,33 @@ func (r *requests) fill(res *result.Result) {
 		})
 	}
 	res.Fairness = fairness(res.Domains)
+	res.Requests.ByHops = append([]result.Blocking{}, r.counts.ByHops...)
+	var blocking []float64
+	for _, b := range r.counts.ByHops {
+		if b.Offered > 0 {
+			blocking = append(blocking, b.Blocking)
+		}
+	}
+	res.Requests.Fairness = jain(blocking)
 }
 
 func fairness(domains []result.Domain) float64 {
-	var sum, squares float64
+	var penalties []float64
 	for _, d := range domains {
-		sum, squares = sum+d.Penalty, squares+d.Penalty*d.Penalty
+		penalties = append(penalties, d.Penalty)
+	}
+	return jain(penalties)
+}
+
+func jain(shares []float64) float64 {
+	var sum, squares float64
+	for _, x := range shares {
+		sum, squares = sum+x, squares+x*x
 	}
 	if sum == 0 {
 		return 1
 	}
-	return sum * sum / (float64(len(domains)) * squares)
+	return sum * sum / (float64(len(shares)) * squares)
 }
 
 // digest adds up a hash of each answer, so the order in which they came does not matter.

@@ -98,8 +98,14 @@ func (t *Tally) Observe(e event.Event) {
 		t.Strand(c)
 	case event.Crankback:
 		t.Crankback(c)
-	case event.Reverted:
-		t.Revert()
+	case event.Reverted, event.Rerouted:
+		t.Reroute(e.Motive)
+	case event.Stayed:
+		t.Stay(e.Motive)
+	case event.Suspended:
+		t.Interrupt()
+	case event.Saved:
+		t.Save()
 	case event.Switched:
 		t.Switch(c)
 	case event.Moved:

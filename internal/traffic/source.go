@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/stream"
 )
@@ -17,9 +18,11 @@ type Source struct {
 	named []Request // those yet to come
 	pairs *pairs    // nil if the traffic is even
 	dice  stream.Dice
-	made  int           // requests of the traffic so far
-	at    time.Duration // the arrival of the last of them
-	ahead Request       // one that waits for a named connection to go first
+	// So many requests of the traffic have arrived, the last at this time, and so many have been given out.
+	arrived, made int
+	at            time.Duration
+	batcher       *batcher // nil if each is served as it comes
+	ahead         Request  // one that waits for a named connection to go first
 }
 
 // NewSource returns a source at the first request.
@@ -28,10 +31,13 @@ func NewSource(sc *scenario.Scenario) *Source {
 	if t := &sc.Traffic; t.Shares != nil && t.Trace == nil {
 		s.pairs = newPairs(t.Shares)
 	}
+	if b := sc.Traffic.Batch; b.Every > 0 {
+		s.batcher = &batcher{Batch: b, distances: plant.NewDistances(sc.Network), weights: map[[2]int]float64{}}
+	}
 	return s
 }
 
-// Next fills in the next request, if there is one. It allocates nothing.
+// Next fills in the next request, if there is one. Without batches, it allocates nothing.
 func (s *Source) Next(r *Request) bool {
 	if len(s.named) == 0 && s.ahead.Number == 0 {
 		return s.draw(r)
@@ -50,16 +56,14 @@ func (s *Source) Next(r *Request) bool {
 // draw makes the traffic's next request, if there is one.
 func (s *Source) draw(r *Request) bool {
 	sc, t := s.sc, &s.sc.Traffic
-	if t.Erlangs == 0 || t.Requests > 0 && s.made >= t.Warmup+t.Requests {
-		return false
-	}
 	var call scenario.Call
-	if t.Trace != nil {
-		call = t.Trace[s.made]
+	var more bool
+	if s.batcher != nil {
+		call, more = s.batched()
 	} else {
-		call = s.poisson()
+		call, more = s.arrival()
 	}
-	if sc.Duration > 0 && call.At > sc.Duration || call.At > longest {
+	if !more || s.tooLate(call.At) {
 		return false
 	}
 	r.Number, r.Name = uint32(len(sc.Connections)+1+s.made), ""
@@ -70,14 +74,32 @@ func (s *Source) draw(r *Request) bool {
 		r.Class = 1 + s.class()
 		r.Service = &t.Classes[r.Class-1].Service
 	}
-	s.at, s.made = call.At, s.made+1
+	s.made++
 	return true
+}
+
+func (s *Source) tooLate(at time.Duration) bool {
+	return s.sc.Duration > 0 && at > s.sc.Duration || at > longest
+}
+
+func (s *Source) arrival() (call scenario.Call, more bool) {
+	t := &s.sc.Traffic
+	switch {
+	case t.Erlangs == 0 || t.Requests > 0 && s.arrived >= t.Warmup+t.Requests || s.tooLate(s.at):
+		return call, false
+	case t.Trace != nil:
+		call = t.Trace[s.arrived]
+	default:
+		call = s.poisson()
+	}
+	s.at, s.arrived = call.At, s.arrived+1
+	return call, true
 }
 
 // poisson draws each request from a stream of its own, so that a change of load
 // or of holding time scales the same requests rather than drawing others.
 func (s *Source) poisson() (call scenario.Call) {
-	t, draw := &s.sc.Traffic, s.dice.Roll(s.sc.Seed, stream.Request, uint64(s.made))
+	t, draw := &s.sc.Traffic, s.dice.Roll(s.sc.Seed, stream.Request, uint64(s.arrived))
 	call.At = s.at + bounded(draw.ExpFloat64()*float64(t.Holding)/t.Erlangs)
 	if nodes := len(s.sc.Network.Nodes); s.pairs != nil {
 		call.From, call.To = s.pairs.at(draw.Float64())

@@ -55,7 +55,7 @@ func namedRequests(sc *scenario.Scenario) []Request {
 func Span(sc *scenario.Scenario) time.Duration {
 	var span time.Duration
 	if t := sc.Traffic; t.Erlangs > 0 {
-		span = bounded(float64(t.Warmup+t.Requests) * float64(t.Holding) / t.Erlangs)
+		span = bounded(float64(t.Warmup+t.Requests)*float64(t.Holding)/t.Erlangs) + t.Batch.Every
 	}
 	for _, c := range sc.Connections {
 		span = max(span, c.At+c.For)
@@ -72,4 +72,12 @@ func Name(sc *scenario.Scenario, number uint32) string {
 		return sc.Connections[number-1].ID
 	}
 	return fmt.Sprintf("request %d", number)
+}
+
+// Until is when a request that is served at some time is to be released, or 0 if it is held to the end.
+func (r *Request) Until(served time.Duration) time.Duration {
+	if r.For == 0 {
+		return 0
+	}
+	return served + r.For
 }

@@ -209,9 +209,11 @@ func readRoute(b []byte) (nodes []ipv4.Addr, links []Link, err error) {
 		case kind == ipv4Hop && len(b) >= ipv4HopLen && b[1] == ipv4HopLen && b[6] == hostPrefix:
 			nodes = append(nodes, ipv4.Addr(binary.BigEndian.Uint32(b[2:])))
 		case kind == linkHop && len(b) >= linkHopLen && b[1] == linkHopLen:
-			links = append(links, Link{ipv4.Addr(binary.BigEndian.Uint32(b[4:])), binary.BigEndian.Uint32(b[8:])})
+			links = append(links, Link{Router: ipv4.Addr(binary.BigEndian.Uint32(b[4:])), Port: binary.BigEndian.Uint32(b[8:])})
+		case kind == labelHop && len(b) >= labelHopLen && b[1] == labelHopLen && links != nil:
+			links[len(links)-1].Label = binary.BigEndian.Uint32(b[4:])
 		default:
-			return nil, nil, errors.New("the ERO holds something other than IPv4 addresses and unnumbered links")
+			return nil, nil, errors.New("the ERO holds something other than IPv4 addresses, and unnumbered links with their labels")
 		}
 	}
 	return nodes, links, nil

@@ -18,6 +18,8 @@ const (
 	bound         = 0x01 // METRIC flags (§7.8)
 	computed      = 0x02
 
+	labelHop, labelHopLen, generalizedLabel = 3, 8, 2 // RFC 3473 §5.1.1
+
 	// The subobjects of an ERO (RFC 3209 §4.3.3).
 	looseBit   = 0x80
 	ipv4Hop    = 1
@@ -132,7 +134,9 @@ func appendRoute(b []byte, route []ipv4.Addr, links []Link) []byte {
 	}
 	for _, l := range links {
 		b = binary.BigEndian.AppendUint32(append(b, linkHop, linkHopLen, 0, 0), uint32(l.Router))
-		b = binary.BigEndian.AppendUint32(b, l.Port)
+		if b = binary.BigEndian.AppendUint32(b, l.Port); l.Label != 0 {
+			b = binary.BigEndian.AppendUint32(append(b, labelHop, labelHopLen, 0, generalizedLabel), l.Label)
+		}
 	}
 	return stretch(b, start)
 }

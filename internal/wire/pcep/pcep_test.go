@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -53,14 +54,15 @@ var samples = []struct {
 		"obj.metric.type": "1,2", "obj.metric.metric_value": "2.5", "obj.no_path.nature_of_issue": "0",
 	}},
 	{Message{Type: PCRpt, States: []State{
-		{LSP: LSP{PLSPID: 5, Flags: Active | Wanted, Tunnel: 70000, Head: nodeA, Tail: nodeC, LSPID: 3, Bidirectional: true}, Links: []Link{{nodeA, 1}, {nodeB, 2}}},
+		{LSP: LSP{PLSPID: 5, Flags: Active | Wanted, Tunnel: 70000, Head: nodeA, Tail: nodeC, LSPID: 3, Bidirectional: true, Until: time.Hour}, Links: []Link{{nodeA, 1, 0x24000007}, {nodeB, 2, 0}}},
 		{Update: 9, LSP: LSP{PLSPID: 6, Flags: Delegated | Removed | Up, Tunnel: 7, Head: nodeA, Tail: nodeB, LSPID: 4, Protecting: true}},
 	}}, map[string]string{
 		"msg": "10", "object": "32,7,33,32,7", "obj.lsp.plsp-id": "5,6", "obj.lsp.flags.delegate": "0,1", "obj.lsp.flags.remove": "0,1",
 		"obj.lsp.flags.operational": "2,1", "obj.srp.id-number": "9", "tlv.symbolic-path-name": "70000,7", "tlv.ipv4-lsp-id.lsp-id": "3,4",
 		"tlv.ipv4-lsp-id.tunnel-endpoint-addr": "192.0.2.3,192.0.2.2", "subobj.unnumb_interfaceID.interface_id": "1,2",
+		"subobj.label_control.label": "24000007",
 	}},
-	{Message{Type: PCUpd, States: []State{{Update: 9, LSP: LSP{PLSPID: 6}, Links: []Link{{nodeB, 4}}}}}, map[string]string{"msg": "11", "object": "33,32,7"}},
+	{Message{Type: PCUpd, States: []State{{Update: 9, LSP: LSP{PLSPID: 6}, Links: []Link{{nodeB, 4, 0}}}}}, map[string]string{"msg": "11", "object": "33,32,7"}},
 	{Message{Type: PCNtf, Code: 2<<8 | 1}, map[string]string{"msg": "5", "object": "12", "notification.value1": "2", "obj.notification.value": "0x01"}},
 	{Message{Type: PCErr, Code: 6<<8 | 3}, map[string]string{"msg": "6", "object": "13", "error.type": "6", "error.value": "3"}},
 	{Message{Type: Close, Reason: NoExplanation}, map[string]string{"msg": "7", "object": "15", "obj.close.reason": "1"}},

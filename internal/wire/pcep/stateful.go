@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"strconv"
+	"time"
 
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
@@ -12,6 +13,7 @@ import (
 type Link struct {
 	Router ipv4.Addr
 	Port   uint32
+	Label  uint32 // unless 0, the one to use on it (RFC 8779 §2.5)
 }
 
 // State is a state report or an update request (RFC 8231 §6.1, §6.2): SRP, LSP and ERO.
@@ -30,8 +32,9 @@ type LSP struct {
 	Tunnel     uint32
 	Head, Tail ipv4.Addr
 	LSPID      uint16
-	// Protecting and Bidirectional go in an experimental TLV (RFC 8356 §4).
+	// These go in experimental TLVs (RFC 8356 §4). Until, unless 0, is when it is to be released, by the clock that all nodes share.
 	Protecting, Bidirectional bool
+	Until                     time.Duration
 }
 
 // Flags are the twelve bits of an LSP object.
@@ -53,6 +56,7 @@ const (
 	symbolicName       = 17
 	lspIdentifiers     = 18
 	lspRole            = 65504
+	lspEnd             = 65505
 
 	mayUpdate      = 1
 	roleProtecting = 1
@@ -77,8 +81,11 @@ func (l LSP) append(b []byte) []byte {
 	start, name := len(b), strconv.FormatUint(uint64(l.Tunnel), 10)
 	b = appendObject(b, classLSP, 0, l.PLSPID<<12|uint32(l.Flags&0xFFF),
 		lspIdentifiers<<16|16, uint32(l.Head), uint32(l.LSPID)<<16|l.Tunnel&0xFFFF, uint32(l.Head), uint32(l.Tail),
-		lspRole<<16|4, role, symbolicName<<16|uint32(len(name)))
-	b = append(b, name...)
+		lspRole<<16|4, role)
+	if l.Until != 0 {
+		b = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(b, lspEnd<<16|8), uint64(l.Until))
+	}
+	b = append(binary.BigEndian.AppendUint32(b, symbolicName<<16|uint32(len(name))), name...)
 	return stretch(append(b, make([]byte, -len(name)&3)...), start)
 }
 
@@ -109,6 +116,9 @@ func (o object) lsp() (LSP, error) {
 	}
 	if role := o.tlv(lspRole); len(role) == 4 {
 		l.Protecting, l.Bidirectional = role[3]&roleProtecting != 0, role[3]&roleBothWays != 0
+	}
+	if end := o.tlv(lspEnd); len(end) == 8 {
+		l.Until = time.Duration(binary.BigEndian.Uint64(end))
 	}
 	return l, nil
 }

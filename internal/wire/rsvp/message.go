@@ -168,8 +168,11 @@ const (
 	LabelSetEmpty          Code = 24<<16 | 11 // RFC 3473 §13.1
 	ProtectionUnsupported  Code = 24<<16 | 17 // RFC 4872 §19
 	ReroutingLimitExceeded Code = 24<<16 | 22 // RFC 4920 §5.3.1
+	LinkMaintenance        Code = 25<<16 | 7  // RFC 4736 §6.3.2
+	NodeMaintenance        Code = 25<<16 | 8  //
 	LSPFailure             Code = 25<<16 | 9  // RFC 4872 §19
 	LSPLocallyFailed       Code = 25<<16 | 11 //
+	RerouteRequest         Code = 34 << 16    // RFC 5710 §2.1
 )
 
 // SubobjectKind is the type of a subobject in an explicit or recorded route.

@@ -1,0 +1,88 @@
+package migration
+
+import (
+	"cmp"
+	"slices"
+)
+
+// FewestAtOnce keeps the most lightpaths that are dark together as low as it can be: the graph's process
+// number, which the paper calls MMD. The budget is of interruptions to try, beyond those of a greedy order.
+func FewestAtOnce(g Graph, budget int) Order {
+	s := narrowing{process: start(g), left: budget}
+	peak := 1 // that any order of the components so far needs, or that one with a cycle must
+	for _, s.among = range g.Components() {
+		before := len(s.steps)
+		s.failed = map[uint64]bool{}
+		best, most := s.within(len(g))
+		for most > peak {
+			s.rewind(before)
+			better, fewer := s.within(most - 1)
+			if better == nil {
+				s.interruptAll(best)
+				break
+			}
+			best, most = better, fewer
+		}
+		peak = max(peak, most)
+	}
+	return s.order(s.left >= 0)
+}
+
+// narrowing searches one component, depth first.
+type narrowing struct {
+	*process
+	among  []int
+	left   int
+	failed map[uint64]bool // states that cannot be finished within the limit, which only falls
+}
+
+func (p *process) interruptAll(lightpaths []int) {
+	for _, v := range lightpaths {
+		if !p.released[v] {
+			p.interrupt(v)
+		}
+	}
+}
+
+// within finishes the component with no more than limit dark at once. It returns whom
+// it interrupted and the most that were dark, or else nil, and leaves the process as it was.
+func (s *narrowing) within(limit int) (interrupted []int, most int) {
+	greedy := limit == len(s.released)
+	if !slices.ContainsFunc(s.among, func(v int) bool { return !s.released[v] }) {
+		return []int{}, 0
+	}
+	if s.down >= limit || s.failed[s.hash] || !greedy && s.left < 0 {
+		return nil, 0
+	}
+	before, down, choices := len(s.steps), s.down, s.choices()
+	if !greedy {
+		s.left -= len(choices)
+	}
+	for _, c := range choices {
+		s.interrupt(c.lightpath)
+		if rest, most := s.within(limit); rest != nil {
+			return append([]int{c.lightpath}, rest...), max(most, down+1)
+		}
+		s.rewind(before)
+	}
+	s.failed[s.hash] = true
+	return nil, 0
+}
+
+type choice struct{ lightpath, down, steps int }
+
+// choices puts first the interruptions that leave the fewest dark, and let the most move.
+func (s *narrowing) choices() (choices []choice) {
+	before := len(s.steps)
+	for _, v := range s.among {
+		if !s.released[v] {
+			s.interrupt(v)
+			choices = append(choices, choice{v, s.down, len(s.steps)})
+			s.rewind(before)
+		}
+	}
+	slices.SortStableFunc(choices, func(a, b choice) int {
+		return cmp.Or(cmp.Compare(a.down, b.down), cmp.Compare(b.steps, a.steps), cmp.Compare(len(s.neededBy[b.lightpath]), len(s.neededBy[a.lightpath])))
+	})
+	return choices
+}

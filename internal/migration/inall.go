@@ -1,0 +1,157 @@
+package migration
+
+import "slices"
+
+// FewestInAll interrupts a minimum feedback vertex set (MFVS), found by reduction and branch and bound as in Lin and
+// Jou (1999). The first branch is the greedy one. Each further branch costs the budget as much as it has vertices.
+func FewestInAll(g Graph, budget int) Order {
+	p, left := start(g), budget
+	for _, component := range g.Components() {
+		if !p.released[component[0]] || len(component) > 1 {
+			b := branching{left: left}
+			b.solve(g.induce(component), nil)
+			for _, i := range b.best {
+				p.interruptAll(component[i : i+1])
+			}
+			left = b.left
+		}
+	}
+	return p.order(left >= 0)
+}
+
+// digraph is a part of a graph, as reductions have left it.
+type digraph struct {
+	in, out [][]int
+	alive   []int
+}
+
+// induce numbers the vertices by their places in the list.
+func (g Graph) induce(vertices []int) *digraph {
+	d, place := &digraph{in: make([][]int, len(vertices)), out: make([][]int, len(vertices))}, map[int]int{}
+	for i, v := range vertices {
+		d.alive, place[v] = append(d.alive, i), i
+	}
+	for i, u := range vertices {
+		for _, v := range g[u] {
+			if j, inside := place[v]; inside {
+				d.join(i, j)
+			}
+		}
+	}
+	return d
+}
+
+// clone can be shallow, as no list of arcs is changed in place.
+func (d *digraph) clone() *digraph {
+	return &digraph{slices.Clone(d.in), slices.Clone(d.out), slices.Clone(d.alive)}
+}
+
+func (d *digraph) join(u, v int) {
+	if !slices.Contains(d.out[u], v) {
+		d.out[u], d.in[v] = append(slices.Clip(d.out[u]), v), append(slices.Clip(d.in[v]), u)
+	}
+}
+
+func without(list []int, v int) []int {
+	i := slices.Index(list, v)
+	return slices.Concat(list[:i], list[i+1:])
+}
+
+func (d *digraph) remove(v int) {
+	for _, u := range d.in[v] {
+		d.out[u] = without(d.out[u], v)
+	}
+	for _, w := range d.out[v] {
+		d.in[w] = without(d.in[w], v)
+	}
+	i := slices.Index(d.alive, v)
+	d.alive = slices.Delete(d.alive, i, i+1)
+}
+
+// bypass removes a vertex without a loop, and keeps the cycles through it.
+func (d *digraph) bypass(v int) {
+	d.remove(v)
+	for _, u := range d.in[v] {
+		for _, w := range d.out[v] {
+			d.join(u, w)
+		}
+	}
+}
+
+// reduce takes each vertex with a loop, and bypasses each that a single neighbour could stand in for.
+func (d *digraph) reduce(taken []int) []int {
+	for again := true; again; {
+		again = false
+		for _, v := range slices.Clone(d.alive) {
+			switch {
+			case slices.Contains(d.out[v], v):
+				taken, again = append(slices.Clip(taken), v), true
+				d.remove(v)
+			case len(d.in[v]) <= 1 || len(d.out[v]) <= 1:
+				again = true
+				d.bypass(v)
+			}
+		}
+	}
+	return taken
+}
+
+// disjointCycles is a lower bound: it packs short cycles, and each needs a vertex of its own.
+func (d *digraph) disjointCycles() (n int) {
+	used, via := make([]bool, len(d.out)), make([]int, len(d.out))
+	for _, longest := range []int{2, 3, len(d.alive)} {
+		for _, v := range d.alive {
+			if !used[v] && d.cycle(v, longest, used, via) {
+				for n, used[v], v = n+1, true, via[v]; !used[v]; v = via[v] {
+					used[v] = true
+				}
+			}
+		}
+	}
+	return n
+}
+
+// cycle looks breadth first for one through a vertex, and leaves in via the vertex before each.
+func (d *digraph) cycle(through, longest int, used []bool, via []int) bool {
+	const unseen = -1
+	for _, v := range d.alive {
+		via[v] = unseen
+	}
+	for level := []int{through}; longest > 0 && level != nil && via[through] == unseen; longest-- {
+		var next []int
+		for _, u := range level {
+			for _, v := range d.out[u] {
+				if !used[v] && via[v] == unseen {
+					via[v], next = u, append(next, v)
+				}
+			}
+		}
+		level = next
+	}
+	return via[through] != unseen
+}
+
+type branching struct {
+	best  []int
+	found bool
+	left  int
+}
+
+func (b *branching) solve(d *digraph, taken []int) {
+	if taken = d.reduce(taken); b.found {
+		if b.left -= len(d.alive); len(taken)+d.disjointCycles() >= len(b.best) || b.left < 0 && len(d.alive) > 0 {
+			return
+		}
+	}
+	if len(d.alive) == 0 {
+		b.best, b.found = taken, true
+		return
+	}
+	v := slices.MaxFunc(d.alive, func(u, v int) int { return len(d.in[u])*len(d.out[u]) - len(d.in[v])*len(d.out[v]) })
+	with := d.clone()
+	with.remove(v)
+	if b.solve(with, append(slices.Clip(taken), v)); b.left >= 0 {
+		d.bypass(v)
+		b.solve(d, taken)
+	}
+}

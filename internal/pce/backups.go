@@ -1,0 +1,81 @@
+package pce
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/peering"
+	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// backups is the part of a server that reallocates spare capacity.
+type backups struct {
+	allocator spare.Planner
+	pairs     map[uint32]backup
+	why       spare.Occasion // that it is about to look
+}
+
+type backup struct {
+	spare.Pair
+	lsp pcep.LSP
+}
+
+func (s *Server) wind() {
+	s.env.After(pace.Tick(s.env.Now(), s.allocator.Every), func() {
+		s.prompt(spare.Timed)
+		s.wind()
+	})
+}
+
+func (s *Server) learnBackup(state pcep.State, working []routing.LinkID) {
+	if state.Flags&pcep.Removed != 0 {
+		delete(s.pairs, state.Tunnel)
+		return
+	}
+	pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: peering.LinkIDs(state.Links)}
+	if s.pairs[state.Tunnel] = (backup{pair, state.LSP}); state.Update == 0 && state.Flags&pcep.Synchronising == 0 {
+		s.prompt(spare.Protected)
+	}
+}
+
+func (s *Server) prompt(why spare.Occasion) {
+	if !s.busy && s.allocator.On() {
+		s.why |= why
+		s.wake()
+	}
+}
+
+func (s *Server) reallocate() {
+	why := s.why
+	if s.why = 0; !s.allocator.Due(s.env.Now(), why) {
+		s.finish()
+		return
+	}
+	var pairs []spare.Pair
+	for _, b := range s.pairs { // the planner puts them in order
+		if !s.silent(b.lsp.Head) {
+			pairs = append(pairs, b.Pair)
+		}
+	}
+	s.report(event.Event{Kind: event.Reallocating})
+	s.moveBackups(s.allocator.Plan(pairs))
+}
+
+func (s *Server) moveBackups(moves []spare.Pair) {
+	for i, move := range moves {
+		if b, known := s.pairs[move.Connection]; known && slices.Equal(b.Working, move.Working) {
+			s.update(pcep.State{LSP: b.lsp, Links: peering.Links(move.Backup)}, func(answer *pcep.State) {
+				if answer == nil { // the rest of the plan may have counted on this move
+					s.finish()
+				} else {
+					s.env.After(pace.Pause(&s.control), func() { s.moveBackups(moves[i+1:]) })
+				}
+			})
+			return
+		}
+	}
+	s.finish()
+}

@@ -1,0 +1,39 @@
+package plant
+
+import "github.com/roadmlab/roadmlab/topology"
+
+// Distances gives the fewest hops between nodes, across borders too, when nothing is broken or busy.
+type Distances struct {
+	neighbours [][]int
+	rows       [][]int32 // by source, worked out when first needed
+	kept       int
+}
+
+// NewDistances returns those of a network.
+func NewDistances(n *topology.Network) *Distances {
+	return &Distances{neighbours: n.Neighbours(), rows: make([][]int32, len(n.Nodes))}
+}
+
+// From returns the hops to each node, which are 0 where there is no path. They must not be changed.
+func (d *Distances) From(source int) []int32 {
+	if row := d.rows[source]; row != nil {
+		return row
+	}
+	return d.search(source)
+}
+
+func (d *Distances) search(source int) []int32 {
+	const mostKept = 1 << 22
+	row := make([]int32, len(d.rows))
+	for queue := append(make([]int, 0, len(row)), source); len(queue) > 0; queue = queue[1:] {
+		for _, next := range d.neighbours[queue[0]] {
+			if row[next] == 0 && next != source {
+				row[next], queue = row[queue[0]]+1, append(queue, next)
+			}
+		}
+	}
+	if d.kept += len(row); d.kept <= mostKept {
+		d.rows[source] = row
+	}
+	return row
+}

@@ -1,0 +1,78 @@
+package multidomain
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// Reroute returns another way across the domain for a connection that has its light, if there is one that
+// serves the motive. It keeps the exit and the borders beyond, and takes the fewest hops whatever the policy.
+//
+// Such moves settle however stale the view is. One for congestion adds a link to those that the
+// query avoids from then on, and any other but the operator's makes the route shorter.
+func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Motive) (signaling.Route, bool) {
+	d, last := q.Demand, now.Links[len(now.Links)-1]
+	if d.Exit = (routing.LinkID{}); last.Border {
+		d.Exit = last.ID
+	}
+	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	best, limit := signaling.Route{Waypoints: now.Waypoints}, len(now.Links)-1
+	try := func(avoid ...routing.Blockage) {
+		var route routing.Route
+		if d.Avoid = slices.Concat(q.Avoid, avoid); c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found && len(route.Links) <= limit {
+			best.Route, limit = route, len(route.Links)-1
+		}
+	}
+	switch why {
+	case result.ByOperator:
+		limit = c.view.LinksUp()
+		for _, l := range now.Links {
+			try(routing.Blockage{Link: l.ID})
+		}
+	case result.ForCongestion:
+		limit, _ = c.view.Search(routing.Demand{From: d.From, Exit: d.Exit, IgnoreLoad: true, IgnoreBorderLoad: true}).Hops(last.Reverse.Node)
+		limit += c.rerouting.HopSlug
+		fallthrough
+	default:
+		try(c.crowded(now, d.Bidirectional)...)
+	}
+	return best, best.Links != nil
+}
+
+// crowded lists the links that would be congested with one more connection, but for those of its own route.
+func (c *Chooser) crowded(own signaling.Route, bidirectional bool) (links []routing.Blockage) {
+	if c.rerouting.Congestion.Load == 0 {
+		return nil
+	}
+	ids := own.IDs()
+	for l := range c.view.Links() {
+		if back, inside := c.view.Link(l.Reverse); bidirectional && inside {
+			l.Free = min(l.Free, back.Free)
+		}
+		if c.rerouting.Congestion.Reached(l.Capacity-l.Free+1, l.Capacity) && !slices.Contains(ids, l.ID) {
+			links = append(links, routing.Blockage{Link: l.ID})
+		}
+	}
+	return links
+}
+
+// Along returns the route that a PCE has given, if it leads from one node to the other. The PCE
+// has the fresher news of what is free, and every hop will check that, so the view's is not asked.
+func (c *Chooser) Along(from, to routing.NodeID, ids []routing.LinkID, wavelength spectrum.Channel) (route signaling.Route, ok bool) {
+	for _, id := range ids {
+		l, _ := c.view.Link(id)
+		if id.Node != from || !l.Up || l.Border {
+			return route, false
+		}
+		route.Links, from = append(route.Links, l), l.Reverse.Node
+	}
+	if route.Tuned = wavelength != spectrum.None; route.Tuned {
+		route.Free = spectrum.Of(wavelength)
+	}
+	return route, from == to && route.Tuned == c.transparent
+}
