@@ -286,7 +286,7 @@ func (in *ingress) retry(r *refusal) {
 	switch {
 	case in.round.switching: // restoration starts only now
 		in.round.switching = false
-	case in.phase == rerouting || in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
+	case in.phase == rerouting && in.motive != result.ForDrain, in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
 		in.giveUp()
 		return
 	default:

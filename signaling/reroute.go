@@ -15,7 +15,7 @@ import (
 // A connection that has its light moves by make-before-break (RFC 3209 §2.5), whatever the motive. A new
 // LSP of the same session is set up on standby, both ends switch over, and only then is the old one torn down.
 
-// moveTo makes one attempt at it. A backup is given up first, as it may well be in the way.
+// moveTo makes one attempt at it, and cranks back only for a drain. A backup is given up first, as it may well be in the way.
 func (in *ingress) moveTo(route Route, why result.Motive) {
 	var pause time.Duration
 	if in.backup != nil {
@@ -69,6 +69,7 @@ func (in *ingress) stay() {
 
 // review has an ingress think of moving after a while, if by then it has nothing else to do. Link, unless zero, is being drained.
 func (in *ingress) review(wait time.Duration, why result.Motive, link routing.LinkID) {
+	current := in.working.leg
 	in.s.env.After(wait, func() {
 		var leave []routing.Blockage
 		if why == result.ForCongestion {
@@ -80,10 +81,10 @@ func (in *ingress) review(wait time.Duration, why result.Motive, link routing.Li
 			return
 		}
 		in.s.env.Tag = machine.Tag{Connection: in.junction.session.id.Tunnel, Purpose: machine.Rerouting}
-		if why == result.ForDrain {
-			in.makeWay(link)
-		} else {
+		if why != result.ForDrain {
 			in.improve(why, leave)
+		} else if in.working.leg == current {
+			in.makeWay(link)
 		}
 	})
 }

@@ -45,6 +45,7 @@ func TestTsharkReadsWholeRuns(t *testing.T) {
 		{"virtual", "layer=transparent"},
 		{"virtual", "recovery={scheme: dpp, revert: true, wait_to_restore: 100ms}", "capacity.channels=8"},
 		{"virtual", "recovery={scheme: spp, disjoint: [node, risk_group], revert: true, wait_to_restore: 100ms, reallocate: {method: ssr, every: 300ms}}", "capacity.channels=8"},
+		{"virtual", "layer=transparent", "rerouting={congestion: 0.5, on_block: g-mbbr, reoptimise: {when: entered, every: 3, what: all}}"},
 		{"live", "layer=opaque"},
 		{"live", "layer=transparent", "routing.interdomain=CSR"},
 	} {

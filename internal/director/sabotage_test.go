@@ -103,6 +103,8 @@ func pathTo(from, to int, connection uint32) forgery {
 // Each invariant must hold for sound nodes, and fail for ones broken on purpose.
 func TestEachInvariantCanFail(t *testing.T) {
 	const cut = "faults=[{at: 1s, cut: [A, B]}]"
+	// The second and third go the long way round, each over the link that the other should have.
+	const crossing = "connections=[{from: A, to: B, for: 150ms}, {from: A, to: B, at: 100ms}, {from: A, to: D, at: 200ms}]"
 	crossed := []forgery{pathTo(0, 1, 8), pathTo(1, 0, 9)}
 	for _, c := range []struct {
 		invariant, how string
@@ -127,6 +129,10 @@ func TestEachInvariantCanFail(t *testing.T) {
 			m.Type = rsvp.PathTear
 			return m
 		}}}}},
+		{"interrupted", "a migration that was to be hitless is not",
+			[]string{"layer=transparent", "capacity.channels=1", "rerouting.reoptimise={when: entered, every: 3, what: all, hitless: true}",
+				crossing, "traffic.direction=unidirectional", "control.lsa.min_interval=0"},
+			sabotage{misled: []string{"rerouting.reoptimise.hitless=false"}}},
 		{"stale_database", "changes go unadvertised", nil, sabotage{misled: []string{"control.lsa.threshold=0.5"}}},
 		{"stale_database", "a cut goes unnoticed", []string{"faults=[{at: 1s, cut: [C, D]}]"}, sabotage{deaf: actors.LightLost}},
 		{"wrong_belief", "a cut goes unnoticed", []string{cut}, sabotage{deaf: actors.LightLost}},

@@ -18,6 +18,7 @@ import (
 var vocabulary = map[string][]string{
 	"by_cause":    result.Causes,
 	"by_class":    {"intra", "inter"},
+	"by_motive":   result.Motives,
 	"by_owner":    {"accepted", "blocked", "none"},
 	"by_protocol": {"rsvp", "ospf", "pcep"},
 	"by_reason":   {result.ForCapacity, result.ForStaleState, result.ForContention, result.ForPolicy, result.ForControl},

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/pace"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/routing"
@@ -15,7 +16,14 @@ import (
 // moveTo is make-before-break, and reports whether the connection has moved.
 func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why result.Motive) bool {
 	var trial lsp
-	if e.shed(c); e.signal(c, in, route, &trial).cause == "" {
+	var refused refusal
+	if e.shed(c); why == result.ForDrain {
+		in.plan = route
+		refused, in.avoid = e.round(c, in, &trial), nil
+	} else {
+		refused = e.signal(c, in, route, &trial)
+	}
+	if refused.cause == "" {
 		if why != result.ForDrain && in.atHome() {
 			in.home = lsp{}
 		}
@@ -80,6 +88,9 @@ func (e *Engine) improve(c *connection, in *ingress, why result.Motive, leave []
 }
 
 func (e *Engine) makeWay(c *connection, in *ingress, link routing.LinkID) {
+	if !slices.ContainsFunc(e.hopsOf(&in.working), func(h light.Hop) bool { return e.network.fibres[h.Fibre].drained }) {
+		return
+	}
 	var route signaling.Route
 	e.ask(c, in)
 	if in.queries++; link != (routing.LinkID{}) {

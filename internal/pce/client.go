@@ -81,7 +81,9 @@ func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
 	if peer != c.server {
 		return
 	}
-	c.heardAt = c.env.Now()
+	if c.heardAt = c.env.Now(); m.Type == pcep.Close { // the PCE has restarted, and knows nothing
+		c.pcep.Tell(c.server, pcep.Message{Type: pcep.Keepalive})
+	}
 	for _, s := range m.States {
 		c.updates[s.Tunnel] = s.Update
 		c.env.Tag = machine.Tag{Connection: s.Tunnel, Purpose: machine.Rerouting}

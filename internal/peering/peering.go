@@ -211,7 +211,9 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
 	switch {
 	case m.Type == pcep.Close:
-		e.reset(s)
+		if e.reset(s); e.Client != nil {
+			e.Client.Heard(s.peer, m)
+		}
 	case !s.accept(segment, data):
 	case m.Type == pcep.Open:
 		e.send(s, pcep.Message{Type: pcep.Keepalive})

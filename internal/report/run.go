@@ -25,9 +25,10 @@ func Run(sc *scenario.Scenario, r *result.Result, stories *Stories) []byte {
 	p.section("Network", "", loadMap(sc, r))
 	p.section("Timeline", "", timeline(r)...)
 	p.overhead(r)
-	p.section("Blocking", "", blocking(r)...)
+	p.section("Blocking", "", append(blocking(r), byLength(r))...)
 	p.section("Delays and outages", "", append(delays(r), outages(r.Restoration)...)...)
 	p.section("Classes and protection", "", protection(r)...)
+	p.section("Rerouting", "", rerouting(r)...)
 	p.section("Named connections", "", connections(r.Connections))
 	p.section("Message ladders", "Each message is drawn when it was sent; point at one for its contents. Refreshes, retransmissions and acknowledgements are left out.", stories.blocks(sc)...)
 	advice := "Save the scenario below as scenario.yaml. The same seed gives the same result, with digest " + r.Digest + "."

@@ -14,6 +14,9 @@ const (
 	ForReversion  Motive = "reversion"
 )
 
+// Motives lists those that a result can have.
+var Motives = []string{string(OnTimer), string(AfterRepair), string(ForCongestion), string(ForDrain), string(ByOperator), string(ByPCE)}
+
 // Rerouting counts from the end of the warm-up.
 type Rerouting struct {
 	// Moved counts the moves by make-before-break, and Refused those that were signalled and left the old route in use.

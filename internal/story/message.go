@@ -7,6 +7,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/traffic"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
@@ -178,6 +179,9 @@ func (t *Teller) links(links []pcep.Link) string {
 	for _, l := range links {
 		nodes = append(nodes, t.beyond(l.Router, l.Port))
 	}
+	if label := spectrum.Label(links[0].Label); label != 0 {
+		return fmt.Sprint(strings.Join(nodes, " > "), " on channel ", label.Channel())
+	}
 	return strings.Join(nodes, " > ")
 }
 
@@ -191,8 +195,12 @@ func (t *Teller) pcep(m *pcep.Message) string {
 			items = append(items, "that is all")
 		case s.Protecting:
 			items = append(items, t.Name(s.Tunnel)+" has no backup")
-		case s.Flags&pcep.Wanted != 0:
+		case s.Flags == pcep.Removed|pcep.Wanted:
 			items = append(items, t.Name(s.Tunnel)+" was blocked")
+		case s.Flags == pcep.Removed|pcep.Delegated:
+			items = append(items, t.Name(s.Tunnel)+" has ended")
+		case s.Flags&pcep.Delegated != 0:
+			items = append(items, t.Name(s.Tunnel)+" down")
 		}
 	}
 	for _, r := range m.Requests {

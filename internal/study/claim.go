@@ -13,8 +13,9 @@ import (
 
 // Ways to compare one figure with another.
 const (
-	ratioTo  = "ratio_to"
-	savingOn = "saving_on"
+	ratioTo   = "ratio_to"
+	savingOn  = "saving_on"
+	extraOver = "extra_over"
 )
 
 // claim is a statement about one or more figures.
@@ -24,6 +25,7 @@ type claim struct {
 	checked    bool
 	within     string
 	comparison string // or none
+	per        string // with extraOver, the metric whose own increase is the divisor
 	unit       string
 	tests      []test
 }
@@ -37,17 +39,19 @@ type test struct {
 	low, high       float64
 }
 
-// term is a metric in one cell: that at a place or, if it has an axis to search, the one along it where the metric is least.
+// term is a metric in one cell: that at a place or, if it has an axis to search, the
+// one along it where the metric is least, or where it reaches a level.
 type term struct {
 	metric string
 	place  []int
 	search int
+	level  float64
 }
 
 const noSearch = -1
 
 func (r *reader) claim(v *input.Value, spec *sweep.Spec) claim {
-	r.keys(v, "says", "metric", "at", "least", ratioTo, savingOn, "paper", "checked", "within", "above", "below", "reason")
+	r.keys(v, "says", "metric", "at", "least", "reaching", ratioTo, savingOn, extraOver, "per", "paper", "checked", "within", "above", "below", "reason")
 	c := claim{says: r.text(r.need(v, "says")), reason: r.text(v.Get("reason")), within: r.text(v.Get("within"))}
 	key, stated := r.either(v, "paper", "checked")
 	figures := r.list(stated)
@@ -56,8 +60,16 @@ func (r *reader) claim(v *input.Value, spec *sweep.Spec) claim {
 		r.fail(stated, `give one for each, or narrow the claim with "at"`, "there are %d figures for %d cases", len(figures), len(c.tests))
 	}
 	r.either(v, "least", savingOn)
+	r.either(v, "reaching", savingOn)
 	var versus *input.Value
 	c.comparison, versus = r.either(v, ratioTo, savingOn)
+	if !v.Get(extraOver).IsNull() || !v.Get("per").IsNull() {
+		for _, other := range []string{ratioTo, savingOn, "least", "reaching"} {
+			r.either(v, extraOver, other)
+		}
+		c.comparison, versus, c.per = extraOver, r.need(v, extraOver), r.text(r.need(v, "per"))
+		include(spec, c.per)
+	}
 	for i := 0; i < len(c.tests) && r.err == nil; i++ {
 		t := &c.tests[i]
 		if unit := include(spec, t.subject.metric).Unit; c.comparison == savingOn {
@@ -103,7 +115,7 @@ func (r *reader) subjects(v *input.Value, spec *sweep.Spec, figures int) []test 
 		}
 		metric = spec.Metrics[0].Path
 	}
-	tests := []test{{subject: term{metric, nil, r.search(v.Get("least"), spec.Axes)}}}
+	tests := []test{{subject: r.searched(v, metric, spec.Axes)}}
 	for i, axis := range spec.Axes {
 		choices := r.choices(at.Get(axis.Name), axis)
 		if i == tests[0].subject.search {
@@ -174,6 +186,19 @@ func (r *reader) choices(v *input.Value, axis sweep.Axis) (places []int) {
 	return places
 }
 
+func (r *reader) searched(v *input.Value, metric string, axes []sweep.Axis) term {
+	key, how := r.either(v, "least", "reaching")
+	if key != "reaching" {
+		return term{metric: metric, search: r.search(v.Get("least"), axes)}
+	}
+	fields := r.fields(how)
+	if len(fields) != 1 || r.number(fields[0].Value) <= 0 {
+		r.fail(how, "write it as in {load: 0.001}", "reaching needs one axis, and a level above 0")
+		return term{search: noSearch}
+	}
+	return term{metric: metric, search: r.search(fields[0].Key, axes), level: r.number(fields[0].Value)}
+}
+
 func (r *reader) search(v *input.Value, axes []sweep.Axis) int {
 	if v.IsNull() {
 		return noSearch
@@ -190,7 +215,7 @@ func (r *reader) search(v *input.Value, axes []sweep.Axis) int {
 
 // versus is the subject, but for what a mapping says is different.
 func (r *reader) versus(v *input.Value, subject term, axes []sweep.Axis) term {
-	t := term{subject.metric, slices.Clone(subject.place), subject.search}
+	t := term{subject.metric, slices.Clone(subject.place), subject.search, subject.level}
 	for _, f := range r.fields(v) {
 		switch f.Key.Text {
 		case "metric":

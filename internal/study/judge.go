@@ -1,6 +1,7 @@
 package study
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -34,7 +35,7 @@ type Figure struct {
 	Paper  *float64 `json:"paper"` // nil if only limits were stated
 	// Ours is nil for a ratio to zero.
 	Ours *sweep.Estimate `json:"ours"`
-	// Rivals, if Ours is where on an axis a metric is least, spans the values there that the runs cannot tell from it.
+	// Rivals, if Ours is a place on an axis, spans the values there that the runs cannot tell from it.
 	Rivals []float64 `json:"rivals,omitempty"`
 	Outcome
 }
@@ -66,15 +67,20 @@ func (c claim) figure(t test, r *sweep.Report) Figure {
 	f := Figure{Case: t.name, Stated: t.stated, Paper: t.paper}
 	switch {
 	case t.subject.search != noSearch:
-		f.Ours, f.Rivals = t.subject.whereLeast(r)
+		f.Ours, f.Rivals = t.subject.where(r)
 		if c.comparison != "" {
-			other, rivals := t.versus.whereLeast(r)
+			other, rivals := t.versus.where(r)
 			f.Ours.Mean, f.Rivals = f.Ours.Mean/other.Mean, []float64{f.Rivals[0] / rivals[1], f.Rivals[1] / rivals[0]}
 		}
 	case c.comparison == "":
 		f.Ours = new(sweep.Mean(t.subject.values(r)))
 	default:
-		if f.Ours = ratio(t.subject.values(r), t.versus.values(r)); f.Ours == nil {
+		above, below := t.subject.values(r), t.versus.values(r)
+		if c.comparison == extraOver {
+			t.subject.metric, t.versus.metric = c.per, c.per
+			above, below = excess(above, below), excess(t.subject.values(r), t.versus.values(r))
+		}
+		if f.Ours = ratio(above, below); f.Ours == nil {
 			f.Marginal = true
 			return f
 		}
@@ -115,13 +121,48 @@ func (t term) along(r *sweep.Report) (runs [][]float64, least int) {
 	return runs, floats.MinIdx(means)
 }
 
+func (t term) where(r *sweep.Report) (best *sweep.Estimate, rivals []float64) {
+	if t.level == 0 {
+		return t.whereLeast(r)
+	}
+	numbers, _ := r.Axes[t.search].Numbers()
+	along, _ := t.along(r)
+	var means, lows, highs []float64
+	for _, runs := range along {
+		e := sweep.Mean(runs)
+		low, high := e.Bounds()
+		means, lows, highs = append(means, e.Mean), append(lows, low), append(highs, high)
+	}
+	at := reach(numbers, means, t.level)
+	return &sweep.Estimate{Mean: at}, []float64{min(at, reach(numbers, highs, t.level)), max(at, reach(numbers, lows, t.level))}
+}
+
+// reach returns where a rising curve first comes to a level, or else its end. It is taken
+// to be straight between points on a logarithmic scale, as blocking nearly is, unless it starts from 0.
+func reach(x, y []float64, level float64) float64 {
+	i := slices.IndexFunc(y, func(y float64) bool { return y >= level })
+	switch {
+	case i < 0:
+		return x[len(x)-1]
+	case i == 0:
+		return x[0]
+	case y[i-1] <= 0:
+		return x[i-1] + (x[i]-x[i-1])*level/y[i]
+	}
+	return x[i-1] + (x[i]-x[i-1])*math.Log(level/y[i-1])/math.Log(y[i]/y[i-1])
+}
+
+func excess(a, b []float64) []float64 {
+	a, b = paired(a, b)
+	return floats.SubTo(make([]float64, len(a)), a, b)
+}
+
 func (t term) whereLeast(r *sweep.Report) (best *sweep.Estimate, rivals []float64) {
 	numbers, _ := r.Axes[t.search].Numbers()
 	along, least := t.along(r)
 	rivals = []float64{numbers[least], numbers[least]}
 	for i, runs := range along {
-		a, b := paired(runs, along[least])
-		if low, _ := sweep.Mean(floats.SubTo(make([]float64, len(a)), a, b)).Bounds(); low <= 0 {
+		if low, _ := sweep.Mean(excess(runs, along[least])).Bounds(); low <= 0 {
 			rivals[0], rivals[1] = min(rivals[0], numbers[i]), max(rivals[1], numbers[i])
 		}
 	}

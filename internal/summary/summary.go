@@ -27,6 +27,7 @@ func Run(r *result.Result) string {
 	p.verdict(r)
 	p.requests(r)
 	p.timings(r)
+	p.rerouting(r)
 	p.protection(r)
 	p.connections(r.Connections)
 	p.overhead(r.Overhead)

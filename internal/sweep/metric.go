@@ -36,6 +36,7 @@ var metricLabels = map[string]string{
 	"protection.backup_hops":           "Hops of a backup",
 	"protection.shared_hops":           "Shared links of a backup",
 	"protection.channels_in_use":       "Channels in use",
+	"requests.fairness":                "Fairness by path length (Jain's index)",
 	"availability":                     "Availability",
 	"overhead.bytes":                   "Control traffic",
 	"overhead.messages":                "Control traffic",
