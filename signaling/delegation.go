@@ -147,5 +147,5 @@ func (s *Speaker) Suspend(connection uint32, lspID uint16) {
 }
 
 func (h *headEnd) carries(lspID uint16) bool {
-	return h.phase == carrying && h.working.leg.sender.LSPID == lspID
+	return h.steady() && h.working.leg.sender.LSPID == lspID
 }

@@ -69,6 +69,7 @@ type round struct {
 	last       *refusal // the latest, if any attempt was refused
 	cause      result.Cause
 	switching  bool // the attempt under way is the switch to a backup
+	broken *rsvp.Error // the old route has failed during a switch-over
 }
 
 // role is how a head end, its backup and an entry border differ.
@@ -286,7 +287,7 @@ func (in *ingress) retry(r *refusal) {
 	switch {
 	case in.round.switching: // restoration starts only now
 		in.round.switching = false
-	case in.phase == rerouting && in.motive != result.ForDrain, in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
+	case in.phase == rerouting && in.motive != result.ForDrain, in.round.broken != nil, in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
 		in.giveUp()
 		return
 	default:

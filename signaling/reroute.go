@@ -61,10 +61,20 @@ func (in *ingress) stay() {
 	} else if in.round.cause != "" {
 		in.s.cfg.Report(event.Event{Kind: event.Stayed, Connection: in.junction.session.id.Tunnel, Motive: in.motive})
 	}
+	if broken := in.round.broken; broken != nil {
+		in.onFailure(in.working.leg, *broken)
+		return
+	}
 	in.carry()
 	if in.role.carried(); in.motive == result.ForDrain {
 		in.passOnDrain()
 	}
+}
+
+// steady reports whether every node has heard that the working LSP carries the
+// traffic. One that still has it on standby would let a newer one take its place.
+func (in *ingress) steady() bool {
+	return in.phase == carrying && !in.working.leg.returnStandby && !slices.ContainsFunc(in.junction.ups, isStandby)
 }
 
 // review has an ingress think of moving after a while, if by then it has nothing else to do. Link, unless zero, is being drained.
@@ -77,7 +87,7 @@ func (in *ingress) review(wait time.Duration, why result.Motive, link routing.Li
 				return
 			}
 		}
-		if in.phase != carrying || !all(in.junction.ups, func(up *leg) bool { return !up.standby }) {
+		if !in.steady() {
 			return
 		}
 		in.s.env.Tag = machine.Tag{Connection: in.junction.session.id.Tunnel, Purpose: machine.Rerouting}

@@ -35,6 +35,14 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	if in.phase == restoring || in.phase == stranded {
 		return
 	}
+	if in.phase == rerouting && in.trial.leg != nil && !in.trial.leg.standby {
+		// The light may be on the new route already. The news can wait until it is known whether that holds.
+		if in.round.broken == nil {
+			in.round.broken = &err
+			in.timer.Start(in.s.cfg.Control.SetupTimeout)
+		}
+		return
+	}
 	in.drop(&in.former)
 	in.drop(&in.trial)
 	in.report(event.Failed)
@@ -81,7 +89,7 @@ func (in *ingress) considerReverting() {
 	in.s.because(machine.Restoration)
 	in.s.cfg.Router.Identify(in.home.Links)
 	route, usable := in.s.cfg.Router.Follow(in.demand(), in.home.Route)
-	if !in.reversion.Look(usable) {
+	if !in.reversion.Look(usable && in.steady()) {
 		in.timer.Start(in.reversion.Interval(in.s.cfg.Recovery))
 		return
 	}
