@@ -133,7 +133,7 @@ func TestMixesAreVariedAndAimed(t *testing.T) {
 		note("of one kind", len(kinds) == 1)
 		note("of many kinds", len(kinds) >= 6)
 	}
-	if len(seen) != len(scenario.FaultKinds)+9 {
+	if len(seen) != len(scenario.FaultKinds)-2+9 { // drains come only with rerouting
 		t.Errorf("something never came: %v", seen)
 	}
 	// Even chances would give about 15 so close together, and 6 crashes in 34 at a border.

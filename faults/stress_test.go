@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/catalog"
 	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
 var (
@@ -86,7 +86,7 @@ func (c stressCase) problem() string { return problem(c.String()) }
 
 // problem returns what is wrong with a run of a scenario, if anything.
 func problem(text string) string {
-	sc, err := scenario.Parse("stress.yaml", []byte(text), scenario.Options{})
+	sc, err := catalog.Parse("stress.yaml", []byte(text), nil)
 	if err != nil {
 		panic(fmt.Sprint(err, "\n", text))
 	}

@@ -68,8 +68,8 @@ type round struct {
 	avoid      []routing.Blockage
 	last       *refusal // the latest, if any attempt was refused
 	cause      result.Cause
-	switching  bool // the attempt under way is the switch to a backup
-	broken *rsvp.Error // the old route has failed during a switch-over
+	switching  bool        // the attempt under way is the switch to a backup
+	broken     *rsvp.Error // the old route has failed during a switch-over
 }
 
 // role is how a head end, its backup and an entry border differ.

@@ -74,7 +74,8 @@ func (in *ingress) stay() {
 // steady reports whether every node has heard that the working LSP carries the
 // traffic. One that still has it on standby would let a newer one take its place.
 func (in *ingress) steady() bool {
-	return in.phase == carrying && !in.working.leg.returnStandby && !slices.ContainsFunc(in.junction.ups, isStandby)
+	down := in.working.leg
+	return in.phase == carrying && down.resv != nil && down.resv.Admin&rsvp.Testing == 0 && !slices.ContainsFunc(in.junction.ups, isStandby)
 }
 
 // review has an ingress think of moving after a while, if by then it has nothing else to do. Link, unless zero, is being drained.

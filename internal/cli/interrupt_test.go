@@ -103,7 +103,9 @@ func TestASecondCtrlCKills(t *testing.T) {
 		_ = cmd.Process.Signal(os.Interrupt)
 		return len(ended) > 0
 	})
-	_ = <-ended
+	if err := <-ended; err == nil {
+		t.Error("it ended well")
+	}
 	if state := cmd.ProcessState.Sys().(syscall.WaitStatus); state.Signal() != syscall.SIGINT {
 		t.Errorf("ended with %v", cmd.ProcessState)
 	}
