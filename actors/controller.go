@@ -39,7 +39,7 @@ type controller struct {
 
 func newController(n *node, graceful bool) *controller {
 	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
-	self, transparent := n.Plant.Addrs[n.index], sc.Layer == scenario.Transparent
+	self, transparent := n.Plant.Addrs[n.index], sc.Layer.Continuous()
 	c := &controller{
 		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
 		detectors:  map[machine.Port]*machine.Timer{},
@@ -64,6 +64,9 @@ func newController(n *node, graceful bool) *controller {
 		Router:      c.router,
 		LinkState:   c.ospf,
 		Report:      n.report,
+	}
+	if cfg.Planned = sc.Customer.Plan != nil; sc.Layer == scenario.Translucent {
+		cfg.Pool = new(sc.Optics.PoolOf(n.index))
 	}
 	if sc.HasPCE() {
 		client := c.joinPCE(n)

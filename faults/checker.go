@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/light"
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -22,6 +23,8 @@ const (
 	doubleBooked  = "double_booked"
 	misdelivered  = "misdelivered"
 	discontinuous = "discontinuous"
+	outOfReach    = "out_of_reach"
+	overdrawn     = "overdrawn"
 	disclosed     = "disclosed"
 	interrupted   = "interrupted"
 	unprotected   = "unprotected"
@@ -47,6 +50,8 @@ type Checker struct {
 	crossers []bool
 	hitless
 	guarantees
+	// equipped holds, by node and on the translucent layer, the cross-connects that take a regenerator or a transponder.
+	equipped   []map[fabric.Endpoint]fabric.CrossConnect
 	name       func(connection uint32) string
 	violations []result.Violation
 }
@@ -67,6 +72,7 @@ func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damag
 	return &Checker{
 		sc: sc, plant: p, plane: plane, damage: damage,
 		connections: map[uint32]*connection{},
+		equipped:    make([]map[fabric.Endpoint]fabric.CrossConnect, len(p.Nodes)),
 		crossers:    make([]bool, len(p.Nodes)),
 		hitless:     hitless{mended: make([]time.Duration, len(p.Links))},
 		guarantees:  newGuarantees(sc, p),
@@ -105,8 +111,10 @@ func (c *Checker) Observe(e event.Event) {
 		c.withoutInterruption(e, func() { c.plane.Connect(e.Node, e.CrossConnect) })
 		c.checkContinuity(e)
 		c.checkDelivery(e)
+		c.checkOptics(e)
 	case event.Disconnected:
 		c.withoutInterruption(e, func() { c.plane.Disconnect(e.Node, e.CrossConnect.Out) })
+		delete(c.equipped[e.Node], e.CrossConnect.Out)
 	case event.Blocked, event.Released:
 		for _, conn := range c.members(e.Connection) {
 			delete(c.connections, conn.Number)

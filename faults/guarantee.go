@@ -110,7 +110,7 @@ func (c *Checker) working(conn *connection) []light.Hop {
 }
 
 func (c *Checker) differentiated(conn *connection) bool {
-	return conn.Service.Scheme == scenario.DiR && c.plant.Nodes[conn.From].Domain == c.plant.Nodes[conn.To].Domain
+	return conn.Service.Scheme == scenario.DiR && c.sc.Layer != scenario.Translucent && c.plant.Nodes[conn.From].Domain == c.plant.Nodes[conn.To].Domain
 }
 
 // flaw says how a connection falls short of its guarantee, if it does.

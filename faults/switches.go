@@ -4,7 +4,6 @@ import (
 	"github.com/roadmlab/roadmlab/internal/event"
 	"github.com/roadmlab/roadmlab/internal/fabric"
 	"github.com/roadmlab/roadmlab/internal/light"
-	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
 // checkBooking: no channel serves two connections. Its users are the output
@@ -38,10 +37,10 @@ func (c *Checker) checkChannel(e event.Event, from, to light.Point) {
 	}
 }
 
-// checkContinuity: on the transparent layer, a wavelength changes only next to a border link.
+// checkContinuity: unless the layer is opaque, a wavelength changes only at a regenerator or next to a border link.
 func (c *Checker) checkContinuity(e event.Event) {
 	in, out, ports := e.CrossConnect.In, e.CrossConnect.Out, c.plant.Interfaces[e.Node]
-	if c.sc.Layer != scenario.Transparent || in.IsClient() || out.IsClient() || in.Channel == out.Channel ||
+	if !c.sc.Layer.Continuous() || e.CrossConnect.Regenerated || in.IsClient() || out.IsClient() || in.Channel == out.Channel ||
 		ports[in.Port-1].Border() || ports[out.Port-1].Border() {
 		return
 	}

@@ -42,8 +42,11 @@ func (t *truth) link(f plant.Fibre) routing.Link {
 	}
 	// A node sees only the light that comes in, and across a border only Hellos tell it of its neighbour.
 	l.Up = !t.damage.Dark(f.Reverse()) && !t.damage.Drained(f) && (t.adjacent(f) || l.Border && t.sc.Control.RSVP.Hello == 0)
-	if t.sc.Layer == scenario.Transparent {
+	if t.sc.Layer.Continuous() {
 		l.Wavelengths = free.Clone()
+	}
+	if t.sc.Layer == scenario.Translucent && from.Port == 1 {
+		l.Equipment = new(t.equipmentLeft(from.Node))
 	}
 	return l
 }
@@ -52,7 +55,7 @@ func (t *truth) view(key viewKey) *routing.View {
 	if t.views[key] != nil {
 		return t.views[key]
 	}
-	view := &routing.View{}
+	view := &routing.View{Optics: t.sc.RoutingOptics()}
 	for node, fibres := range t.plant.Fibres {
 		if t.plant.Nodes[node].Domain != key.domain {
 			continue
@@ -76,8 +79,11 @@ func (t *truth) view(key viewKey) *routing.View {
 
 // routable reports whether the scenario's scheme is sure to find a connection a route.
 func (t *truth) routable(conn *connection) bool {
-	if t.sc.Layer == scenario.Transparent && t.sc.Control.LSA.Threshold > 0 {
+	if t.sc.Layer.Continuous() && t.sc.Control.LSA.Threshold > 0 {
 		return false // nothing is sure: a free wavelength may never be advertised
+	}
+	if t.sc.Layer == scenario.Translucent && (len(t.plant.Domains) > 1 || t.sc.Protects()) {
+		return false // nor here: borders are chosen without regard to reach, and the switches do not show a shared backup's regenerators
 	}
 	return routing.NeverDeclines(t.sc.Routing.Settings.Policy) && t.hasRoute(&conn.Request) && !t.misleading
 }
@@ -86,7 +92,8 @@ func (t *truth) routable(conn *connection) bool {
 // found a backup, as one can be had on free channels. DiR looks at only some routes.
 func (t *truth) protectable(conn *connection) bool {
 	domain, transparent := t.plant.Nodes[conn.From].Domain, t.sc.Layer == scenario.Transparent
-	if domain != t.plant.Nodes[conn.To].Domain || conn.Service.Scheme == scenario.DiR || transparent && t.sc.Control.LSA.Threshold > 0 {
+	if domain != t.plant.Nodes[conn.To].Domain || conn.Service.Scheme == scenario.DiR || transparent && t.sc.Control.LSA.Threshold > 0 ||
+		t.sc.Layer == scenario.Translucent {
 		return false
 	}
 	demand := routing.Demand{From: t.plant.Addrs[conn.From], Bidirectional: conn.Bidirectional, Continuous: transparent}
@@ -102,7 +109,9 @@ func (t *truth) protectable(conn *connection) bool {
 }
 
 // Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.
-func (c *Checker) Routable(r traffic.Request) bool { return c.newTruth().hasRoute(&r) }
+func (c *Checker) Routable(r traffic.Request) bool {
+	return (c.sc.Layer != scenario.Translucent || c.equipmentLeft(r.From).Transponders > 0) && c.newTruth().hasRoute(&r)
+}
 
 func (t *truth) hasRoute(r *traffic.Request) bool {
 	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain)}
@@ -129,7 +138,11 @@ func (e exit) compare(f exit) int {
 func (s search) from(node int, behind []int, left int) bool {
 	domain := s.plant.Nodes[node].Domain
 	view := s.view(viewKey{domain, s.conn.Bidirectional})
-	demand := routing.Demand{From: s.plant.Addrs[node], Bidirectional: s.conn.Bidirectional, Continuous: s.sc.Layer == scenario.Transparent}
+	demand := routing.Demand{From: s.plant.Addrs[node], Bidirectional: s.conn.Bidirectional, Continuous: s.sc.Layer.Continuous()}
+	if s.toGo[domain] == 0 && view.Optics != nil && node != s.conn.To {
+		planner, _ := routing.NewPlanner(view, routing.Settings{}, nil)
+		return s.equipmentLeft(s.conn.To).Transponders > 0 && planner.Route(&demand, s.plant.Addrs[s.conn.To], nil, &routing.Route{}) == routing.Found
+	}
 	if s.toGo[domain] == 0 {
 		_, ok := view.Search(demand).Hops(s.plant.Addrs[s.conn.To])
 		return ok

@@ -16,11 +16,12 @@ const metresPerKm = 1000
 // link is one of the router's own links.
 type link struct {
 	machine.Interface
-	neighbour *neighbour // nil on a border
-	usable    bool
-	free      spectrum.Set // never changed in place
-	spare     risk.Spare   // likewise
-	groups    []uint32
+	neighbour                      *neighbour // nil on a border
+	usable                         bool
+	free                           spectrum.Set // never changed in place
+	spare                          risk.Spare   // likewise
+	groups                         []uint32
+	equipment, advertisedEquipment ospf.Equipment // the router's, on its first link
 
 	advertisedUp    bool
 	advertisedFree  spectrum.Set
@@ -46,6 +47,7 @@ func (r *Router) linkChanged(l *link) {
 		Capacity:   l.Channels,
 		Free:       l.free.Len(),
 		Protection: advert(l.groups, l.spare),
+		Equipment:  equipment(l.equipment),
 	}
 	if r.cfg.Wavelengths {
 		own.Wavelengths = nonNil(l.free)
@@ -56,8 +58,8 @@ func (r *Router) linkChanged(l *link) {
 
 // significant reports whether the free channels are far enough from the last advertisement to warrant another.
 func (r *Router) significant(l *link) bool {
-	if !l.up() {
-		return false
+	if l.equipment != l.advertisedEquipment || !l.up() {
+		return l.equipment != l.advertisedEquipment && l.advertisedEquipment.Stated
 	}
 	free, advertised := l.free.Len(), l.advertisedFree.Len()
 	changed := max(free-advertised, advertised-free)
@@ -87,6 +89,7 @@ func (r *Router) describe(l *link) ospf.Link {
 		Switching:     ospf.Switching{Capability: ospf.LSC, Encoding: ospf.Lambda, MaxLSP: atEveryPriority(min(free.Len(), 1))},
 		RiskGroups:    l.groups,
 		Spare:         l.spare,
+		Equipment:     l.equipment,
 	}
 	if r.cfg.Wavelengths {
 		te.Switching.Capability, te.Switching.Channels, te.Switching.Available = ospf.WSON, l.Channels, nonNil(free)
@@ -119,6 +122,7 @@ func (r *Router) learn(l *ospf.LSA) {
 		Free:        channels(te.Link.Unreserved[0]),
 		Wavelengths: te.Link.Switching.Available,
 		Protection:  advert(te.Link.RiskGroups, te.Link.Spare),
+		Equipment:   equipment(te.Link.Equipment),
 	}
 	if learnt.Up {
 		learnt.Km = float64(te.Link.Metric) / metresPerKm
@@ -131,6 +135,13 @@ func advert(groups []uint32, spare risk.Spare) *risk.Advert {
 		return nil
 	}
 	return &risk.Advert{Groups: groups, Spare: spare}
+}
+
+func equipment(e ospf.Equipment) *routing.Equipment {
+	if !e.Stated {
+		return nil
+	}
+	return &routing.Equipment{Transponders: int(e.Transponders), Regenerators: int(e.Regenerators), Sited: e.Sited}
 }
 
 func bandwidth(channels int) float32 { return float32(float64(channels) * spectrum.ChannelRate) }

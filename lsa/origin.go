@@ -117,6 +117,7 @@ func (r *Router) issue(s slot) {
 		if l.everUp && !o.forced { // start-up and recovery hold nothing back
 			o.allowedAt = now + r.cfg.Timers.MinInterval
 		}
+		l.advertisedEquipment = l.equipment
 		l.advertisedUp, l.advertisedFree, l.advertisedSpare, l.everUp = l.up(), l.free, l.spare, l.everUp || l.up()
 	}
 	o.forced, o.held, o.refreshAt = false, false, now+refreshTime

@@ -24,6 +24,8 @@ type Config struct {
 	routing     scenario.Routing
 	rerouting   scenario.Rerouting
 	transparent bool
+	optics      *routing.Optics
+	pools       map[[2]ipv4.Addr][]plannedRoute
 	seed        uint64
 	timeout     time.Duration // for a PCEP request
 	yardstick   yardstick
@@ -41,9 +43,10 @@ func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
 	configs, links, failures := make([]*Config, len(p.Domains)), p.InnerLinks(), sc.Failures()
 	for d := range configs {
 		configs[d] = &Config{
-			graph: graph, domain: d, routing: sc.Routing, rerouting: sc.Rerouting, transparent: sc.Layer == scenario.Transparent,
+			graph: graph, domain: d, routing: sc.Routing, rerouting: sc.Rerouting, transparent: sc.Layer.Continuous(),
+			optics: sc.RoutingOptics(), pools: plannedRoutes(sc.Customer.Plan, p),
 			seed: sc.Seed, timeout: sc.Control.PCEP.Timeout, yardstick: yardstick{meanHops[d]},
-			protection: protection.Config{Recovery: sc.Recovery, Failures: failures, Links: links[d]},
+			protection: protection.Config{Recovery: sc.Recovery, Failures: failures, Links: links[d], Translucent: sc.Layer == scenario.Translucent},
 			erlangs: func(from, to ipv4.Addr) float64 {
 				i, _ := p.NodeAt(from)
 				j, _ := p.NodeAt(to)
@@ -67,6 +70,7 @@ type Chooser struct {
 
 // NewChooser returns a chooser that decides on the given view.
 func NewChooser(cfg *Config, view *routing.View) *Chooser {
+	view.Optics = cfg.optics
 	planner, err := routing.NewPlanner(view, cfg.routing.Settings, cfg.erlangs)
 	if err != nil {
 		panic(err) // the scenario's reader has checked the settings
@@ -132,6 +136,12 @@ func (c *Chooser) measure(spans []span, bidirectional bool, into lengths) {
 // choose finds the way across this domain, and at a head end the borders beyond.
 func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.Route) result.Cause {
 	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	switch {
+	case q.Place > 0:
+		return c.planned(q, route)
+	case c.lacksTransponder(q):
+		return result.Transponders
+	}
 	if route.Backup = nil; q.Guard != nil && q.Guard.Task != signaling.Restore {
 		return c.chooseGuarded(q, foreign, ties, route)
 	}

@@ -1,6 +1,7 @@
 package multidomain
 
 import (
+	"math"
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/result"
@@ -16,32 +17,49 @@ import (
 // Such moves settle however stale the view is. One for congestion adds a link to those that the
 // query avoids from then on, and any other but the operator's makes the route shorter.
 func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Motive) (signaling.Route, bool) {
+	if why == result.ForService {
+		failure := c.planned(q, &now)
+		return now, failure == ""
+	}
+	if c.lacksTransponder(q) {
+		return now, false
+	}
 	d, last := q.Demand, now.Links[len(now.Links)-1]
 	if d.Exit = (routing.LinkID{}); last.Border {
 		d.Exit = last.ID
 	}
 	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
-	best, limit := signaling.Route{Waypoints: now.Waypoints}, len(now.Links)-1
+	best, limit := signaling.Route{Waypoints: now.Waypoints}, c.length(now.Route)-1e-6
+	hops := math.MaxInt
 	try := func(avoid ...routing.Blockage) {
 		var route routing.Route
-		if d.Avoid = slices.Concat(q.Avoid, avoid); c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found && len(route.Links) <= limit {
-			best.Route, limit = route, len(route.Links)-1
+		if d.Avoid = slices.Concat(q.Avoid, avoid); c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found &&
+			c.length(route) <= limit && len(route.Links) <= hops {
+			best.Route, limit = route, c.length(route)-1e-6
 		}
 	}
 	switch why {
 	case result.ByOperator:
-		limit = c.view.LinksUp()
+		limit = math.Inf(1)
 		for _, l := range now.Links {
 			try(routing.Blockage{Link: l.ID})
 		}
 	case result.ForCongestion:
-		limit, _ = c.view.Search(routing.Demand{From: d.From, Exit: d.Exit, IgnoreLoad: true, IgnoreBorderLoad: true}).Hops(last.Reverse.Node)
-		limit += c.rerouting.HopSlug
+		hops, _ = c.view.Search(routing.Demand{From: d.From, Exit: d.Exit, IgnoreLoad: true, IgnoreBorderLoad: true}).Hops(last.Reverse.Node)
+		hops, limit = hops+c.rerouting.HopSlug, math.Inf(1)
 		fallthrough
 	default:
 		try(c.crowded(now, d.Bidirectional)...)
 	}
 	return best, best.Links != nil
+}
+
+// length is in hops, or on the translucent layer the cost.
+func (c *Chooser) length(r routing.Route) float64 {
+	if c.optics != nil {
+		return c.optics.Cost(r)
+	}
+	return float64(len(r.Links))
 }
 
 // crowded lists the links that would be congested with one more connection, but for those of its own route.

@@ -45,13 +45,17 @@ type Blockage struct {
 	Toward NodeID
 	// Beside, with Toward, holds the waypoints of the backup for which that border could not leave room.
 	Beside []NodeID
+	// Regenerator is a node that has none free.
+	Regenerator NodeID
 }
 
 // Route is a path through one domain, perhaps ending with a border link.
 type Route struct {
 	Links []Link
 	// Free holds, for a continuous demand, the wavelengths usable on all the interior links. It is nil for others.
-	Free spectrum.Set
+	// On the translucent layer it holds the one for the first segment.
+	Free          spectrum.Set
+	Regenerations []Regeneration
 }
 
 // SameLinks reports whether both routes take the same links.

@@ -26,6 +26,7 @@ type Graph struct {
 	words   int // in a set of wavelengths
 	// first is the first node of the domain. Its others mostly have the IDs that follow.
 	first Node
+	km    [][]float64 // see kmTo
 
 	atlas
 	scratch

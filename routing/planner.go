@@ -25,9 +25,11 @@ type Verdict uint8
 
 // Verdicts.
 const (
-	Found       Verdict = iota
-	Unreachable         // no route can carry the demand
-	Declined            // one can, but the policy did not take it
+	Found         Verdict = iota
+	Unreachable           // no route can carry the demand
+	Declined              // one can, but the policy did not take it
+	NoRegenerator         // on the translucent layer, one could with more regenerators
+	NoWavelength          // or else with more wavelengths
 )
 
 // Planner makes the routing decisions of one view. It is not safe for concurrent use.
@@ -38,6 +40,7 @@ type Planner struct {
 	fit     fit
 	request Request
 	terrain Terrain
+	light   lightSearch // kept for its memory
 
 	interval, due time.Duration // of a Sampler's samples
 }
@@ -83,6 +86,9 @@ func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verd
 	if !hasSource || !hasTarget || source == target {
 		return Unreachable
 	}
+	if p.view.Optics != nil {
+		return p.routeLight(d, source, target, ties, into)
+	}
 	r.Graph, r.From, r.To, r.Rand, r.routable, r.arena = g, source, target, ties, false, r.arena[:0]
 	r.filter.reset(d)
 	path := p.policy.Choose(r)
@@ -112,6 +118,9 @@ func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 		if path[i], works = g.edge(l.ID); !works {
 			return Route{}, false
 		}
+	}
+	if p.view.Optics != nil {
+		return p.followLight(d, path)
 	}
 	var f filter
 	if f.reset(d); !f.open(g, path) || !f.unbroken(g, path) {

@@ -42,6 +42,7 @@ type Tree struct {
 // Search finds how few hops away each node is for a demand, whatever a policy would choose.
 func (v *View) Search(d Demand) *Tree {
 	g := v.graph()
+	d.Continuous = d.Continuous && v.Optics == nil // reach and regenerators are left to the route itself
 	return &Tree{graph: g, from: d.From, hops: g.search(&d)}
 }
 

@@ -10,13 +10,16 @@ import (
 // policy has a say in, such as that for a backup.
 type Terrain struct {
 	*Graph
-	filter filter
-	ranked alternates
+	filter  filter
+	ranked  alternates
+	view    *View
+	light   lightSearch
+	offered spectrum.Set
 }
 
 // Terrain returns the view for a demand. It is valid until the next call, or a change to the view.
 func (p *Planner) Terrain(d *Demand) *Terrain {
-	p.terrain.Graph = p.view.graph()
+	p.terrain.Graph, p.terrain.view = p.view.graph(), p.view
 	p.terrain.filter.reset(d)
 	return &p.terrain
 }

@@ -39,12 +39,15 @@ type Link struct {
 	Wavelengths spectrum.Set
 	// Protection holds the link's risk groups and spare channels. It may be nil if it has neither.
 	Protection *risk.Advert
+	// Equipment is that of the node, on the translucent layer and if this is its first link.
+	Equipment *Equipment
 }
 
 // View is a traffic-engineering database: what one node believes about the
 // links of its domain, which may be stale. The zero value is empty. A view is
 // not safe for concurrent use.
 type View struct {
+	Optics *Optics // nil unless the layer is translucent
 	// links is sorted by ID, so that nothing depends on the order in which advertisements arrived.
 	links []*Link
 	up    int

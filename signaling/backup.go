@@ -83,6 +83,7 @@ func (b *backup) path(route *Route) rsvp.Message {
 
 func (b *backup) complete(q *Query) {
 	working := b.head.working.route
+	q.Transponders = !b.head.Service.Scheme.Shares()
 	q.Guard = &Guard{Service: b.head.Service, Task: Protect, Mate: working.Onward(), Working: b.s.cfg.Router.Identify(working.Links)}
 	if b.phase == moving {
 		q.Guard.Along = b.along

@@ -18,7 +18,7 @@ func (sess *session) shared(p *port, facing side) spectrum.Set {
 	held := sess.inherited.channels(sess.id.Tunnel, p, out, in)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
-			if l.link == p && l.channel != spectrum.None && !l.spare {
+			if l.link == p && l.channel != spectrum.None && !l.spare && !sess.apart {
 				held.Add(l.channel)
 			}
 		}
@@ -176,7 +176,7 @@ func (s *Speaker) offered(up *leg) spectrum.Set {
 // assign books the label that a unidirectional upstream leg will be answered with.
 func (s *Speaker) assign(up *leg) *refusal {
 	j, choices := up.junction, s.offered(up)
-	if !j.tail && !s.converts(up.link, j.downs[0].link) {
+	if !j.tail && !j.regenerates && !s.converts(up.link, j.downs[0].link) {
 		choices = choices.Intersect(spectrum.Of(j.downs[0].channel))
 	}
 	if choices.Len() == 0 {

@@ -23,6 +23,7 @@ type headEnd struct {
 	order     *order
 	ready     bool // it has been set up, with a backup if it needed one
 	rounds    int  // that have failed since the connection broke
+	place     int  // in the pool of a service's plan, from 1
 	appealed  bool // it has asked the PCE for room
 	suspended bool // the PCE has had it go dark, and no round has ended since
 }
@@ -83,6 +84,9 @@ func (h *headEnd) protection() rsvp.Protection {
 }
 
 func (h *headEnd) complete(q *Query) {
+	if q.Transponders = h.phase != restoring; h.phase == settingUp || h.phase == carrying {
+		q.Place = h.place
+	}
 	if h.working.leg != nil {
 		q.Former = h.working.route.Onward()
 	}
@@ -135,7 +139,9 @@ func (h *headEnd) blocked() {
 
 func (h *headEnd) close() {
 	s, connection := h.s, h.junction.session.id.Tunnel
-	delete(s.heads, connection)
+	if delete(s.heads, connection); h.place > 0 {
+		h.leavePool()
+	}
 	h.tellPCE()
 	if b := h.backup; b != nil {
 		b.tellPCE()

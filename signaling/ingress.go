@@ -208,7 +208,7 @@ func (in *ingress) demand() routing.Demand {
 	}
 	for _, j := range in.junction.session.junctions {
 		// A spare channel is the connection's own only for as long as it stays spare.
-		if j.ingress == nil || j.ingress.working.leg == nil || j.ingress.working.leg.spare && j.ingress != in {
+		if j.session.apart || j.ingress == nil || j.ingress.working.leg == nil || j.ingress.working.leg.spare && j.ingress != in {
 			continue
 		}
 		first := j.ingress.working.leg
@@ -232,7 +232,7 @@ func (in *ingress) signal(route Route) {
 	case !in.s.cfg.Transparent || out.Border():
 	case in.junction.session.bidirectional:
 		allowed = spectrum.Of(in.s.cfg.Router.Pick(in.junction.session.id.Tunnel, route.Free))
-	case route.Tuned || path.Protection&rsvp.Secondary != 0: // for a backup, the tail cannot tell on which wavelengths it would share most
+	case route.Tuned || in.s.cfg.Pool != nil || path.Protection&rsvp.Secondary != 0: // for a backup, the tail cannot tell on which wavelengths it would share most
 		allowed = route.Free
 	}
 	down, r := in.s.extend(in.junction, out, path, allowed)
@@ -258,6 +258,10 @@ func (in *ingress) onRefusal(r *refusal) {
 		in.round.cause, blockage.Beside = result.Unprotectable, route.Backup.Onward()
 	case remote:
 		in.round.cause = result.RemoteDomain
+	case r.Code == rsvp.NoRegenerator:
+		in.round.cause, blockage = result.Regenerators, routing.Blockage{Regenerator: r.Node}
+	case r.Code == rsvp.NoTransponder:
+		in.round.cause = result.Transponders
 	case r.Code == rsvp.LabelAllocationFailure:
 		in.round.cause = result.Contention
 	default:
@@ -287,7 +291,8 @@ func (in *ingress) retry(r *refusal) {
 	switch {
 	case in.round.switching: // restoration starts only now
 		in.round.switching = false
-	case in.phase == rerouting && in.motive != result.ForDrain, in.round.broken != nil, in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
+	case in.phase == rerouting && in.motive != result.ForDrain, in.round.broken != nil, in.round.cause == result.Transponders,
+		in.round.crankbacks >= in.s.cfg.Control.Crankback || !in.role.mayRetry(r):
 		in.giveUp()
 		return
 	default:

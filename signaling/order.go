@@ -35,7 +35,11 @@ type order struct {
 func (s *Speaker) Connect(request Order) {
 	o := &order{Order: request, s: s}
 	s.cfg.Report(event.Event{Kind: event.Requested, Connection: o.Connection})
-	o.newMember().startRound(settingUp, nil, 0)
+	h := o.newMember()
+	if s.cfg.Planned {
+		h.joinPool()
+	}
+	h.startRound(settingUp, nil, 0)
 }
 
 // Resume tells a restarted head end of a connection that it had accepted.

@@ -25,7 +25,7 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	j := s.mergePoint(m, out)
 	if j == nil {
 		j = s.newJunction(m.Session, m.UpstreamLabel != 0)
-		j.tail = m.Session.Egress == s.env.Self
+		j.tail, j.regenerates = m.Session.Egress == s.env.Self, m.ERO[0].Regenerate != 0
 	}
 	up := s.addLeg(j, p, upstream, m)
 	up.recovered = m.RecoveryLabel != 0
@@ -33,7 +33,10 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	if !up.recovered {
 		up.expiry.Start(2 * s.cfg.Control.SetupTimeout) // unanswered by then, it has been given up
 	}
-	if r = s.admit(up); r == nil {
+	if r = s.equip(j.session); r == nil || up.recovered {
+		r = s.admit(up)
+	}
+	if r == nil {
 		r = s.carryOn(up, out)
 	}
 	if r != nil {
@@ -162,7 +165,9 @@ func (s *Speaker) carryOn(up *leg, out *port) *refusal {
 		return s.resumeTransit(up, out, path)
 	}
 	var allowed spectrum.Set
-	if !s.converts(up.link, out) {
+	if j.regenerates {
+		allowed = spectrum.Of(up.path.ERO[0].Regenerate.Channel())
+	} else if !s.converts(up.link, out) {
 		allowed = s.offered(up)
 	}
 	_, r := s.extend(j, out, path, allowed)
@@ -179,7 +184,11 @@ func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spec
 		return nil, s.refusalAt(out, rsvp.AdmissionFailure, nil)
 	}
 	down := s.addLeg(j, out, downstream, &path)
-	if r := s.offer(down, allowed); r != nil {
+	r := s.equip(j.session)
+	if r == nil {
+		r = s.offer(down, allowed)
+	}
+	if r != nil {
 		s.dropLeg(down)
 		return nil, r
 	}

@@ -82,6 +82,9 @@ func (s *Speaker) portTo(peer ipv4.Addr, peerPort uint32) *port {
 // publish tells the link-state protocol of changed ports. It runs once an input
 // has been dealt with, so a channel taken and given straight back is never advertised.
 func (s *Speaker) publish() {
+	if s.cfg.Pool != nil {
+		s.cfg.LinkState.SetEquipment(s.equipmentLeft())
+	}
 	for _, p := range s.ports {
 		if p.changed {
 			p.changed = false

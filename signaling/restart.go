@@ -101,7 +101,7 @@ func (s *Speaker) relayRecoveryPath(from *port, m *rsvp.Message) {
 	out := fabric.Endpoint{Port: from.Port, Channel: m.RecoveryLabel.Channel()}
 	for _, x := range s.inherited.orphans[m.Session.Tunnel] {
 		if x.Out == out && !x.In.IsClient() {
-			s.tellUpstream(x.In, *m)
+			s.tellUpstream(x, *m)
 		}
 	}
 }
@@ -111,16 +111,19 @@ func (s *Speaker) offerDrops() {
 	for _, connection := range s.inherited.connections {
 		for _, x := range s.inherited.orphans[connection] {
 			if x.Out.IsClient() && s.heads[connection] == nil {
-				s.tellUpstream(x.In, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
+				s.tellUpstream(x, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
 			}
 		}
 	}
 }
 
 // tellUpstream sends the RecoveryPath that adds this node to a route.
-func (s *Speaker) tellUpstream(in fabric.Endpoint, m rsvp.Message) {
-	p := s.port(in.Port)
+func (s *Speaker) tellUpstream(x fabric.CrossConnect, m rsvp.Message) {
+	p := s.port(x.In.Port)
 	ero := []rsvp.Subobject{{Kind: rsvp.LinkHop, Addr: s.env.Self, Interface: uint32(p.Port)}}
+	if x.Regenerated {
+		ero[0].Regenerate = x.Out.Channel.Label()
+	}
 	for _, o := range m.ERO {
 		switch {
 		case !p.Border():
@@ -133,7 +136,7 @@ func (s *Speaker) tellUpstream(in fabric.Endpoint, m rsvp.Message) {
 		leaveSegment(&m)
 	}
 	m.ERO, m.RRO, m.Hop, m.NotifyTo, m.LabelSet, m.UpstreamLabel = ero, nil, rsvp.Hop{}, 0, nil, 0
-	s.sendRecoveryPath(p, m, in.Channel)
+	s.sendRecoveryPath(p, m, x.In.Channel)
 }
 
 // awaitRoute has a restarted ingress wait to be told which way it sent its connection.
@@ -207,7 +210,9 @@ func routeOf(self ipv4.Addr, first *port, ero []rsvp.Subobject, inside func(ipv4
 	near := routing.LinkID{Node: self, Port: first.Port}
 	for _, o := range ero[:loose] {
 		route.Links = append(route.Links, routing.Link{ID: near, Reverse: farEnd(o), Border: !inside(o.Addr)})
-		near = routing.LinkID{Node: o.Addr}
+		if near = (routing.LinkID{Node: o.Addr}); o.Regenerate != 0 {
+			route.Regenerations = append(route.Regenerations, routing.Regeneration{Before: len(route.Links), Wavelength: o.Regenerate.Channel()})
+		}
 	}
 	return route
 }

@@ -51,7 +51,9 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
 	if !in.backup.covers(blockage.Link) {
-		in.backup.shed()
+		if in.backup.shed(); in.junction.session.apart && in.junction.head { // the new route can share nothing, so the old only stands in its way
+			in.drop(&in.working)
+		}
 	}
 	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case !in.role.mayRestore(remote):

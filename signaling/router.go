@@ -48,6 +48,10 @@ type Query struct {
 	Passed, Waypoints []ipv4.Addr
 	// Former, at a head end, holds the waypoints of a route that the connection still has channels on.
 	Former []ipv4.Addr
+	// Transponders says that the route will need one more at each end.
+	Transponders bool
+	// Place, unless 0, is that of the route wanted in the pool of a service's plan.
+	Place int
 	// Like is the route of a group's previous member, to be taken if it can.
 	Like *Route
 	// Guard is nil unless the connection has a guarantee.
@@ -125,6 +129,9 @@ func (r Route) ero() []rsvp.Subobject {
 	ero := make([]rsvp.Subobject, 0, len(r.Links)+len(r.Waypoints))
 	for _, l := range r.Links {
 		ero = append(ero, rsvp.Subobject{Kind: rsvp.LinkHop, Addr: l.Reverse.Node, Interface: uint32(l.Reverse.Port)})
+	}
+	for _, g := range r.Regenerations {
+		ero[g.Before-1].Regenerate = g.Wavelength.Label()
 	}
 	for _, node := range r.Waypoints {
 		ero = append(ero, rsvp.Subobject{Kind: rsvp.NodeHop, Addr: node, Loose: true})

@@ -25,12 +25,15 @@ import (
 	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+	"github.com/roadmlab/roadmlab/routing"
 )
 
 // Config connects a speaker to the rest of its node.
 type Config struct {
 	Interfaces  []machine.Interface // Interfaces[i].Port is i+1
-	Transparent bool
+	Transparent bool                // or translucent
+	Pool        *scenario.Pool      // nil unless it is the latter
+	Planned     bool                // connections take the routes of a service's plan
 	Control     scenario.Control
 	Recovery    scenario.Recovery
 	Rerouting   scenario.Rerouting
@@ -50,6 +53,7 @@ type Config struct {
 type LinkState interface {
 	SetFree(port machine.Port, free spectrum.Set)
 	SetSpare(port machine.Port, spare risk.Spare)
+	SetEquipment(free routing.Equipment)
 	SetUsable(port machine.Port, usable bool)
 }
 
@@ -62,7 +66,8 @@ type Speaker struct {
 	sessions map[uint32]*session // by tunnel, which is the connection's number
 	heads    map[uint32]*headEnd // the connections that start here
 
-	handles uint32 // given to downstream legs so far
+	equipped equipment // that the sessions have
+	handles  uint32    // given to downstream legs so far
 	courier
 	notices                        notices
 	inherited                      inheritance
@@ -86,6 +91,9 @@ func New(env *machine.Env, cfg Config) *Speaker {
 	s.notices.timer = env.NewTimer(s.sendNotices)
 	if cfg.Graceful {
 		s.inherit()
+	}
+	if cfg.Pool != nil {
+		cfg.LinkState.SetEquipment(s.equipmentLeft())
 	}
 	s.startHellos()
 	s.startPrompts()

@@ -16,16 +16,19 @@ type session struct {
 	junctions     []*junction
 	wired         []fabric.CrossConnect // what the switch holds for it
 	inherited     *inheritance
+	equipment     equipment
+	apart         bool // its LSPs share no channel
 }
 
 // junction joins legs across a node. It has no upstream legs at the head end,
 // and no downstream ones at the tail.
 type junction struct {
-	session    *session
-	head, tail bool
-	ups, downs []*leg
-	ingress    *ingress // set at a head end or entry border
-	switching  *machine.Timer
+	session     *session
+	head, tail  bool
+	regenerates bool
+	ups, downs  []*leg
+	ingress     *ingress // set at a head end or entry border
+	switching   *machine.Timer
 }
 
 // side says which neighbour a leg faces.
@@ -115,7 +118,7 @@ func (s *Speaker) current(p *port, facing side, m *rsvp.Message) *leg {
 func (s *Speaker) newJunction(id rsvp.Session, bidirectional bool) *junction {
 	sess := s.sessions[id.Tunnel]
 	if sess == nil {
-		sess = &session{id: id, bidirectional: bidirectional, inherited: &s.inherited}
+		sess = &session{id: id, bidirectional: bidirectional, inherited: &s.inherited, apart: s.cfg.Pool != nil}
 		s.sessions[id.Tunnel] = sess
 	}
 	j := &junction{session: sess}
@@ -165,6 +168,7 @@ func (s *Speaker) dropLeg(l *leg) {
 		s.rewire(l.junction.session)
 	}
 	s.unbook(l)
+	s.equip(l.junction.session)
 }
 
 // closeJunction tears down what lies downstream of a junction, and forgets it.
@@ -180,7 +184,7 @@ func (s *Speaker) closeJunction(j *junction) {
 		s.tearDown(j.downs[0])
 	}
 	remove(&j.session.junctions, j)
-	if len(j.session.junctions) == 0 {
+	if s.equip(j.session); len(j.session.junctions) == 0 {
 		delete(s.sessions, j.session.id.Tunnel)
 	}
 }

@@ -25,10 +25,11 @@ func (s *Speaker) rewire(sess *session) {
 		}
 		for _, up := range ups {
 			for _, down := range downs {
-				wanted.join(sess, up, down)
+				wanted.join(j, up, down)
 			}
 		}
 	}
+	s.equip(sess)
 	old := sess.wired
 	sess.wired = nil
 	for _, w := range wanted {
@@ -95,13 +96,14 @@ type wiring []wire
 // join claims the outputs of an LSP through the node. On a switch-over the
 // forward direction rolls as the Path goes by and the reverse as the Resv comes
 // back: each in the order that its light travels, so the new input is always lit.
-func (ws *wiring) join(sess *session, up, down terminal) {
+func (ws *wiring) join(j *junction, up, down terminal) {
+	sess := j.session
 	g := down.generation
 	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.after(g) {
 		g = up.generation
 	}
 	claim := func(in, out terminal, standby bool) {
-		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel}
+		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel, Regenerated: j.regenerates}
 		ws.claim(wire{x, standby, standby || up.unproven || down.unproven, g})
 	}
 	claim(up, down, up.standby || down.standby)

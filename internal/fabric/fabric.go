@@ -38,6 +38,8 @@ type CrossConnect struct {
 	In, Out Endpoint
 	// Connection labels the entry, as a circuit name does in a real switch.
 	Connection uint32
+	// Regenerated says that the light passes a regenerator, which serves both directions.
+	Regenerated bool
 }
 
 // Switch is a table of cross-connects.

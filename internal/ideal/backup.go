@@ -25,6 +25,7 @@ func (e *Engine) guard(c *connection, in *ingress, q *signaling.Query) {
 		return
 	}
 	q.Guard.Along = c.backup.along
+	q.Transponders = in == &c.backup.ingress && !c.Service.Scheme.Shares()
 	for _, h := range in.working.hops {
 		q.Held = append(q.Held, routing.Hop{Link: e.network.linkID(h.Fibre), Channel: h.Channel})
 	}
@@ -56,19 +57,20 @@ func (e *Engine) protect(c *connection) bool {
 
 // reserve takes a backup's channels (1), or gives them back (-1).
 func (e *Engine) reserve(c *connection, by int) {
-	for in := &c.backup.ingress; in != nil; in = in.working.next {
-		switch {
-		case c.Service.Scheme.Shares():
+	switch b := c.backup; {
+	case !b.stands():
+	case !c.Service.Scheme.Shares():
+		e.book(c, &b.working, by)
+		e.network.equip(c.From, by, 0)
+	default:
+		e.regenerate(&b.working, by)
+		for in := &b.ingress; in != nil; in = in.working.next {
 			for _, h := range in.working.hops {
 				claim := e.network.claimOn(h.Fibre, in.working.claim)
 				for _, f := range fibresOf(h.Fibre, c.Bidirectional) {
 					e.network.claim(f, h.Channel, claim, c, by)
 				}
 			}
-		case by > 0:
-			e.network.book(in.working.hops, c.Bidirectional)
-		default:
-			e.network.free(in.working.hops, c.Bidirectional)
 		}
 	}
 }

@@ -51,6 +51,8 @@ type Engine struct {
 	repairs []int               // by domain: how many links have come up
 	drains  map[plant.Fibre]int // how often each has been drained or put back
 
+	moving bool // the LSP being signalled is for make-before-break
+
 	// These are reused, so that a request within one domain allocates nothing.
 	query signaling.Query
 	route signaling.Route
@@ -72,6 +74,8 @@ type connection struct {
 	first, next *connection
 	index       int // in open
 	until       time.Duration
+	equipped    bool // it has a transponder at its head end
+	place       int  // in the pool of a service's plan, from 1
 }
 
 // New returns an engine at time 0, with an idle network.
@@ -179,7 +183,7 @@ func (e *Engine) admit(c *connection) {
 		}
 		return
 	}
-	if e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working)); !c.Plain() {
+	if e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working)); !e.ledger.Plain(&c.Entry) {
 		e.ledger.AcceptMembers(&c.Entry, e.members(c))
 	}
 	e.unbuffer(c)
@@ -202,7 +206,9 @@ func (e *Engine) newConnection() (c *connection) {
 	default:
 		c = &connection{}
 	}
-	c.Request = e.upcoming
+	if c.Request = e.upcoming; e.sc.Customer.Plan != nil {
+		e.joinPool(c)
+	}
 	return c
 }
 
@@ -214,7 +220,9 @@ func (e *Engine) recycle(c *connection) {
 
 func (e *Engine) release(c *connection) {
 	e.ledger.Release(&c.Entry, e.now)
-	e.count(c, scenario.Departed)
+	if e.count(c, scenario.Departed); c.place > 0 {
+		e.leavePool(c)
+	}
 	if e.tearDown(c); e.waiting != nil {
 		e.agenda.Add(e.now+pace.Lull(&e.sc.Control), task{act: func() {
 			if e.waiting != nil {

@@ -46,7 +46,9 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 		c.head.working.hops = c.head.working.hops[:0]
 		return failure
 	}
-	e.network.book(e.hopsOf(&c.head.working), c.Bidirectional)
+	e.book(c, &c.head.working, 1)
+	e.network.equip(c.From, 1, 0)
+	c.equipped = true
 	if c.head.task = signaling.Restore; c.backup != nil && c.backup.plan != nil && !e.protect(c) {
 		return result.Unprotectable
 	}
@@ -58,8 +60,11 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 
 func (e *Engine) tearDown(first *connection) {
 	for c := first; c != nil; c = c.next {
-		e.network.free(e.hopsOf(&c.head.working), c.Bidirectional)
-		c.head.retire()
+		e.book(c, &c.head.working, -1)
+		if c.head.retire(); c.equipped {
+			e.network.equip(c.From, -1, 0)
+			c.equipped = false
+		}
 		e.shed(c)
 	}
 }
@@ -67,6 +72,7 @@ func (e *Engine) tearDown(first *connection) {
 // routeOf returns an LSP as the node that chose it knows it.
 func (e *Engine) routeOf(l *lsp) signaling.Route {
 	route := signaling.Route{Waypoints: l.waypoints, Exposed: l.exposed}
+	route.Regenerations = l.regenerations
 	for _, h := range l.hops {
 		route.Links = append(route.Links, e.network.link(h.Fibre))
 	}
@@ -83,7 +89,7 @@ func (e *Engine) routesOf(c *connection) signaling.Route {
 
 func (e *Engine) members(first *connection) (members []tally.Member) {
 	for c := first; c != nil; c = c.next {
-		m := tally.Member{Number: c.Number, Route: slices.Clone(e.hopsOf(&c.head.working))}
+		m := tally.Member{Number: c.Number, Route: slices.Clone(e.hopsOf(&c.head.working)), Regenerators: e.regenerators(&c.head.working)}
 		if c.backup.stands() {
 			m.Backup, m.Exposed = slices.Clone(e.hopsOf(&c.backup.working)), len(c.backup.working.exposed)
 		}

@@ -20,6 +20,7 @@ type network struct {
 	transparent bool
 	fibres      []fibre
 	views       []*routing.View // by domain
+	stores      []store         // by node; nil unless the layer is translucent
 	unpowered   []bool          // by node
 	// first is, for each domain, the router ID of its first node less that node's index.
 	first []routing.NodeID
@@ -44,7 +45,7 @@ type fibre struct {
 
 func newNetwork(sc *scenario.Scenario, p *plant.Plant) *network {
 	n := &network{
-		Plant: p, transparent: sc.Layer == scenario.Transparent, fibres: make([]fibre, 2*len(p.Links)),
+		Plant: p, transparent: sc.Layer.Continuous(), stores: newStores(sc, len(p.Nodes)), fibres: make([]fibre, 2*len(p.Links)),
 		unpowered: make([]bool, len(p.Nodes)), first: make([]routing.NodeID, len(p.Domains)),
 	}
 	for range p.Domains {
@@ -82,8 +83,13 @@ func (n *network) linkID(f plant.Fibre) routing.LinkID {
 // link is what the fibre's node would advertise. It sees only the light that comes in.
 func (n *network) link(f plant.Fibre) routing.Link {
 	l := n.Links[f.Link()]
+	var equipment *routing.Equipment
+	if from := n.From(f); n.stores != nil && from.Port == 1 {
+		equipment = &n.stores[from.Node].left
+	}
 	return routing.Link{
-		ID: n.linkID(f), Reverse: n.linkID(f.Reverse()), Border: n.IsBorder(l), Up: !n.fibres[f.Reverse()].dark && !n.fibres[f].drained,
+		Equipment: equipment,
+		ID:        n.linkID(f), Reverse: n.linkID(f.Reverse()), Border: n.IsBorder(l), Up: !n.fibres[f.Reverse()].dark && !n.fibres[f].drained,
 		Km:       math.Round(l.Km*1000) / 1000, // advertisements carry whole metres
 		Capacity: l.Channels, Free: n.fibres[f].count, Wavelengths: n.fibres[f].shown, Protection: n.fibres[f].advert,
 	}
@@ -147,6 +153,11 @@ func (n *network) audit(at time.Duration) []result.Violation {
 		violations = append(violations, result.Violation{
 			Invariant: "double_booked", AtS: at.Seconds(), Detail: fmt.Sprintf("a channel was booked or freed twice, %d times", n.clashes),
 		})
+	}
+	for node, s := range n.stores {
+		if s.overdrawn || s.transponders != 0 || s.regenerators != 0 {
+			violations = append(violations, result.Violation{Invariant: "overdrawn", AtS: at.Seconds(), Detail: "the equipment at " + n.Label(node) + " does not add up"})
+		}
 	}
 	for i, f := range n.fibres {
 		if l := n.Links[i/2]; f.free.Len() != l.Channels {

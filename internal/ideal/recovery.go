@@ -94,7 +94,11 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 	}
 	in.broken, in.rounds, in.avoid, in.leave, in.shunned = true, 0, avoid, nil, nil
 	if !c.backup.stands() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
-		e.shed(c)
+		if e.shed(c); e.network.stores != nil && in == &c.head { // as nothing of it can be shared
+			e.book(c, &in.working, -1)
+			in.retire()
+			in.working = lsp{}
+		}
 	}
 	if c.Service.Scheme != scenario.NoRecovery {
 		e.after(pace.Turn(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
@@ -122,7 +126,7 @@ func (e *Engine) strand(c *connection, in *ingress) {
 		return
 	}
 	e.ledger.Strand(&c.first.Entry)
-	e.network.free(e.hopsOf(&in.working), c.Bidirectional)
+	e.book(c, &in.working, -1)
 	in.retire()
 	in.working = lsp{}
 	e.look(c, true)
@@ -133,13 +137,13 @@ func (e *Engine) strand(c *connection, in *ingress) {
 
 // replace moves an ingress to a new LSP, which may share channels with the old.
 func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
-	e.network.free(e.hopsOf(&in.working), c.Bidirectional)
+	e.book(c, &in.working, -1)
 	if trial.next != in.working.next {
 		in.working.next.retire()
 	}
 	in.working, in.broken, in.avoid = trial, false, nil
 	in.life++
-	e.network.book(e.hopsOf(&in.working), c.Bidirectional)
+	e.book(c, &in.working, 1)
 	e.look(c, true)
 	if e.reprotect(c); e.sc.Recovery.Revert {
 		e.carry(c, in)
@@ -182,14 +186,14 @@ func (e *Engine) watch(c *connection, in *ingress) {
 // recall adds to a query what the connection already has, as far as the node that makes it knows: on a route of its own choosing, or on its own links.
 func (e *Engine) recall(c *connection, in *ingress, q *signaling.Query) {
 	n := e.network
-	for old := &c.head; old != nil; old = old.working.next {
+	for old := &c.head; old != nil && n.stores == nil; old = old.working.next {
 		for _, h := range old.working.hops {
 			if old.node == in.node || n.From(h.Fibre).Node == in.node {
 				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 			}
 		}
 	}
-	if c.backup.stands() && !c.Service.Scheme.Shares() {
+	if c.backup.stands() && !c.Service.Scheme.Shares() && n.stores == nil {
 		for _, h := range c.backup.working.hops {
 			q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 		}

@@ -17,13 +17,14 @@ import (
 func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why result.Motive) bool {
 	var trial lsp
 	var refused refusal
-	if e.shed(c); why == result.ForDrain {
+	e.shed(c)
+	if e.moving = true; why == result.ForDrain {
 		in.plan = route
 		refused, in.avoid = e.round(c, in, &trial), nil
 	} else {
 		refused = e.signal(c, in, route, &trial)
 	}
-	if refused.cause == "" {
+	if e.moving = false; refused.cause == "" {
 		if why != result.ForDrain && in.atHome() {
 			in.home = lsp{}
 		}

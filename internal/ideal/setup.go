@@ -36,9 +36,10 @@ type ingress struct {
 
 // lsp is a way across one domain, and what carries it on in the next.
 type lsp struct {
-	hops      []light.Hop
-	waypoints []ipv4.Addr
-	next      *ingress
+	hops          []light.Hop
+	waypoints     []ipv4.Addr
+	regenerations []routing.Regeneration
+	next          *ingress
 	// Of a backup.
 	claim   risk.Set
 	exposed []routing.LinkID
@@ -48,7 +49,7 @@ type lsp struct {
 
 func (in *ingress) reset(node int) {
 	in.node, in.queries, in.avoid, in.recovery, in.task = node, 0, nil, nil, signaling.Pair
-	in.working.hops, in.working.next, in.working.asked = in.working.hops[:0], nil, nil
+	in.working.hops, in.working.next, in.working.asked, in.working.regenerations = in.working.hops[:0], nil, nil, nil
 }
 
 // retire cancels the plans of an ingress and of those after it.
@@ -94,7 +95,7 @@ func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 			last.cause, last.blockage.Beside = result.Unprotectable, in.mate
 		}
 		in.avoid = append(in.avoid, last.blockage)
-		if crankbacks == e.sc.Control.Crankback || slices.Contains(in.ahead, last.blockage.Node) {
+		if crankbacks == e.sc.Control.Crankback || last.cause == result.Transponders || slices.Contains(in.ahead, last.blockage.Node) {
 			return last
 		}
 		e.ledger.Crankback(&c.first.Entry)
@@ -108,6 +109,9 @@ func (e *Engine) ask(c *connection, in *ingress) {
 	q.Connection, q.Attempt, q.Head, q.Tail = c.Number, in.queries, addrs[c.From], addrs[c.To]
 	q.Passed, q.Waypoints = in.passed, in.ahead
 	q.Held, q.Former, q.Exit = nil, nil, routing.LinkID{}
+	if e.network.stores != nil {
+		e.askOptics(c, in, q)
+	}
 	if q.Like, q.Guard = in.like, nil; c.backup != nil {
 		e.guard(c, in, q)
 	}
@@ -126,7 +130,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	wavelength := spectrum.None
 	if n.transparent && !route.Links[0].Border {
 		free := route.Free
-		if !c.Bidirectional && !route.Tuned && c.head.recovery != nil && in.task != signaling.Protect {
+		if !c.Bidirectional && !route.Tuned && n.stores == nil && c.head.recovery != nil && in.task != signaling.Protect {
 			free = e.labelSet(c, hops)
 		}
 		wavelength = e.choosers[domain].Pick(c.Number, free)
@@ -141,6 +145,11 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 			return refusal{cause: result.Admission, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
+	if n.stores != nil {
+		if r := e.tune(c, in, route, hops); r.cause != "" {
+			return r
+		}
+	}
 	next, waypoints := in.working.next, route.Waypoints
 	if in.task == signaling.Protect {
 		into.claim, into.exposed = route.Claim, route.Exposed
@@ -153,7 +162,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 			return r
 		}
 	}
-	into.hops, into.waypoints, into.next = hops, waypoints, next
+	into.hops, into.waypoints, into.next, into.regenerations = hops, waypoints, next, route.Regenerations
 	return refusal{}
 }
 
@@ -184,7 +193,7 @@ func (e *Engine) channelFor(c *connection, in *ingress, route *signaling.Route, 
 	if in.task == signaling.Protect && c.Service.Scheme.Shares() {
 		return e.network.spareFit(f, c.Bidirectional, route.Claim, in.working.hops)
 	}
-	if held := c.held(f); held != spectrum.None {
+	if held := c.held(f); held != spectrum.None && e.network.stores == nil {
 		return held
 	}
 	return e.network.firstFit(f, c.Bidirectional)

@@ -137,9 +137,10 @@ type Hop struct {
 
 // Beam is the way that light takes from where it is added to an output.
 type Beam struct {
-	Source Point
-	Hops   []Hop
-	Lit    bool // no fibre on the way is cut
+	Source       Point
+	Hops         []Hop
+	Regenerators []int // the nodes at which it takes one
+	Lit          bool  // no fibre on the way is cut
 }
 
 // Trace follows the cross-connects back from an output. It reports false if they lead to no client.
@@ -154,7 +155,11 @@ func (p *Plane) Trace(out Point) (Beam, bool) {
 		if in.IsClient() {
 			beam.Source = in
 			slices.Reverse(beam.Hops)
+			slices.Reverse(beam.Regenerators)
 			return beam, true
+		}
+		if x.Regenerated {
+			beam.Regenerators = append(beam.Regenerators, in.Node)
 		}
 		f := p.plant.Leaving(in.Node, in.Port).Reverse()
 		beam.Hops, beam.Lit = append(beam.Hops, Hop{f, in.Channel}), beam.Lit && !p.cut[f]

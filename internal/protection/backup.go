@@ -35,7 +35,7 @@ func (p *Planner) Protect(r *Request, working []routing.Link, entry *routing.Lin
 	switch {
 	case !ok || entry != nil && r.clashes(entry, claim):
 		return Backup{}, false
-	case r.differentiated():
+	case p.differentiated(r):
 		return s.refine(working, s.firstFit(claim))
 	}
 	return s.best(claim)
@@ -51,7 +51,7 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 			ok, at = from == at, to
 		}
 	}
-	if !ok || at != s.to {
+	if !ok || at != s.to || p.Translucent {
 		return Backup{}, false
 	}
 	all := p.claim(r, working)
@@ -71,6 +71,9 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 // best returns the shortest backup, or the one that takes the fewest new spare channels.
 // The latter is the full-information restoration (FIR) of Li and others.
 func (s *search) best(claim risk.Set) (Backup, bool) {
+	if s.Translucent {
+		return s.leastCost(claim)
+	}
 	g, reach := &s.spare, s.reach(claim)
 	if reach.First() == spectrum.None {
 		return Backup{}, false
@@ -91,6 +94,35 @@ func (s *search) best(claim risk.Set) (Backup, bool) {
 	g.carries(path)
 	g.shares(path)
 	return Backup{Route: g.route(path), Claim: claim}, true
+}
+
+// leastCost is best on the translucent layer. Backups share wavelengths there, but not regenerators.
+func (s *search) leastCost(claim risk.Set) (Backup, bool) {
+	s.spare.reset(s.terrain, s.Request, claim, claim)
+	sharing, anyOne := s.Scheme.Shares() && s.Recovery.Backup == scenario.Cheapest, spectrum.Of(0)
+	offer := func(e routing.Edge) (usable, shared spectrum.Set) {
+		switch o := s.spare.offer(e); {
+		case !o.open:
+			return nil, nil
+		case o.converts:
+			return anyOne, nil
+		case sharing:
+			return o.usable, o.shared.Intersect(o.usable)
+		default:
+			return o.usable, nil
+		}
+	}
+	route, found := s.terrain.LeastCost(s.from, s.to, offer, sharing, spectrum.Set.First)
+	return Backup{Route: route, Claim: claim}, found
+}
+
+// exists reports whether there is any backup for a claim.
+func (s *search) exists(claim risk.Set) bool {
+	if s.Translucent {
+		_, found := s.leastCost(claim)
+		return found
+	}
+	return s.reach(claim).First() != spectrum.None
 }
 
 // cheapest searches on one wavelength, or on any if that is spectrum.None.

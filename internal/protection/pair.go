@@ -5,7 +5,6 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -19,7 +18,7 @@ type Span struct{ From, To routing.NodeID }
 // Pair finds a working route that leaves room for a backup over a span, and that backup.
 // Entry holds the border link by which the working route has come, if any.
 func (p *Planner) Pair(r *Request, entry []routing.Link, span Span, working *routing.Route) (Backup, result.Cause) {
-	if r.differentiated() {
+	if p.differentiated(r) {
 		return p.differentiate(r, working)
 	}
 	mate, demand := *r, *r.Demand
@@ -80,7 +79,7 @@ func (s *pairing) solve(banned, kept risk.Set) bool {
 // conflict pares a claim that has no backup down to the risks which, with the kept, still have none.
 func (s *pairing) conflict(claim, kept risk.Set) risk.Set {
 	for _, r := range claim.Without(kept...) {
-		if less := claim.Without(r); s.reach(less).First() == spectrum.None {
+		if less := claim.Without(r); !s.exists(less) {
 			claim = less
 		}
 	}

@@ -13,9 +13,10 @@ import (
 
 // Config is the same for all of a domain's connections.
 type Config struct {
-	Recovery scenario.Recovery
-	Failures risk.Kinds // see Scenario.Failures
-	Links    int        // inside the domain
+	Recovery    scenario.Recovery
+	Failures    risk.Kinds // see Scenario.Failures
+	Translucent bool
+	Links       int // inside the domain
 }
 
 // Planner decides on the view of a routing planner. It is not safe for concurrent use.
@@ -54,11 +55,14 @@ type Backup struct {
 
 // differentiated reports whether DiR applies. A domain cannot tell how likely
 // another is to fail, so a connection that leaves it is protected in full.
-func (r *Request) differentiated() bool { return r.Scheme == scenario.DiR && !r.Crosses }
+// So is any on the translucent layer, which the paper does not have.
+func (p *Planner) differentiated(r *Request) bool {
+	return r.Scheme == scenario.DiR && !r.Crosses && !p.Translucent
+}
 
 // Exempt reports whether a working route of so many hops is reliable enough alone.
 func (p *Planner) Exempt(r *Request, hops int) bool {
-	return r.differentiated() && hops <= Allowance(r.MCFP, p.Links)
+	return p.differentiated(r) && hops <= Allowance(r.MCFP, p.Links)
 }
 
 // Allowance is how many links a connection may leave unprotected, where each of so many is as likely to fail.
@@ -137,6 +141,10 @@ func Cause(v routing.Verdict) result.Cause {
 		return ""
 	case routing.Declined:
 		return result.Policy
+	case routing.NoRegenerator:
+		return result.Regenerators
+	case routing.NoWavelength:
+		return result.Wavelengths
 	}
 	return result.NoRoute
 }

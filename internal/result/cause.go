@@ -14,12 +14,16 @@ const (
 	NodeDown      Cause = "node_down"     // the head end's controller was not running
 	Unprotectable Cause = "unprotectable" // there was a route, but no backup to meet its guarantee
 	BufferFull    Cause = "buffer_full"   // another request was waiting in the buffer
+	// On the translucent layer, what there was too little of.
+	Transponders Cause = "transponders"
+	Regenerators Cause = "regenerators"
+	Wavelengths  Cause = "wavelengths"
 )
 
 // Causes lists the keys that Requests.ByCause may have.
 var Causes = []string{
 	string(NoRoute), string(Policy), string(Admission), string(Contention), string(RemoteDomain), string(Timeout), string(NodeDown),
-	string(Unprotectable), string(BufferFull),
+	string(Unprotectable), string(BufferFull), string(Transponders), string(Regenerators), string(Wavelengths),
 }
 
 // Passed reports whether no invariant was broken and every expectation was met.

@@ -11,11 +11,12 @@ const (
 	ForDrain      Motive = "drain"
 	ByOperator    Motive = "operator"
 	ByPCE         Motive = "pce"
+	ForService    Motive = "service" // bridge-and-roll, under a plan
 	ForReversion  Motive = "reversion"
 )
 
 // Motives lists those that a result can have.
-var Motives = []string{string(OnTimer), string(AfterRepair), string(ForCongestion), string(ForDrain), string(ByOperator), string(ByPCE)}
+var Motives = []string{string(OnTimer), string(AfterRepair), string(ForCongestion), string(ForDrain), string(ByOperator), string(ByPCE), string(ForService)}
 
 // Rerouting counts from the end of the warm-up.
 type Rerouting struct {

@@ -119,6 +119,8 @@ type Node struct {
 	// BeforeCut counts those that came before any fibre was cut, and AfterCut those that came while one was.
 	BeforeCut Blocking `json:"before_cut"`
 	AfterCut  Blocking `json:"after_cut"`
+	// Regenerations counts the accepted connections that were first set up with a regenerator here.
+	Regenerations int `json:"regenerations,omitempty"`
 }
 
 // State is what has become of a connection.
@@ -140,6 +142,8 @@ type Connection struct {
 	State    State    `json:"state"`
 	Route    []string `json:"route"`
 	Channels []int    `json:"channels"`
+	// Regenerated lists the nodes of its route at which it takes a regenerator.
+	Regenerated []string `json:"regenerated,omitempty"`
 	// Backup is the route of its backup, if it has one, and Exposed how many links of its own that does not cover.
 	Backup  []string `json:"backup,omitempty"`
 	Exposed int      `json:"exposed,omitempty"`

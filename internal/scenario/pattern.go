@@ -20,15 +20,27 @@ type pattern struct {
 	populations  []float64
 	table        dimension.Matrix
 	origin       origin // of a long table
+	among        []int  // unless nil, the only nodes that have traffic
 	inherited    bool   // the table holds the networks' demands
 }
 
 func (p pattern) isRandom() bool { return p.distribution != "" }
-func (p pattern) isEven() bool   { return !p.isRandom() && p.populations == nil && p.table == nil }
+func (p pattern) isEven() bool {
+	return !p.isRandom() && p.populations == nil && p.table == nil && p.among == nil
+}
 
 // matrix returns the pattern's weights, or one of its draws.
 func (p pattern) matrix(nodes int, seed uint64, draw int) dimension.Matrix {
 	switch {
+	case p.among != nil:
+		all := pattern{distribution: p.distribution}.matrix(nodes, seed, draw)
+		m := all.Times(0)
+		for _, from := range p.among {
+			for _, to := range p.among {
+				m[from][to] = all[from][to]
+			}
+		}
+		return m
 	case p.isRandom():
 		return dimension.Random(p.distribution, nodes, seed, draw)
 	case p.populations != nil:
@@ -61,6 +73,9 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 			return p, v.Errorf("give "+strings.Join(patternNames, ", ")+", demands, {population: FILE}, or a file relative to the scenario",
 				"there is no matrix %s and no file %q", input.Quote(v.Text), f.beside(v.Text))
 		}
+	case v.Get("among") != nil:
+		err = readKeys(v, f.amongKeys(&p))
+		return p, err
 	case v.Kind == input.Mapping && v.Get("file") == nil:
 		err = readKeys(v, []key{required("population", &p.populations, f.populations(), "cities.csv")})
 		return p, err
@@ -74,6 +89,19 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 		p.origin = from
 	}
 	return p, err
+}
+
+func (f *file) amongKeys(p *pattern) []key {
+	two := f.nodeSet().where(func(nodes []int, v *input.Value) error {
+		if len(nodes) < 2 {
+			return v.Errorf("name another", "traffic needs at least two nodes")
+		}
+		return nil
+	})
+	return []key{
+		required("among", &p.among, two, "[A, B, C]"),
+		sparse("each", &p.distribution, choice("a distribution", dimension.UniformRates, dimension.NormalRates, dimension.BimodalRates)),
+	}
 }
 
 func (f *file) checkMatrixSize(v *input.Value) error {
@@ -98,6 +126,8 @@ func (f *file) writePattern(p pattern) string {
 	switch {
 	case p.isEven():
 		return "even"
+	case p.among != nil:
+		return writeKeys(f.amongKeys(&p))
 	case p.isRandom():
 		return string(p.distribution)
 	case p.inherited:

@@ -19,6 +19,8 @@ type Scenario struct {
 	Network *topology.Network
 
 	Layer        Layer
+	Optics       Optics
+	Customer     Customer
 	Routing      Routing
 	Recovery     Recovery
 	Rerouting    Rerouting
@@ -56,6 +58,7 @@ type Layer string
 const (
 	Opaque      Layer = "opaque"      // at every node
 	Transparent Layer = "transparent" // only where it crosses a border
+	Translucent Layer = "translucent" // and at regenerators, which it needs within the optical reach
 )
 
 // Direction says whether a connection books one fibre of each link or both.

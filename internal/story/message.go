@@ -26,6 +26,8 @@ var errorNames = map[rsvp.Code]string{
 	rsvp.RoutingLoop:            "routing loop",
 	rsvp.LabelAllocationFailure: "label allocation failure",
 	rsvp.LabelSetEmpty:          "label set empty",
+	rsvp.NoTransponder:          "no transponder",
+	rsvp.NoRegenerator:          "no regenerator",
 	rsvp.LinkMaintenance:        "link maintenance",
 	rsvp.NodeMaintenance:        "node maintenance",
 	rsvp.RerouteRequest:         "please reroute",

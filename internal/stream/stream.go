@@ -29,6 +29,8 @@ const (
 	Matrix       Purpose = 1<<32 + iota // keyed by the draw
 	Simulation                          // by the matrix
 	Misdimension                        // by the domain
+	Search                              // for a service's plan: by the round and the chain
+	Customer                            // by nothing: the changes of a service's demands
 )
 
 // New returns the stream for a purpose and its keys.

@@ -17,12 +17,13 @@ type Ledger struct {
 	sc    *scenario.Scenario
 	plant *plant.Plant
 
-	pending int // requests without an answer
-	dark    int // accepted connections without light
-	frozen  bool
-	changed time.Duration
-	cuts    int // fibres without light
-	everCut bool
+	translucent bool
+	pending     int // requests without an answer
+	dark        int // accepted connections without light
+	frozen      bool
+	changed     time.Duration
+	cuts        int // fibres without light
+	everCut     bool
 
 	requests    *requests
 	restoration result.Restoration
@@ -52,7 +53,7 @@ type Entry struct {
 
 // NewLedger returns an empty ledger.
 func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
-	l := &Ledger{sc: sc, plant: p, requests: newRequests(sc, p), groups: newGroups(sc)}
+	l := &Ledger{sc: sc, plant: p, translucent: sc.Layer == scenario.Translucent, requests: newRequests(sc, p), groups: newGroups(sc)}
 	l.rerouting.ByMotive = map[string]int{}
 	if sc.Traffic.Buffer { // even the ideal engine's millions of requests then have set-up times
 		l.requests.setups.limit = 1 << 16
@@ -192,8 +193,9 @@ func (l *Ledger) Close(open []*Entry, at time.Duration) {
 type Member struct {
 	Number        uint32
 	Route, Backup []light.Hop
-	Exposed       int // links of the route that the backup is not for
-	Shared        int // links on which the backup shares a channel
+	Regenerators  []int // nodes of the route
+	Exposed       int   // links of the route that the backup is not for
+	Shared        int   // links on which the backup shares a channel
 }
 
 // Describe reports a connection, whose members count only if it is up. An entry never entered is pending.
@@ -208,6 +210,9 @@ func (l *Ledger) Describe(c *Entry, members []Member) result.Connection {
 	first := members[0]
 	if d.Route = l.labels(c.From, first.Route); first.Backup != nil {
 		d.Backup, d.Exposed = l.labels(c.From, first.Backup), first.Exposed
+	}
+	for _, node := range first.Regenerators {
+		d.Regenerated = append(d.Regenerated, l.plant.Label(node))
 	}
 	for _, hop := range first.Route {
 		d.Channels = append(d.Channels, int(hop.Channel))

@@ -17,7 +17,9 @@ type guarantees struct {
 }
 
 // Plain reports whether Accept has been told all there is to a request.
-func (c *Entry) Plain() bool { return c.Service.Units == 1 && !c.Service.Scheme.Protects() }
+func (l *Ledger) Plain(c *Entry) bool {
+	return c.Service.Units == 1 && !c.Service.Scheme.Protects() && !l.translucent
+}
 
 // AcceptMembers follows Accept, for a request that is not plain.
 func (l *Ledger) AcceptMembers(c *Entry, members []Member) {
@@ -27,6 +29,9 @@ func (l *Ledger) AcceptMembers(c *Entry, members []Member) {
 		}
 		if m.Backup != nil {
 			l.requests.digest.add(^m.Number, m.Backup)
+		}
+		for i := 0; !c.Warmup && i < len(m.Regenerators); i++ {
+			l.requests.regenerations[m.Regenerators[i]]++
 		}
 		if c.Warmup || !c.Service.Scheme.Protects() {
 			continue

@@ -18,13 +18,14 @@ type requests struct {
 	erlangs   float64
 	distances *plant.Distances
 
-	counts       result.Requests
-	intra, inter result.Blocking
-	domains      []domain
-	nodes        [][periods]result.Blocking
-	poisson      int // requests counted that are not named
-	setups       sample
-	digest       digest
+	counts        result.Requests
+	intra, inter  result.Blocking
+	domains       []domain
+	nodes         [][periods]result.Blocking
+	regenerations []int // by node
+	poisson       int   // requests counted that are not named
+	setups        sample
+	digest        digest
 }
 
 // period is when a request came, as far as cuts go.
@@ -45,13 +46,14 @@ type domain struct {
 
 func newRequests(sc *scenario.Scenario, p *plant.Plant) *requests {
 	return &requests{
-		plant:     p,
-		penalty:   multidomain.NewPenalty(p),
-		erlangs:   sc.Traffic.Erlangs,
-		distances: plant.NewDistances(p.Network),
-		counts:    result.Requests{ByCause: map[string]int{}},
-		nodes:     make([][periods]result.Blocking, len(p.Nodes)),
-		domains:   make([]domain, len(p.Domains)),
+		plant:         p,
+		penalty:       multidomain.NewPenalty(p),
+		erlangs:       sc.Traffic.Erlangs,
+		distances:     plant.NewDistances(p.Network),
+		counts:        result.Requests{ByCause: map[string]int{}},
+		nodes:         make([][periods]result.Blocking, len(p.Nodes)),
+		regenerations: make([]int, len(p.Nodes)),
+		domains:       make([]domain, len(p.Domains)),
 	}
 }
 
@@ -129,7 +131,7 @@ func (r *requests) fill(res *result.Result) {
 	res.Requests.ByClass = map[string]result.Blocking{"intra": r.intra, "inter": r.inter}
 	res.SetupMs = r.setups.spread()
 	for i, n := range r.nodes {
-		res.Nodes = append(res.Nodes, result.Node{Name: r.plant.Label(i), BeforeCut: n[beforeCut], AfterCut: n[duringCut]})
+		res.Nodes = append(res.Nodes, result.Node{Name: r.plant.Label(i), BeforeCut: n[beforeCut], AfterCut: n[duringCut], Regenerations: r.regenerations[i]})
 	}
 	erlangsEach := r.erlangs / float64(max(r.poisson, 1))
 	for i, d := range r.domains {

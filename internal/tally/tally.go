@@ -84,7 +84,7 @@ func (t *Tally) Observe(e event.Event) {
 			t.look(c, e.At, true)
 		}
 	case event.Established:
-		if t.Accept(c, e.At, t.route(c)); !c.Plain() {
+		if t.Accept(c, e.At, t.route(c)); !t.Plain(c) {
 			t.AcceptMembers(c, t.members(c))
 		}
 		t.look(c, e.At, false) // a fibre may have been cut behind the Resv
@@ -131,7 +131,7 @@ func (t *Tally) members(c *Entry) (members []Member) {
 	for number := range c.Members() {
 		beam, _ := t.plane.Between(number, c.From, c.To)
 		promise, _ := t.plane.Promised(number)
-		m := Member{Number: number, Route: beam.Hops, Backup: t.plane.Backup(number, c.To), Exposed: len(promise.Exposed)}
+		m := Member{Number: number, Route: beam.Hops, Regenerators: beam.Regenerators, Backup: t.plane.Backup(number, c.To), Exposed: len(promise.Exposed)}
 		for _, hop := range m.Backup {
 			if len(t.plane.Claims(hop)) > 1 {
 				m.Shared++

@@ -32,6 +32,7 @@ const (
 	subRemoteAS      = 21 // RFC 5392 §3.3
 	subRemoteASBR    = 22
 	subSpare         = 32768 // experimental: RFC 3630 §6
+	subEquipment     = 32769
 )
 
 // subLengths has the length of each sub-TLV whose length is fixed.
@@ -67,6 +68,13 @@ type Link struct {
 	RemoteASBR              ipv4.Addr
 	RiskGroups              []uint32
 	Spare                   risk.Spare
+	Equipment               Equipment
+}
+
+// Equipment is what the router has free, in a sub-TLV of our own.
+type Equipment struct {
+	Stated, Sited              bool
+	Transponders, Regenerators uint16
 }
 
 // Append adds the encoded body to b.
@@ -114,6 +122,13 @@ func (l *Link) append(b []byte) []byte {
 	}
 	if l.RemoteASBR != 0 {
 		b = appendTLV(b, subRemoteASBR, l.RemoteASBR)
+	}
+	if e := l.Equipment; e.Stated {
+		flags := uint32(0)
+		if e.Sited {
+			flags = 1
+		}
+		b = appendTLV(b, subEquipment, flags, uint32(e.Transponders)<<16|uint32(e.Regenerators))
 	}
 	return appendSpare(b, &l.Spare)
 }
@@ -194,6 +209,11 @@ func (l *Link) decodeSub(kind int, b []byte) error {
 			l.RiskGroups = append(l.RiskGroups, be.Uint32(b))
 		}
 		return exhausted(b)
+	case subEquipment:
+		if len(b) != 8 {
+			return errLength
+		}
+		l.Equipment = Equipment{true, b[3]&1 != 0, be.Uint16(b[4:]), be.Uint16(b[6:])}
 	case subSpare:
 		return decodeSpare(b, &l.Spare)
 	case subRemoteAS:

@@ -153,26 +153,28 @@ type Code uint32
 
 // The errors that nodes send.
 const (
-	BandwidthUnavailable   Code = 1<<16 | 2   // RFC 2205 App. B
-	AdmissionFailure       Code = 1<<16 | 4   // RFC 4872 §19
-	NoPathState            Code = 3 << 16     // RFC 2205 App. B
-	UnknownClass           Code = 13 << 16    // the value is the object's class and C-type
-	UnknownCType           Code = 14 << 16    // likewise
-	BadERO                 Code = 24<<16 | 1  // RFC 3209 §4.5
-	BadStrictNode          Code = 24<<16 | 2  //
-	BadInitialSubobject    Code = 24<<16 | 4  //
-	NoRoute                Code = 24<<16 | 5  //
-	UnacceptableLabel      Code = 24<<16 | 6  //
-	RoutingLoop            Code = 24<<16 | 7  //
-	LabelAllocationFailure Code = 24<<16 | 9  //
-	LabelSetEmpty          Code = 24<<16 | 11 // RFC 3473 §13.1
-	ProtectionUnsupported  Code = 24<<16 | 17 // RFC 4872 §19
-	ReroutingLimitExceeded Code = 24<<16 | 22 // RFC 4920 §5.3.1
-	LinkMaintenance        Code = 25<<16 | 7  // RFC 4736 §6.3.2
-	NodeMaintenance        Code = 25<<16 | 8  //
-	LSPFailure             Code = 25<<16 | 9  // RFC 4872 §19
-	LSPLocallyFailed       Code = 25<<16 | 11 //
-	RerouteRequest         Code = 34 << 16    // RFC 5710 §2.1
+	BandwidthUnavailable   Code = 1<<16 | 2      // RFC 2205 App. B
+	AdmissionFailure       Code = 1<<16 | 4      // RFC 4872 §19
+	NoTransponder          Code = 1<<16 | 0x8001 // in its range for an organisation's own values
+	NoRegenerator          Code = 1<<16 | 0x8002 //
+	NoPathState            Code = 3 << 16        // RFC 2205 App. B
+	UnknownClass           Code = 13 << 16       // the value is the object's class and C-type
+	UnknownCType           Code = 14 << 16       // likewise
+	BadERO                 Code = 24<<16 | 1     // RFC 3209 §4.5
+	BadStrictNode          Code = 24<<16 | 2     //
+	BadInitialSubobject    Code = 24<<16 | 4     //
+	NoRoute                Code = 24<<16 | 5     //
+	UnacceptableLabel      Code = 24<<16 | 6     //
+	RoutingLoop            Code = 24<<16 | 7     //
+	LabelAllocationFailure Code = 24<<16 | 9     //
+	LabelSetEmpty          Code = 24<<16 | 11    // RFC 3473 §13.1
+	ProtectionUnsupported  Code = 24<<16 | 17    // RFC 4872 §19
+	ReroutingLimitExceeded Code = 24<<16 | 22    // RFC 4920 §5.3.1
+	LinkMaintenance        Code = 25<<16 | 7     // RFC 4736 §6.3.2
+	NodeMaintenance        Code = 25<<16 | 8     //
+	LSPFailure             Code = 25<<16 | 9     // RFC 4872 §19
+	LSPLocallyFailed       Code = 25<<16 | 11    //
+	RerouteRequest         Code = 34 << 16       // RFC 5710 §2.1
 )
 
 // SubobjectKind is the type of a subobject in an explicit or recorded route.
@@ -195,6 +197,8 @@ type Subobject struct {
 	Addr      ipv4.Addr      // NodeHop, LinkHop
 	Interface uint32         // LinkHop; for a GroupHop, the group's ID
 	Label     spectrum.Label // LabelHop
+	// Regenerate, on a LinkHop of an explicit route, has its node regenerate the light onto this label.
+	Regenerate spectrum.Label
 }
 
 // LabelRequest is a generalized label request (RFC 3471 §3.1.1).

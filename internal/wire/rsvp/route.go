@@ -1,6 +1,7 @@
 package rsvp
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/roadmlab/roadmlab/internal/spectrum"
@@ -18,6 +19,10 @@ const (
 	groupHopLen = 8
 )
 
+// regenerator is a hop attribute (RFC 7570 §2.1) that is required, with a WSON processing TLV (RFC 7689 §4.2)
+// which names the node's one resource block. It follows its hop, and is followed by the label to go on with.
+var regenerator = []byte{35, 20, 0, 1, 0, 4, 0, 16, 1, 10, 0, 0, 0, 8, 0, 0, 0, 1, 0, 0}
+
 // appendRoute adds an explicit or recorded route.
 func appendRoute(b []byte, c class, route []Subobject) []byte {
 	start := len(b)
@@ -33,7 +38,9 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 			b = binary.BigEndian.AppendUint32(b, uint32(s.Label))
 		case LinkHop:
 			b = binary.BigEndian.AppendUint32(append(b, linkHopLen, 0, 0), uint32(s.Addr))
-			b = binary.BigEndian.AppendUint32(b, s.Interface)
+			if b = binary.BigEndian.AppendUint32(b, s.Interface); s.Regenerate != 0 && c == classERO {
+				b = binary.BigEndian.AppendUint32(append(append(b, regenerator...), byte(LabelHop), labelHopLen, 0, generalizedLabel), uint32(s.Regenerate))
+			}
 		case GroupHop:
 			b = binary.BigEndian.AppendUint32(append(b, groupHopLen, 0, 0), s.Interface)
 		default:
@@ -57,6 +64,10 @@ func (o *object) route() []Subobject {
 			return nil
 		}
 		s, known := subobject(o.take(int(o.body[1])), o.class)
+		if explicit && s.Kind == LinkHop && len(o.body) >= len(regenerator)+labelHopLen && bytes.HasPrefix(o.body, regenerator) {
+			label, _ := subobject(o.take(len(regenerator) + labelHopLen)[len(regenerator):], o.class)
+			s.Regenerate, known = label.Label, known && label.Label != 0
+		}
 		switch {
 		case known:
 			route = append(route, s)

@@ -1,0 +1,88 @@
+package faults
+
+import (
+	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// checkOptics: on the translucent layer no light goes beyond its reach, and no node uses more regenerators than it has.
+func (c *Checker) checkOptics(e event.Event) {
+	if c.sc.Layer != scenario.Translucent {
+		return
+	}
+	x := e.CrossConnect
+	if delete(c.equipped[e.Node], x.Out); x.Regenerated || x.In.IsClient() || x.Out.IsClient() {
+		if c.equipped[e.Node] == nil {
+			c.equipped[e.Node] = map[fabric.Endpoint]fabric.CrossConnect{}
+		}
+		c.equipped[e.Node][x.Out] = x
+	}
+	if x.Regenerated && c.equipmentLeft(e.Node).Regenerators < 0 {
+		c.Record(e.At, found(overdrawn, "%s regenerates %s, though it has no regenerator left", c.plant.Label(e.Node), c.name(e.Connection)))
+	}
+	behind, ahead := c.kmBehind(light.Point{Node: e.Node, Endpoint: x.In}), c.kmAhead(light.Point{Node: e.Node, Endpoint: x.Out}, 0)
+	km := behind + ahead
+	if x.Regenerated {
+		km = max(behind, ahead)
+	}
+	const rounding = 0.001 // advertisements carry whole metres
+	if km > c.sc.Optics.ReachKm*(1+1e-5)+rounding {
+		c.Record(e.At, found(outOfReach, "%s sends the light of %s for %.0f km without regeneration", c.plant.Label(e.Node), c.name(e.Connection), km))
+	}
+}
+
+func (c *Checker) equipmentLeft(node int) routing.Equipment {
+	ends, regenerators := map[uint32]bool{}, map[[2]fabric.Endpoint]bool{}
+	for _, x := range c.equipped[node] {
+		if !x.Regenerated {
+			ends[x.Connection] = true
+		} else if !regenerators[[2]fabric.Endpoint{x.Out, x.In}] {
+			regenerators[[2]fabric.Endpoint{x.In, x.Out}] = true
+		}
+	}
+	return c.sc.Optics.PoolOf(node).Left(len(ends), len(regenerators))
+}
+
+// inner returns the length of the link at a point, unless that is a client or a border, where light ends.
+func (c *Checker) inner(at light.Point) (km float64, ok bool) {
+	if at.IsClient() {
+		return 0, false
+	}
+	link := c.plant.Links[c.plant.Leaving(at.Node, at.Port).Link()]
+	return link.Km, !c.plant.IsBorder(link)
+}
+
+// kmBehind is how far the light at an input has come.
+func (c *Checker) kmBehind(in light.Point) (km float64) {
+	for range c.plant.Nodes {
+		length, ok := c.inner(in)
+		if !ok {
+			break
+		}
+		from := c.plane.Across(in)
+		x, fed := c.plane.Feeding(from)
+		if km += length; !fed || x.Regenerated {
+			break
+		}
+		in = light.Point{Node: from.Node, Endpoint: x.In}
+	}
+	return km
+}
+
+// kmAhead is the furthest that the light from an output goes.
+func (c *Checker) kmAhead(out light.Point, hops int) (km float64) {
+	length, ok := c.inner(out)
+	if !ok || hops > len(c.plant.Nodes) {
+		return 0
+	}
+	to := c.plane.Across(out)
+	for _, x := range c.plane.Fed(to) {
+		if !x.Regenerated {
+			km = max(km, c.kmAhead(light.Point{Node: to.Node, Endpoint: x.Out}, hops+1))
+		}
+	}
+	return length + km
+}

@@ -1,0 +1,63 @@
+package multidomain
+
+import (
+	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/service"
+	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// lacksTransponder goes by the ends that the view shows.
+func (c *Chooser) lacksTransponder(q *signaling.Query) bool {
+	return c.optics != nil && q.Transponders && (c.view.Equipment(q.Head).Transponders <= 0 || c.Inside(q.Tail) && c.view.Equipment(q.Tail).Transponders <= 0)
+}
+
+// plannedRoute is one of a service's plan.
+type plannedRoute struct {
+	links         []routing.LinkID
+	wavelength    spectrum.Channel
+	regenerations []routing.Regeneration
+}
+
+func plannedRoutes(plan *service.Plan, p *plant.Plant) map[[2]ipv4.Addr][]plannedRoute {
+	if plan == nil {
+		return nil
+	}
+	pools := map[[2]ipv4.Addr][]plannedRoute{}
+	for _, r := range plan.Routes {
+		route := plannedRoute{wavelength: spectrum.Channel(r.Segments[0].Wavelength)}
+		for i, g := range r.Segments {
+			if i > 0 {
+				route.regenerations = append(route.regenerations, routing.Regeneration{Before: len(route.links), Wavelength: spectrum.Channel(g.Wavelength)})
+			}
+			for j, node := range g.Nodes[:len(g.Nodes)-1] {
+				f := plant.FibresOf(service.Link(p.Network, node, g.Nodes[j+1]))[0]
+				if p.From(f).Node != node {
+					f = f.Reverse()
+				}
+				route.links = append(route.links, routing.LinkID{Node: p.Addrs[node], Port: p.From(f).Port})
+			}
+		}
+		ends := [2]ipv4.Addr{p.Addrs[r.Ends()[0]], p.Addrs[r.Ends()[1]]}
+		pools[ends] = append(pools[ends], route)
+	}
+	return pools
+}
+
+// planned returns the route at a place in its pool. There is no other to crank back to.
+func (c *Chooser) planned(q *signaling.Query, route *signaling.Route) result.Cause {
+	pool := c.pools[[2]ipv4.Addr{q.Head, q.Tail}]
+	if q.Place > len(pool) || len(q.Avoid) > 0 {
+		return result.NoRoute
+	}
+	p := pool[q.Place-1]
+	var up bool
+	if *route, up = c.Along(q.Head, q.Tail, p.links, p.wavelength); !up {
+		return result.NoRoute
+	}
+	route.Regenerations = p.regenerations
+	return ""
+}
