@@ -35,12 +35,13 @@ func (c *Checker) checkOptics(e event.Event) {
 }
 
 func (c *Checker) equipmentLeft(node int) routing.Equipment {
-	ends, regenerators := map[uint32]bool{}, map[[2]fabric.Endpoint]bool{}
+	ends, regenerators := map[uint32]bool{}, map[fabric.CrossConnect]bool{}
 	for _, x := range c.equipped[node] {
-		if !x.Regenerated {
+		back := x
+		if back.In, back.Out = x.Out, x.In; !x.Regenerated {
 			ends[x.Connection] = true
-		} else if !regenerators[[2]fabric.Endpoint{x.Out, x.In}] {
-			regenerators[[2]fabric.Endpoint{x.In, x.Out}] = true
+		} else if !regenerators[back] {
+			regenerators[x] = true
 		}
 	}
 	return c.sc.Optics.PoolOf(node).Left(len(ends), len(regenerators))

@@ -17,11 +17,12 @@ import (
 )
 
 var (
-	firstSeed = flag.Uint64("first", 0, "first seed of TestStress")
-	protected = flag.Bool("protected", false, "have every seed of TestStress use protection, and not every other")
-	rerouted  = flag.Bool("rerouted", false, "likewise for rerouting")
-	seedCount = flag.Uint64("seeds", 400, "number of seeds of TestStress")
-	keepIn    = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
+	firstSeed   = flag.Uint64("first", 0, "first seed of TestStress")
+	protected   = flag.Bool("protected", false, "have every seed of TestStress use protection, and not every other")
+	rerouted    = flag.Bool("rerouted", false, "likewise for rerouting")
+	regenerated = flag.Bool("translucent", false, "have every seed use the translucent layer, and not every fourth")
+	seedCount   = flag.Uint64("seeds", 400, "number of seeds of TestStress")
+	keepIn      = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
 )
 
 // TestStress draws the network and every setting as well as the faults. Its
@@ -118,19 +119,26 @@ func (c stressCase) shrunk() stressCase {
 
 type dice struct {
 	*rand.Rand
-	nodes, links       []string
-	spanMs             int
-	protects, reroutes bool
+	nodes, links                    []string
+	spanMs                          int
+	protects, reroutes, regenerates bool
 }
 
 func (d *dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
 
 func drawCase(seed uint64) stressCase {
 	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0, reroutes: *rerouted || seed/4%2 == 0}
+	d.regenerates = *regenerated || seed/8%4 == 0
 	d.spanMs = []int{100, 500, 3000, 20000}[d.IntN(4)]
 	c := stressCase{fixed: fmt.Sprintf("version: 1\nseed: %d\n%s", seed, d.network())}
 	if c.lists[0] = d.settings(); d.reroutes {
 		c.lists[0] = append(c.lists[0], d.rerouting())
+	}
+	if d.regenerates {
+		c.fixed += "layer: translucent\n"
+		c.lists[0] = append(slices.DeleteFunc(c.lists[0], func(s string) bool { return strings.HasPrefix(s, "layer") }),
+			fmt.Sprintf("optics: {reach_km: %s, transponders: %s, regenerators: %s, pairing: %s}",
+				d.pick("150", "750", "750", "2050"), d.pick("2", "5", "unlimited"), d.pick("1", "2", "9"), d.pick("false", "true")))
 	}
 	direction := d.pick("bidirectional", "bidirectional", "unidirectional", "")
 	for i := range 3 + d.IntN(25) {
@@ -151,6 +159,9 @@ func drawCase(seed uint64) stressCase {
 }
 
 func (d *dice) rerouting() string {
+	if d.regenerates { // where a PCE cannot plan
+		return fmt.Sprintf("rerouting: {every: %s, after_repair: true, congestion: {load: %s, every: 50ms}}", d.pick("0", "100ms", "1s"), d.pick("0", "0.3"))
+	}
 	return fmt.Sprintf("rerouting: {every: %s, after_repair: %s, congestion: {load: %s, every: 50ms}, on_block: %s, reoptimise: {when: %s, every: 2, what: all, %s}}",
 		d.pick("0", "100ms", "1s"), d.pick("true", "false"), d.pick("0", "0.3", "1"), d.pick("none", "r-mbbr", "l-mbbr", "g-mbbr"),
 		d.pick("none", "entered", "blocked", "departed"), d.pick("hitless: true", "migration: mfvs", "migration: mmd"))
@@ -204,7 +215,7 @@ func (d *dice) settings() []string {
 	rsvp := d.pick("", "", "", "message_ids: false", "acks: false", "retransmission: false", "summary_refresh: false", "bundling: true",
 		"bundling: true, message_ids: false", "graceful_release: true", "hello: 0", "restart_time: 0", "refresh: 5s", "transmissions: 3, retransmit_after: 500ms")
 	recovery := d.pick("revert: false", "scheme: none", "revert: true", "revert: true, wait_to_restore: 20ms", "revert: true, wait_to_restore: 20ms")
-	if d.protects {
+	if d.protects && !d.regenerates {
 		recovery += ", " + d.pick("backup: shortest", "anneal: false", "reallocate: {method: ssr, rest: 0}", "reallocate: {method: glb-scr, every: 300ms}")
 	}
 	return []string{

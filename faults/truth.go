@@ -37,6 +37,7 @@ func (t *truth) link(f plant.Fibre) routing.Link {
 		ID:       routing.LinkID{Node: t.plant.Addrs[from.Node], Port: from.Port},
 		Reverse:  routing.LinkID{Node: t.plant.Addrs[to.Node], Port: to.Port},
 		Border:   t.plant.IsBorder(link),
+		Km:       link.Km,
 		Capacity: link.Channels,
 		Free:     free.Len(),
 	}
@@ -109,8 +110,12 @@ func (t *truth) protectable(conn *connection) bool {
 }
 
 // Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.
+// On the translucent layer it can tell only within one domain, and without protection.
 func (c *Checker) Routable(r traffic.Request) bool {
-	return (c.sc.Layer != scenario.Translucent || c.equipmentLeft(r.From).Transponders > 0) && c.newTruth().hasRoute(&r)
+	if c.sc.Layer == scenario.Translucent && (c.sc.Protects() || c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain || c.equipmentLeft(r.From).Transponders <= 0) {
+		return false
+	}
+	return c.newTruth().hasRoute(&r)
 }
 
 func (t *truth) hasRoute(r *traffic.Request) bool {

@@ -154,13 +154,28 @@ func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.R
 	case c.myopic(q):
 		waypoints, demand.IgnoreBorderLoad = c.nearestExit(q, ties)
 	case q.From == q.Head:
-		waypoints, _ = c.trip(q).shortest(c.available(q, foreign), ties)
+		return c.chooseBorders(q, c.available(q, foreign), ties, route)
 	}
 	if len(waypoints) == 0 {
 		return result.NoRoute
 	}
 	route.Waypoints = waypoints[1:] // the way to the first is made strict, and the others stay loose
 	return c.plan(&demand, waypoints[0], ties, route)
+}
+
+// chooseBorders takes the shortest way. Path lengths say nothing of reach, so on the translucent layer it may have to take a later one.
+func (c *Chooser) chooseBorders(q *signaling.Query, known lengths, ties *rand.Rand, route *signaling.Route) result.Cause {
+	for failure := result.NoRoute; ; {
+		waypoints, _ := c.trip(q).shortest(known, ties)
+		if len(waypoints) == 0 {
+			return failure
+		}
+		route.Waypoints = waypoints[1:]
+		if failure = c.plan(&q.Demand, waypoints[0], ties, route); failure == "" || c.optics == nil {
+			return failure
+		}
+		delete(known, span{q.Head, waypoints[0]})
+	}
 }
 
 func (c *Chooser) plan(d *routing.Demand, to ipv4.Addr, ties *rand.Rand, route *signaling.Route) result.Cause {

@@ -107,6 +107,8 @@ func (b *entryBorder) blocked() {
 	switch last := b.round.last; {
 	case b.round.cause == result.Unprotectable:
 		r.Code = rsvp.ProtectionUnsupported
+	case b.round.cause == result.Transponders:
+		r.Code = rsvp.NoTransponder
 	case last == nil:
 	case b.fromWaypoint(last):
 		r = &refusal{Error: rsvp.Error{Node: last.Node, Code: last.Code}}

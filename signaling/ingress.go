@@ -256,14 +256,16 @@ func (in *ingress) onRefusal(r *refusal) {
 	switch {
 	case r.Code == rsvp.ProtectionUnsupported && route.Backup != nil:
 		in.round.cause, blockage.Beside = result.Unprotectable, route.Backup.Onward()
+	case r.Code == rsvp.NoTransponder: // at the tail, so it is no domain's secret
+		in.round.cause = result.Transponders
 	case remote:
 		in.round.cause = result.RemoteDomain
 	case r.Code == rsvp.NoRegenerator:
 		in.round.cause, blockage = result.Regenerators, routing.Blockage{Regenerator: r.Node}
-	case r.Code == rsvp.NoTransponder:
-		in.round.cause = result.Transponders
 	case r.Code == rsvp.LabelAllocationFailure:
 		in.round.cause = result.Contention
+	case in.s.cfg.Pool != nil:
+		in.round.cause = result.Wavelengths
 	default:
 		in.round.cause = result.Admission
 	}

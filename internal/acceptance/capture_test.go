@@ -46,6 +46,7 @@ func TestTsharkReadsWholeRuns(t *testing.T) {
 		{"virtual", "recovery={scheme: dpp, revert: true, wait_to_restore: 100ms}", "capacity.channels=8"},
 		{"virtual", "recovery={scheme: spp, disjoint: [node, risk_group], revert: true, wait_to_restore: 100ms, reallocate: {method: ssr, every: 300ms}}", "capacity.channels=8"},
 		{"virtual", "layer=transparent", "rerouting={congestion: 0.5, on_block: g-mbbr, reoptimise: {when: entered, every: 3, what: all}}"},
+		{"virtual", "layer=translucent", "optics={reach_km: 250, regenerators: 3}"},
 		{"live", "layer=opaque"},
 		{"live", "layer=transparent", "routing.interdomain=CSR"},
 	} {
@@ -174,6 +175,9 @@ func (r reading) rsvp(m rsvp.Message) {
 		case rsvp.LinkHop:
 			r.add("rsvp.ero_rro_subobjects.router_id", s.Addr)
 			r.add("rsvp.ero_rro_subobjects.interface_id", s.Interface)
+			if s.Regenerate != 0 {
+				r.add("rsvp.ero_rro_subobjects.label", uint32(s.Regenerate))
+			}
 		case rsvp.LabelHop:
 			r.add("rsvp.ero_rro_subobjects.label", uint32(s.Label))
 		}

@@ -92,6 +92,9 @@ func connectionText(c lab.Connection) string {
 	if len(c.Route) > 0 {
 		text += fmt.Sprintf("  route     %s\n  channels  %s\n", summary.Inert(strings.Join(c.Route, " > ")), strings.Trim(fmt.Sprint(c.Channels), "[]"))
 	}
+	if c.Regenerated != nil {
+		text += fmt.Sprintf("  regenerated at %s\n", summary.Inert(strings.Join(c.Regenerated, ", ")))
+	}
 	if c.Backup != nil {
 		text += fmt.Sprintf("  backup    %s\n", summary.Inert(strings.Join(c.Backup, " > ")))
 	}

@@ -16,7 +16,7 @@ import (
 
 type capacityFlags struct {
 	set         []string
-	out         string
+	out, mode   string
 	json, force bool
 }
 
@@ -30,15 +30,20 @@ func planCapacityCommand() *cobra.Command {
 		Long: `Size each link for the traffic expected of it, as the keys under capacity say.
 
 By default a scenario is sized for its own traffic, and a network for even
-traffic with a mean of 40 channels a link, by SD at a load ratio of 0.9.`,
+traffic with a mean of 40 channels a link, by SD at a load ratio of 0.9.
+
+On the translucent layer it sizes transponders, regenerators and wavelengths by
+simulation, and compares the four modes of using the wavelengths.`,
 		Example: `  orchestrator plan capacity arpanet --set capacity.mean_channels=120
   orchestrator plan capacity mine.json --set capacity.matrices=peak.csv --out sized.yaml
-  orchestrator plan capacity two-domain --set capacity.external=GS --out sized.yaml`,
+  orchestrator plan capacity two-domain --set capacity.external=GS --out sized.yaml
+  orchestrator plan capacity coronet --mode free --out equipped.yaml`,
 		Args: oneArgument("a scenario or a network: a file, or a built-in name such as arpanet"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.set, "set", nil, "change the scenario: `KEY=VALUE`, as in capacity.load=0.8 (repeatable)")
+	flags.StringVar(&f.mode, "mode", "", "on the translucent layer, the `MODE`: tight, bound (the default), loose or free")
 	flags.BoolVar(&f.json, "json", false, "print the plan as JSON")
 	flags.StringVar(&f.out, "out", "", "write the sized network to `FILE`, or for several domains a scenario")
 	flags.BoolVar(&f.force, "force", false, "replace the file if it exists")
@@ -47,7 +52,13 @@ traffic with a mean of 40 channels a link, by SD at a load ratio of 0.9.`,
 
 func (f *capacityFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	sc, err := loadEither(nameOrFile, f.set)
-	if err == nil && !isSized(sc) {
+	switch {
+	case err != nil:
+	case sc.Layer == scenario.Translucent:
+		return f.equip(cmd, sc)
+	case f.mode != "":
+		return usageError(cmd, errors.New("--mode is for the translucent layer: add --set layer=translucent"))
+	case !isSized(sc):
 		sc, err = loadEither(nameOrFile, slices.Concat([]string{"capacity.dimension=sd"}, f.set))
 	}
 	if err != nil {

@@ -72,6 +72,13 @@ func (p *progress) draw(stage string, done float64) {
 	_ = p.bar.Set(int(min(done, 1) * steps))
 }
 
+// note adds to the name of the stage.
+func (p *progress) note(text string) {
+	if p.bar != nil {
+		p.bar.Describe(p.stage + ", " + text)
+	}
+}
+
 func (p *progress) wipe() {
 	if p.bar != nil {
 		_ = p.bar.Finish()

@@ -105,6 +105,7 @@ func TestEachInvariantCanFail(t *testing.T) {
 	const cut = "faults=[{at: 1s, cut: [A, B]}]"
 	// The second and third go the long way round, each over the link that the other should have.
 	const crossing = "connections=[{from: A, to: B, for: 150ms}, {from: A, to: B, at: 100ms}, {from: A, to: D, at: 200ms}]"
+	regenerated := []string{"layer=translucent", "optics.reach_km=150", "connections=[{from: A, to: C}]"}
 	crossed := []forgery{pathTo(0, 1, 8), pathTo(1, 0, 9)}
 	for _, c := range []struct {
 		invariant, how string
@@ -116,6 +117,8 @@ func TestEachInvariantCanFail(t *testing.T) {
 		{"discontinuous", "ROADMs convert",
 			[]string{"layer=transparent", "connections=[{from: A, to: B}, {from: A, to: C, at: 100ms}]", "faults=[{at: 0s, cut: [D, A]}]"},
 			sabotage{misled: []string{"layer=opaque"}}},
+		{"out_of_reach", "light goes too far", append(regenerated, "optics.regenerators=1"), sabotage{misled: []string{"optics.reach_km=1000"}}},
+		{"overdrawn", "a node has fewer regenerators than it uses", append(regenerated, "optics.regenerators=0"), sabotage{misled: []string{"optics.regenerators=1"}}},
 		{"disclosed", "a border passes an interior node on", nil, sabotage{forged: []forgery{{2, 1, func(addr []ipv4.Addr) rsvp.Message {
 			m := pathTo(2, 4, 8).message(addr)
 			m.ERO = []rsvp.Subobject{{Kind: rsvp.NodeHop, Addr: addr[2]}, {Kind: rsvp.LinkHop, Addr: addr[4], Interface: 2}}

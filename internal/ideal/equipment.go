@@ -98,7 +98,7 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 		}
 		// Only a plan's routes are taken on trust.
 		if h.Channel = wavelength; e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
-			return refusal{cause: result.Admission, blockage: routing.Blockage{Link: link.ID}}
+			return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
 	needed := e.bridges(c, in) || len(c.head.working.hops) == 0

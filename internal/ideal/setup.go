@@ -142,6 +142,9 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 		}
 		// The view shows neither the far half of a border link, nor to CSR that it is full.
 		if h.Channel == spectrum.None || link.Border && n.broken(h.Fibre, true) {
+			if n.stores != nil {
+				return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
+			}
 			return refusal{cause: result.Admission, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
@@ -150,7 +153,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 			return r
 		}
 	}
-	next, waypoints := in.working.next, route.Waypoints
+	next, waypoints, regenerations := in.working.next, route.Waypoints, route.Regenerations // the next domain reuses the route
 	if in.task == signaling.Protect {
 		into.claim, into.exposed = route.Claim, route.Exposed
 	}
@@ -162,7 +165,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 			return r
 		}
 	}
-	into.hops, into.waypoints, into.next, into.regenerations = hops, waypoints, next, route.Regenerations
+	into.hops, into.waypoints, into.next, into.regenerations = hops, waypoints, next, regenerations
 	return refusal{}
 }
 
@@ -174,7 +177,7 @@ func (e *Engine) enter(c *connection, from *ingress, by plant.Fibre, waypoints [
 		entry: e.network.linkID(by.Reverse()), task: from.task, mate: from.mate,
 	}
 	r := e.round(c, in, &in.working)
-	if r.cause == "" {
+	if r.cause == "" || r.cause == result.Transponders {
 		return in, r
 	}
 	// It reports a refusal as its own, unless that came from a border that the head end chose.

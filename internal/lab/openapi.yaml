@@ -468,6 +468,7 @@ components:
         channels: {type: array, items: {type: integer}, description: Its channel on each hop.}
         links: {type: array, items: {type: integer}, description: "Its link on each hop, as an index into the network's."}
         backup: {type: array, items: {type: string}, description: "The nodes of its backup, if it has one."}
+        regenerated: {type: array, items: {type: string}, description: The nodes of its route at which it takes a regenerator.}
         exposed: {type: integer, description: The links of its route that the backup is not for.}
         members: {type: array, items: {type: array, items: {type: string}}, description: "The route of each unit, if there are several."}
         switches: {type: integer, description: How often it has switched to a backup.}

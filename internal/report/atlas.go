@@ -8,6 +8,8 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/roadmlab/roadmlab/internal/layout"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/summary"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -28,6 +30,7 @@ type atlas struct {
 	Nodes         []spot
 	Labels        []label
 	Cuts          []layout.Point
+	Regenerators  []halo
 	Scale         string
 	Legend        []swatch
 }
@@ -47,6 +50,12 @@ type spot struct {
 	layout.Point
 	Tip    string
 	Border bool
+}
+
+// halo surrounds a node.
+type halo struct {
+	layout.Point
+	Radius float64
 }
 
 // label is text, placed by its middle.
@@ -85,6 +94,22 @@ func newAtlas(n *topology.Network, scale string, readings []reading) *atlas {
 		}
 	}
 	return a
+}
+
+// markRegenerators gives each node a halo whose area shows how many connections it regenerated.
+func (a *atlas) markRegenerators(nodes []result.Node) {
+	const node, largest = 4.5, 14
+	most := 0
+	for _, n := range nodes {
+		most = max(most, n.Regenerations)
+	}
+	for i, n := range nodes {
+		if n.Regenerations > 0 {
+			share := float64(n.Regenerations) / float64(most)
+			a.Regenerators = append(a.Regenerators, halo{a.Nodes[i].Point, 1.5 + math.Sqrt(node*node+share*(largest*largest-node*node))})
+			a.Nodes[i].Tip += ": regenerated " + summary.Count(n.Regenerations, "connection")
+		}
+	}
 }
 
 func (a *atlas) drawLinks(n *topology.Network, readings []reading) {

@@ -93,6 +93,7 @@ func loadMap(sc *scenario.Scenario, r *result.Result) block {
 		readings = append(readings, reading{l.Load, tip, l.DarkS > 0})
 	}
 	b := block{Wide: true, Atlas: newAtlas(sc.Network, "Mean load", readings)}
+	b.Atlas.markRegenerators(r.Nodes)
 	if r.Engine == "ideal" {
 		b.Note = "The ideal engine sends no messages and takes no time, and records neither link load nor a timeline."
 	}
@@ -185,6 +186,9 @@ func connections(all []result.Connection) block {
 			state += " by " + c.Cause
 		}
 		route := strings.Join(c.Route, " › ")
+		if c.Regenerated != nil {
+			route += "; regenerated at " + strings.Join(c.Regenerated, ", ")
+		}
 		if c.Backup != nil {
 			route += "; backup " + strings.Join(c.Backup, " › ")
 		}

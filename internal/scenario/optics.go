@@ -15,6 +15,14 @@ type Optics struct {
 	Transponders, Regenerators Stock
 	// Pairing lets two free transponders act as a regenerator.
 	Pairing bool
+	Trial   Trial
+}
+
+// Trial is how a plan of equipment is tried out.
+type Trial struct {
+	Mode     string
+	Load     float64 // as a share of the traffic that it was made for
+	Requests int
 }
 
 // Stock is how many of something each node has.
@@ -86,6 +94,11 @@ func (f *file) opticsKeys() []key {
 			optional("transponder", &o.PerTransponder, cost, 100),
 			optional("regenerator", &o.PerRegenerator, cost, 150),
 			optional("km", &o.PerKm, cost, 0.0435),
+		),
+		section("trial",
+			optional("mode", &o.Trial.Mode, choice("a mode", "tight", "bound", "loose", "free"), "bound"),
+			optional("load", &o.Trial.Load, number("a load", 0.01, 10), 0.7),
+			optional("requests", &o.Trial.Requests, integer(1, maxRequests), 20_000),
 		),
 	}
 }

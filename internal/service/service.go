@@ -94,6 +94,9 @@ type Outcome struct {
 	Cut         bool // the search was stopped early
 }
 
+// Excess is the share by which a cost lies above the lower bound.
+func Excess(cost, bound float64) float64 { return max(cost-bound, 0) / max(bound, epsilon) }
+
 // The most matrices that a plan may have to serve at once, and that its check may have to go through.
 const mostPlanned, mostChecked = 2_000, 5_000_000
 
@@ -105,14 +108,16 @@ func (p *Problem) Admit() (Counts, error) {
 		planned, kind = counts.Maximal, "maximal"
 	}
 	switch {
+	case len(p.Network.Domains) > 1:
+		return counts, errors.New("a service is planned in one domain, and this network has several")
 	case counts.All == nil:
-		return counts, fmt.Errorf("these ports have too many demand matrices even to count, and the most is %d", mostChecked)
+		return counts, fmt.Errorf("these ports have too many demand matrices even to count, and the most is %d: give fewer", mostChecked)
 	case counts.All.Sign() == 0:
 		return counts, errors.New("ports are needed at two nodes or more")
 	case planned.Cmp(big.NewInt(mostPlanned)) > 0:
-		return counts, fmt.Errorf("these ports have %v %s demand matrices, and the most is %d", planned, kind, mostPlanned)
+		return counts, fmt.Errorf("these ports have %v %s demand matrices, and the most is %d: give fewer", planned, kind, mostPlanned)
 	case counts.All.Cmp(big.NewInt(mostChecked)) > 0:
-		return counts, fmt.Errorf("these ports have %v demand matrices in all, and the most is %d", counts.All, mostChecked)
+		return counts, fmt.Errorf("these ports have %v demand matrices in all, and the most is %d: give fewer", counts.All, mostChecked)
 	}
 	return counts, nil
 }
@@ -171,7 +176,7 @@ func (r *run) report(done float64) {
 	if r.Time > 0 {
 		done = max(done, float64(time.Since(r.began))/float64(r.Time))
 	}
-	if r.Progress != nil {
+	if r.Progress != nil && r.best.cost < infinite {
 		r.Progress(min(done, 1), r.best.cost)
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // Bill is what a plan takes.
 type Bill struct {
-	Matrices     int     `json:"matrices"` // that were checked
+	Checked      int     `json:"checked"` // matrices
 	Channels     int     `json:"channels"`
 	ChannelKm    float64 `json:"channel_km"`
 	Regenerators int     `json:"regenerators"`
@@ -49,7 +49,7 @@ func (p *Problem) Verify(plan *Plan) (Bill, error) {
 			return Bill{}, fmt.Errorf("with the demands %s: %w", v.describe(m), err)
 		}
 	}
-	v.Matrices, v.Channels, v.Regenerators = v.Matrices-1, len(v.channels), sum(plan.Regenerators)
+	v.Checked, v.Channels, v.Regenerators = v.Checked-1, len(v.channels), sum(plan.Regenerators)
 	v.Cost = v.ChannelKm*p.Optics.PerKm + float64(v.Regenerators)*p.Optics.PerRegenerator
 	return v.Bill, nil
 }
@@ -129,7 +129,7 @@ func (v *verifier) describe(m matrix) string {
 }
 
 func (v *verifier) setUp(m matrix, ports []int) error {
-	v.Matrices++
+	v.Checked++
 	pools := v.pools[0]
 	if !v.Nonvolatile {
 		var whole matrix
@@ -161,10 +161,10 @@ func (v *verifier) setUp(m matrix, ports []int) error {
 func (v *verifier) take(routes []checked, regenerating map[int]int) error {
 	for _, r := range routes {
 		for _, channel := range r.channels {
-			if v.usedIn[channel] == v.Matrices {
+			if v.usedIn[channel] == v.Checked {
 				return errors.New("two need the same wavelength on a link")
 			}
-			v.usedIn[channel] = v.Matrices
+			v.usedIn[channel] = v.Checked
 		}
 		for _, node := range r.regenerators {
 			regenerating[node]++

@@ -145,6 +145,8 @@ func (t *Teller) route(route []rsvp.Subobject) string {
 		case o.Kind == rsvp.LabelHop:
 		case o.Loose:
 			hops = append(hops, "~"+t.name(o.Addr))
+		case o.Regenerate != 0:
+			hops = append(hops, t.name(o.Addr)+" (regenerate)")
 		default:
 			hops = append(hops, t.name(o.Addr))
 		}

@@ -18,6 +18,10 @@ import (
 var measures = map[string]func(*scenario.Scenario) (any, error){
 	"ties":          measureTies,
 	"capacity":      measureCapacity,
+	"equipment":     measureEquipment,
+	"matrices":      measureMatrices,
+	"service":       measureService,
+	"extra-port":    measureExtraPort,
 	"survivability": func(sc *scenario.Scenario) (any, error) { return survivability.Plan(context.Background(), sc) },
 }
 

@@ -43,7 +43,7 @@ func TestBuiltInStudiesAreSound(t *testing.T) {
 }
 
 func TestTheTablesAreReproduced(t *testing.T) {
-	for _, name := range []string{"zhang-table-3.1", "zhang-table-4.1", "zhang-tables-7.1-7.2", "zhang-penalty"} {
+	for _, name := range []string{"zhang-table-3.1", "zhang-table-4.1", "zhang-tables-7.1-7.2", "zhang-penalty", "zhang-table-8.1"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			if r := must(carryOut(t.Context(), must(Load(name)), true)); !r.Passed() {

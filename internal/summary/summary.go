@@ -199,6 +199,9 @@ func (p *page) connections(connections []result.Connection) {
 		if len(c.Route) > 0 {
 			p.WriteString(fill(Pad("", column+1), joined(route(c.Route), " >")))
 		}
+		if c.Regenerated != nil {
+			p.WriteString(fill(Pad("", column+1)+"regenerated at: ", joined(route(c.Regenerated), ",")))
+		}
 		if c.Backup != nil {
 			p.WriteString(fill(Pad("", column+1)+"backup: ", joined(route(c.Backup), " >")))
 		}

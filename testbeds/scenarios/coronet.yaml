@@ -10,6 +10,7 @@ domains:
 
 layer: translucent
 capacity: {channels: 80}
+routing: {wavelength: random}   # on stale views, first fit would have all head ends choose the same one
 optics:
   reach_km: 1242.67
   transponders: 12

@@ -2,7 +2,7 @@
 
 import { patch, set, svg } from "./dom.js";
 import { placeLabels } from "./labels.js";
-import { cross, linkClass, nodeShapes } from "./symbols.js";
+import { cross, diamond, linkClass, nodeShapes } from "./symbols.js";
 import { clip, linkName, linkState, nodeStates, shortName } from "./words.js";
 
 /** @import {Box, Connection, Layout, Link, Network, Point, State} from "./types.js" */
@@ -52,7 +52,7 @@ export class Drawing {
     const curves = this.ends.map(([a, b], i) => curve(places[Math.min(a, b)], places[Math.max(a, b)], state.network.links[i]));
     const followed = state.connections.find((c) => c.id === state.followed);
     const titles = this.#drawDomains();
-    this.#drawRoutes(state, curves);
+    this.#drawRoutes(state, curves, places);
     this.#drawLinks(state, curves);
     this.#drawNodes(state, places, followed ? [...chosen, followed.from, followed.to] : chosen);
     this.#drawLabels(state, places, titles, [...chosen, ...(followed?.route ?? [])]);
@@ -70,15 +70,18 @@ export class Drawing {
     });
   }
 
-  /** @param {State} state @param {{d: string}[]} curves */
-  #drawRoutes({ connections, routes, followed = "" }, curves) {
+  /** @param {State} state @param {{d: string}[]} curves @param {Point[]} places */
+  #drawRoutes({ network, connections, routes, followed = "" }, curves, places) {
     /** @type {(kind: string, links: Iterable<number>) => Element} */
     const route = (kind, links) => svg("path", { class: `route ${kind}`, d: [...links].map((link) => curves[link].d).join("") });
     const now = connections.find((c) => c.id === followed);
+    const regenerating = new Set((now ? [now] : connections).flatMap((c) => c.regenerated ?? []));
     patch(this.#routes, [
       route("", new Set(now ? [] : connections.flatMap((c) => c.links))),
       route("former", formerLinks(now, routes.get(followed))),
       route("followed", now?.links ?? []),
+      ...places.filter((_, i) => regenerating.has(network.nodes[i].name))
+        .map((at) => svg("path", { class: "regenerator", d: diamond, transform: `translate(${pair(at)})` })),
     ]);
   }
 

@@ -107,6 +107,7 @@ function connectionDetail({ network, story }, c) {
     html("h2", {}, `Connection ${c.id}`),
     html("p", {}, connectionState(c) + setUp + outage),
     picks(hops),
+    ...(c.regenerated ? [html("p", {}, `Regenerated at ${c.regenerated.map(shorten).join(", ")}`)] : []),
     commands(c.state === "blocked" || c.state === "released" ? {} : { release: "Release" }),
     html("h3", {}, "Messages"),
     ...(story ? ladder(story, shorten) : []),

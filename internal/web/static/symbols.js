@@ -19,6 +19,8 @@ export const nodeShapes = {
   off: "M-6-6H6V6H-6Z",
 };
 
+export const diamond = "M0-11 11 0 0 11-11 0Z";
+
 export const cross = "M-5-5 5 5M-5 5 5-5";
 
 export function legend() {
@@ -30,6 +32,7 @@ export function legend() {
     entry("no light", "cut", line("fibre"), svg("path", { class: "cross", d: cross })),
     entry("route", "", line("route followed")),
     entry("former route", "", line("route former")),
+    entry("regenerator", "", svg("path", { class: "regenerator", d: diamond, transform: "scale(0.7)" })),
     entry("crashed", "crashed", node(nodeShapes.crashed)),
     entry("no power", "off", node(nodeShapes.off)),
   ];

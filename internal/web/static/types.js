@@ -9,7 +9,7 @@
  *   used: number[], dark: boolean[]}} Link
  * @typedef {{scenario: string, time_s: number, nodes: Node[], links: Link[]}} Network
  * @typedef {{id: string, state: string, cause?: string, from: string, to: string, route: string[],
- *   links: number[], channels: number[], setup_ms: number, outage_ms: number}} Connection
+ *   links: number[], channels: number[], regenerated?: string[], setup_ms: number, outage_ms: number}} Connection
  * @typedef {{up: boolean, free: number}} LinkState
  * @typedef {{from: string, to: string, believed: LinkState, actual: LinkState}} Advertisement
  * @typedef {{time_s: number, kind: string, node?: string, to?: string, connection?: string, text: string}} LabEvent
