@@ -20,7 +20,7 @@ func (c *Checker) checkOptics(e event.Event) {
 		}
 		c.equipped[e.Node][x.Out] = x
 	}
-	if x.Regenerated && c.equipmentLeft(e.Node).Regenerators < 0 {
+	if x.Regenerated && c.unwired(e.Node, map[uint32]bool{}).Regenerators < 0 {
 		c.Record(e.At, found(overdrawn, "%s regenerates %s, though it has no regenerator left", c.plant.Label(e.Node), c.name(e.Connection)))
 	}
 	behind, ahead := c.kmBehind(light.Point{Node: e.Node, Endpoint: x.In}), c.kmAhead(light.Point{Node: e.Node, Endpoint: x.Out}, 0)
@@ -34,8 +34,20 @@ func (c *Checker) checkOptics(e event.Event) {
 	}
 }
 
-func (c *Checker) equipmentLeft(node int) routing.Equipment {
-	ends, regenerators := map[uint32]bool{}, map[fabric.CrossConnect]bool{}
+// equipmentLeft also counts the transponders that a head end keeps for connections that are down.
+func (t *truth) equipmentLeft(node int) routing.Equipment {
+	kept := map[uint32]bool{}
+	for number, conn := range t.connections {
+		if conn.accepted && conn.From == node {
+			kept[number] = true
+		}
+	}
+	return t.unwired(node, kept)
+}
+
+// unwired returns the equipment that a node's switch leaves free. It adds the connections that end there to a set.
+func (c *Checker) unwired(node int, ends map[uint32]bool) routing.Equipment {
+	regenerators := map[fabric.CrossConnect]bool{}
 	for _, x := range c.equipped[node] {
 		back := x
 		if back.In, back.Out = x.Out, x.In; !x.Regenerated {

@@ -112,10 +112,11 @@ func (t *truth) protectable(conn *connection) bool {
 // Routable reports whether the switches have room for a request now, on a route that the scenario's scheme would come to.
 // On the translucent layer it can tell only within one domain, and without protection.
 func (c *Checker) Routable(r traffic.Request) bool {
-	if c.sc.Layer == scenario.Translucent && (c.sc.Protects() || c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain || c.equipmentLeft(r.From).Transponders <= 0) {
+	t := c.newTruth()
+	if c.sc.Layer == scenario.Translucent && (c.sc.Protects() || c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain || t.equipmentLeft(r.From).Transponders <= 0) {
 		return false
 	}
-	return c.newTruth().hasRoute(&r)
+	return t.hasRoute(&r)
 }
 
 func (t *truth) hasRoute(r *traffic.Request) bool {

@@ -11,14 +11,22 @@ func (sess *session) fibres(facing side) (out, in bool) {
 	return facing == downstream || sess.bidirectional, facing == upstream || sess.bidirectional
 }
 
-// shared returns the channels that the session already has on a link, in the
-// same direction. Its LSPs count them once (RFC 3209 §2.5).
+// shared returns the channels that a new LSP of the session may share with the others (RFC 3209 §2.5).
+// LSPs that keep apart may still take up what the switch has from before a restart.
 func (sess *session) shared(p *port, facing side) spectrum.Set {
+	if out, in := sess.fibres(facing); sess.apart {
+		return sess.inherited.channels(sess.id.Tunnel, p, out, in)
+	}
+	return sess.held(p, facing)
+}
+
+// held returns the channels that the session already has on a link, in the same direction.
+func (sess *session) held(p *port, facing side) spectrum.Set {
 	out, in := sess.fibres(facing)
 	held := sess.inherited.channels(sess.id.Tunnel, p, out, in)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
-			if l.link == p && l.channel != spectrum.None && !l.spare && !sess.apart {
+			if l.link == p && l.channel != spectrum.None && !l.spare {
 				held.Add(l.channel)
 			}
 		}
@@ -76,7 +84,7 @@ func (s *Speaker) unbook(l *leg) {
 	c := l.channel
 	s.withdrawClaim(l)
 	l.channel = spectrum.None
-	if c != spectrum.None && !l.spare && !l.junction.session.shared(l.link, l.side).Has(c) {
+	if c != spectrum.None && !l.spare && !l.junction.session.held(l.link, l.side).Has(c) {
 		s.account(l, c, (*spectrum.Set).Add)
 	}
 }
