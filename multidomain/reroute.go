@@ -21,7 +21,7 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 		failure := c.planned(q, &now)
 		return now, failure == ""
 	}
-	if c.lacksTransponder(q) {
+	if c.optics != nil && !c.canBridge(q, why) {
 		return now, false
 	}
 	d, last := q.Demand, now.Links[len(now.Links)-1]

@@ -1,6 +1,8 @@
 package multidomain
 
 import (
+	"slices"
+
 	"github.com/roadmlab/roadmlab/internal/plant"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/service"
@@ -13,6 +15,13 @@ import (
 // lacksTransponder goes by the ends that the view shows.
 func (c *Chooser) lacksTransponder(q *signaling.Query) bool {
 	return c.optics != nil && q.Transponders && (c.view.Equipment(q.Head).Transponders <= 0 || c.Inside(q.Tail) && c.view.Equipment(q.Tail).Transponders <= 0)
+}
+
+// canBridge reports whether both ends may have a transponder to spare. Of a tail in another domain, only its refusal tells.
+func (c *Chooser) canBridge(q *signaling.Query, why result.Motive) bool {
+	spare := func(node ipv4.Addr) bool { return !c.Inside(node) || c.view.Equipment(node).Transponders > 0 }
+	refused := why != result.ByOperator && slices.ContainsFunc(q.Avoid, func(b routing.Blockage) bool { return b.Node == q.Tail })
+	return !refused && spare(q.Tail) && (q.From != q.Head || spare(q.Head))
 }
 
 // plannedRoute is one of a service's plan.

@@ -61,6 +61,9 @@ func (in *ingress) stay() {
 	} else if in.round.cause != "" {
 		in.s.cfg.Report(event.Event{Kind: event.Stayed, Connection: in.junction.session.id.Tunnel, Motive: in.motive})
 	}
+	if tail := in.junction.session.id.Egress; in.round.cause == result.Transponders && !in.s.cfg.Router.Inside(tail) {
+		in.shunned = append(in.shunned, routing.Blockage{Node: tail})
+	}
 	if broken := in.round.broken; broken != nil {
 		in.onFailure(in.working.leg, *broken)
 		return

@@ -35,6 +35,9 @@ func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why 
 	if e.ledger.Stay(why); why == result.ForReversion {
 		in.watch.Refused()
 	}
+	if tail := e.network.Addrs[c.To]; refused.cause == result.Transponders && !e.chooser(in).Inside(tail) {
+		in.shunned = append(in.shunned, routing.Blockage{Node: tail})
+	}
 	e.stay(c, in)
 	e.reprotect(c)
 	return false
