@@ -3,7 +3,6 @@ package actors
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -15,7 +14,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/input"
 )
 
-// reviewEvery is how often a worker looks at the membership, or tries NATS again.
+// reviewEvery is how often a worker looks at the membership.
 const reviewEvery = 250 * time.Millisecond
 
 // Worker is a process that hosts nodes for any orchestrator that it meets, for several runs at once if need be.
@@ -30,7 +29,7 @@ type Worker struct {
 // Serve works until ctx ends. It waits for a NATS server or an orchestrator
 // that is not there yet, but gives up, with an input.Error, if it is refused.
 func (w Worker) Serve(ctx context.Context) error {
-	conn, err := w.connect(ctx)
+	conn, err := w.Access.Await(ctx, w.Log)
 	if conn == nil {
 		return err
 	}
@@ -62,23 +61,6 @@ func (w Worker) Serve(ctx context.Context) error {
 		}
 	}
 	return err
-}
-
-func (w Worker) connect(ctx context.Context) (*nats.Conn, error) {
-	for tries := 0; ; tries++ {
-		conn, err := w.Access.Connect(w.Log)
-		if _, refused := errors.AsType[*input.Error](err); err == nil || refused {
-			return conn, err
-		}
-		if tries == 0 {
-			w.Log.Warn().Err(err).Msg("waiting for NATS")
-		}
-		select {
-		case <-ctx.Done():
-			return nil, nil
-		case <-time.After(reviewEvery):
-		}
-	}
 }
 
 // review looks for a reason to give up. Once a worker has served a run, an orchestrator with another version or key is none.

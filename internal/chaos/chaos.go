@@ -5,15 +5,19 @@ package chaos
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"sync"
 
+	"github.com/rs/zerolog"
+
 	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/batch"
+	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/director"
 	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/queue"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
@@ -39,12 +43,16 @@ type Options struct {
 	Shrink int
 	// Progress is told, one call at a time, what share is done of the stage "running" and then of "shrinking".
 	Progress func(stage string, done float64)
+	// Deployment, if it names NATS or workers, has the runs played by way of a work queue. Log gets news of that.
+	Deployment cluster.Deployment
+	Log        zerolog.Logger
 }
 
 type campaign struct {
 	Options
-	base *scenario.Scenario
-	play func(context.Context, *scenario.Scenario) (*result.Result, error)
+	base  *scenario.Scenario
+	play  func(context.Context, *scenario.Scenario) (*result.Result, error)
+	queue *queue.Queue
 
 	mu       sync.Mutex
 	total    pool
@@ -66,12 +74,18 @@ type outcome struct {
 }
 
 // Run carries out a campaign on the virtual engine and all cores. If ctx ends
-// first, the report is partial and says so. An error is a mistake in the input.
+// first, the report is partial and says so. An error is a mistake in the input, or a failure of the queue.
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, error) {
-	c := campaign{Options: opt, base: sc, play: func(ctx context.Context, sc *scenario.Scenario) (*result.Result, error) {
-		return director.Run(ctx, sc, director.Options{Engine: director.Virtual})
-	}}
-	return c.run(ctx)
+	q, ctx, err := queue.Open(ctx, opt.Deployment, opt.Log)
+	if err != nil {
+		return nil, err
+	}
+	c := campaign{Options: opt, base: sc, play: q.Play, queue: q}
+	report, err := c.run(ctx)
+	if err = errors.Join(err, q.Close()); err != nil {
+		return nil, err
+	}
+	return report, nil
 }
 
 func (c *campaign) run(ctx context.Context) (*Report, error) {
@@ -149,7 +163,7 @@ func (c *campaign) attempt(ctx context.Context, t trial) (p pool) {
 
 // each does jobs 0 to n-1 on all cores, until ctx ends.
 func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int)) {
-	batch.Each(ctx, n, runtime.GOMAXPROCS(0), job, func(done int) {
+	batch.Each(ctx, n, c.queue.AtOnce(), job, func(done int) {
 		if c.Progress != nil && stage != "" {
 			c.Progress(stage, float64(done)/float64(n))
 		}

@@ -20,6 +20,7 @@ const failuresDir = "chaos-failures"
 
 type chaosFlags struct {
 	scenarioFlags
+	deploy      deployFlags
 	options     roadmlab.ChaosOptions
 	faults      int
 	kinds       []string
@@ -47,6 +48,7 @@ written; 130 interrupted, after printing the partial result.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
+	f.deploy.registerQueue(cmd)
 	flags := cmd.Flags()
 	flags.IntVar(&f.options.Runs, "runs", 0, fmt.Sprintf("try `N` seeds, counting up (default %d, or 1 with --exhaustive)", chaos.DefaultRuns))
 	flags.IntVar(&f.faults, "faults", 0, "add `N` faults to each run, in place of chaos.faults")
@@ -92,6 +94,10 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err != nil {
 		return err
 	}
+	if f.options.Deployment, err = f.deploy.deployment("warn"); err != nil {
+		return err
+	}
+	f.options.Log, _ = newLogger(cmd.ErrOrStderr(), "warn")
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	jsonFile, junitFile, err := f.createFiles()

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/queue"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 	"github.com/roadmlab/roadmlab/internal/summary"
 	"github.com/roadmlab/roadmlab/internal/sweep"
@@ -17,6 +18,7 @@ import (
 
 type sweepFlags struct {
 	scenarioFlags
+	deploy                 deployFlags
 	spec                   sweep.Spec
 	vary, metrics          []string
 	engine, precision, out string
@@ -46,6 +48,7 @@ input; 3 a run broke; 130 interrupted, after printing the partial result.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
+	f.deploy.registerQueue(cmd)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.vary, "vary", nil, "try each value of a key: `KEY=A,B,C` (repeatable)")
 	flags.StringSliceVar(&f.metrics, "metric", nil, "estimate the number at `PATH` in a result (repeatable; default: to suit the scenario)")
@@ -129,16 +132,24 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err := checkReportVacant(f.out, "sweep.json", f.force); err != nil {
 		return err
 	}
-	journal, err := plan.Open(f.out, f.force)
+	d, err := f.deploy.deployment("warn")
 	if err != nil {
 		return err
+	}
+	log, _ := newLogger(cmd.ErrOrStderr(), "warn")
+	if plan.Queue, ctx, err = queue.Open(ctx, d, log); err != nil {
+		return blame(err)
+	}
+	journal, err := plan.Open(f.out, f.force)
+	if err != nil {
+		return errors.Join(err, plan.Queue.Close())
 	}
 	noteResuming(cmd, journal.Len())
 
 	bar := newProgress(cmd.ErrOrStderr())
 	report, err := plan.Run(ctx, journal, bar.draw)
 	bar.wipe()
-	if err = errors.Join(err, journal.Close()); report == nil {
+	if err = errors.Join(err, journal.Close(), plan.Queue.Close()); report == nil {
 		return blame(err)
 	}
 	if f.out != "" {

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -14,6 +16,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/actors"
 	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/queue"
 )
 
 // staleAfter is how old a health file may be.
@@ -29,6 +32,8 @@ func WorkerMain(ctx context.Context, args []string, stdout, stderr io.Writer) in
 type workerFlags struct {
 	accessFlags
 	name, domain, healthFile, logLevel string
+	queue                              bool
+	jobs                               int
 }
 
 func init() { verbs = append(verbs, workerCommand) }
@@ -39,15 +44,20 @@ func workerCommand() *cobra.Command {
 		Use:   "worker",
 		Short: "Host nodes for orchestrators that run elsewhere",
 		Long: `Host nodes for any orchestrator that shares its NATS server and its gossip.
-It waits for those that are not there yet, and stays for the next run.`,
-		Example: `  roadmlab-node --nats nats://127.0.0.1:4222 --join 127.0.0.1:7946`,
-		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return f.serve(cmd) },
+It waits for those that are not there yet, and stays for the next run.
+
+With --queue it plays the runs of "sweep" and "chaos" instead, and needs no gossip.`,
+		Example: `  roadmlab-node --nats nats://127.0.0.1:4222 --join 127.0.0.1:7946
+  roadmlab-node --nats nats://127.0.0.1:4222 --queue`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return f.serve(cmd) },
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.name, "name", "", "`NAME` to show for this worker (default: its host and process ID)")
 	flags.StringVar(&f.domain, "domain", "", "ask to host the domain called `NAME`")
+	flags.BoolVar(&f.queue, "queue", false, "take runs from the work queue, and host no nodes")
+	flags.IntVar(&f.jobs, "jobs", 0, "with --queue, play `N` runs at once (default: one for each core)")
 	flags.StringVar(&f.healthFile, "health-file", "", "keep touching `FILE` while connected to NATS, for 'check'")
 	flags.StringVar(&f.logLevel, "log-level", "warn", "`LEVEL` of the log: trace, debug, info, warn, error, disabled")
 	cmd.AddCommand(&cobra.Command{
@@ -63,8 +73,13 @@ func (f *workerFlags) worker(cmd *cobra.Command) (w actors.Worker, err error) {
 	if w.Access, err = f.access(); err != nil {
 		return w, err
 	}
-	if w.Access.NATS == "" || len(w.Access.Join) == 0 && w.Access.Gossip == "" {
-		return w, usageError(cmd, errors.New("a worker needs --nats, and either --join or a --gossip address for others to join"))
+	switch gossips := len(w.Access.Join) > 0 || w.Access.Gossip != ""; {
+	case w.Access.NATS == "" || !gossips && !f.queue:
+		return w, usageError(cmd, errors.New("a worker needs --nats, and either --join or a --gossip address for others to join, or else --queue"))
+	case gossips && f.queue:
+		return w, usageError(cmd, errors.New("a worker with --queue has no use for gossip"))
+	case f.jobs < 0 || f.jobs > 0 && !f.queue:
+		return w, usageError(cmd, errors.New("--jobs takes a number from 1, and goes with --queue"))
 	}
 	if w.Log, err = newLogger(cmd.ErrOrStderr(), f.logLevel); err != nil {
 		return w, err
@@ -100,7 +115,15 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 			stop()
 		}()
 	}
-	return blame(w.Serve(ctx))
+	if !f.queue {
+		return blame(w.Serve(ctx))
+	}
+	conn, err := w.Access.Await(ctx, w.Log)
+	if conn == nil {
+		return blame(err)
+	}
+	defer conn.Close()
+	return blame(queue.Worker{Conn: conn, Jobs: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Log: w.Log, Alive: w.Alive}.Serve(ctx))
 }
 
 // touch leaves a file's content alone.

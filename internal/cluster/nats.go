@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"regexp"
 	"slices"
 	"time"
@@ -49,6 +50,24 @@ func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, e
 		}
 	}
 	return nil, fmt.Errorf("cannot reach NATS at %s: %w", a.NATS, err)
+}
+
+// Await is Connect, but waits for a server that is not there yet. If ctx ends first, it returns nothing.
+func (a Access) Await(ctx context.Context, log zerolog.Logger) (*nats.Conn, error) {
+	for tries := 0; ; tries++ {
+		conn, err := a.Connect(log)
+		if _, refused := errors.AsType[*input.Error](err); err == nil || refused {
+			return conn, err
+		}
+		if tries == 0 {
+			log.Warn().Err(err).Msg("waiting for NATS")
+		}
+		select {
+		case <-ctx.Done():
+			return nil, nil
+		case <-time.After(retryEvery):
+		}
+	}
 }
 
 // credentialsComplaint matches what a server says, which reaches a client as mere text.
@@ -109,12 +128,27 @@ type Broker struct {
 	// Access is the deployment's, with the way to the embedded server filled in.
 	Access Access
 	server *server.Server
+	store  string // the folder of its JetStream, if it has that
 }
 
 // Broker connects to NATS. An embedded server listens only if there are workers
 // to reach it, and then on loopback, with a fresh token.
-func (d Deployment) Broker(log zerolog.Logger) (b *Broker, err error) {
-	b = &Broker{Access: d.Access}
+func (d Deployment) Broker(log zerolog.Logger) (*Broker, error) { return d.broker(log, "") }
+
+// QueueBroker is Broker with JetStream.
+func (d Deployment) QueueBroker(log zerolog.Logger) (*Broker, error) {
+	if d.NATS != "" {
+		return d.Broker(log)
+	}
+	store, err := os.MkdirTemp("", "roadmlab-")
+	if err != nil {
+		return nil, fmt.Errorf("cannot set up the embedded NATS server: %w", err)
+	}
+	return d.broker(log, store)
+}
+
+func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err error) {
+	b = &Broker{Access: d.Access, store: store}
 	if d.NATS != "" {
 		b.Conn, err = d.Connect(log)
 		return b, err
@@ -122,6 +156,7 @@ func (d Deployment) Broker(log zerolog.Logger) (b *Broker, err error) {
 	b.Access.Token, b.Access.CredsFile, b.Access.CAFile = secret.New(), "", ""
 	b.server, err = server.NewServer(&server.Options{
 		DontListen: !d.Distributed(), Host: "127.0.0.1", Port: server.RANDOM_PORT, Authorization: string(b.Access.Token),
+		JetStream: store != "", StoreDir: store,
 		NoLog: true, NoSigs: true, // or else it would take Ctrl-C for itself, and exit
 	})
 	if err != nil {
@@ -166,5 +201,8 @@ func (b *Broker) Close() {
 	if b.server != nil {
 		b.server.Shutdown()
 		b.server.WaitForShutdown()
+	}
+	if b.store != "" {
+		_ = os.RemoveAll(b.store) // it is among the temporary files
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/batch"
 	"github.com/roadmlab/roadmlab/internal/expect"
 	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/queue"
 	"github.com/roadmlab/roadmlab/internal/scenario"
 )
 
@@ -41,6 +42,8 @@ type Plan struct {
 	Spec
 	// Warnings are those of the variants, each once.
 	Warnings []string
+	// Queue, if set, plays the runs.
+	Queue    *queue.Queue
 	name     string
 	variants []variant
 }

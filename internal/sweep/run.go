@@ -3,7 +3,6 @@ package sweep
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"sync"
 
 	"github.com/roadmlab/roadmlab/internal/batch"
@@ -100,7 +99,7 @@ func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress fu
 			stop()
 		}
 	}
-	batch.Each(ctx, len(shared), runtime.GOMAXPROCS(0), func(i int) { work(shared[i]) }, progress)
+	batch.Each(ctx, len(shared), p.Queue.AtOnce(), func(i int) { work(shared[i]) }, progress)
 	batch.Each(ctx, len(alone), 1, func(i int) { work(alone[i]) }, func(done int) { progress(len(shared) + done) })
 	return broke
 }
@@ -118,7 +117,7 @@ func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error
 			return nil, err
 		}
 	} else {
-		r, err := director.Run(ctx, sc, director.Options{Engine: sc.Engine, Speed: 1})
+		r, err := p.Queue.Play(ctx, sc)
 		if err != nil || r.Interrupted {
 			return nil, err
 		}

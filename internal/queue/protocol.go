@@ -1,0 +1,104 @@
+package queue
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/scenario"
+)
+
+// JetStream holds only a ticket for each run. The worker that draws it fetches the scenario from the orchestrator's
+// desk, and takes the answer there, in parts that any server accepts. So neither has a limit on its size.
+
+const (
+	// beat is how often a worker says that it is still at work. After ackWait without that, its ticket goes to another.
+	beat, ackWait = 500 * time.Millisecond, 5 * time.Second
+	partSize      = 256 << 10 // in base 64, a third of the default max_payload
+	consumerName  = "workers"
+)
+
+type ticket struct {
+	Queue string
+	Task  uint64
+}
+
+// call goes from a worker to the desk. With neither Fetch nor Answer, it asks whether the run is still wanted.
+type call struct {
+	Task    uint64
+	Attempt string
+	Fetch   *int // the scenario, from this offset
+	Answer  part
+}
+
+type reply struct {
+	Over     bool
+	Scenario part
+}
+
+type part struct {
+	Data []byte
+	Last bool
+}
+
+func partOf(rest []byte) part { return part{rest[:min(len(rest), partSize)], len(rest) <= partSize} }
+
+type answer struct {
+	Result *result.Result
+	Error  string
+}
+
+// release stands for this version in names, so that no worker of another draws its tickets.
+func release() string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(cluster.Version()))) }
+
+func ticketSubject(queue string) string { return "roadmlab.queue." + release() + "." + queue }
+
+func deskSubject(queue string) string { return "roadmlab." + queue + ".desk" }
+
+// declare makes the stream and its one consumer, unless another has.
+func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jetstream.Consumer, error) {
+	ctx, stop := context.WithTimeout(ctx, cluster.Patience)
+	defer stop()
+	stream, err := js.CreateStream(ctx, jetstream.StreamConfig{
+		Name: "roadmlab-" + release(), Subjects: []string{ticketSubject("*")}, Retention: jetstream.WorkQueuePolicy,
+	})
+	var consumer jetstream.Consumer
+	if err == nil {
+		consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: ackWait, MaxAckPending: -1})
+	}
+	switch {
+	case errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):
+		return nil, nil, &input.Error{Problem: "the NATS server has no JetStream, which the work queue needs", Remedy: "start it with --jetstream"}
+	case err != nil:
+		return nil, nil, fmt.Errorf("cannot set up the work queue: %w", err)
+	}
+	return stream, consumer, nil
+}
+
+func pack(sc *scenario.Scenario) ([]byte, error) {
+	var b bytes.Buffer
+	err := gob.NewEncoder(&b).Encode(sc)
+	return b.Bytes(), err
+}
+
+func unpack(data []byte) (sc *scenario.Scenario, err error) {
+	err = gob.NewDecoder(bytes.NewReader(data)).Decode(&sc)
+	return sc, err
+}
+
+func pause(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
+}

@@ -1,0 +1,168 @@
+package queue
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/internal/batch"
+	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/result"
+)
+
+// Worker plays runs for any orchestrator of its version.
+type Worker struct {
+	Conn *nats.Conn
+	Jobs int // at once
+	Log  zerolog.Logger
+	// Alive, if set, is called each beat while the worker is connected to NATS.
+	Alive func()
+}
+
+// Serve works until ctx ends, or NATS closes the connection.
+func (w Worker) Serve(ctx context.Context) error {
+	js, err := jetstream.New(w.Conn)
+	if err != nil {
+		return err
+	}
+	_, consumer, err := declare(ctx, js)
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // it was told to stop
+	} else if err != nil {
+		return err
+	}
+	w.Log.Info().Msg("ready for work")
+	var jobs sync.WaitGroup
+	defer jobs.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	for range w.Jobs {
+		jobs.Go(func() { w.draw(ctx, js, consumer) })
+	}
+	for ; ctx.Err() == nil; pause(ctx, beat) {
+		if w.Conn.IsClosed() {
+			return fmt.Errorf("NATS has closed the connection for good: %w", w.Conn.LastError())
+		}
+		if w.Conn.IsConnected() && w.Alive != nil {
+			w.Alive()
+		}
+	}
+	return nil
+}
+
+// draw takes one ticket at a time, so that none waits behind a long run.
+func (w Worker) draw(ctx context.Context, js jetstream.JetStream, consumer jetstream.Consumer) {
+	for ctx.Err() == nil {
+		waiting, stop := context.WithTimeout(ctx, ackWait)
+		m, err := consumer.Next(jetstream.FetchContext(waiting))
+		if stop(); err == nil {
+			w.honour(ctx, m)
+		} else if pause(ctx, beat/10); w.Conn.IsConnected() {
+			_, _, _ = declare(ctx, js) // in case the server has lost it
+		}
+	}
+}
+
+// honour sees a ticket through. What it says to JetStream may be lost: the ticket then comes round again, and the desk says that it is over.
+func (w Worker) honour(ctx context.Context, m jetstream.Msg) {
+	const mostDeliveries = 30 // of a ticket whose desk does not answer
+	var t ticket
+	if json.Unmarshal(m.Data(), &t) != nil || t.Queue == "" || strings.ContainsAny(t.Queue, ".*> \t\r\n") {
+		_ = m.Term()
+		return
+	}
+	err := (&attempt{ticket: t, conn: w.Conn, id: cluster.NewID(), log: w.Log}).carryOut(ctx, m)
+	switch about, _ := m.Metadata(); {
+	case err == nil || errors.Is(err, errOver):
+		_ = m.Ack()
+	case ctx.Err() != nil:
+		_ = m.Nak()
+	case about != nil && about.NumDelivered >= mostDeliveries:
+		_ = m.Term()
+	default:
+		_ = m.NakWithDelay(ackWait)
+	}
+}
+
+var errOver = errors.New("the run is no longer wanted")
+
+type attempt struct {
+	ticket
+	conn *nats.Conn
+	id   string
+	log  zerolog.Logger
+}
+
+func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
+	ctx, stop := context.WithCancelCause(parent)
+	defer stop(nil)
+	go func() {
+		for pause(ctx, beat); ctx.Err() == nil; pause(ctx, beat) {
+			_ = m.InProgress()
+			if _, err := a.ask(ctx, call{}); errors.Is(err, errOver) || errors.Is(err, nats.ErrNoResponders) {
+				stop(err)
+			}
+		}
+	}()
+	var packed []byte
+	for last := false; !last; {
+		r, err := a.ask(ctx, call{Fetch: new(len(packed))})
+		if err != nil {
+			return err
+		}
+		packed, last = append(packed, r.Scenario.Data...), r.Scenario.Last
+	}
+	a.log.Info().Uint64("task", a.Task).Msg("playing a run")
+	data := play(ctx, packed)
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	for {
+		p := partOf(data)
+		if _, err := a.ask(ctx, call{Answer: p}); err != nil || p.Last {
+			return err
+		}
+		data = data[len(p.Data):]
+	}
+}
+
+func (a *attempt) ask(ctx context.Context, c call) (r reply, err error) {
+	ctx, stop := context.WithTimeout(ctx, cluster.Patience)
+	defer stop()
+	c.Task, c.Attempt = a.Task, a.id
+	data, _ := json.Marshal(c) // cannot fail
+	m, err := a.conn.RequestWithContext(ctx, deskSubject(a.Queue), data)
+	if err == nil {
+		err = json.Unmarshal(m.Data, &r)
+	}
+	if r.Over {
+		err = errOver
+	}
+	return r, err
+}
+
+func play(ctx context.Context, packed []byte) []byte {
+	r, err := batch.Guard(func() (*result.Result, error) {
+		sc, err := unpack(packed)
+		if err != nil {
+			return nil, err
+		}
+		return director.Run(ctx, sc, director.Options{Engine: sc.Engine, Speed: 1})
+	})
+	var data []byte
+	if err == nil {
+		data, err = json.Marshal(answer{Result: r})
+	}
+	if err != nil {
+		data, _ = json.Marshal(answer{Error: err.Error()})
+	}
+	return data
+}
