@@ -48,7 +48,7 @@ func newNodeActor(c *crew, index int, m memory) *nodeActor {
 	})
 	a.node.converged = m.Converged
 	a.alarm = time.AfterFunc(machine.Never, func() { c.system.Root.Send(a.pid, wake{}) })
-	a.pid = c.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }))
+	a.pid = c.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(c.pool)))
 	return a
 }
 
@@ -85,17 +85,17 @@ func (a *nodeActor) next() time.Duration { return min(a.waiting.Next(), a.node.n
 // catchUp handles all that is due, and sets the alarm for what comes next.
 func (a *nodeActor) catchUp() {
 	clock := a.crew.clock
-	for now := clock.now(); a.next() <= now; {
+	for now := clock.now(); a.next() <= now || a.busyBriefly(now); {
 		in := Input{At: a.next(), Kind: Tick}
 		if a.waiting.Next() == in.At {
 			_, in = a.waiting.Pop()
 			a.backlog.Add(-1)
 		}
-		if a.lags = append(a.lags, now-in.At); now-in.At > maxLag {
+		if a.lags = append(a.lags, max(now-in.At, 0)); now-in.At > maxLag {
 			clock.waitFor(in.At)
 			now = max(clock.now(), in.At)
 		}
-		a.node.step(in)
+		a.node.step(&in)
 		a.countQueue()
 	}
 	a.flush()
@@ -105,11 +105,18 @@ func (a *nodeActor) catchUp() {
 	}
 }
 
+// busyBriefly reports whether the next thing is the end of a packet's processing, sooner than an alarm could go off.
+// There is no need to wait for that, since whatever comes meanwhile would have to wait for it too.
+func (a *nodeActor) busyBriefly(now time.Duration) bool {
+	const brief = 100 * time.Microsecond
+	return a.queued > 0 && a.node.controller.processor.Due() == a.next() && a.next() <= now+brief
+}
+
 // countQueue keeps a packet in the backlog until the controller has processed it.
 func (a *nodeActor) countQueue() {
 	before := a.queued
 	if a.queued = 0; a.node.controller != nil {
-		a.queued = len(a.node.controller.inbox)
+		a.queued = a.node.controller.waiting()
 	}
 	a.backlog.Add(int64(a.queued - before))
 }
@@ -119,11 +126,12 @@ func (a *nodeActor) flush() {
 	c := a.crew
 	if len(a.events) > 0 {
 		c.report(a.events)
-		a.events = nil
+		clear(a.events)
+		a.events = a.events[:0]
 	}
 	for _, d := range a.deliveries {
 		a.scratch = frame{c.sender, c.clock.stamped.get(), d.in}.append(a.scratch[:0])
-		if c.conn.Publish(nodeSubject(c.run, c.Plant.Addrs[d.to]), a.scratch) != nil {
+		if c.conn.Publish(c.subjects[d.to], a.scratch) != nil {
 			c.count(&c.health.Unsent)
 		}
 	}

@@ -2,6 +2,7 @@ package actors
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
@@ -32,6 +33,7 @@ type controller struct {
 
 	// Packets wait in the inbox for the one processor, which takes processing for each.
 	inbox      []Input
+	served     int // of those, so many are done
 	processor  *machine.Timer
 	processing time.Duration
 	queue      *Queue
@@ -89,7 +91,7 @@ func (c *controller) joinPCE(n *node) *pce.Client {
 	return pce.NewClient(c.env, c.pcep, host, &sc.Control)
 }
 
-func (c *controller) handle(in Input) {
+func (c *controller) handle(in *Input) {
 	c.env.Tag = machine.Tag{}
 	c.router.Advance(c.env.Now())
 	switch in.Kind {
@@ -114,32 +116,31 @@ func (c *controller) watchLight(port machine.Port, lit bool) {
 	c.detectors[port] = c.env.After(c.detection, func() { c.speaker.SetLight(port, lit) })
 }
 
-func (c *controller) receive(packet Input) {
+func (c *controller) receive(packet *Input) {
 	if c.processing == 0 {
 		c.process(packet)
 		return
 	}
-	c.inbox = append(c.inbox, packet)
-	c.queue.MaxLength = max(c.queue.MaxLength, len(c.inbox)-1)
+	c.inbox = append(c.inbox, *packet)
+	c.queue.MaxLength = max(c.queue.MaxLength, c.waiting()-1)
 	c.processor.StartIfIdle(c.processing)
 }
 
+func (c *controller) waiting() int { return len(c.inbox) - c.served }
+
 func (c *controller) processNext() {
-	packet := c.inbox[0]
+	packet := c.inbox[c.served]
 	wait := max(c.env.Now()-c.processing-packet.At, 0)
 	c.queue.Packets, c.queue.Wait, c.queue.MaxWait = c.queue.Packets+1, c.queue.Wait+wait, max(c.queue.MaxWait, wait)
-	if len(c.inbox) == 1 {
-		c.inbox = c.inbox[:0]
-	} else {
-		c.inbox = c.inbox[1:]
+	if c.served++; c.served >= c.waiting() {
+		c.inbox, c.served = slices.Delete(c.inbox, 0, c.served), 0
 	}
-	c.process(packet)
-	if len(c.inbox) > 0 {
+	if c.process(&packet); c.waiting() > 0 {
 		c.processor.Start(c.processing)
 	}
 }
 
-func (c *controller) process(packet Input) {
+func (c *controller) process(packet *Input) {
 	c.env.Tag = machine.Unpack(packet.Connection)
 	if err := c.dispatch(packet.Port, packet.Datagram); err != nil {
 		// A malformed message is logged, and gets no reply (RFC 2205 App. B).

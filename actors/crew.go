@@ -13,19 +13,24 @@ import (
 	"github.com/roadmlab/roadmlab/internal/machine"
 )
 
-// mailboxLimit is how many packets may wait for one node, in NATS's hands and
-// again in its own. More are dropped and counted, as a router's queue would.
-const mailboxLimit = 20_000
+// mailboxLimit is how many packets may wait for one node, and intakeLimit how many
+// for all of a crew's in NATS's hands. More are dropped and counted, as a router's queue would.
+const mailboxLimit, intakeLimit = 20_000, 200_000
 
 // crew is the node actors of one run in one process. One goroutine gives it its orders.
 type crew struct {
 	*blueprint
 	posting
 	system *actor.ActorSystem
+	pool   *pool
 	actors map[int]*nodeActor
 
-	measuring atomic.Bool // lag before time 0 distorts nothing, and is not counted
-	fenced    sync.Map    // the senders that have been replaced
+	subjects  []string // by node
+	intake    chan *nats.Msg
+	receivers sync.Map // the actor of each subject
+
+	measuring atomic.Bool
+	fenced    sync.Map // the senders that have been replaced
 
 	mu     sync.Mutex
 	health health
@@ -37,24 +42,41 @@ type posting struct {
 	run    string
 	sender uint32
 	clock  *clock
-	report func([]event.Event)
+	report func([]event.Event) // it must copy them
 	fail   func(error)
 }
 
 func newCrew(b *blueprint, p posting) *crew {
 	silent := actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) })
-	return &crew{blueprint: b, posting: p, system: actor.NewActorSystem(silent), actors: map[int]*nodeActor{}}
+	c := &crew{
+		blueprint: b, posting: p, system: actor.NewActorSystem(silent), pool: newPool(len(b.Plant.Nodes)),
+		actors: map[int]*nodeActor{}, intake: make(chan *nats.Msg, intakeLimit),
+	}
+	for _, addr := range b.Plant.Addrs {
+		c.subjects = append(c.subjects, nodeSubject(p.run, addr))
+	}
+	go c.sort()
+	return c
+}
+
+// sort hands the packets to their actors. A goroutine for each subscription would have to be woken for nearly every one.
+func (c *crew) sort() {
+	for m := range c.intake {
+		if m == nil {
+			return
+		}
+		if a, ok := c.receivers.Load(m.Subject); ok {
+			c.receive(a.(*nodeActor), m.Data)
+		}
+	}
 }
 
 // host takes a node on, without booting it. All its packets come by one subscription, which keeps each sender's in order.
 func (c *crew) host(node int, m memory) (err error) {
 	a := newNodeActor(c, node, m)
 	c.actors[node] = a
-	a.subscription, err = c.conn.Subscribe(nodeSubject(c.run, c.Plant.Addrs[node]), func(m *nats.Msg) { c.receive(a, m.Data) })
-	if err == nil {
-		err = a.subscription.SetPendingLimits(mailboxLimit, nats.DefaultSubPendingBytesLimit)
-	}
-	if err != nil {
+	c.receivers.Store(c.subjects[node], a)
+	if a.subscription, err = c.conn.ChanSubscribe(c.subjects[node], c.intake); err != nil {
 		return fmt.Errorf("cannot subscribe to NATS: %w", err)
 	}
 	return nil
@@ -134,5 +156,7 @@ func (c *crew) stop() {
 	for _, a := range c.actors {
 		<-a.stopped
 	}
+	c.intake <- nil // NATS may still be about to send, so it is not closed
+	c.pool.stop()
 	c.system.Shutdown()
 }

@@ -93,10 +93,10 @@ func (f *foreman) tellAll(c command) {
 
 func (f *foreman) Inject(node int, in Input) {
 	if home := f.homes[node]; home != nil {
-		f.understudies[node].noteInput(in)
+		f.understudies[node].noteInput(&in)
 		f.tell(home, command{Inputs: []order{{node, in}}})
 	} else {
-		f.understudies[node].step(in)
+		f.understudies[node].step(&in)
 	}
 }
 
@@ -142,7 +142,7 @@ func (f *foreman) shareControl(c controlnet.Condition) {
 	f.tellAll(command{Control: &c})
 }
 
-func (f *foreman) measure() { f.tellAll(command{Measure: true}) }
+func (f *foreman) measure(on bool) { f.tellAll(command{Measure: on, Rest: !on}) }
 
 // onReport runs in the host's goroutine, like all else here.
 func (f *foreman) onReport(t *term, r report) {

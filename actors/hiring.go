@@ -160,7 +160,7 @@ func (f *foreman) engage(m cluster.Member) {
 		f.fail(err)
 		return
 	}
-	first := command{Scenario: f.Scenario, Speed: f.clock.speed, Control: &f.condition, Measure: f.starting <= 0}
+	first := command{Scenario: f.Scenario, Speed: f.clock.speed, Control: &f.condition, Measure: f.measuring}
 	for _, old := range f.terms {
 		if old.lost {
 			first.Fence = append(first.Fence, old.number)

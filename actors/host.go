@@ -40,6 +40,8 @@ type Host interface {
 	Inspect(ctx context.Context, databases bool) ([]Snapshot, error)
 	// Health says how well the machines are keeping up.
 	Health() result.Wall
+	// Rest says that the duration is over, so that lag from now on distorts nothing.
+	Rest()
 	// Close stops everything that the host started.
 	Close()
 }

@@ -34,8 +34,10 @@ type live struct {
 	broken context.Context
 	fail   context.CancelCauseFunc
 
-	starting    int // nodes yet to converge
-	heldAtStart time.Duration
+	starting int // nodes yet to converge
+	// Lag is measured from time 0 to the end of the duration. Before and after that it distorts nothing.
+	measuring              bool
+	heldBefore, heldDuring time.Duration
 }
 
 // staff runs the nodes: in this process, or in workers.
@@ -48,7 +50,7 @@ type staff interface {
 	// startClock sets the clock going, and sees to it that it waits for any node that is out of reach.
 	startClock()
 	shareControl(controlnet.Condition)
-	measure()
+	measure(on bool)
 	// inspect has done called, by way of the inbox, after the events that led up to the answers.
 	inspect(databases bool, done func([]answer))
 	checkHealth() (*health, []result.Worker)
@@ -156,8 +158,8 @@ func (l *live) observe(batch []event.Event) {
 	for _, e := range batch {
 		if e.Kind == event.Converged {
 			if l.starting--; l.starting == 0 {
-				l.heldAtStart = l.clock.held.get()
-				l.measure()
+				l.measuring, l.heldBefore = true, l.clock.held.get()
+				l.measure(true)
 			}
 		}
 		l.Observe(e)
@@ -181,13 +183,22 @@ func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) 
 	return snapshots, err
 }
 
+func (l *live) noteHeld() {
+	if l.measuring {
+		l.heldDuring = l.clock.held.get() - l.heldBefore
+	}
+}
+
+func (l *live) Rest() {
+	l.noteHeld()
+	l.measuring = false
+	l.measure(false)
+}
+
 func (l *live) Health() result.Wall {
 	h, workers := l.checkHealth()
-	var held time.Duration
-	if l.starting <= 0 {
-		held = time.Duration(float64(l.clock.held.get()-l.heldAtStart) / l.clock.speed)
-	}
-	wall := h.wall(held)
+	l.noteHeld()
+	wall := h.wall(time.Duration(float64(l.heldDuring) / l.clock.speed))
 	wall.Run, wall.Workers = l.run, workers
 	if l.broker.Stats().Reconnects > 0 {
 		wall.Warnings = append(wall.Warnings, "NATS was out of reach for a while: the clocks waited for it, but the packets then under way were lost")

@@ -29,7 +29,7 @@ func (b *blueprint) blankMemory(node int) memory {
 	return memory{Dark: make([]bool, ports), Drained: make([]bool, ports)}
 }
 
-func (m *memory) noteInput(in Input) {
+func (m *memory) noteInput(in *Input) {
 	switch in.Kind {
 	case Boot:
 		m.Lives++
@@ -41,7 +41,7 @@ func (m *memory) noteInput(in Input) {
 		if m.Requests == nil {
 			m.Requests = map[uint32]request{}
 		}
-		m.Requests[in.Connection] = request{Input: in}
+		m.Requests[in.Connection] = request{Input: *in}
 	case Release:
 		m.amend(in.Connection, func(r *request) { r.Unwanted = true })
 	}

@@ -54,7 +54,7 @@ func newNode(b *blueprint, index int, m memory, out outlet) *node {
 }
 
 // step fires the timers that are due by the input's time, and then acts on it.
-func (n *node) step(in Input) {
+func (n *node) step(in *Input) {
 	n.advance(in.At)
 	n.noteInput(in)
 	switch in.Kind {
@@ -71,7 +71,7 @@ func (n *node) step(in Input) {
 		n.sampleBelief(in)
 		n.controller.handle(in)
 	} else {
-		n.turnAway(in)
+		n.turnAway(*in)
 	}
 	n.advance(in.At)
 }
@@ -106,9 +106,9 @@ func (n *node) advance(to time.Duration) {
 }
 
 // sampleBelief shows the database at some requests: the larger it is, the fewer.
-func (n *node) sampleBelief(in Input) {
+func (n *node) sampleBelief(in *Input) {
 	const linksPerRequest = 8
-	if every := uint32(1 + n.fibres[n.index]/linksPerRequest); in.Kind == Connect && (in.Connection-1)%every == 0 {
+	if in.Kind == Connect && (in.Connection-1)%uint32(1+n.fibres[n.index]/linksPerRequest) == 0 {
 		n.report(event.Event{Kind: event.Belief, Links: slices.Collect(n.controller.view.Links())})
 	}
 }

@@ -43,14 +43,14 @@ type command struct {
 	Scenario *scenario.Scenario
 	Speed    float64
 
-	Fence   []uint32 // terms that have ended: nothing more that they send counts
-	Control *controlnet.Condition
-	Host    map[int]memory
-	Inputs  []order
-	Measure bool
-	Inspect *inspection
-	Beat    bool // report now
-	Die     bool
+	Fence         []uint32 // terms that have ended: nothing more that they send counts
+	Control       *controlnet.Condition
+	Host          map[int]memory
+	Inputs        []order
+	Measure, Rest bool // start or stop counting lag
+	Inspect       *inspection
+	Beat          bool // report now
+	Die           bool
 }
 
 // order is an input for a node.

@@ -98,8 +98,8 @@ func (s *shift) obey(c command) {
 	for _, o := range c.Inputs {
 		s.crew.inject(o.Node, o.Input)
 	}
-	if c.Measure {
-		s.crew.measuring.Store(true)
+	if c.Measure || c.Rest {
+		s.crew.measuring.Store(c.Measure)
 	}
 	if c.Inspect != nil {
 		h := s.crew.checkHealth()
@@ -133,7 +133,9 @@ func (s *shift) host(nodes map[int]memory) {
 func (s *shift) report(events []event.Event) {
 	s.link.WaitForRoom()
 	urgent := slices.ContainsFunc(events, func(e event.Event) bool { return e.Kind != event.Sent })
-	s.amend(urgent, func(r *report) { r.Batches = append(r.Batches, batch{Stamp: s.clock.stamp(), Events: events}) })
+	s.amend(urgent, func(r *report) {
+		r.Batches = append(r.Batches, batch{Stamp: s.clock.stamp(), Events: slices.Clone(events)})
+	})
 }
 
 func (s *shift) fail(err error) { s.amend(true, func(r *report) { r.Failure = err.Error() }) }

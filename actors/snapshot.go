@@ -55,7 +55,7 @@ func (n *node) snapshot(database bool) Snapshot {
 	if c := n.controller; c != nil {
 		s.Status = c.speaker.Status()
 		if database {
-			s.Links = slices.Collect(c.view.Links())
+			s.Links = slices.AppendSeq(make([]routing.Link, 0, c.view.Len()), c.view.Links())
 			for _, i := range n.Plant.Interfaces[n.index] {
 				s.Neighbours = append(s.Neighbours, Neighbour{c.ospf.NeighbourState(i.Port), c.speaker.PortStatus(i.Port)})
 			}

@@ -19,7 +19,7 @@ type virtual struct {
 	oneProcess
 	nodes []*node
 	queue agenda.Agenda[delivery]
-	ticks []time.Duration // the earliest Tick queued for each node
+	ticks [][]time.Duration // those queued for each node, the earliest last
 	now   time.Duration
 }
 
@@ -34,7 +34,7 @@ func Virtual(cfg Config) Host {
 	v := &virtual{blueprint: newBlueprint(cfg)}
 	for i := range cfg.Plant.Nodes {
 		v.nodes = append(v.nodes, newNode(v.blueprint, i, v.blankMemory(i), outlet{emit: cfg.Observe, deliver: v.Inject}))
-		v.ticks = append(v.ticks, machine.Never)
+		v.ticks = append(v.ticks, []time.Duration{machine.Never})
 		v.Inject(i, Input{Kind: Boot})
 	}
 	return v
@@ -58,22 +58,22 @@ func (v *virtual) Run(ctx context.Context, until time.Duration, done func() bool
 			break
 		}
 		v.now, d = v.queue.Pop()
-		v.step(d)
+		v.step(&d)
 	}
 	return v.now, nil
 }
 
-func (v *virtual) step(d delivery) {
+// step queues a Tick only if none comes by then. A node goes back to the same distant timer after each packet, and the queue would fill with copies.
+func (v *virtual) step(d *delivery) {
+	n, ticks := v.nodes[d.to], &v.ticks[d.to]
 	if d.in.Kind == Tick {
-		if d.in.At != v.ticks[d.to] {
-			return // an earlier Tick has taken its place
-		}
-		v.ticks[d.to] = machine.Never
+		*ticks = (*ticks)[:len(*ticks)-1]
+		n.advance(d.in.At)
+	} else {
+		n.step(&d.in)
 	}
-	n := v.nodes[d.to]
-	n.step(d.in)
-	if next := n.nextTimer(); next < v.ticks[d.to] {
-		v.ticks[d.to] = next
+	if next := n.nextTimer(); next < (*ticks)[len(*ticks)-1] {
+		*ticks = append(*ticks, next)
 		v.Inject(d.to, Input{At: next, Kind: Tick})
 	}
 }
@@ -87,6 +87,8 @@ func (v *virtual) Inspect(_ context.Context, databases bool) ([]Snapshot, error)
 }
 
 func (v *virtual) Health() result.Wall { return result.Wall{} }
+
+func (v *virtual) Rest() {}
 
 func (v *virtual) Close() {}
 

@@ -1,6 +1,7 @@
 package faults
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -66,12 +67,11 @@ func (c *Checker) Databases(nodes []actors.Snapshot) []Finding {
 }
 
 func (c *Checker) firstWrong(database, truth []routing.Link) (routing.Link, bool) {
-	believed := make(map[routing.LinkID]routing.Link, len(database))
-	for _, l := range database {
-		believed[l.ID] = l
-	}
 	for _, l := range truth {
-		b := believed[l.ID]
+		var b routing.Link
+		if i, known := slices.BinarySearchFunc(database, l.ID, byID); known {
+			b = database[i]
+		}
 		difference := max(b.Free-l.Free, l.Free-b.Free, b.Wavelengths.Difference(l.Wavelengths))
 		// A change below the threshold is not advertised, unless the link fills or stops being full.
 		tolerated := difference == 0 || float64(difference) < c.sc.Control.LSA.Threshold*float64(l.Capacity) && (b.Free == 0) == (l.Free == 0)
@@ -80,6 +80,11 @@ func (c *Checker) firstWrong(database, truth []routing.Link) (routing.Link, bool
 		}
 	}
 	return routing.Link{}, false
+}
+
+// byID is the order of a database.
+func byID(l routing.Link, id routing.LinkID) int {
+	return cmp.Or(cmp.Compare(l.ID.Node, id.Node), cmp.Compare(l.ID.Port, id.Port))
 }
 
 // pieces groups the running nodes that can flood to each other.

@@ -2,6 +2,7 @@ package faults
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/risk"
@@ -57,10 +58,8 @@ func (t *truth) view(key viewKey) *routing.View {
 		return t.views[key]
 	}
 	view := &routing.View{Optics: t.sc.RoutingOptics()}
-	for node, fibres := range t.plant.Fibres {
-		if t.plant.Nodes[node].Domain != key.domain {
-			continue
-		}
+	first, end := t.plant.Extent(key.domain)
+	for _, fibres := range t.plant.Fibres[first:end] {
 		for _, f := range fibres {
 			l := t.link(f)
 			back := t.link(f.Reverse())
@@ -120,14 +119,21 @@ func (c *Checker) Routable(r traffic.Request) bool {
 }
 
 func (t *truth) hasRoute(r *traffic.Request) bool {
-	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain)}
+	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain), known: map[stage]bool{}}
 	return s.from(r.From, nil, s.toGo[t.plant.Nodes[r.From].Domain]+t.sc.Routing.Slack)
 }
 
 type search struct {
 	*truth
-	conn *traffic.Request
-	toGo []int // fewest crossings from each domain to the tail's
+	conn  *traffic.Request
+	toGo  []int // fewest crossings from each domain to the tail's
+	known map[stage]bool
+}
+
+// stage is all that the way on from a node depends on. Of the domains behind, only those count that there are crossings left to return to.
+type stage struct {
+	node, left int
+	behind     string
 }
 
 // exit is a border link that CSR might try, and how it ranks.
@@ -142,6 +148,17 @@ func (e exit) compare(f exit) int {
 
 // from tries every way on from a node, with so many crossings left, that keeps out of the domains behind.
 func (s search) from(node int, behind []int, left int) bool {
+	behind = slices.DeleteFunc(slices.Clone(behind), func(domain int) bool { return 1+s.toGo[domain] > left })
+	at := stage{node, left, fmt.Sprint(behind)}
+	found, tried := s.known[at]
+	if !tried {
+		found = s.try(node, behind, left)
+		s.known[at] = found
+	}
+	return found
+}
+
+func (s search) try(node int, behind []int, left int) bool {
 	domain := s.plant.Nodes[node].Domain
 	view := s.view(viewKey{domain, s.conn.Bidirectional})
 	demand := routing.Demand{From: s.plant.Addrs[node], Bidirectional: s.conn.Bidirectional, Continuous: s.sc.Layer.Continuous()}
@@ -155,20 +172,26 @@ func (s search) from(node int, behind []int, left int) bool {
 	}
 	var exits []exit
 	for l := range view.Links() {
+		if !l.Border {
+			continue
+		}
 		entry, _ := s.plant.NodeAt(l.Reverse.Node)
 		next := s.plant.Nodes[entry].Domain
-		if !l.Border || 1+s.toGo[next] > left || slices.Contains(behind, next) {
+		if 1+s.toGo[next] > left || slices.Contains(behind, next) {
 			continue
 		}
 		demand.Exit, demand.IgnoreBorderLoad = l.ID, true
 		if hops, ok := view.Search(demand).Hops(l.Reverse.Node); ok {
 			exits = append(exits, exit{s.toGo[next], hops, l.Free > 0 && s.from(entry, append(behind, domain), left-1)})
+			if exits[len(exits)-1].leadsOn && s.sc.Routing.Interdomain != scenario.CSR {
+				return true
+			}
 		}
 	}
 	return slices.ContainsFunc(exits, func(good exit) bool { return good.leadsOn && s.reaches(good, exits) })
 }
 
-// reaches reports whether the scheme gets as far as an exit. CSR tries the
+// reaches reports whether CSR gets as far as an exit. It tries the
 // nearer ones first, and each that leads nowhere costs it a crankback.
 func (s search) reaches(good exit, exits []exit) bool {
 	crankbacks := 0
@@ -177,5 +200,5 @@ func (s search) reaches(good exit, exits []exit) bool {
 			crankbacks++
 		}
 	}
-	return s.sc.Routing.Interdomain != scenario.CSR || crankbacks <= s.sc.Control.Crankback
+	return crankbacks <= s.sc.Control.Crankback
 }

@@ -31,7 +31,16 @@ func (n *neighbour) sendAcks() {
 		n.router.out.Headers = n.acks
 		n.router.send(n.link.Port, ospf.TypeAck)
 	}
-	n.acks, n.acksDue = n.acks[:0], false
+	n.router.out.Headers, n.acks, n.acksDue = nil, emptied(n.acks), false
+}
+
+// emptied keeps a list's memory for its next use, unless a burst such as that at start-up has made it large.
+func emptied[T any](list []T) []T {
+	const large = 32
+	if cap(list) > large && len(list) < large/4 {
+		return nil
+	}
+	return list[:0]
 }
 
 // receiveAck follows RFC 2328 §13.7.

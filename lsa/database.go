@@ -1,7 +1,6 @@
 package lsa
 
 import (
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
@@ -77,7 +76,6 @@ func (db *database) add(key ospf.Key) slot {
 }
 
 func (db *database) grow() {
-	db.entries = slices.Grow(db.entries, len(db.entries))
 	db.index = make([]cell, 2*len(db.index))
 	for s := range db.entries {
 		key := db.entries[s].Key

@@ -142,7 +142,7 @@ func (n *neighbour) sendUpdates() {
 	if size > 0 {
 		r.send(n.link.Port, ospf.TypeUpdate)
 	}
-	n.replies = n.replies[:0]
+	n.replies = emptied(n.replies)
 }
 
 // retransmit queues again whatever is overdue (RFC 2328 §13.6). Acknowledgements

@@ -50,7 +50,7 @@ func (l *retransmissionList) remove(s slot) bool {
 		l.head++
 	}
 	if l.empty() {
-		l.queue, l.head, l.sent = l.queue[:0], 0, 0
+		l.queue, l.head, l.sent = emptied(l.queue), 0, 0
 	}
 	return true
 }

@@ -40,7 +40,7 @@ type edge struct {
 }
 
 func compile(v *View) *Graph {
-	g := &Graph{words: 1}
+	g := &Graph{words: 1, edges: make([]edge, 0, v.up), ids: make([]NodeID, 0, 2*v.up)}
 	for _, l := range v.links {
 		back := l
 		if !l.Border {

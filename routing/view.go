@@ -1,7 +1,6 @@
 package routing
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -50,6 +49,7 @@ type View struct {
 	Optics *Optics // nil unless the layer is translucent
 	// links is sorted by ID, so that nothing depends on the order in which advertisements arrived.
 	links []*Link
+	keys  []uint64 // of those IDs: a search through the links themselves would miss the cache at each step
 	up    int
 	// compiled is nil from a change in the topology until the next search.
 	compiled *Graph
@@ -59,7 +59,7 @@ type View struct {
 func (v *View) Set(l Link) {
 	i, known := v.find(l.ID)
 	if !known {
-		v.links = slices.Insert(v.links, i, new(Link))
+		v.links, v.keys = slices.Insert(v.links, i, new(Link)), slices.Insert(v.keys, i, l.ID.key())
 	}
 	old := v.links[i]
 	if old.Up != l.Up || old.Reverse != l.Reverse || old.Border != l.Border || old.Km != l.Km || old.Capacity != l.Capacity {
@@ -73,7 +73,7 @@ func (v *View) Set(l Link) {
 func (v *View) Remove(id LinkID) {
 	if i, known := v.find(id); known {
 		v.up -= count(v.links[i].Up)
-		v.links, v.compiled = slices.Delete(v.links, i, i+1), nil
+		v.links, v.keys, v.compiled = slices.Delete(v.links, i, i+1), slices.Delete(v.keys, i, i+1), nil
 	}
 }
 
@@ -119,6 +119,9 @@ func (v *View) Interior() iter.Seq[Link] {
 	}
 }
 
+// Len counts the known links.
+func (v *View) Len() int { return len(v.links) }
+
 // LinksUp counts the links advertised as up, each direction apart.
 func (v *View) LinksUp() int { return v.up }
 
@@ -130,7 +133,7 @@ func (v *View) link(id LinkID) *Link {
 }
 
 func (v *View) find(id LinkID) (int, bool) {
-	return slices.BinarySearchFunc(v.links, id.key(), func(l *Link, key uint64) int { return cmp.Compare(l.ID.key(), key) })
+	return slices.BinarySearch(v.keys, id.key())
 }
 
 func (v *View) graph() *Graph {

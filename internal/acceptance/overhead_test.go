@@ -180,3 +180,17 @@ func TestQueueing(t *testing.T) {
 		t.Errorf("%+v", l)
 	}
 }
+
+// Here there are 6¹⁰ shortest ways through the borders, and none leads on to the tail. To try each would never end.
+func TestTheReasonForBlockingIsFoundAcrossManyDomains(t *testing.T) {
+	t.Parallel()
+	for _, scheme := range schemes {
+		r := virtual(t, written(t, "ring.yaml", `
+domains: [{name: as, count: 20, network: {ring: 6}, join: {shape: ring, borders: 6}}]
+connections: [{from: as-1/n1, to: as-11/n1, at: 100ms}]
+faults: [{at: 0s, power_off: as-11/n1}]`), "routing={slack: 3, interdomain: "+scheme+"}", "control.crankback=0")
+		if r.Requests.ByReason["capacity"] != 1 {
+			t.Errorf("%s: %+v", scheme, r.Requests)
+		}
+	}
+}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roadmlab/roadmlab/internal/cluster"
 	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/summary"
 )
@@ -75,6 +76,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 			status = statusBroke
 		}
 	}()
+	root.Version = cluster.Version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(usageError)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args

@@ -4,6 +4,7 @@ package controlnet
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -31,7 +32,7 @@ type Condition struct {
 type state struct {
 	Condition
 	mu    sync.Mutex
-	trees map[root]map[int]time.Duration
+	trees map[root]tree
 }
 
 // root is where a tree of shortest delays starts, and whether it may leave the domain.
@@ -52,7 +53,7 @@ func New(p *plant.Plant, delayPerKm time.Duration) *Network {
 
 // Set changes what is wrong, for packets sent from now on.
 func (n *Network) Set(c Condition) {
-	n.state.Store(&state{Condition: c, trees: map[root]map[int]time.Duration{}})
+	n.state.Store(&state{Condition: c, trees: map[root]tree{}})
 }
 
 // Arrival is a packet reaching a node, by a port or by machine.Routed.
@@ -72,33 +73,48 @@ func (n *Network) carry(s *state, from int, p machine.Packet) (Arrival, bool) {
 		return Arrival{}, false
 	}
 	// A packet between two nodes of a domain stays in it: no other may see it.
-	delay, reached := n.tree(s, root{from, n.plant.Nodes[from].Domain != n.plant.Nodes[to].Domain})[to]
-	return Arrival{plant.End{Node: to}, p.At + delay}, reached
+	t := n.tree(s, root{from, n.plant.Nodes[from].Domain != n.plant.Nodes[to].Domain})
+	delay := t.delays[to-t.first]
+	return Arrival{plant.End{Node: to}, p.At + delay}, delay != unreached
 }
 
-func (n *Network) tree(s *state, r root) map[int]time.Duration {
+// tree holds the least delays to a range of nodes.
+type tree struct {
+	first  int
+	delays []time.Duration
+}
+
+const unreached = -1
+
+func (n *Network) tree(s *state, r root) tree {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.trees[r] == nil {
+	if s.trees[r].delays == nil {
 		s.trees[r] = n.dijkstra(s, r)
 	}
 	return s.trees[r]
 }
 
-func (n *Network) dijkstra(s *state, r root) map[int]time.Duration {
-	reached := map[int]time.Duration{}
+func (n *Network) dijkstra(s *state, r root) tree {
+	first, end := 0, len(n.plant.Nodes)
+	if !r.global {
+		first, end = n.plant.Extent(n.plant.Nodes[r.node].Domain)
+	}
+	t := tree{first, slices.Repeat([]time.Duration{unreached}, end-first)}
 	var frontier agenda.Agenda[int]
+	t.delays[r.node-first] = 0
 	for frontier.Add(0, r.node); frontier.Len() > 0; {
 		delay, node := frontier.Pop()
-		if _, done := reached[node]; done {
+		if delay > t.delays[node-first] {
 			continue
 		}
-		reached[node] = delay
-		for i, f := range n.plant.Fibres[node] {
-			if !s.Down[f] && (r.global || !n.plant.Interfaces[node][i].Border()) {
-				frontier.Add(delay+n.delays[f.Link()], n.plant.To(f).Node)
+		for _, f := range n.plant.Fibres[node] {
+			next, later := n.plant.To(f).Node, delay+n.delays[f.Link()]
+			if first <= next && next < end && (t.delays[next-first] == unreached || later < t.delays[next-first]) && !s.Down[f] {
+				t.delays[next-first] = later
+				frontier.Add(later, next)
 			}
 		}
 	}
-	return reached
+	return t
 }

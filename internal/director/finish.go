@@ -76,6 +76,7 @@ func (d *director) settle(ctx context.Context) error {
 // audit ends the duration and the faults, and checks that the network comes to rest in good order.
 func (d *director) audit(ctx context.Context) error {
 	d.end = d.now
+	d.host.Rest()
 	d.host.InOrder(d.freeze)
 	d.announce(event.Event{Kind: event.End})
 	d.stopFaults()
@@ -123,6 +124,7 @@ func (d *director) poll(ctx context.Context, databases bool, done func([]actors.
 		if err := d.run(ctx, d.now+wait, nil); err != nil {
 			return err
 		}
+		d.lastSeen = nil // so that two copies of every database are never held at once
 		nodes, err := d.host.Inspect(ctx, databases)
 		d.lastSeen = nodes
 		// Progress renews the patience, but only so often: it may be an oscillation.

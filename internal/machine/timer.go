@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"container/heap"
 	"math"
 	"time"
 )
@@ -38,11 +37,10 @@ func (t *Timer) Start(d time.Duration) {
 	t.env.started++
 	t.tag = t.env.Tag
 	t.due, t.order = t.env.now+min(max(d, 0), Never-t.env.now), t.env.started
-	if t.Running() {
-		heap.Fix(&t.env.timers, t.index)
-	} else {
-		heap.Push(&t.env.timers, t)
+	if !t.Running() {
+		t.index, t.env.timers = len(t.env.timers), append(t.env.timers, t)
 	}
+	t.env.timers.settle(t, t.index)
 }
 
 // StartIfIdle starts the timer unless it is running.
@@ -55,12 +53,15 @@ func (t *Timer) StartIfIdle(d time.Duration) {
 // Stop cancels the timer. A nil timer counts as stopped.
 func (t *Timer) Stop() {
 	if t.Running() {
-		heap.Remove(&t.env.timers, t.index)
+		t.env.timers.remove(t)
 	}
 }
 
 // Running reports whether the timer has yet to fire.
 func (t *Timer) Running() bool { return t != nil && t.index >= 0 }
+
+// Due is when the timer fires, if it is running.
+func (t *Timer) Due() time.Duration { return t.due }
 
 // Advance moves time on to now, firing each timer at its own time on the way.
 // Time never goes back.
@@ -83,31 +84,35 @@ func (e *Env) NextTimer() time.Duration {
 	return e.timers[0].due
 }
 
+// timerHeap is a binary heap in which each timer knows its place. Through container/heap's interface it would be twice as slow.
 type timerHeap []*Timer
 
-func (h *timerHeap) Len() int { return len(*h) }
+func (t *Timer) before(u *Timer) bool { return t.due < u.due || t.due == u.due && t.order < u.order }
 
-func (h *timerHeap) Less(i, j int) bool {
-	a, b := (*h)[i], (*h)[j]
-	return a.due < b.due || a.due == b.due && a.order < b.order
+// settle puts a timer where it belongs, starting from a vacant place.
+func (h timerHeap) settle(t *Timer, i int) {
+	for ; i > 0 && t.before(h[(i-1)/2]); i = (i - 1) / 2 {
+		h.put(h[(i-1)/2], i)
+	}
+	for child := 2*i + 1; child < len(h); i, child = child, 2*child+1 {
+		if child+1 < len(h) && h[child+1].before(h[child]) {
+			child++
+		}
+		if t.before(h[child]) {
+			break
+		}
+		h.put(h[child], i)
+	}
+	h.put(t, i)
 }
 
-func (h *timerHeap) Swap(i, j int) {
-	s := *h
-	s[i], s[j] = s[j], s[i]
-	s[i].index, s[j].index = i, j
-}
+func (h timerHeap) put(t *Timer, i int) { h[i], t.index = t, i }
 
-func (h *timerHeap) Push(x any) {
-	t := x.(*Timer)
-	t.index = len(*h)
-	*h = append(*h, t)
-}
-
-func (h *timerHeap) Pop() any {
-	last := len(*h) - 1
-	t := (*h)[last]
-	(*h)[last], *h = nil, (*h)[:last]
+func (h *timerHeap) remove(t *Timer) {
+	n := len(*h) - 1
+	last := (*h)[n]
+	if (*h)[n], *h = nil, (*h)[:n]; last != t {
+		h.settle(last, t.index)
+	}
 	t.index = -1
-	return t
 }

@@ -4,6 +4,7 @@ package plant
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/roadmlab/roadmlab/internal/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -167,4 +168,12 @@ func (p *Plant) Crossings(domain int) []int {
 		}
 	}
 	return crossings
+}
+
+// Extent returns a domain's first node, and the one after its last.
+func (p *Plant) Extent(domain int) (first, end int) {
+	start := func(domain int) int {
+		return sort.Search(len(p.Nodes), func(node int) bool { return p.Nodes[node].Domain >= domain })
+	}
+	return start(domain), start(domain + 1)
 }

@@ -92,7 +92,7 @@ func (f *file) patterns() codec[[]pattern] {
 		}
 		return list.write(patterns)
 	}
-	return codec[[]pattern]{oneOrMore(f.pattern()).read, write}
+	return newCodec(oneOrMore(f.pattern()).read, write)
 }
 
 func (f *file) scaledLinks() codec[scaledLinks] {

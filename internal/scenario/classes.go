@@ -58,7 +58,7 @@ func (f *file) classes() codec[[]Class] {
 		_, err = choice("a list of classes, or a mix", "sonet").read(v)
 		return classes, err
 	}
-	return codec[[]Class]{read, list.write}
+	return codec[[]Class]{read, list.write, func() schema { return schema{"anyOf": []schema{{"type": "string"}, list.shape()}} }}
 }
 
 func checkClasses(classes []Class, list *input.Value) error {

@@ -92,7 +92,7 @@ func (f *file) servicePlan() codec[*service.Plan] {
 		p := &service.Plan{}
 		return p, readKeys(v, f.planKeys(p))
 	}
-	return codec[*service.Plan]{read, func(p *service.Plan) string { return writeKeys(f.planKeys(p)) }}
+	return newCodec(read, func(p *service.Plan) string { return writeKeys(f.planKeys(p)) })
 }
 
 // serveCustomer puts the plan's equipment in place, and makes the traffic.

@@ -110,7 +110,7 @@ func (f *file) ends() codec[[2]int] {
 		}
 		return ends, err
 	}
-	return codec[[2]int]{read, func(ends [2]int) string { return "[" + node.write(ends[0]) + ", " + node.write(ends[1]) + "]" }}
+	return newCodec(read, func(ends [2]int) string { return "[" + node.write(ends[0]) + ", " + node.write(ends[1]) + "]" })
 }
 
 func (f *file) border() codec[border] {

@@ -31,7 +31,7 @@ func (f *file) fault() codec[Fault] {
 		err = readKeys(v, f.faultKeys(&x))
 		return x, err
 	}
-	return codec[Fault]{read, f.FaultText}
+	return codec[Fault]{read, f.FaultText, record(f.faultKeys).shape}
 }
 
 // kindOf finds the one key of a fault that names a kind.
@@ -259,7 +259,7 @@ func (f *file) place() codec[Place] {
 		}
 		return f.node().write(p.Node)
 	}
-	return codec[Place]{read, write}
+	return newCodec(read, write)
 }
 
 func (f *file) impairment() codec[Impairment] {
@@ -280,5 +280,5 @@ func (f *file) impairment() codec[Impairment] {
 		}
 		return nil
 	})
-	return codec[Impairment]{stated.read, func(m Impairment) string { return writeLine(keys(&m)) }}
+	return newCodec(stated.read, func(m Impairment) string { return writeLine(keys(&m)) })
 }

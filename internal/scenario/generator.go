@@ -102,7 +102,7 @@ func (g *generator) extent() codec[extent] {
 		}
 		return nodes.write(e.nodes/e.columns) + "x" + nodes.write(e.columns)
 	}
-	return codec[extent]{read, write}
+	return newCodec(read, write)
 }
 
 // joining says how the copies of a domain are joined: as the nodes of a generated network, with some borders for each of its links.

@@ -160,7 +160,7 @@ func (f *file) byNode(number codec[int], others *int) codec[[]int] {
 		}
 		return braced(pairs)
 	}
-	return codec[[]int]{read, write}
+	return newCodec(read, write)
 }
 
 // checkTranslucent refuses what has no meaning there.

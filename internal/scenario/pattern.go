@@ -53,7 +53,7 @@ func (p pattern) matrix(nodes int, seed uint64, draw int) dimension.Matrix {
 
 var patternNames = []string{"even", string(dimension.UniformRates), string(dimension.NormalRates), string(dimension.BimodalRates)}
 
-func (f *file) pattern() codec[pattern] { return codec[pattern]{f.readPattern, f.writePattern} }
+func (f *file) pattern() codec[pattern] { return newCodec(f.readPattern, f.writePattern) }
 
 func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 	name := strings.ToLower(v.Text)
@@ -154,7 +154,7 @@ func (f *file) populations() codec[[]float64] {
 		}
 		return rows.write(table)
 	}
-	return codec[[]float64]{f.readPopulations, write}
+	return newCodec(f.readPopulations, write)
 }
 
 func (f *file) readPopulations(v *input.Value) ([]float64, error) {

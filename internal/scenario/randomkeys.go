@@ -14,7 +14,7 @@ const MaxRandomFaults = 10_000
 var (
 	faultKind = choice("a kind of fault", FaultKinds...)
 	// perKm is the length of link that an MTBF is stated for. True means one kilometre.
-	perKm  = codec[float64]{readPerKm, linkKm.write}
+	perKm  = newCodec(readPerKm, linkKm.write)
 	linkKm = number("a length", 0, 100_000)
 )
 
@@ -63,7 +63,12 @@ func (f *file) randomFaults() codec[RandomFaults] {
 		err = readKeys(v, f.randomKeys(&r, rated))
 		return r, err
 	}
-	return codec[RandomFaults]{read, func(r RandomFaults) string { return writeLine(f.randomKeys(&r, r.MTBF > 0)) }}
+	describe := func() schema {
+		keys := f.randomKeys(&RandomFaults{}, false)
+		keys[0].needed = false
+		return mappingOf(append(keys, key{name: "kinds", shape: keys[0].shape}))
+	}
+	return codec[RandomFaults]{read, func(r RandomFaults) string { return writeLine(f.randomKeys(&r, r.MTBF > 0)) }, describe}
 }
 
 func (f *file) randomKeys(r *RandomFaults, rated bool) []key {

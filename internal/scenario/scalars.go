@@ -14,9 +14,9 @@ import (
 )
 
 var (
-	text    = codec[string]{(*input.Value).AsString, strconv.Quote} // Go's escapes are all YAML's too
-	boolean = codec[bool]{(*input.Value).AsBool, strconv.FormatBool}
-	seed    = codec[uint64]{readSeed, func(n uint64) string { return strconv.FormatUint(n, 10) }}
+	text    = newCodec((*input.Value).AsString, strconv.Quote) // Go's escapes are all YAML's too
+	boolean = newCodec((*input.Value).AsBool, strconv.FormatBool).shaped(schema{"type": "boolean"})
+	seed    = newCodec(readSeed, func(n uint64) string { return strconv.FormatUint(n, 10) }).shaped(schema{"type": "integer", "minimum": 0})
 	// identifier is a name that the user makes up, and refers to elsewhere.
 	identifier = convert(text, readIdentifier, itself)
 )
@@ -54,7 +54,7 @@ func choice[T ~string](what string, options ...T) codec[T] {
 		}
 		return "", v.Expected(what, "the choices are: "+strings.Join(names, ", "))
 	}
-	return codec[T]{read, func(option T) string { return string(option) }}
+	return newCodec(read, func(option T) string { return string(option) }).shaped(schema{"enum": options})
 }
 
 // within keeps a number from low to high.
@@ -68,17 +68,17 @@ func within[T int | float64 | time.Duration](c codec[T], what string, low, high 
 }
 
 func integer(low, high int) codec[int] {
-	return within(codec[int]{(*input.Value).AsInt, strconv.Itoa}, "a whole number", low, high)
+	return within(newCodec((*input.Value).AsInt, strconv.Itoa), "a whole number", low, high).shaped(schema{"type": "integer", "minimum": low, "maximum": high})
 }
 
 func number(what string, low, high float64) codec[float64] {
-	return within(codec[float64]{(*input.Value).AsFloat, writeNumber}, what, low, high)
+	return within(newCodec((*input.Value).AsFloat, writeNumber), what, low, high).shaped(schema{"type": "number", "minimum": low, "maximum": high})
 }
 
 func writeNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func span(low, high time.Duration) codec[time.Duration] {
-	return within(codec[time.Duration]{readTime, writeTime}, "a time", low, high)
+	return within(newCodec(readTime, writeTime), "a time", low, high).shaped(schema{"type": []string{"string", "number"}, "maximum": 0, "pattern": `^(0|[0-9.]+ *[^0-9. ].*)$`})
 }
 
 // seconds is a time for a field that a protocol carries in whole seconds.

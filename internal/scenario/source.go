@@ -46,7 +46,7 @@ func (f *file) source() codec[source] {
 		}
 		return string(s.YAML())
 	}
-	return codec[source]{f.readSource, write}
+	return newCodec(f.readSource, write)
 }
 
 func (f *file) readSource(v *input.Value) (s source, err error) {

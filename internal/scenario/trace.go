@@ -27,7 +27,7 @@ var timeUnits = map[string]time.Duration{
 	"min": time.Minute, "minutes": time.Minute, "h": time.Hour, "hours": time.Hour,
 }
 
-func (f *file) trace() codec[[]Call] { return codec[[]Call]{f.readTrace, f.writeTrace} }
+func (f *file) trace() codec[[]Call] { return newCodec(f.readTrace, f.writeTrace) }
 
 func (f *file) readTrace(v *input.Value) ([]Call, error) {
 	if err := f.checkMatrixSize(v); err != nil {

@@ -63,7 +63,7 @@ func (f *file) amount(what string, most float64) codec[amount] {
 		}
 		return one.write(a.all)
 	}
-	return codec[amount]{read, write}
+	return newCodec(read, write)
 }
 
 // amountKey returns the key that says how much traffic there is.

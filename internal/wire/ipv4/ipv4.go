@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"net/netip"
 )
 
@@ -90,17 +91,23 @@ func Parse(b []byte) (Header, []byte, error) {
 // Only the last part may have an odd length. Data that holds its own correct
 // checksum gives 0.
 func Checksum(parts ...[]byte) uint16 {
+	// The sum is the same in either byte order (RFC 1071 §2), and in words of any size.
+	le := binary.LittleEndian
 	var sum uint64
 	for _, b := range parts {
+		for ; len(b) >= 16; b = b[16:] {
+			sum += uint64(le.Uint32(b)) + uint64(le.Uint32(b[4:])) + uint64(le.Uint32(b[8:])) + uint64(le.Uint32(b[12:]))
+		}
 		for ; len(b) >= 4; b = b[4:] {
-			sum += uint64(binary.BigEndian.Uint32(b))
+			sum += uint64(le.Uint32(b))
 		}
 		for i, octet := range b {
-			sum += uint64(octet) << (8 * (1 - i%2))
+			sum += uint64(octet) << (8 * (i % 2))
 		}
 	}
-	for sum > 0xFFFF {
+	sum = sum>>32 + sum&0xFFFF_FFFF
+	for range 3 {
 		sum = sum>>16 + sum&0xFFFF
 	}
-	return ^uint16(sum)
+	return ^bits.ReverseBytes16(uint16(sum))
 }
