@@ -111,7 +111,7 @@ func (c *Checker) pieces() [][]int {
 
 // adjacent reports whether the controllers at the two ends of a fibre hear each other.
 func (c *Checker) adjacent(f plant.Fibre) bool {
-	return !c.damage.Silent(f) && !c.damage.Silent(f.Reverse()) &&
+	return !c.damage.isSilent(f) && !c.damage.isSilent(f.Reverse()) &&
 		c.damage.Running(c.plant.From(f).Node) && c.damage.Running(c.plant.To(f).Node)
 }
 

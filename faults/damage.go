@@ -68,8 +68,8 @@ func (d *Damage) Dark(f plant.Fibre) bool { return d.cut[f] > 0 || !d.endsPowere
 // Drained reports whether a fibre is out of use for maintenance.
 func (d *Damage) Drained(f plant.Fibre) bool { return d.drained[f] > 0 }
 
-// Silent reports whether the control channel along a fibre carries no packets.
-func (d *Damage) Silent(f plant.Fibre) bool {
+// isSilent reports whether the control channel along a fibre carries no packets.
+func (d *Damage) isSilent(f plant.Fibre) bool {
 	return d.silenced[f] > 0 || d.inFibre && d.cut[f] > 0 || !d.endsPowered(f)
 }
 
@@ -87,7 +87,7 @@ func (d *Damage) Control() controlnet.Condition {
 	c := controlnet.Condition{Down: map[plant.Fibre]bool{}}
 	for _, s := range d.active {
 		for _, f := range d.Fibres(s) {
-			if d.Silent(f) {
+			if d.isSilent(f) {
 				c.Down[f] = true
 			}
 		}

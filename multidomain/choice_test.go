@@ -47,7 +47,7 @@ func TestWorkedExample(t *testing.T) {
 			known[span{entry, tail}] = test.small.length(after[i], false)
 		}
 		for seed := range uint64(20) {
-			waypoints, _ := NewGraph(p).trip(head, tail, 1).shortest(known, seeded(seed))
+			waypoints, _ := newGraph(p).trip(head, tail, 1).shortest(known, seeded(seed))
 			i := slices.Index(entries, waypoints[0])
 			if got := fmt.Sprintf("%d+%d", before[i], after[i]); got != test.want {
 				t.Fatalf("%s picks %s, want %s", test.scheme, got, test.want)
@@ -149,7 +149,7 @@ func TestShortestCombinationAgainstBruteForce(t *testing.T) {
 		r := seeded(seed)
 		z := randomPuzzle(r)
 		for slack := range 4 {
-			trip := NewGraph(z.Plant).trip(z.Addrs[z.head], z.Addrs[z.tail], slack)
+			trip := newGraph(z.Plant).trip(z.Addrs[z.head], z.Addrs[z.tail], slack)
 			asked, known := trip.spans(), maps.Clone(z.lengths)
 			maps.DeleteFunc(known, func(s span, _ float32) bool { return !slices.Contains(asked, s) })
 			got, found := trip.shortest(known, r)
@@ -173,7 +173,7 @@ func TestTiedBordersAreDrawnEvenly(t *testing.T) {
 	for i, hops := range [][2]int{{1, 5}, {3, 3}, {4, 2}, {4, 3}} {
 		known[span{head, entries[i]}], known[span{entries[i], tail}] = y.length(hops[0]+1, true), y.length(hops[1], false)
 	}
-	trip, r, counts := NewGraph(p).trip(head, tail, 0), seeded(1), map[ipv4.Addr]float64{}
+	trip, r, counts := newGraph(p).trip(head, tail, 0), seeded(1), map[ipv4.Addr]float64{}
 	for range 6000 {
 		waypoints, _ := trip.shortest(known, r)
 		counts[waypoints[0]]++

@@ -19,7 +19,7 @@ import (
 
 // Config is what the nodes of one domain are told for the sake of routing. It never changes.
 type Config struct {
-	graph       *Graph
+	graph       *graph
 	domain      int
 	routing     scenario.Routing
 	rerouting   scenario.Rerouting
@@ -35,7 +35,7 @@ type Config struct {
 
 // Configure returns the configuration of each domain.
 func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
-	graph, erlangs := NewGraph(p), traffic.Erlangs(sc)
+	domains, erlangs := newGraph(p), traffic.Erlangs(sc)
 	meanHops := make([]float64, len(p.Domains))
 	if sc.Routing.Interdomain == scenario.NE2E && len(p.Domains) > 1 {
 		meanHops = p.MeanHops()
@@ -43,7 +43,7 @@ func Configure(sc *scenario.Scenario, p *plant.Plant) []*Config {
 	configs, links, failures := make([]*Config, len(p.Domains)), p.InnerLinks(), sc.Failures()
 	for d := range configs {
 		configs[d] = &Config{
-			graph: graph, domain: d, routing: sc.Routing, rerouting: sc.Rerouting, transparent: sc.Layer.Continuous(),
+			graph: domains, domain: d, routing: sc.Routing, rerouting: sc.Rerouting, transparent: sc.Layer.Continuous(),
 			optics: sc.RoutingOptics(), pools: plannedRoutes(sc.Customer.Plan, p),
 			seed: sc.Seed, timeout: sc.Control.PCEP.Timeout, yardstick: yardstick{meanHops[d]},
 			protection: protection.Config{Recovery: sc.Recovery, Failures: failures, Links: links[d], Translucent: sc.Layer == scenario.Translucent},
@@ -201,7 +201,7 @@ func (c *Chooser) nearestExit(q *signaling.Query, ties *rand.Rand) (waypoints []
 func (c *Chooser) available(q *signaling.Query, known lengths) lengths {
 	t, tree := c.trip(q), c.view.Search(q.Demand)
 	for _, entry := range t.next(t.head, t.budget) {
-		known.measure(t.Graph, span{t.head, entry}, tree, c.yardstick)
+		known.measure(t.graph, span{t.head, entry}, tree, c.yardstick)
 	}
 	// A domain that says it is full does not know that this connection could share its own old channels.
 	for i := 1; i < len(q.Former); i++ {

@@ -40,7 +40,7 @@ func (y yardstick) length(hops int, crosses bool) float32 {
 }
 
 // measure adds the length of a span in the tree's domain, if it has an available path.
-func (l lengths) measure(g *Graph, s span, tree *routing.Tree, y yardstick) {
+func (l lengths) measure(g *graph, s span, tree *routing.Tree, y yardstick) {
 	if hops, ok := tree.Hops(s.to); ok {
 		l[s] = y.length(hops, g.domain(s.from) != g.domain(s.to))
 	}

@@ -17,9 +17,9 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 )
 
-// Graph is all that a node is told of the world beyond its domain: the
+// graph is all that a node is told of the world beyond its domain: the
 // domains' address blocks and the links between them. It never changes.
-type Graph struct {
+type graph struct {
 	blocks   []ipv4.Addr
 	borders  [][]ipv4.Addr // of each domain
 	entries  [][]ipv4.Addr // the other domains' borders that each one has a link to
@@ -35,10 +35,10 @@ type way struct {
 	entry  ipv4.Addr
 }
 
-// NewGraph extracts the domain-level graph from a network.
-func NewGraph(p *plant.Plant) *Graph {
+// newGraph extracts the domain-level graph from a network.
+func newGraph(p *plant.Plant) *graph {
 	n := len(p.Blocks)
-	g := &Graph{
+	g := &graph{
 		blocks:  p.Blocks,
 		ways:    map[way]int{},
 		borders: make([][]ipv4.Addr, n),
@@ -56,7 +56,7 @@ func NewGraph(p *plant.Plant) *Graph {
 	return g
 }
 
-func (g *Graph) add(c crossing) {
+func (g *graph) add(c crossing) {
 	d := g.domain(c.exit)
 	g.ways[way{d, c.entry}]++
 	if !slices.Contains(g.borders[d], c.exit) {
@@ -68,7 +68,7 @@ func (g *Graph) add(c crossing) {
 }
 
 // domain returns the domain whose block holds an address.
-func (g *Graph) domain(node ipv4.Addr) int {
+func (g *graph) domain(node ipv4.Addr) int {
 	i, exact := slices.BinarySearch(g.blocks, node)
 	if exact {
 		return i
@@ -77,7 +77,7 @@ func (g *Graph) domain(node ipv4.Addr) int {
 }
 
 // spanIn returns the span by which a route crosses a domain, given its entry borders and tail. It has none where it only ends.
-func (g *Graph) spanIn(domain int, waypoints []ipv4.Addr) (span, bool) {
+func (g *graph) spanIn(domain int, waypoints []ipv4.Addr) (span, bool) {
 	for i := 1; i < len(waypoints); i++ {
 		if g.domain(waypoints[i-1]) == domain {
 			return span{waypoints[i-1], waypoints[i]}, true
@@ -88,15 +88,15 @@ func (g *Graph) spanIn(domain int, waypoints []ipv4.Addr) (span, bool) {
 
 // trip is a connection's way through the domains.
 type trip struct {
-	*Graph
+	*graph
 	head, tail ipv4.Addr
 	budget     int // crossings allowed
 }
 
 // trip allows slack crossings beyond the fewest possible. A route that never
 // re-enters a domain has fewer crossings than there are domains.
-func (g *Graph) trip(head, tail ipv4.Addr, slack int) trip {
-	t := trip{Graph: g, head: head, tail: tail}
+func (g *graph) trip(head, tail ipv4.Addr, slack int) trip {
+	t := trip{graph: g, head: head, tail: tail}
 	t.budget = min(t.toGo(head)+slack, len(g.blocks)-1)
 	return t
 }

@@ -141,7 +141,7 @@ func (c *Chooser) pairAcross(q *signaling.Query, r *protection.Request, known le
 }
 
 // refuses reports whether a border has already failed to fit these two routes into its domain.
-func (g *Graph) refuses(b routing.Blockage, working, backup []ipv4.Addr) bool {
+func (g *graph) refuses(b routing.Blockage, working, backup []ipv4.Addr) bool {
 	domain := g.domain(b.Node)
 	own, _ := g.spanIn(domain, working)
 	mate, _ := g.spanIn(domain, backup)

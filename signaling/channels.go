@@ -72,7 +72,8 @@ func (s *Speaker) book(l *leg, c spectrum.Channel) {
 	if _, in := l.junction.session.fibres(l.side); !in {
 		return
 	}
-	for _, other := range l.link.legs {
+	remove(&l.link.choosing, l)
+	for _, other := range l.link.choosing {
 		if other.junction.session != l.junction.session && (!other.spare || !l.spare) {
 			other.choices.Remove(c)
 		}

@@ -139,6 +139,7 @@ func (s *Speaker) admit(up *leg) *refusal {
 	if up.recovered {
 		return s.claim(up, up.path.RecoveryLabel.Channel())
 	}
+	up.link.choosing = append(up.link.choosing, up)
 	if up.choices = s.grantable(up); up.path.LabelSet != nil { // no set means any label
 		up.choices = up.choices.Intersect(up.path.LabelSet)
 	}

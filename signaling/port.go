@@ -16,6 +16,7 @@ type port struct {
 	spareOut, spareIn risk.Spare // never changed in place
 	spares            []*leg     // that those are made from
 	legs              []*leg     // oldest first
+	choosing          []*leg     // those of them that have choices, and no channel yet
 	dark              bool       // no light comes in
 	drained           bool       // for maintenance
 	draining          *machine.Timer

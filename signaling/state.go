@@ -163,6 +163,7 @@ func (s *Speaker) dropLeg(l *leg) {
 	s.settle(l.sentID)
 	delete(s.legs, l.legKey)
 	remove(&l.link.legs, l)
+	remove(&l.link.choosing, l)
 	remove(l.junction.facing(l.side), l)
 	if l.connected {
 		s.rewire(l.junction.session)

@@ -3,8 +3,6 @@ package study
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/roadmlab/roadmlab/internal/catalog"
 	"github.com/roadmlab/roadmlab/internal/dimension"
 	"github.com/roadmlab/roadmlab/internal/input"
@@ -70,8 +68,7 @@ func measureCapacity(sc *scenario.Scenario) (any, error) {
 			return nil, err
 		}
 		plan, _ := other.Sizing()
-		distance := floats.Distance(sizing.Exact, plan.Exact, 2)
-		*msd = distance * distance / float64(len(plan.Exact))
+		*msd = dimension.MSD(sizing.Exact, plan.Exact)
 	}
 	return c, nil
 }

@@ -148,6 +148,3 @@ func Erlangs(sc *scenario.Scenario) func(from, to int) float64 {
 		return t.Erlangs / (n * (n - 1))
 	}
 }
-
-// Total is the load expected in all, in Erlangs.
-func Total(sc *scenario.Scenario) float64 { return sc.Traffic.Erlangs }

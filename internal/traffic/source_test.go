@@ -26,7 +26,7 @@ func TestPairsFollowTheMatrix(t *testing.T) {
 	}
 	var seen, expected []float64
 	for pair, count := range slices.Concat(counts...) {
-		if share := Erlangs(sc)(pair/nodes, pair%nodes) / Total(sc); share > 0 {
+		if share := Erlangs(sc)(pair/nodes, pair%nodes) / sc.Traffic.Erlangs; share > 0 {
 			seen, expected = append(seen, count), append(expected, n*share)
 		} else if count > 0 {
 			t.Errorf("pair %d has no load, and %v requests", pair, count)
@@ -81,8 +81,8 @@ func TestATraceIsReplayedAsItIs(t *testing.T) {
 			t.Fatalf("row %d is %v, and its request %v", r.Number, rows[r.Number], got)
 		}
 	}
-	if len(all) != 30_000 || math.Abs(Total(sc)-750) > 20 {
-		t.Errorf("%d requests of %.1f Erlangs", len(all), Total(sc))
+	if len(all) != 30_000 || math.Abs(sc.Traffic.Erlangs-750) > 20 {
+		t.Errorf("%d requests of %.1f Erlangs", len(all), sc.Traffic.Erlangs)
 	}
 }
 
