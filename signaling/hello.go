@@ -58,10 +58,10 @@ func (s *Speaker) sendHello(p *port, ack bool) {
 		g.DstInstance = p.instance
 	}
 	if cfg.RestartTime > 0 {
-		g.Capability = rsvp.RecoveryPathDesired | rsvp.RecoveryPathTransmit
+		g.Capability = rsvp.RecoveryPathTransmit
 	}
 	if s.cfg.Graceful {
-		g.Recovery = cfg.RecoveryTime
+		g.Recovery, g.Capability = cfg.RecoveryTime, g.Capability|rsvp.RecoveryPathDesired // only then: RFC 5063 §4.4.2
 	}
 	s.repeat(p.peer, rsvp.Message{Type: rsvp.Hello, Greeting: g}, 0)
 }

@@ -211,7 +211,7 @@ func (s *Speaker) address(path *rsvp.Message, out *port) {
 // activate tells the nodes downstream that a standby LSP is to carry the traffic.
 func (s *Speaker) activate(down *leg) {
 	path := *down.path
-	if path.Admin = rsvp.Reflect; path.Protection&rsvp.Protecting != 0 {
+	if path.Admin = rsvp.Reflect; path.Protection&(rsvp.Protecting|rsvp.SharedMesh) == rsvp.Protecting {
 		path.Protection |= rsvp.Operational
 	}
 	down.path, down.standby = &path, false

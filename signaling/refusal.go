@@ -69,7 +69,7 @@ func (s *Speaker) onPathErr(p *port, m *rsvp.Message) {
 	if down == nil || m.UpstreamLabel != down.path.UpstreamLabel {
 		return // about an LSP, or a choice of channel, that is gone
 	}
-	if code := m.Error.Code; code == rsvp.RerouteRequest || code == rsvp.LinkMaintenance || code == rsvp.NodeMaintenance {
+	if code := m.Error.Code; code.AsksToReroute() || code == rsvp.LinkMaintenance || code == rsvp.NodeMaintenance {
 		s.passRerouteRequest(down, m.Error)
 		return
 	}

@@ -139,7 +139,7 @@ func (in *ingress) onRerouteRequest(down *leg, err rsvp.Error) {
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	link, own := in.working.route.linkAt(err.Interface)
 	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
-	case err.Code == rsvp.RerouteRequest:
+	case err.Code.AsksToReroute():
 		if own {
 			in.leave = append(in.leave, routing.Blockage{Link: link})
 			in.review(turn, result.ForCongestion, routing.LinkID{})

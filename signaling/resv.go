@@ -133,7 +133,7 @@ func (s *Speaker) answer(up *leg) {
 		resv.Admin = rsvp.Testing
 	}
 	if up.deletionConfirmed() {
-		resv.Admin |= rsvp.Reflect | rsvp.Delete
+		resv.Admin |= rsvp.Delete // with Reflect, it would be the tail that asks: RFC 3473 §7.2
 	}
 	var onward []rsvp.Subobject
 	for _, down := range j.downs {

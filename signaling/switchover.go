@@ -59,6 +59,9 @@ func (s *Speaker) onSwitchOver(failed rsvp.LSP) {
 
 // standsBy reports whether a Path is that of a backup which does not carry the traffic.
 func standsBy(path *rsvp.Message) bool {
+	if path.Protection&rsvp.SharedMesh != 0 { // which never has the Operational bit: RFC 4872 §14.1
+		return path.Protection&rsvp.Secondary != 0
+	}
 	return path.Protection&(rsvp.Protecting|rsvp.Operational) == rsvp.Protecting
 }
 
@@ -124,7 +127,7 @@ func (s *Speaker) callUp(down *leg) *refusal {
 	s.book(down, c)
 	path := *down.path
 	s.handles++ // so that no Resv from before passes for the answer
-	path.Protection, path.PrimaryRoute, path.Hop.Handle = path.Protection&^rsvp.Secondary|rsvp.Operational, nil, s.handles
+	path.Protection, path.PrimaryRoute, path.Hop.Handle = path.Protection&^rsvp.Secondary, nil, s.handles
 	down.path = &path
 	s.advertise(down)
 	return nil

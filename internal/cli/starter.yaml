@@ -20,7 +20,7 @@ borders:
   - {between: [core/Ithaca, metro/North], km: 80}
   - {between: [core/Princeton, metro/South], km: 60}
 
-layer: opaque                  # or transparent: one wavelength through each domain
+layer: opaque                  # or transparent: one wavelength through each domain; or translucent
 capacity: {channels: 16}       # on each link, in each direction
 routing: {interdomain: nE2E}   # or E2E, or CSR
 recovery: {scheme: restore}    # or none; or a guarantee: dpp, spp, dir

@@ -116,7 +116,7 @@ func (t *Teller) details(m *rsvp.Message) []string {
 	add(m.RecoveryLabel != 0, "recover channel %d", m.RecoveryLabel.Channel())
 	add(m.Admin&rsvp.Testing != 0, "standby")
 	add(m.Protection&rsvp.Secondary != 0, "spare against %s", t.risks(m.PrimaryRoute))
-	add(m.Protection&(rsvp.SharedMesh|rsvp.Operational) == rsvp.SharedMesh|rsvp.Operational, "activate")
+	add(m.Protection&(rsvp.SharedMesh|rsvp.Protecting|rsvp.Secondary) == rsvp.SharedMesh|rsvp.Protecting, "activate")
 	add(m.Admin&rsvp.Delete != 0, "deleting")
 	add(m.Admin == rsvp.Reflect, "switch over")
 	return details

@@ -12,7 +12,7 @@ import (
 var ErrChecksum = errors.New("bad checksum")
 
 // RejectError is the error for a sound message with an object that we cannot
-// honour. The protocol answers it with Code; other errors get no answer (RFC 2205 App. B).
+// honour. RFC 2205 App. B would answer it with Code. Our nodes only log it.
 type RejectError struct {
 	Code Code
 }

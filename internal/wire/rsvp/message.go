@@ -151,7 +151,10 @@ type Error struct {
 // Code is an error code, in bits 16 to 23, and its value.
 type Code uint32
 
-// The errors that nodes send.
+// AsksToReroute holds whatever the value (RFC 5710 §2.1).
+func (c Code) AsksToReroute() bool { return c&^0xFFFF == RerouteRequest }
+
+// The errors that nodes send, and that a RejectError names.
 const (
 	BandwidthUnavailable   Code = 1<<16 | 2      // RFC 2205 App. B
 	AdmissionFailure       Code = 1<<16 | 4      // RFC 4872 §19

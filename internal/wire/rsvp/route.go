@@ -20,8 +20,8 @@ const (
 )
 
 // regenerator is a hop attribute (RFC 7570 §2.1) that is required, with a WSON processing TLV (RFC 7689 §4.2)
-// which names the node's one resource block. It follows its hop, and is followed by the label to go on with.
-var regenerator = []byte{35, 20, 0, 1, 0, 4, 0, 16, 1, 10, 0, 0, 0, 8, 0, 0, 0, 1, 0, 0}
+// which names the node's one resource block, both ways (RFC 7581 §4). It follows its hop, and is followed by the label to go on with.
+var regenerator = []byte{35, 24, 0, 1, 0, 4, 0, 20, 1, 14, 0, 0, 0, 8, 0, 0, 0, 1, 0xC0, 0, 0, 0, 0, 0}
 
 // appendRoute adds an explicit or recorded route.
 func appendRoute(b []byte, c class, route []Subobject) []byte {
@@ -51,7 +51,7 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 }
 
 // route reads an explicit or recorded route. A subobject that we do not model
-// spoils the first (RFC 3209 §4.3.6) and is left out of the second (§4.4.5).
+// spoils the first (RFC 3209 §4.3.6) and is left out of the second, where §4.4.5 would pass it on.
 func (o *object) route() []Subobject {
 	if !o.is(basic) {
 		return nil
