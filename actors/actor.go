@@ -87,16 +87,17 @@ func (a *nodeActor) catchUp() {
 	clock := a.crew.clock
 	for now := clock.now(); a.next() <= now || a.busyBriefly(now); {
 		in := Input{At: a.next(), Kind: Tick}
+		taken := 0
 		if a.waiting.Next() == in.At {
 			_, in = a.waiting.Pop()
-			a.backlog.Add(-1)
+			taken++
 		}
 		if a.lags = append(a.lags, max(now-in.At, 0)); now-in.At > maxLag {
 			clock.waitFor(in.At)
 			now = max(clock.now(), in.At)
 		}
 		a.node.step(&in)
-		a.countQueue()
+		a.countQueue(taken)
 	}
 	a.flush()
 	if next := a.next(); next < a.alarmAt {
@@ -113,8 +114,8 @@ func (a *nodeActor) busyBriefly(now time.Duration) bool {
 }
 
 // countQueue keeps a packet in the backlog until the controller has processed it.
-func (a *nodeActor) countQueue() {
-	before := a.queued
+func (a *nodeActor) countQueue(taken int) {
+	before := a.queued + taken
 	if a.queued = 0; a.node.controller != nil {
 		a.queued = a.node.controller.waiting()
 	}

@@ -17,7 +17,7 @@ import (
 // loneNode hosts the first node of the tiny testbed, on a clock that stands at 0.
 func loneNode(t *testing.T) (*crew, *nodeActor) {
 	t.Helper()
-	sc, err := catalog.Scenario("tiny", nil)
+	sc, err := catalog.Scenario("tiny", []string{"control.processing=1ms"}) // too long to be done ahead of the clock
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -81,6 +81,8 @@ func (a Access) options() []nats.Option {
 		nats.ReconnectBufSize(-1),
 		// Notice within seconds a server that has gone without closing its connections.
 		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(8),
+		// A write that is stuck holds the lock that pings need, by default for a minute.
+		nats.FlusherTimeout(8 * time.Second), nats.ReconnectOnFlusherError(),
 	}
 	if !a.credentials() || !a.encrypted() {
 		options = append(options, nats.SetCustomDialer(loopbackDialer{}))
@@ -160,6 +162,7 @@ func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err err
 		NoLog: true, NoSigs: true, // or else it would take Ctrl-C for itself, and exit
 	})
 	if err != nil {
+		b.Close()
 		return nil, fmt.Errorf("cannot set up the embedded NATS server: %w", err)
 	}
 	b.server.Start()

@@ -183,6 +183,9 @@ func TestEveryRouteIsDescribedAndAnswersAsDescribed(t *testing.T) {
 	}
 	post[any](r, "restart", Restart{"Y"})
 	post[any](r, "repair", Repair{"B", "X", 2})
+	post[any](r, "drain", Drain{Undrain{"B", "X", 2}, Duration(1e12)})
+	post[any](r, "undrain", Undrain{"B", "X", 2})
+	post[any](r, "reroute", Reroute{"x"})
 	post[any](r, "release", Release{"x"})
 	r.recent(EventQuery{Last: 1000, Messages: true})
 	for _, path := range []string{"/v1/scenario", "/metrics", "/healthz"} {

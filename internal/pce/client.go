@@ -47,7 +47,8 @@ func NewClient(env *machine.Env, endpoint *peering.Endpoint, server ipv4.Addr, c
 		reported: map[uint32]pcep.LSP{}, updates: map[uint32]uint32{},
 	}
 	seconds := uint8(keepalive / time.Second)
-	endpoint.Client, endpoint.Offer = c, pcep.Session{Keepalive: seconds, DeadTimer: deadAfter * seconds, Stateful: true}
+	endpoint.Client, endpoint.PCE = c, server
+	endpoint.Offer = pcep.Session{Keepalive: seconds, DeadTimer: deadAfter * seconds, Stateful: true}
 	c.flushing, c.ticking = env.NewTimer(c.flush), env.After(0, c.tick)
 	return c
 }

@@ -62,9 +62,8 @@ func (s *Server) answer(a *appeal, links []pcep.Link) {
 	}
 }
 
-// known lists the lightpaths in any order, which the planner does not mind.
 func (s *Server) known() (all []reroute.Lightpath) {
-	for _, w := range s.working {
+	for _, w := range s.working { // the planner puts them in order
 		if len(w.Links) > 0 {
 			all = append(all, reroute.Lightpath{
 				Connection: w.Tunnel, Bidirectional: w.Bidirectional, Links: peering.LinkIDs(w.Links),

@@ -28,13 +28,15 @@ type Endpoint struct {
 	Serve func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
 	// Client and Server, unless nil, are told of all that is no request or reply, on the sessions of that side.
 	Client, Server Listener
-	// Offer is what this node's Open messages say.
+	// Offer is what this node's Open messages say, on sessions to or from the stateful PCE.
 	Offer pcep.Session
+	PCE   ipv4.Addr
 
 	env      *machine.Env
 	clients  map[ipv4.Addr]*session // by server
 	servers  map[ipv4.Addr]*session // by client
 	sessions int                    // opened so far, from a random start
+	opens    uint8                  // sent so far, on either side (RFC 5440 §7.3)
 	lastID   uint32
 }
 
@@ -142,8 +144,13 @@ func (e *Endpoint) reset(s *session) {
 }
 
 func (e *Endpoint) sendOpen(s *session) {
-	e.Offer.ID = uint8(e.sessions)
-	e.send(s, pcep.Message{Type: pcep.Open, Session: e.Offer})
+	var offer pcep.Session
+	if s.peer == e.PCE || e.env.Self == e.PCE && s.tcp.SrcPort == pcep.Port {
+		offer = e.Offer
+	}
+	e.opens++
+	offer.ID = e.opens
+	e.send(s, pcep.Message{Type: pcep.Open, Session: offer})
 }
 
 func (e *Endpoint) send(s *session, m pcep.Message) {
@@ -219,11 +226,12 @@ func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 		e.send(s, pcep.Message{Type: pcep.Keepalive})
 	case m.Type == pcep.Keepalive && !s.up:
 		s.up = true
-		for _, c := range s.calls {
-			e.sendCall(c)
-		}
-		if e.Client != nil {
+		waiting := slices.Clone(s.calls)
+		if e.Client != nil { // synchronisation comes before any request (RFC 8231 §5.6)
 			e.Client.Opened(s.peer)
+		}
+		for _, c := range waiting {
+			e.sendCall(c)
 		}
 	case m.Type == pcep.PCRep:
 		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }

@@ -24,8 +24,9 @@ import (
 const (
 	// beat is how often a worker says that it is still at work. After ackWait without that, its ticket goes to another.
 	beat, ackWait = 500 * time.Millisecond, 5 * time.Second
-	partSize      = 256 << 10 // in base 64, a third of the default max_payload
 	consumerName  = "workers"
+	// mostIdle is how many jobs may wait for a ticket. JetStream's own limit is 512.
+	mostIdle = 1 << 16
 )
 
 type ticket struct {
@@ -47,11 +48,16 @@ type reply struct {
 }
 
 type part struct {
-	Data []byte
-	Last bool
+	Offset int
+	Data   []byte
+	Last   bool
 }
 
-func partOf(rest []byte) part { return part{rest[:min(len(rest), partSize)], len(rest) <= partSize} }
+// partOf takes a quarter of what the server accepts, which leaves room for base 64 and the rest of the message.
+func partOf(whole []byte, offset int, conn *nats.Conn) part {
+	end := min(offset+int(conn.MaxPayload()/4), len(whole))
+	return part{offset, whole[offset:end], end == len(whole)}
+}
 
 type answer struct {
 	Result *result.Result
@@ -74,7 +80,7 @@ func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jet
 	})
 	var consumer jetstream.Consumer
 	if err == nil {
-		consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: ackWait, MaxAckPending: -1})
+		consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: ackWait, MaxAckPending: -1, MaxWaiting: mostIdle})
 	}
 	switch {
 	case errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):

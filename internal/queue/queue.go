@@ -47,12 +47,15 @@ type Queue struct {
 	tasks  map[uint64]*task
 	issued uint64
 	heard  time.Time
+	// refusal is why the last ticket was not taken, if it was not.
+	refusal error
 }
 
 type task struct {
 	scenario []byte
 	answers  map[string][]byte // as far as they have come, by attempt
 	done     chan answer
+	lost     chan struct{} // its ticket
 }
 
 // Open returns the deployment's queue, which is nil if that names neither NATS nor workers.
@@ -107,17 +110,37 @@ func (q *Queue) watch(log zerolog.Logger) {
 		if len(q.tasks) == 0 {
 			q.heard = time.Now()
 		}
-		silence := time.Since(q.heard)
+		silence, refusal := time.Since(q.heard), q.refusal
 		q.mu.Unlock()
+		if silence > ackWait {
+			q.replaceLostTickets()
+		}
 		switch {
 		case silence <= patience:
 			warned = false
+		case silence > absenceLimit && refusal != nil:
+			q.fail(failure{fmt.Errorf("JetStream has taken no run for %v: %w", absenceLimit, refusal)})
 		case q.busy(): // with the runs of others
 		case silence > absenceLimit:
 			q.fail(failure{fmt.Errorf("no worker of version %s has taken a run for %v: start some with --queue", cluster.Version(), absenceLimit)})
 		case !warned:
 			log.Warn().Str("version", cluster.Version()).Msg("waiting for workers of this version: start them with --queue")
 			warned = true
+		}
+	}
+}
+
+// replaceLostTickets has each run in hand issue a new ticket if the server holds none, as after a restart without its store.
+func (q *Queue) replaceLostTickets() {
+	if info, err := q.stream.Info(q.broken, jetstream.WithSubjectFilter(ticketSubject(q.id))); err != nil || len(info.State.Subjects) > 0 {
+		return
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for _, t := range q.tasks {
+		select {
+		case t.lost <- struct{}{}:
+		default: // it is still issuing one
 		}
 	}
 }
@@ -149,7 +172,7 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 	if err != nil {
 		return nil, err
 	}
-	t := &task{scenario: packed, answers: map[string][]byte{}, done: make(chan answer, 1)}
+	t := &task{scenario: packed, answers: map[string][]byte{}, done: make(chan answer, 1), lost: make(chan struct{})}
 	q.mu.Lock()
 	q.issued++
 	number := q.issued
@@ -160,27 +183,33 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 		defer q.mu.Unlock()
 		delete(q.tasks, number)
 	}()
-	q.publish(ctx, number)
-	select {
-	case <-ctx.Done():
-		return &result.Result{Interrupted: true}, nil
-	case a := <-t.done:
-		if a.Result == nil {
-			return nil, errors.New(a.Error)
+	for {
+		q.publish(ctx, number)
+		select {
+		case <-t.lost:
+		case <-ctx.Done():
+			return &result.Result{Interrupted: true}, nil
+		case a := <-t.done:
+			if a.Result == nil {
+				return nil, errors.New(a.Error)
+			}
+			a.Result.Expectations = append([]result.Expectation{}, expect.Check(sc.Expect, a.Result)...) // JSON has lost their values' types
+			return a.Result, nil
 		}
-		a.Result.Expectations = append([]result.Expectation{}, expect.Check(sc.Expect, a.Result)...) // JSON has lost their values' types
-		return a.Result, nil
 	}
 }
 
 // publish keeps trying through an outage of NATS. The server drops a copy.
 func (q *Queue) publish(ctx context.Context, number uint64) {
 	data, _ := json.Marshal(ticket{q.id, number}) // cannot fail
-	for ctx.Err() == nil {
-		if _, err := q.js.Publish(ctx, ticketSubject(q.id), data, jetstream.WithMsgID(string(data))); err == nil {
+	for id := cluster.NewID(); ctx.Err() == nil; pause(ctx, beat) {
+		_, err := q.js.Publish(ctx, ticketSubject(q.id), data, jetstream.WithMsgID(id))
+		q.mu.Lock()
+		q.refusal = err
+		q.mu.Unlock()
+		if err == nil {
 			return
 		}
-		pause(ctx, beat)
 	}
 }
 
@@ -189,7 +218,7 @@ func (q *Queue) serve(m *nats.Msg) {
 	var c call
 	if json.Unmarshal(m.Data, &c) == nil {
 		data, _ := json.Marshal(q.reply(c))
-		_ = m.Respond(data) // if it is lost, the run is done again
+		_ = m.Respond(data) // if it is lost, the worker asks again
 	}
 }
 
@@ -201,12 +230,15 @@ func (q *Queue) reply(c call) (r reply) {
 	if t == nil {
 		return reply{Over: true}
 	}
+	if c.Answer.Offset != len(t.answers[c.Attempt]) { // a copy
+		c.Answer = part{}
+	}
 	t.answers[c.Attempt] = append(t.answers[c.Attempt], c.Answer.Data...)
 	if len(t.answers) > mostAttempts {
 		q.fail(failure{fmt.Errorf("a run has been begun %d times, and lost its worker each time: do they have the memory for it?", mostAttempts)})
 	}
 	if c.Fetch != nil && *c.Fetch >= 0 && *c.Fetch <= len(t.scenario) {
-		r.Scenario = partOf(t.scenario[*c.Fetch:])
+		r.Scenario = partOf(t.scenario, *c.Fetch, q.broker.Conn)
 	}
 	if c.Answer.Last {
 		var a answer

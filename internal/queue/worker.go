@@ -60,13 +60,17 @@ func (w Worker) Serve(ctx context.Context) error {
 
 // draw takes one ticket at a time, so that none waits behind a long run.
 func (w Worker) draw(ctx context.Context, js jetstream.JetStream, consumer jetstream.Consumer) {
-	for ctx.Err() == nil {
+	for complained := false; ctx.Err() == nil; {
 		waiting, stop := context.WithTimeout(ctx, ackWait)
 		m, err := consumer.Next(jetstream.FetchContext(waiting))
 		if stop(); err == nil {
 			w.honour(ctx, m)
-		} else if pause(ctx, beat/10); w.Conn.IsConnected() {
-			_, _, _ = declare(ctx, js) // in case the server has lost it
+		} else if pause(ctx, beat); w.Conn.IsConnected() {
+			_, _, err = declare(ctx, js) // in case the server has lost it
+			if err != nil && !complained && ctx.Err() == nil {
+				w.Log.Warn().Err(err).Msg("waiting for the work queue")
+			}
+			complained = err != nil
 		}
 	}
 }
@@ -104,14 +108,20 @@ type attempt struct {
 func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
 	ctx, stop := context.WithCancelCause(parent)
 	defer stop(nil)
-	go func() {
+	if _, err := a.askOnce(ctx, call{}); err != nil { // the tickets of an orchestrator that has gone must cost no time
+		return err
+	}
+	eachBeat := func(do func()) {
 		for pause(ctx, beat); ctx.Err() == nil; pause(ctx, beat) {
-			_ = m.InProgress()
-			if _, err := a.ask(ctx, call{}); errors.Is(err, errOver) || errors.Is(err, nats.ErrNoResponders) {
-				stop(err)
-			}
+			do()
 		}
-	}()
+	}
+	go eachBeat(func() { _ = m.InProgress() })
+	go eachBeat(func() {
+		if _, err := a.ask(ctx, call{}); errors.Is(err, errOver) || errors.Is(err, nats.ErrNoResponders) {
+			stop(err)
+		}
+	})
 	var packed []byte
 	for last := false; !last; {
 		r, err := a.ask(ctx, call{Fetch: new(len(packed))})
@@ -125,17 +135,29 @@ func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	for {
-		p := partOf(data)
+	for offset := 0; ; {
+		p := partOf(data, offset, a.conn)
 		if _, err := a.ask(ctx, call{Answer: p}); err != nil || p.Last {
 			return err
 		}
-		data = data[len(p.Data):]
+		offset += len(p.Data)
 	}
 }
 
-func (a *attempt) ask(ctx context.Context, c call) (r reply, err error) {
-	ctx, stop := context.WithTimeout(ctx, cluster.Patience)
+// ask tries again for a while, so that a run is not thrown away while NATS or the desk reconnects.
+func (a *attempt) ask(ctx context.Context, c call) (reply, error) {
+	const tries = int(ackWait / beat)
+	for try := 1; ; try++ {
+		r, err := a.askOnce(ctx, c)
+		if err == nil || errors.Is(err, errOver) || ctx.Err() != nil || try == tries {
+			return r, err
+		}
+		pause(ctx, beat)
+	}
+}
+
+func (a *attempt) askOnce(ctx context.Context, c call) (r reply, err error) {
+	ctx, stop := context.WithTimeout(ctx, ackWait)
 	defer stop()
 	c.Task, c.Attempt = a.Task, a.id
 	data, _ := json.Marshal(c) // cannot fail

@@ -78,7 +78,16 @@ func TestDefaults(t *testing.T) {
 			Service: Service{Scheme: Restore, MCFP: 0.03, Units: 1}, Backoff: 100 * ms, MaxBackoff: 2000 * ms, WaitToRestore: 1000 * ms,
 			Backup: Cheapest, Candidates: 50, Anneal: true, Reallocate: Reallocation{Method: NoReallocation, OnBlock: true, Links: 1, Rest: 1000 * ms},
 		},
-		Traffic: Traffic{Holding: 5000 * ms, Direction: Bidirectional},
+		Rerouting: Rerouting{
+			Congestion: Congestion{Every: 200 * ms}, OnBlock: "none", HopSlug: 4, Routes: 1, Budget: 10_000,
+			Reoptimise: Reoptimisation{When: "none", Every: 100, What: "congested-links", Share: 0.25, Patience: 500, Migration: "mfvs", Budget: 100_000, Switch: 50 * ms},
+		},
+		Optics: Optics{
+			Optics: routing.Optics{ReachKm: 1500, PerKm: 0.0435, PerRegenerator: 150}, PerTransponder: 100,
+			Transponders: Stock{Default: Unlimited}, Regenerators: Stock{Default: Unlimited}, Trial: Trial{Mode: "bound", Load: 0.7, Requests: 20_000},
+		},
+		Customer: Customer{Method: "rebuild", Effort: 1, Changes: 100, Every: 1000 * ms, Mode: "individual"},
+		Traffic:  Traffic{Holding: 5000 * ms, Direction: Bidirectional},
 		Control: Control{
 			DelayPerKm: 5 * time.Microsecond, Processing: 50 * time.Microsecond, Switching: 2 * ms, Detection: 10 * ms,
 			Crankback: 3, SetupTimeout: 2000 * ms,
@@ -203,7 +212,7 @@ func TestMistakes(t *testing.T) {
 		base + "^trafic: {}":                                                            `did you mean "traffic"?`,
 		base + "control: {lsa: {^treshold: 1}}":                                         `did you mean "threshold"?`,
 		base + "seed: ^-1":                                                              "expected a seed",
-		base + "layer: ^translucent":                                                    "opaque, transparent",
+		base + "layer: ^transluscent":                                                   "opaque, transparent",
 		base + "routing: {policy: ^ospf}":                                               "the choices are: aspf",
 		base + "recovery: {scheme: ^ring}":                                              "none, restore",
 		base + "rerouting: {on_block: ^mbbr}":                                           "g-mbbr",

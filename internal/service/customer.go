@@ -21,7 +21,8 @@ func OneAtATime(ports []int, changes int, seed uint64) (demands []Demand) {
 	var open []int
 	for change := 1; change <= changes; change++ {
 		free := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return spare[node] == 0 })
-		ends, by := [2]int{}, 1
+		var ends [2]int
+		by := 1
 		if len(free) >= 2 && (len(open) == 0 || draw.Float64() < arrivals) {
 			picks := draw.Perm(len(free))
 			ends, by = [2]int{free[min(picks[0], picks[1])], free[max(picks[0], picks[1])]}, -1

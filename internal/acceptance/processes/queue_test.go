@@ -61,10 +61,19 @@ func TestALostQueueWorkersRunsAreRedone(t *testing.T) {
 		"killed":       func(w *process, _ *natstest.Server) { w.signal(w.pid(), syscall.SIGKILL) },
 		"frozen":       func(w *process, _ *natstest.Server) { w.signal(w.pid(), syscall.SIGSTOP) },
 		"NATS restart": func(_ *process, s *natstest.Server) { s.Stop(); s.Restart() },
+		"tickets lost": func(w *process, s *natstest.Server) {
+			w.signal(w.pid(), syscall.SIGKILL)
+			store := s.StoreDir()
+			s.Stop()
+			if err := os.RemoveAll(store); err != nil {
+				w.t.Fatal(err)
+			}
+			s.Restart()
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			s := natstest.Start(t, server.Options{JetStream: true, StoreDir: t.TempDir()})
+			s := natstest.Start(t, server.Options{JetStream: true, StoreDir: t.TempDir(), MaxPayload: 16 << 10})
 			worker := []string{"--nats", s.ClientURL(), "--queue", "--jobs", "2", "--log-level", "info"}
 			first, p := start(t, nil, "node", worker...), start(t, nil, "orchestrator", append([]string{"--nats", s.ClientURL()}, campaign...)...)
 			first.says("playing a run", nil)

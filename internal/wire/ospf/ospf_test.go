@@ -210,7 +210,7 @@ func TestMalformedTE(t *testing.T) {
 	}
 	required := []byte{0, subLinkType, 0, 1, 1, 0, 0, 0, 0, subLinkID, 0, 4, 1, 2, 3, 4}
 	labels := func(words ...uint32) []byte {
-		head := []uint32{WSON << 24, 8: 0, uint32(subAvailableLabels<<16 | 4*(len(words)+1)), priorityZero << 24}
+		head := []uint32{WSON << 24, 8: 0, uint32(subAvailableLabels<<16 | 4*(len(words)+1)), allPriorities << 24}
 		return link(required, appendTLV(nil, subSwitching, append(head, words...)...))
 	}
 	base := uint32(spectrum.Channel(0).Label())

@@ -16,7 +16,7 @@ const (
 const (
 	switchingLen       = 4 + bandwidthsLen
 	subAvailableLabels = 1    // RFC 7688 §3.1
-	priorityZero       = 0x80 // RFC 7579 §2.4
+	allPriorities      = 0xFF // RFC 7579 §2.4
 	priorityLen        = 4
 	actionBitmap       = 4 // RFC 7579 §2.6
 	labelSetLen        = 8 // up to the bitmap
@@ -41,7 +41,7 @@ func (s *Switching) append(b []byte) []byte {
 	}
 	words := bitmapWords(s.Channels)
 	b, start := openTLV(b, subAvailableLabels)
-	b = append(b, priorityZero, 0, 0, 0)
+	b = append(b, allPriorities, 0, 0, 0)
 	b = be.AppendUint16(b, uint16(actionBitmap<<12|s.Channels))
 	b = be.AppendUint16(b, uint16(labelSetLen+4*words))
 	b = be.AppendUint32(b, uint32(spectrum.Channel(0).Label()))

@@ -150,13 +150,14 @@ func readEach[T any](objects []object, read func(rp object, rest []object) (T, e
 
 func readRequest(rp object, objects []object) (r Request, err error) {
 	r.ID, r.Bidirectional = rp.word(1), rp.word(0)&bidirectional != 0
-	if index(objects, classEndPoints) == len(objects) {
+	ends := index(objects, classEndPoints)
+	if ends == len(objects) {
 		return r, errors.New("no END-POINTS")
 	}
+	r.From, r.To = ipv4.Addr(objects[ends].word(0)), ipv4.Addr(objects[ends].word(1))
 	for _, o := range objects {
 		switch {
-		case o.class == classEndPoints:
-			r.From, r.To = ipv4.Addr(o.word(0)), ipv4.Addr(o.word(1))
+		case o.class == classEndPoints: // only the first counts (RFC 5440 §7.6)
 		case o.class == classLSP:
 			r.LSP = new(LSP)
 			*r.LSP, err = o.lsp()

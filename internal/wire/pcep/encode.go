@@ -29,7 +29,7 @@ const (
 	linkHopLen = 12
 )
 
-// class is an Object-Class (RFC 5440 §9.2). We use Object-Type 1 of each.
+// class is an Object-Class (RFC 5440 §9.3). We use Object-Type 1 of each.
 type class uint8
 
 const (
@@ -43,7 +43,7 @@ const (
 	classNotification class = 12
 	classError        class = 13
 	classClose        class = 15
-	classLSP          class = 32 // RFC 8231 §8.2
+	classLSP          class = 32 // RFC 8231 §8.3
 	classSRP          class = 33
 
 	objectType = 1
@@ -117,7 +117,11 @@ func (r Response) append(b []byte) []byte {
 		}
 		return appendObject(b, classNoPath, 0, 0)
 	}
-	b = appendObject(b, classRP, mustProcess, looseAllowed, r.ID)
+	var flags uint32
+	if len(r.Route) > 0 { // in a reply the flag says that the route is loose
+		flags = looseAllowed
+	}
+	b = appendObject(b, classRP, mustProcess, flags, r.ID)
 	b = appendRoute(b, r.Route, r.Links)
 	if r.Metric != 0 || r.Cost != 0 {
 		b = appendObject(b, classMetric, 0, uint32(r.Metric), math.Float32bits(r.Cost))

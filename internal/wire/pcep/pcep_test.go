@@ -58,7 +58,7 @@ var samples = []struct {
 		{Update: 9, LSP: LSP{PLSPID: 6, Flags: Delegated | Removed | Up, Tunnel: 7, Head: nodeA, Tail: nodeB, LSPID: 4, Protecting: true}},
 	}}, map[string]string{
 		"msg": "10", "object": "32,7,33,32,7", "obj.lsp.plsp-id": "5,6", "obj.lsp.flags.delegate": "0,1", "obj.lsp.flags.remove": "0,1",
-		"obj.lsp.flags.operational": "2,1", "obj.srp.id-number": "9", "tlv.symbolic-path-name": "70000,7", "tlv.ipv4-lsp-id.lsp-id": "3,4",
+		"obj.lsp.flags.operational": "2,1", "obj.srp.id-number": "9", "tlv.symbolic-path-name": "70000,7p", "tlv.ipv4-lsp-id.lsp-id": "3,4",
 		"tlv.ipv4-lsp-id.tunnel-endpoint-addr": "192.0.2.3,192.0.2.2", "subobj.unnumb_interfaceID.interface_id": "1,2",
 		"subobj.label_control.label": "24000007",
 	}},

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
@@ -13,7 +14,7 @@ import (
 type Link struct {
 	Router ipv4.Addr
 	Port   uint32
-	Label  uint32 // unless 0, the one to use on it (RFC 8779 §2.5)
+	Label  uint32 // unless 0, the one to use on it (RFC 5440 §7.9, RFC 3473 §5.1.1)
 }
 
 // State is a state report or an update request (RFC 8231 §6.1, §6.2): SRP, LSP and ERO.
@@ -50,7 +51,7 @@ const (
 	Active
 )
 
-// The TLVs of RFC 8231 §8.3, and the flags of ours.
+// The TLVs of RFC 8231 §8.7, and the flags of ours.
 const (
 	statefulCapability = 16
 	symbolicName       = 17
@@ -61,6 +62,8 @@ const (
 	mayUpdate      = 1
 	roleProtecting = 1
 	roleBothWays   = 2
+
+	backupSuffix = "p" // as each LSP of a head end needs a name of its own (§7.3.2)
 )
 
 func (s State) append(b []byte) []byte {
@@ -72,21 +75,24 @@ func (s State) append(b []byte) []byte {
 
 func (l LSP) append(b []byte) []byte {
 	var role uint32
+	start, name := len(b), strconv.FormatUint(uint64(l.Tunnel), 10)
 	if l.Protecting {
-		role |= roleProtecting
+		role, name = roleProtecting, name+backupSuffix
 	}
 	if l.Bidirectional {
 		role |= roleBothWays
 	}
-	start, name := len(b), strconv.FormatUint(uint64(l.Tunnel), 10)
 	b = appendObject(b, classLSP, 0, l.PLSPID<<12|uint32(l.Flags&0xFFF),
 		lspIdentifiers<<16|16, uint32(l.Head), uint32(l.LSPID)<<16|l.Tunnel&0xFFFF, uint32(l.Head), uint32(l.Tail),
 		lspRole<<16|4, role)
 	if l.Until != 0 {
 		b = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(b, lspEnd<<16|8), uint64(l.Until))
 	}
-	b = append(binary.BigEndian.AppendUint32(b, symbolicName<<16|uint32(len(name))), name...)
-	return stretch(append(b, make([]byte, -len(name)&3)...), start)
+	if l != (LSP{}) { // the marker at the end of synchronisation has no name (§5.6)
+		b = append(binary.BigEndian.AppendUint32(b, symbolicName<<16|uint32(len(name))), name...)
+		b = append(b, make([]byte, -len(name)&3)...)
+	}
+	return stretch(b, start)
 }
 
 // tlv returns the value of the first TLV of a type after an object's fixed words, or nil.
@@ -111,7 +117,7 @@ func (o object) lsp() (LSP, error) {
 	} else if ids.body != nil {
 		return l, errors.New("LSP-IDENTIFIERS has a bad length")
 	}
-	if tunnel, err := strconv.ParseUint(string(o.tlv(symbolicName)), 10, 32); err == nil { // others name their LSPs as they please
+	if tunnel, err := strconv.ParseUint(strings.TrimSuffix(string(o.tlv(symbolicName)), backupSuffix), 10, 32); err == nil { // others name their LSPs as they please
 		l.Tunnel = uint32(tunnel)
 	}
 	if role := o.tlv(lspRole); len(role) == 4 {
