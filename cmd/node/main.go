@@ -7,8 +7,10 @@ import (
 	"os"
 
 	"github.com/roadmlab/roadmlab/internal/cli"
+	"github.com/roadmlab/roadmlab/internal/heap"
 )
 
 func main() {
+	heap.Pace()
 	os.Exit(cli.WorkerMain(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

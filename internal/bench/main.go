@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strconv"
 	"text/tabwriter"
+
+	"github.com/roadmlab/roadmlab/internal/heap"
 )
 
 var (
@@ -24,6 +26,7 @@ var (
 
 func main() {
 	flag.Parse()
+	heap.Pace()
 	do := report
 	if *child != "" {
 		do = work
@@ -83,7 +86,11 @@ func (b benchmark) print(both [2]figures) error {
 	fmt.Fprintf(w, "\n%s\t%s\t%s\tratio\n", b.name, b.baseline.title, b.subject.title)
 	for _, m := range b.measures {
 		base, ours := m.of(both[0]), m.of(both[1])
-		fmt.Fprintf(w, "  %s\t%.3g\t%.3g\t%.2f\n", m.name, base, ours, ours/base)
+		ratio := "-"
+		if base > 0 {
+			ratio = fmt.Sprintf("%.2f", ours/base)
+		}
+		fmt.Fprintf(w, "  %s\t%.4g\t%.4g\t%s\n", m.name, base, ours, ratio)
 	}
 	return w.Flush()
 }
