@@ -23,6 +23,15 @@ type adjacency struct {
 
 func (s *Speaker) instance() uint32 { return uint32(s.cfg.Restarts) + 1 }
 
+// newEpoch is random (RFC 2961 §4.2), but for its last byte, which is that of the instance.
+func (s *Speaker) newEpoch() uint32 { return s.env.Rand.Uint32N(1<<16)<<8 | s.instance()&0xFF }
+
+// predates reports whether a message is from before the neighbour's restart. It has forgotten what it said then, and may have given the channel to another.
+func (a *adjacency) predates(id rsvp.MessageID) bool {
+	age := int8(a.instance - id.Epoch)
+	return id.Number != 0 && age > 0 && uint32(age) < a.instance
+}
+
 func (s *Speaker) startHellos() {
 	if s.cfg.Control.RSVP.Hello == 0 {
 		return

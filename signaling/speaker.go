@@ -83,7 +83,7 @@ func New(env *machine.Env, cfg Config) *Speaker {
 		sessions: map[uint32]*session{},
 		heads:    map[uint32]*headEnd{},
 	}
-	s.courier = courier{epoch: 1 + env.Rand.Uint32N(1<<24-1), unacked: map[uint32]*transmission{}, distant: map[ipv4.Addr]*peer{}}
+	s.courier = courier{epoch: s.newEpoch(), unacked: map[uint32]*transmission{}, distant: map[ipv4.Addr]*peer{}}
 	for _, i := range cfg.Interfaces {
 		s.ports = append(s.ports, s.newPort(i))
 	}
@@ -118,6 +118,9 @@ func (s *Speaker) Receive(from machine.Port, src ipv4.Addr, payload []byte) erro
 }
 
 func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
+	if p.predates(m.ID) {
+		return nil
+	}
 	s.takeAcks(p.peer, m)
 	s.clearDoubts(p, m.Acks)
 	s.onNacks(p, m.Nacks)

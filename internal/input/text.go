@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -84,7 +85,7 @@ func Text(file string, raw []byte) ([]byte, error) {
 	}
 	// A decoder leaves U+FFFD for what it cannot read; in UTF-8 the user may have meant it.
 	if i := bytes.IndexRune(text, utf8.RuneError); i >= 0 && (enc != nil || !utf8.Valid(text)) {
-		return nil, errorAt(file, text, i, "the file is damaged here, or mixes encodings", saveAsUTF8)
+		return nil, errorAt(file, text, i, "the file is damaged here, mixes encodings, or is in an unknown code page", saveAsUTF8)
 	}
 	return text, nil
 }
@@ -115,10 +116,21 @@ func detectEncoding(raw []byte) encoding.Encoding {
 	case utf8.Valid(raw): // even against a declaration, which editors do not update
 		return nil
 	}
-	if declared := declaredEncoding(raw); declared != nil || hasMultibyteUTF8(raw) {
+	if declared := declaredEncoding(raw); declared != nil || hasMultibyteUTF8(raw) || hasForeignWord(raw) {
 		return declared
 	}
 	return charmap.Windows1252
+}
+
+// hasForeignWord looks for four bytes in a row beyond ASCII. Western text has none, and Cyrillic, Greek or Asian text little else.
+func hasForeignWord(raw []byte) bool {
+	run := 0
+	return slices.ContainsFunc(raw, func(b byte) bool {
+		if run++; b < utf8.RuneSelf || b == 0xA0 { // no-break spaces may indent
+			run = 0
+		}
+		return run == 4
+	})
 }
 
 var xmlDeclaration = regexp.MustCompile(`\A\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)

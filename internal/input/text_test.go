@@ -9,6 +9,11 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
 	"unicode/utf8"
 )
 
@@ -104,4 +109,16 @@ func FuzzText(f *testing.F) {
 			t.Fatalf("reading %q again gave %q, %v", text, again, err)
 		}
 	})
+}
+
+func TestOtherCodePagesAreNotTakenForWesternOnes(t *testing.T) {
+	for page, name := range map[encoding.Encoding]string{charmap.Windows1251: "Москва", charmap.Windows1253: "Αθήνα", japanese.ShiftJIS: "東京都", korean.EUCKR: "서울"} {
+		raw, err := page.NewEncoder().String("km: 1\nname: " + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := Text("f", []byte(raw)); err == nil || !strings.HasPrefix(err.Error(), "f:2:") {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
 }
