@@ -63,13 +63,8 @@ func variant(r *sweep.Report, c sweep.Cell) (values []string) {
 }
 
 func method(r *sweep.Report) string {
-	var engines []string
-	for _, c := range r.Cells {
-		engines = append(engines, c.Engine)
-	}
-	slices.Sort(engines)
-	return fmt.Sprintf("%s and %s on the %s engine, from seed %d. Figures are means over runs, ± their 95%% confidence interval.",
-		summary.Count(len(r.Cells), "variant"), summary.Count(r.Runs, "run"), strings.Join(slices.Compact(engines), " or "), r.Cells[0].Seed)
+	return fmt.Sprintf("%s and %s (%s, from seed %d). Figures are means over runs, ± their 95%% confidence interval.",
+		summary.Count(len(r.Cells), "variant"), summary.Count(r.Runs, "run"), r.Engines(), r.Cells[0].Seed)
 }
 
 func sweepProblems(r *sweep.Report) (problems []string) {

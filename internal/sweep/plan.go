@@ -123,6 +123,9 @@ func (p *Plan) examine(place []int) (variant, error) {
 		return variant{}, err
 	}
 	v := variant{place: place, digest: digestOf(*sc, sc.Seed), name: sc.Name, engine: sc.Engine, seed: sc.Seed, warnings: sc.Warnings()}
+	if p.Measure != nil {
+		v.engine = ""
+	}
 	for _, m := range defaultMetrics {
 		if m.matters(sc) {
 			v.metrics = append(v.metrics, m.path)

@@ -29,7 +29,7 @@ type Report struct {
 type Cell struct {
 	// At gives the name of its value on each axis.
 	At      map[string]string `json:"at"`
-	Engine  string            `json:"engine"`
+	Engine  string            `json:"engine"` // empty where a Measure stands in for the runs
 	Seed    uint64            `json:"seed"` // of the first run
 	Runs    int               `json:"runs"`
 	Stopped Stop              `json:"stopped"`

@@ -19,17 +19,21 @@ func (r *Report) Text() string {
 	case r.Failed > 0:
 		verdict = "FAILED"
 	}
-	var engines []string
-	for _, c := range r.Cells {
-		engines = append(engines, c.Engine)
-	}
-	engine := "several engines"
-	if len(slices.Compact(engines)) == 1 {
-		engine = engines[0] + " engine"
-	}
 	return summary.Wrap("", fmt.Sprintf("%s: %s (%s, %d of %s failed, %s, from seed %d)", r.Scenario, verdict,
-		summary.Count(len(r.Cells), "variant"), r.Failed, summary.Count(r.Runs, "run"), engine, r.Cells[0].Seed)) +
+		summary.Count(len(r.Cells), "variant"), r.Failed, summary.Count(r.Runs, "run"), r.Engines(), r.Cells[0].Seed)) +
 		r.Failures() + "\n" + r.Table() + "\n" + summary.Wrap("", r.method())
+}
+
+// Engines says in words what made the figures.
+func (r *Report) Engines() string {
+	switch first := r.Cells[0].Engine; {
+	case first == "":
+		return "no engine"
+	case slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Engine != first }):
+		return "several engines"
+	default:
+		return first + " engine"
+	}
 }
 
 // Failures lists the first failed run of the first few variants that have one.
