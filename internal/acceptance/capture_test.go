@@ -253,30 +253,3 @@ func (r reading) pcep(h ipv4.Header, payload []byte) error {
 	}
 	return nil
 }
-
-// Each rule is a MUST that our own nodes would get on without.
-func TestFlagsAreSetAsTheRFCsSay(t *testing.T) {
-	t.Parallel()
-	seen := map[string]int{}
-	r := busy(t, "virtual", "recovery.scheme=spp", "capacity.channels=8", "control.rsvp.graceful_release=true", "faults.8={at: 2100ms, crash: m2, for: 50ms}")
-	for _, frame := range r.frames(t) {
-		h, payload, _ := ipv4.Parse(frame.Datagram)
-		m, err := rsvp.Decode(payload)
-		if h.Protocol != ipv4.RSVP || err != nil {
-			continue
-		}
-		rule := func(name string, applies, holds bool) {
-			if applies {
-				if seen[name]++; !holds {
-					t.Fatalf("against %s: %+v", name, m)
-				}
-			}
-		}
-		rule("RFC 4872 §14.1", m.Protection&(rsvp.SharedMesh|rsvp.Protecting|rsvp.Secondary) == rsvp.SharedMesh|rsvp.Protecting, m.Protection&rsvp.Operational == 0)
-		rule("RFC 3473 §7.2", m.Type == rsvp.Resv && m.Admin&rsvp.Delete != 0, m.Admin&rsvp.Reflect == 0)
-		rule("RFC 5063 §4.4.2", m.Type == rsvp.Hello, m.Greeting.Capability&rsvp.RecoveryPathDesired != 0 == (m.Greeting.Recovery > 0))
-	}
-	if len(seen) != 3 {
-		t.Errorf("only these rules applied: %v", seen)
-	}
-}

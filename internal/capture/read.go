@@ -36,7 +36,7 @@ func ReadAll(r io.Reader) iter.Seq2[Frame, error] {
 	return func(yield func(Frame, error) bool) {
 		file, err := open(r)
 		if err != nil {
-			yield(Frame{}, fmt.Errorf("capture: not a pcap or pcapng file: %w", err))
+			yield(Frame{}, fmt.Errorf("capture: not a pcap or pcapng file (%w); save it as one from Wireshark, or with run --pcap", err))
 			return
 		}
 		for number := 1; ; number++ {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/internal/census"
+	"github.com/roadmlab/roadmlab/internal/input"
 	"github.com/roadmlab/roadmlab/internal/result"
 	"github.com/roadmlab/roadmlab/internal/summary"
 )
@@ -29,7 +30,7 @@ router's, by the message types and byte counts of a run's overhead.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			file, err := os.Open(args[0])
 			if err != nil {
-				return err
+				return input.Unreadable(args[0], err)
 			}
 			defer file.Close()
 			c, err := census.Take(file)

@@ -32,12 +32,12 @@ func ReadFile(path string) ([]byte, error) {
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, Unreadable(path, err)
 	}
 	defer f.Close()
 	raw, err := io.ReadAll(io.LimitReader(f, maxFileBytes+1)) // a pipe has no size to check first
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, Unreadable(path, err)
 	}
 	if len(raw) > maxFileBytes {
 		return nil, &Error{
@@ -49,7 +49,8 @@ func ReadFile(path string) ([]byte, error) {
 	return Text(path, raw)
 }
 
-func unreadable(path string, err error) error {
+// Unreadable words the failure to open or read a file.
+func Unreadable(path string, err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return &Error{File: path, Problem: "no such file", Remedy: "check the name and the folder"}
 	}
