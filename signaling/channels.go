@@ -149,6 +149,12 @@ func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 	return nil
 }
 
+// gaveWay reports whether a leg has lost its channel to the neighbour, and awaits the refusal.
+// Its Path must not be sent again: the neighbour may by now have let the channel go, and would accept.
+func (l *leg) gaveWay() bool {
+	return l.side == downstream && l.path.UpstreamLabel != 0 && l.channel == spectrum.None
+}
+
 // offer decides what a new downstream leg's Path proposes, from the channels
 // allowed by what lies upstream (nil: any). A bidirectional LSP books one now,
 // as its upstream label must be usable at once (RFC 3473 §3.1). A
@@ -156,6 +162,7 @@ func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
 	sess, p := down.junction.session, down.link
 	usable := down.usable()
+	usable.Subtract(sess.inherited.channels(sess.id.Tunnel, p, true, true)) // an orphan may run the other way
 	offered := usable
 	if allowed != nil {
 		offered = usable.Intersect(allowed)

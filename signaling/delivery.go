@@ -99,6 +99,11 @@ func (s *Speaker) repeat(to *peer, m rsvp.Message, number uint32) {
 
 // retransmit backs off exponentially (RFC 2961 §6.2).
 func (s *Speaker) retransmit(t *transmission) {
+	if l := t.leg; l != nil && l.gaveWay() {
+		s.tearDown(l)
+		s.refused(l, s.refusalAt(l.link, rsvp.LabelAllocationFailure, l.usable()))
+		return
+	}
 	if t.leg != nil && t.leg.side == downstream {
 		t.message.LabelSet = t.leg.own().LabelSet
 	}

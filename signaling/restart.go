@@ -155,7 +155,7 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	if !in.junction.session.shared(p, downstream).Has(m.RecoveryLabel.Channel()) {
 		return false // the switch knows nothing of it: it was given up, or never had the traffic
 	}
-	if in.junction.head && standsBy(m) {
+	if in.junction.head && standsBy(m) && !in.hadSelected(m.Session.Tunnel, fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}) {
 		return false // there is no telling whether it is still whole, so another is set up
 	}
 	path := in.role.path(&Route{})
@@ -179,6 +179,14 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	in.onConnected()
 	in.s.checkLights(in.junction)
 	return true
+}
+
+// hadSelected reports whether a head end's switch shows that it had turned to a 1+1 backup, of which word
+// may not have got far: it takes its light from that, or has no other LSP left.
+func (in *ingress) hadSelected(connection uint32, backup fabric.Endpoint) bool {
+	orphans := in.s.inherited.orphans[connection]
+	return slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.In == backup }) ||
+		in.working.leg == nil && !slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out != backup })
 }
 
 // onRecovered runs, while an ingress is recovering, whenever the switch has been set.

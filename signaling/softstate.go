@@ -29,6 +29,9 @@ type softState struct {
 
 // own returns the message that this node refreshes on a leg, or nil if it has none to send.
 func (l *leg) own() *rsvp.Message {
+	if l.gaveWay() {
+		return nil
+	}
 	switch {
 	case l.side == upstream && l.resync:
 		return nil // a restarted node hears no Resv until it has sent its Path: RFC 3473 §9.5.3

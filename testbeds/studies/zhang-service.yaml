@@ -33,9 +33,13 @@ experiments:
     quick: {service.effort: 0.01}
     claims:
       - {says: Our own search is as close as the paper's best, at: {method: rebuild}, paper: 8%, below: 8%}
-      - {says: Greedy, at: {method: greedy}, paper: 19%, within: 0.05}
+      - says: Greedy
+        at: {method: greedy}
+        paper: 19%
+        within: 0.05
+        reason: Ours does better. A greedy plan depends on the order of the demands and on ties between routes.
 
-  # These take a minute or two a city, so they get the first ten by name.
+  # These are slow, so they get the first ten by name.
   - name: methods
     title: "Figure 8.19: the paper's searches, with its numbers of steps"
     measure: extra-port
@@ -45,7 +49,11 @@ experiments:
     runs: 10
     quick: {service.effort: 0.0005}
     claims:
-      - {says: "GAF2, GAF, SA, SAF and GA", at: {method: [gaf2, gaf, sa, saf, ga]}, paper: [8%, 11%, 20%, 21%, 27%], within: 0.05}
+      - says: GAF2, GAF, SA, SAF and GA
+        at: {method: [gaf2, gaf, sa, saf, ga]}
+        paper: [8%, 11%, 20%, 21%, 27%]
+        within: 0.05
+        reason: These are ten of the paper's 75 cities, and our random routes may be drawn otherwise than its own. The methods rank in the same order but for SA and SAF.
       - {says: GAF2 is the best of them, at: {method: [gaf, sa, saf, ga]}, ratio_to: {method: gaf2}, above: 1}
 
   # The text gives only the kind of customer: four or five remote nodes with two to five ports each.
@@ -70,3 +78,4 @@ experiments:
         ratio_to: {nonvolatile: false}
         paper: 1
         within: 0.04
+        reason: Our volatile plans are near the lower bound, so a price shows that the slack of the paper's search could hide. The customers differ too.
