@@ -30,7 +30,7 @@ type Cell struct {
 	// At gives the name of its value on each axis.
 	At      map[string]string `json:"at"`
 	Engine  string            `json:"engine"` // empty where a Measure stands in for the runs
-	Seed    uint64            `json:"seed"` // of the first run
+	Seed    uint64            `json:"seed"`   // of the first run
 	Runs    int               `json:"runs"`
 	Stopped Stop              `json:"stopped"`
 	// Metrics goes by path. It is empty if no run had ended.
