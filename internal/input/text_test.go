@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
-	"unicode/utf8"
 )
 
 // wantError checks that err is an *Error with a remedy, and that its message starts as given.

@@ -173,6 +173,7 @@ func TestEveryRouteIsDescribedAndAnswersAsDescribed(t *testing.T) {
 		t.Fatalf("served:\n%q\ndescribed:\n%q", served, described)
 	}
 	post[any](r, "connect", Connect{From: "C", To: "Z", ID: "x", For: Duration(1e12), Unidirectional: true})
+	post[any](r, "reroute", Reroute{"x"})
 	post[any](r, "cut", Cut{Repair{"B", "X", 2}, Duration(1e12)})
 	post[any](r, "crash", Crash{Restart{"Y"}, true, Duration(1e12)})
 	for _, path := range []string{
@@ -185,7 +186,6 @@ func TestEveryRouteIsDescribedAndAnswersAsDescribed(t *testing.T) {
 	post[any](r, "repair", Repair{"B", "X", 2})
 	post[any](r, "drain", Drain{Undrain{"B", "X", 2}, Duration(1e12)})
 	post[any](r, "undrain", Undrain{"B", "X", 2})
-	post[any](r, "reroute", Reroute{"x"})
 	post[any](r, "release", Release{"x"})
 	r.recent(EventQuery{Last: 1000, Messages: true})
 	for _, path := range []string{"/v1/scenario", "/metrics", "/healthz"} {

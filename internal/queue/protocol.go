@@ -102,9 +102,9 @@ func unpack(data []byte) (sc *scenario.Scenario, err error) {
 	return sc, err
 }
 
-func pause(ctx context.Context, d time.Duration) {
+func waitABeat(ctx context.Context) {
 	select {
 	case <-ctx.Done():
-	case <-time.After(d):
+	case <-time.After(beat):
 	}
 }

@@ -202,7 +202,7 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 // publish keeps trying through an outage of NATS. The server drops a copy.
 func (q *Queue) publish(ctx context.Context, number uint64) {
 	data, _ := json.Marshal(ticket{q.id, number}) // cannot fail
-	for id := cluster.NewID(); ctx.Err() == nil; pause(ctx, beat) {
+	for id := cluster.NewID(); ctx.Err() == nil; waitABeat(ctx) {
 		_, err := q.js.Publish(ctx, ticketSubject(q.id), data, jetstream.WithMsgID(id))
 		q.mu.Lock()
 		q.refusal = err

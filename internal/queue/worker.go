@@ -47,7 +47,7 @@ func (w Worker) Serve(ctx context.Context) error {
 	for range w.Jobs {
 		jobs.Go(func() { w.draw(ctx, js, consumer) })
 	}
-	for ; ctx.Err() == nil; pause(ctx, beat) {
+	for ; ctx.Err() == nil; waitABeat(ctx) {
 		if w.Conn.IsClosed() {
 			return fmt.Errorf("NATS has closed the connection for good: %w", w.Conn.LastError())
 		}
@@ -65,7 +65,7 @@ func (w Worker) draw(ctx context.Context, js jetstream.JetStream, consumer jetst
 		m, err := consumer.Next(jetstream.FetchContext(waiting))
 		if stop(); err == nil {
 			w.honour(ctx, m)
-		} else if pause(ctx, beat); w.Conn.IsConnected() {
+		} else if waitABeat(ctx); w.Conn.IsConnected() {
 			_, _, err = declare(ctx, js) // in case the server has lost it
 			if err != nil && !complained && ctx.Err() == nil {
 				w.Log.Warn().Err(err).Msg("waiting for the work queue")
@@ -112,7 +112,7 @@ func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
 		return err
 	}
 	eachBeat := func(do func()) {
-		for pause(ctx, beat); ctx.Err() == nil; pause(ctx, beat) {
+		for waitABeat(ctx); ctx.Err() == nil; waitABeat(ctx) {
 			do()
 		}
 	}
@@ -152,7 +152,7 @@ func (a *attempt) ask(ctx context.Context, c call) (reply, error) {
 		if err == nil || errors.Is(err, errOver) || ctx.Err() != nil || try == tries {
 			return r, err
 		}
-		pause(ctx, beat)
+		waitABeat(ctx)
 	}
 }
 
