@@ -3,7 +3,7 @@ package roadmlab
 import (
 	"context"
 
-	"github.com/roadmlab/roadmlab/internal/chaos"
+	"github.com/roadmlab/roadmlab/internal/experiment/chaos"
 )
 
 // ChaosOptions say what campaign to run. The zero value tries 100 seeds, and

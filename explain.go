@@ -8,17 +8,17 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/story"
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/render/explain"
 )
 
-// explain runs a scenario, and tells one connection's story as it goes.
-func explain(ctx context.Context, sc *scenario.Scenario, opt director.Options, connection string, w io.Writer) (*Result, error) {
+// runExplained runs a scenario, and tells one connection's story as it goes.
+func runExplained(ctx context.Context, sc *scenario.Scenario, opt runner.Options, connection string, w io.Writer) (*Result, error) {
 	if w == nil {
 		return nil, errors.New("there is a connection to explain, but no Story to write to")
 	}
@@ -29,11 +29,11 @@ func explain(ctx context.Context, sc *scenario.Scenario, opt director.Options, c
 	var failed error
 	write := func(line string) {
 		if failed == nil {
-			_, failed = fmt.Fprintln(w, summary.Inert(line))
+			_, failed = fmt.Fprintln(w, textfmt.Inert(line))
 		}
 	}
 	write(fmt.Sprintf("The story of %s, from %s to %s. Times are in milliseconds.", connection, sc.Network.Label(request.From), sc.Network.Label(request.To)))
-	teller := story.New(sc, request.Number)
+	teller := explain.New(sc, request.Number)
 	watch := opt.Watch
 	opt.Watch = func(e event.Event) {
 		if watch != nil {
@@ -43,7 +43,7 @@ func explain(ctx context.Context, sc *scenario.Scenario, opt director.Options, c
 			write(line)
 		}
 	}
-	r, err := director.Run(ctx, sc, opt)
+	r, err := runner.Run(ctx, sc, opt)
 	if err == nil && failed != nil {
 		return nil, fmt.Errorf("cannot write the story: %w", failed)
 	}
@@ -72,6 +72,6 @@ func findRequest(sc *scenario.Scenario, connection string) (traffic.Request, err
 			return r, nil
 		}
 	}
-	mistake.Remedy = "the run has " + summary.Count(requests, "request")
+	mistake.Remedy = "the run has " + textfmt.Count(requests, "request")
 	return traffic.Request{}, mistake
 }

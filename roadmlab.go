@@ -10,13 +10,13 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/report"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/render/report"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 // Scenario is a checked scenario. It never changes, so it may be run many times, and at once.
@@ -81,11 +81,11 @@ type Options struct {
 // see Result.Passed. If ctx ends first, Run returns the result so far, marked as interrupted.
 func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 	speed := cmp.Or(opt.Speed, 1)
-	if !(speed > 0 && speed <= director.MaxSpeed) {
-		return nil, fmt.Errorf("the speed must be a number above 0 and up to %d, not %v", director.MaxSpeed, speed)
+	if !(speed > 0 && speed <= runner.MaxSpeed) {
+		return nil, fmt.Errorf("the speed must be a number above 0 and up to %d, not %v", runner.MaxSpeed, speed)
 	}
-	options := director.Options{
-		Engine:     cmp.Or(opt.Engine, s.resolved.Engine, director.Live),
+	options := runner.Options{
+		Engine:     cmp.Or(opt.Engine, s.resolved.Engine, runner.Live),
 		Speed:      speed,
 		Deployment: opt.Deployment,
 		Capture:    opt.Capture,
@@ -94,15 +94,15 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 	}
 	run := func() (*Result, error) {
 		if opt.Explain != "" {
-			return explain(ctx, s.resolved, options, opt.Explain, opt.Story)
+			return runExplained(ctx, s.resolved, options, opt.Explain, opt.Story)
 		}
-		return director.Run(ctx, s.resolved, options)
+		return runner.Run(ctx, s.resolved, options)
 	}
 	if opt.Report == nil {
 		return run()
 	}
 	stories := report.NewStories(s.resolved)
-	if options.Engine != director.Ideal { // which has no messages to watch
+	if options.Engine != runner.Ideal { // which has no messages to watch
 		options.Watch = stories.Watch
 	}
 	r, err := run()

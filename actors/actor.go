@@ -7,9 +7,9 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/nats-io/nats.go"
 
-	"github.com/roadmlab/roadmlab/internal/agenda"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/node/eventqueue"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // nodeActor runs one node against the wall clock. An input waits until its time
@@ -27,7 +27,7 @@ type nodeActor struct {
 
 	backlog atomic.Int64 // inputs in the mailbox, waiting for their time, or queued for the node's processor
 	queued  int          // those of the last kind
-	waiting agenda.Agenda[Input]
+	waiting eventqueue.Agenda[Input]
 	alarm   *time.Timer
 	alarmAt time.Duration
 

@@ -1,7 +1,7 @@
 package actors
 
 import (
-	"github.com/roadmlab/roadmlab/internal/controlnet"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
 	"github.com/roadmlab/roadmlab/multidomain"
 )
 

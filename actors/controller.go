@@ -5,13 +5,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/base/stopwatch"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/pce"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/stopwatch"
-	"github.com/roadmlab/roadmlab/internal/stream"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/lsa"
 	"github.com/roadmlab/roadmlab/multidomain"
 	"github.com/roadmlab/roadmlab/routing"
@@ -24,7 +24,7 @@ type controller struct {
 	env     *machine.Env
 	view    routing.View
 	ospf    *lsa.Router
-	pcep    *peering.Endpoint
+	pcep    *pcepsession.Endpoint
 	router  *multidomain.Router
 	speaker *signaling.Speaker
 
@@ -43,7 +43,7 @@ func newController(n *node, graceful bool) *controller {
 	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
 	self, transparent := n.Plant.Addrs[n.index], sc.Layer.Continuous()
 	c := &controller{
-		env:        machine.NewEnv(self, n.now, stream.New(sc.Seed, stream.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
+		env:        machine.NewEnv(self, n.now, rng.New(sc.Seed, rng.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
 		detectors:  map[machine.Port]*machine.Timer{},
 		detection:  sc.Control.Detection,
 		queue:      &n.queue,
@@ -51,7 +51,7 @@ func newController(n *node, graceful bool) *controller {
 	}
 	c.processor = c.env.NewTimer(c.processNext)
 	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, RiskGroups: n.groupsAt(n.index), Timers: sc.Control.LSA}, &c.view)
-	c.pcep = peering.New(c.env)
+	c.pcep = pcepsession.New(c.env)
 	c.router = multidomain.NewRouter(c.env, n.routing[n.Plant.Nodes[n.index].Domain], &c.view, c.pcep)
 	cfg := signaling.Config{
 		Interfaces:  interfaces,

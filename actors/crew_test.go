@@ -8,10 +8,10 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/testenv/natstest"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
 // loneNode hosts the first node of the tiny testbed, on a clock that stands at 0.

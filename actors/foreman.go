@@ -6,12 +6,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/agenda"
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/eventqueue"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // foreman is the staff of a run whose nodes are in worker processes. It passes
@@ -35,7 +35,7 @@ type foreman struct {
 	booted       bool
 	beats        int
 
-	merged      agenda.Agenda[func()] // by stamp
+	merged      eventqueue.Agenda[func()] // by stamp
 	inspections map[int]*survey
 	inspected   int
 }

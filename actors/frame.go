@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // nodeSubject is where a node's packets go. It is made of IDs, never of a user's names.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
 // distortingLag is of the order of a set-up across a few links.

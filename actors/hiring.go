@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // offerEvery is in beats.

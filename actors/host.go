@@ -9,17 +9,17 @@ import (
 	"context"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/controlnet"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
 	"github.com/roadmlab/roadmlab/signaling"
 
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // Host runs the nodes of a network. Its clock starts at 0, when they boot. Its

@@ -5,11 +5,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // inHouse is the staff of a run without workers: one crew, in the orchestrator's own process.

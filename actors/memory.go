@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/control/event"
 )
 
 // memory is what a node keeps even through a loss of power: its configuration,

@@ -6,12 +6,12 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // node is a switch and the controller that drives it. It is as pure as its
@@ -48,7 +48,7 @@ type outlet struct {
 func newNode(b *blueprint, index int, m memory, out outlet) *node {
 	n := &node{blueprint: b, outlet: out, index: index, memory: m, intactSince: -1, converged: m.Lives > 0}
 	n.log = b.Log.With().Str("node", b.Plant.Label(index)).Logger()
-	n.sender = b.control.Sender(index, stream.New(b.Scenario.Seed, stream.Impairment, uint64(index)))
+	n.sender = b.control.Sender(index, rng.New(b.Scenario.Seed, rng.Impairment, uint64(index)))
 	n.fabric = fabric.New(n.switched)
 	return n
 }

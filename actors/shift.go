@@ -11,9 +11,9 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
 // healthEvery is how often a worker reports unasked.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // leastDowntime is how long a lost worker's nodes are without power, at least.

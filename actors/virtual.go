@@ -6,9 +6,9 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/agenda"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/eventqueue"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // stepsPerPoll is how often the virtual engine looks whether it has been interrupted.
@@ -18,7 +18,7 @@ type virtual struct {
 	*blueprint
 	oneProcess
 	nodes []*node
-	queue agenda.Agenda[delivery]
+	queue eventqueue.Agenda[delivery]
 	ticks [][]time.Duration // those queued for each node, the earliest last
 	now   time.Duration
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // reviewEvery is how often a worker looks at the membership.

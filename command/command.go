@@ -8,11 +8,11 @@ import (
 	"os"
 
 	"github.com/roadmlab/roadmlab/internal/cli"
-	"github.com/roadmlab/roadmlab/internal/heap"
+	"github.com/roadmlab/roadmlab/internal/cli/gcpace"
 )
 
 // Main runs the command that the program's arguments give, and exits with its status.
 func Main() {
-	heap.Pace()
+	gcpace.Pace()
 	os.Exit(cli.Main(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -18,7 +18,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 )
 
 // Image is the name under which a Compose file expects the image that the Dockerfile builds.

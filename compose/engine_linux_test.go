@@ -15,7 +15,7 @@ import (
 
 	"github.com/compose-spec/compose-go/v2/types"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // engine does for a Compose project what a container engine would, as far as

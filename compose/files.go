@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/roadmlab/roadmlab/internal/output"
+	"github.com/roadmlab/roadmlab/internal/base/output"
 )
 
 // Modes are set outright: the umask knows nothing of the containers' user.

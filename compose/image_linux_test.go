@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // run runs a command in a folder, and returns what it printed.

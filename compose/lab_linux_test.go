@@ -14,9 +14,9 @@ import (
 
 	"github.com/compose-spec/compose-go/v2/types"
 
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/secret"
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
 func testReadyFile(t *testing.T, images string) {

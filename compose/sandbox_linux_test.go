@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // imagesVariable tells the test that it is in its sandbox, and where the images are.

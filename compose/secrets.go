@@ -14,7 +14,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
 )
 
 // audiences are the folders of secrets. A container is given only those that it needs.

@@ -1,8 +1,8 @@
 package faults
 
 import (
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // aim weighs links and nodes by how much a fault there is likely to disturb.

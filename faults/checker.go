@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/light"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -41,7 +41,7 @@ const (
 type Checker struct {
 	sc     *scenario.Scenario
 	plant  *plant.Plant
-	plane  *light.Plane
+	plane  *dataplane.Plane
 	damage *Damage
 
 	start       time.Duration
@@ -68,7 +68,7 @@ type connection struct {
 }
 
 // NewChecker returns a checker that reads the given plane and damage.
-func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *light.Plane, damage *Damage) *Checker {
+func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane, damage *Damage) *Checker {
 	return &Checker{
 		sc: sc, plant: p, plane: plane, damage: damage,
 		connections: map[uint32]*connection{},

@@ -3,8 +3,8 @@ package faults
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/controlnet"
-	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/host/controlnet"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
 // Damage is what is broken at one moment. Where spells overlap, a thing stays broken until the last is over.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // grain is what drawn times are rounded to, so that they can be read.
@@ -39,7 +39,7 @@ func drawByRate(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) []
 	horizon := sc.Horizon()
 	for k, kind := range r.Kinds {
 		for i, target := range sc.Targets(kind) {
-			draw := stream.New(sc.Seed, stream.RandomFault, entry, uint64(k), uint64(i))
+			draw := rng.New(sc.Seed, rng.RandomFault, entry, uint64(k), uint64(i))
 			for repaired := time.Duration(0); ; {
 				at := float64(repaired) + draw.ExpFloat64()*r.MeanUptime(sc.Network, i)
 				if !(at < float64(horizon)) {
@@ -61,7 +61,7 @@ func drawByCount(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) [
 	for i, kind := range r.Kinds {
 		targets[i] = sc.Targets(kind)
 	}
-	draw := stream.New(sc.Seed, stream.RandomFault, entry)
+	draw := rng.New(sc.Seed, rng.RandomFault, entry)
 	drawn := make([]scenario.Fault, r.Count)
 	for i := range drawn {
 		drawn[i] = detail(sc, r, pick(draw, pick(draw, targets)), time.Duration(draw.Int64N(int64(sc.Horizon()))), draw)

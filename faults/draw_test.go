@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
 

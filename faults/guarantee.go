@@ -5,11 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/light"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
 )
 
 // guarantees is what it takes to judge backups. That is done by trying each
@@ -57,12 +57,12 @@ func linksOf(fibres []plant.Fibre) (links []int) {
 	return distinct(links)
 }
 
-func (f failure) hits(h light.Hop) bool { return slices.Contains(f.links, h.Fibre.Link()) }
+func (f failure) hits(h dataplane.Hop) bool { return slices.Contains(f.links, h.Fibre.Link()) }
 
 // followBackups enters claims and promises in the plane.
 func (c *Checker) followBackups(e event.Event) {
-	out := light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
-	claim := light.Claim{Connection: e.Connection, LSP: e.LSP, Backward: e.Backward}
+	out := dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
+	claim := dataplane.Claim{Connection: e.Connection, LSP: e.LSP, Backward: e.Backward}
 	switch e.Kind {
 	case event.Fault:
 		c.faulted = true
@@ -78,7 +78,7 @@ func (c *Checker) followBackups(e event.Event) {
 	case event.Unprotected:
 		c.plane.Withdraw(e.Connection)
 	case event.Protected, event.Moved:
-		promise := light.Promise{Start: out, LSP: e.LSP}
+		promise := dataplane.Promise{Start: out, LSP: e.LSP}
 		for _, l := range e.Links {
 			node, _ := c.plant.NodeAt(l.ID.Node)
 			promise.Exposed = append(promise.Exposed, c.plant.Leaving(node, l.ID.Port).Link())
@@ -104,7 +104,7 @@ func (c *Checker) checkGuarantee(conn *connection, at time.Duration) {
 	}
 }
 
-func (c *Checker) working(conn *connection) []light.Hop {
+func (c *Checker) working(conn *connection) []dataplane.Hop {
 	beam, _ := c.plane.Between(conn.Number, conn.From, conn.To)
 	return beam.Hops
 }
@@ -152,25 +152,25 @@ func (c *Checker) failures(conn *connection) (failures []failure) {
 // callsUp reports whether a failure would have a connection's head end call on its backup.
 func (c *Checker) callsUp(conn *connection, f failure) bool {
 	promise, promised := c.plane.Promised(conn.Number)
-	return promised && f.node != conn.From && slices.ContainsFunc(c.working(conn), func(h light.Hop) bool {
+	return promised && f.node != conn.From && slices.ContainsFunc(c.working(conn), func(h dataplane.Hop) bool {
 		return f.hits(h) && !slices.Contains(promise.Exposed, h.Fibre.Link())
 	})
 }
 
-func (c *Checker) survives(conn *connection, backup []light.Hop, f failure) bool {
-	rival := func(claim light.Claim) bool {
+func (c *Checker) survives(conn *connection, backup []dataplane.Hop, f failure) bool {
+	rival := func(claim dataplane.Claim) bool {
 		promise, _ := c.plane.Promised(claim.Connection)
 		other := c.connections[claim.Connection]
 		return other != nil && other != conn && promise.LSP == claim.LSP && c.callsUp(other, f)
 	}
-	contested := func(h light.Hop) bool { return slices.ContainsFunc(c.plane.Claims(h), rival) }
-	return backup != nil && c.callsUp(conn, f) && !slices.ContainsFunc(backup, func(h light.Hop) bool {
-		return f.hits(h) || contested(h) || conn.Bidirectional && contested(light.Hop{Fibre: h.Fibre.Reverse(), Channel: h.Channel})
+	contested := func(h dataplane.Hop) bool { return slices.ContainsFunc(c.plane.Claims(h), rival) }
+	return backup != nil && c.callsUp(conn, f) && !slices.ContainsFunc(backup, func(h dataplane.Hop) bool {
+		return f.hits(h) || contested(h) || conn.Bidirectional && contested(dataplane.Hop{Fibre: h.Fibre.Reverse(), Channel: h.Channel})
 	})
 }
 
-func (c *Checker) dark(conn *connection, route []light.Hop) bool {
-	return slices.ContainsFunc(route, func(h light.Hop) bool {
+func (c *Checker) dark(conn *connection, route []dataplane.Hop) bool {
+	return slices.ContainsFunc(route, func(h dataplane.Hop) bool {
 		return c.plane.Cut(h.Fibre) || conn.Bidirectional && c.plane.Cut(h.Fibre.Reverse())
 	})
 }

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/light"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // hitless is what it takes to tell whether a switch had good reason to darken a connection.
@@ -85,7 +85,7 @@ func longOutages(sc *scenario.Scenario, spells []Spell) []interval {
 // established connection. So no crash, partition or lost message that is over
 // within the restart time costs light, and neither does make-before-break.
 func (c *Checker) withoutInterruption(e event.Event, change func()) {
-	x, replaces := c.plane.Feeding(light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out})
+	x, replaces := c.plane.Feeding(dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out})
 	conn := c.connections[x.Connection]
 	protected := replaces && conn != nil && conn.accepted && len(conn.menders) == 0 && !c.hurt(conn, e.At)
 	change()
@@ -106,7 +106,7 @@ func (c *Checker) hurt(conn *connection, at time.Duration) bool {
 	}
 	there, _ := c.plane.Between(conn.Number, conn.From, conn.To)
 	back, _ := c.plane.Between(conn.Number, conn.To, conn.From)
-	return slices.ContainsFunc(slices.Concat(there.Hops, back.Hops), func(h light.Hop) bool {
+	return slices.ContainsFunc(slices.Concat(there.Hops, back.Hops), func(h dataplane.Hop) bool {
 		mended := c.mended[h.Fibre.Link()]
 		return mended > 0 && mended >= conn.At-c.sc.Control.Detection
 	})

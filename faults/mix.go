@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -69,7 +69,7 @@ type mix struct {
 }
 
 func (m *Mixer) newMix(sc *scenario.Scenario) *mix {
-	x := &mix{Mixer: m, Rand: stream.New(sc.Seed, stream.FaultMix), sc: sc, rates: make([]float64, len(m.kinds))}
+	x := &mix{Mixer: m, Rand: rng.New(sc.Seed, rng.FaultMix), sc: sc, rates: make([]float64, len(m.kinds))}
 	for _, kind := range x.Perm(len(m.kinds))[:1+x.IntN(len(m.kinds))] {
 		x.rates[kind] = 0.1 + x.Float64()
 	}

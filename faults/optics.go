@@ -1,10 +1,10 @@
 package faults
 
 import (
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/light"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -23,7 +23,7 @@ func (c *Checker) checkOptics(e event.Event) {
 	if x.Regenerated && c.unwired(e.Node, map[uint32]bool{}).Regenerators < 0 {
 		c.Record(e.At, found(overdrawn, "%s regenerates %s, though it has no regenerator left", c.plant.Label(e.Node), c.name(e.Connection)))
 	}
-	behind, ahead := c.kmBehind(light.Point{Node: e.Node, Endpoint: x.In}), c.kmAhead(light.Point{Node: e.Node, Endpoint: x.Out}, 0)
+	behind, ahead := c.kmBehind(dataplane.Point{Node: e.Node, Endpoint: x.In}), c.kmAhead(dataplane.Point{Node: e.Node, Endpoint: x.Out}, 0)
 	km := behind + ahead
 	if x.Regenerated {
 		km = max(behind, ahead)
@@ -60,7 +60,7 @@ func (c *Checker) unwired(node int, ends map[uint32]bool) routing.Equipment {
 }
 
 // inner returns the length of the link at a point, unless that is a client or a border, where light ends.
-func (c *Checker) inner(at light.Point) (km float64, ok bool) {
+func (c *Checker) inner(at dataplane.Point) (km float64, ok bool) {
 	if at.IsClient() {
 		return 0, false
 	}
@@ -69,7 +69,7 @@ func (c *Checker) inner(at light.Point) (km float64, ok bool) {
 }
 
 // kmBehind is how far the light at an input has come.
-func (c *Checker) kmBehind(in light.Point) (km float64) {
+func (c *Checker) kmBehind(in dataplane.Point) (km float64) {
 	for range c.plant.Nodes {
 		length, ok := c.inner(in)
 		if !ok {
@@ -80,13 +80,13 @@ func (c *Checker) kmBehind(in light.Point) (km float64) {
 		if km += length; !fed || x.Regenerated {
 			break
 		}
-		in = light.Point{Node: from.Node, Endpoint: x.In}
+		in = dataplane.Point{Node: from.Node, Endpoint: x.In}
 	}
 	return km
 }
 
 // kmAhead is the furthest that the light from an output goes.
-func (c *Checker) kmAhead(out light.Point, hops int) (km float64) {
+func (c *Checker) kmAhead(out dataplane.Point, hops int) (km float64) {
 	length, ok := c.inner(out)
 	if !ok || hops > len(c.plant.Nodes) {
 		return 0
@@ -94,7 +94,7 @@ func (c *Checker) kmAhead(out light.Point, hops int) (km float64) {
 	to := c.plane.Across(out)
 	for _, x := range c.plane.Fed(to) {
 		if !x.Regenerated {
-			km = max(km, c.kmAhead(light.Point{Node: to.Node, Endpoint: x.Out}, hops+1))
+			km = max(km, c.kmAhead(dataplane.Point{Node: to.Node, Endpoint: x.Out}, hops+1))
 		}
 	}
 	return length + km

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )

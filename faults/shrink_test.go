@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // numbered returns a scenario whose faults cannot be simplified: the nth is at n seconds.

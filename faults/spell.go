@@ -3,8 +3,8 @@ package faults
 import (
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // Spell is a stretch of time for which something is broken. Every kind of fault

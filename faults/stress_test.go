@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
 )
 
 var (
@@ -91,7 +91,7 @@ func problem(text string) string {
 	if err != nil {
 		panic(fmt.Sprint(err, "\n", text))
 	}
-	r, err := director.Run(context.Background(), sc, director.Options{Engine: director.Virtual})
+	r, err := runner.Run(context.Background(), sc, runner.Options{Engine: runner.Virtual})
 	switch {
 	case err != nil:
 		return err.Error()

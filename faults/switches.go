@@ -1,29 +1,29 @@
 package faults
 
 import (
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/light"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 )
 
 // checkBooking: no channel serves two connections. Its users are the output
 // that feeds it at one end, and the inputs that take from it at the other.
 func (c *Checker) checkBooking(e event.Event) {
 	x := e.CrossConnect
-	if out := (light.Point{Node: e.Node, Endpoint: x.Out}); !out.IsClient() {
+	if out := (dataplane.Point{Node: e.Node, Endpoint: x.Out}); !out.IsClient() {
 		c.checkChannel(e, out, c.plane.Across(out))
 	}
-	if in := (light.Point{Node: e.Node, Endpoint: x.In}); !in.IsClient() {
+	if in := (dataplane.Point{Node: e.Node, Endpoint: x.In}); !in.IsClient() {
 		c.checkChannel(e, c.plane.Across(in), in)
 	}
 }
 
-func (c *Checker) checkChannel(e event.Event, from, to light.Point) {
+func (c *Checker) checkChannel(e event.Event, from, to dataplane.Point) {
 	users := c.plane.Fed(to)
 	if x, ok := c.plane.Feeding(from); ok {
 		users = append(users, x)
 	}
-	for _, claim := range c.plane.Claims(light.Hop{Fibre: c.plant.Leaving(from.Node, from.Port), Channel: from.Channel}) {
+	for _, claim := range c.plane.Claims(dataplane.Hop{Fibre: c.plant.Leaving(from.Node, from.Port), Channel: from.Channel}) {
 		if from.Node == e.Node { // the other end gives up its claims a little later
 			users = append(users, fabric.CrossConnect{Connection: claim.Connection})
 		}
@@ -52,7 +52,7 @@ func (c *Checker) checkContinuity(e event.Event) {
 // at the other end of the connection that added it. The labels on the
 // cross-connects play no part in this.
 func (c *Checker) checkDelivery(e event.Event) {
-	out := light.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
+	out := dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
 	beam, ok := c.plane.Trace(out)
 	if !ok {
 		return

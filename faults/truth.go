@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/routing"
 )
 

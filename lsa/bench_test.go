@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // BenchmarkFlooding changes a channel every 10 ms in a domain of 50 nodes and

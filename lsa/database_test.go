@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 	"github.com/roadmlab/roadmlab/routing"
 )

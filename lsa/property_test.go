@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 

@@ -1,6 +1,6 @@
 package lsa
 
-import "github.com/roadmlab/roadmlab/internal/machine"
+import "github.com/roadmlab/roadmlab/internal/node/machine"
 
 // NeighbourState names the state of the neighbour on a port (RFC 2328 §10.1).
 // It is empty for a border link, over which OSPF does not run.

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/protection"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/stream"
-	"github.com/roadmlab/roadmlab/internal/traffic"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/control/protection"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
@@ -65,7 +65,7 @@ type Chooser struct {
 	planner    *routing.Planner
 	fewestHops *routing.Planner
 	guard      *protection.Planner
-	dice       stream.Dice
+	dice       rng.Dice
 }
 
 // NewChooser returns a chooser that decides on the given view.
@@ -92,7 +92,7 @@ func (c *Chooser) Follow(d routing.Demand, route routing.Route) (routing.Route, 
 
 // Pick chooses a connection's wavelength through the domain. Whichever node asks gets the same answer.
 func (c *Chooser) Pick(connection uint32, free spectrum.Set) spectrum.Channel {
-	return c.planner.Pick(free, c.dice.Roll(c.seed, stream.Wavelength, uint64(connection), uint64(c.domain)))
+	return c.planner.Pick(free, c.dice.Roll(c.seed, rng.Wavelength, uint64(connection), uint64(c.domain)))
 }
 
 // surveys reports whether a query needs the path lengths of other domains.
@@ -135,7 +135,7 @@ func (c *Chooser) measure(spans []span, bidirectional bool, into lengths) {
 
 // choose finds the way across this domain, and at a head end the borders beyond.
 func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.Route) result.Cause {
-	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	ties := c.dice.Roll(c.seed, rng.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
 	switch {
 	case q.Place > 0:
 		return c.planned(q, route)

@@ -13,8 +13,8 @@ package multidomain
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
 // graph is all that a node is told of the world beyond its domain: the

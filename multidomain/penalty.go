@@ -1,6 +1,6 @@
 package multidomain
 
-import "github.com/roadmlab/roadmlab/internal/plant"
+import "github.com/roadmlab/roadmlab/internal/model/plant"
 
 // Penalty measures what shared routing costs a domain, by Zhang's equation 7.7.
 // Only a connection's two ends pay: the equation has no term for transit.

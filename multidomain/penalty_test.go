@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/plant"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
 // Zhang's section 7.4: an end is 1, 4 and 10 hops from three borders, and pays 3 for using the second.

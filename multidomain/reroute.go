@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
@@ -28,7 +28,7 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 	if d.Exit = (routing.LinkID{}); last.Border {
 		d.Exit = last.ID
 	}
-	ties := c.dice.Roll(c.seed, stream.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
+	ties := c.dice.Roll(c.seed, rng.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
 	best, limit := signaling.Route{Waypoints: now.Waypoints}, c.length(now.Route)-1e-6
 	hops := math.MaxInt
 	try := func(avoid ...routing.Blockage) {

@@ -3,10 +3,10 @@ package multidomain
 import (
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
@@ -20,13 +20,13 @@ type Router struct {
 	Segment func(connection uint32, lspID uint16) []routing.LinkID
 
 	env  *machine.Env
-	pcep *peering.Endpoint
+	pcep *pcepsession.Endpoint
 	// silent holds when each border last failed to answer.
 	silent map[ipv4.Addr]time.Duration
 }
 
 // NewRouter returns a router that decides on the given view.
-func NewRouter(env *machine.Env, cfg *Config, view *routing.View, endpoint *peering.Endpoint) *Router {
+func NewRouter(env *machine.Env, cfg *Config, view *routing.View, endpoint *pcepsession.Endpoint) *Router {
 	r := &Router{Chooser: NewChooser(cfg, view), env: env, pcep: endpoint, silent: map[ipv4.Addr]time.Duration{}}
 	endpoint.Serve = r.serve
 	return r
@@ -102,7 +102,7 @@ func (r *Router) askWorking(q *signaling.Query, done func(result.Cause)) {
 		if responses == nil {
 			done(result.Timeout)
 		} else {
-			learn(peering.LinkIDs(responses[0].Links))
+			learn(pcepsession.LinkIDs(responses[0].Links))
 		}
 	})
 }
@@ -110,7 +110,7 @@ func (r *Router) askWorking(q *signaling.Query, done func(result.Cause)) {
 func (r *Router) reveal(requests []pcep.Request) []pcep.Response {
 	responses := noPaths(requests)
 	if ids := r.Segment(requests[0].LSP.Tunnel, requests[0].LSP.LSPID); ids != nil {
-		responses[0] = pcep.Response{Links: peering.Links(ids)}
+		responses[0] = pcep.Response{Links: pcepsession.Links(ids)}
 	}
 	return responses
 }

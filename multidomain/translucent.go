@@ -3,11 +3,11 @@ package multidomain
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/service"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
@@ -31,7 +31,7 @@ type plannedRoute struct {
 	regenerations []routing.Regeneration
 }
 
-func plannedRoutes(plan *service.Plan, p *plant.Plant) map[[2]ipv4.Addr][]plannedRoute {
+func plannedRoutes(plan *serviceplan.Plan, p *plant.Plant) map[[2]ipv4.Addr][]plannedRoute {
 	if plan == nil {
 		return nil
 	}
@@ -43,7 +43,7 @@ func plannedRoutes(plan *service.Plan, p *plant.Plant) map[[2]ipv4.Addr][]planne
 				route.regenerations = append(route.regenerations, routing.Regeneration{Before: len(route.links), Wavelength: spectrum.Channel(g.Wavelength)})
 			}
 			for j, node := range g.Nodes[:len(g.Nodes)-1] {
-				f := plant.FibresOf(service.Link(p.Network, node, g.Nodes[j+1]))[0]
+				f := plant.FibresOf(serviceplan.Link(p.Network, node, g.Nodes[j+1]))[0]
 				if p.From(f).Node != node {
 					f = f.Reverse()
 				}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/opportunity"
+	"github.com/roadmlab/roadmlab/internal/network/opportunity"
 )
 
 // rounding keeps a path that is exactly on a threshold from passing or failing by the order of a sum.

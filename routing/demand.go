@@ -3,7 +3,7 @@ package routing
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // Demand says what a route must be able to carry, and what it must avoid.

@@ -3,7 +3,7 @@ package routing
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // filter tells which edges a search may take.

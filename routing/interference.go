@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/stream"
+	"github.com/roadmlab/roadmlab/internal/base/rng"
 	"github.com/roadmlab/roadmlab/routing/internal/flow"
 )
 
@@ -77,7 +77,7 @@ func (b *bystanders) heaviest(r *Request) (pairs [][2]Node, weight func(from, to
 	}
 	ranks := make([]ranked, len(pairs))
 	for i, p := range pairs {
-		ranks[i] = ranked{p, weight(p[0], p[1]) + weight(p[1], p[0]), stream.Mix(uint64(r.ID(p[0]))<<32 | uint64(r.ID(p[1])))}
+		ranks[i] = ranked{p, weight(p[0], p[1]) + weight(p[1], p[0]), rng.Mix(uint64(r.ID(p[0]))<<32 | uint64(r.ID(p[1])))}
 	}
 	slices.SortFunc(ranks, func(x, y ranked) int {
 		return cmp.Or(cmp.Compare(y.weight, x.weight), cmp.Compare(x.scatter, y.scatter))

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // Settings names a policy and a way to choose wavelengths. The zero value is ASPF with first fit.

@@ -3,7 +3,7 @@ package routing
 import (
 	"math"
 
-	"github.com/roadmlab/roadmlab/internal/opportunity"
+	"github.com/roadmlab/roadmlab/internal/network/opportunity"
 )
 
 // sdr is state-dependent routing. An edge costs the requests that it is expected

@@ -3,7 +3,7 @@ package routing
 import (
 	"math/rand/v2"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // Terrain is a graph as one demand finds it. It is for the searches that no

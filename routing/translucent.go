@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // Optics makes a view translucent: light must be regenerated within its reach, and may change wavelength there.

@@ -5,10 +5,10 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // NodeID is a node's router ID.

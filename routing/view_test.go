@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // fit chooses one of the free wavelengths, or spectrum.None if there is none.

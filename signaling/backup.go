@@ -4,11 +4,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -43,7 +43,7 @@ func (b *backup) seek(p phase, avoid []routing.Blockage, wait time.Duration) {
 
 func (b *backup) seekLater(avoid []routing.Blockage) {
 	b.rounds++
-	b.seek(settingUp, avoid, pace.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.junction.session.id.Tunnel, b.rounds, b.queries))
+	b.seek(settingUp, avoid, timing.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.junction.session.id.Tunnel, b.rounds, b.queries))
 }
 
 // shed gives up the backup, and the search for one. A nil backup has none.

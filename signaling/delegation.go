@@ -4,12 +4,12 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -142,7 +142,7 @@ func (s *Speaker) Suspend(connection uint32, lspID uint16) {
 		h.drop(&h.working)
 		h.interrupt(stranded)
 		h.suspended = true
-		h.timer.Start(pace.Suspension(&s.cfg.Control))
+		h.timer.Start(timing.Suspension(&s.cfg.Control))
 	}
 }
 

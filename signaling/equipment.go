@@ -3,7 +3,7 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )

@@ -3,10 +3,10 @@ package signaling
 import (
 	"strconv"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
@@ -120,7 +120,7 @@ func (h *headEnd) carried() {
 		b.seekLater(nil)
 	default:
 		b.plan = h.working.route.Backup
-		b.seek(settingUp, nil, pace.Pause(&h.s.cfg.Control))
+		b.seek(settingUp, nil, timing.Pause(&h.s.cfg.Control))
 	}
 }
 
@@ -174,6 +174,6 @@ func (h *headEnd) strand() {
 	h.tellPCE()
 	if h.Service.Scheme != scenario.NoRecovery {
 		h.rounds++
-		h.timer.Start(pace.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
+		h.timer.Start(timing.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
 	}
 }

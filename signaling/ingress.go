@@ -3,12 +3,12 @@ package signaling
 import (
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/pace"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -57,7 +57,7 @@ type ingress struct {
 
 	round     round
 	home      Route // the first route
-	reversion pace.Reversion
+	reversion timing.Reversion
 	motive    result.Motive // of the latest move
 	// These are the congested links that it has just been asked to leave, and those that it has left.
 	leave, shunned []routing.Blockage
@@ -301,7 +301,7 @@ func (in *ingress) retry(r *refusal) {
 		in.round.crankbacks++
 		in.report(event.Crankback)
 	}
-	in.attemptAfter(pace.Pause(&in.s.cfg.Control))
+	in.attemptAfter(timing.Pause(&in.s.cfg.Control))
 }
 
 func (in *ingress) giveUp() {

@@ -3,13 +3,13 @@ package signaling
 import (
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/traffic"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // Order is a request for a connection. No other in the network may have its number.
@@ -93,7 +93,7 @@ func (o *order) goOn() {
 		o.end(event.Blocked, result.NoRoute)
 	case len(o.members) < o.Service.Units:
 		o.s.because(machine.Setup)
-		o.newMember().startRound(settingUp, nil, pace.Pause(&o.s.cfg.Control))
+		o.newMember().startRound(settingUp, nil, timing.Pause(&o.s.cfg.Control))
 	default:
 		o.accepted = true
 		if o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection}); o.unwanted {

@@ -3,8 +3,8 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/fabric"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // inheritance is what a restarted controller found in its switch. Each entry is

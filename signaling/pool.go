@@ -1,8 +1,8 @@
 package signaling
 
 import (
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -38,5 +38,5 @@ func (h *headEnd) leavePool() {
 		km += l.Km
 	}
 	last.place = h.place
-	last.review(pace.Clearance(&h.s.cfg.Control, km, len(h.working.route.Links)), result.ForService, routing.LinkID{})
+	last.review(timing.Clearance(&h.s.cfg.Control, km, len(h.working.route.Links)), result.ForService, routing.LinkID{})
 }

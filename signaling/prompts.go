@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -26,7 +26,7 @@ func (s *Speaker) startPrompts() {
 }
 
 func (s *Speaker) repeatedly(every time.Duration, act func()) {
-	s.env.After(pace.Tick(s.env.Now(), every), func() {
+	s.env.After(timing.Tick(s.env.Now(), every), func() {
 		act()
 		s.repeatedly(every, act)
 	})
@@ -43,7 +43,7 @@ func (s *Speaker) reviewAll(why result.Motive, within time.Duration) {
 	for _, connection := range slices.Sorted(maps.Keys(s.sessions)) {
 		for _, j := range s.sessions[connection].junctions {
 			if in := j.ingress; in != nil && in.working.leg != nil && in.working.leg.movable() {
-				in.review(pace.Spread(&s.cfg.Control, connection, within), why, routing.LinkID{})
+				in.review(timing.Spread(&s.cfg.Control, connection, within), why, routing.LinkID{})
 			}
 		}
 	}

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -19,7 +19,7 @@ import (
 func (in *ingress) moveTo(route Route, why result.Motive) {
 	var pause time.Duration
 	if in.backup != nil {
-		pause = pace.Pause(&in.s.cfg.Control)
+		pause = timing.Pause(&in.s.cfg.Control)
 		in.backup.shed()
 	}
 	in.plan, in.motive = &route, why
@@ -138,7 +138,7 @@ func (in *ingress) onRerouteRequest(down *leg, err rsvp.Error) {
 	}
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	link, own := in.working.route.linkAt(err.Interface)
-	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
+	switch turn := timing.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case err.Code.AsksToReroute():
 		if own {
 			in.leave = append(in.leave, routing.Blockage{Link: link})
@@ -162,7 +162,7 @@ func (in *ingress) passOnDrain() {
 func (s *Speaker) Reroute(connection uint32) {
 	if h := s.heads[connection]; h != nil && h.order.accepted {
 		for _, member := range h.order.members {
-			member.review(pace.Turn(&s.cfg.Control, member.junction.session.id.Tunnel), result.ByOperator, routing.LinkID{})
+			member.review(timing.Turn(&s.cfg.Control, member.junction.session.id.Tunnel), result.ByOperator, routing.LinkID{})
 		}
 	}
 }

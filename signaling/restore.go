@@ -1,11 +1,11 @@
 package signaling
 
 import (
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 
-	"github.com/roadmlab/roadmlab/internal/event"
+	"github.com/roadmlab/roadmlab/internal/control/event"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -55,7 +55,7 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 			in.drop(&in.working)
 		}
 	}
-	switch turn := pace.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
+	switch turn := timing.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case !in.role.mayRestore(remote):
 		in.strand()
 	case remote:
@@ -80,7 +80,7 @@ func (in *ingress) carry() {
 		in.home = in.working.route
 	}
 	if in.working.route.same(in.home) {
-		in.reversion = pace.Reversion{}
+		in.reversion = timing.Reversion{}
 	} else if rec := in.s.cfg.Recovery; rec.Revert && !in.role.standsBy() {
 		in.reversion.Restart()
 		in.timer.Start(in.reversion.Interval(rec))

@@ -3,7 +3,7 @@ package signaling_test
 import (
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv/script"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/script"
 )
 
 func TestScripts(t *testing.T) { script.Run(t) }

@@ -3,7 +3,7 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // Status is what a speaker has and believes, for checking from outside.

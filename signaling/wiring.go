@@ -5,7 +5,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 
-	"github.com/roadmlab/roadmlab/internal/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 )
 
 // rewire makes the switch hold what the session's connected legs call for.

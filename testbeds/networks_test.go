@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/topology"
 )
 

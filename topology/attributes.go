@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // No format for graphs fixes the names of attributes. These are the usual ones, in order of preference.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // frame is what a file says of its coordinates. Even under "Latitude" some files have

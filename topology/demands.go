@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // addDemand adds to the traffic between two nodes, for which a file may have several records.

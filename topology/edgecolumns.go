@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 var (

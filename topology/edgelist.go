@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // edge is a row of an edge list, whose ends are as yet only names.

@@ -3,7 +3,7 @@ package topology
 import (
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // readGML reads the Graph Modelling Language, as the Topology Zoo, NetworkX, igraph and yEd write it.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // element is a piece of equipment in a GNPy topology. Light passes from each to those that are next.

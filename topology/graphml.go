@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // graphMLReader turns GraphML's keys and data into attributes.

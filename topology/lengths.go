@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 const kmPerMile = 1.609344

@@ -3,7 +3,7 @@ package topology
 import (
 	"fmt"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // formatVersion is the newest version of roadmlab's own network format.

@@ -3,7 +3,7 @@ package topology
 import (
 	"cmp"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // isNodeLink tells node-link data from roadmlab's own format, which also has "nodes" and "links".

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 const formats = "roadmlab's own, GML, GraphML, SNDlib, NetworkX node-link JSON, GNPy, Net2Plan, or an edge list"

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
 // SNDlib's two forms hold the same facts. Neither has lengths, and their capacities and costs are not channels.

@@ -7,10 +7,10 @@ import (
 	"os"
 
 	"github.com/roadmlab/roadmlab/internal/cli"
-	"github.com/roadmlab/roadmlab/internal/heap"
+	"github.com/roadmlab/roadmlab/internal/cli/gcpace"
 )
 
 func main() {
-	heap.Pace()
+	gcpace.Pace()
 	os.Exit(cli.WorkerMain(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/routing"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/chaos"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/experiment/chaos"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 // failuresDir gets the failures' scenarios when there is no --out. It is made only if there are any.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // Exit statuses.
@@ -90,7 +90,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 	errors.As(err, &end)
 	if end.cause != nil {
 		for line := range strings.SplitSeq("error: "+strings.TrimSpace(end.cause.Error()), "\n") {
-			fmt.Fprintln(stderr, summary.Inert(strings.ReplaceAll(line, "\t", "  ")))
+			fmt.Fprintln(stderr, textfmt.Inert(strings.ReplaceAll(line, "\t", "  ")))
 		}
 	}
 	return end.status

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/compose"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 )
 
 func init() { verbs = append(verbs, composeCommand, composeSecretsCommand) }
@@ -42,7 +42,7 @@ and beside it the scenario and fresh secrets.`,
   docker compose up --wait --force-recreate
   docker compose exec orchestrator orchestrator ctl show connections
   docker compose down
-`, summary.Inert(dir), buildCommand(), shellPath(dir))
+`, textfmt.Inert(dir), buildCommand(), shellPath(dir))
 			return broke(err)
 		},
 	}
@@ -65,7 +65,7 @@ var plainPath = regexp.MustCompile(`^[\w@./-]+$`)
 
 // shellPath writes a path so that it can be pasted into a shell.
 func shellPath(path string) string {
-	if path = summary.Inert(path); strings.HasPrefix(path, "-") {
+	if path = textfmt.Inert(path); strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
 	if plainPath.MatchString(path) {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/export"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/network/export"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -79,7 +79,7 @@ func (f *convertFlags) convert(cmd *cobra.Command, nameOrFile string) error {
 	if err := output.WriteFile(f.out, text, f.force); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s\n", summary.Inert(f.out), overviewOf(n).size())
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s\n", textfmt.Inert(f.out), overviewOf(n).size())
 	return broke(err)
 }
 

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/secret"
 )
 
 // labVariable stands in for --lab.

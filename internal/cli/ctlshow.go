@@ -8,9 +8,10 @@ import (
 	"github.com/rivo/uniseg"
 	"github.com/spf13/cobra"
 
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 func (c *ctl) show() *cobra.Command {
@@ -49,7 +50,7 @@ func tabulate[T any](items []T, none, heading string, row func(T) []any) string 
 	for _, item := range items {
 		var cells []string
 		for _, cell := range row(item) {
-			cells = append(cells, summary.Inert(fmt.Sprint(cell)))
+			cells = append(cells, textfmt.Inert(fmt.Sprint(cell)))
 		}
 		rows = append(rows, cells)
 	}
@@ -62,7 +63,7 @@ func tabulate[T any](items []T, none, heading string, row func(T) []any) string 
 	var b strings.Builder
 	for _, cells := range rows {
 		for i, cell := range cells {
-			cells[i] = summary.Pad(cell, widths[i])
+			cells[i] = textfmt.Pad(cell, widths[i])
 		}
 		b.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
 	}
@@ -88,15 +89,15 @@ func connectionText(c lab.Connection) string {
 	if c.OutageMs > 0 {
 		text += fmt.Sprintf(", down for %.1f ms", c.OutageMs)
 	}
-	text = summary.Inert(text) + "\n"
+	text = textfmt.Inert(text) + "\n"
 	if len(c.Route) > 0 {
-		text += fmt.Sprintf("  route     %s\n  channels  %s\n", summary.Inert(strings.Join(c.Route, " > ")), strings.Trim(fmt.Sprint(c.Channels), "[]"))
+		text += fmt.Sprintf("  route     %s\n  channels  %s\n", textfmt.Inert(strings.Join(c.Route, " > ")), strings.Trim(fmt.Sprint(c.Channels), "[]"))
 	}
 	if c.Regenerated != nil {
-		text += fmt.Sprintf("  regenerated at %s\n", summary.Inert(strings.Join(c.Regenerated, ", ")))
+		text += fmt.Sprintf("  regenerated at %s\n", textfmt.Inert(strings.Join(c.Regenerated, ", ")))
 	}
 	if c.Backup != nil {
-		text += fmt.Sprintf("  backup    %s\n", summary.Inert(strings.Join(c.Backup, " > ")))
+		text += fmt.Sprintf("  backup    %s\n", textfmt.Inert(strings.Join(c.Backup, " > ")))
 	}
 	return text
 }
@@ -148,7 +149,7 @@ func workersText(workers []result.Worker) string {
 }
 
 func networkText(n lab.Network) string {
-	text := summary.Inert(fmt.Sprintf("%s at %.1f s: %s, %s", n.Scenario, n.TimeS, summary.Count(len(n.Nodes), "node"), summary.Count(len(n.Links), "link"))) + "\n"
+	text := textfmt.Inert(fmt.Sprintf("%s at %.1f s: %s, %s", n.Scenario, n.TimeS, textfmt.Count(len(n.Nodes), "node"), textfmt.Count(len(n.Links), "link"))) + "\n"
 	text += tabulate(n.Links, "no links", "A B KM USED LIGHT", func(l lab.Link) []any {
 		used, light := fmt.Sprint(l.Used[0]), pick(l.Dark[0], "no", "yes")
 		if l.Used[0] != l.Used[1] {
@@ -160,7 +161,7 @@ func networkText(n lab.Network) string {
 		return []any{l.A, l.B + pick(l.Link > 0, fmt.Sprintf(" (link %d)", l.Link), ""), fmt.Sprintf("%.0f", l.Km), fmt.Sprint(used, " of ", l.Channels), light}
 	})
 	for _, fault := range n.Faults {
-		text += "under way: " + summary.Inert(fault) + "\n"
+		text += "under way: " + textfmt.Inert(fault) + "\n"
 	}
 	return text
 }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/capture"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
 func (c *ctl) events() *cobra.Command {
@@ -26,7 +26,7 @@ func (c *ctl) events() *cobra.Command {
 				return json.NewEncoder(out).Encode(e)
 			}
 			where := pick(e.Node == "", "!", e.Node) + pick(e.To == "", "", " > "+e.To)
-			_, err := fmt.Fprintf(out, "%10.4f  %s %s\n", e.TimeS, summary.Pad(where, 16), summary.Inert(e.Text))
+			_, err := fmt.Fprintf(out, "%10.4f  %s %s\n", e.TimeS, textfmt.Pad(where, 16), textfmt.Inert(e.Text))
 			return err
 		}))
 	})
@@ -65,7 +65,7 @@ func (c *ctl) record(cmd *cobra.Command, file *output.File, name string, limit t
 	defer stop()
 	ctx, enough := context.WithCancel(ctx)
 	defer enough()
-	writer, err := capture.NewWriter(file)
+	writer, err := pcap.NewWriter(file)
 	if err != nil {
 		return broke(err)
 	}
@@ -76,7 +76,7 @@ func (c *ctl) record(cmd *cobra.Command, file *output.File, name string, limit t
 			time.AfterFunc(limit, enough)
 		}
 		fmt.Fprintln(cmd.ErrOrStderr(), "capturing; Ctrl-C stops it")
-	}, func(frame capture.Frame) error {
+	}, func(frame pcap.Frame) error {
 		frames++
 		unwritten = writer.Write(frame.At, frame.Datagram)
 		return unwritten
@@ -87,6 +87,6 @@ func (c *ctl) record(cmd *cobra.Command, file *output.File, name string, limit t
 	if err := finish(file, unwritten); err != nil {
 		return broke(err)
 	}
-	text := fmt.Sprintf("wrote %s: %s\n", summary.Inert(name), summary.Count(frames, "message"))
+	text := fmt.Sprintf("wrote %s: %s\n", textfmt.Inert(name), textfmt.Count(frames, "message"))
 	return errors.Join(show(cmd, c.json, map[string]any{"file": name, "messages": frames}, text), err)
 }

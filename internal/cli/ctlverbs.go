@@ -6,11 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 // timeFlag is a flag for a time that the API would take.
@@ -58,10 +59,10 @@ func (c *ctl) release() *cobra.Command {
 // change asks for a fault or for its end, and prints what others are under way.
 func (c *ctl) change(cmd *cobra.Command, ask any) error {
 	_, err := call(c, cmd, "/v1/"+cmd.Name(), ask, func(change lab.Change) string {
-		text := summary.Inert(change.Text) + "\n"
+		text := textfmt.Inert(change.Text) + "\n"
 		for _, fault := range change.Faults {
 			if fault != change.Text {
-				text += "  still under way: " + summary.Inert(fault) + "\n"
+				text += "  still under way: " + textfmt.Inert(fault) + "\n"
 			}
 		}
 		return text
@@ -175,8 +176,8 @@ func (c *ctl) save() *cobra.Command {
 			warn(cmd, []string{sc.Description})
 		}
 		saved := map[string]any{"file": args[0], "connections": len(sc.Connections), "faults": len(sc.Faults), "duration_s": sc.Duration.Seconds()}
-		return show(cmd, c.json, saved, fmt.Sprintf("wrote %s: %s and %s in %.1f s\n", summary.Inert(args[0]),
-			summary.Count(len(sc.Connections), "connection"), summary.Count(len(sc.Faults), "fault"), sc.Duration.Seconds()))
+		return show(cmd, c.json, saved, fmt.Sprintf("wrote %s: %s and %s in %.1f s\n", textfmt.Inert(args[0]),
+			textfmt.Count(len(sc.Connections), "connection"), textfmt.Count(len(sc.Faults), "fault"), sc.Duration.Seconds()))
 	})
 	cmd.Flags().BoolVar(&force, "force", false, "replace a file that exists")
 	return cmd

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/census"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/render/decode"
 )
 
 func init() { verbs = append(verbs, decodeCommand) }
@@ -33,7 +33,7 @@ router's, by the message types and byte counts of a run's overhead.`,
 				return input.Unreadable(args[0], err)
 			}
 			defer file.Close()
-			c, err := census.Take(file)
+			c, err := decode.Take(file)
 			if err != nil {
 				return fmt.Errorf("%s: %s", args[0], strings.TrimPrefix(err.Error(), "capture: "))
 			}
@@ -44,18 +44,18 @@ router's, by the message types and byte counts of a run's overhead.`,
 	return cmd
 }
 
-func censusText(name string, c *census.Census) string {
+func censusText(name string, c *decode.Census) string {
 	const columns = "%-24s%11s%15s\n"
 	row := func(label string, v result.Volume) string {
-		return fmt.Sprintf(columns, "  "+label, summary.Grouped(v.Messages), summary.Grouped(v.Bytes))
+		return fmt.Sprintf(columns, "  "+label, textfmt.Grouped(v.Messages), textfmt.Grouped(v.Bytes))
 	}
-	text := summary.Wrap("", fmt.Sprintf("%s: %s over %s s", name, summary.Count(int(c.Frames), "frame"), summary.Figure(c.DurationS)))
+	text := textfmt.Wrap("", fmt.Sprintf("%s: %s over %s s", name, textfmt.Count(int(c.Frames), "frame"), textfmt.Figure(c.DurationS)))
 	text += "\n" + fmt.Sprintf(columns, "Control messages", "messages", "bytes") + row("all", c.Volume)
 	for _, kind := range slices.Sorted(maps.Keys(c.ByType)) {
 		text += row(kind, c.ByType[kind])
 	}
 	if c.BadChecksums > 0 {
-		text += fmt.Sprintf("%-24s%11s\n", "  (with a bad checksum)", summary.Grouped(c.BadChecksums))
+		text += fmt.Sprintf("%-24s%11s\n", "  (with a bad checksum)", textfmt.Grouped(c.BadChecksums))
 	}
 	apart := ""
 	labels := []string{"malformed or cut short", "IP fragments", "bare TCP segments"}
@@ -65,7 +65,7 @@ func censusText(name string, c *census.Census) string {
 		}
 	}
 	if c.OtherFrames > 0 {
-		apart += fmt.Sprintf("%-24s%11s\n", "  other protocols", summary.Grouped(c.OtherFrames))
+		apart += fmt.Sprintf("%-24s%11s\n", "  other protocols", textfmt.Grouped(c.OtherFrames))
 	}
 	if apart != "" {
 		text += "\nCounted apart\n" + apart

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // accessFlags say how to reach NATS and the other processes. Secrets are never

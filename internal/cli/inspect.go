@@ -6,10 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/partition"
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/survey"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/network/partition"
+	"github.com/roadmlab/roadmlab/internal/network/stats"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -28,28 +29,28 @@ func overviewOf(n *topology.Network) overview {
 }
 
 func (o overview) size() string {
-	size := summary.Count(o.Nodes, "node") + ", " + summary.Count(o.Links, "link")
+	size := textfmt.Count(o.Nodes, "node") + ", " + textfmt.Count(o.Links, "link")
 	if o.Domains > 1 {
-		size += ", " + summary.Count(o.Domains, "domain")
+		size += ", " + textfmt.Count(o.Domains, "domain")
 	}
 	return size
 }
 
 func (o overview) credit(indent string) (text string) {
 	if o.Source != "" {
-		text += summary.Wrap(indent+"source:  ", o.Source)
+		text += textfmt.Wrap(indent+"source:  ", o.Source)
 	}
 	if o.Licence != "" {
-		text += summary.Wrap(indent+"licence: ", o.Licence)
+		text += textfmt.Wrap(indent+"licence: ", o.Licence)
 	}
 	return text
 }
 
 type inspection struct {
 	overview
-	Components int           `json:"components"`
-	Degree     survey.Degree `json:"degree"`
-	survey.Hops
+	Components int          `json:"components"`
+	Degree     stats.Degree `json:"degree"`
+	stats.Hops
 	Bridges    []inspectedLink `json:"bridges"`
 	Demands    int             `json:"demands"`
 	RiskGroups []string        `json:"risk_groups"`
@@ -126,7 +127,7 @@ func inspectCommand() *cobra.Command {
 
 func inspect(n *topology.Network) inspection {
 	found := inspection{
-		overview: overviewOf(n), Components: len(n.Components()), Degree: survey.Degrees(n), Hops: survey.MeasureHops(n),
+		overview: overviewOf(n), Components: len(n.Components()), Degree: stats.Degrees(n), Hops: stats.MeasureHops(n),
 		Demands: len(n.Demands), Attributes: append([]string{}, partition.Attributes(n)...),
 		Bridges: []inspectedLink{}, isBridge: map[int]bool{}, RiskGroups: []string{},
 		LinkList: []inspectedLink{}, Warnings: append([]string{}, n.Warnings...),
@@ -137,7 +138,7 @@ func inspect(n *topology.Network) inspection {
 	for _, l := range n.Links {
 		found.LinkList = append(found.LinkList, inspectedLink{n.Label(l.A), n.Label(l.B), l.Km, l.Channels, n.IsBorder(l)})
 	}
-	for _, link := range survey.Bridges(n) {
+	for _, link := range stats.Bridges(n) {
 		found.Bridges, found.isBridge[link] = append(found.Bridges, found.LinkList[link]), true
 	}
 	for _, group := range n.RiskGroups {
@@ -152,7 +153,7 @@ func (i inspection) text() string {
 	var b strings.Builder
 	row := func(from, to, km, channels, note string) {
 		// Names are padded but never cut: they are here to be copied into scenarios.
-		line := fmt.Sprintf("%s %s %9s %9s %s", summary.Pad(from, 25), summary.Pad(to, 25), km, channels, note)
+		line := fmt.Sprintf("%s %s %9s %9s %s", textfmt.Pad(from, 25), textfmt.Pad(to, 25), km, channels, note)
 		b.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	row("from", "to", "km", "channels", "")
@@ -169,11 +170,11 @@ func (i inspection) text() string {
 		}
 		row(l.A, l.B, fmt.Sprintf("%.1f", l.Km), channels, note)
 	}
-	b.WriteString("\n" + summary.Wrap("", i.Name+": "+i.size()+", "+summary.Count(i.Components, "component")))
+	b.WriteString("\n" + textfmt.Wrap("", i.Name+": "+i.size()+", "+textfmt.Count(i.Components, "component")))
 	b.WriteString(i.measures())
 	b.WriteString(i.credit(""))
 	for _, warning := range i.Warnings {
-		b.WriteString(summary.Wrap("warning: ", warning))
+		b.WriteString(textfmt.Wrap("warning: ", warning))
 	}
 	return b.String()
 }
@@ -188,12 +189,12 @@ func (i inspection) measures() string {
 	}
 	bridges := "none"
 	if len(i.Bridges) > 0 {
-		bridges = summary.Count(len(i.Bridges), "link") + ", marked above, that no protection can cover"
+		bridges = textfmt.Count(len(i.Bridges), "link") + ", marked above, that no protection can cover"
 	}
-	text := summary.Wrap("degree:  ", fmt.Sprintf("%d to %d, mean %.2f", i.Degree.Min, i.Degree.Max, i.Degree.Mean)) +
-		summary.Wrap("hops:    ", hops) + summary.Wrap("bridges: ", bridges)
+	text := textfmt.Wrap("degree:  ", fmt.Sprintf("%d to %d, mean %.2f", i.Degree.Min, i.Degree.Max, i.Degree.Mean)) +
+		textfmt.Wrap("hops:    ", hops) + textfmt.Wrap("bridges: ", bridges)
 	if i.Demands > 0 {
-		text += summary.Wrap("demands: ", summary.Count(i.Demands, "pair")+", for traffic: {matrix: demands}")
+		text += textfmt.Wrap("demands: ", textfmt.Count(i.Demands, "pair")+", for traffic: {matrix: demands}")
 	}
 	return text + listSome("risk groups: ", i.RiskGroups) + listSome("node attributes: ", i.Attributes)
 }
@@ -204,7 +205,7 @@ func listSome(label string, names []string) string {
 	case len(names) == 0:
 		return ""
 	case len(names) > few:
-		return summary.Wrap(label, fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few))
+		return textfmt.Wrap(label, fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few))
 	}
-	return summary.Wrap(label, strings.Join(names, ", "))
+	return textfmt.Wrap(label, strings.Join(names, ", "))
 }

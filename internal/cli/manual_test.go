@@ -13,8 +13,8 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
-	"github.com/roadmlab/roadmlab/internal/testenv/natstest"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
 )
 
 func manual(t *testing.T) map[string]string {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
 
@@ -39,7 +39,7 @@ func newCommand() *cobra.Command {
 			if err := output.WriteFile(path, text, force); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %[1]s. Edit it, then: orchestrator run %[1]s\n", summary.Inert(path))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %[1]s. Edit it, then: orchestrator run %[1]s\n", textfmt.Inert(path))
 			return broke(err)
 		},
 	}

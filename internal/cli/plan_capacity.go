@@ -8,10 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 type capacityFlags struct {
@@ -150,7 +151,7 @@ func (p capacityPlan) text() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%-25s %-25s %9s %9s\n", "from", "to", "basic", "channels")
 	for _, l := range p.LinkList {
-		fmt.Fprintf(&b, "%s %s %9.1f %9d", summary.Pad(l.A, 25), summary.Pad(l.B, 25), l.Basic, l.Channels)
+		fmt.Fprintf(&b, "%s %s %9.1f %9d", textfmt.Pad(l.A, 25), textfmt.Pad(l.B, 25), l.Basic, l.Channels)
 		if l.Border {
 			b.WriteString(" border")
 		}
@@ -158,8 +159,8 @@ func (p capacityPlan) text() string {
 	}
 	b.WriteString("\n")
 	for _, d := range p.Domains {
-		b.WriteString(summary.Wrap("", fmt.Sprintf("%s: %s on %s, for a basic capacity of %.1f",
-			d.Name, summary.Count(d.Channels, "channel"), summary.Count(d.Links, "link"), d.Basic)))
+		b.WriteString(textfmt.Wrap("", fmt.Sprintf("%s: %s on %s, for a basic capacity of %.1f",
+			d.Name, textfmt.Count(d.Channels, "channel"), textfmt.Count(d.Links, "link"), d.Basic)))
 	}
 	method := p.Dimension
 	if p.External != "" {

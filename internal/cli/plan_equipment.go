@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/batch"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/provision"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/parallel"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/plan/provision"
 )
 
 // equipmentPlan is what "plan capacity" finds on the translucent layer.
@@ -55,7 +55,7 @@ func (f *capacityFlags) equip(cmd *cobra.Command, sc *scenario.Scenario) error {
 		return blame(err)
 	}
 	shown := equipmentPlan{Mode: mode, Erlangs: sc.Traffic.Erlangs, Load: trial.Load, Modes: make([]plannedMode, len(provision.Modes))}
-	batch.Each(ctx, len(provision.Modes), runtime.GOMAXPROCS(0), func(i int) {
+	parallel.Each(ctx, len(provision.Modes), runtime.GOMAXPROCS(0), func(i int) {
 		m := provision.Modes[i]
 		shown.Modes[i] = plannedMode{m, plan.Cost(m), plan.Blocking(m, trial.Load, trial.Requests)}
 	}, nil)
@@ -63,7 +63,7 @@ func (f *capacityFlags) equip(cmd *cobra.Command, sc *scenario.Scenario) error {
 		return exit{status: statusInterrupted}
 	}
 	if plan.Unserved > 0.001 {
-		warn(cmd, []string{summary.Percent(plan.Unserved) + " of the traffic finds no route even with unlimited equipment, and is not planned for"})
+		warn(cmd, []string{textfmt.Percent(plan.Unserved) + " of the traffic finds no route even with unlimited equipment, and is not planned for"})
 	}
 	if f.out != "" {
 		if err := output.WriteFile(f.out, plan.Scenario(mode).YAML(), f.force); err != nil {
@@ -85,21 +85,21 @@ func (p equipmentPlan) text() string {
 	fmt.Fprintf(&b, "%-25s %-25s %9s\n", "from", "to", "channels")
 	for _, l := range p.LinkList {
 		if l.Channels > 0 {
-			fmt.Fprintf(&b, "%s %s %9d\n", summary.Pad(l.A, 25), summary.Pad(l.B, 25), l.Channels)
+			fmt.Fprintf(&b, "%s %s %9d\n", textfmt.Pad(l.A, 25), textfmt.Pad(l.B, 25), l.Channels)
 		}
 	}
 	fmt.Fprintf(&b, "\n%-25s %13s %13s\n", "node", "transponders", "regenerators")
 	for _, n := range p.NodeList {
 		if n.Transponders+n.Regenerators > 0 {
-			fmt.Fprintf(&b, "%s %13d %13d\n", summary.Pad(n.Name, 25), n.Transponders, n.Regenerators)
+			fmt.Fprintf(&b, "%s %13d %13d\n", textfmt.Pad(n.Name, 25), n.Transponders, n.Regenerators)
 		}
 	}
 	const row = "%-7s %10s %9s %17s %13s %12s\n"
 	fmt.Fprintf(&b, "\n"+row, "mode", "cost", "blocking", "for transponders", "regenerators", "wavelengths")
 	for _, m := range p.Modes {
-		k, percent := m.Blocking, summary.Percent
-		fmt.Fprintf(&b, row, m.Mode, summary.Figure(m.Cost), percent(k.All), percent(k.Transponders), percent(k.Regenerators), percent(k.Wavelengths))
+		k, percent := m.Blocking, textfmt.Percent
+		fmt.Fprintf(&b, row, m.Mode, textfmt.Figure(m.Cost), percent(k.All), percent(k.Transponders), percent(k.Regenerators), percent(k.Wavelengths))
 	}
-	fmt.Fprintf(&b, "sized in the %s mode for %s Erlangs; blocking is at %g of that load\n", p.Mode, summary.Figure(p.Erlangs), p.Load)
+	fmt.Fprintf(&b, "sized in the %s mode for %s Erlangs; blocking is at %g of that load\n", p.Mode, textfmt.Figure(p.Erlangs), p.Load)
 	return b.String()
 }

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/oracle"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/plan/oracle"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -139,7 +139,7 @@ func (f *oracleFlags) plan(ctx context.Context, sc *scenario.Scenario, policies 
 
 func (p *oraclePlan) text() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "blocked of %s, after a warm-up of %d by %s\n", summary.Count(p.Requests, "request"), p.Warmup, p.Policies[0].Policy)
+	fmt.Fprintf(&b, "blocked of %s, after a warm-up of %d by %s\n", textfmt.Count(p.Requests, "request"), p.Warmup, p.Policies[0].Policy)
 	for _, policy := range p.Policies {
 		fmt.Fprintf(&b, "  %-12s %6d\n", policy.Policy, policy.Blocked)
 	}

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/service"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
 )
 
 type serviceFlags struct {
@@ -111,9 +111,9 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	bar, began := newProgress(cmd.ErrOrStderr()), time.Now()
-	found, err := problem.Solve(ctx, service.Search{
+	found, err := problem.Solve(ctx, serviceplan.Search{
 		Method: shown.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Time: f.time, Cores: runtime.GOMAXPROCS(0),
-		Progress: func(done, cost float64) { bar.draw("planning", done); bar.note("best " + summary.Figure(cost)) },
+		Progress: func(done, cost float64) { bar.draw("planning", done); bar.note("best " + textfmt.Figure(cost)) },
 	})
 	if bar.wipe(); err != nil {
 		return err
@@ -131,11 +131,11 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 }
 
 type servicePlan struct {
-	Method      service.Method `json:"method"`
-	Nonvolatile bool           `json:"nonvolatile"`
-	Matrices    service.Counts `json:"matrices"`
-	LowerBound  float64        `json:"lower_bound"`
-	service.Bill
+	Method      serviceplan.Method `json:"method"`
+	Nonvolatile bool               `json:"nonvolatile"`
+	Matrices    serviceplan.Counts `json:"matrices"`
+	LowerBound  float64            `json:"lower_bound"`
+	serviceplan.Bill
 	Stopped bool    `json:"stopped"` // before the search had ended
 	Seconds float64 `json:"seconds"`
 }
@@ -147,9 +147,9 @@ func (p servicePlan) text() string {
 	}
 	line("Matrices", "%v in all, %v maximal, %v reduced", p.Matrices.All, p.Matrices.Maximal, p.Matrices.Reduced)
 	line("Lower bound", "%.2f", p.LowerBound)
-	line("Cost", "%.2f, %.2f%% above the bound", p.Cost, 100*service.Excess(p.Cost, p.LowerBound))
-	line("It takes", "%s (%s km) and %s", summary.Count(p.Channels, "link wavelength"), summary.Figure(p.ChannelKm), summary.Count(p.Regenerators, "regenerator"))
+	line("Cost", "%.2f, %.2f%% above the bound", p.Cost, 100*serviceplan.Excess(p.Cost, p.LowerBound))
+	line("It takes", "%s (%s km) and %s", textfmt.Count(p.Channels, "link wavelength"), textfmt.Figure(p.ChannelKm), textfmt.Count(p.Regenerators, "regenerator"))
 	line("Checked", "every matrix fits%s", pick(p.Nonvolatile, ", and demands can change without interruption", ""))
-	line("Search", "%s, %s s%s", p.Method, summary.Figure(p.Seconds), pick(p.Stopped, ", stopped early", ""))
+	line("Search", "%s, %s s%s", p.Method, textfmt.Figure(p.Seconds), pick(p.Stopped, ", stopped early", ""))
 	return b.String()
 }

@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/survivability"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/plan/survivability"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 func init() { planKinds = append(planKinds, planSurvivabilityCommand) }
@@ -55,9 +56,9 @@ a link on average.`,
 
 func survivabilityText(t *survivability.Table) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%-40s %10s %9s\n", "for "+summary.Figure(t.Erlangs)+" Erlangs", "line cards", "overhead")
+	fmt.Fprintf(&b, "%-40s %10s %9s\n", "for "+textfmt.Figure(t.Erlangs)+" Erlangs", "line cards", "overhead")
 	row := func(name string, c survivability.Cost) {
-		fmt.Fprintf(&b, "  %-38s %10s %8.1f%%\n", name, summary.Figure(c.LineCards), 100*c.Overhead)
+		fmt.Fprintf(&b, "  %-38s %10s %8.1f%%\n", name, textfmt.Figure(c.LineCards), 100*c.Overhead)
 	}
 	row("no protection", t.None)
 	row("dedicated", t.DPP)
@@ -66,7 +67,7 @@ func survivabilityText(t *survivability.Table) string {
 	row("redimensioned for the worst cut", t.WorstCase)
 	row("redimensioned, with mobile line cards", t.Mobile)
 	if t.Unprotectable > 0 {
-		b.WriteString(summary.Wrap("", summary.Percent(t.Unprotectable)+" of the requests can have no backup, and are left out of dedicated and shared."))
+		b.WriteString(textfmt.Wrap("", textfmt.Percent(t.Unprotectable)+" of the requests can have no backup, and are left out of dedicated and shared."))
 	}
 	return b.String()
 }

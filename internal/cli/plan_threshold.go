@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/opportunity"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/network/opportunity"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 func init() { planKinds = append(planKinds, planThresholdCommand) }

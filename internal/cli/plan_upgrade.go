@@ -9,12 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/batch"
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/upgrade"
+	"github.com/roadmlab/roadmlab/internal/base/parallel"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+	"github.com/roadmlab/roadmlab/internal/plan/upgrade"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 type upgradeFlags struct {
@@ -97,7 +98,7 @@ func (f *upgradeFlags) run(cmd *cobra.Command, nameOrFile string) error {
 func bothMethods(ctx context.Context, sc *scenario.Scenario, spec upgrade.Spec) (upgradeTraces, error) {
 	var traces [2]upgrade.Trace
 	var errs [2]error
-	batch.Each(ctx, len(traces), len(traces), func(i int) {
+	parallel.Each(ctx, len(traces), len(traces), func(i int) {
 		own := spec
 		own.Method = []scenario.Reallocator{scenario.SSR, scenario.GLBSCR}[i]
 		traces[i], errs[i] = upgrade.Run(ctx, sc, own)
@@ -112,13 +113,13 @@ func (p *upgradePlan) text() string {
 	fmt.Fprintf(&b, "Upgrading every fibre: units established by the time it is full\n"+columns, "capacity", "SSR", "GLB-SCR", "change", "reallocations")
 	for i, glb := range p.Uniform.GLBSCR {
 		ssr := p.Uniform.SSR[i]
-		fmt.Fprintf(&b, columns, summary.Grouped(glb.Capacity), summary.Grouped(ssr.Established), summary.Grouped(glb.Established),
+		fmt.Fprintf(&b, columns, textfmt.Grouped(glb.Capacity), textfmt.Grouped(ssr.Established), textfmt.Grouped(glb.Established),
 			change(ssr.Established, glb.Established), fmt.Sprint(ssr.Triggers, " and ", glb.Triggers))
 	}
 	fmt.Fprintf(&b, "\nUpgrading the fullest fibres: capacity for as many units\n"+columns, "units", "SSR", "GLB-SCR", "change", "against every fibre")
 	for _, uniform := range p.Uniform.GLBSCR {
 		ssr, glb := p.NonUniform.SSR.CapacityFor(uniform.Established), p.NonUniform.GLBSCR.CapacityFor(uniform.Established)
-		fmt.Fprintf(&b, columns, summary.Grouped(uniform.Established), summary.Grouped(ssr), summary.Grouped(glb), change(ssr, glb), change(uniform.Capacity, glb))
+		fmt.Fprintf(&b, columns, textfmt.Grouped(uniform.Established), textfmt.Grouped(ssr), textfmt.Grouped(glb), change(ssr, glb), change(uniform.Capacity, glb))
 	}
 	b.WriteString("\nThis is one run. Another seed may well reverse a small difference.\n")
 	return b.String()

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/report"
-	"github.com/roadmlab/roadmlab/internal/study"
-	"github.com/roadmlab/roadmlab/internal/sweep"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/experiment/study"
+	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
+	"github.com/roadmlab/roadmlab/internal/render/report"
 )
 
 func reportIn(dir string) string { return filepath.Join(dir, report.FileName) }

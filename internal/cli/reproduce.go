@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/study"
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/sweep"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/experiment/study"
+	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
 
@@ -67,9 +67,9 @@ func (f *reproduceFlags) list(cmd *cobra.Command) error {
 		}
 		if s.Citation != citation {
 			citation = s.Citation
-			text.WriteString(summary.Wrap("", citation))
+			text.WriteString(textfmt.Wrap("", citation))
 		}
-		text.WriteString(summary.Wrap(summary.Pad("  "+name+"  ", 25), s.Title))
+		text.WriteString(textfmt.Wrap(textfmt.Pad("  "+name+"  ", 25), s.Title))
 		all.Studies = append(all.Studies, s.Heading)
 	}
 	return show(cmd, f.json, all, text.String())

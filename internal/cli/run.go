@@ -9,9 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 var oneScenario = oneArgument("a scenario: a file, or a built-in name such as two-domain")
@@ -41,7 +42,7 @@ func (f *scenarioFlags) load(cmd *cobra.Command, nameOrFile string, changes ...s
 
 func warn(cmd *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprint(cmd.ErrOrStderr(), summary.Wrap("warning: ", warning))
+		fmt.Fprint(cmd.ErrOrStderr(), textfmt.Wrap("warning: ", warning))
 	}
 }
 
@@ -91,8 +92,8 @@ func (f *runFlags) options(cmd *cobra.Command) (roadmlab.Options, error) {
 	if f.engine != "" && !slices.Contains(scenario.Engines, f.engine) {
 		return roadmlab.Options{}, fmt.Errorf("--engine %q: use one of %s", f.engine, strings.Join(scenario.Engines, ", "))
 	}
-	if !(f.speed > 0 && f.speed <= director.MaxSpeed) {
-		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0 and up to %d, such as 2 or 0.5", f.speed, director.MaxSpeed)
+	if !(f.speed > 0 && f.speed <= runner.MaxSpeed) {
+		return roadmlab.Options{}, fmt.Errorf("--speed %v: give a number above 0 and up to %d, such as 2 or 0.5", f.speed, runner.MaxSpeed)
 	}
 	log, err := newLogger(cmd.ErrOrStderr(), f.logLevel)
 	if err != nil {

@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/output"
-	"github.com/roadmlab/roadmlab/internal/report"
+	"github.com/roadmlab/roadmlab/internal/base/output"
+	"github.com/roadmlab/roadmlab/internal/render/report"
 )
 
 // runFiles are the files that a run was asked to write. They are all created

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/queue"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/summary"
-	"github.com/roadmlab/roadmlab/internal/sweep"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 type sweepFlags struct {
@@ -137,7 +137,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	log, _ := newLogger(cmd.ErrOrStderr(), "warn")
-	if plan.Queue, ctx, err = queue.Open(ctx, d, log); err != nil {
+	if plan.Queue, ctx, err = jobs.Open(ctx, d, log); err != nil {
 		return blame(err)
 	}
 	journal, err := plan.Open(f.out, f.force)
@@ -162,7 +162,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 
 func noteResuming(cmd *cobra.Command, finished int) {
 	if finished > 0 {
-		fmt.Fprintf(cmd.ErrOrStderr(), "resuming after %s\n", summary.Count(finished, "finished run"))
+		fmt.Fprintf(cmd.ErrOrStderr(), "resuming after %s\n", textfmt.Count(finished, "finished run"))
 	}
 }
 

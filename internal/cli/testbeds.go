@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
 
@@ -63,9 +63,9 @@ func (l listing) text() string {
 		const indent = "                  "
 		b.WriteString(heading + "\n")
 		for _, t := range list {
-			b.WriteString(summary.Pad("  "+t.Name, len(indent)) + t.size() + "\n" + t.credit(indent))
+			b.WriteString(textfmt.Pad("  "+t.Name, len(indent)) + t.size() + "\n" + t.credit(indent))
 			if t.Description != "" {
-				b.WriteString(summary.Wrap(indent, t.Description))
+				b.WriteString(textfmt.Wrap(indent, t.Description))
 			}
 		}
 	}

@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/director"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/secret"
-	"github.com/roadmlab/roadmlab/internal/summary"
+	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
 // listenVariable stands in for --listen.
@@ -97,7 +97,7 @@ func (f *upFlags) up(cmd *cobra.Command, nameOrFile string) error {
 	if err := files.create(f.out, f.pcap, f.force); err != nil {
 		return err
 	}
-	options := director.Options{Engine: director.Live, Speed: given.Speed, Deployment: given.Deployment, Log: given.Log}
+	options := runner.Options{Engine: runner.Live, Speed: given.Speed, Deployment: given.Deployment, Log: given.Log}
 	if files.capture != nil {
 		options.Capture = files.capture
 	}

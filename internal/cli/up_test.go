@@ -16,8 +16,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/lab"
-	"github.com/roadmlab/roadmlab/internal/testenv"
 )
 
 // labProcess is an "orchestrator up" on a free port, in a process group of its own.

@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/actors"
-	"github.com/roadmlab/roadmlab/internal/cluster"
-	"github.com/roadmlab/roadmlab/internal/queue"
+	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
 // staleAfter is how old a health file may be.
@@ -123,7 +123,7 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 		return blame(err)
 	}
 	defer conn.Close()
-	return blame(queue.Worker{Conn: conn, Jobs: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Log: w.Log, Alive: w.Alive}.Serve(ctx))
+	return blame(jobs.Worker{Conn: conn, Jobs: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Log: w.Log, Alive: w.Alive}.Serve(ctx))
 }
 
 // touch leaves a file's content alone.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // What the API takes and gives. openapi.yaml describes each field, and a test holds the two together.

@@ -13,9 +13,9 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/capture"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
 // Client talks to a lab. What the lab refuses comes back as an *Error.
@@ -138,14 +138,14 @@ func (c *Client) ending(err error) error {
 }
 
 // Capture calls begun once no further packet can be missed, and then each for every one, until that fails or the lab goes down.
-func (c *Client) Capture(ctx context.Context, begun func(), each func(capture.Frame) error) error {
+func (c *Client) Capture(ctx context.Context, begun func(), each func(pcap.Frame) error) error {
 	response, err := c.send(ctx, "/v1/capture", nil)
 	if err != nil {
 		return err
 	}
 	defer response.Body.Close()
 	begun()
-	for frame, err := range capture.Read(response.Body) {
+	for frame, err := range pcap.Read(response.Body) {
 		if err != nil {
 			return fmt.Errorf("lost the lab at %s: %w", c.base, err)
 		}

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/faults"
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/plant"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // fault is one that has begun.

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/secret"
-	"github.com/roadmlab/roadmlab/internal/web"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/lab/web"
 )
 
 const (

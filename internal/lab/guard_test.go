@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/secret"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
 )
 
 const asJSON = "application/json"
@@ -41,7 +41,7 @@ func TestAnyAddressButLoopbackNeedsAToken(t *testing.T) {
 func TestEveryRouteIsGuarded(t *testing.T) {
 	t.Parallel()
 	token := secret.New()
-	r := newGuardedRig(t, Access{Token: token}, director.Live, quiet...).start()
+	r := newGuardedRig(t, Access{Token: token}, runner.Live, quiet...).start()
 	bearer := "Bearer " + string(token)
 	for pattern := range r.routes() {
 		method, path, _ := strings.Cut(strings.NewReplacer("{id}", "c1", "{node}", "A").Replace(pattern), " ")

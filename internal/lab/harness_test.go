@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
 // rig is a lab on a port of its own, and a client whose every exchange is held to openapi.yaml.
@@ -20,7 +20,7 @@ type rig struct {
 	*Client
 	t        *testing.T
 	contract *contract
-	options  director.Options
+	options  runner.Options
 	ready    func()
 	pcap     bytes.Buffer // if options.Capture points here
 }
@@ -38,7 +38,7 @@ func newGuardedRig(t *testing.T, access Access, engine string, changes ...string
 	t.Helper()
 	sc, err := catalog.Scenario("tiny", changes)
 	must(t, err)
-	r := &rig{t: t, contract: newContract(t), options: director.Options{Engine: engine, Speed: 1}, ready: func() {}}
+	r := &rig{t: t, contract: newContract(t), options: runner.Options{Engine: engine, Speed: 1}, ready: func() {}}
 	access.Listen = "127.0.0.1:0"
 	r.Lab, err = Listen(sc, access)
 	must(t, err)
@@ -66,7 +66,7 @@ func (r *rig) start() *rig {
 // tiny starts that testbed, quiet and live, and waits for its connection c1 from A by B and X to Z.
 func tiny(t *testing.T, changes ...string) *rig {
 	t.Helper()
-	r := newRig(t, director.Live, append(append([]string{"connections.0.at=0"}, quiet...), changes...)...).start()
+	r := newRig(t, runner.Live, append(append([]string{"connections.0.at=0"}, quiet...), changes...)...).start()
 	r.settle()
 	return r
 }

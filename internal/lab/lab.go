@@ -9,9 +9,9 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // DefaultAddress is where a lab listens, and where its clients look, unless they are told otherwise.
@@ -61,7 +61,7 @@ func (l *Lab) URL() string { return "http://" + l.listener.Addr().String() }
 
 // Run keeps the emulation going until ctx ends or a client says so, and then
 // audits and releases as any run does. It calls ready at time 0.
-func (l *Lab) Run(ctx context.Context, opt director.Options, ready func()) (*result.Result, error) {
+func (l *Lab) Run(ctx context.Context, opt runner.Options, ready func()) (*result.Result, error) {
 	defer context.AfterFunc(ctx, l.stop)()
 	defer l.stop()
 	l.server.ErrorLog = log.New(opt.Log, "", 0)
@@ -71,7 +71,7 @@ func (l *Lab) Run(ctx context.Context, opt director.Options, ready func()) (*res
 		l.stop()
 	}()
 	opt.Watch = l.session.watch
-	r, err := director.Serve(l.stopping, l.session.sc, opt, func(b *director.Bench) {
+	r, err := runner.Serve(l.stopping, l.session.sc, opt, func(b *runner.Bench) {
 		l.session.open(b)
 		ready()
 	}, l.commands)

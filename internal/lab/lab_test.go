@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
 const (
@@ -175,7 +175,7 @@ func TestLightOutlivesACrashAndTheHeadEndStillAnswers(t *testing.T) {
 
 func TestAFaultMendedEarlyIsNotMendedAgain(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Live, "faults=[{at: 0, cut: [X, Y], for: 1s}]")
+	r := newRig(t, runner.Live, "faults=[{at: 0, cut: [X, Y], for: 1s}]")
 	r.ready = func() { // from inside, so that it is sure to come in time
 		r.session.At(time.Millisecond, func() { must(t, r.session.repair(Repair{A: "X", B: "Y"}, func(Change) {})) })
 	}
@@ -191,7 +191,7 @@ func TestAFaultMendedEarlyIsNotMendedAgain(t *testing.T) {
 // Light may be lost to a crash only if that outlasts the restart time, which nobody knows when it begins.
 func TestACrashWithNoEndIsAllowedItsOutage(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, quiet...).start()
+	r := newRig(t, runner.Virtual, quiet...).start()
 	r.until("c1 is up", func(res result.Result) bool { return res.Requests.Accepted == 1 })
 	post[Change](r, "crash", Restart{"B"})
 	r.until("c1 is lost", func(res result.Result) bool { return res.Connections[0].State == result.Lost })
@@ -204,7 +204,7 @@ func TestACrashWithNoEndIsAllowedItsOutage(t *testing.T) {
 
 func TestTrafficOutlastsTheDurationButFaultsComeOnce(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "expect=[faults_injected == 3]", "traffic={erlangs: 4, holding: 1s}",
+	r := newRig(t, runner.Virtual, "expect=[faults_injected == 3]", "traffic={erlangs: 4, holding: 1s}",
 		"faults=[{at: 1s, flap: [X, Y], every: 400ms}, {at: 2s, flap: [X, Z], every: 400ms}]", "random_faults=[{kind: cut, count: 2, mttr: 1s}]").start()
 	r.until("long after", func(res result.Result) bool { return res.DurationS > 200 })
 	if faults := get[Network](r, "network").Faults; len(faults) > 0 {
@@ -218,7 +218,7 @@ func TestTrafficOutlastsTheDurationButFaultsComeOnce(t *testing.T) {
 
 func TestRequestsWaitForTheStartAndHealthDoesNot(t *testing.T) {
 	t.Parallel()
-	r, begin := newRig(t, director.Live, quiet...), make(chan struct{})
+	r, begin := newRig(t, runner.Live, quiet...), make(chan struct{})
 	r.ready = func() { <-begin }
 	answered := make(chan error)
 	go func() { answered <- r.Call(t.Context(), "/v1/network", nil, new(any)) }()

@@ -4,25 +4,25 @@ import (
 	"net/http"
 	"sync"
 
-	"github.com/roadmlab/roadmlab/internal/layout"
+	"github.com/roadmlab/roadmlab/internal/network/maplayout"
 )
 
 // places says where to draw the network.
 type places struct {
-	Nodes   []layout.Point `json:"nodes"` // in the order of Network.Nodes
-	Domains []domainBox    `json:"domains"`
+	Nodes   []maplayout.Point `json:"nodes"` // in the order of Network.Nodes
+	Domains []domainBox       `json:"domains"`
 }
 
 type domainBox struct {
 	Name string `json:"name"`
-	layout.Box
+	maplayout.Box
 }
 
 // layout is worked out when it is first asked for, and takes none of the director's time.
 func (l *Lab) layout() route {
 	draw := sync.OnceValue(func() places {
 		network := l.session.sc.Network
-		drawn := layout.Of(network)
+		drawn := maplayout.Of(network)
 		p := places{Nodes: drawn.Nodes}
 		for i, box := range drawn.Domains {
 			p.Domains = append(p.Domains, domainBox{network.Domains[i], box})

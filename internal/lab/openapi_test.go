@@ -21,9 +21,9 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/roadmlab/roadmlab/internal/capture"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
 // contract is an http.RoundTripper that fails a test at any exchange that openapi.yaml does not describe.
@@ -195,7 +195,7 @@ func TestEveryRouteIsDescribedAndAnswersAsDescribed(t *testing.T) {
 		t.Error("the description that is served is another")
 	}
 	ctx, enough := context.WithCancel(t.Context())
-	_ = r.Capture(ctx, enough, func(capture.Frame) error { return nil }) // it is cut short
+	_ = r.Capture(ctx, enough, func(pcap.Frame) error { return nil }) // it is cut short
 	r.finish()
 	if succeeded := slices.Sorted(maps.Keys(r.contract.succeeded)); !slices.Equal(succeeded, described) {
 		t.Errorf("only these succeeded: %q", succeeded)

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // Incomplete begins the description of a saved scenario that lacks some of what was done.

@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/catalog"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 func (r *rig) saved() *scenario.Scenario {
@@ -33,7 +33,7 @@ func parse(t *testing.T, text []byte) *scenario.Scenario {
 
 func replay(t *testing.T, sc *scenario.Scenario, engine string) *result.Result {
 	t.Helper()
-	res, err := director.Run(t.Context(), sc, director.Options{Engine: engine})
+	res, err := runner.Run(t.Context(), sc, runner.Options{Engine: engine})
 	must(t, err)
 	return res
 }
@@ -60,7 +60,7 @@ func (r *rig) meddle(draw *rand.Rand) {
 func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(3) {
-		r := newRig(t, director.Virtual, "expect=null", fmt.Sprint("seed=", seed),
+		r := newRig(t, runner.Virtual, "expect=null", fmt.Sprint("seed=", seed),
 			"domains=[{name: grid, network: grid4x4}]", "borders=null", "faults=null", "duration=8000h",
 			"connections=[{id: never, from: grid/0, to: grid/15, at: 8000h}, {id: second, from: grid/0, to: grid/15, at: 1ms}, {id: first, from: grid/12, to: grid/3}]",
 		).start()
@@ -69,7 +69,7 @@ func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 			r.meddle(draw)
 		}
 		lab := r.finish()
-		again := replay(t, parse(t, r.Saved()), director.Virtual)
+		again := replay(t, parse(t, r.Saved()), runner.Virtual)
 		if len(lab.Connections) < 10 || lab.FaultsInjected < 5 || len(again.Connections) != len(lab.Connections) || again.FaultsInjected != lab.FaultsInjected {
 			t.Fatalf("seed %d: %d connections and %d faults, and then %d and %d",
 				seed, len(lab.Connections), lab.FaultsInjected, len(again.Connections), again.FaultsInjected)
@@ -85,11 +85,11 @@ func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 
 func TestASavedLabHasTheSameTrafficAndDrawnFaultsOnAnyEngine(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, "expect=null", "traffic={erlangs: 4, holding: 1s}", "random_faults=[{kind: cut, count: 3, mttr: 1s}]").start()
+	r := newRig(t, runner.Virtual, "expect=null", "traffic={erlangs: 4, holding: 1s}", "random_faults=[{kind: cut, count: 3, mttr: 1s}]").start()
 	r.until("the duration is over", func(res result.Result) bool { return res.DurationS > 10 })
 	post[Connection](r, "connect", Connect{From: "A", To: "C"})
 	lab := r.finish()
-	for _, engine := range []string{director.Virtual, director.Ideal} {
+	for _, engine := range []string{runner.Virtual, runner.Ideal} {
 		again := replay(t, parse(t, r.Saved()), engine)
 		for _, class := range []string{"intra", "inter"} {
 			if was, is := lab.Requests.ByClass[class].Offered, again.Requests.ByClass[class].Offered; was != is || again.FaultsInjected != 4 {
@@ -109,7 +109,7 @@ func TestALabSavedDuringItsWarmUpStillRuns(t *testing.T) {
 
 // It is not parallel, as it weighs the heap.
 func TestMemoryStaysFlat(t *testing.T) {
-	r := newRig(t, director.Virtual, append(quiet, "traffic={erlangs: 4, holding: 1s}")...)
+	r := newRig(t, runner.Virtual, append(quiet, "traffic={erlangs: 4, holding: 1s}")...)
 	s := r.session
 	s.keep, s.events.size, s.eventsAndMessages.size = 20, 100, 100
 	weights := make(chan uint64, 2)
@@ -145,7 +145,7 @@ func TestMemoryStaysFlat(t *testing.T) {
 
 func TestForgettingLeavesEachMessageWithItsOwner(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
+	r := newRig(t, runner.Virtual, append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
 	r.ready = func() { r.session.Tally.Limit(10) }
 	r.start().until("c1 has been refreshed", func(res result.Result) bool { return res.DurationS > 200 })
 	if res := r.finish(); res.Requests.Blocked > 0 || res.Overhead.ByOwner["blocked"].Messages > 0 || res.Overhead.ByOwner["accepted"].Messages == 0 {

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/actors"
-	"github.com/roadmlab/roadmlab/internal/result"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
 // unsettled says why the network is not at rest, mostly by the checks that a run makes at its end.

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/input"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/web"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/lab/web"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 const healthPath = "/healthz"

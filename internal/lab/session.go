@@ -6,11 +6,11 @@ import (
 	"sync/atomic"
 
 	"github.com/roadmlab/roadmlab/faults"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/story"
-	"github.com/roadmlab/roadmlab/internal/traffic"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/render/explain"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -24,10 +24,10 @@ const (
 // session is what has been done to a lab. The scenario's connections and faults
 // go through it just as a user's do, so either can be undone and both are saved.
 type session struct {
-	*director.Bench // nil until time 0
-	sc              *scenario.Scenario
-	nodes           *topology.Index
-	teller          *story.Teller
+	*runner.Bench // nil until time 0
+	sc            *scenario.Scenario
+	nodes         *topology.Index
+	teller        *explain.Teller
 
 	byNumber map[uint32]*connection
 	byID     map[string]*connection // with those of the scenario that are yet to come
@@ -45,7 +45,7 @@ type session struct {
 
 func newSession(sc *scenario.Scenario) *session {
 	s := &session{
-		sc: sc, nodes: sc.Network.Index(), teller: story.New(sc, 0), keep: keptOver,
+		sc: sc, nodes: sc.Network.Index(), teller: explain.New(sc, 0), keep: keptOver,
 		byNumber: map[uint32]*connection{}, byID: map[string]*connection{},
 	}
 	s.events.size, s.eventsAndMessages.size, s.packets.size = keptEvents, keptEvents, keptPackets
@@ -54,7 +54,7 @@ func newSession(sc *scenario.Scenario) *session {
 }
 
 // open schedules the scenario's own faults and connections.
-func (s *session) open(b *director.Bench) {
+func (s *session) open(b *runner.Bench) {
 	s.Bench = b
 	b.Checker.Rename(s.name)
 	for _, f := range slices.Concat(s.sc.Faults, faults.Draw(s.sc)) {
@@ -83,10 +83,10 @@ func (s *session) name(number uint32) string {
 	if c := s.byNumber[number]; c != nil {
 		return c.ID
 	}
-	if number < director.FirstOfTraffic {
+	if number < runner.FirstOfTraffic {
 		return fmt.Sprint("forgotten connection ", number)
 	}
-	return fmt.Sprint("request ", number-director.FirstOfTraffic)
+	return fmt.Sprint("request ", number-runner.FirstOfTraffic)
 }
 
 func (s *session) label(node int) string { return s.sc.Network.Label(node) }
@@ -122,7 +122,7 @@ var kinds = map[event.Kind]string{
 	event.Rerouted: "rerouted", event.Stayed: "not_rerouted", event.Suspended: "interrupted",
 }
 
-func (s *session) tell(e event.Event, line story.Line) Event {
+func (s *session) tell(e event.Event, line explain.Line) Event {
 	told := Event{TimeS: e.At.Seconds(), Kind: kinds[e.Kind], Text: line.Text}
 	if told.Kind == "" {
 		told.Kind = "other"

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/capture"
-	"github.com/roadmlab/roadmlab/internal/input"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
 const (
@@ -139,7 +139,7 @@ func (l *Lab) capture(w http.ResponseWriter, r *http.Request) error {
 	from := s.packets.end()
 	w.Header().Set("Content-Type", "application/vnd.tcpdump.pcap")
 	w.Header().Set("Trailer", missedTrailer)
-	file, err := capture.NewWriter(w)
+	file, err := pcap.NewWriter(w)
 	if err != nil {
 		return err
 	}

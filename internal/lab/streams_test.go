@@ -14,9 +14,9 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 
-	"github.com/roadmlab/roadmlab/internal/capture"
-	"github.com/roadmlab/roadmlab/internal/director"
-	"github.com/roadmlab/roadmlab/internal/result"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
 func TestAFeedGivesWhatItStillHas(t *testing.T) {
@@ -82,7 +82,7 @@ func TestEventsAreSelectedAndResumed(t *testing.T) {
 
 func TestStreamsMissNothingUntilTheLabIsDown(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Live, append(quiet, "connections=null")...)
+	r := newRig(t, runner.Live, append(quiet, "connections=null")...)
 	r.options.Capture = &r.pcap
 	r.start().settle()
 	var (
@@ -92,7 +92,7 @@ func TestStreamsMissNothingUntilTheLabIsDown(t *testing.T) {
 	)
 	capturing, following := make(chan struct{}), make(chan struct{}, 100)
 	streams.Go(func() {
-		if err := r.Capture(t.Context(), func() { close(capturing) }, func(f capture.Frame) error {
+		if err := r.Capture(t.Context(), func() { close(capturing) }, func(f pcap.Frame) error {
 			frames = append(frames, f.Datagram)
 			return nil
 		}); err != nil {
@@ -119,7 +119,7 @@ func TestStreamsMissNothingUntilTheLabIsDown(t *testing.T) {
 		t.Error(got)
 	}
 	var all [][]byte
-	for frame, err := range capture.Read(&r.pcap) {
+	for frame, err := range pcap.Read(&r.pcap) {
 		must(t, err)
 		all = append(all, frame.Datagram)
 	}
@@ -146,7 +146,7 @@ func (s stuck) Write(data []byte) (int, error) {
 
 func TestAStuckClientStallsNothingAndIsToldWhatItMissed(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, quiet...)
+	r := newRig(t, runner.Virtual, quiet...)
 	r.session.events.size, r.session.packets.size = 5, 5
 	r.start()
 	resume, goOn := context.WithCancel(t.Context())
@@ -188,7 +188,7 @@ func (d *deadlines) Flush() { d.flushes++ }
 // A stream may have been quiet for longer than the deadline of its last write.
 func TestEvenAStreamWithNothingToSayRenewsItsDeadlineToEnd(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Live)
+	r := newRig(t, runner.Live)
 	r.Close()
 	<-r.closed.Done()
 	client := &deadlines{ResponseRecorder: httptest.NewRecorder()}
@@ -200,9 +200,9 @@ func TestEvenAStreamWithNothingToSayRenewsItsDeadlineToEnd(t *testing.T) {
 
 func TestACaptureThatFallsBehindIsAnError(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, director.Virtual, quiet...)
+	r := newRig(t, runner.Virtual, quiet...)
 	r.session.packets.size = 1
-	if err := r.start().Capture(t.Context(), func() {}, func(capture.Frame) error { return nil }); err == nil || !strings.Contains(err.Error(), "fell behind") {
+	if err := r.start().Capture(t.Context(), func() {}, func(pcap.Frame) error { return nil }); err == nil || !strings.Contains(err.Error(), "fell behind") {
 		t.Error(err)
 	}
 }

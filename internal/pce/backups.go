@@ -3,10 +3,10 @@ package pce
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/spare"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/control/spare"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -24,7 +24,7 @@ type backup struct {
 }
 
 func (s *Server) wind() {
-	s.env.After(pace.Tick(s.env.Now(), s.allocator.Every), func() {
+	s.env.After(timing.Tick(s.env.Now(), s.allocator.Every), func() {
 		s.prompt(spare.Timed)
 		s.wind()
 	})
@@ -35,7 +35,7 @@ func (s *Server) learnBackup(state pcep.State, working []routing.LinkID) {
 		delete(s.pairs, state.Tunnel)
 		return
 	}
-	pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: peering.LinkIDs(state.Links)}
+	pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: pcepsession.LinkIDs(state.Links)}
 	if s.pairs[state.Tunnel] = (backup{pair, state.LSP}); state.Update == 0 && state.Flags&pcep.Synchronising == 0 {
 		s.prompt(spare.Protected)
 	}
@@ -68,11 +68,11 @@ func (s *Server) moveBackups(moves []spare.Pair) {
 	for i, move := range moves {
 		if b, known := s.pairs[move.Connection]; known && slices.Equal(b.Working, move.Working) {
 			b.lsp.Flags = pcep.Delegated | pcep.Wanted // the others belong in reports alone
-			s.update(pcep.State{LSP: b.lsp, Links: peering.Links(move.Backup)}, func(answer *pcep.State) {
+			s.update(pcep.State{LSP: b.lsp, Links: pcepsession.Links(move.Backup)}, func(answer *pcep.State) {
 				if answer == nil { // the rest of the plan may have counted on this move
 					s.finish()
 				} else {
-					s.env.After(pace.Pause(&s.control), func() { s.moveBackups(moves[i+1:]) })
+					s.env.After(timing.Pause(&s.control), func() { s.moveBackups(moves[i+1:]) })
 				}
 			})
 			return

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
@@ -25,7 +25,7 @@ type Client struct {
 	Speaker *signaling.Speaker
 
 	env       *machine.Env
-	pcep      *peering.Endpoint
+	pcep      *pcepsession.Endpoint
 	server    ipv4.Addr
 	keepalive time.Duration
 	patience  time.Duration // with a request for room
@@ -40,7 +40,7 @@ type Client struct {
 }
 
 // NewClient starts a session with a domain's PCE, and keeps one up. The caller must set Speaker.
-func NewClient(env *machine.Env, endpoint *peering.Endpoint, server ipv4.Addr, control *scenario.Control) *Client {
+func NewClient(env *machine.Env, endpoint *pcepsession.Endpoint, server ipv4.Addr, control *scenario.Control) *Client {
 	keepalive := control.PCEP.Keepalive
 	c := &Client{
 		env: env, pcep: endpoint, server: server, keepalive: keepalive, heardAt: env.Now(), patience: control.SetupTimeout + control.PCEP.Timeout,
@@ -90,11 +90,11 @@ func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
 		c.env.Tag = machine.Tag{Connection: s.Tunnel, Purpose: machine.Rerouting}
 		switch {
 		case s.Protecting:
-			c.Speaker.MoveBackup(s.Tunnel, s.LSPID, peering.LinkIDs(s.Links))
+			c.Speaker.MoveBackup(s.Tunnel, s.LSPID, pcepsession.LinkIDs(s.Links))
 		case s.Flags&pcep.Wanted == 0:
 			c.Speaker.Suspend(s.Tunnel, s.LSPID)
 		default:
-			c.Speaker.Move(s.Tunnel, s.LSPID, peering.LinkIDs(s.Links), peering.Wavelength(s.Links))
+			c.Speaker.Move(s.Tunnel, s.LSPID, pcepsession.LinkIDs(s.Links), pcepsession.Wavelength(s.Links))
 		}
 		c.Changed(s.Tunnel)
 	}
@@ -122,7 +122,7 @@ func (c *Client) MakeRoom(o signaling.Order, answer func([]routing.LinkID, spect
 		if responses != nil {
 			links = responses[0].Links
 		}
-		answer(peering.LinkIDs(links), peering.Wavelength(links))
+		answer(pcepsession.LinkIDs(links), pcepsession.Wavelength(links))
 	})
 }
 
@@ -154,7 +154,7 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 	state := pcep.State{Update: update, LSP: last}
 	if state.Flags = pcep.Removed | pcep.Delegated; exists {
 		state.Flags, state.Tail, state.Bidirectional, state.Until = flags|pcep.Wanted|pcep.Delegated, d.To, d.Bidirectional, d.Until
-		state.LSPID, state.Protecting, state.Links = d.WorkingLSP, d.Backup != nil, peering.Labelled(d.Working, d.Wavelength)
+		state.LSPID, state.Protecting, state.Links = d.WorkingLSP, d.Backup != nil, pcepsession.Labelled(d.Working, d.Wavelength)
 		if c.reported[connection] = state.LSP; len(d.Working) > 0 {
 			state.Flags |= pcep.Active
 		}
@@ -165,7 +165,7 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 	}
 	working := pcep.State{LSP: state.LSP, Links: state.Links}
 	working.PLSPID, working.Flags, working.Protecting = state.PLSPID-1, state.Flags&^pcep.Delegated, false
-	if state.LSPID, state.Links = d.BackupLSP, peering.Links(d.Backup); exists {
+	if state.LSPID, state.Links = d.BackupLSP, pcepsession.Links(d.Backup); exists {
 		state.Flags ^= pcep.Active | pcep.Up
 	}
 	c.send(connection, working, state)

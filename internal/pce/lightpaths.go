@@ -5,12 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/reroute"
-	"github.com/roadmlab/roadmlab/internal/scenario"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/control/reroute"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -66,8 +66,8 @@ func (s *Server) known() (all []reroute.Lightpath) {
 	for _, w := range s.working { // the planner puts them in order
 		if len(w.Links) > 0 {
 			all = append(all, reroute.Lightpath{
-				Connection: w.Tunnel, Bidirectional: w.Bidirectional, Links: peering.LinkIDs(w.Links),
-				Wavelength: peering.Wavelength(w.Links), Until: w.Until, Pinned: s.silent(w.Head),
+				Connection: w.Tunnel, Bidirectional: w.Bidirectional, Links: pcepsession.LinkIDs(w.Links),
+				Wavelength: pcepsession.Wavelength(w.Links), Until: w.Until, Pinned: s.silent(w.Head),
 			})
 		}
 	}
@@ -84,7 +84,7 @@ func (s *Server) makeRoom() {
 			s.finish()
 			return
 		}
-		s.answer(a, peering.Labelled(route.Links, route.Wavelength))
+		s.answer(a, pcepsession.Labelled(route.Links, route.Wavelength))
 		s.env.After(2*s.clearance(route.Links), s.finish) // so that the next plan knows of it
 	})
 }
@@ -110,13 +110,13 @@ func (s *Server) carryOut(moves []reroute.Move, planned map[uint32]pcep.State, d
 	}
 	wanted := pcep.State{LSP: planned[move.Connection].LSP}
 	if wanted.Flags = pcep.Delegated; !move.Interrupt {
-		wanted.Flags, wanted.Links = pcep.Delegated|pcep.Wanted, peering.Labelled(move.Links, move.Wavelength)
+		wanted.Flags, wanted.Links = pcep.Delegated|pcep.Wanted, pcepsession.Labelled(move.Links, move.Wavelength)
 	}
 	s.update(wanted, func(answer *pcep.State) {
 		if answer == nil || answer.Flags&pcep.Removed == 0 && !slices.Equal(answer.Links, wanted.Links) {
 			s.carryOut(reroute.Abandon(rest), planned, func(bool) { done(false) })
 		} else {
-			s.env.After(s.clearance(peering.LinkIDs(now.Links)), func() { s.carryOut(rest, planned, done) })
+			s.env.After(s.clearance(pcepsession.LinkIDs(now.Links)), func() { s.carryOut(rest, planned, done) })
 		}
 	})
 }
@@ -127,5 +127,5 @@ func (s *Server) clearance(route []routing.LinkID) time.Duration {
 		l, _ := s.view.Link(id)
 		km += l.Km
 	}
-	return pace.Clearance(&s.control, km, len(route))
+	return timing.Clearance(&s.control, km, len(route))
 }

@@ -4,14 +4,14 @@ import (
 	"maps"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/event"
-	"github.com/roadmlab/roadmlab/internal/machine"
-	"github.com/roadmlab/roadmlab/internal/pace"
-	"github.com/roadmlab/roadmlab/internal/peering"
-	"github.com/roadmlab/roadmlab/internal/reroute"
-	"github.com/roadmlab/roadmlab/internal/scenario"
-	"github.com/roadmlab/roadmlab/internal/spare"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/pcepsession"
+	"github.com/roadmlab/roadmlab/internal/control/reroute"
+	"github.com/roadmlab/roadmlab/internal/control/spare"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -21,7 +21,7 @@ import (
 // It carries out one plan at a time, and asks for one move at a time.
 type Server struct {
 	env     *machine.Env
-	pcep    *peering.Endpoint
+	pcep    *pcepsession.Endpoint
 	control scenario.Control
 	view    *routing.View
 	report  func(event.Event)
@@ -39,7 +39,7 @@ type Server struct {
 }
 
 // NewServer starts a PCE on a node, which has the view. The stopwatch only times its planning.
-func NewServer(env *machine.Env, endpoint *peering.Endpoint, sc *scenario.Scenario, view *routing.View, stopwatch func() time.Duration, report func(event.Event)) *Server {
+func NewServer(env *machine.Env, endpoint *pcepsession.Endpoint, sc *scenario.Scenario, view *routing.View, stopwatch func() time.Duration, report func(event.Event)) *Server {
 	s := &Server{env: env, pcep: endpoint, control: sc.Control, view: view, report: report, heads: map[ipv4.Addr]time.Duration{}}
 	s.backups = backups{allocator: spare.Planner{Reallocation: sc.Recovery.Reallocate, Failures: sc.Failures(), View: view}, pairs: map[uint32]backup{}}
 	s.lightpaths = lightpaths{rerouter: reroute.NewPlanner(sc, view, stopwatch), working: map[uint32]pcep.State{}}
@@ -84,7 +84,7 @@ func (s *Server) Heard(head ipv4.Addr, m *pcep.Message) {
 			s.prompt(spare.Blocked)
 			s.count(scenario.Blocked)
 		default:
-			working = peering.LinkIDs(state.Links)
+			working = pcepsession.LinkIDs(state.Links)
 		}
 		if state.Update == s.updates && s.waiting.Running() {
 			s.waiting.Stop()
@@ -97,7 +97,7 @@ func (s *Server) silent(head ipv4.Addr) bool {
 	return s.env.Now()-s.heads[head] >= deadAfter*s.control.PCEP.Keepalive
 }
 
-func (s *Server) wake() { s.planning.StartIfIdle(pace.Lull(&s.control)) }
+func (s *Server) wake() { s.planning.StartIfIdle(timing.Lull(&s.control)) }
 
 // plan starts on the most pressing thing that there is to do.
 func (s *Server) plan() {

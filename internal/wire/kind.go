@@ -4,7 +4,7 @@ package wire
 import (
 	"encoding/binary"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
-	"github.com/roadmlab/roadmlab/internal/testenv/tshark"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
 	"github.com/roadmlab/roadmlab/internal/wire"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // HeaderLen is the size of an LSA's header.

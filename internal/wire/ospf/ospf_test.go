@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 const self, peer ipv4.Addr = 0xC6120001, 0xC6120002

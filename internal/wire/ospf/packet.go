@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // AllSPFRouters is the destination of every packet on a point-to-point link: 224.0.0.5.

@@ -3,7 +3,7 @@ package ospf
 import (
 	"errors"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // PointToPoint is the type of a link between two routers, in router and TE LSAs alike.

@@ -3,7 +3,7 @@ package ospf
 import (
 	"errors"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // Switching capabilities and the encoding of a wavelength.

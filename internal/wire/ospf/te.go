@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/roadmlab/roadmlab/internal/risk"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
 )
 
 // Top-level TLVs (RFC 3630 §2.4).

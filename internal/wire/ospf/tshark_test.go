@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/testenv"
-	"github.com/roadmlab/roadmlab/internal/testenv/tshark"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
 )
 
 var comparedFields = strings.Fields(`msg srcrouter area_id

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // classes describes the objects that we read. TLVs may follow their fixed words.

@@ -5,7 +5,7 @@ package pcep
 import (
 	"fmt"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // Port is the TCP port on which a PCE listens.

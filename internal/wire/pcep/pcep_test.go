@@ -12,8 +12,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/roadmlab/roadmlab/internal/testenv/tshark"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
 )
 
 func init() { _ = flag.Set("rapid.seed", "1") } // the command line may still choose another

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // Link is an unnumbered link, by one of its ends (RFC 3477 §4).

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 var (

@@ -3,7 +3,7 @@ package rsvp
 import (
 	"encoding/binary"
 
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 )
 
 // Protection is the first word of a PROTECTION object (RFC 4872 §14.1). The second is reserved.

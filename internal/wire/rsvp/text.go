@@ -3,7 +3,7 @@ package rsvp
 import (
 	"fmt"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // String returns the RFC's name for the type, as in "Path".

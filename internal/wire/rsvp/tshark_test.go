@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roadmlab/roadmlab/internal/spectrum"
-	"github.com/roadmlab/roadmlab/internal/testenv"
-	"github.com/roadmlab/roadmlab/internal/testenv/tshark"
-	"github.com/roadmlab/roadmlab/internal/wire/ipv4"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
 // reading is what tshark should print for a message, by the name of the field after "rsvp.".

@@ -1,0 +1,246 @@
+// Package pcepsession runs PCEP sessions. It is pure: see package machine.
+package pcepsession
+
+import (
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/wire/pcep"
+)
+
+const (
+	firstEphemeralPort = 49152
+	ephemeralPorts     = 16384
+	tcpTTL             = 64
+)
+
+// Endpoint holds a node's PCEP sessions (RFC 5440), as client and as server. A
+// client opens one when it first needs it and drops it when a request times
+// out, so sessions for requests alone need no keepalives (§7.3 allows none).
+//
+// Each session is a TCP connection of its own from an ephemeral port, where §5
+// asks for port 4189 at both ends: that is how a server tells a new connection
+// from an old one without the handshake, which is not emulated.
+type Endpoint struct {
+	// Serve answers requests, now or later.
+	Serve func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
+	// Client and Server, unless nil, are told of all that is no request or reply, on the sessions of that side.
+	Client, Server Listener
+	// Offer is what this node's Open messages say, on sessions to or from the stateful PCE.
+	Offer pcep.Session
+	PCE   ipv4.Addr
+
+	env      *machine.Env
+	clients  map[ipv4.Addr]*session // by server
+	servers  map[ipv4.Addr]*session // by client
+	sessions int                    // opened so far, from a random start
+	opens    uint8                  // sent so far, on either side (RFC 5440 §7.3)
+	lastID   uint32
+}
+
+// Listener is one side of a stateful PCE's sessions (RFC 8231).
+type Listener interface {
+	// Opened says that a new session with a peer is up, in place of any other.
+	Opened(peer ipv4.Addr)
+	Heard(peer ipv4.Addr, m *pcep.Message)
+}
+
+type session struct {
+	peer ipv4.Addr
+	tcp  ipv4.Segment // the header of the next segment
+	up   bool
+	// calls are the client's unanswered requests. They wait here until the session is up.
+	calls []*call
+}
+
+type call struct {
+	requests []pcep.Request
+	tag      machine.Tag
+	session  *session
+	timer    *machine.Timer
+	done     func([]pcep.Response)
+}
+
+// New returns an endpoint with no sessions.
+func New(env *machine.Env) *Endpoint {
+	return &Endpoint{env: env, sessions: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
+}
+
+// Tell sends a server a message if their session is up, and opens one if there is none.
+func (e *Endpoint) Tell(server ipv4.Addr, m pcep.Message) {
+	if s := e.open(server); s.up {
+		e.send(s, m)
+	}
+}
+
+// Answer sends a client a message, if it has a session.
+func (e *Endpoint) Answer(client ipv4.Addr, m pcep.Message) {
+	if s := e.servers[client]; s != nil {
+		e.send(s, m)
+	}
+}
+
+// Reopen gives up any session with a server, and opens another.
+func (e *Endpoint) Reopen(server ipv4.Addr) {
+	if s := e.clients[server]; s != nil {
+		e.reset(s)
+	}
+	e.open(server)
+}
+
+// Request calls done with the responses in the order of the requests, or with nil after the time-out.
+func (e *Endpoint) Request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
+	c := &call{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
+	for i := range c.requests {
+		e.lastID++
+		c.requests[i].ID = e.lastID
+	}
+	c.timer = e.env.After(timeout, func() {
+		c.leave()
+		e.reset(c.session)
+		done(nil)
+	})
+	e.place(server, c)
+}
+
+func (c *call) leave() {
+	c.timer.Stop()
+	c.session.calls = slices.DeleteFunc(c.session.calls, func(other *call) bool { return other == c })
+}
+
+func (e *Endpoint) open(server ipv4.Addr) *session {
+	s := e.clients[server]
+	if s == nil {
+		e.sessions++
+		port := uint16(firstEphemeralPort + e.sessions%ephemeralPorts)
+		s = &session{peer: server, tcp: ipv4.Segment{SrcPort: port, DstPort: pcep.Port, Seq: 1, Ack: 1}}
+		e.clients[server] = s
+		e.sendOpen(s)
+	}
+	return s
+}
+
+func (e *Endpoint) place(server ipv4.Addr, c *call) {
+	s := e.open(server)
+	c.session, s.calls = s, append(s.calls, c)
+	if s.up {
+		e.sendCall(c)
+	}
+}
+
+func (e *Endpoint) sendCall(c *call) {
+	e.env.Tag = c.tag
+	e.send(c.session, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
+}
+
+// reset gives a client's session up, and moves its other requests to a new one.
+func (e *Endpoint) reset(s *session) {
+	delete(e.clients, s.peer)
+	for _, c := range s.calls {
+		e.place(s.peer, c)
+	}
+}
+
+func (e *Endpoint) sendOpen(s *session) {
+	var offer pcep.Session
+	if s.peer == e.PCE || e.env.Self == e.PCE && s.tcp.SrcPort == pcep.Port {
+		offer = e.Offer
+	}
+	e.opens++
+	offer.ID = e.opens
+	e.send(s, pcep.Message{Type: pcep.Open, Session: offer})
+}
+
+func (e *Endpoint) send(s *session, m pcep.Message) {
+	data := m.Append(nil)
+	e.env.Send(machine.Routed, s.peer, ipv4.TCP, tcpTTL, s.tcp.Append(nil, e.env.Self, s.peer, data))
+	s.tcp.Seq += uint32(len(data))
+}
+
+// accept takes in the next segment of the stream. After a gap, which only a
+// partition leaves, the stream stalls until the client gives it up.
+func (s *session) accept(segment ipv4.Segment, data []byte) bool {
+	if segment.Seq != s.tcp.Ack {
+		return false
+	}
+	s.tcp.Ack += uint32(len(data))
+	return true
+}
+
+// Receive acts on a TCP segment. An error means that it was malformed, and dropped.
+func (e *Endpoint) Receive(h ipv4.Header, payload []byte) error {
+	segment, data, err := ipv4.ParseSegment(h, payload)
+	if err != nil {
+		return err
+	}
+	m, err := pcep.Decode(data)
+	if err != nil {
+		return err
+	}
+	if segment.DstPort == pcep.Port {
+		e.fromClient(h.Src, segment, data, m)
+	} else if s := e.clients[h.Src]; s != nil && s.tcp.SrcPort == segment.DstPort {
+		e.fromServer(s, segment, data, m)
+	}
+	return nil
+}
+
+func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) {
+	s := e.servers[client]
+	known := s != nil && s.tcp.DstPort == segment.SrcPort
+	if !known {
+		s = &session{peer: client, tcp: ipv4.Segment{SrcPort: pcep.Port, DstPort: segment.SrcPort, Seq: segment.Ack, Ack: segment.Seq}}
+	}
+	switch {
+	case !s.accept(segment, data):
+	case m.Type == pcep.Open:
+		e.servers[client] = s
+		e.sendOpen(s)
+		if e.send(s, pcep.Message{Type: pcep.Keepalive}); e.Server != nil {
+			e.Server.Opened(client)
+		}
+	case !known: // this node has restarted; Close stands in for TCP's reset
+		e.send(s, pcep.Message{Type: pcep.Close, Reason: pcep.NoExplanation})
+	case m.Type == pcep.PCReq && len(m.Requests) > 0:
+		e.Serve(client, m.Requests, func(responses []pcep.Response) {
+			for i := range responses {
+				responses[i].ID = m.Requests[i].ID
+			}
+			e.send(s, pcep.Message{Type: pcep.PCRep, Responses: responses})
+		})
+	case e.Server != nil:
+		e.Server.Heard(client, m)
+	}
+}
+
+func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
+	switch {
+	case m.Type == pcep.Close:
+		if e.reset(s); e.Client != nil {
+			e.Client.Heard(s.peer, m)
+		}
+	case !s.accept(segment, data):
+	case m.Type == pcep.Open:
+		e.send(s, pcep.Message{Type: pcep.Keepalive})
+	case m.Type == pcep.Keepalive && !s.up:
+		s.up = true
+		waiting := slices.Clone(s.calls)
+		if e.Client != nil { // synchronisation comes before any request (RFC 8231 §5.6)
+			e.Client.Opened(s.peer)
+		}
+		for _, c := range waiting {
+			e.sendCall(c)
+		}
+	case m.Type == pcep.PCRep:
+		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
+		if i := slices.IndexFunc(s.calls, func(c *call) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
+			c := s.calls[i]
+			c.leave()
+			c.done(m.Responses)
+		}
+	case e.Client != nil:
+		e.Client.Heard(s.peer, m)
+	}
+}

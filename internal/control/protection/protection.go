@@ -1,0 +1,150 @@
+// Package protection chooses working routes and their backups within one
+// domain, for every engine alike. It is pure.
+package protection
+
+import (
+	"math/rand/v2"
+
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// Config is the same for all of a domain's connections.
+type Config struct {
+	Recovery    scenario.Recovery
+	Failures    risk.Kinds // see Scenario.Failures
+	Translucent bool
+	Links       int // inside the domain
+}
+
+// Planner decides on the view of a routing planner. It is not safe for concurrent use.
+type Planner struct {
+	Config
+	routes *routing.Planner
+	// The links as a working route and as a backup find them. Their memory is reused.
+	plain, spare ground
+	costs        map[solution]float64
+}
+
+// NewPlanner returns a planner whose working routes follow the routing policy.
+func NewPlanner(cfg Config, routes *routing.Planner) *Planner {
+	return &Planner{Config: cfg, routes: routes, costs: map[solution]float64{}}
+}
+
+// Request is a connection that asks for a guarantee, as one domain sees it.
+type Request struct {
+	*scenario.Service
+	Head, Tail routing.NodeID
+	Crosses    bool // it is not all in this domain
+	// Demand and To are those of the route wanted: the working one, or else the backup.
+	Demand *routing.Demand
+	To     routing.NodeID
+	Ties   *rand.Rand
+}
+
+// Backup is a route for use after a failure.
+type Backup struct {
+	routing.Route
+	// Claim holds the failures that would call it into service.
+	Claim risk.Set
+	// Exposed holds, under DiR, the working links whose failure would not.
+	Exposed []routing.LinkID
+}
+
+// differentiated reports whether DiR applies. A domain cannot tell how likely
+// another is to fail, so a connection that leaves it is protected in full.
+// So is any on the translucent layer, which the paper does not have.
+func (p *Planner) differentiated(r *Request) bool {
+	return r.Scheme == scenario.DiR && !r.Crosses && !p.Translucent
+}
+
+// Exempt reports whether a working route of so many hops is reliable enough alone.
+func (p *Planner) Exempt(r *Request, hops int) bool {
+	return p.differentiated(r) && hops <= Allowance(r.MCFP, p.Links)
+}
+
+// Allowance is how many links a connection may leave unprotected, where each of so many is as likely to fail.
+func Allowance(mcfp float64, links int) int {
+	const rounding = 1e-9
+	return int(mcfp*float64(links) + rounding)
+}
+
+// risksOf appends the failures of some kinds that would break a link. The head end's own is
+// not among them, as it then calls on no backup.
+func (r *Request) risksOf(risks []risk.Risk, l *routing.Link, kinds risk.Kinds) []risk.Risk {
+	risks = Cuts(risks, l, kinds)
+	for _, end := range [...]routing.NodeID{l.ID.Node, l.Reverse.Node} {
+		if kinds&risk.Nodes != 0 && end != r.Head {
+			risks = append(risks, risk.Node(end))
+		}
+	}
+	return risks
+}
+
+// Cuts appends the cut of a link and, if they count, those of its risk groups.
+func Cuts(risks []risk.Risk, l *routing.Link, kinds risk.Kinds) []risk.Risk {
+	risks = append(risks, LinkRisk(l))
+	if kinds&risk.Groups != 0 && l.Protection != nil {
+		for _, id := range l.Protection.Groups {
+			risks = append(risks, risk.Group(id))
+		}
+	}
+	return risks
+}
+
+// LinkRisk is the cut of a link, in both directions.
+func LinkRisk(l *routing.Link) risk.Risk {
+	return min(risk.Link(l.ID.Node, l.ID.Port), risk.Link(l.Reverse.Node, l.Reverse.Port))
+}
+
+// claimed returns the kinds of failure that a request's backup lays claim to.
+func (p *Planner) claimed(r *Request) risk.Kinds {
+	if r.Scheme.Shares() {
+		return r.Disjoint | p.Failures
+	}
+	return r.Disjoint
+}
+
+// claim returns the failures that would break a working route. The tail's is one:
+// the head end cannot tell it from a cut, and would take the backup's channels in vain.
+func (p *Planner) claim(r *Request, working []routing.Link) risk.Set {
+	risks := make([]risk.Risk, 0, len(working)+1)
+	for i := range working {
+		risks = r.risksOf(risks, &working[i], p.claimed(r))
+	}
+	if p.claimed(r)&risk.Nodes != 0 { // the working route may have no link in the tail's domain
+		risks = append(risks, risk.Node(r.Tail))
+	}
+	if r.Crosses {
+		risks = append(risks, risk.Abroad)
+	}
+	return risk.Of(risks...)
+}
+
+// clashes reports whether a link is closed to a backup, as one failure could break both it and the working route.
+func (r *Request) clashes(l *routing.Link, working risk.Set) bool {
+	var room [8]risk.Risk
+	for _, failure := range r.risksOf(room[:0], l, r.Disjoint) {
+		if failure != risk.Node(r.Tail) && working.Has(failure) {
+			return true
+		}
+	}
+	return false
+}
+
+// Cause names a routing verdict. It is empty for a route that was found.
+func Cause(v routing.Verdict) result.Cause {
+	switch v {
+	case routing.Found:
+		return ""
+	case routing.Declined:
+		return result.Policy
+	case routing.NoRegenerator:
+		return result.Regenerators
+	case routing.NoWavelength:
+		return result.Wavelengths
+	}
+	return result.NoRoute
+}

@@ -1,0 +1,153 @@
+package reroute
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+	"github.com/roadmlab/roadmlab/routing"
+)
+
+// network is a planner's scratch copy of its domain. On the opaque layer a PCE is not
+// told the channels, and needs only their number: it deals them out as it likes.
+type network struct {
+	fibres     []fibre
+	out        [][]int // the fibres that leave each node
+	nodes      map[routing.NodeID]int
+	paths      []*path // those that can move, by connection
+	active     int     // those and the others
+	continuous bool
+	words      int // that a search must go through, 64 wavelengths at a time
+	distances  [][]int
+	arrivals   []arrival
+	seen       []uint64
+}
+
+type fibre struct {
+	id                routing.LinkID
+	from, to, reverse int
+	capacity          int
+	free              spectrum.Set
+	// For a search: the channel that the path in hand may keep, and those that are wanted for a request.
+	own    spectrum.Channel
+	closed spectrum.Set
+}
+
+type hop struct {
+	fibre   int
+	channel spectrum.Channel
+}
+
+type path struct {
+	*Lightpath
+	from, to int
+	hops     []hop
+}
+
+// model has the links inside the domain that are up.
+func (p *Planner) model(lightpaths []Lightpath) *network {
+	n, index := &network{nodes: map[routing.NodeID]int{}, continuous: p.continuous, words: 1, active: len(lightpaths)}, map[routing.LinkID]int{}
+	links := slices.Collect(p.view.Interior())
+	for i, l := range links {
+		if index[l.ID] = i; i == 0 || l.ID.Node != links[i-1].ID.Node {
+			n.nodes[l.ID.Node], n.out = len(n.out), append(n.out, nil)
+		}
+		n.out[len(n.out)-1] = append(n.out[len(n.out)-1], i)
+	}
+	for _, l := range links {
+		f := fibre{
+			id: l.ID, from: n.nodes[l.ID.Node], to: n.nodes[l.Reverse.Node], reverse: index[l.Reverse],
+			capacity: l.Capacity, free: spectrum.Full(l.Capacity), own: spectrum.None,
+		}
+		if p.continuous {
+			if n.words = max(n.words, len(f.free)); !p.complete {
+				f.free = l.Wavelengths.Clone()
+			}
+		}
+		n.fibres = append(n.fibres, f)
+	}
+	n.distances, n.seen = make([][]int, len(n.out)), make([]uint64, len(n.out))
+	n.enter(lightpaths, index)
+	for i := 0; !p.continuous && !p.complete && i < len(links); i++ {
+		free := slices.Collect(n.fibres[i].free.All())
+		n.fibres[i].free = spectrum.Of(free[:min(len(free), links[i].Free)]...)
+	}
+	return n
+}
+
+// enter books the bidirectional lightpaths first, as they need the same channel both ways.
+func (n *network) enter(lightpaths []Lightpath, index map[routing.LinkID]int) {
+	slices.SortFunc(lightpaths, func(a, b Lightpath) int { return cmp.Compare(a.Connection, b.Connection) })
+	paths := make([]path, len(lightpaths))
+	for _, bidirectional := range []bool{true, false} {
+		for i := range lightpaths {
+			if l := &lightpaths[i]; l.Bidirectional == bidirectional {
+				paths[i] = path{Lightpath: l, hops: make([]hop, 0, len(l.Links))}
+				n.lay(&paths[i], index)
+			}
+		}
+	}
+	for i := range paths {
+		if p := &paths[i]; !p.Pinned && len(p.hops) == len(p.Links) && len(p.hops) > 0 {
+			p.from, p.to = n.fibres[p.hops[0].fibre].from, n.fibres[p.hops[len(p.hops)-1].fibre].to
+			n.paths = append(n.paths, p)
+		}
+	}
+}
+
+// lay leaves out a hop whose link is down, or by a stale report has no channel.
+func (n *network) lay(p *path, index map[routing.LinkID]int) {
+	for _, id := range p.Links {
+		f, up := index[id]
+		h := hop{f, p.Wavelength}
+		if up && !n.continuous {
+			h.channel = n.firstFree(f, p.Bidirectional)
+		}
+		if up && h.channel != spectrum.None {
+			p.hops = append(p.hops, h)
+		}
+	}
+	n.book(p.hops, p.Bidirectional)
+}
+
+func (n *network) firstFree(f int, bidirectional bool) spectrum.Channel {
+	if bidirectional {
+		return n.fibres[f].free.FirstShared(n.fibres[n.fibres[f].reverse].free)
+	}
+	return n.fibres[f].free.First()
+}
+
+// each visits the channels that some hops take.
+func (n *network) each(hops []hop, bidirectional bool, visit func(hop)) {
+	for _, h := range hops {
+		if visit(h); bidirectional {
+			visit(hop{n.fibres[h.fibre].reverse, h.channel})
+		}
+	}
+}
+
+func (n *network) book(hops []hop, bidirectional bool) {
+	n.each(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Remove(h.channel) })
+}
+
+func (n *network) release(hops []hop, bidirectional bool) {
+	n.each(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Add(h.channel) })
+}
+
+// move gives a path other hops, or none.
+func (n *network) move(p *path, hops []hop) {
+	n.release(p.hops, p.Bidirectional)
+	p.hops = hops
+	n.book(hops, p.Bidirectional)
+}
+
+// describe returns a lightpath as it would be on some hops.
+func (n *network) describe(l Lightpath, hops []hop) Lightpath {
+	l.Links, l.Wavelength = nil, spectrum.None
+	for _, h := range hops {
+		if l.Links = append(l.Links, n.fibres[h.fibre].id); n.continuous {
+			l.Wavelength = h.channel
+		}
+	}
+	return l
+}

@@ -1,0 +1,130 @@
+package reroute
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/control/migration"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+)
+
+// This is a phase of Ahmed, Solano, Monti and Wosinska, "Traffic
+// Re-Optimization Strategies for Dynamically Provisioned WDM Networks".
+
+// change is a path's way from one configuration to the next.
+type change struct {
+	*path
+	old, next []hop
+}
+
+// Phase re-optimises. It returns the moves, in order, to a configuration that takes fewer channels. There may be none.
+func (p *Planner) Phase(lightpaths []Lightpath) ([]Move, result.Plan) {
+	p.counted, p.phases = 0, p.phases+1
+	began, n, draw := p.stopwatch(), p.model(lightpaths), rng.New(p.seed, rng.Reoptimisation, uint64(p.phases))
+	selected := n.choose(p.Reoptimise.What, int(math.Ceil(p.Reoptimise.Share*float64(n.active)-1e-9)), draw)
+	changes := n.allocate(selected, p.Reoptimise.Patience, draw)
+	allocated := p.stopwatch()
+
+	g := n.dependencies(changes)
+	var order migration.Order
+	switch {
+	case p.Reoptimise.Hitless:
+		changes, order = n.withoutHits(changes, migration.Hitless(g), selected)
+	case p.Reoptimise.Migration == scenario.FewestAtOnce:
+		order = migration.FewestAtOnce(g, p.Reoptimise.Budget)
+	default:
+		order = migration.FewestInAll(g, p.Reoptimise.Budget)
+	}
+	moves, phase := n.carryOut(changes, order, p.Reoptimise.Switch)
+	phase.Selected, phase.Complexity = float64(len(selected)), float64(knot(g))/float64(max(n.active, 1))
+	ended := p.stopwatch()
+	return moves, result.Plan{Found: moves != nil, OverBudget: !order.Exact, Phase: &phase, Computing: result.Computing{
+		Seconds: (ended - began).Seconds(), AllocationS: (allocated - began).Seconds(), MigrationS: (ended - allocated).Seconds(),
+	}}
+}
+
+// knot is the size of the largest component with a cycle.
+func knot(g migration.Graph) (size int) {
+	for _, c := range g.Components() {
+		if len(c) > 1 || slices.Contains(g[c[0]], c[0]) {
+			size = max(size, len(c))
+		}
+	}
+	return size
+}
+
+func (n *network) dependencies(changes []change) migration.Graph {
+	holders := map[hop]int{}
+	for i, c := range changes {
+		n.each(c.old, c.Bidirectional, func(h hop) { holders[h] = i })
+	}
+	g := make(migration.Graph, len(changes))
+	for i, c := range changes {
+		// A path shares with its old route only where both go the same way.
+		fresh := slices.DeleteFunc(slices.Clone(c.next), func(h hop) bool { return slices.Contains(c.old, h) })
+		n.each(fresh, c.Bidirectional, func(h hop) {
+			if holder, held := holders[h]; held && !slices.Contains(g[i], holder) {
+				g[i] = append(g[i], holder)
+			}
+		})
+	}
+	return g
+}
+
+// withoutHits keeps the moves that need no interruption, if by themselves they are a
+// gain. Then any selected path that has stayed takes a shorter route if one is free.
+func (n *network) withoutHits(changes []change, order migration.Order, selected []*path) (kept []change, _ migration.Order) {
+	gain := 0
+	for _, s := range order.Steps {
+		c := changes[s.Lightpath]
+		kept, gain = append(kept, c), gain+len(c.old)-len(c.next)
+	}
+	if gain <= 0 {
+		kept = nil
+	}
+	moved := map[*path]bool{}
+	for _, c := range kept {
+		moved[c.path] = true
+		n.move(c.path, c.next)
+	}
+	for _, p := range selected {
+		if hops := n.shortest(p, len(p.hops)-1); hops != nil && !moved[p] {
+			kept = append(kept, change{p, p.hops, hops})
+			n.move(p, hops)
+		}
+	}
+	order.Steps = nil
+	for i := range kept {
+		order.Steps = append(order.Steps, migration.Step{Lightpath: i})
+	}
+	return kept, order
+}
+
+// carryOut times the steps as if one switch were set or cleared at a time.
+func (n *network) carryOut(changes []change, order migration.Order, each time.Duration) (moves []Move, phase result.Phase) {
+	clock, since := 0, map[int]int{} // in switches
+	for _, s := range order.Steps {
+		c := changes[s.Lightpath]
+		from, dark := since[s.Lightpath]
+		moves = append(moves, Move{n.describe(*c.Lightpath, c.next), s.Interrupt, dark})
+		if s.Interrupt {
+			since[s.Lightpath] = clock
+		}
+		if !dark {
+			clock += len(c.old) + 1
+		}
+		if s.Interrupt {
+			continue
+		}
+		if clock += len(c.next) + 1; dark {
+			phase.DisruptionMs += float64(clock-from) * result.Milliseconds(each)
+		}
+		phase.Moved, phase.HopsSaved = phase.Moved+1, phase.HopsSaved+float64(len(c.old)-len(c.next))
+	}
+	phase.Active, phase.Disrupted, phase.AtOnce = float64(n.active), float64(order.Interrupted), float64(order.AtOnce)
+	phase.DisruptedShare, phase.ReconfigurationMs = phase.Disrupted/max(phase.Active, 1), float64(clock)*result.Milliseconds(each)
+	return moves, phase
+}

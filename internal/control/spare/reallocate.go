@@ -1,0 +1,100 @@
+package spare
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+)
+
+// Move gives a sub-connection a new backup.
+type Move struct {
+	Sub    *Sub
+	Backup []int
+}
+
+// Reallocate moves backups, which must be allocated, until none can do better.
+// It returns the moves in order. Each is a gain by itself, so they may stop at any point.
+func (n *Network) Reallocate(method scenario.Reallocator, subs []*Sub) (moves []Move) {
+	order, improve := slices.Clone(subs), n.lessenSpare
+	for again := true; again; {
+		if again = false; method == scenario.GLBSCR {
+			improve = n.lessenVector
+			n.sortByLoad(order)
+		}
+		for _, s := range order {
+			if improve(s) {
+				moves, again = append(moves, Move{s, s.Backup}), true
+			}
+		}
+	}
+	return moves
+}
+
+// sortByLoad is step 2 of GLB-SCR, in the paper's Figure 4.
+func (n *Network) sortByLoad(subs []*Sub) {
+	loads := make(map[*Sub]int, len(subs))
+	for _, s := range subs {
+		loads[s] = n.peak(s)
+	}
+	slices.SortStableFunc(subs, func(a, b *Sub) int { return cmp.Or(cmp.Compare(loads[a], loads[b]), cmp.Compare(a.Units, b.Units)) })
+}
+
+func (n *Network) peak(s *Sub) (load int) {
+	n.each(s, s.Backup, func(f *Fibre) { load = max(load, n.Load(f)) })
+	return load
+}
+
+// lessenVector is SCR, in Figure 5, with the weights of Figure 6. Each fibre weighs what its load would become.
+func (n *Network) lessenVector(s *Sub) bool {
+	peak := n.peak(s)
+	var old []*Fibre
+	n.each(s, s.Backup, func(f *Fibre) { old = append(old, f) })
+	choose := func() []int {
+		return n.backup(s, func(w weight, f *Fibre, spare int) (weight, bool) {
+			load := n.loadWith(f, spare)
+			return w.with(load), spare == f.Spare || load < peak || slices.Contains(old, f)
+		})
+	}
+	// No other fibre changes, so the loads of these compare as the whole vectors would.
+	return n.try(s, choose, func(w weight, f *Fibre) weight { return w.with(n.Load(f)) })
+}
+
+// lessenSpare is a step of successive survivable routing (Liu, Tipper and Siripongwutikorn, 2001).
+func (n *Network) lessenSpare(s *Sub) bool {
+	return n.try(s, func() []int { return n.fir(s) }, func(w weight, f *Fibre) weight { return w.plus(f.Spare) })
+}
+
+// try chooses a backup afresh, and keeps it if the fibres of both, old and new, then weigh less.
+func (n *Network) try(s *Sub, choose func() []int, add func(weight, *Fibre) weight) bool {
+	old := s.Backup
+	n.Release(s)
+	next := choose()
+	if n.Allocate(s); next == nil || slices.Equal(next, old) {
+		return false
+	}
+	var both []*Fibre
+	n.each(s, slices.Concat(old, next), func(f *Fibre) {
+		if !slices.Contains(both, f) {
+			both = append(both, f)
+		}
+	})
+	weigh := func() (w weight) {
+		for _, f := range both {
+			w = add(w, f)
+		}
+		return w
+	}
+	before := weigh()
+	if n.move(s, next); slices.Compare(weigh(), before) < 0 {
+		return true
+	}
+	n.move(s, old)
+	return false
+}
+
+func (n *Network) move(s *Sub, backup []int) {
+	n.Release(s)
+	s.Backup = backup
+	n.Allocate(s)
+}

@@ -1,0 +1,123 @@
+// Package timing decides when a head end or entry border acts, for every engine alike.
+package timing
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+)
+
+// Backoff is how long a head end waits after the nth round of restoration in a
+// row has failed, counting from 1. The jitter keeps head ends out of step; draw
+// tells the connection's waits apart.
+func Backoff(r scenario.Recovery, seed uint64, connection uint32, n, draw int) time.Duration {
+	mean := r.Backoff
+	for ; n > 1 && mean < r.MaxBackoff; n-- {
+		mean *= 2
+	}
+	jitter := 0.5 + rng.New(seed, rng.Backoff, uint64(connection), uint64(draw)).Float64()
+	return time.Duration(float64(min(mean, r.MaxBackoff)) * jitter)
+}
+
+// Reversion watches a connection's first route, to tell when it has been usable for long enough.
+type Reversion struct {
+	// looks counts the times in a row that the route has been seen usable.
+	looks int
+	// refusals counts the attempts in a row that failed. Each doubles the wait,
+	// as the view cannot show what stands in the way in another domain.
+	refusals int
+}
+
+const (
+	looksPerWait = 4
+	maxDoublings = 12
+)
+
+// Interval is the time to the next look.
+func (v *Reversion) Interval(r scenario.Recovery) time.Duration {
+	return r.WaitToRestore << min(v.refusals, maxDoublings) / looksPerWait
+}
+
+// Look notes whether the route is usable now, and reports whether it is time to go back.
+func (v *Reversion) Look(usable bool) bool {
+	if v.looks++; !usable {
+		v.looks = 0
+	}
+	return v.looks > looksPerWait
+}
+
+// Restart begins the wait anew, after the connection has moved or has failed to.
+func (v *Reversion) Restart() { v.looks = 0 }
+
+// Refused notes an attempt to go back that failed.
+func (v *Reversion) Refused() { v.refusals++ }
+
+// Spread comes before an ingress looks for a shorter route, so that they do not all rush to the same free channels.
+func Spread(c *scenario.Control, connection uint32, within time.Duration) time.Duration {
+	if instant(c) {
+		return Turn(c, connection)
+	}
+	return time.Duration(rng.Mix(uint64(connection)) % uint64(within/2))
+}
+
+// Tick is the time until the clock next shows a multiple of a period.
+func Tick(now, every time.Duration) time.Duration { return every - now%every }
+
+// Clearance is how long after a route has been given up its channels are free, and known to be, all along it.
+func Clearance(c *scenario.Control, km float64, hops int) time.Duration {
+	return 2*(time.Duration(km*float64(c.DelayPerKm))+time.Duration(hops)*c.Processing) + Pause(c)
+}
+
+// Suspension is how long a head end leaves a connection dark for a PCE that says no more: as long as it takes to miss one.
+func Suspension(c *scenario.Control) time.Duration { return 4 * c.PCEP.Keepalive }
+
+// A control plane without delays would do everything at once, and the order
+// would be an accident of its packets. The rest of this file spaces such things
+// out by less than a millisecond, so that each is over before the next begins.
+// That is what lets the virtual engine make the ideal one's decisions.
+
+func instant(c *scenario.Control) bool {
+	return c.DelayPerKm == 0 && c.Processing == 0 && c.Switching == 0
+}
+
+// Pause comes before a crankback, a backup or a group's next member, so that what the last attempt did has been advertised.
+func Pause(c *scenario.Control) time.Duration {
+	if instant(c) {
+		return 1
+	}
+	return 0
+}
+
+// Lull comes before a PCE plans, so that the set-up which prompted it is over and has been advertised.
+func Lull(c *scenario.Control) time.Duration {
+	if instant(c) {
+		return 400 * time.Nanosecond
+	}
+	return 0
+}
+
+// Turn comes before a restoration, so that the connections that one cut has broken go one by one.
+func Turn(c *scenario.Control, connection uint32) time.Duration {
+	const turns, each, first = 4096, 200, 37 // nanoseconds, clear of the requests' whole microseconds
+	if instant(c) {
+		return first + time.Duration(connection%turns)*each
+	}
+	return 0
+}
+
+// Spacer keeps each request clear of the one before, and of any release or fault at the same moment.
+type Spacer struct{ last time.Duration }
+
+// Space moves a request a little later if need be, and leaves its release where it was.
+func (s *Spacer) Space(c *scenario.Control, r *traffic.Request) {
+	if !instant(c) {
+		return
+	}
+	s.last = max(r.At, s.last) + time.Microsecond
+	if r.For > 0 {
+		r.For = max(r.At+r.For-s.last, time.Microsecond/2)
+	}
+	r.At = s.last
+}

@@ -1,0 +1,270 @@
+// Package ideal is the engine without packets. Each domain has one exact view,
+// and a set-up takes no time, as the papers assume. It takes every decision
+// from the code that the nodes use, and only carries it out differently.
+package ideal
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/engine/metrics"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/eventqueue"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/multidomain"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// requestsPerPoll is how often the engine looks whether it has been interrupted.
+const requestsPerPoll = 1 << 12
+
+// Engine plays a scenario's traffic. The caller breaks and mends the network between calls to Play.
+type Engine struct {
+	sc       *scenario.Scenario
+	network  *network
+	choosers []*multidomain.Chooser // by domain
+	ledger   *metrics.Ledger
+	now      time.Duration
+
+	source   *traffic.Source
+	spacer   timing.Spacer
+	upcoming traffic.Request
+	more     bool // upcoming holds a request
+	agenda   eventqueue.Agenda[task]
+	// lastRelease is that of the named connections, or their last move by the operator, which a run waits for.
+	lastRelease time.Duration
+
+	open, idle []*connection
+	named      []*connection // in the scenario's order
+
+	buffer  traffic.Buffer
+	waiting *connection         // in it
+	refusal result.Cause        // its last
+	pces    []pce               // by domain; nil if there is none
+	repairs []int               // by domain: how many links have come up
+	drains  map[plant.Fibre]int // how often each has been drained or put back
+
+	moving bool // the LSP being signalled is for make-before-break
+
+	// These are reused, so that a request within one domain allocates nothing.
+	query signaling.Query
+	route signaling.Route
+	hops  []dataplane.Hop
+	links []routing.LinkID
+}
+
+// task is a connection's release, or else something to do.
+type task struct {
+	release *connection
+	act     func()
+}
+
+// connection is one member of a request. Only the first is in the ledger, and in open.
+type connection struct {
+	metrics.Entry
+	head        ingress
+	backup      *backup // nil unless it has a guarantee
+	first, next *connection
+	index       int // in open
+	until       time.Duration
+	equipped    bool // it has a transponder at its head end
+	place       int  // in the pool of a service's plan, from 1
+}
+
+// New returns an engine at time 0, with an idle network.
+func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
+	e := &Engine{sc: sc, network: newNetwork(sc, p), ledger: metrics.NewLedger(sc, p), source: traffic.NewSource(sc)}
+	for d, cfg := range multidomain.Configure(sc, p) {
+		e.choosers = append(e.choosers, multidomain.NewChooser(cfg, e.network.views[d]))
+	}
+	for _, c := range sc.Connections {
+		e.named = append(e.named, &connection{Entry: metrics.Entry{Request: traffic.Request{Name: c.ID}}})
+	}
+	e.buffer.Traffic = &sc.Traffic
+	e.startPCEs()
+	e.startPrompts()
+	e.draw()
+	return e
+}
+
+func (e *Engine) draw() {
+	if e.more = e.source.Next(&e.upcoming); e.more {
+		e.spacer.Space(&e.sc.Control, &e.upcoming)
+	}
+}
+
+// Now is the time that the engine has reached.
+func (e *Engine) Now() time.Duration { return e.now }
+
+// Play goes on to the given time; machine.Never means to the last request, or the last release of a named one.
+func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(now time.Duration)) error {
+	for n := 0; e.more && e.upcoming.At <= until; n++ {
+		if n%requestsPerPoll == 0 {
+			if progress(e.now); ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+		e.advance(e.upcoming.At)
+		e.arrive()
+		e.draw()
+	}
+	if until == machine.Never {
+		until = e.lastRelease
+	}
+	e.advance(max(until, e.now))
+	return nil
+}
+
+// Settle goes on until every connection has its light, but not past the given time.
+func (e *Engine) Settle(limit time.Duration) {
+	for !e.ledger.Settled() && e.now < limit {
+		e.advance(min(e.agenda.Next(), limit))
+	}
+}
+
+func (e *Engine) advance(until time.Duration) {
+	for e.agenda.Next() <= until {
+		at, t := e.agenda.Pop()
+		if e.setTime(at); t.release != nil {
+			e.release(t.release)
+		} else {
+			t.act()
+		}
+	}
+	e.setTime(until)
+}
+
+func (e *Engine) setTime(now time.Duration) {
+	e.now = now
+	e.ledger.Occupy(now, e.network.inUse, e.network.spare)
+	for _, c := range e.choosers {
+		c.Advance(now)
+	}
+}
+
+func (e *Engine) arrive() {
+	c := e.newConnection()
+	if e.ledger.Enter(&c.Entry); e.waiting != nil && e.buffer.Serves(&c.Request) {
+		if !e.buffer.Overdue(&c.Request) {
+			e.block(c, result.BufferFull)
+			return
+		}
+		e.block(e.waiting, e.refusal)
+	}
+	e.admit(c)
+}
+
+func (e *Engine) block(c *connection, cause result.Cause) {
+	e.ledger.Block(&c.Entry, e.now, cause)
+	e.unbuffer(c)
+	e.recycle(c)
+}
+
+func (e *Engine) unbuffer(c *connection) {
+	if c == e.waiting {
+		e.waiting = nil
+		e.buffer.Clear()
+	}
+}
+
+func (e *Engine) admit(c *connection) {
+	if failure := e.setUp(c); failure != "" {
+		if e.buffer.Hold(&c.Request) {
+			e.waiting, e.refusal = c, failure
+		} else {
+			e.block(c, failure)
+		}
+		return
+	}
+	if e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working)); !e.ledger.Plain(&c.Entry) {
+		e.ledger.AcceptMembers(&c.Entry, e.members(c))
+	}
+	e.unbuffer(c)
+	c.index, c.until, e.open = len(e.open), c.Until(e.now), append(e.open, c)
+	e.count(c, scenario.Entered)
+	if c.For > 0 {
+		e.agenda.Add(e.now+c.For, task{release: c})
+		if c.Name != "" {
+			e.lastRelease = max(e.lastRelease, e.now+c.For)
+		}
+	}
+}
+
+func (e *Engine) newConnection() (c *connection) {
+	switch last := len(e.idle) - 1; {
+	case e.upcoming.Name != "":
+		c = e.named[e.upcoming.Number-1]
+	case last >= 0:
+		c, e.idle = e.idle[last], e.idle[:last]
+	default:
+		c = &connection{}
+	}
+	if c.Request = e.upcoming; e.sc.Customer.Plan != nil {
+		e.joinPool(c)
+	}
+	return c
+}
+
+func (e *Engine) recycle(c *connection) {
+	if c.Name == "" {
+		e.idle = append(e.idle, c)
+	}
+}
+
+func (e *Engine) release(c *connection) {
+	e.ledger.Release(&c.Entry, e.now)
+	if e.count(c, scenario.Departed); c.place > 0 {
+		e.leavePool(c)
+	}
+	if e.tearDown(c); e.waiting != nil {
+		e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
+			if e.waiting != nil {
+				e.admit(e.waiting)
+			}
+		}})
+	}
+	last := e.open[len(e.open)-1]
+	e.open[c.index], last.index = last, c.index
+	e.open = e.open[:len(e.open)-1]
+	e.recycle(c)
+}
+
+// hopsOf returns an LSP's hops through every domain. The slice is valid until the next call.
+func (e *Engine) hopsOf(l *lsp) []dataplane.Hop {
+	if l.next == nil {
+		return l.hops
+	}
+	e.hops = append(e.hops[:0], l.hops...)
+	for in := l.next; in != nil; in = in.working.next {
+		e.hops = append(e.hops, in.working.hops...)
+	}
+	return e.hops
+}
+
+// Finish ends the duration, writes the result, and releases everything.
+func (e *Engine) Finish(r *result.Result) {
+	if e.waiting != nil {
+		e.block(e.waiting, e.refusal)
+	}
+	entries := make([]*metrics.Entry, len(e.open))
+	for i, c := range e.open {
+		entries[i] = &c.Entry
+	}
+	e.ledger.Close(entries, e.now)
+	r.Connections = []result.Connection{}
+	for _, c := range e.named {
+		r.Connections = append(r.Connections, e.ledger.Describe(&c.Entry, e.members(c)))
+	}
+	e.ledger.Fill(r)
+	for _, c := range slices.Clone(e.open) {
+		e.release(c)
+	}
+	r.Violations = e.network.audit(e.now)
+}

@@ -1,0 +1,139 @@
+package ideal
+
+import (
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// This follows its namesake in package signaling, and pool.go there.
+
+// store is a node's equipment.
+type store struct {
+	pool                       scenario.Pool
+	transponders, regenerators int // in use
+	left                       routing.Equipment
+	overdrawn                  bool
+}
+
+func newStores(sc *scenario.Scenario, nodes int) (stores []store) {
+	for node := 0; sc.Layer == scenario.Translucent && node < nodes; node++ {
+		pool := sc.Optics.PoolOf(node)
+		stores = append(stores, store{pool: pool, left: pool.Left(0, 0)})
+	}
+	return stores
+}
+
+func (n *network) equip(node, transponders, regenerators int) {
+	if n.stores != nil {
+		s := &n.stores[node]
+		s.transponders, s.regenerators = s.transponders+transponders, s.regenerators+regenerators
+		s.left = s.pool.Left(s.transponders, s.regenerators)
+		s.overdrawn = s.overdrawn || min(s.left.Transponders, s.left.Regenerators) < 0
+	}
+}
+
+// book takes an LSP's channels and equipment through every domain (1), or gives them back (-1).
+func (e *Engine) book(c *connection, l *lsp, by int) {
+	hops := e.hopsOf(l)
+	if by > 0 {
+		e.network.book(hops, c.Bidirectional)
+	} else {
+		e.network.free(hops, c.Bidirectional)
+	}
+	if e.network.stores != nil && len(hops) > 0 {
+		e.network.equip(c.To, by, 0)
+		e.regenerate(l, by)
+	}
+}
+
+func (e *Engine) regenerate(l *lsp, by int) {
+	for _, node := range e.regenerators(l) {
+		e.network.equip(node, 0, by)
+	}
+}
+
+func (e *Engine) regenerators(l *lsp) (nodes []int) {
+	for _, g := range l.regenerations {
+		nodes = append(nodes, e.network.From(l.hops[g.Before].Fibre).Node)
+	}
+	if l.next != nil {
+		nodes = append(nodes, e.regenerators(&l.next.working)...)
+	}
+	return nodes
+}
+
+func (e *Engine) askOptics(c *connection, in *ingress, q *signaling.Query) {
+	if q.Transponders, q.Place = in == &c.head && (in.recovery == nil || !in.broken), 0; q.Transponders {
+		q.Place = c.place
+	}
+}
+
+// bridges reports whether the LSP being signalled is one that needs transponders of its own.
+func (e *Engine) bridges(c *connection, in *ingress) bool {
+	return e.moving || in.task == signaling.Protect && !c.Service.Scheme.Shares()
+}
+
+// tune gives the hops after each regenerator their wavelength, and refuses what the nodes would for want of equipment.
+func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops []dataplane.Hop) refusal {
+	n, regenerations := e.network, route.Regenerations
+	if in == &c.head || in == c.backupIngress() {
+		if (e.bridges(c, in) || !c.equipped) && n.stores[c.From].left.Transponders <= 0 {
+			return refusal{cause: result.Transponders}
+		}
+	}
+	wavelength := hops[0].Channel
+	for i := range hops {
+		h, link := &hops[i], &route.Links[i]
+		if len(regenerations) > 0 && regenerations[0].Before == i {
+			if wavelength, regenerations = regenerations[0].Wavelength, regenerations[1:]; n.stores[n.From(h.Fibre).Node].left.Regenerators <= 0 {
+				return refusal{cause: result.Regenerators, blockage: routing.Blockage{Regenerator: link.ID.Node}}
+			}
+		}
+		if link.Border {
+			continue
+		}
+		// Only a plan's routes are taken on trust.
+		if h.Channel = wavelength; e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
+			return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
+		}
+	}
+	needed := e.bridges(c, in) || len(c.head.working.hops) == 0
+	if n.To(hops[len(hops)-1].Fibre).Node == c.To && needed && n.stores[c.To].left.Transponders <= 0 {
+		return refusal{cause: result.Transponders}
+	}
+	return refusal{}
+}
+
+func (c *connection) backupIngress() *ingress {
+	if c.backup == nil {
+		return nil
+	}
+	return &c.backup.ingress
+}
+
+// lastInPool returns the open connection that has the latest of the routes between another's ends, or nil.
+func (e *Engine) lastInPool(c *connection) (last *connection) {
+	for _, other := range e.open {
+		if other != c && other.From == c.From && other.To == c.To && (last == nil || other.place > last.place) {
+			last = other
+		}
+	}
+	return last
+}
+
+func (e *Engine) joinPool(c *connection) {
+	if c.place = 1; e.lastInPool(c) != nil {
+		c.place += e.lastInPool(c).place
+	}
+}
+
+func (e *Engine) leavePool(c *connection) {
+	if last := e.lastInPool(c); last != nil && last.place > c.place {
+		last.place = c.place
+		e.review(timing.Pause(&e.sc.Control), last, &last.head, result.ForService, routing.LinkID{})
+	}
+}

@@ -1,0 +1,104 @@
+package ideal
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/control/spare"
+	"github.com/roadmlab/roadmlab/internal/engine/metrics"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// setUp gives each member of a request its channels in turn, or else leaves none booked.
+func (e *Engine) setUp(first *connection) result.Cause {
+	if e.network.unpowered[first.From] {
+		return result.NodeDown
+	}
+	var routes []signaling.Route
+	failure := e.setUpMember(first, first, nil)
+	for c, k := first, 1; failure == "" && first.Service.Units > 1; c, k = c.next, k+1 {
+		if routes = append(routes, e.routesOf(c)); k > scenario.MaxSubs && signaling.Subs(routes) > scenario.MaxSubs {
+			failure = result.NoRoute
+		}
+		if failure != "" || k == first.Service.Units {
+			break
+		}
+		c.next = &connection{Entry: metrics.Entry{Request: first.Request}}
+		c.next.Number = traffic.Member(first.Number, k)
+		failure = e.setUpMember(c.next, first, &routes[k-1])
+	}
+	if failure != "" {
+		e.tearDown(first)
+		e.prompt(first, spare.Blocked)
+		e.count(first, scenario.Blocked)
+	}
+	return failure
+}
+
+func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result.Cause {
+	c.head.reset(c.From)
+	if c.first, c.next, c.backup, c.head.like = first, nil, nil, like; c.Service.Scheme.Protects() {
+		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
+	}
+	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.appeal(c) {
+		c.head.working.hops = c.head.working.hops[:0]
+		return failure
+	}
+	e.book(c, &c.head.working, 1)
+	e.network.equip(c.From, 1, 0)
+	c.equipped = true
+	if c.head.task = signaling.Restore; c.backup != nil && c.backup.plan != nil && !e.protect(c) {
+		return result.Unprotectable
+	}
+	if e.sc.Recovery.Revert {
+		e.carry(c, &c.head)
+	}
+	return ""
+}
+
+func (e *Engine) tearDown(first *connection) {
+	for c := first; c != nil; c = c.next {
+		e.book(c, &c.head.working, -1)
+		if c.head.retire(); c.equipped {
+			e.network.equip(c.From, -1, 0)
+			c.equipped = false
+		}
+		e.shed(c)
+	}
+}
+
+// routeOf returns an LSP as the node that chose it knows it.
+func (e *Engine) routeOf(l *lsp) signaling.Route {
+	route := signaling.Route{Waypoints: l.waypoints, Exposed: l.exposed}
+	route.Regenerations = l.regenerations
+	for _, h := range l.hops {
+		route.Links = append(route.Links, e.network.link(h.Fibre))
+	}
+	return route
+}
+
+func (e *Engine) routesOf(c *connection) signaling.Route {
+	route := e.routeOf(&c.head.working)
+	if c.backup.stands() {
+		route.Backup = new(e.routeOf(&c.backup.working))
+	}
+	return route
+}
+
+func (e *Engine) members(first *connection) (members []metrics.Member) {
+	for c := first; c != nil; c = c.next {
+		m := metrics.Member{Number: c.Number, Route: slices.Clone(e.hopsOf(&c.head.working)), Regenerators: e.regenerators(&c.head.working)}
+		if c.backup.stands() {
+			m.Backup, m.Exposed = slices.Clone(e.hopsOf(&c.backup.working)), len(c.backup.working.exposed)
+		}
+		for _, h := range m.Backup {
+			if len(e.network.fibres[h.Fibre].holders[h.Channel]) > 1 {
+				m.Shared++
+			}
+		}
+		members = append(members, m)
+	}
+	return members
+}

@@ -1,0 +1,114 @@
+package ideal
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/control/reroute"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+	"github.com/roadmlab/roadmlab/signaling"
+)
+
+// This is the part of a PCE that moves working routes.
+
+// movable reports whether a connection's PCE may move it.
+func (e *Engine) movable(c *connection) bool {
+	_, stays := e.domainOf(c)
+	return stays && c.Service.Delegable()
+}
+
+func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[uint32]*connection) {
+	all, byNumber = make([]reroute.Lightpath, 0, len(e.open)), make(map[uint32]*connection, len(e.open))
+	e.links = e.links[:0]
+	for _, c := range e.open {
+		hops, first := c.head.working.hops, len(e.links)
+		if e.network.Nodes[c.From].Domain != domain || !e.movable(c) || len(hops) == 0 {
+			continue
+		}
+		for _, h := range hops {
+			e.links = append(e.links, e.network.linkID(h.Fibre))
+		}
+		l := reroute.Lightpath{Connection: c.Number, Bidirectional: c.Bidirectional, Links: e.links[first:], Wavelength: spectrum.None, Until: c.until}
+		if l.Pinned = c.head.recovery != nil && c.head.broken; e.network.transparent {
+			l.Wavelength = hops[0].Channel
+		}
+		all, byNumber[c.Number] = append(all, l), c
+	}
+	return all, byNumber
+}
+
+// appeal makes room for a request that would be blocked, and routes it there, with nothing booked yet.
+func (e *Engine) appeal(c *connection) bool {
+	if e.pces == nil || !e.sc.Rerouting.MakesRoom() || !e.movable(c) {
+		return false
+	}
+	domain, _ := e.domainOf(c)
+	all, byNumber := e.lightpaths(domain)
+	request := reroute.Request{Connection: c.Number, From: e.network.Addrs[c.From], To: e.network.Addrs[c.To], Bidirectional: c.Bidirectional}
+	moves, route, plan := e.pces[domain].rerouter.MakeRoom(request, all)
+	if e.ledger.Plan(&plan); !plan.Found || !e.carryOut(moves, byNumber) {
+		return false
+	}
+	if c.head.plan, c.head.avoid = e.along(c, route), nil; e.round(c, &c.head, &c.head.working).cause != "" {
+		return false
+	}
+	e.ledger.Save()
+	return true
+}
+
+func (e *Engine) along(c *connection, l reroute.Lightpath) *signaling.Route {
+	route, _ := e.chooser(&c.head).Along(e.network.Addrs[c.From], e.network.Addrs[c.To], l.Links, l.Wavelength)
+	return &route
+}
+
+func (e *Engine) count(c *connection, what scenario.Trigger) {
+	if e.pces == nil || what != scenario.Blocked && !e.movable(c) {
+		return
+	}
+	domain, _ := e.domainOf(c)
+	p := e.pces[domain].rerouter
+	if p.Count(what); !p.Due() {
+		return
+	}
+	e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
+		if p.Due() {
+			all, byNumber := e.lightpaths(domain)
+			moves, plan := p.Phase(all)
+			e.ledger.Plan(&plan)
+			e.carryOut(moves, byNumber)
+		}
+	}})
+}
+
+// carryOut reports whether every move was made. Each books its channels as the plan says, so the audit checks the order.
+func (e *Engine) carryOut(moves []reroute.Move, byNumber map[uint32]*connection) (whole bool) {
+	for whole = true; len(moves) > 0; {
+		move := moves[0]
+		if moves = moves[1:]; !e.step(byNumber[move.Connection], move) {
+			moves, whole = reroute.Abandon(moves), false
+		}
+	}
+	return whole
+}
+
+// step takes no time, so an interruption is an outage of none.
+func (e *Engine) step(c *connection, move reroute.Move) bool {
+	in := &c.head
+	switch in.recovering(); {
+	case move.Interrupt:
+		if e.ledger.Interrupt(); in.atHome() {
+			in.home = lsp{}
+		}
+		e.network.free(in.working.hops, c.Bidirectional)
+		in.working = lsp{}
+		e.look(c, true)
+		return true
+	case len(in.working.hops) > 0:
+		return e.moveTo(c, in, e.along(c, move.Lightpath), result.ByPCE)
+	}
+	in.plan, in.broken, in.rounds = e.along(c, move.Lightpath), true, 0
+	e.restore(c, in)
+	return slices.Equal(e.routeOf(&in.working).IDs(), move.Links)
+}

@@ -1,0 +1,62 @@
+package ideal
+
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/node/risk"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+)
+
+func fibresOf(f plant.Fibre, bidirectional bool) []plant.Fibre {
+	if bidirectional {
+		return []plant.Fibre{f, f.Reverse()}
+	}
+	return []plant.Fibre{f}
+}
+
+// claimOn returns what a backup's claim comes to on a fibre. None of it crosses a border.
+func (n *network) claimOn(f plant.Fibre, claim risk.Set) risk.Set {
+	if n.IsBorder(n.Links[f.Link()]) {
+		return risk.Of(risk.Abroad)
+	}
+	return claim
+}
+
+// claim enters a connection's claim to a spare channel (1), or withdraws it (-1).
+func (n *network) claim(id plant.Fibre, c spectrum.Channel, claim risk.Set, holder *connection, by int) {
+	f := &n.fibres[id]
+	books, others := &f.advert.Spare, slices.DeleteFunc(f.holders[c], func(other *connection) bool { return other == holder })
+	switch {
+	case len(others) == 0:
+		n.flip(id, c, -by)
+		n.spare += by
+	case by > 0 && !books.Sharable(claim, nil).Has(c):
+		n.clashes++
+	}
+	if f.holders[c] = others; by > 0 {
+		books.Add(c, claim)
+		f.holders[c] = append(others, holder)
+	} else {
+		books.Remove(c, claim)
+	}
+}
+
+// spareFit is the channel that a node would reserve on a link that converts. Old is the backup that is being moved, if any.
+func (n *network) spareFit(f plant.Fibre, bidirectional bool, claim risk.Set, old []dataplane.Hop) spectrum.Channel {
+	var usable, others, own spectrum.Set
+	for i, each := range fibresOf(f, bidirectional) {
+		books := &n.fibres[each].advert.Spare
+		open := books.Sharable(n.claimOn(f, claim), nil)
+		if open.Unite(n.fibres[each].free); i > 0 {
+			open = open.Intersect(usable)
+		}
+		usable = open
+		others.Unite(books.Channels)
+	}
+	if i := slices.IndexFunc(old, func(h dataplane.Hop) bool { return h.Fibre == f }); i >= 0 {
+		own.Add(old[i].Channel)
+	}
+	return risk.Pick(usable, others, own)
+}

@@ -1,0 +1,88 @@
+package runner
+
+import (
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/timing"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+)
+
+// buffer plays the input buffer, which stands before the network and is no part of any node.
+type buffer struct {
+	traffic.Buffer
+	attempts map[uint32]*attempt // that await their answer
+	cause    result.Cause        // of the last refusal of the request in the slot
+	closed   bool
+}
+
+type attempt struct {
+	request traffic.Request
+	refused bool // so its holding time has not begun
+}
+
+func newBuffer(sc *scenario.Scenario) buffer {
+	return buffer{Buffer: traffic.Buffer{Traffic: &sc.Traffic}, attempts: map[uint32]*attempt{}}
+}
+
+func (b *buffer) begin(r traffic.Request) *attempt {
+	a := &attempt{request: r}
+	if b.Serves(&r) {
+		b.attempts[r.Number] = a
+	}
+	return a
+}
+
+// waiting reports whether the slot holds a request that is not being tried.
+func (b *buffer) waiting() bool { return b.Taken() && b.attempts[b.Request.Number] == nil }
+
+// absorbs takes in a head end's answer, and reports whether it is a refusal that is not to count.
+func (b *buffer) absorbs(e *event.Event) bool {
+	if e.Kind != event.Established && e.Kind != event.Blocked || b.attempts[e.Connection] == nil {
+		return false
+	}
+	a := b.attempts[e.Connection]
+	delete(b.attempts, e.Connection)
+	if a.refused = e.Kind == event.Blocked && !b.closed && b.Hold(&a.request); a.refused {
+		b.cause = e.Cause
+	} else if b.Request.Number == e.Connection {
+		b.Clear()
+	}
+	return a.refused
+}
+
+// turnedAway blocks a request that finds the slot taken.
+func (d *director) turnedAway(r *traffic.Request) bool {
+	if !d.buffer.Serves(r) {
+		return false
+	}
+	if d.buffer.Overdue(r) {
+		d.emptyBuffer()
+	}
+	if d.buffer.Taken() {
+		d.announce(event.Event{Kind: event.Blocked, Node: r.From, Connection: r.Number, Cause: result.BufferFull})
+	}
+	return d.buffer.Taken()
+}
+
+func (d *director) emptyBuffer() {
+	if r := d.buffer.Request; d.buffer.waiting() {
+		d.buffer.Clear()
+		d.announce(event.Event{Kind: event.Blocked, Node: r.From, Connection: r.Number, Cause: d.buffer.cause})
+	}
+}
+
+// closeBuffer has every answer count from now on.
+func (d *director) closeBuffer() {
+	d.buffer.closed = true
+	d.emptyBuffer()
+}
+
+// retryBuffered follows a release.
+func (d *director) retryBuffered() {
+	d.script.Add(d.now+timing.Lull(&d.sc.Control), func() {
+		if d.buffer.waiting() {
+			d.connect(d.buffer.Request, d.now)
+		}
+	})
+}

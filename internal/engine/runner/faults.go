@@ -1,0 +1,132 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+)
+
+func (d *director) scheduleFaults() {
+	for i := range d.spells {
+		d.schedule(&d.spells[i])
+	}
+}
+
+func (d *director) schedule(s *faults.Spell) {
+	if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
+		d.script.await(d.start+s.From, func() { d.kill(s) })
+		d.script.await(d.start+s.Until, func() {})
+		return
+	}
+	d.script.await(d.start+s.From, func() { d.begin(s) })
+	if s.Until != machine.Never {
+		d.script.await(d.start+s.Until, func() { d.mend(s) })
+	}
+}
+
+func (d *director) begin(s *faults.Spell) {
+	d.injected[s.Fault] = true
+	d.lossy = d.lossy || s.ControlOnly() || len(s.PoweredOff) > 0 || d.sc.Control.InFibre
+	d.change(s, s.Text, d.damage.Begin)
+}
+
+// kill only ends a process. What that does to the network is for the host to find out: see powerFailure.
+func (d *director) kill(s *faults.Spell) {
+	d.injected[s.Fault], d.disturbed = true, d.now
+	d.announce(event.Event{Kind: event.Fault, Text: "kill of the worker that hosts " + d.plant.Label(*s.KillsWorkerOf)})
+	d.host.Kill(*s.KillsWorkerOf, s.Until-s.From)
+}
+
+func (d *director) powerFailure(at time.Duration, worker string, nodes []int) (over func(time.Duration)) {
+	s := &faults.Spell{Until: machine.Never, PoweredOff: nodes, Text: fmt.Sprintf("power loss at the %d nodes of worker %q", len(nodes), worker)}
+	d.now = max(d.now, at)
+	d.change(s, s.Text, d.damage.Begin)
+	return func(at time.Duration) {
+		d.now = max(d.now, at)
+		d.mend(s)
+	}
+}
+
+// mend ends a spell, unless that was done before its time.
+func (d *director) mend(s *faults.Spell) {
+	if slices.Contains(d.damage.Active(), s) {
+		d.change(s, "end of "+s.Text, d.damage.End)
+	}
+}
+
+// stopFaults ends every fault but lasting damage to fibres and nodes, which the network must live with.
+func (d *director) stopFaults() {
+	for _, s := range d.damage.Active() {
+		if s.Until != machine.Never || !s.Darkens() {
+			d.mend(s)
+		}
+	}
+}
+
+// change begins or ends a spell, and carries out the difference that it makes.
+func (d *director) change(s *faults.Spell, text string, apply func(*faults.Spell)) {
+	d.announce(event.Event{Kind: event.Fault, Text: text})
+	d.disturbed = d.now
+	nodes := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.PoweredOff, s.Crashed))))
+	before := make([]actors.InputKind, len(nodes))
+	for i, node := range nodes {
+		before[i] = d.fate(node)
+	}
+	apply(s)
+	d.host.SetControl(d.damage.Control())
+	for _, f := range d.damage.Fibres(s) {
+		d.setLight(f)
+	}
+	for _, f := range s.Drained {
+		d.setDrained(f)
+	}
+	for i, node := range nodes {
+		if fate := d.fate(node); fate != before[i] {
+			d.host.Inject(node, actors.Input{At: d.now, Kind: fate})
+		}
+	}
+}
+
+// fate is the input that puts a node in the state that the damage calls for.
+func (d *director) fate(node int) actors.InputKind {
+	switch {
+	case d.damage.Running(node):
+		return actors.Boot
+	case d.damage.Powered(node):
+		return actors.Crash
+	}
+	return actors.PowerOff
+}
+
+// setLight darkens or lights a fibre.
+func (d *director) setLight(f plant.Fibre) {
+	dark, alarm := d.damage.Dark(f), actors.LightBack
+	if dark == d.dark[f] {
+		return
+	}
+	if d.dark[f] = dark; dark {
+		alarm = actors.LightLost
+	}
+	at := d.now
+	d.host.InOrder(func() {
+		d.plane.SetCut(f, dark)
+		d.checker.FibreChanged(f, at)
+		d.tally.FibreChanged(f, at)
+	})
+	to := d.plant.To(f)
+	d.host.Inject(to.Node, actors.Input{At: d.now, Kind: alarm, Port: to.Port})
+}
+
+func (d *director) setDrained(f plant.Fibre) {
+	from, order := d.plant.From(f), actors.Undrain
+	if d.damage.Drained(f) {
+		order = actors.Drain
+	}
+	d.host.Inject(from.Node, actors.Input{At: d.now, Kind: order, Port: from.Port})
+}

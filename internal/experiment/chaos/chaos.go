@@ -1,0 +1,206 @@
+// Package chaos runs a scenario many times under faults, pools what the runs
+// measure, and shrinks those that fail.
+package chaos
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/parallel"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+	"github.com/roadmlab/roadmlab/internal/host/cluster"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+)
+
+// Defaults and limits.
+const (
+	DefaultRuns   = 100
+	DefaultShrink = 5
+	maxRuns       = 1_000_000
+)
+
+// Options say what campaign to run.
+type Options struct {
+	// Runs is the number of seeds, counting up from the scenario's. At 0 it is
+	// 100, or for an exhaustive campaign one seed for each cut.
+	Runs int
+	// Exhaustive is "single" or "double" to cut every link, or every pair of
+	// links, in turn. Such a campaign has no other faults, not even the scenario's own.
+	Exhaustive string
+	// InvariantsOnly leaves the scenario's expect lines unchecked.
+	InvariantsOnly bool
+	// Shrink is the most failures to shrink. At 0 it is 5, and below 0 none.
+	Shrink int
+	// Progress is told, one call at a time, what share is done of the stage "running" and then of "shrinking".
+	Progress func(stage string, done float64)
+	// Deployment, if it names NATS or workers, has the runs played by way of a work queue. Log gets news of that.
+	Deployment cluster.Deployment
+	Log        zerolog.Logger
+}
+
+type campaign struct {
+	Options
+	base  *scenario.Scenario
+	play  func(context.Context, *scenario.Scenario) (*result.Result, error)
+	queue *jobs.Queue
+
+	mu       sync.Mutex
+	total    pool
+	outcomes []outcome
+}
+
+// trial is one run. Its scenario is made when it is needed, since there may be a million.
+type trial struct {
+	order    int
+	name     string
+	scenario func() *scenario.Scenario
+}
+
+type outcome struct {
+	trial
+	seed    uint64
+	faults  int
+	verdict *jobs.Finding // nil if it passed
+}
+
+// Run carries out a campaign on the virtual engine and all cores. If ctx ends
+// first, the report is partial and says so. An error is a mistake in the input, or a failure of the queue.
+func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, error) {
+	q, ctx, err := jobs.Open(ctx, opt.Deployment, opt.Log)
+	if err != nil {
+		return nil, err
+	}
+	c := campaign{Options: opt, base: sc, play: q.Play, queue: q}
+	report, err := c.run(ctx)
+	if err = errors.Join(err, q.Close()); err != nil {
+		return nil, err
+	}
+	return report, nil
+}
+
+func (c *campaign) run(ctx context.Context) (*Report, error) {
+	c.base = new(*c.base)
+	if c.base.Engine = runner.Virtual; c.InvariantsOnly {
+		c.base.Expect = nil
+	}
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	report := &Report{Version: version, Scenario: c.base.Name, Seed: c.base.Seed, Exhaustive: c.Exhaustive}
+	for node := range c.base.Network.Nodes {
+		report.Nodes = append(report.Nodes, Node{Node: result.Node{Name: c.base.Network.Label(node)}})
+	}
+	if c.Exhaustive == "" {
+		c.mix(ctx)
+	} else {
+		c.cutEach(ctx, report)
+	}
+	c.fill(ctx, report)
+	return report, nil
+}
+
+func (c *campaign) check() error {
+	mistake := func(remedy, problem string, args ...any) error {
+		return &input.Error{Problem: fmt.Sprintf(problem, args...), Remedy: remedy}
+	}
+	links := len(c.base.Network.Links)
+	cases, known := map[string]int{"": 1, single: links, double: links * (links - 1) / 2}[c.Exhaustive]
+	if c.Runs == 0 {
+		if c.Runs = 1; c.Exhaustive == "" {
+			c.Runs = DefaultRuns
+		}
+	}
+	switch {
+	case !known:
+		return mistake("use single or double", "there is no exhaustive campaign called %s", input.Quote(c.Exhaustive))
+	case links == 0 || cases == 0:
+		return mistake("add links", "the network has too few links to break")
+	case c.Runs < 0 || c.Runs > maxRuns/cases:
+		return mistake(fmt.Sprintf("a campaign has from 1 to %d runs in all", maxRuns), "cannot do %.0f runs", float64(c.Runs)*float64(cases))
+	}
+	return nil
+}
+
+// mix runs each seed under its own mix of faults.
+func (c *campaign) mix(ctx context.Context) {
+	mixer := faults.NewMixer(c.base)
+	c.each(ctx, "running", c.Runs, func(i int) {
+		seed := c.base.Seed + uint64(i)
+		c.attempt(ctx, trial{i, fmt.Sprint("seed-", seed), func() *scenario.Scenario { return mixer.Scenario(seed) }})
+	})
+}
+
+// attempt plays a trial and counts it in. It returns the measures, which are empty unless the run finished.
+func (c *campaign) attempt(ctx context.Context, t trial) (p pool) {
+	sc := t.scenario()
+	r, wrong := c.judge(ctx, sc)
+	if r == nil && wrong == nil {
+		return p
+	}
+	o := outcome{trial: t, seed: sc.Seed, faults: len(sc.Faults)}
+	if len(wrong) > 0 {
+		o.verdict = new(wrong[0])
+	}
+	if r != nil {
+		p = poolOf(r)
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.total.add(p)
+	c.outcomes = append(c.outcomes, o)
+	return p
+}
+
+// each does jobs 0 to n-1 on all cores, until ctx ends.
+func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int)) {
+	parallel.Each(ctx, n, c.queue.AtOnce(), job, func(done int) {
+		if c.Progress != nil && stage != "" {
+			c.Progress(stage, float64(done)/float64(n))
+		}
+	})
+}
+
+// judge plays a scenario, and returns all that was wrong, invariants first. The
+// result is nil if the run broke, and there is nothing at all if ctx has ended.
+func (c *campaign) judge(ctx context.Context, sc *scenario.Scenario) (*result.Result, []jobs.Finding) {
+	if ctx.Err() != nil {
+		return nil, nil
+	}
+	r, err := parallel.Guard(func() (*result.Result, error) { return c.play(ctx, sc) })
+	switch {
+	case err != nil:
+		return nil, []jobs.Finding{jobs.Broke(err)}
+	case r.Interrupted:
+		return nil, nil
+	}
+	return r, jobs.Findings(r)
+}
+
+func (c *campaign) fill(ctx context.Context, report *Report) {
+	slices.SortFunc(c.outcomes, func(a, b outcome) int { return cmp.Compare(a.order, b.order) })
+	var failed []outcome
+	for _, o := range c.outcomes {
+		if o.verdict == nil {
+			report.passed = append(report.passed, o.name)
+		} else {
+			failed = append(failed, o)
+		}
+	}
+	report.Runs, report.Failed, report.FaultsInjected = len(c.outcomes), len(failed), c.total.faults
+	report.Measures = c.total.measures()
+	for i, n := range c.total.nodes {
+		report.Nodes[i].Node = n
+	}
+	report.Failures = c.explain(ctx, failed)
+	report.Interrupted = ctx.Err() != nil
+}

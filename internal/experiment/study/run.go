@@ -1,0 +1,101 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+)
+
+// quickRuns is the most that a cell gets in a quick look.
+const quickRuns = 3
+
+// Plan is a study whose every scenario has been loaded and checked.
+type Plan struct {
+	// Warnings are those of the scenarios, each once.
+	Warnings []string
+	study    *Study
+	quick    bool
+	sweeps   []*sweep.Plan
+	journals []*sweep.Journal
+}
+
+// Plan checks a study, in full or for a quick look with fewer and shorter runs.
+func (s *Study) Plan(quick bool) (*Plan, error) {
+	p := &Plan{study: s, quick: quick}
+	for _, e := range s.experiments {
+		spec := e.spec
+		var last []string
+		if quick {
+			if last = e.quick; spec.Runs == 0 || spec.Runs > quickRuns {
+				spec.Runs = quickRuns
+			}
+		}
+		spec.InvariantsOnly = true // the claims stand in for expect lines
+		spec.Load = func(changes []string) (*scenario.Scenario, error) {
+			return s.source(slices.Concat(s.common, e.set, changes, last))
+		}
+		plan, err := sweep.NewPlan(spec)
+		if err != nil {
+			return nil, s.blame(err, e.at)
+		}
+		p.sweeps, p.Warnings = append(p.sweeps, plan), append(p.Warnings, plan.Warnings...)
+	}
+	slices.Sort(p.Warnings)
+	p.Warnings = slices.Compact(p.Warnings)
+	return p, nil
+}
+
+// Open prepares a folder, unless dir is empty, with one inside for each experiment. It
+// returns the number of runs that are finished already. Close must follow, even on an error.
+func (p *Plan) Open(dir string, force bool) (finished int, err error) {
+	folders := make([]string, len(p.sweeps))
+	if dir != "" {
+		for i, e := range p.study.experiments {
+			folders[i] = filepath.Join(dir, e.name)
+		}
+		if !force && !slices.ContainsFunc(folders, sweep.Begun) {
+			if err := sweep.CheckVacant(dir, new(Report).Files()); err != nil {
+				return 0, err
+			}
+		}
+	}
+	for i, plan := range p.sweeps {
+		journal, err := plan.Open(folders[i], force)
+		if err != nil {
+			return 0, err
+		}
+		p.journals, finished = append(p.journals, journal), finished+journal.Len()
+	}
+	return finished, nil
+}
+
+// Close closes the journals.
+func (p *Plan) Close() (err error) {
+	for _, journal := range p.journals {
+		err = errors.Join(err, journal.Close())
+	}
+	return err
+}
+
+// Run carries out the experiments in turn. If ctx ends first, the claims of those that are unfinished go unjudged.
+func (p *Plan) Run(ctx context.Context, progress sweep.Progress) (*Report, error) {
+	report := &Report{Version: version, Heading: p.study.Heading, Quick: p.quick}
+	for i, e := range p.study.experiments {
+		r, err := p.sweeps[i].Run(ctx, p.journals[i], func(stage string, done float64) { progress(e.name+": "+stage, done) })
+		if err != nil {
+			return nil, p.study.blame(err, e.at)
+		}
+		done := Experiment{Name: e.name, Title: e.title, Claims: []Verdict{}, Sweep: r}
+		if report.Interrupted = report.Interrupted || r.Interrupted; !r.Interrupted {
+			for _, c := range e.claims {
+				done.Claims = append(done.Claims, c.judge(r))
+			}
+		}
+		report.Experiments = append(report.Experiments, done)
+	}
+	return report, nil
+}

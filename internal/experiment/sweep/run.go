@@ -1,0 +1,134 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/roadmlab/roadmlab/internal/base/parallel"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+)
+
+// job is one run of one variant. Its seed is the variant's plus Run.
+type job struct {
+	Cell int `json:"cell"`
+	Run  int `json:"run"`
+}
+
+// sample is all that is kept of a run.
+type sample struct {
+	Values []float64 `json:"values"`
+	// Violation is the first thing that was wrong, if any was.
+	Violation string `json:"violation,omitempty"`
+}
+
+// Progress is told, one call at a time, what share of a stage is done.
+type Progress func(stage string, done float64)
+
+// Run does what the journal lacks, and reports. It goes in rounds, each planned
+// from the rounds before, so neither the cores nor an interruption leave a trace.
+// If ctx ends first, the report is partial and says so.
+func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*Report, error) {
+	for round := 1; ctx.Err() == nil; round++ {
+		var jobs []job
+		for cell := range p.variants {
+			wanted, _ := p.ahead(journal, cell)
+			for run := range wanted {
+				if _, done := journal.samples[job{cell, run}]; !done {
+					jobs = append(jobs, job{cell, run})
+				}
+			}
+		}
+		if jobs == nil {
+			break
+		}
+		stage := "running"
+		if p.Runs == 0 {
+			stage = fmt.Sprint("round ", round)
+		}
+		if err := p.do(ctx, jobs, journal, func(done int) { progress(stage, float64(done)/float64(len(jobs))) }); err != nil {
+			return nil, err
+		}
+	}
+	return p.report(journal), nil
+}
+
+// ahead follows the stopping rule through a cell's finished runs, and says how many it needs before the rule can go on.
+func (p *Plan) ahead(journal *Journal, cell int) (runs int, stop Stop) {
+	leading := column(journal.finished(cell), 0)
+	for stop == "" && runs <= len(leading) {
+		runs, stop = p.next(leading[:runs])
+	}
+	return runs, stop
+}
+
+func column(samples []sample, metric int) []float64 {
+	values := make([]float64, len(samples))
+	for i, s := range samples {
+		values[i] = s.Values[metric]
+	}
+	return values
+}
+
+// do stops at the first run that breaks. A live run has the machine to itself, since others would make it lag.
+func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress func(done int)) (broke error) {
+	var shared, alone []job
+	for _, j := range jobs {
+		if p.variants[j.Cell].engine == runner.Live {
+			alone = append(alone, j)
+		} else {
+			shared = append(shared, j)
+		}
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var mu sync.Mutex
+	work := func(j job) {
+		v := p.variants[j.Cell]
+		seed := v.seed + uint64(j.Run)
+		s, err := parallel.Guard(func() (*sample, error) { return p.play(ctx, v, seed) })
+		mu.Lock()
+		defer mu.Unlock()
+		if s != nil {
+			err = journal.add(j, *s)
+		} else if err != nil {
+			err = p.within(v.place, fmt.Errorf("seed %d: %w", seed, err))
+		}
+		if err != nil && ctx.Err() == nil {
+			broke = err
+			stop()
+		}
+	}
+	parallel.Each(ctx, len(shared), p.Queue.AtOnce(), func(i int) { work(shared[i]) }, progress)
+	parallel.Each(ctx, len(alone), 1, func(i int) { work(alone[i]) }, func(done int) { progress(len(shared) + done) })
+	return broke
+}
+
+// play returns no sample if ctx ends first.
+func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error) {
+	sc, err := p.seeded(v, seed)
+	if err != nil {
+		return nil, err
+	}
+	var s sample
+	var doc any
+	if p.Measure != nil {
+		if doc, err = p.Measure(sc); err != nil {
+			return nil, err
+		}
+	} else {
+		r, err := p.Queue.Play(ctx, sc)
+		if err != nil || r.Interrupted {
+			return nil, err
+		}
+		if wrong := jobs.Findings(r); wrong != nil {
+			s.Violation = wrong[0].Text
+		}
+		doc = r
+	}
+	if s.Values, err = p.read(doc); err != nil {
+		return nil, err
+	}
+	return &s, nil
+}

@@ -1,0 +1,219 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"log"
+	"maps"
+	"net"
+	"os"
+	"regexp"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/memberlist"
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+)
+
+// protocol goes up whenever processes of different builds would misunderstand each other.
+const protocol = 1
+
+// Version is what two processes must share in order to work together.
+func Version() string {
+	version := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		version = cmp.Or(info.Main.Version, version)
+	}
+	return fmt.Sprintf("%s, protocol %d", version, protocol)
+}
+
+// NewID returns a name for a process or a run that no other has, and that is safe in a NATS subject.
+func NewID() string { return strings.ToLower(rand.Text()[:12]) }
+
+// Member is what a process says of itself.
+type Member struct {
+	ID      string `json:"-"`
+	Version string `json:"version"`
+	Name    string `json:"name"`
+	Host    string `json:"host"`
+	PID     int    `json:"pid"`
+	Worker  bool   `json:"worker"`           // or else it is an orchestrator
+	Domain  string `json:"domain,omitempty"` // the one that a worker would like to host
+	Run     string `json:"run,omitempty"`    // the only one that a worker serves, if it was started for it
+}
+
+// Compare orders members by name, with worker-9 before worker-10.
+func (m Member) Compare(other Member) int {
+	return cmp.Or(cmp.Compare(len(m.Name), len(other.Name)), cmp.Compare(m.Name, other.Name), cmp.Compare(m.ID, other.ID))
+}
+
+// Self describes this process.
+func Self(name string) Member {
+	host, _ := os.Hostname() // it is only for show
+	return Member{ID: NewID(), Version: Version(), Name: cmp.Or(name, fmt.Sprint(host, "-", os.Getpid())), Host: host, PID: os.Getpid()}
+}
+
+// Gossip keeps track of which processes are alive.
+type Gossip struct {
+	list *memberlist.Memberlist
+	stop context.CancelFunc
+	self Member
+	meta []byte
+
+	mu      sync.Mutex
+	members map[string]Member // copied, as memberlist's own may change while they are read
+	refusal error
+}
+
+// syncEvery is how often two members compare their whole lists.
+const syncEvery = 3 * time.Second
+
+// StartGossip listens, and keeps trying to join a.Join.
+func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error) {
+	g := &Gossip{self: self, members: map[string]Member{}}
+	g.meta, _ = json.Marshal(self) // plain strings and numbers cannot fail
+	if len(g.meta) > memberlist.MetaMaxSize {
+		return nil, &input.Error{
+			Problem: "the worker's name and domain are too long",
+			Remedy:  fmt.Sprintf("shorten them by %d bytes", len(g.meta)-memberlist.MetaMaxSize),
+		}
+	}
+	cfg, err := a.gossipConfig()
+	if err != nil {
+		return nil, err
+	}
+	cfg.Name, cfg.Delegate, cfg.Events = self.ID, delegate{g}, delegate{g}
+	cfg.Logger = log.New(debugWriter{logger}, "", 0)
+	if g.list, err = memberlist.Create(cfg); err != nil {
+		return nil, fmt.Errorf("cannot gossip on %s: %w", cmp.Or(a.Gossip, "loopback"), err)
+	}
+	var ctx context.Context
+	ctx, g.stop = context.WithCancel(context.Background())
+	if len(a.Join) > 0 {
+		go g.keepJoining(ctx, a.Join)
+	}
+	return g, nil
+}
+
+// gossipConfig notices a dead process in about a second, and may take a slow one for dead.
+func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
+	cfg = memberlist.DefaultLANConfig()
+	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 150*time.Millisecond, 100*time.Millisecond, 100*time.Millisecond
+	cfg.SuspicionMult, cfg.SuspicionMaxTimeoutMult, cfg.AwarenessMaxMultiplier = 4, 1, 2
+	cfg.PushPullInterval, cfg.TCPTimeout = syncEvery, 2*time.Second
+	cfg.EnableCompression = false // it costs more than these few bytes are worth
+	if cfg.SecretKey, err = a.key(); err != nil {
+		return nil, err
+	}
+	bind, err := net.ResolveTCPAddr("tcp", cmp.Or(a.Gossip, "127.0.0.1:0"))
+	if err != nil {
+		return nil, fmt.Errorf("cannot gossip on %s: %w", a.Gossip, err)
+	}
+	if cfg.BindPort, cfg.AdvertisePort = bind.Port, bind.Port; bind.IP != nil {
+		cfg.BindAddr = bind.IP.String()
+	}
+	if a.Advertise != "" {
+		advertise, err := net.ResolveTCPAddr("tcp", a.Advertise)
+		if err != nil {
+			return nil, fmt.Errorf("cannot advertise %s: %w", a.Advertise, err)
+		}
+		cfg.AdvertiseAddr, cfg.AdvertisePort = advertise.IP.String(), advertise.Port
+	}
+	return cfg, nil
+}
+
+// keyComplaint stands in for the error values that memberlist lacks.
+var keyComplaint = regexp.MustCompile(`could decrypt|encryption is (not )?configured`)
+
+// keepJoining never stops, as a process at one of the addresses may come late, or again, and know of no other.
+func (g *Gossip) keepJoining(ctx context.Context, addresses []string) {
+	for {
+		_, err := g.list.Join(addresses)
+		pause := syncEvery
+		if !slices.ContainsFunc(g.Members(), func(m Member) bool { return m.Worker != g.self.Worker }) {
+			pause = 3 * retryEvery // a worker without an orchestrator, or the reverse
+			if err != nil && keyComplaint.MatchString(err.Error()) {
+				g.mu.Lock()
+				g.refusal = &input.Error{
+					Problem: fmt.Sprintf("refused by the gossip at %s: the key is wrong or missing", strings.Join(addresses, ", ")),
+					Remedy:  "check " + secret.GossipKey + " or --gossip-key-file",
+				}
+				g.mu.Unlock()
+			}
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+		}
+	}
+}
+
+// Members lists the other processes that are alive, by name.
+func (g *Gossip) Members() []Member {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return slices.SortedFunc(maps.Values(g.members), Member.Compare)
+}
+
+// Refusal says why this process cannot join, if it is for want of the key.
+func (g *Gossip) Refusal() error {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.refusal
+}
+
+// Address is where others can join this process.
+func (g *Gossip) Address() string { return g.list.LocalNode().Address() }
+
+// Leave says goodbye, and stops.
+func (g *Gossip) Leave() {
+	g.stop()
+	// If the others do not hear of it, they will notice soon enough.
+	_ = g.list.Leave(200 * time.Millisecond)
+	_ = g.list.Shutdown()
+}
+
+// delegate is called by memberlist, with its lock held: it must not call back.
+type delegate struct{ *Gossip }
+
+func (d delegate) NotifyJoin(n *memberlist.Node) {
+	m := Member{ID: n.Name}
+	// An ID goes into NATS subjects, so it must be one of ours.
+	plain := m.ID != "" && strings.Trim(m.ID, "abcdefghijklmnopqrstuvwxyz234567") == ""
+	if json.Unmarshal(n.Meta, &m) == nil && plain && m.ID != d.self.ID {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		d.members[m.ID] = m
+	}
+}
+
+func (d delegate) NotifyLeave(n *memberlist.Node) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	delete(d.members, n.Name)
+}
+
+func (d delegate) NotifyUpdate(n *memberlist.Node) { d.NotifyJoin(n) }
+func (d delegate) NodeMeta(int) []byte             { return d.meta }
+func (delegate) NotifyMsg([]byte)                  {}
+func (delegate) GetBroadcasts(int, int) [][]byte   { return nil }
+func (delegate) LocalState(bool) []byte            { return nil }
+func (delegate) MergeRemoteState([]byte, bool)     {}
+
+// debugWriter takes memberlist's log, whose errors are everyday events when processes come and go.
+type debugWriter struct{ log zerolog.Logger }
+
+func (w debugWriter) Write(line []byte) (int, error) {
+	w.log.Debug().Msg(strings.TrimSpace(string(line)))
+	return len(line), nil
+}

@@ -1,0 +1,211 @@
+package cluster
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/rs/zerolog"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/secret"
+)
+
+const (
+	// Patience is how long NATS gets to start, or to answer a flush.
+	Patience = 30 * time.Second
+	// retryEvery is how soon to try again to reach NATS, or to start a worker.
+	retryEvery = 100 * time.Millisecond
+)
+
+// Connect reaches the NATS server, and from then on reconnects whenever it
+// must. A failure that trying again will not mend is an input.Error.
+func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, error) {
+	options := nats.GetDefaultOptions()
+	options.Servers = a.servers()
+	for _, set := range slices.Concat(a.options(), logging(log), extra) {
+		if err := set(&options); err != nil {
+			return nil, &input.Error{Problem: err.Error(), Remedy: "check --nats-creds and --nats-ca"}
+		}
+	}
+	conn, err := options.Connect()
+	if err == nil {
+		return conn, nil
+	}
+	switch _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); {
+	case untrusted || errors.Is(err, nats.ErrSecureConnWanted):
+		return nil, &input.Error{Problem: fmt.Sprintf("refused NATS at %s: %v", a.NATS, err), Remedy: "check its certificate and --nats-ca"}
+	case credentialsComplaint.MatchString(err.Error()):
+		return nil, &input.Error{
+			Problem: fmt.Sprintf("refused by NATS at %s: the credentials are wrong or missing", a.NATS),
+			Remedy:  "check " + secret.NATSToken + ", --nats-token-file or --nats-creds",
+		}
+	}
+	return nil, fmt.Errorf("cannot reach NATS at %s: %w", a.NATS, err)
+}
+
+// Await is Connect, but waits for a server that is not there yet. If ctx ends first, it returns nothing.
+func (a Access) Await(ctx context.Context, log zerolog.Logger) (*nats.Conn, error) {
+	for tries := 0; ; tries++ {
+		conn, err := a.Connect(log)
+		if _, refused := errors.AsType[*input.Error](err); err == nil || refused {
+			return conn, err
+		}
+		if tries == 0 {
+			log.Warn().Err(err).Msg("waiting for NATS")
+		}
+		select {
+		case <-ctx.Done():
+			return nil, nil
+		case <-time.After(retryEvery):
+		}
+	}
+}
+
+// credentialsComplaint matches what a server says, which reaches a client as mere text.
+var credentialsComplaint = regexp.MustCompile(`(?i)authorization violation|authentication (expired|revoked)|signing nonce`)
+
+func (a Access) options() []nats.Option {
+	options := []nats.Option{
+		nats.Name("roadmlab"),
+		nats.MaxReconnects(-1), nats.ReconnectWait(retryEvery), nats.ReconnectJitter(retryEvery/2, retryEvery/2),
+		// What is sent during an outage is lost, as on a real network, rather than delivered stale.
+		nats.ReconnectBufSize(-1),
+		// Notice within seconds a server that has gone without closing its connections.
+		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(8),
+		// A write that is stuck holds the lock that pings need, by default for a minute.
+		nats.FlusherTimeout(8 * time.Second), nats.ReconnectOnFlusherError(),
+	}
+	if !a.credentials() || !a.encrypted() {
+		options = append(options, nats.SetCustomDialer(loopbackDialer{}))
+	}
+	if a.CredsFile != "" {
+		options = append(options, nats.UserCredentials(a.CredsFile))
+	} else if a.Token != "" {
+		options = append(options, nats.Token(string(a.Token)))
+	}
+	if a.CAFile != "" {
+		options = append(options, nats.RootCAs(a.CAFile))
+	}
+	return options
+}
+
+func logging(log zerolog.Logger) []nats.Option {
+	return []nats.Option{
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
+			if err != nil {
+				log.Warn().Err(err).Msg("lost NATS; reconnecting")
+			}
+		}),
+		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msg("NATS is back") }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			if !errors.Is(err, nats.ErrSlowConsumer) { // those are counted
+				log.Warn().Err(err).Msg("NATS reports an error")
+			}
+		}),
+	}
+}
+
+// loopbackDialer holds to Access.Check the further servers that a cluster tells of.
+type loopbackDialer struct{}
+
+func (loopbackDialer) Dial(network, address string) (net.Conn, error) {
+	if !secret.Loopback(address) {
+		return nil, fmt.Errorf("%s is beyond loopback, and needs credentials and TLS", address)
+	}
+	return net.DialTimeout(network, address, nats.DefaultTimeout)
+}
+
+// Broker is an orchestrator's connection to NATS, and the server too unless the deployment names one.
+type Broker struct {
+	*nats.Conn
+	// Access is the deployment's, with the way to the embedded server filled in.
+	Access Access
+	server *server.Server
+	store  string // the folder of its JetStream, if it has that
+}
+
+// Broker connects to NATS. An embedded server listens only if there are workers
+// to reach it, and then on loopback, with a fresh token.
+func (d Deployment) Broker(log zerolog.Logger) (*Broker, error) { return d.broker(log, "") }
+
+// QueueBroker is Broker with JetStream.
+func (d Deployment) QueueBroker(log zerolog.Logger) (*Broker, error) {
+	if d.NATS != "" {
+		return d.Broker(log)
+	}
+	store, err := os.MkdirTemp("", "roadmlab-")
+	if err != nil {
+		return nil, fmt.Errorf("cannot set up the embedded NATS server: %w", err)
+	}
+	return d.broker(log, store)
+}
+
+func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err error) {
+	b = &Broker{Access: d.Access, store: store}
+	if d.NATS != "" {
+		b.Conn, err = d.Connect(log)
+		return b, err
+	}
+	b.Access.Token, b.Access.CredsFile, b.Access.CAFile = secret.New(), "", ""
+	b.server, err = server.NewServer(&server.Options{
+		DontListen: !d.Distributed(), Host: "127.0.0.1", Port: server.RANDOM_PORT, Authorization: string(b.Access.Token),
+		JetStream: store != "", StoreDir: store,
+		NoLog: true, NoSigs: true, // or else it would take Ctrl-C for itself, and exit
+	})
+	if err != nil {
+		b.Close()
+		return nil, fmt.Errorf("cannot set up the embedded NATS server: %w", err)
+	}
+	b.server.Start()
+	if !b.server.ReadyForConnections(Patience) {
+		err = errors.New("the embedded NATS server did not start")
+	} else {
+		b.Access.NATS = b.server.ClientURL()
+		b.Conn, err = b.Access.Connect(log, nats.InProcessServer(b.server), nats.Timeout(Patience), nats.PingInterval(time.Hour))
+	}
+	if err != nil {
+		b.Close()
+	}
+	return b, err
+}
+
+// Watch returns when ctx ends, or NATS has been out of reach for longer than limit, or is so for good.
+func (b *Broker) Watch(ctx context.Context, limit time.Duration) error {
+	for away := time.Duration(0); away <= limit; away += retryEvery {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(retryEvery):
+		}
+		switch b.Status() {
+		case nats.CONNECTED:
+			away = 0
+		case nats.CLOSED:
+			return fmt.Errorf("NATS at %s has closed the connection for good: %w", b.Access.NATS, b.LastError())
+		}
+	}
+	return fmt.Errorf("NATS at %s has been out of reach for %v", b.Access.NATS, limit)
+}
+
+// Close ends the connection, and stops an embedded server.
+func (b *Broker) Close() {
+	if b.Conn != nil {
+		b.Conn.Close()
+	}
+	if b.server != nil {
+		b.server.Shutdown()
+		b.server.WaitForShutdown()
+	}
+	if b.store != "" {
+		_ = os.RemoveAll(b.store) // it is among the temporary files
+	}
+}

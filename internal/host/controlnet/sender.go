@@ -1,0 +1,88 @@
+package controlnet
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+)
+
+const (
+	// TCP's first retransmission time-out, as Linux has it, and how often it doubles before the sender gives up.
+	tcpTimeout = 200 * time.Millisecond
+	tcpRetries = 8
+	// protocolOffset is where an IPv4 header has its protocol.
+	protocolOffset = 9
+)
+
+// Sender is one node's way into the network. It has its own dice, so what
+// happens to its packets does not depend on what other nodes send.
+type Sender struct {
+	network *Network
+	node    int
+	dice    *rand.Rand
+	// streams holds, for each node, when the last TCP segment to it arrives.
+	streams map[int]time.Duration
+}
+
+// Sender returns the sender of a node.
+func (n *Network) Sender(node int, dice *rand.Rand) *Sender {
+	return &Sender{network: n, node: node, dice: dice, streams: map[int]time.Duration{}}
+}
+
+// Send appends a packet's arrivals to a list: none if it is lost, several if it is duplicated.
+//
+// TCP is a reliable stream, so its segments are not lost, duplicated or
+// reordered: each loss costs a time-out instead, and holds up all that follows.
+// Only where there is no way through does a segment vanish.
+func (s *Sender) Send(arrivals []Arrival, p machine.Packet) []Arrival {
+	state := s.network.state.Load()
+	a, ok := s.network.carry(state, s.node, p)
+	tcp := ipv4.Protocol(p.Datagram[protocolOffset]) == ipv4.TCP
+	var echoes []time.Duration
+	for _, im := range state.Impairments {
+		if !ok || len(im.Nodes) > 0 && !slices.Contains(im.Nodes, s.node) && !slices.Contains(im.Nodes, a.Node) {
+			continue
+		}
+		var late time.Duration
+		late, ok = s.impair(im, tcp)
+		a.At += late
+		if !tcp && s.dice.Float64() < im.Duplicate {
+			echoes = append(echoes, s.jitter(im))
+		}
+	}
+	if !ok {
+		return arrivals
+	}
+	if tcp {
+		a.At = max(a.At, s.streams[a.Node])
+		s.streams[a.Node] = a.At
+	}
+	arrivals = append(arrivals, a)
+	for _, echo := range echoes {
+		arrivals = append(arrivals, Arrival{a.End, a.At + echo})
+	}
+	return arrivals
+}
+
+// impair returns how much later a packet arrives, and whether it does.
+func (s *Sender) impair(im scenario.Impairment, tcp bool) (time.Duration, bool) {
+	late := im.Delay
+	for lost := 0; s.dice.Float64() < im.Loss; lost++ {
+		if !tcp || lost == tcpRetries {
+			return 0, false
+		}
+		late += tcpTimeout << lost
+	}
+	if s.dice.Float64() < im.Reorder {
+		late += s.jitter(im)
+	}
+	return late, true
+}
+
+func (s *Sender) jitter(im scenario.Impairment) time.Duration {
+	return time.Duration(s.dice.Float64() * float64(im.Jitter))
+}

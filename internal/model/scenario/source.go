@@ -1,0 +1,167 @@
+package scenario
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/topology"
+)
+
+// source is a domain's network: built in, generated, from a file, or written in place.
+type source struct {
+	*topology.Network
+	builtin string       // its name, if it is built in
+	made    generator    // with no form unless it is generated
+	files   networkFiles // if it is too large to write in place
+}
+
+// networkFiles are where a network comes from. The checksum is that of what was read from them.
+type networkFiles struct {
+	origin
+	nodes string // a table, for an edge list
+}
+
+func (n *networkFiles) keys() []key {
+	return []key{required("file", &n.file, text, "links.csv"), sparse("nodes", &n.nodes, text), sparse("sha256", &n.sha256, text)}
+}
+
+func (f *file) source() codec[source] {
+	write := func(s source) string {
+		switch {
+		case s.builtin != "":
+			return strconv.Quote(s.builtin)
+		case s.made.form != "":
+			return writeLine(s.made.keys())
+		case s.files.file != "":
+			return writeLine(s.files.keys())
+		}
+		return string(s.YAML())
+	}
+	return newCodec(f.readSource, write)
+}
+
+func (f *file) readSource(v *input.Value) (s source, err error) {
+	switch s.made.form = formOf(v); {
+	case s.made.form != "":
+		if err = readKeys(v, s.made.keys()); err == nil {
+			s.Network = s.made.network(0)
+		}
+		return s, err
+	case v.Get("file") != nil:
+		if err := readKeys(v, s.files.keys()); err != nil {
+			return s, err
+		}
+		return f.readNetworkFiles(s.files, v)
+	case v.Kind == input.Mapping:
+		s.Network, err = readInline(v)
+		return s, err
+	case v.Text == "":
+		return s, v.Expected("a network", "give a built-in name, a file, {mesh: 20}, or {links: [[a, b], [b, c]]}")
+	}
+	if f.Builtin != nil {
+		if network, ok := f.Builtin(v.Text); ok {
+			return source{Network: network, builtin: v.Text}, nil
+		}
+	}
+	path := f.beside(v.Text)
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		remedy := `files are relative to the scenario, and "orchestrator testbeds" lists the built-in networks`
+		if near := input.Suggest(v.Text, f.BuiltinNames); near != "" {
+			remedy = fmt.Sprintf("did you mean %q?", near)
+		}
+		return s, v.Errorf(remedy, "there is no built-in network %s and no file %q", input.Quote(v.Text), path)
+	}
+	return f.readNetworkFiles(networkFiles{origin: origin{file: v.Text}}, v)
+}
+
+func (f *file) readNetworkFiles(files networkFiles, v *input.Value) (s source, err error) {
+	if files.file = f.beside(files.file); files.nodes == "" {
+		s.Network, err = topology.ReadFile(files.file)
+	} else {
+		files.nodes = f.beside(files.nodes)
+		s.Network, err = topology.ReadTables(files.file, files.nodes)
+	}
+	if err != nil {
+		return s, err
+	}
+	written := s.YAML()
+	sum := fmt.Sprintf("%x", sha256.Sum256(written))
+	if files.sha256 != "" && !strings.EqualFold(files.sha256, sum) {
+		return s, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", files.file)
+	}
+	if longest := 1 << 20; len(written) > longest { // a quarter of what a scenario may have
+		s.files = networkFiles{origin{absolute(files.file), sum}, absolute(files.nodes)}
+	}
+	return s, nil
+}
+
+// absolute leaves a path as it is if it is empty, or if there is no telling where it starts.
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil && path != "" {
+		return whole
+	}
+	return path
+}
+
+// readInline reads a network that is written in the scenario. The topology
+// package takes files, so it is handed one, and its errors are traced back.
+func readInline(v *input.Value) (*topology.Network, error) {
+	if v.Get("version") == nil {
+		withField(v, "version", &input.Value{Kind: input.Scalar, Text: "1"})
+	}
+	var t transcript
+	t.write(v)
+	network, err := topology.Parse("network", t.Bytes()) // also its name, if it has none
+	if e, ok := errors.AsType[*input.Error](err); ok && e.Line > 0 {
+		v = t.origins[min(e.Line, len(t.origins))-1]
+	}
+	return network, placed(err, v)
+}
+
+// transcript is a tree of values as JSON, with each value starting a line.
+type transcript struct {
+	bytes.Buffer
+	origins []*input.Value // by line
+}
+
+func (t *transcript) write(v *input.Value) {
+	if len(t.origins) > 0 {
+		t.WriteByte('\n')
+	}
+	t.origins = append(t.origins, v)
+	switch v.Kind {
+	case input.Null:
+		t.WriteString("null")
+	case input.Scalar:
+		quoted, _ := json.Marshal(v.Text) // cannot fail on a string
+		t.Write(quoted)
+	case input.List:
+		t.members("[]", len(v.Items), func(i int) { t.write(v.Items[i]) })
+	case input.Mapping:
+		t.members("{}", len(v.Fields), func(i int) {
+			t.write(v.Fields[i].Key)
+			t.WriteByte(':')
+			t.write(v.Fields[i].Value)
+		})
+	}
+}
+
+func (t *transcript) members(brackets string, n int, write func(i int)) {
+	t.WriteByte(brackets[0])
+	for i := range n {
+		if i > 0 {
+			t.WriteByte(',')
+		}
+		write(i)
+	}
+	t.WriteByte(brackets[1])
+}

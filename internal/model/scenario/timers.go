@@ -1,0 +1,32 @@
+package scenario
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+)
+
+// HelloDead is how long a neighbour may send no Hello before it counts as lost (RFC 3209 §5.3).
+func (r RSVP) HelloDead() time.Duration { return r.Hello * 7 / 2 }
+
+// Lifetime is how long state outlives its last refresh: (K + 0.5) × 1.5 × R, with K = 3 lost (RFC 2205 §3.7).
+func (r RSVP) Lifetime() time.Duration { return r.Refresh * 21 / 4 }
+
+// Settings returns every key under "control", such as "lsa.hello", with its value as a file would state it.
+func (c Control) Settings() map[string]string {
+	settings := map[string]string{}
+	var flatten func(prefix string, v *input.Value)
+	flatten = func(prefix string, v *input.Value) {
+		for _, f := range v.Fields {
+			if f.Value.Kind == input.Mapping {
+				flatten(prefix+f.Key.Text+".", f.Value)
+			} else {
+				settings[prefix+f.Key.Text] = f.Value.Text
+			}
+		}
+	}
+	if v, err := input.ParseYAML("control", []byte(writeKeys(c.keys()))); err == nil { // what was written can be read
+		flatten("", v)
+	}
+	return settings
+}

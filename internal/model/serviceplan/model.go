@@ -1,0 +1,192 @@
+package serviceplan
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+)
+
+const (
+	infinite = math.MaxFloat64 / 1024 // so that sums of it stay finite
+	epsilon  = 1e-6
+	// mostVirtualLinks bounds those from one node, where the reach spans a dense network. Those of fewest hops are kept.
+	mostVirtualLinks = 1000
+)
+
+// model is a problem as every method sees it. It never changes.
+type model struct {
+	*Problem
+	price       []float64 // of a wavelength on each link
+	wavelengths int
+	virtual     [][]virtualLink // from each node
+	pairs       [][2]int
+	slots       []slot
+	matrices    int
+	// credit is, by node and matrix, how many pairs of the customer's spare ports can act as regenerators.
+	credit [][]int
+	bound  float64
+}
+
+// virtualLink is a simple path within reach. It extends an earlier one, unless its parent is -1.
+type virtualLink struct {
+	nodes, links []int
+	parent       int
+	km           float64
+}
+
+func (v *virtualLink) to() int { return v.nodes[len(v.nodes)-1] }
+
+// slot is a demand that needs a route. Two may share what they use unless they are in a matrix together.
+type slot struct {
+	pair     int
+	matrices []int
+	mask     []word
+}
+
+// word is a part of a set of matrices.
+type word struct {
+	index int
+	bits  uint64
+}
+
+type segment struct {
+	*virtualLink
+	wavelength int
+}
+
+// solution has a route for each slot. None is changed in place.
+type solution struct {
+	routes [][]segment
+	cost   float64
+}
+
+func newModel(p *Problem) (*model, error) {
+	m := &model{Problem: p, wavelengths: math.MaxInt, credit: make([][]int, len(p.Network.Nodes))}
+	for _, l := range p.Network.Links {
+		m.price, m.wavelengths = append(m.price, l.Km*p.Optics.PerKm), min(m.wavelengths, l.Channels)
+	}
+	m.findVirtualLinks(func(int) bool { return true })
+	nodes, ports := sites(p.Ports)
+	for i, a := range nodes {
+		for _, b := range nodes[i+1:] {
+			m.pairs = append(m.pairs, [2]int{a, b})
+		}
+	}
+	least := make([]float64, len(m.pairs))
+	for i, pair := range m.pairs {
+		if least[i] = m.costsTo(pair[1])[pair[0]]; least[i] == infinite {
+			return nil, fmt.Errorf("no route within reach joins %s and %s", input.Quote(p.Network.Label(pair[0])), input.Quote(p.Network.Label(pair[1])))
+		}
+	}
+	for _, reduced := range maximal(ports, true) { // LowBound
+		cost := 0.0
+		for pair, demands := range reduced.byPair(len(nodes)) {
+			cost += float64(demands) * least[pair]
+		}
+		m.bound = max(m.bound, cost)
+	}
+	m.makeSlots(nodes, maximal(ports, !p.Nonvolatile))
+	return m, nil
+}
+
+func (m matrix) byPair(sites int) (demands []int) {
+	for i := range sites {
+		demands = append(demands, m[i*sites+i+1:(i+1)*sites]...)
+	}
+	return demands
+}
+
+// makeSlots for a non-volatile plan takes in all maximal matrices. The reduced alone
+// would not do: the others must then take the same pools, and cannot be mapped onto them.
+func (m *model) makeSlots(nodes []int, matrices []matrix) {
+	m.matrices = len(matrices)
+	pools := make([][]int, len(m.pairs))
+	for _, node := range nodes {
+		m.credit[node] = make([]int, len(matrices))
+	}
+	for k, demands := range matrices {
+		spare := slices.Clone(m.Ports)
+		for pair, n := range demands.byPair(len(nodes)) {
+			if !m.Nonvolatile {
+				pools[pair] = nil
+			}
+			for len(pools[pair]) < n {
+				pools[pair], m.slots = append(pools[pair], len(m.slots)), append(m.slots, slot{pair: pair})
+			}
+			for _, i := range pools[pair][:n] {
+				m.slots[i].join(k)
+			}
+			spare[m.pairs[pair][0]] -= n
+			spare[m.pairs[pair][1]] -= n
+		}
+		for _, node := range nodes {
+			m.credit[node][k] = spare[node] / 2
+		}
+	}
+}
+
+func (s *slot) join(matrix int) {
+	if s.matrices = append(s.matrices, matrix); len(s.mask) == 0 || s.mask[len(s.mask)-1].index != matrix/64 {
+		s.mask = append(s.mask, word{index: matrix / 64})
+	}
+	s.mask[len(s.mask)-1].bits |= 1 << (matrix % 64)
+}
+
+func (m *model) findVirtualLinks(usable func(link int) bool) {
+	n := m.Network
+	out := make([][]int, len(n.Nodes))
+	for i, l := range n.Links {
+		if usable(i) && Link(n, l.A, l.B) == i {
+			out[l.A], out[l.B] = append(out[l.A], i), append(out[l.B], i)
+		}
+	}
+	m.virtual = make([][]virtualLink, len(n.Nodes))
+	for from := range n.Nodes {
+		var list []virtualLink
+		for parent, v := -1, (virtualLink{nodes: []int{from}}); ; v = list[parent] {
+			for _, link := range out[v.to()] {
+				l := n.Links[link]
+				if next := l.A + l.B - v.to(); v.km+l.Km <= m.Optics.ReachKm && !slices.Contains(v.nodes, next) {
+					list = append(list, virtualLink{append(slices.Clip(v.nodes), next), append(slices.Clip(v.links), link), parent, v.km + l.Km})
+				}
+			}
+			if parent++; parent == len(list) || len(list) >= mostVirtualLinks {
+				break
+			}
+		}
+		m.virtual[from] = list
+	}
+}
+
+// costsTo returns the least cost of a route to a node from each other. Loops never pay in an empty network.
+func (m *model) costsTo(target int) []float64 {
+	costs := slices.Repeat([]float64{infinite}, len(m.virtual))
+	costs[target] = -m.Optics.PerRegenerator
+	for queue := []int{target}; len(queue) > 0; queue = queue[1:] {
+		for _, v := range m.virtual[queue[0]] {
+			if cost := costs[queue[0]] + m.Optics.PerRegenerator + v.km*m.Optics.PerKm; cost < costs[v.to()]-epsilon {
+				costs[v.to()], queue = cost, append(queue, v.to())
+			}
+		}
+	}
+	return costs
+}
+
+func (m *model) plan(s solution) *Plan {
+	b := m.newBooks()
+	b.load(s)
+	p := &Plan{Ports: m.Ports, Regenerators: b.need, Nonvolatile: m.Nonvolatile}
+	for i, segments := range s.routes {
+		var r Route
+		if !m.Nonvolatile {
+			r.Matrix = 1 + m.slots[i].matrices[0]
+		}
+		for _, g := range segments {
+			r.Segments = append(r.Segments, Segment{g.nodes, g.wavelength})
+		}
+		p.Routes = append(p.Routes, r)
+	}
+	return p
+}

@@ -1,0 +1,82 @@
+package maplayout
+
+import "slices"
+
+// maxPivots bounds the work on large graphs: a vertex heeds only these and its neighbours.
+const maxPivots = 60
+
+// byHops places vertices so that their distances follow their hop counts, by
+// stress majorisation (Gansner, Koren and North, "Graph Drawing by Stress Majorization").
+func (g *graph) byHops() []Point {
+	points := make([]Point, len(g.nodes))
+	if len(points) < 2 {
+		return points
+	}
+	pivots, hops := g.pivots()
+	for v := range points { // a first guess from pivots that are far apart
+		guess := Point{X: hops[1][v] - hops[0][v]}
+		if len(hops) > 2 {
+			guess.Y = hops[2][v] - hops[3%len(hops)][v]
+		}
+		points[v] = guess.times(0.5).plus(sunflower(v % 16).times(0.05))
+	}
+	for range 60 {
+		for v := range points {
+			var sum Point
+			weights := 0.0
+			heed := func(u int, distance float64) {
+				apart := points[v].minus(points[u])
+				if d := apart.length(); d > 0 {
+					weight := 1 / (distance * distance)
+					sum, weights = sum.plus(points[u].plus(apart.times(distance/d)).times(weight)), weights+weight
+				}
+			}
+			for k, pivot := range pivots {
+				heed(pivot, hops[k][v])
+			}
+			for _, u := range g.neighbours[v] {
+				heed(u, 1)
+			}
+			if weights > 0 {
+				points[v] = sum.times(1 / weights)
+			}
+		}
+	}
+	return points
+}
+
+// pivots picks vertices, each the farthest from those before it, and returns the hop counts from each.
+func (g *graph) pivots() (pivots []int, hops [][]float64) {
+	nearest := g.hopsFrom(0)
+	for range min(len(g.nodes), maxPivots) {
+		pivot := slices.Index(nearest, slices.Max(nearest))
+		from := g.hopsFrom(pivot)
+		for v := range nearest {
+			if nearest[v] = min(nearest[v], from[v]); pivots == nil {
+				nearest[v] = from[v]
+			}
+		}
+		pivots, hops = append(pivots, pivot), append(hops, from)
+	}
+	return pivots, hops
+}
+
+// hopsFrom counts what is out of reach as one hop beyond the farthest.
+func (g *graph) hopsFrom(start int) []float64 {
+	hops := slices.Repeat([]float64{-1}, len(g.nodes))
+	hops[start] = 0
+	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
+		for _, u := range g.neighbours[queue[0]] {
+			if hops[u] < 0 {
+				hops[u], queue = hops[queue[0]]+1, append(queue, u)
+			}
+		}
+	}
+	beyond := slices.Max(hops) + 1
+	for v := range hops {
+		if hops[v] < 0 {
+			hops[v] = beyond
+		}
+	}
+	return hops
+}

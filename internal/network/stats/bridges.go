@@ -1,0 +1,38 @@
+package stats
+
+import "github.com/roadmlab/roadmlab/topology"
+
+// Bridges returns the links that lie on no cycle, in ascending order. No other route can stand in for one.
+func Bridges(n *topology.Network) (bridges []int) {
+	// Tarjan's search: a link into a subtree is a bridge if no other leads from there to an earlier node.
+	neighbours, visits := n.Neighbours(), 0
+	order, lowest, parent := make([]int, len(n.Nodes)), make([]int, len(n.Nodes)), make([]int, len(n.Nodes))
+	var visit func(node, from int)
+	visit = func(node, from int) {
+		visits++
+		order[node], lowest[node], parent[node] = visits, visits, from
+		for _, next := range neighbours[node] {
+			switch {
+			case next == from:
+				from = -1 // only once, since a parallel link is a way back
+			case order[next] == 0:
+				visit(next, node)
+				lowest[node] = min(lowest[node], lowest[next])
+			default:
+				lowest[node] = min(lowest[node], order[next])
+			}
+		}
+	}
+	for node := range n.Nodes {
+		if order[node] == 0 {
+			visit(node, -1)
+		}
+	}
+	hangs := func(node, from int) bool { return parent[node] == from && lowest[node] == order[node] }
+	for i, l := range n.Links {
+		if hangs(l.A, l.B) || hangs(l.B, l.A) {
+			bridges = append(bridges, i)
+		}
+	}
+	return bridges
+}

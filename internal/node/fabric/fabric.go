@@ -1,0 +1,84 @@
+// Package fabric is a node's optical switch. It stands apart from the
+// controller, does as it is told, and judges nothing.
+package fabric
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+)
+
+// Endpoint is a channel on a port, or the add or drop side of a client.
+type Endpoint struct {
+	Port    machine.Port
+	Channel spectrum.Channel
+}
+
+// Client returns the endpoint where a connection's light is added and dropped.
+// Port 0 has a channel for each connection.
+func Client(connection uint32) Endpoint { return Endpoint{Channel: spectrum.Channel(connection)} }
+
+// IsClient reports whether the endpoint adds or drops.
+func (e Endpoint) IsClient() bool { return e.Port == 0 }
+
+func (e Endpoint) String() string {
+	if e.IsClient() {
+		return fmt.Sprintf("client %d", e.Channel)
+	}
+	return fmt.Sprintf("port %d channel %d", e.Port, e.Channel)
+}
+
+// CrossConnect sends the light that arrives at In on through Out. An output
+// has one input, but an input may be bridged to several outputs.
+type CrossConnect struct {
+	In, Out Endpoint
+	// Connection labels the entry, as a circuit name does in a real switch.
+	Connection uint32
+	// Regenerated says that the light passes a regenerator, which serves both directions.
+	Regenerated bool
+}
+
+// Switch is a table of cross-connects.
+type Switch struct {
+	table   map[Endpoint]CrossConnect // by output
+	changed func(x CrossConnect, connected bool)
+}
+
+// New returns an empty switch that reports each change.
+func New(changed func(x CrossConnect, connected bool)) *Switch {
+	return &Switch{table: map[Endpoint]CrossConnect{}, changed: changed}
+}
+
+// Connect sets a cross-connect. If its output had another input, it rolls over without a gap.
+func (s *Switch) Connect(x CrossConnect) {
+	if old, ok := s.table[x.Out]; !ok || old != x {
+		s.table[x.Out] = x
+		s.changed(x, true)
+	}
+}
+
+// Disconnect darkens an output.
+func (s *Switch) Disconnect(out Endpoint) {
+	if x, ok := s.table[out]; ok {
+		delete(s.table, out)
+		s.changed(x, false)
+	}
+}
+
+// Clear removes every cross-connect.
+func (s *Switch) Clear() {
+	for _, x := range s.Table() {
+		s.Disconnect(x.Out)
+	}
+}
+
+// Table lists the cross-connects by output.
+func (s *Switch) Table() []CrossConnect {
+	return slices.SortedFunc(maps.Values(s.table), func(a, b CrossConnect) int {
+		return cmp.Or(cmp.Compare(a.Out.Port, b.Out.Port), cmp.Compare(a.Out.Channel, b.Out.Channel))
+	})
+}

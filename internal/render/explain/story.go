@@ -1,0 +1,117 @@
+// Package explain tells what happened to connections, a line for each message,
+// decision and fault. It reads messages from their bytes, as a receiver does.
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/model/plant"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/model/traffic"
+)
+
+// Teller turns events into lines.
+type Teller struct {
+	plant *plant.Plant
+	names []string
+	// Concerns says whether a connection's story is to be told, and Name what to call it.
+	Concerns func(connection uint32) bool
+	Name     func(connection uint32) string
+	// Switches adds a line for each change to a switch.
+	Switches bool
+	// Upkeep adds the Ack, Srefresh and Bundle messages, which belong to no one connection.
+	Upkeep bool
+}
+
+// Line is one step of a story.
+type Line struct {
+	Connection uint32 // that it is about, or 0
+	To         int    // the node that a message goes to
+	Text       string
+}
+
+// New returns a teller of one connection's story, or of every one's if only is 0.
+func New(sc *scenario.Scenario, only uint32) *Teller {
+	t := &Teller{
+		plant:    plant.New(sc.Network),
+		Concerns: func(connection uint32) bool { return only == 0 || only == connection },
+		Name:     func(connection uint32) string { return traffic.Name(sc, connection) },
+	}
+	uses := map[string]int{}
+	for _, n := range sc.Network.Nodes {
+		uses[n.Name]++
+	}
+	for i, n := range sc.Network.Nodes {
+		if uses[n.Name] > 1 {
+			n.Name = sc.Network.Label(i)
+		}
+		t.names = append(t.names, n.Name)
+	}
+	return t
+}
+
+// Tell returns the lines for an event as text, each with its time and place.
+func (t *Teller) Tell(e event.Event) []string {
+	var texts []string
+	for _, line := range t.Lines(e) {
+		who := t.names[e.Node]
+		switch e.Kind {
+		case event.Fault, event.End:
+			who = "!"
+		case event.Sent:
+			who += " > " + t.names[line.To]
+		}
+		texts = append(texts, fmt.Sprintf("%10.3f  %-7s %s", result.Milliseconds(e.At), who, line.Text))
+	}
+	return texts
+}
+
+// Lines returns the lines for an event: none if it is no part of the story.
+func (t *Teller) Lines(e event.Event) []Line {
+	switch e.Kind {
+	case event.Fault:
+		return []Line{{Text: e.Text}}
+	case event.Sent:
+		return t.message(e)
+	}
+	text := e.Kind.String()
+	switch {
+	case e.Connection == 0 && e.Port != 0:
+		text += " from " + t.name(t.plant.Interfaces[e.Node][e.Port-1].Peer)
+	case e.Connection == 0:
+	case !t.concerns(e.Connection):
+		return nil
+	case e.Kind == event.Connected || e.Kind == event.Disconnected:
+		if !t.Switches {
+			return nil
+		}
+		x := e.CrossConnect
+		text = fmt.Sprintf("%s %s %s to %s", t.Name(e.Connection), text, t.endpoint(e.Node, x.In), t.endpoint(e.Node, x.Out))
+	default:
+		text = t.Name(e.Connection) + " " + text
+	}
+	if e.Cause != "" {
+		text += " (" + strings.ReplaceAll(string(e.Cause), "_", " ") + ")"
+	}
+	if e.Motive != "" && e.Kind != event.Reverted {
+		text += " (" + string(e.Motive) + ")"
+	}
+	request, _ := traffic.Owner(e.Connection)
+	return []Line{{Connection: request, Text: text}}
+}
+
+func (t *Teller) concerns(member uint32) bool {
+	request, _ := traffic.Owner(member)
+	return t.Concerns(request)
+}
+
+func (t *Teller) name(addr ipv4.Addr) string {
+	if node, ok := t.plant.NodeAt(addr); ok {
+		return t.names[node]
+	}
+	return addr.String()
+}
