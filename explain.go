@@ -55,7 +55,8 @@ func findRequest(sc *scenario.Scenario, connection string) (traffic.Request, err
 	number, _ := strconv.ParseUint(strings.TrimPrefix(connection, "request "), 10, 32)
 	var ids []string
 	for i, c := range sc.Connections {
-		if ids = append(ids, c.ID); c.ID == connection {
+		ids = append(ids, c.ID)
+		if c.ID == connection {
 			number = uint64(i + 1)
 		}
 	}
@@ -68,7 +69,8 @@ func findRequest(sc *scenario.Scenario, connection string) (traffic.Request, err
 	}
 	requests := 0
 	for r := range traffic.Requests(sc) {
-		if requests++; uint64(r.Number) == number {
+		requests++
+		if uint64(r.Number) == number {
 			return r, nil
 		}
 	}

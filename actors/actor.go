@@ -92,7 +92,8 @@ func (a *nodeActor) catchUp() {
 			_, in = a.waiting.Pop()
 			taken++
 		}
-		if a.lags = append(a.lags, max(now-in.At, 0)); now-in.At > maxLag {
+		a.lags = append(a.lags, max(now-in.At, 0))
+		if now-in.At > maxLag {
 			clock.waitFor(in.At)
 			now = max(clock.now(), in.At)
 		}
@@ -116,7 +117,8 @@ func (a *nodeActor) busyBriefly(now time.Duration) bool {
 // countQueue keeps a packet in the backlog until the controller has processed it.
 func (a *nodeActor) countQueue(taken int) {
 	before := a.queued + taken
-	if a.queued = 0; a.node.controller != nil {
+	a.queued = 0
+	if a.node.controller != nil {
 		a.queued = a.node.controller.waiting()
 	}
 	a.backlog.Add(int64(a.queued - before))

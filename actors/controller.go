@@ -67,7 +67,8 @@ func newController(n *node, graceful bool) *controller {
 		LinkState:   c.ospf,
 		Report:      n.report,
 	}
-	if cfg.Planned = sc.Customer.Plan != nil; sc.Layer == scenario.Translucent {
+	cfg.Planned = sc.Customer.Plan != nil
+	if sc.Layer == scenario.Translucent {
 		cfg.Pool = new(sc.Optics.PoolOf(n.index))
 	}
 	if sc.HasPCE() {
@@ -132,10 +133,12 @@ func (c *controller) processNext() {
 	packet := c.inbox[c.served]
 	wait := max(c.env.Now()-c.processing-packet.At, 0)
 	c.queue.Packets, c.queue.Wait, c.queue.MaxWait = c.queue.Packets+1, c.queue.Wait+wait, max(c.queue.MaxWait, wait)
-	if c.served++; c.served >= c.waiting() {
+	c.served++
+	if c.served >= c.waiting() {
 		c.inbox, c.served = slices.Delete(c.inbox, 0, c.served), 0
 	}
-	if c.process(&packet); c.waiting() > 0 {
+	c.process(&packet)
+	if c.waiting() > 0 {
 		c.processor.Start(c.processing)
 	}
 }

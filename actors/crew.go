@@ -76,7 +76,8 @@ func (c *crew) host(node int, m memory) (err error) {
 	a := newNodeActor(c, node, m)
 	c.actors[node] = a
 	c.receivers.Store(c.subjects[node], a)
-	if a.subscription, err = c.conn.ChanSubscribe(c.subjects[node], c.intake); err != nil {
+	a.subscription, err = c.conn.ChanSubscribe(c.subjects[node], c.intake)
+	if err != nil {
 		return fmt.Errorf("cannot subscribe to NATS: %w", err)
 	}
 	return nil
@@ -125,7 +126,8 @@ func (c *crew) inspect(databases bool, done func([]answer)) {
 		c.system.Root.Send(a.pid, func() {
 			mu.Lock()
 			defer mu.Unlock()
-			if answers = append(answers, answer{node, a.node.snapshot(databases)}); len(answers) == wanted {
+			answers = append(answers, answer{node, a.node.snapshot(databases)})
+			if len(answers) == wanted {
 				done(answers)
 			}
 		})

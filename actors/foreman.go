@@ -207,7 +207,8 @@ func (f *foreman) answered(inspection int, t *term, answers []answer) {
 		return
 	}
 	delete(s.waiting, t)
-	if s.answers = append(s.answers, answers...); len(s.waiting) > 0 {
+	s.answers = append(s.answers, answers...)
+	if len(s.waiting) > 0 {
 		return
 	}
 	delete(f.inspections, inspection)
@@ -231,7 +232,8 @@ func (f *foreman) checkHealth() (*health, []result.Worker) {
 	var sum health
 	var workers []result.Worker
 	for _, t := range f.terms {
-		if sum.merge(&t.health); t.ready {
+		sum.merge(&t.health)
+		if t.ready {
 			m := t.member
 			workers = append(workers, result.Worker{
 				Name: m.Name, Host: m.Host, PID: m.PID, Nodes: t.nodes, Lost: t.lost, DetectionS: t.noticedIn.Seconds(),

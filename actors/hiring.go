@@ -22,11 +22,13 @@ func (f *foreman) hire(ctx context.Context) (err error) {
 	if access.Key == "" && d.Await == 0 {
 		access.Key = secret.New() // only its own children need it
 	}
-	if f.gossip, err = access.StartGossip(cluster.Self("orchestrator"), f.Log); err != nil {
+	f.gossip, err = access.StartGossip(cluster.Self("orchestrator"), f.Log)
+	if err != nil {
 		return err
 	}
 	access.Join = []string{f.gossip.Address()}
-	if f.children, err = cluster.StartChildren(d.Command, d.Workers, f.run, access, f.fail); err != nil {
+	f.children, err = cluster.StartChildren(d.Command, d.Workers, f.run, access, f.fail)
+	if err != nil {
 		return err
 	}
 	go f.everyBeat(func() { f.post(f.onBeat) })
@@ -109,7 +111,8 @@ func (f *foreman) onBeat() {
 			f.tell(t, command{Beat: true})
 		}
 	}
-	if f.beats++; f.beats%offerEvery == 0 {
+	f.beats++
+	if f.beats%offerEvery == 0 {
 		f.repeatOffers()
 	}
 }

@@ -33,7 +33,8 @@ func (h *histogram) merge(other *histogram) {
 func (h *histogram) percentile(share float64) time.Duration {
 	var seen int64
 	for i, n := range h.Counts {
-		if seen += n; float64(seen) >= share*float64(h.Total) {
+		seen += n
+		if float64(seen) >= share*float64(h.Total) {
 			return min(time.Duration(math.Exp2(float64(i)/bucketsPerDoubling)*float64(time.Microsecond)), h.Max)
 		}
 	}

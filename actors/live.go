@@ -157,7 +157,8 @@ func (l *live) await(ctx context.Context, done func() bool) error {
 func (l *live) observe(batch []event.Event) {
 	for _, e := range batch {
 		if e.Kind == event.Converged {
-			if l.starting--; l.starting == 0 {
+			l.starting--
+			if l.starting == 0 {
 				l.measuring, l.heldBefore = true, l.clock.held.get()
 				l.measure(true)
 			}

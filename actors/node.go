@@ -98,7 +98,8 @@ func (n *node) advance(to time.Duration) {
 		n.converged = true
 		n.report(event.Event{Kind: event.Converged})
 	} else if n.converged && up != n.linksUp {
-		if n.report(event.Event{Kind: event.ViewChanged}); up > n.linksUp {
+		n.report(event.Event{Kind: event.ViewChanged})
+		if up > n.linksUp {
 			c.speaker.LinkRepaired()
 		}
 	}

@@ -17,7 +17,8 @@ func TestMailboxesThatNeverEmptyStarveNoOther(t *testing.T) {
 			begun.Wait()
 		})
 	}
-	if begun.Wait(); len(p.ready) != 0 {
+	begun.Wait()
+	if len(p.ready) != 0 {
 		t.Errorf("%d mailboxes still wait", len(p.ready))
 	}
 }

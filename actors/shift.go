@@ -144,7 +144,8 @@ func (s *shift) fail(err error) { s.amend(true, func(r *report) { r.Failure = er
 func (s *shift) amend(send bool, change func(*report)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if change(&s.next); send {
+	change(&s.next)
+	if send {
 		s.next.Clock = s.clock.read()
 		s.link.Send(s.next)
 		s.next = report{}
@@ -165,7 +166,8 @@ func (s *shift) die() {
 func (s *shift) stop() {
 	s.cancel()
 	s.link.Close()
-	if <-s.done; s.crew != nil {
+	<-s.done
+	if s.crew != nil {
 		s.crew.stop()
 	}
 }

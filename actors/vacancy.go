@@ -62,7 +62,8 @@ func (f *foreman) fill(v *vacancy) bool {
 	}
 	home := f.heir(v)
 	if home == nil || home.link.Silence() > 5*beat { // it may be the next to be lost
-		if v.overdue += beat; v.overdue > absenceLimit {
+		v.overdue += beat
+		if v.overdue > absenceLimit {
 			f.fail(fmt.Errorf("no worker has come in %v to take over %d nodes", absenceLimit, len(v.nodes)))
 		}
 		return false

@@ -99,7 +99,8 @@ func (l *ledger) consider(data []byte) error {
 		return nil //nolint:nilerr // anyone may publish anything: it is no offer
 	}
 	fresh := o.Term > l.latest[o.Run]
-	if l.latest[o.Run] = o.Term; fresh || o.End {
+	l.latest[o.Run] = o.Term
+	if fresh || o.End {
 		l.end(o.Run)
 	}
 	if fresh && !o.End {

@@ -143,7 +143,8 @@ func TestDomainNamesStayText(t *testing.T) {
 		}
 	}
 	slices.Sort(asked)
-	if slices.Sort(domains); !slices.Equal(asked, domains) {
+	slices.Sort(domains)
+	if !slices.Equal(asked, domains) {
 		t.Errorf("the workers ask for\n%q, want\n%q", asked, domains)
 	}
 }

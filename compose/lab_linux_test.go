@@ -118,7 +118,8 @@ func TestOnlyTheOwnerCanReachTheSecrets(t *testing.T) {
 	}
 	for _, dir := range guards {
 		info, err := os.Stat(dir)
-		if check(t, err); info.Mode().Perm() != 0o700 {
+		check(t, err)
+		if info.Mode().Perm() != 0o700 {
 			t.Errorf("%s has mode %v", dir, info.Mode())
 		}
 	}

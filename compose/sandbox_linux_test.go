@@ -44,7 +44,8 @@ func TestInNamespaces(t *testing.T) {
 	cmd.Env = append(os.Environ(), imagesVariable+"="+images)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	printed, err := cmd.CombinedOutput()
-	if t.Logf("%s", printed); err != nil {
+	t.Logf("%s", printed)
+	if err != nil {
 		t.Fatal(err)
 	}
 }

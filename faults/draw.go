@@ -46,7 +46,8 @@ func drawByRate(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) []
 					break
 				}
 				f := detail(sc, r, target, time.Duration(at), draw)
-				if drawn = append(drawn, f); r.MTTR == 0 {
+				drawn = append(drawn, f)
+				if r.MTTR == 0 {
 					break
 				}
 				repaired = f.At + f.For
@@ -94,7 +95,8 @@ func detail(sc *scenario.Scenario, r scenario.RandomFaults, f scenario.Fault, at
 
 // oneWay breaks a link in either direction, with even chances.
 func oneWay(f scenario.Fault, draw *rand.Rand) scenario.Fault {
-	if f.OneWay = true; draw.IntN(2) == 0 {
+	f.OneWay = true
+	if draw.IntN(2) == 0 {
 		slices.Reverse(f.Span.Ends[:])
 	}
 	return f

@@ -19,7 +19,8 @@ func checkMean(t *testing.T, what string, sample []time.Duration, want time.Dura
 	var sum time.Duration
 	above := 0.0
 	for _, d := range sample {
-		if sum += d; d > want {
+		sum += d
+		if d > want {
 			above++
 		}
 	}
@@ -65,7 +66,8 @@ func TestACountIsSpreadOverTheTraffic(t *testing.T) {
 	sc := readScenario(t, twoLengths+"traffic: {erlangs: 10, holding: 1s, requests: 100}\nrandom_faults: [{kinds: [cut, crash], count: 2000}]")
 	var bySecond [10]int
 	for _, f := range Draw(sc) {
-		if bySecond[f.At/time.Second]++; f.For != 0 {
+		bySecond[f.At/time.Second]++
+		if f.For != 0 {
 			t.Fatalf("repaired without an mttr: %+v", f)
 		}
 	}

@@ -83,7 +83,8 @@ func (c *Checker) followBackups(e event.Event) {
 			node, _ := c.plant.NodeAt(l.ID.Node)
 			promise.Exposed = append(promise.Exposed, c.plant.Leaving(node, l.ID.Port).Link())
 		}
-		if c.plane.Promise(e.Connection, promise); c.connections[e.Connection] != nil && c.connections[e.Connection].accepted {
+		c.plane.Promise(e.Connection, promise)
+		if c.connections[e.Connection] != nil && c.connections[e.Connection].accepted {
 			c.checkGuarantee(c.connections[e.Connection], e.At)
 		}
 	case event.Switched, event.Restored, event.Stranded:

@@ -100,7 +100,8 @@ func (x *mix) scale(low, high time.Duration) time.Duration {
 func (x *mix) weighted(weights []float64) int {
 	total, chosen := 0.0, 0
 	for i, w := range weights {
-		if total += w; x.Float64()*total < w {
+		total += w
+		if x.Float64()*total < w {
 			chosen = i
 		}
 	}
@@ -179,7 +180,8 @@ func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
 	case scenario.DomainDown:
 		f.Domain = x.plant.Nodes[node].Domain
 	case scenario.Partition:
-		if f.Nodes = x.sc.NodesOf(x.plant.Nodes[node].Domain); len(x.plant.Domains) == 1 || x.chance(0.7) {
+		f.Nodes = x.sc.NodesOf(x.plant.Nodes[node].Domain)
+		if len(x.plant.Domains) == 1 || x.chance(0.7) {
 			f.Nodes = x.patch(node, 1+x.IntN(max(len(f.Nodes)/2, 1)))
 		}
 	case scenario.Messages:

@@ -14,7 +14,8 @@ func (c *Checker) checkOptics(e event.Event) {
 		return
 	}
 	x := e.CrossConnect
-	if delete(c.equipped[e.Node], x.Out); x.Regenerated || x.In.IsClient() || x.Out.IsClient() {
+	delete(c.equipped[e.Node], x.Out)
+	if x.Regenerated || x.In.IsClient() || x.Out.IsClient() {
 		if c.equipped[e.Node] == nil {
 			c.equipped[e.Node] = map[fabric.Endpoint]fabric.CrossConnect{}
 		}
@@ -50,7 +51,8 @@ func (c *Checker) unwired(node int, ends map[uint32]bool) routing.Equipment {
 	regenerators := map[fabric.CrossConnect]bool{}
 	for _, x := range c.equipped[node] {
 		back := x
-		if back.In, back.Out = x.Out, x.In; !x.Regenerated {
+		back.In, back.Out = x.Out, x.In
+		if !x.Regenerated {
 			ends[x.Connection] = true
 		} else if !regenerators[back] {
 			regenerators[x] = true
@@ -77,7 +79,8 @@ func (c *Checker) kmBehind(in dataplane.Point) (km float64) {
 		}
 		from := c.plane.Across(in)
 		x, fed := c.plane.Feeding(from)
-		if km += length; !fed || x.Regenerated {
+		km += length
+		if !fed || x.Regenerated {
 			break
 		}
 		in = dataplane.Point{Node: from.Node, Endpoint: x.In}

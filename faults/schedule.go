@@ -127,7 +127,8 @@ func boundary(p *plant.Plant, nodes []int, oneWay bool) []plant.Fibre {
 			if _, inside := slices.BinarySearch(nodes, p.To(f).Node); inside {
 				continue
 			}
-			if found = append(found, f); !oneWay {
+			found = append(found, f)
+			if !oneWay {
 				found = append(found, f.Reverse())
 			}
 		}

@@ -37,7 +37,8 @@ type shrinker struct {
 
 // try replaces the faults from i up to j, and keeps the change if the scenario still fails.
 func (s *shrinker) try(i, j int, with ...scenario.Fault) bool {
-	if s.budget--; s.budget < 0 {
+	s.budget--
+	if s.budget < 0 {
 		return false
 	}
 	sc := *s.best

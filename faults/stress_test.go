@@ -131,7 +131,8 @@ func drawCase(seed uint64) stressCase {
 	d.regenerates = *regenerated || seed/8%4 == 0
 	d.spanMs = []int{100, 500, 3000, 20000}[d.IntN(4)]
 	c := stressCase{fixed: fmt.Sprintf("version: 1\nseed: %d\n%s", seed, d.network())}
-	if c.lists[0] = d.settings(); d.reroutes {
+	c.lists[0] = d.settings()
+	if d.reroutes {
 		c.lists[0] = append(c.lists[0], d.rerouting())
 	}
 	if d.regenerates {

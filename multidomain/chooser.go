@@ -142,7 +142,8 @@ func (c *Chooser) choose(q *signaling.Query, foreign lengths, route *signaling.R
 	case c.lacksTransponder(q):
 		return result.Transponders
 	}
-	if route.Backup = nil; q.Guard != nil && q.Guard.Task != signaling.Restore {
+	route.Backup = nil
+	if q.Guard != nil && q.Guard.Task != signaling.Restore {
 		return c.chooseGuarded(q, foreign, ties, route)
 	}
 	if c.Inside(q.Tail) {
@@ -171,7 +172,8 @@ func (c *Chooser) chooseBorders(q *signaling.Query, known lengths, ties *rand.Ra
 			return failure
 		}
 		route.Waypoints = waypoints[1:]
-		if failure = c.plan(&q.Demand, waypoints[0], ties, route); failure == "" || c.optics == nil {
+		failure = c.plan(&q.Demand, waypoints[0], ties, route)
+		if failure == "" || c.optics == nil {
 			return failure
 		}
 		delete(known, span{q.Head, waypoints[0]})

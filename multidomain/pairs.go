@@ -47,7 +47,8 @@ func (c *Chooser) followLike(q *signaling.Query, route *signaling.Route) bool {
 	}
 	working, ok := c.Follow(q.Demand, q.Like.Route)
 	working.Links = slices.Clone(working.Links)
-	if *route = (signaling.Route{Route: working, Waypoints: q.Like.Waypoints}); !ok || q.Guard == nil || c.Exempt(q.Guard.Service, *route) {
+	*route = signaling.Route{Route: working, Waypoints: q.Like.Waypoints}
+	if !ok || q.Guard == nil || c.Exempt(q.Guard.Service, *route) {
 		return ok
 	}
 	if like := q.Like.Backup; like != nil {
@@ -65,7 +66,8 @@ func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Ra
 	case c.Inside(q.Tail):
 		ways[0] = []ipv4.Addr{q.Tail}
 	case q.From == q.Head:
-		if known = c.available(q, known); q.Guard.Task == signaling.Pair {
+		known = c.available(q, known)
+		if q.Guard.Task == signaling.Pair {
 			return c.pairAcross(q, r, known, route)
 		}
 		ways = c.trip(q).ranked(c.trip(q).apart(known, q.Guard.Mate, r.Disjoint), ties)
@@ -77,7 +79,8 @@ func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Ra
 	mate, entry := span{q.Head, q.Tail}, []routing.Link(nil)
 	if q.From != q.Head {
 		var crosses bool
-		if mate, crosses = c.graph.spanIn(c.domain, q.Guard.Mate); !crosses {
+		mate, crosses = c.graph.spanIn(c.domain, q.Guard.Mate)
+		if !crosses {
 			return c.plan(&q.Demand, r.To, ties, route)
 		}
 		link, _ := c.view.Link(q.Guard.Entry)
@@ -101,7 +104,8 @@ func (c *Chooser) protect(q *signaling.Query, r *protection.Request, ways [][]ip
 	for _, way := range ways {
 		var b protection.Backup
 		var found bool
-		if r.To = way[0]; q.Guard.Along != nil {
+		r.To = way[0]
+		if q.Guard.Along != nil {
 			b, found = c.guard.Follow(r, q.Guard.Working, q.Guard.Along, nil)
 		} else {
 			b, found = c.guard.Protect(r, q.Guard.Working, entry)
@@ -174,12 +178,14 @@ func (t trip) ranked(l lengths, ties *rand.Rand) (found [][]ipv4.Addr) {
 	for waiting := []partial{{option: option{stage: stage{t.head, t.budget}}}}; len(waiting) > 0 && len(found) < combinations; {
 		slices.SortStableFunc(waiting, func(a, b partial) int { return cmp.Compare(b.span+b.rest, a.span+a.rest) })
 		at := waiting[len(waiting)-1]
-		if waiting = waiting[:len(waiting)-1]; at.node == t.tail {
+		waiting = waiting[:len(waiting)-1]
+		if at.node == t.tail {
 			found = append(found, at.route)
 			continue
 		}
 		for _, o := range c.onward(at.stage, at.route) {
-			if o.span += at.span; o.rest < impossible {
+			o.span += at.span
+			if o.rest < impossible {
 				waiting = append(waiting, partial{o, append(slices.Clip(at.route), o.node)})
 			}
 		}

@@ -25,7 +25,8 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 		return now, false
 	}
 	d, last := q.Demand, now.Links[len(now.Links)-1]
-	if d.Exit = (routing.LinkID{}); last.Border {
+	d.Exit = routing.LinkID{}
+	if last.Border {
 		d.Exit = last.ID
 	}
 	ties := c.dice.Roll(c.seed, rng.TieBreak, uint64(q.Connection), uint64(q.From), uint64(q.Attempt))
@@ -33,7 +34,8 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 	hops := math.MaxInt
 	try := func(avoid ...routing.Blockage) {
 		var route routing.Route
-		if d.Avoid = slices.Concat(q.Avoid, avoid); c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found &&
+		d.Avoid = slices.Concat(q.Avoid, avoid)
+		if c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found &&
 			c.length(route) <= limit && len(route.Links) <= hops {
 			best.Route, limit = route, c.length(route)-1e-6
 		}
@@ -89,7 +91,8 @@ func (c *Chooser) Along(from, to routing.NodeID, ids []routing.LinkID, wavelengt
 		}
 		route.Links, from = append(route.Links, l), l.Reverse.Node
 	}
-	if route.Tuned = wavelength != spectrum.None; route.Tuned {
+	route.Tuned = wavelength != spectrum.None
+	if route.Tuned {
 		route.Free = spectrum.Of(wavelength)
 	}
 	return route, from == to && route.Tuned == c.transparent

@@ -50,7 +50,8 @@ func (r *Router) survey(t trip, q signaling.Query, done func(known lengths, comp
 					known[span{batch[i].From, batch[i].To}] = response.Cost
 				}
 			}
-			if waiting--; waiting == 0 {
+			waiting--
+			if waiting == 0 {
 				done(known, complete)
 			}
 		})
@@ -95,7 +96,8 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, done func([]pcep.Response)) {
 	waiting := 1
 	answered := func() {
-		if waiting--; waiting == 0 {
+		waiting--
+		if waiting == 0 {
 			done(responses)
 		}
 	}

@@ -64,7 +64,8 @@ func (c *Chooser) planned(q *signaling.Query, route *signaling.Route) result.Cau
 	}
 	p := pool[q.Place-1]
 	var up bool
-	if *route, up = c.Along(q.Head, q.Tail, p.links, p.wavelength); !up {
+	*route, up = c.Along(q.Head, q.Tail, p.links, p.wavelength)
+	if !up {
 		return result.NoRoute
 	}
 	route.Regenerations = p.regenerations

@@ -105,7 +105,8 @@ func (g *Graph) yen(from, to Node, k int, cost Cost) (found []Path) {
 			return cmp.Or(cmp.Compare(p.Sum(cost), q.Sum(cost)), cmp.Compare(len(p), len(q)))
 		})
 		last := candidates[0]
-		if found, candidates = append(found, last), candidates[1:]; len(found) == k {
+		found, candidates = append(found, last), candidates[1:]
+		if len(found) == k {
 			break
 		}
 		clear(barred)

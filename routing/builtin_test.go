@@ -263,7 +263,8 @@ func TestAFixedRouteIsTheSameBothWays(t *testing.T) {
 
 func TestEveryPolicyHasItsRule(t *testing.T) {
 	tested := slices.AppendSeq(slices.Collect(maps.Keys(rules)), maps.Keys(listing))
-	if slices.Sort(tested); !slices.Equal(tested, routing.Policies()) {
+	slices.Sort(tested)
+	if !slices.Equal(tested, routing.Policies()) {
 		t.Errorf("tested %v, of %v", tested, routing.Policies())
 	}
 }

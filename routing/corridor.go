@@ -48,7 +48,8 @@ func (c *corridor) trace(g *Graph, f *filter, hops []int32, target Node) {
 func (c *corridor) cheapest(g *Graph, f *filter, cost Cost, ties *rand.Rand, path Path) bool {
 	if len(c.steps) == len(path) { // there is no choice
 		for i, s := range c.steps {
-			if path[i] = s.edge; !f.passes(&g.edges[s.edge]) {
+			path[i] = s.edge
+			if !f.passes(&g.edges[s.edge]) {
 				return false
 			}
 		}
@@ -59,7 +60,8 @@ func (c *corridor) cheapest(g *Graph, f *filter, cost Cost, ties *rand.Rand, pat
 	labels[c.nodes-1].paths = 1
 	for _, s := range c.steps {
 		if way := labels[s.from]; way.paths > 0 && f.passes(&g.edges[s.edge]) {
-			if way.last, way.before = s.edge, s.from; cost != nil {
+			way.last, way.before = s.edge, s.from
+			if cost != nil {
 				way.cost += cost(s.edge)
 			}
 			labels[s.to].consider(way, ties)
@@ -90,7 +92,8 @@ func (l *label) consider(way label, ties *rand.Rand) (better bool) {
 		*l = way
 		return true
 	case way.cost == l.cost && way.hops == l.hops && ties != nil:
-		if l.paths += way.paths; ties.Float64()*l.paths < way.paths {
+		l.paths += way.paths
+		if ties.Float64()*l.paths < way.paths {
 			l.last, l.before = way.last, way.before
 		}
 	}
@@ -125,7 +128,8 @@ func (g *Graph) corridor(source, target Node) *corridor {
 	c := g.corridors.at(g, source, target)
 	if c.hops == 0 {
 		hops := g.distancesFrom(source)
-		if c.hops = hops[target]; c.hops != unreached {
+		c.hops = hops[target]
+		if c.hops != unreached {
 			c.trace(g, &anyEdge, hops, target)
 		}
 		g.corridors.size += cap(c.steps)

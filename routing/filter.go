@@ -105,7 +105,8 @@ func (f *filter) common(g *Graph, p Path, i int) uint64 {
 	for _, e := range p {
 		if e := &g.edges[e]; f.plain && !e.link.Border {
 			// The same as below, without the call.
-			if word &= e.link.Wavelengths.Word(i); f.Bidirectional {
+			word &= e.link.Wavelengths.Word(i)
+			if f.Bidirectional {
 				word &= e.back.Wavelengths.Word(i)
 			}
 		} else {

@@ -127,7 +127,8 @@ func (m *mir) Choose(r *Request) Path {
 		}
 		m.network.Maximise(int32(p.from), int32(p.to))
 		for _, arc := range m.network.Critical() {
-			if m.weights[m.arcs[arc]] += p.weight; r.Bidirectional() {
+			m.weights[m.arcs[arc]] += p.weight
+			if r.Bidirectional() {
 				m.weights[m.arcs[arc^1]] += p.weight
 			}
 		}
@@ -151,7 +152,8 @@ func newRFR(v Values, weighted bool) Policy {
 }
 
 func (f *rfr) Choose(r *Request) Path {
-	if f.gather(r); len(f.candidates) == 0 {
+	f.gather(r)
+	if len(f.candidates) == 0 {
 		return nil
 	}
 	f.losses = resized(f.losses, len(f.candidates))
@@ -187,7 +189,8 @@ func (f *rfr) weigh(r *Request) {
 	clear(f.taken)
 	for i, p := range f.candidates {
 		for _, e := range p {
-			if f.taken[i*edges+int(e)] = true; r.Bidirectional() {
+			f.taken[i*edges+int(e)] = true
+			if r.Bidirectional() {
 				f.taken[i*edges+int(r.edges[e].reverse)] = true
 			}
 		}

@@ -65,7 +65,8 @@ func (p problem) uses(of path, fibre routing.Link) bool {
 func (p problem) mir() paths {
 	var links []routing.Link
 	for _, l := range p.database {
-		if l.Free = p.residual(l); p.works(l) && !l.Border {
+		l.Free = p.residual(l)
+		if p.works(l) && !l.Border {
 			links = append(links, l)
 		}
 	}
@@ -126,7 +127,8 @@ func TestWithFewPairsTheHeaviestAreProtected(t *testing.T) {
 		}
 		for seed := range uint64(20) {
 			var route routing.Route
-			if planner.Route(&routing.Demand{From: 1}, 3, seeded(seed), &route); route.Links[0].Reverse.Node != want {
+			planner.Route(&routing.Demand{From: 1}, 3, seeded(seed), &route)
+			if route.Links[0].Reverse.Node != want {
 				t.Fatalf("went by %s, in the way of node %d", describe(route.Links), heavy)
 			}
 		}

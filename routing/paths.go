@@ -71,7 +71,8 @@ func (w *walk) from(n Node, yield func(Path) bool) bool {
 	w.visited[n] = true
 	for _, out := range w.out[n] {
 		if e := &w.edges[out]; !w.visited[e.to] && w.leadsOn(e) {
-			if w.path = append(w.path, out); !w.from(e.to, yield) {
+			w.path = append(w.path, out)
+			if !w.from(e.to, yield) {
 				return false
 			}
 			w.path = w.path[:len(w.path)-1]

@@ -115,7 +115,8 @@ func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 	g, path := p.view.graph(), make(Path, len(route.Links))
 	for i, l := range route.Links {
 		var works bool
-		if path[i], works = g.edge(l.ID); !works {
+		path[i], works = g.edge(l.ID)
+		if !works {
 			return Route{}, false
 		}
 	}
@@ -123,7 +124,8 @@ func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 		return p.followLight(d, path)
 	}
 	var f filter
-	if f.reset(d); !f.open(g, path) || !f.unbroken(g, path) {
+	f.reset(d)
+	if !f.open(g, path) || !f.unbroken(g, path) {
 		return Route{}, false
 	}
 	return Route{Links: route.Links, Free: f.along(g, path, nil)}, true

@@ -26,7 +26,8 @@ func TestDecisionsDependOnTheViewAlone(t *testing.T) {
 			for to := routing.NodeID(1); to <= lastNode; to++ {
 				d := routing.Demand{From: db[0].ID.Node, Bidirectional: r.IntN(2) == 0, Continuous: r.IntN(2) == 0}
 				want := decide(newPlanner(t, db.view(), s), d, to, seed)
-				if d.Ports = db.ports(d); r.IntN(4) == 0 {
+				d.Ports = db.ports(d)
+				if r.IntN(4) == 0 {
 					used.Forget()
 				}
 				if got := decide(veteran, d, to, seed); got != want {

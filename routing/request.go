@@ -180,7 +180,8 @@ func (r *Request) bestOn(wavelengths spectrum.Set, cost Cost, search func() Path
 		if cost != nil {
 			way.cost = p.Sum(cost)
 		}
-		if winner.consider(way, r.Rand); winner.before == way.before {
+		winner.consider(way, r.Rand)
+		if winner.before == way.before {
 			best = p
 		}
 	}

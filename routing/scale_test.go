@@ -91,7 +91,8 @@ func TestRoutingAllocatesNothingOnceWarm(t *testing.T) {
 					route()
 				}
 			}
-			if many(); testing.AllocsPerRun(1, many) > 0 {
+			many()
+			if testing.AllocsPerRun(1, many) > 0 {
 				t.Errorf("%s allocates", policy)
 			}
 		}

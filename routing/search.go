@@ -61,7 +61,8 @@ func (g *Graph) search(d *Demand) []int32 {
 		return nil
 	}
 	var f filter
-	if f.reset(d); d.Continuous {
+	f.reset(d)
+	if d.Continuous {
 		g.flood(&f, source, source, nil, nil)
 	} else {
 		g.breadthFirst(&f, source, nowhere)
@@ -87,7 +88,8 @@ func (g *Graph) breadthFirst(f *filter, source, target Node) (reached bool) {
 			if hops[e.to] != unreached || !f.passes(e) {
 				continue
 			}
-			if hops[e.to] = hops[u] + 1; e.to == target {
+			hops[e.to] = hops[u] + 1
+			if e.to == target {
 				return true
 			}
 			queue = append(queue, e.to)
@@ -145,7 +147,8 @@ func (g *Graph) spread(f *filter, u Node, word int, reached []Node) []Node {
 		if fresh == 0 || !f.passes(e) {
 			continue
 		}
-		if fresh &= f.wavelengths(e, word); fresh != 0 && g.next[e.to] == 0 {
+		fresh &= f.wavelengths(e, word)
+		if fresh != 0 && g.next[e.to] == 0 {
 			reached = append(reached, e.to)
 		}
 		g.seen[e.to] |= fresh

@@ -157,7 +157,8 @@ func TestPathsListsWhatBruteForceLists(t *testing.T) {
 			}
 		}
 		slices.Sort(got)
-		if slices.Sort(want); !slices.Equal(got, want) {
+		slices.Sort(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d, %d extra hops: got %v, want %v", seed, extra, got, want)
 		}
 		total += len(want)

@@ -115,7 +115,8 @@ func (s *lightSearch) search() (steps []way) {
 			return steps
 		}
 		w := s.ways[i]
-		if w.wavelengths = s.undominated(&w); w.wavelengths == nil {
+		w.wavelengths = s.undominated(&w)
+		if w.wavelengths == nil {
 			continue
 		}
 		s.settled[w.node] = append(s.settled[w.node], i)
@@ -147,7 +148,8 @@ func (s *lightSearch) extend(w way, i int32, e Edge) {
 	link, to := s.edges[e].link, s.edges[e].to
 	next := way{to, e, i, w.cost, w.km + link.Km, w.wavelengths, w.visited}
 	if k := slices.Index(s.critical, to); k >= 0 {
-		if next.visited |= 1 << k; next.visited == w.visited {
+		next.visited |= 1 << k
+		if next.visited == w.visited {
 			return
 		}
 	}
@@ -156,16 +158,19 @@ func (s *lightSearch) extend(w way, i int32, e Edge) {
 	}
 	usable, shared := s.offer(e)
 	if link.Border {
-		if next.km = 0; usable.First() != spectrum.None {
+		next.km = 0
+		if usable.First() != spectrum.None {
 			s.push(next)
 		}
 		return
 	}
-	if next.cost = w.cost + link.Km*s.PerKm*sharedCost; w.wavelengths.FirstShared(shared) != spectrum.None {
+	next.cost = w.cost + link.Km*s.PerKm*sharedCost
+	if w.wavelengths.FirstShared(shared) != spectrum.None {
 		next.wavelengths = w.wavelengths.Intersect(shared)
 		s.push(next)
 	}
-	if next.cost = w.cost + link.Km*s.PerKm; w.wavelengths.FirstShared(usable) != spectrum.None {
+	next.cost = w.cost + link.Km*s.PerKm
+	if w.wavelengths.FirstShared(usable) != spectrum.None {
 		next.wavelengths = w.wavelengths.Intersect(usable)
 		s.push(next)
 	}
@@ -243,7 +248,8 @@ func (t *Terrain) LeastCost(from, to Node, offer Offer, sharing bool, pick func(
 
 func (t *Terrain) leastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel, regenerates func(Node) bool) (Route, bool) {
 	s := &t.light
-	if s.Graph, s.Optics, s.from, s.to, s.offer, s.regenerates, s.discount = t.Graph, t.view.Optics, from, to, offer, regenerates, 1; sharing {
+	s.Graph, s.Optics, s.from, s.to, s.offer, s.regenerates, s.discount = t.Graph, t.view.Optics, from, to, offer, regenerates, 1
+	if sharing {
 		s.discount = sharedCost
 	}
 	steps := s.run()
@@ -255,7 +261,8 @@ func (t *Terrain) leastCost(from, to Node, offer Offer, sharing bool, pick func(
 
 // free offers what the view shows free for the demand. The set is valid until the next call.
 func (t *Terrain) free(e Edge) (usable, _ spectrum.Set) {
-	if t.offered = t.offered[:0]; t.Room(e) {
+	t.offered = t.offered[:0]
+	if t.Room(e) {
 		t.offered = t.Wavelengths(e, nil, t.offered)
 	}
 	return t.offered, nil
@@ -272,11 +279,13 @@ func (p *Planner) routeLight(d *Demand, from, to Node, ties *rand.Rand, into *Ro
 		return Found
 	}
 	sited := func(n Node) bool { return p.view.Equipment(t.ids[n]).Sited }
-	if _, found = t.leastCost(from, to, t.free, false, spectrum.Set.First, sited); found {
+	_, found = t.leastCost(from, to, t.free, false, spectrum.Set.First, sited)
+	if found {
 		return NoRegenerator
 	}
 	all := spectrum.Full(64 * t.words)
-	if _, found = t.leastCost(from, to, func(Edge) (_, _ spectrum.Set) { return all, nil }, false, spectrum.Set.First, sited); found {
+	_, found = t.leastCost(from, to, func(Edge) (_, _ spectrum.Set) { return all, nil }, false, spectrum.Set.First, sited)
+	if found {
 		return NoWavelength
 	}
 	return Unreachable

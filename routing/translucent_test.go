@@ -95,11 +95,13 @@ func (n *roadms) carries(r routing.Route) bool {
 	km, wavelength, seen := 0.0, r.Free.First(), []routing.NodeID{r.Links[0].ID.Node}
 	for i, l := range r.Links {
 		if k := slices.IndexFunc(r.Regenerations, func(g routing.Regeneration) bool { return g.Before == i }); k >= 0 {
-			if km, wavelength = 0, r.Regenerations[k].Wavelength; n.equipment[l.ID.Node].Regenerators == 0 {
+			km, wavelength = 0, r.Regenerations[k].Wavelength
+			if n.equipment[l.ID.Node].Regenerators == 0 {
 				return false
 			}
 		}
-		if km += l.Km; km > n.view.Optics.ReachKm || !l.Wavelengths.Has(wavelength) || l.ID.Node != seen[i] || slices.Contains(seen, l.Reverse.Node) {
+		km += l.Km
+		if km > n.view.Optics.ReachKm || !l.Wavelengths.Has(wavelength) || l.ID.Node != seen[i] || slices.Contains(seen, l.Reverse.Node) {
 			return false
 		}
 		seen = append(seen, l.Reverse.Node)

@@ -40,7 +40,8 @@ func (db database) teach(r *rand.Rand, view *routing.View, use func()) {
 			stale.Free = 1 - min(stale.Free, 1)
 		}
 		view.Set(stale)
-		if use(); r.IntN(3) == 0 {
+		use()
+		if r.IntN(3) == 0 {
 			view.Remove(stale.ID)
 			view.Remove(stale.ID)
 		}

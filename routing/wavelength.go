@@ -47,7 +47,8 @@ func lastFit(free spectrum.Set) spectrum.Channel {
 func randomFit(free spectrum.Set, draw *rand.Rand) spectrum.Channel {
 	skip := draw.IntN(max(free.Len(), 1))
 	for w := range free.All() {
-		if skip--; skip < 0 {
+		skip--
+		if skip < 0 {
 			return w
 		}
 	}
@@ -65,7 +66,8 @@ func (g *Graph) byUse(free spectrum.Set, sign int) spectrum.Channel {
 		digits, uses := g.countUses(i, candidates), 0
 		for place := bits.Len(uint(len(g.edges))) - 1; place >= 0; place-- {
 			ones := candidates & digits[place]
-			if uses *= 2; ones == candidates || sign > 0 && ones != 0 {
+			uses *= 2
+			if ones == candidates || sign > 0 && ones != 0 {
 				candidates, uses = ones, uses+1
 			} else {
 				candidates &^= ones

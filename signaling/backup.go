@@ -54,7 +54,8 @@ func (b *backup) shed() {
 	b.drop(&b.trial)
 	b.drop(&b.working)
 	b.interrupt(idle)
-	if b.rounds = 0; b.stands {
+	b.rounds = 0
+	if b.stands {
 		b.stands = false
 		b.tell(event.Event{Kind: event.Unprotected})
 	}
@@ -73,7 +74,8 @@ func (b *backup) path(route *Route) rsvp.Message {
 	working := b.head.working
 	path := b.head.newPath(&working.route)
 	path.Associations = []rsvp.Association{{Type: rsvp.Recovery, ID: working.leg.sender.LSPID, Source: working.leg.sender.Addr}}
-	if path.Protection |= rsvp.Protecting; b.head.Service.Scheme.Shares() {
+	path.Protection |= rsvp.Protecting
+	if b.head.Service.Scheme.Shares() {
 		path.Protection, path.PrimaryRoute = path.Protection|rsvp.Secondary, primaryRoute(route.Claim)
 	} else {
 		path.Admin = rsvp.Reflect | rsvp.Testing
@@ -131,7 +133,8 @@ func (b *backup) blocked() {
 func (b *backup) mayRestore(bool) bool { return false }
 
 func (b *backup) strand() {
-	if b.shed(); b.head.phase == carrying {
+	b.shed()
+	if b.head.phase == carrying {
 		b.seekLater(nil)
 	}
 }

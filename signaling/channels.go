@@ -64,7 +64,8 @@ func (l *leg) pick(usable spectrum.Set) spectrum.Channel {
 
 // book gives a leg a channel that is usable for it.
 func (s *Speaker) book(l *leg, c spectrum.Channel) {
-	if l.channel = c; l.spare {
+	l.channel = c
+	if l.spare {
 		s.addClaim(l)
 	} else {
 		s.account(l, c, (*spectrum.Set).Remove)

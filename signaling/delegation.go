@@ -86,7 +86,8 @@ func (h *headEnd) delegation() Delegation {
 	d := Delegation{Order: h.Order, Moving: h.phase == rerouting || h.phase == restoring, Wavelength: spectrum.None}
 	if down := h.working.leg; down != nil {
 		h.s.cfg.Router.Identify(h.working.route.Links)
-		if d.WorkingLSP, d.Working = down.sender.LSPID, h.working.route.IDs(); h.s.cfg.Transparent {
+		d.WorkingLSP, d.Working = down.sender.LSPID, h.working.route.IDs()
+		if h.s.cfg.Transparent {
 			d.Wavelength = down.channel
 		}
 	}
@@ -104,7 +105,8 @@ func (h *headEnd) appeal() bool {
 	h.s.because(machine.Rerouting)
 	h.s.cfg.PCC.MakeRoom(*h.Order, func(links []routing.LinkID, wavelength spectrum.Channel) {
 		route, ok := h.s.cfg.Router.Along(h.s.env.Self, h.To, links, wavelength)
-		if h.s.env.Tag = (machine.Tag{Connection: h.Connection}); ok {
+		h.s.env.Tag = machine.Tag{Connection: h.Connection}
+		if ok {
 			h.plan = &route
 			h.startRound(settingUp, nil, 0)
 		} else {
@@ -136,7 +138,8 @@ func (s *Speaker) Move(connection uint32, lspID uint16, links []routing.LinkID, 
 // Suspend tears a working LSP down for the PCE, which needs its channels for another.
 func (s *Speaker) Suspend(connection uint32, lspID uint16) {
 	if h := s.heads[connection]; h != nil && h.delegated() && h.carries(lspID) && s.cfg.Rerouting.Interrupts() {
-		if h.report(event.Suspended); h.working.route.same(h.home) {
+		h.report(event.Suspended)
+		if h.working.route.same(h.home) {
 			h.home = Route{}
 		}
 		h.drop(&h.working)

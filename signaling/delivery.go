@@ -108,7 +108,8 @@ func (s *Speaker) retransmit(t *transmission) {
 		t.message.LabelSet = t.leg.own().LabelSet
 	}
 	s.post(t.to, t.message)
-	if t.sent++; t.sent == s.cfg.Control.RSVP.Transmissions {
+	t.sent++
+	if t.sent == s.cfg.Control.RSVP.Transmissions {
 		s.settle(t.message.ID.Number)
 		return
 	}
@@ -145,7 +146,8 @@ func (s *Speaker) post(to *peer, m rsvp.Message) {
 		m.TTL = 1 // RFC 3209 §5.1
 	}
 	if m.Type != rsvp.Ack {
-		if s.env.Tag.Connection = m.Session.Tunnel; len(m.Notified) == 1 {
+		s.env.Tag.Connection = m.Session.Tunnel
+		if len(m.Notified) == 1 {
 			s.env.Tag.Connection = m.Notified[0].Session.Tunnel
 		}
 		m.Acks, m.Nacks = nil, nil

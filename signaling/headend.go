@@ -32,7 +32,8 @@ func (s *Speaker) newHeadEnd(o *order, connection uint32) *headEnd {
 	j := s.newJunction(rsvp.Session{Egress: o.To, Tunnel: connection, Ingress: s.env.Self}, o.Bidirectional)
 	j.head = true
 	h := &headEnd{Order: &o.Order, order: o}
-	if h.ingress = s.newIngress(j, h); o.Service.Scheme.Protects() {
+	h.ingress = s.newIngress(j, h)
+	if o.Service.Scheme.Protects() {
 		h.backup = s.newBackup(h)
 	}
 	s.heads[connection] = h
@@ -61,7 +62,8 @@ func (h *headEnd) newPath(mate *Route) rsvp.Message {
 		},
 	}
 	if h.backup != nil && h.s.crosses(id) {
-		if path.Diversity = (&rsvp.Diversity{Apart: uint8(h.Service.Disjoint)}); mate != nil {
+		path.Diversity = &rsvp.Diversity{Apart: uint8(h.Service.Disjoint)}
+		if mate != nil {
 			path.Diversity.Mate = mate.Onward()
 		}
 	}
@@ -84,7 +86,8 @@ func (h *headEnd) protection() rsvp.Protection {
 }
 
 func (h *headEnd) complete(q *Query) {
-	if q.Transponders = h.phase != restoring; h.phase == settingUp || h.phase == carrying {
+	q.Transponders = h.phase != restoring
+	if h.phase == settingUp || h.phase == carrying {
 		q.Place = h.place
 	}
 	if h.working.leg != nil {
@@ -96,7 +99,8 @@ func (h *headEnd) complete(q *Query) {
 		}
 	}
 	if h.backup != nil {
-		if q.Guard = (&Guard{Service: h.Service}); h.phase != settingUp {
+		q.Guard = &Guard{Service: h.Service}
+		if h.phase != settingUp {
 			q.Guard.Task = Restore
 		}
 	}
@@ -139,7 +143,8 @@ func (h *headEnd) blocked() {
 
 func (h *headEnd) close() {
 	s, connection := h.s, h.junction.session.id.Tunnel
-	if delete(s.heads, connection); h.place > 0 {
+	delete(s.heads, connection)
+	if h.place > 0 {
 		h.leavePool()
 	}
 	h.tellPCE()

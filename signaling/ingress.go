@@ -111,7 +111,8 @@ func (in *ingress) onTimer() {
 		in.attempt()
 		return
 	}
-	if in.s.setBack(); in.phase != settingUp && in.phase != moving && in.s.env.Tag.Purpose != machine.Rerouting {
+	in.s.setBack()
+	if in.phase != settingUp && in.phase != moving && in.s.env.Tag.Purpose != machine.Rerouting {
 		in.s.because(machine.Restoration)
 	}
 	switch in.phase {
@@ -139,7 +140,8 @@ func (in *ingress) startRound(p phase, avoid []routing.Blockage, wait time.Durat
 }
 
 func (in *ingress) attemptAfter(wait time.Duration) {
-	if in.pausing = wait > 0; in.pausing {
+	in.pausing = wait > 0
+	if in.pausing {
 		in.timer.Start(wait)
 	} else {
 		in.attempt()
@@ -247,7 +249,8 @@ func (in *ingress) signal(route Route) {
 // onRefusal handles the end of the trial, whose state is gone.
 func (in *ingress) onRefusal(r *refusal) {
 	route := in.trial.route
-	if in.trial = (lsp{}); in.round.switching {
+	in.trial = lsp{}
+	if in.round.switching {
 		in.retry(r)
 		return
 	}
@@ -334,7 +337,8 @@ func (in *ingress) onConnected() {
 	}
 	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
-	if in.carry(); was == restoring {
+	in.carry()
+	if was == restoring {
 		in.report(event.Restored)
 	}
 	in.role.carried()

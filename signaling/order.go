@@ -47,7 +47,8 @@ func (s *Speaker) Resume(request Order) {
 	o := &order{Order: request, s: s, accepted: true}
 	for range o.Service.Units {
 		h := o.newMember()
-		if h.ready = true; s.inherited.has(h.junction.session.id.Tunnel) {
+		h.ready = true
+		if s.inherited.has(h.junction.session.id.Tunnel) {
 			h.awaitRoute()
 		} else {
 			h.ingress.strand()
@@ -77,7 +78,8 @@ func (o *order) newMember() *headEnd {
 func (o *order) routes() (routes []Route) {
 	for _, h := range o.members {
 		if route := h.working.route; h.working.leg != nil {
-			if route.Backup = nil; h.backup != nil && h.backup.stands {
+			route.Backup = nil
+			if h.backup != nil && h.backup.stands {
 				route.Backup = new(h.backup.working.route)
 			}
 			routes = append(routes, route)
@@ -96,7 +98,8 @@ func (o *order) goOn() {
 		o.newMember().startRound(settingUp, nil, timing.Pause(&o.s.cfg.Control))
 	default:
 		o.accepted = true
-		if o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection}); o.unwanted {
+		o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection})
+		if o.unwanted {
 			o.end(event.Released, "")
 		}
 	}
@@ -104,7 +107,8 @@ func (o *order) goOn() {
 
 func (o *order) end(how event.Kind, cause result.Cause) {
 	s := o.s
-	if s.cfg.Report(event.Event{Kind: how, Connection: o.Connection, Cause: cause}); how == event.Released {
+	s.cfg.Report(event.Event{Kind: how, Connection: o.Connection, Cause: cause})
+	if how == event.Released {
 		s.because(machine.Release)
 	} else if s.cfg.PCC != nil {
 		s.cfg.PCC.Blocked(o.Connection)

@@ -33,7 +33,8 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	if !up.recovered {
 		up.expiry.Start(2 * s.cfg.Control.SetupTimeout) // unanswered by then, it has been given up
 	}
-	if r = s.equip(j.session); r == nil || up.recovered {
+	r = s.equip(j.session)
+	if r == nil || up.recovered {
 		r = s.admit(up)
 	}
 	if r == nil {
@@ -140,7 +141,8 @@ func (s *Speaker) admit(up *leg) *refusal {
 		return s.claim(up, up.path.RecoveryLabel.Channel())
 	}
 	up.link.choosing = append(up.link.choosing, up)
-	if up.choices = s.grantable(up); up.path.LabelSet != nil { // no set means any label
+	up.choices = s.grantable(up)
+	if up.path.LabelSet != nil { // no set means any label
 		up.choices = up.choices.Intersect(up.path.LabelSet)
 	}
 	if up.choices.Len() == 0 {
@@ -211,7 +213,8 @@ func (s *Speaker) address(path *rsvp.Message, out *port) {
 // activate tells the nodes downstream that a standby LSP is to carry the traffic.
 func (s *Speaker) activate(down *leg) {
 	path := *down.path
-	if path.Admin = rsvp.Reflect; path.Protection&(rsvp.Protecting|rsvp.SharedMesh) == rsvp.Protecting {
+	path.Admin = rsvp.Reflect
+	if path.Protection&(rsvp.Protecting|rsvp.SharedMesh) == rsvp.Protecting {
 		path.Protection |= rsvp.Operational
 	}
 	down.path, down.standby = &path, false

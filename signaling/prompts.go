@@ -80,7 +80,8 @@ func (s *Speaker) SetDrained(id machine.Port, drained bool) {
 	}
 	p.drained = drained
 	s.updateUsable(p)
-	if p.draining.Stop(); drained {
+	p.draining.Stop()
+	if drained {
 		s.drain(p)
 	}
 }

@@ -69,7 +69,8 @@ func (in *ingress) stay() {
 		return
 	}
 	in.carry()
-	if in.role.carried(); in.motive == result.ForDrain {
+	in.role.carried()
+	if in.motive == result.ForDrain {
 		in.passOnDrain()
 	}
 }
@@ -87,7 +88,8 @@ func (in *ingress) review(wait time.Duration, why result.Motive, link routing.Li
 	in.s.env.After(wait, func() {
 		var leave []routing.Blockage
 		if why == result.ForCongestion {
-			if leave, in.leave = in.leave, nil; leave == nil {
+			leave, in.leave = in.leave, nil
+			if leave == nil {
 				return
 			}
 		}

@@ -218,7 +218,8 @@ func routeOf(self ipv4.Addr, first *port, ero []rsvp.Subobject, inside func(ipv4
 	near := routing.LinkID{Node: self, Port: first.Port}
 	for _, o := range ero[:loose] {
 		route.Links = append(route.Links, routing.Link{ID: near, Reverse: farEnd(o), Border: !inside(o.Addr)})
-		if near = (routing.LinkID{Node: o.Addr}); o.Regenerate != 0 {
+		near = routing.LinkID{Node: o.Addr}
+		if o.Regenerate != 0 {
 			route.Regenerations = append(route.Regenerations, routing.Regeneration{Before: len(route.Links), Wavelength: o.Regenerate.Channel()})
 		}
 	}

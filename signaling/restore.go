@@ -51,7 +51,8 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
 	if !in.backup.covers(blockage.Link) {
-		if in.backup.shed(); in.junction.session.apart && in.junction.head { // the new route can share nothing, so the old only stands in its way
+		in.backup.shed()
+		if in.junction.session.apart && in.junction.head { // the new route can share nothing, so the old only stands in its way
 			in.drop(&in.working)
 		}
 	}

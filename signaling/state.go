@@ -144,7 +144,8 @@ func (s *Speaker) addLeg(j *junction, p *port, facing side, path *rsvp.Message) 
 		path:     path,
 		standby:  path.Admin&rsvp.Testing != 0,
 	}
-	if l.spare = path.Protection&rsvp.Secondary != 0; l.spare {
+	l.spare = path.Protection&rsvp.Secondary != 0
+	if l.spare {
 		l.claim = s.claimOf(path)
 	}
 	l.returnStandby = l.standby && facing == downstream
@@ -185,7 +186,8 @@ func (s *Speaker) closeJunction(j *junction) {
 		s.tearDown(j.downs[0])
 	}
 	remove(&j.session.junctions, j)
-	if s.equip(j.session); len(j.session.junctions) == 0 {
+	s.equip(j.session)
+	if len(j.session.junctions) == 0 {
 		delete(s.sessions, j.session.id.Tunnel)
 	}
 }

@@ -86,7 +86,8 @@ func (s *Speaker) onActivation(up *leg, m *rsvp.Message) {
 	}
 	for _, down := range j.downs {
 		if r == nil && down.spare {
-			if r = s.callUp(down); r != nil && j.ingress != nil {
+			r = s.callUp(down)
+			if r != nil && j.ingress != nil {
 				r = s.refusalHere(r.Code) // an entry border names none of its links
 			}
 		}

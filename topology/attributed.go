@@ -46,13 +46,15 @@ func (r *graphReader) readNode(entry *input.Value) (err error) {
 	}
 	id := strconv.Itoa(len(r.Nodes)) // NetworkX numbers the nodes that have no id
 	if v := entry.Get("id"); v != nil {
-		if id, err = readID(v); err != nil {
+		id, err = readID(v)
+		if err != nil {
 			return err
 		}
 	}
 	name := id
 	if v := attribute(entry, nameKeys...); v != nil {
-		if name, err = v.AsString(); err != nil {
+		name, err = v.AsString()
+		if err != nil {
 			return err
 		}
 	}
@@ -122,7 +124,8 @@ func (r *graphReader) readDemands(demands *input.Value) error {
 	}
 	if at := demands; strings.HasPrefix(at.Text, "{") {
 		var err error
-		if demands, err = input.ParseWithin(at); err != nil {
+		demands, err = input.ParseWithin(at)
+		if err != nil {
 			return err
 		}
 	}

@@ -34,7 +34,8 @@ func (d *draft) addPoint(f frame, x, y *input.Value) (err error) {
 	}
 	p := point{node: len(d.Nodes) - 1}
 	if f != drawing { // whose numbers are of no use
-		if p.x, err = x.AsFloat(); err == nil {
+		p.x, err = x.AsFloat()
+		if err == nil {
 			p.y, err = y.AsFloat()
 		}
 	}

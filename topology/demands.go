@@ -15,7 +15,8 @@ func (d *draft) addDemand(from, to int, amount *input.Value) error {
 		return err
 	}
 	ends := [2]int{from, to}
-	if d.demands[ends] = min(d.demands[ends]+x, most); len(d.demands) > maxDemands {
+	d.demands[ends] = min(d.demands[ends]+x, most)
+	if len(d.demands) > maxDemands {
 		return amount.Errorf("use a part of it", "the network has more than %d demands", maxDemands)
 	}
 	return nil

@@ -57,7 +57,8 @@ func (d *draft) describe(about *input.Value) (err error) {
 		text *string
 	}{{[]string{"name", "label", "network"}, &d.Name}, {[]string{"source"}, &d.Source}, {[]string{"licence", "license"}, &d.Licence}} {
 		if v := attribute(about, field.keys...); v != nil && (v.Kind == input.Scalar || !d.foreign) {
-			if *field.text, err = v.AsString(); err != nil {
+			*field.text, err = v.AsString()
+			if err != nil {
 				return err
 			}
 			*field.text = cleanName(*field.text)
@@ -128,7 +129,8 @@ func (d *draft) ends(entry *input.Value, what, from, to string) (a, b int, err e
 }
 
 func both(find func(*input.Value) (int, error), from, to *input.Value) (a, b int, err error) {
-	if a, err = find(from); err == nil {
+	a, err = find(from)
+	if err == nil {
 		b, err = find(to)
 	}
 	return a, b, err
@@ -141,12 +143,14 @@ func (d *draft) addLink(at *input.Value, s statement) (err error) {
 	}
 	r := record{Link: Link{A: s.a, B: s.b}, hasKm: !isBlank(s.length), oneWay: s.oneWay}
 	if r.hasKm {
-		if r.Km, err = readLength(s.length, s.unit); err != nil {
+		r.Km, err = readLength(s.length, s.unit)
+		if err != nil {
 			return err
 		}
 	}
 	if !isBlank(s.channels) {
-		if r.Channels, err = s.channels.AsInt(); err != nil {
+		r.Channels, err = s.channels.AsInt()
+		if err != nil {
 			return err
 		}
 		if r.Channels < 1 || r.Channels > spectrum.MaxChannels {
@@ -207,7 +211,8 @@ func (d *draft) dropLoops() {
 			kept = append(kept, r)
 		}
 	}
-	if d.records = kept; loops != nil {
+	d.records = kept
+	if loops != nil {
 		d.warnf("dropped %s from a node to itself, at %s", count(len(loops), "link"), quoteSome(loops))
 	}
 }

@@ -55,7 +55,8 @@ func unitOf(h input.Heading) string {
 // findHeader looks among the first rows, and then in a comment above them.
 func findHeader(t *input.Table) (l layout, found bool) {
 	for i, row := range t.Rows[:min(len(t.Rows), mostTitles)] {
-		if l, found = headedBy(t, row, t.Rows[i+1:]); found && (i == 0 && len(l.data) > 0 || !l.mayBeALink()) {
+		l, found = headedBy(t, row, t.Rows[i+1:])
+		if found && (i == 0 && len(l.data) > 0 || !l.mayBeALink()) {
 			return l, true
 		}
 	}

@@ -50,7 +50,8 @@ func (d *draft) readRows(file string, text []byte) error {
 	}
 	edges := make([]edge, len(l.data))
 	for i, row := range l.data {
-		if edges[i], err = l.edge(row); err != nil {
+		edges[i], err = l.edge(row)
+		if err != nil {
 			return err
 		}
 	}
@@ -100,7 +101,8 @@ func (d *draft) readNetworkXEdges(file string, text []byte) error {
 	var edges []edge
 	r := graphReader{draft: d}
 	for i, line := range strings.Split(string(text), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		at := &input.Value{Kind: input.Scalar, Text: line, File: file, Line: i + 1}
@@ -112,7 +114,8 @@ func (d *draft) readNetworkXEdges(file string, text []byte) error {
 		if err != nil {
 			return err
 		}
-		if edges = append(edges, edge{scalarAt(at, match[1]), scalarAt(at, match[2]), r.statementOf(facts)}); len(edges) > maxLinks {
+		edges = append(edges, edge{scalarAt(at, match[1]), scalarAt(at, match[2]), r.statementOf(facts)})
+		if len(edges) > maxLinks {
 			break // to be refused below
 		}
 	}
@@ -131,7 +134,8 @@ func (d *draft) addEdges(edges []edge) error {
 	find := d.nodeFinder()
 	for _, e := range edges {
 		var err error
-		if e.a, e.b, err = both(find, e.from, e.to); err != nil {
+		e.a, e.b, err = both(find, e.from, e.to)
+		if err != nil {
 			return err
 		}
 		if err := d.addLink(e.from, e.statement); err != nil {
@@ -169,7 +173,8 @@ func (d *draft) addEnds(edges []edge) error {
 	seen, numbers := map[string]bool{}, map[*input.Value]int{}
 	for _, e := range edges {
 		for _, end := range []*input.Value{e.from, e.to} {
-			if end.Text = cleanName(end.Text); seen[end.Text] {
+			end.Text = cleanName(end.Text)
+			if seen[end.Text] {
 				continue
 			}
 			seen[end.Text], ends = true, append(ends, end)

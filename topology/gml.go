@@ -59,7 +59,8 @@ func gatherLists(entry *input.Value) error {
 			return f.Key.Errorf("add the ] that is missing above", "this %s is inside another", key)
 		case f.Value.Text == listMark:
 		case earlier == nil:
-			if first[f.Key.Text] = f.Value; key == "id" {
+			first[f.Key.Text] = f.Value
+			if key == "id" {
 				f.Key.Text = key
 			}
 			fields = append(fields, f)

@@ -39,7 +39,8 @@ type gnpyReader struct {
 // gnpyTopology returns the mapping that has the elements, or nil. GNPy's YANG form wraps it, and a request to its API does again.
 func gnpyTopology(doc *input.Value) *input.Value {
 	doc = cmp.Or(doc.Get("gnpy-api:api"), doc)
-	if doc = cmp.Or(doc.Get("gnpy-network-topology:topology"), doc); doc.Get("elements") == nil {
+	doc = cmp.Or(doc.Get("gnpy-network-topology:topology"), doc)
+	if doc.Get("elements") == nil {
 		return nil
 	}
 	return doc
@@ -90,7 +91,8 @@ func (r *gnpyReader) readConnection(v *input.Value) error {
 		if uid == nil {
 			return v.Errorf(`give it "from_node" and "to_node"`, "the connection has no %q", key)
 		}
-		if ends[i] = r.byUID[uid.Text]; ends[i] == nil {
+		ends[i] = r.byUID[uid.Text]
+		if ends[i] == nil {
 			return uid.Errorf(`give the "uid" of one of the "elements"`, "no element has the uid %s", input.Quote(uid.Text))
 		}
 	}
@@ -122,7 +124,8 @@ func (r *gnpyReader) follow(from, first *element) error {
 			return e.Errorf("give each direction of each link its own fibres and amplifiers, and branch only at a Roadm",
 				"the element %s has more than one way in or out", input.Quote(e.uid))
 		}
-		if e.reached, way = true, append(way, e); len(e.next) == 0 {
+		e.reached, way = true, append(way, e)
+		if len(e.next) == 0 {
 			return nil
 		}
 		if e.isFibre() {

@@ -30,7 +30,8 @@ func (d *draft) readGraphML(root *input.Element) error {
 		r.readKey(key)
 	}
 	var err error
-	if r.about, err = r.attributes(graphs[0]); err != nil {
+	r.about, err = r.attributes(graphs[0])
+	if err != nil {
 		return err
 	}
 	if err := r.collect(graphs[0], nil); err != nil {
@@ -118,7 +119,8 @@ func (r *graphMLReader) attributes(e *input.Element, required ...string) (*input
 	for _, data := range e.All("data") {
 		key := textOf(data.Attr("key"))
 		name := cmp.Or(r.names[key], key)
-		if given[name] = true; len(data.Children) == 0 {
+		given[name] = true
+		if len(data.Children) == 0 {
 			put(entry, name, data.Content())
 		}
 		drawn = append(drawn, data.Children...)
@@ -126,7 +128,8 @@ func (r *graphMLReader) attributes(e *input.Element, required ...string) (*input
 	if e.Name == "node" {
 		readYEd(entry, drawn)
 	}
-	if r.copied += len(r.defaults[e.Name]); r.copied > mostCopies {
+	r.copied += len(r.defaults[e.Name])
+	if r.copied > mostCopies {
 		return nil, entry.Errorf("remove the keys that are not needed", "defaults stand for more than %d values", mostCopies)
 	}
 	for _, f := range r.defaults[e.Name] {

@@ -62,7 +62,8 @@ func (r *nativeReader) readNode(entry *input.Value) error {
 		if err := entry.CheckKeys("name", "lat", "lon", "attributes"); err != nil {
 			return err
 		}
-		if name = entry.Get("name"); name == nil {
+		name = entry.Get("name")
+		if name == nil {
 			return entry.Errorf("write {name: Paris, lat: 48.86, lon: 2.35}", "the node has no name")
 		}
 	}
@@ -92,7 +93,8 @@ func (r *nativeReader) readPosition(entry *input.Value) (err error) {
 		return nil
 	}
 	node.Position = &Position{}
-	if node.Position.Lat, err = readInRange(lat, "latitude", -90, 90, remedy); err == nil {
+	node.Position.Lat, err = readInRange(lat, "latitude", -90, 90, remedy)
+	if err == nil {
 		node.Position.Lon, err = readInRange(lon, "longitude", -180, 180, remedy)
 	}
 	return err
@@ -121,7 +123,8 @@ func (r *nativeReader) readLink(entry *input.Value) error {
 		if err := entry.CheckKeys("between", "km", "channels", "risk_groups"); err != nil {
 			return err
 		}
-		if ends = entry.Get("between"); ends == nil {
+		ends = entry.Get("between")
+		if ends == nil {
 			return entry.Errorf(forms, "the link has no ends")
 		}
 	}

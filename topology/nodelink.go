@@ -36,10 +36,12 @@ func (d *draft) readNodeLink(doc *input.Value) (err error) {
 		return err
 	}
 	g := graph{about: doc.Get("graph"), oneWay: func(int) bool { return directed }}
-	if g.nodes, err = itemsOf(nodes); err != nil {
+	g.nodes, err = itemsOf(nodes)
+	if err != nil {
 		return err
 	}
-	if g.links, err = itemsOf(links); err != nil {
+	g.links, err = itemsOf(links)
+	if err != nil {
 		return err
 	}
 	if err := d.readGraph(g); err != nil {

@@ -47,13 +47,16 @@ func (d *draft) readNodeTable(t *input.Table) error {
 	}
 	n := nodeTable{Table: t, header: t.Rows[row], frame: degrees}
 	headings := n.header.Cells
-	if n.id = slices.IndexFunc(headings, idHeading.MatchString); n.id == absent {
+	n.id = slices.IndexFunc(headings, idHeading.MatchString)
+	if n.id == absent {
 		n.id = columnIn(n.header, idColumn)
 	}
-	if n.name = slices.IndexFunc(headings, nameHeading.MatchString); n.name == absent {
+	n.name = slices.IndexFunc(headings, nameHeading.MatchString)
+	if n.name == absent {
 		n.name = n.id
 	}
-	if n.x, n.y = columnIn(n.header, longitudeColumn), columnIn(n.header, latitudeColumn); n.x == absent && n.y == absent {
+	n.x, n.y = columnIn(n.header, longitudeColumn), columnIn(n.header, latitudeColumn)
+	if n.x == absent && n.y == absent {
 		n.x, n.y, n.frame = columnIn(n.header, xColumn), columnIn(n.header, yColumn), drawing
 	}
 	if (n.x == absent) != (n.y == absent) {

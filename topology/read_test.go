@@ -137,7 +137,8 @@ func TestFormatsGiveTheSameNetwork(t *testing.T) {
 		  <edge source="b" target="a"><data key="km">2.5</data><data key="channels">8</data></edge></graph></graphml>`,
 	} {
 		got := mustParse(t, text)
-		if got.Warnings = nil; !reflect.DeepEqual(got, want) {
+		got.Warnings = nil
+		if !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v from %s", got, text)
 		}
 	}

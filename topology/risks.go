@@ -41,7 +41,8 @@ func splitNames(text string) (names []string) {
 
 func (d *draft) addRisk(at *input.Value, record int, name string) error {
 	name = cleanName(name)
-	switch d.risks++; {
+	d.risks++
+	switch {
 	case d.risks > maxRisks:
 		return at.Errorf("use fewer or smaller groups", "the risk groups have more than %d links in all", maxRisks)
 	case len(name) > maxNameBytes:

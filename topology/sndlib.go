@@ -24,7 +24,8 @@ func (d *draft) readSNDlib(file string, text []byte) error {
 	for raw := range bytes.Lines(text) {
 		number++
 		raw, _, _ = bytes.Cut(raw, []byte("#"))
-		if raw = bytes.TrimSpace(raw); len(raw) == 0 || raw[0] == '?' {
+		raw = bytes.TrimSpace(raw)
+		if len(raw) == 0 || raw[0] == '?' {
 			continue
 		}
 		line := &input.Value{Kind: input.Scalar, Text: string(raw), File: file, Line: number}

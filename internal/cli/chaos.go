@@ -94,7 +94,8 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err != nil {
 		return err
 	}
-	if f.options.Deployment, err = f.deploy.deployment("warn"); err != nil {
+	f.options.Deployment, err = f.deploy.deployment("warn")
+	if err != nil {
 		return err
 	}
 	f.options.Log, _ = newLogger(cmd.ErrOrStderr(), "warn")
@@ -139,7 +140,8 @@ func (f *chaosFlags) createFiles() (jsonFile, junitFile *output.File, err error)
 	}
 	if f.out != "" {
 		path := filepath.Join(f.out, "chaos.json")
-		if junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml")); filepath.Clean(junit) == path || filepath.Clean(junit) == reportIn(f.out) {
+		junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml"))
+		if filepath.Clean(junit) == path || filepath.Clean(junit) == reportIn(f.out) {
 			return nil, nil, fmt.Errorf("--junit %s: --out writes that file; choose another name", junit)
 		}
 		jsonFile, err = output.Create(path, f.force)

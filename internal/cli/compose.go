@@ -65,7 +65,8 @@ var plainPath = regexp.MustCompile(`^[\w@./-]+$`)
 
 // shellPath writes a path so that it can be pasted into a shell.
 func shellPath(path string) string {
-	if path = textfmt.Inert(path); strings.HasPrefix(path, "-") {
+	path = textfmt.Inert(path)
+	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
 	if plainPath.MatchString(path) {

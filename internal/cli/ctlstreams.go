@@ -72,7 +72,8 @@ func (c *ctl) record(cmd *cobra.Command, file *output.File, name string, limit t
 	begun, frames := false, 0
 	var unwritten error
 	err = unlessEnded(ctx, c.client.Capture(ctx, func() {
-		if begun = true; limit > 0 {
+		begun = true
+		if limit > 0 {
 			time.AfterFunc(limit, enough)
 		}
 		fmt.Fprintln(cmd.ErrOrStderr(), "capturing; Ctrl-C stops it")

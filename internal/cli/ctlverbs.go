@@ -31,7 +31,8 @@ func (c *ctl) connect() *cobra.Command {
 	var ask lab.Connect
 	var mcfp float64
 	cmd := c.verb("connect FROM TO", "Set up a connection, and print its route", func(cmd *cobra.Command, args []string) error {
-		if ask.From, ask.To = args[0], args[1]; cmd.Flags().Changed("mcfp") {
+		ask.From, ask.To = args[0], args[1]
+		if cmd.Flags().Changed("mcfp") {
 			ask.MCFP = &mcfp
 		}
 		answer, err := call(c, cmd, "/v1/connect", ask, connectionText)
@@ -124,7 +125,8 @@ func (c *ctl) undrain() *cobra.Command {
 
 func (c *ctl) maintenance(verb, short string, what *lab.Undrain, ask any) *cobra.Command {
 	cmd := c.verb(verb+" A [B]", short, func(cmd *cobra.Command, args []string) error {
-		if what.A = args[0]; len(args) > 1 {
+		what.A = args[0]
+		if len(args) > 1 {
 			what.B = args[1]
 		}
 		return c.change(cmd, ask)

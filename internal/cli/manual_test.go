@@ -147,7 +147,8 @@ func (r *reader) follow(command string) {
 	status := cmd.ProcessState.ExitCode()
 	// Some are there to show a failure, and a shortcut may leave an expectation unmet.
 	mayFail := regexp.MustCompile(`^orchestrator (run|chaos|sweep|reproduce) `).MatchString(command) && !strings.Contains(string(output), "violation:")
-	if r.statuses = append(r.statuses, status); status != 0 && (status != statusFailed || !mayFail) {
+	r.statuses = append(r.statuses, status)
+	if status != 0 && (status != statusFailed || !mayFail) {
 		r.Errorf("$ %s\nstatus %d: %.2000s", command, status, output)
 	}
 }

@@ -79,7 +79,8 @@ func (f *oracleFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if warn(cmd, sc.Warnings()); len(sc.Faults)+len(sc.RandomFaults) > 0 {
+	warn(cmd, sc.Warnings())
+	if len(sc.Faults)+len(sc.RandomFaults) > 0 {
 		warn(cmd, []string{"the oracle leaves the scenario's faults out"})
 	}
 	ctx, stop := interruptible(cmd.Context())
@@ -97,7 +98,8 @@ func (f *oracleFlags) run(cmd *cobra.Command, name string) error {
 func (f *oracleFlags) policies(sc *scenario.Scenario) ([]routing.Settings, error) {
 	policies := []routing.Settings{sc.Routing.Settings}
 	for _, name := range f.compare {
-		if name = strings.ToLower(name); !slices.Contains(routing.Policies(), name) {
+		name = strings.ToLower(name)
+		if !slices.Contains(routing.Policies(), name) {
 			return nil, fmt.Errorf("--compare: there is no policy %q: the choices are %s", name, strings.Join(routing.Policies(), ", "))
 		}
 		policies = append(policies, routing.Settings{Policy: name, Holding: sc.Routing.Settings.Holding})

@@ -98,12 +98,14 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	}
 	problem := sc.Problem()
 	shown := servicePlan{Method: sc.Customer.Method, Nonvolatile: problem.Nonvolatile}
-	if shown.Matrices, err = problem.Admit(); err != nil {
+	shown.Matrices, err = problem.Admit()
+	if err != nil {
 		return err
 	}
 	var file *output.File
 	if f.out != "" {
-		if file, err = output.Create(f.out, f.force); err != nil {
+		file, err = output.Create(f.out, f.force)
+		if err != nil {
 			return err
 		}
 		defer file.Discard()
@@ -115,15 +117,18 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		Method: shown.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Time: f.time, Cores: runtime.GOMAXPROCS(0),
 		Progress: func(done, cost float64) { bar.draw("planning", done); bar.note("best " + textfmt.Figure(cost)) },
 	})
-	if bar.wipe(); err != nil {
+	bar.wipe()
+	if err != nil {
 		return err
 	}
 	shown.LowerBound, shown.Stopped, shown.Seconds = found.Bound, found.Cut, time.Since(began).Seconds()
-	if shown.Bill, err = problem.Verify(found.Plan); err != nil {
+	shown.Bill, err = problem.Verify(found.Plan)
+	if err != nil {
 		return broke(fmt.Errorf("the plan failed its check: %w", err))
 	}
 	if file != nil {
-		if _, err = file.Write(sc.PlanYAML(found.Plan)); err == nil {
+		_, err = file.Write(sc.PlanYAML(found.Plan))
+		if err == nil {
 			err = file.Commit()
 		}
 	}

@@ -84,7 +84,8 @@ func (f *upgradeFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	var plan upgradePlan
-	if plan.Uniform, err = bothMethods(ctx, sc, upgrade.Spec{Step: f.step, Uniform: true, Stages: f.stages}); err == nil {
+	plan.Uniform, err = bothMethods(ctx, sc, upgrade.Spec{Step: f.step, Uniform: true, Stages: f.stages})
+	if err == nil {
 		plan.NonUniform, err = bothMethods(ctx, sc, upgrade.Spec{Step: f.step, Until: plan.Uniform.GLBSCR[f.stages-1].Established})
 	}
 	if ctx.Err() != nil {

@@ -99,7 +99,8 @@ func (f *reproduceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	bar := newProgress(cmd.ErrOrStderr())
 	report, err := plan.Run(ctx, bar.draw)
 	bar.wipe()
-	if err = errors.Join(err, plan.Close()); report == nil {
+	err = errors.Join(err, plan.Close())
+	if report == nil {
 		return blame(err)
 	}
 	if f.out != "" {

@@ -127,7 +127,8 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if err := files.create(f.out, f.pcap, f.force); err != nil {
 		return err
 	}
-	if files.report, err = createReport(f.out, f.force); err != nil {
+	files.report, err = createReport(f.out, f.force)
+	if err != nil {
 		return err
 	}
 	if files.report != nil {

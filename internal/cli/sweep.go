@@ -137,7 +137,8 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	log, _ := newLogger(cmd.ErrOrStderr(), "warn")
-	if plan.Queue, ctx, err = jobs.Open(ctx, d, log); err != nil {
+	plan.Queue, ctx, err = jobs.Open(ctx, d, log)
+	if err != nil {
 		return blame(err)
 	}
 	journal, err := plan.Open(f.out, f.force)
@@ -149,7 +150,8 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	bar := newProgress(cmd.ErrOrStderr())
 	report, err := plan.Run(ctx, journal, bar.draw)
 	bar.wipe()
-	if err = errors.Join(err, journal.Close(), plan.Queue.Close()); report == nil {
+	err = errors.Join(err, journal.Close(), plan.Queue.Close())
+	if report == nil {
 		return blame(err)
 	}
 	if f.out != "" {

@@ -61,20 +61,23 @@ network, releases everything, and reports and exits as 'run' does.`,
 
 func (f *upFlags) listen(cmd *cobra.Command, nameOrFile string) (loaded *roadmlab.Scenario, l *lab.Lab, err error) {
 	f.access.Listen = cmp.Or(f.access.Listen, os.Getenv(listenVariable), lab.DefaultAddress)
-	if f.access.Token, err = secret.Read(f.tokenFile, secret.APIToken); err != nil {
+	f.access.Token, err = secret.Read(f.tokenFile, secret.APIToken)
+	if err != nil {
 		return nil, nil, err
 	}
 	if err := f.access.Check(); err != nil {
 		return nil, nil, err
 	}
-	if loaded, err = f.load(cmd, nameOrFile); err != nil {
+	loaded, err = f.load(cmd, nameOrFile)
+	if err != nil {
 		return nil, nil, err
 	}
 	sc, err := catalog.Parse(nameOrFile, loaded.YAML(), nil)
 	if err != nil {
 		return nil, nil, err
 	}
-	if l, err = lab.Listen(sc, f.access); errors.Is(err, syscall.EADDRINUSE) {
+	l, err = lab.Listen(sc, f.access)
+	if errors.Is(err, syscall.EADDRINUSE) {
 		err = fmt.Errorf(`%s is taken; if that is another lab, end it with "orchestrator ctl down", or else give --listen another port (0 for any)`, f.access.Listen)
 	}
 	return loaded, l, err

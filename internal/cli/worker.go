@@ -70,7 +70,8 @@ With --queue it plays the runs of "sweep" and "chaos" instead, and needs no goss
 }
 
 func (f *workerFlags) worker(cmd *cobra.Command) (w actors.Worker, err error) {
-	if w.Access, err = f.access(); err != nil {
+	w.Access, err = f.access()
+	if err != nil {
 		return w, err
 	}
 	switch gossips := len(w.Access.Join) > 0 || w.Access.Gossip != ""; {
@@ -81,7 +82,8 @@ func (f *workerFlags) worker(cmd *cobra.Command) (w actors.Worker, err error) {
 	case f.jobs < 0 || f.jobs > 0 && !f.queue:
 		return w, usageError(cmd, errors.New("--jobs takes a number from 1, and goes with --queue"))
 	}
-	if w.Log, err = newLogger(cmd.ErrOrStderr(), f.logLevel); err != nil {
+	w.Log, err = newLogger(cmd.ErrOrStderr(), f.logLevel)
+	if err != nil {
 		return w, err
 	}
 	w.Self = cluster.Self(f.name)

@@ -48,10 +48,12 @@ func (s *session) connect(ask Connect, reply func(Connection)) error {
 	if ask.Unidirectional {
 		c.Direction = scenario.Unidirectional
 	}
-	if c.Service, err = s.service(ask); err != nil {
+	c.Service, err = s.service(ask)
+	if err != nil {
 		return err
 	}
-	if c.ID, err = s.newID(ask.ID); err != nil {
+	c.ID, err = s.newID(ask.ID)
+	if err != nil {
 		return err
 	}
 	s.byID[c.ID] = c
@@ -63,7 +65,8 @@ func (s *session) connect(ask Connect, reply func(Connection)) error {
 func (s *session) service(ask Connect) (scenario.Service, error) {
 	service := s.sc.Recovery.Service
 	service.Scheme, service.Units = cmp.Or(scenario.Scheme(strings.ToLower(ask.Recovery)), service.Scheme), cmp.Or(ask.Units, 1)
-	switch service.MCFP = *cmp.Or(ask.MCFP, &service.MCFP); {
+	service.MCFP = *cmp.Or(ask.MCFP, &service.MCFP)
+	switch {
 	case !slices.Contains(scenario.Schemes, service.Scheme):
 		return service, refuse(http.StatusBadRequest, "%s is no recovery scheme; the choices are %s", input.Quote(ask.Recovery), strings.Trim(fmt.Sprint(scenario.Schemes), "[]"))
 	case service.Units < 1 || service.Units > scenario.MaxUnits:
@@ -76,7 +79,8 @@ func (s *session) service(ask Connect) (scenario.Service, error) {
 
 func (s *session) findEnds(a, b string) (ends [2]int, err error) {
 	for i, name := range []string{a, b} {
-		if ends[i], err = s.findNode(name); err != nil {
+		ends[i], err = s.findNode(name)
+		if err != nil {
 			return ends, err
 		}
 	}
@@ -175,7 +179,8 @@ func (s *session) follow(c *connection, kind event.Kind) {
 		reply(s.describe(c.request()))
 	}
 	c.over, c.released = true, nil
-	if s.ended = append(s.ended, c); len(s.ended) > s.keep {
+	s.ended = append(s.ended, c)
+	if len(s.ended) > s.keep {
 		oldest := s.ended[0]
 		s.ended = s.ended[1:]
 		delete(s.byNumber, oldest.number)

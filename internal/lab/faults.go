@@ -24,7 +24,8 @@ func (f *fault) over(now time.Duration) bool { return f.For > 0 && f.At+f.For <=
 
 func (s *session) inflict(stated scenario.Fault) *fault {
 	f := &fault{stated, &s.Inflict(stated)[0]}
-	if s.faults = append(s.faults, f); len(s.faults) > s.keep {
+	s.faults = append(s.faults, f)
+	if len(s.faults) > s.keep {
 		if i := slices.IndexFunc(s.faults, func(f *fault) bool { return f.over(s.Now()) }); i >= 0 {
 			s.faults = slices.Delete(s.faults, i, i+1)
 			s.forgotten++
@@ -103,7 +104,8 @@ func within(part, whole []plant.Fibre) bool {
 }
 
 func (s *session) findSpan(ask Repair) (span scenario.Span, fibres []plant.Fibre, err error) {
-	if span.Ends, err = s.findEnds(ask.A, ask.B); err != nil {
+	span.Ends, err = s.findEnds(ask.A, ask.B)
+	if err != nil {
 		return span, nil, err
 	}
 	a, b := input.Quote(s.label(span.Ends[0])), input.Quote(s.label(span.Ends[1]))

@@ -89,7 +89,8 @@ func TestALabIsKnownByItsOwnNames(t *testing.T) {
 		"192.0.2.3:7070": false, "other.example": false, "lab.example.other.example": false, "": false, ":7070": false,
 	} {
 		request := httptest.NewRequestWithContext(context.WithValue(t.Context(), http.LocalAddrContextKey, local), "GET", "/", nil)
-		if request.Host = host; container.knownAs(request) != known {
+		request.Host = host
+		if container.knownAs(request) != known {
 			t.Errorf("known as %q: %v", host, !known)
 		}
 	}

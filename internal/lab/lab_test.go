@@ -59,10 +59,12 @@ func TestTheNetworkIsNotAtRestUntilOldRoutesAreGone(t *testing.T) {
 		}
 		return channels
 	}
-	if post[Change](r, "cut", Repair{A: "B", B: "X"}); used() != 2*4 {
+	post[Change](r, "cut", Repair{A: "B", B: "X"})
+	if used() != 2*4 {
 		t.Error("more is switched than the detour")
 	}
-	if post[Connection](r, "release", Release{"c1"}); used() != 0 {
+	post[Connection](r, "release", Release{"c1"})
+	if used() != 0 {
 		t.Error("something is switched still")
 	}
 }
@@ -122,7 +124,8 @@ func TestAnyIDSurvivesThePathAndTheFile(t *testing.T) {
 	r := tiny(t, "capacity.channels=20")
 	ids := []string{"..", ".", "a/b", "a b?c#d%2F", "<script>alert(1)</script>", "=1+1", "null", `"`, "Zürich", "request 1"}
 	for _, id := range ids {
-		if post[Connection](r, "connect", Connect{From: "A", To: "B", ID: id}); r.route(id) != "west/A west/B" {
+		post[Connection](r, "connect", Connect{From: "A", To: "B", ID: id})
+		if r.route(id) != "west/A west/B" {
 			t.Errorf("%q is not there", id)
 		}
 	}
@@ -180,7 +183,8 @@ func TestAFaultMendedEarlyIsNotMendedAgain(t *testing.T) {
 		r.session.At(time.Millisecond, func() { must(t, r.session.repair(Repair{A: "X", B: "Y"}, func(Change) {})) })
 	}
 	r.start().until("its time is up", func(res result.Result) bool { return res.DurationS > 1 })
-	if post[Change](r, "cut", Repair{A: "X", B: "Y"}); !get[Network](r, "network").Links[2].Dark[0] {
+	post[Change](r, "cut", Repair{A: "X", B: "Y"})
+	if !get[Network](r, "network").Links[2].Dark[0] {
 		t.Error("the link can no longer be cut")
 	}
 	if f := r.saved().Faults[0]; f.For != time.Millisecond {

@@ -138,7 +138,8 @@ func (c *contract) check(operation string, request *http.Request, response *http
 		return nil
 	}
 	body, err := io.ReadAll(response.Body)
-	if response.Body = io.NopCloser(bytes.NewReader(body)); err != nil {
+	response.Body = io.NopCloser(bytes.NewReader(body))
+	if err != nil {
 		return err
 	}
 	for line := range bytes.Lines(body) {

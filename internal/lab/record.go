@@ -13,7 +13,8 @@ const Incomplete = "incomplete: "
 // record returns a scenario that does again what has been done, and ends at the given time.
 func (s *session) record(end time.Duration) *scenario.Scenario {
 	r := new(*s.sc)
-	if r.Description = "Saved from a lab"; s.forgotten > 0 {
+	r.Description = "Saved from a lab"
+	if s.forgotten > 0 {
 		r.Description = fmt.Sprintf("%sthe lab had forgotten its %d oldest connections and faults, so a replay may take other routes", Incomplete, s.forgotten)
 	}
 	// Drawn faults are listed, as another duration would draw others. The expectations were of another run.

@@ -53,7 +53,8 @@ func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 		for _, x := range n.CrossConnects {
 			at := place{x.Connection, i}
 			request, _ := traffic.Owner(x.Connection)
-			if needed[at]--; needed[at] == -1 && !excused[request] && s.Damage.Running(i) {
+			needed[at]--
+			if needed[at] == -1 && !excused[request] && s.Damage.Running(i) {
 				reasons = append(reasons, fmt.Sprintf("%s has yet to tear down a route of %s", s.label(i), s.name(x.Connection)))
 			}
 		}

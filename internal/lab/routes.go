@@ -153,7 +153,8 @@ func decode(r *http.Request, into any) error {
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
 	if err == nil {
-		if _, err = decoder.Token(); err == nil {
+		_, err = decoder.Token()
+		if err == nil {
 			err = errors.New("there is more than one value")
 		}
 	}
@@ -187,7 +188,8 @@ func answer(w http.ResponseWriter, body any, err error) error {
 
 func fail(w http.ResponseWriter, err error) {
 	refusal := &Error{http.StatusInternalServerError, err.Error()}
-	if errors.As(err, &refusal); refusal.Status == http.StatusUnauthorized {
+	errors.As(err, &refusal)
+	if refusal.Status == http.StatusUnauthorized {
 		w.Header().Set("WWW-Authenticate", "Bearer")
 	}
 	sendJSON(w, refusal.Status, refusal)

@@ -59,7 +59,8 @@ func (s *session) open(b *runner.Bench) {
 	b.Checker.Rename(s.name)
 	for _, f := range slices.Concat(s.sc.Faults, faults.Draw(s.sc)) {
 		if f.Kind == scenario.Flap && f.For == 0 { // it lasts for the duration, which a lab does not have
-			if f.For = s.sc.Duration - f.At; f.For == 0 {
+			f.For = s.sc.Duration - f.At
+			if f.For == 0 {
 				continue
 			}
 		}
@@ -101,7 +102,8 @@ func (s *session) watch(e event.Event) {
 	}
 	for _, line := range s.teller.Lines(e) {
 		told := s.tell(e, line)
-		if s.eventsAndMessages.publish(told); e.Kind != event.Sent {
+		s.eventsAndMessages.publish(told)
+		if e.Kind != event.Sent {
 			s.events.publish(told)
 		}
 	}

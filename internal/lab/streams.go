@@ -63,11 +63,13 @@ func readEventQuery(r *http.Request) (q EventQuery, err error) {
 	query := r.URL.Query()
 	q.Last, q.Connection = DefaultLast, cleanID(query.Get("connection"))
 	if query.Has("last") {
-		if q.Last, err = strconv.Atoi(query.Get("last")); err != nil || q.Last < 0 {
+		q.Last, err = strconv.Atoi(query.Get("last"))
+		if err != nil || q.Last < 0 {
 			return q, refuse(http.StatusBadRequest, "last cannot be %s; give a whole number from 0", input.Quote(query.Get("last")))
 		}
 	}
-	if q.Follow, err = flag(query, "follow"); err == nil {
+	q.Follow, err = flag(query, "follow")
+	if err == nil {
 		q.Messages, err = flag(query, "messages")
 	}
 	return q, err
@@ -150,7 +152,8 @@ func (l *Lab) capture(w http.ResponseWriter, r *http.Request) error {
 			return false
 		}
 		for _, p := range packets {
-			if latest = max(latest, p.at); file.Write(latest, p.datagram) != nil { // nodes report a little out of step
+			latest = max(latest, p.at)
+			if file.Write(latest, p.datagram) != nil { // nodes report a little out of step
 				return false
 			}
 		}

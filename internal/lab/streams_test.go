@@ -33,7 +33,8 @@ func TestAFeedGivesWhatItStillHas(t *testing.T) {
 					want = append(want, i)
 				}
 			}
-			if got, first, more = f.read(from); !slices.Equal(got, want) || first != count-uint64(len(want)) {
+			got, first, more = f.read(from)
+			if !slices.Equal(got, want) || first != count-uint64(len(want)) {
 				t.Fatalf("from %d of %d: %v at %d", from, count, got, first)
 			}
 		}

@@ -36,7 +36,8 @@ func (s *Server) learnBackup(state pcep.State, working []routing.LinkID) {
 		return
 	}
 	pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: pcepsession.LinkIDs(state.Links)}
-	if s.pairs[state.Tunnel] = (backup{pair, state.LSP}); state.Update == 0 && state.Flags&pcep.Synchronising == 0 {
+	s.pairs[state.Tunnel] = backup{pair, state.LSP}
+	if state.Update == 0 && state.Flags&pcep.Synchronising == 0 {
 		s.prompt(spare.Protected)
 	}
 }
@@ -50,7 +51,8 @@ func (s *Server) prompt(why spare.Occasion) {
 
 func (s *Server) reallocate() {
 	why := s.why
-	if s.why = 0; !s.allocator.Due(s.env.Now(), why) {
+	s.why = 0
+	if !s.allocator.Due(s.env.Now(), why) {
 		s.finish()
 		return
 	}

@@ -82,7 +82,8 @@ func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
 	if peer != c.server {
 		return
 	}
-	if c.heardAt = c.env.Now(); m.Type == pcep.Close { // the PCE has restarted, and knows nothing
+	c.heardAt = c.env.Now()
+	if m.Type == pcep.Close { // the PCE has restarted, and knows nothing
 		c.pcep.Tell(c.server, pcep.Message{Type: pcep.Keepalive})
 	}
 	for _, s := range m.States {
@@ -152,10 +153,12 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 	delete(c.updates, connection)
 	delete(c.reported, connection)
 	state := pcep.State{Update: update, LSP: last}
-	if state.Flags = pcep.Removed | pcep.Delegated; exists {
+	state.Flags = pcep.Removed | pcep.Delegated
+	if exists {
 		state.Flags, state.Tail, state.Bidirectional, state.Until = flags|pcep.Wanted|pcep.Delegated, d.To, d.Bidirectional, d.Until
 		state.LSPID, state.Protecting, state.Links = d.WorkingLSP, d.Backup != nil, pcepsession.Labelled(d.Working, d.Wavelength)
-		if c.reported[connection] = state.LSP; len(d.Working) > 0 {
+		c.reported[connection] = state.LSP
+		if len(d.Working) > 0 {
 			state.Flags |= pcep.Active
 		}
 	}
@@ -165,7 +168,8 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 	}
 	working := pcep.State{LSP: state.LSP, Links: state.Links}
 	working.PLSPID, working.Flags, working.Protecting = state.PLSPID-1, state.Flags&^pcep.Delegated, false
-	if state.LSPID, state.Links = d.BackupLSP, pcepsession.Links(d.Backup); exists {
+	state.LSPID, state.Links = d.BackupLSP, pcepsession.Links(d.Backup)
+	if exists {
 		state.Flags ^= pcep.Active | pcep.Up
 	}
 	c.send(connection, working, state)

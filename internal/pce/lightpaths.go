@@ -31,7 +31,8 @@ type appeal struct {
 func (s *Server) learnWorking(state pcep.State) {
 	switch _, known := s.working[state.Tunnel]; {
 	case state.Flags&pcep.Removed == 0:
-		if s.working[state.Tunnel] = state; !known && state.Flags&pcep.Synchronising == 0 {
+		s.working[state.Tunnel] = state
+		if !known && state.Flags&pcep.Synchronising == 0 {
 			s.count(scenario.Entered)
 		}
 	case known:
@@ -41,7 +42,8 @@ func (s *Server) learnWorking(state pcep.State) {
 }
 
 func (s *Server) count(what scenario.Trigger) {
-	if s.rerouter.Count(what); s.rerouter.Due() {
+	s.rerouter.Count(what)
+	if s.rerouter.Due() {
 		s.wake()
 	}
 }
@@ -109,7 +111,8 @@ func (s *Server) carryOut(moves []reroute.Move, planned map[uint32]pcep.State, d
 		return
 	}
 	wanted := pcep.State{LSP: planned[move.Connection].LSP}
-	if wanted.Flags = pcep.Delegated; !move.Interrupt {
+	wanted.Flags = pcep.Delegated
+	if !move.Interrupt {
 		wanted.Flags, wanted.Links = pcep.Delegated|pcep.Wanted, pcepsession.Labelled(move.Links, move.Wavelength)
 	}
 	s.update(wanted, func(answer *pcep.State) {

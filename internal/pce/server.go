@@ -70,7 +70,8 @@ func (s *Server) Heard(head ipv4.Addr, m *pcep.Message) {
 	if _, known := s.heads[head]; !known && m.Type != pcep.PCRpt {
 		return
 	}
-	if s.heads[head] = s.env.Now(); m.Type == pcep.Keepalive {
+	s.heads[head] = s.env.Now()
+	if m.Type == pcep.Keepalive {
 		s.pcep.Answer(head, pcep.Message{Type: pcep.Keepalive})
 	}
 	var working []routing.LinkID
@@ -118,7 +119,8 @@ func (s *Server) plan() {
 }
 
 func (s *Server) finish() {
-	if s.busy = false; len(s.appeals) > 0 || s.rerouter.Due() || s.why != 0 {
+	s.busy = false
+	if len(s.appeals) > 0 || s.rerouter.Due() || s.why != 0 {
 		s.wake()
 	}
 }

@@ -31,7 +31,8 @@ func TestEveryTypeHasItsKind(t *testing.T) {
 			want = "other"
 		}
 		got := wire.Classify(b)
-		if seen[got] = true; got.String() != strings.ToLower(want) || int(got) >= wire.Kinds {
+		seen[got] = true
+		if got.String() != strings.ToLower(want) || int(got) >= wire.Kinds {
 			t.Errorf("%x is kind %d, %v; want %s", b, got, got, want)
 		}
 	}

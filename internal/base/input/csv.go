@@ -67,7 +67,8 @@ func TableOf(v *Value) (*Table, error) {
 		}
 		cells := make([]string, len(row.Items))
 		for i, item := range row.Items {
-			if cells[i] = item.Text; item.Kind == List || item.Kind == Mapping {
+			cells[i] = item.Text
+			if item.Kind == List || item.Kind == Mapping {
 				return nil, item.Expected("a name or a number", "write each row like [a, b, 5]")
 			}
 		}
@@ -128,7 +129,8 @@ func ParseCSV(file string, text []byte) (*Table, error) {
 func checkLines(file string, text []byte) error {
 	number := 0
 	for line := range bytes.Lines(text) {
-		if number++; len(line) > maxRowBytes {
+		number++
+		if len(line) > maxRowBytes {
 			return &Error{File: file, Line: number, Problem: fmt.Sprintf("the line is longer than %d KiB", maxRowBytes>>10), Remedy: "check that the file is a table, with a row on each line"}
 		}
 	}
@@ -148,7 +150,8 @@ func (t *Table) read(text []byte) error {
 		if e, ok := errors.AsType[*csv.ParseError](err); ok {
 			return &Error{File: t.File, Line: e.StartLine, Problem: e.Err.Error(), Remedy: "put the whole cell in quotes, and double any quote inside it"}
 		}
-		if total += len(cells); total > maxCells {
+		total += len(cells)
+		if total > maxCells {
 			return t.tooLarge()
 		}
 		if remark := slices.Index(cells, "#"); remark > 0 && t.delimiter == ' ' {
@@ -178,7 +181,8 @@ func dropComments(text []byte) (kept []byte, last comment) {
 			kept, begun = append(kept, line...), begun || len(words) > 0
 			continue
 		}
-		if words = bytes.TrimLeft(words, "#%/ "); !begun && len(words) > 0 {
+		words = bytes.TrimLeft(words, "#%/ ")
+		if !begun && len(words) > 0 {
 			last = comment{number, words}
 		}
 		kept = append(kept, '\n')

@@ -20,7 +20,8 @@ func findDelimiter(text []byte) rune {
 		r, widths := newCSVReader(text, delimiter), map[int]int{}
 		for range sample {
 			if cells, err := r.Read(); err == nil && len(cells) > 1 {
-				if widths[len(cells)]++; widths[len(cells)] > most {
+				widths[len(cells)]++
+				if widths[len(cells)] > most {
 					best, most = delimiter, widths[len(cells)]
 				}
 			}

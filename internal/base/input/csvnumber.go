@@ -33,7 +33,8 @@ func (t *Table) Number(r Row, column int) (float64, error) {
 	}
 	point, comma := withPoint.MatchString(text), withComma.MatchString(text)
 	if point && comma && strings.ContainsAny(text, ".,") {
-		if point, comma = t.settle(text); point == comma {
+		point, comma = t.settle(text)
+		if point == comma {
 			return 0, v.Errorf("leave out thousands separators, or add a 0 after the decimals", "%s could be a fraction or thousands", Quote(text))
 		}
 	}

@@ -63,7 +63,8 @@ func (r *gmlReader) fields(mapping *Value, depth int) error {
 			return nil
 		}
 		line, _, _ := bytes.Cut(r.rest[:min(len(r.rest), 80)], []byte("\n"))
-		if key.Kind, key.Text = Scalar, r.word(); !gmlKey.MatchString(key.Text) {
+		key.Kind, key.Text = Scalar, r.word()
+		if !gmlKey.MatchString(key.Text) {
 			return key.Errorf("check the brackets, put text in double quotes, and write a quote inside it as &quot;", "expected a key, found %s", Quote(string(line)))
 		}
 		value, err := r.value(key, depth+1)
@@ -79,7 +80,8 @@ func (r *gmlReader) value(key *Value, depth int) (*Value, error) {
 	if err := r.budget.admit(v, depth); err != nil {
 		return nil, err
 	}
-	switch v.Kind = Scalar; {
+	v.Kind = Scalar
+	switch {
 	case r.take("["):
 		return v, r.fields(v, depth)
 	case r.take(`"`):
@@ -91,7 +93,8 @@ func (r *gmlReader) value(key *Value, depth int) (*Value, error) {
 		return v, nil
 	}
 	// A bare word on a later line is the next key. Taken for a value, it would shift all that follow.
-	if v.Text = r.word(); v.Text == "" || v.Line > key.Line && gmlKey.MatchString(v.Text) {
+	v.Text = r.word()
+	if v.Text == "" || v.Line > key.Line && gmlKey.MatchString(v.Text) {
 		return nil, key.Errorf("give it one, and put text that has spaces in double quotes", "%s has no value", Quote(key.Text))
 	}
 	return v, nil

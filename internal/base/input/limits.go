@@ -27,7 +27,8 @@ func (b *budget) admit(v *Value, depth int) error {
 	if depth > maxDepth {
 		return tooDeep(v)
 	}
-	if b.values++; b.values > maxValues {
+	b.values++
+	if b.values > maxValues {
 		return v.Errorf("leave out what is not needed", "the file has more than %d values", maxValues)
 	}
 	return nil

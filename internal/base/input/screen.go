@@ -179,7 +179,8 @@ func (s *screen) colon() error {
 		s.empty++
 	}
 	b := s.enter(column)
-	if b.keys++; b.keys > maxYAMLKeys {
+	b.keys++
+	if b.keys > maxYAMLKeys {
 		return s.at(-1).Errorf(writeJSON, "a mapping has more than %d keys", maxYAMLKeys)
 	}
 	return nil

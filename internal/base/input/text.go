@@ -68,7 +68,8 @@ func Text(file string, raw []byte) ([]byte, error) {
 	enc := detectEncoding(raw)
 	if enc != nil {
 		var err error
-		if text, err = enc.NewDecoder().Bytes(raw); err != nil {
+		text, err = enc.NewDecoder().Bytes(raw)
+		if err != nil {
 			return nil, &Error{File: file, Problem: "cannot decode the file: " + err.Error(), Remedy: saveAsUTF8}
 		}
 	}
@@ -127,7 +128,8 @@ func detectEncoding(raw []byte) encoding.Encoding {
 func hasForeignWord(raw []byte) bool {
 	run := 0
 	return slices.ContainsFunc(raw, func(b byte) bool {
-		if run++; b < utf8.RuneSelf || b == 0xA0 { // no-break spaces may indent
+		run++
+		if b < utf8.RuneSelf || b == 0xA0 { // no-break spaces may indent
 			run = 0
 		}
 		return run == 4

@@ -182,7 +182,8 @@ func merge(v *Value, sources []*Value) error {
 
 // copy expands an alias. The copy keeps the original's places, where any mistake in it is to be mended.
 func (r *yamlReader) copy(original, alias *Value, depth int) (*Value, error) {
-	if r.aliased++; r.aliased > maxAliased {
+	r.aliased++
+	if r.aliased > maxAliased {
 		return nil, alias.Errorf("use fewer aliases within aliases", "aliases expand to more than %d values", maxAliased)
 	}
 	if depth > maxDepth {
@@ -199,7 +200,8 @@ func (r *yamlReader) copy(original, alias *Value, depth int) (*Value, error) {
 	}
 	for _, child := range children {
 		var err error
-		if *child, err = r.copy(*child, alias, depth+1); err != nil {
+		*child, err = r.copy(*child, alias, depth+1)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -20,7 +20,8 @@ func Each(ctx context.Context, n, atOnce int, job func(i int), progress func(don
 	tell := func(more int) {
 		mu.Lock()
 		defer mu.Unlock()
-		if done += more; progress != nil && n > 0 {
+		done += more
+		if progress != nil && n > 0 {
 			progress(done)
 		}
 	}

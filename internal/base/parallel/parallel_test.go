@@ -13,7 +13,8 @@ func TestEachDoesEveryJobOnceAndSoManyAtATime(t *testing.T) {
 	together.Add(atOnce)
 	times, told := make([]int, 6), []int{}
 	Each(t.Context(), len(times), atOnce, func(i int) {
-		if times[i]++; i < atOnce {
+		times[i]++
+		if i < atOnce {
 			together.Done()
 			together.Wait()
 		}
@@ -28,7 +29,8 @@ func TestEachStartsNothingOnceCancelled(t *testing.T) {
 	defer cancel()
 	var done []int
 	Each(ctx, 9, 1, func(i int) {
-		if done = append(done, i); i == 2 {
+		done = append(done, i)
+		if i == 2 {
 			cancel()
 		}
 	}, nil)

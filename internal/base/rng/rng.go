@@ -50,7 +50,8 @@ func (d *Dice) Roll(seed uint64, purpose Purpose, keys ...uint64) *rand.Rand {
 	for _, key := range keys {
 		state = Mix(state + key)
 	}
-	if d.source.Seed(state, Mix(state)); d.rand == nil {
+	d.source.Seed(state, Mix(state))
+	if d.rand == nil {
 		d.rand = rand.New(&d.source)
 	}
 	return d.rand

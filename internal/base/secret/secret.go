@@ -48,7 +48,8 @@ func Read(file, variable string) (Secret, error) {
 		if value := strings.TrimSpace(os.Getenv(variable)); value != "" {
 			return Secret(value), nil
 		}
-		if file = os.Getenv(variable + "_FILE"); file == "" {
+		file = os.Getenv(variable + "_FILE")
+		if file == "" {
 			return "", nil
 		}
 	}

@@ -21,7 +21,8 @@ func CSV(rows [][]string) []byte {
 	for _, row := range rows {
 		fields := make([]string, len(row))
 		for i, field := range row {
-			if fields[i] = textfmt.Inert(field); isFormula(fields[i]) {
+			fields[i] = textfmt.Inert(field)
+			if isFormula(fields[i]) {
 				fields[i] = "'" + fields[i]
 			}
 		}

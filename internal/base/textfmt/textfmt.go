@@ -45,7 +45,8 @@ func Pad(text string, columns int) string {
 
 // Fit is Pad, but cuts short what is too wide.
 func Fit(text string, columns int) string {
-	if text = Inert(text); uniseg.StringWidth(text) > columns {
+	text = Inert(text)
+	if uniseg.StringWidth(text) > columns {
 		head, _ := cut(text, columns-1)
 		text = head + "…"
 	}
@@ -81,7 +82,8 @@ func Fill(label string, phrases []string) string {
 func cut(text string, columns int) (head, tail string) {
 	end := 0
 	for g := uniseg.NewGraphemes(text); g.Next(); {
-		if columns -= g.Width(); columns < 0 && end > 0 {
+		columns -= g.Width()
+		if columns < 0 && end > 0 {
 			break
 		}
 		_, end = g.Positions()

@@ -138,8 +138,10 @@ type branching struct {
 }
 
 func (b *branching) solve(d *digraph, taken []int) {
-	if taken = d.reduce(taken); b.found {
-		if b.left -= len(d.alive); len(taken)+d.disjointCycles() >= len(b.best) || b.left < 0 && len(d.alive) > 0 {
+	taken = d.reduce(taken)
+	if b.found {
+		b.left -= len(d.alive)
+		if len(taken)+d.disjointCycles() >= len(b.best) || b.left < 0 && len(d.alive) > 0 {
 			return
 		}
 	}
@@ -150,7 +152,8 @@ func (b *branching) solve(d *digraph, taken []int) {
 	v := slices.MaxFunc(d.alive, func(u, v int) int { return len(d.in[u])*len(d.out[u]) - len(d.in[v])*len(d.out[v]) })
 	with := d.clone()
 	with.remove(v)
-	if b.solve(with, append(slices.Clip(taken), v)); b.left >= 0 {
+	b.solve(with, append(slices.Clip(taken), v))
+	if b.left >= 0 {
 		d.bypass(v)
 		b.solve(d, taken)
 	}

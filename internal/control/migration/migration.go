@@ -50,7 +50,8 @@ func start(g Graph) *process {
 		for _, v := range needs {
 			p.neededBy[v] = append(p.neededBy[v], u)
 		}
-		if p.waiting[u] = len(needs); len(needs) == 0 {
+		p.waiting[u] = len(needs)
+		if len(needs) == 0 {
 			p.ready = append(p.ready, u)
 		}
 	}
@@ -67,7 +68,8 @@ func (p *process) interrupt(v int) {
 func (p *process) release(v int) {
 	p.released[v], p.hash = true, p.hash^rng.Mix(uint64(v))
 	for _, u := range p.neededBy[v] {
-		if p.waiting[u]--; p.waiting[u] == 0 {
+		p.waiting[u]--
+		if p.waiting[u] == 0 {
 			p.ready = append(p.ready, u)
 		}
 	}
@@ -81,7 +83,8 @@ func (p *process) settle() {
 			i = len(p.ready) - 1
 		}
 		v := p.ready[i]
-		if p.ready, p.steps = slices.Delete(p.ready, i, i+1), append(p.steps, Step{Lightpath: v}); p.dark[v] {
+		p.ready, p.steps = slices.Delete(p.ready, i, i+1), append(p.steps, Step{Lightpath: v})
+		if p.dark[v] {
 			p.down--
 		} else {
 			p.release(v)

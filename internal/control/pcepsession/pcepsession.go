@@ -198,7 +198,8 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 	case m.Type == pcep.Open:
 		e.servers[client] = s
 		e.sendOpen(s)
-		if e.send(s, pcep.Message{Type: pcep.Keepalive}); e.Server != nil {
+		e.send(s, pcep.Message{Type: pcep.Keepalive})
+		if e.Server != nil {
 			e.Server.Opened(client)
 		}
 	case !known: // this node has restarted; Close stands in for TCP's reset
@@ -218,7 +219,8 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
 	switch {
 	case m.Type == pcep.Close:
-		if e.reset(s); e.Client != nil {
+		e.reset(s)
+		if e.Client != nil {
 			e.Client.Heard(s.peer, m)
 		}
 	case !s.accept(segment, data):

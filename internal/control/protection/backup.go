@@ -46,7 +46,8 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 	s, ok := p.newSearch(r)
 	path, at := make(routing.Path, len(along)), s.from
 	for i := 0; ok && i < len(along); i++ {
-		if path[i], ok = s.terrain.Edge(along[i]); ok {
+		path[i], ok = s.terrain.Edge(along[i])
+		if ok {
 			from, to := s.terrain.Ends(path[i])
 			ok, at = from == at, to
 		}
@@ -61,7 +62,8 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 			claim = claim.Without(LinkRisk(&working[i]))
 		}
 	}
-	if p.spare.reset(s.terrain, r, all, claim); !p.spare.carries(path) {
+	p.spare.reset(s.terrain, r, all, claim)
+	if !p.spare.carries(path) {
 		return Backup{}, false
 	}
 	p.spare.shares(path)

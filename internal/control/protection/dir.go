@@ -36,10 +36,12 @@ func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, res
 		if !p.plain.carries(w) {
 			continue
 		}
-		if *working = p.plain.route(w); p.Exempt(r, len(w)) {
+		*working = p.plain.route(w)
+		if p.Exempt(r, len(w)) {
 			return Backup{}, ""
 		}
-		if backup = s.firstFit(p.claim(r, working.Links)); backup != nil {
+		backup = s.firstFit(p.claim(r, working.Links))
+		if backup != nil {
 			break
 		}
 		first = append(first, *working)

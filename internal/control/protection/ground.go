@@ -31,10 +31,12 @@ type offer struct {
 }
 
 func (g *ground) reset(t *routing.Terrain, r *Request, working, claim risk.Set) {
-	if g.generation++; len(g.offers) < t.Edges() {
+	g.generation++
+	if len(g.offers) < t.Edges() {
 		g.offers = make([]offer, t.Edges())
 	}
-	if g.Terrain, g.request, g.working, g.claim = t, r, working, claim; !r.Scheme.Shares() {
+	g.Terrain, g.request, g.working, g.claim = t, r, working, claim
+	if !r.Scheme.Shares() {
 		g.claim = nil
 	}
 }
@@ -49,7 +51,8 @@ func (g *ground) offer(e routing.Edge) *offer {
 	if g.Avoided(e) || g.request.clashes(link, g.working) {
 		return o
 	}
-	if o.shared = g.sharable(link, o.shared); g.request.Demand.Bidirectional {
+	o.shared = g.sharable(link, o.shared)
+	if g.request.Demand.Bidirectional {
 		g.back = g.sharable(back, g.back)
 		o.shared = g.bothWays(o.shared, g.back, link, back)
 	}

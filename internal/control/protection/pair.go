@@ -22,7 +22,8 @@ func (p *Planner) Pair(r *Request, entry []routing.Link, span Span, working *rou
 		return p.differentiate(r, working)
 	}
 	mate, demand := *r, *r.Demand
-	if mate.Demand, mate.To, demand.From = &demand, span.To, span.From; span.From != r.Demand.From {
+	mate.Demand, mate.To, demand.From = &demand, span.To, span.From
+	if span.From != r.Demand.From {
 		demand.Ports = nil
 	}
 	s := pairing{working: r, entry: entry, route: working, left: budget}
@@ -49,7 +50,8 @@ type pairing struct {
 
 // solve looks among the working routes that run none of the banned risks, and all of the kept.
 func (s *pairing) solve(banned, kept risk.Set) bool {
-	if s.left--; s.left < 0 {
+	s.left--
+	if s.left < 0 {
 		return false
 	}
 	failure := Cause(s.routes.Route(s.avoiding(banned), s.working.To, s.Ties, s.route))
@@ -59,12 +61,14 @@ func (s *pairing) solve(banned, kept risk.Set) bool {
 	if failure != "" {
 		return false
 	}
-	if s.failure = result.Unprotectable; !s.possible {
+	s.failure = result.Unprotectable
+	if !s.possible {
 		return false
 	}
 	claim := s.claim(s.Request, slices.Concat(s.entry, s.route.Links))
 	var found bool
-	if s.backup, found = s.best(claim); found {
+	s.backup, found = s.best(claim)
+	if found {
 		return true
 	}
 	for _, r := range s.conflict(claim.With(kept...), kept) {
@@ -92,7 +96,8 @@ func (s *pairing) avoiding(banned risk.Set) *routing.Demand {
 	var risks []risk.Risk
 	for e := 0; banned != nil && e < s.terrain.Edges(); e++ {
 		link, _ := s.terrain.Fibres(routing.Edge(e))
-		if risks = s.risksOf(risks[:0], link, s.claimed(s.Request)); slices.ContainsFunc(risks, banned.Has) {
+		risks = s.risksOf(risks[:0], link, s.claimed(s.Request))
+		if slices.ContainsFunc(risks, banned.Has) {
 			d.Avoid = append(d.Avoid, routing.Blockage{Link: link.ID})
 		}
 	}

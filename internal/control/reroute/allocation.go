@@ -26,7 +26,8 @@ func (n *network) allocate(paths []*path, patience int, draw *rand.Rand) (change
 	}
 	place := func() bool {
 		i := placed + draw.IntN(len(pool)-placed)
-		if n.move(pool[i], n.shortest(pool[i], len(n.out))); pool[i].hops == nil {
+		n.move(pool[i], n.shortest(pool[i], len(n.out)))
+		if pool[i].hops == nil {
 			return false
 		}
 		pool[i], pool[placed], placed, hops = pool[placed], pool[i], placed+1, hops+len(pool[i].hops)
@@ -104,7 +105,8 @@ func (n *network) deal(changes []change) bool {
 	for _, c := range changes {
 		for i := range c.next {
 			if h := &c.next[i]; h.channel == spectrum.None {
-				if h.channel = n.firstFree(h.fibre, c.Bidirectional); h.channel != spectrum.None {
+				h.channel = n.firstFree(h.fibre, c.Bidirectional)
+				if h.channel != spectrum.None {
 					n.book(c.next[i:i+1], c.Bidirectional)
 				}
 				enough = enough && h.channel != spectrum.None

@@ -49,7 +49,8 @@ func (p *Planner) model(lightpaths []Lightpath) *network {
 	n, index := &network{nodes: map[routing.NodeID]int{}, continuous: p.continuous, words: 1, active: len(lightpaths)}, map[routing.LinkID]int{}
 	links := slices.Collect(p.view.Interior())
 	for i, l := range links {
-		if index[l.ID] = i; i == 0 || l.ID.Node != links[i-1].ID.Node {
+		index[l.ID] = i
+		if i == 0 || l.ID.Node != links[i-1].ID.Node {
 			n.nodes[l.ID.Node], n.out = len(n.out), append(n.out, nil)
 		}
 		n.out[len(n.out)-1] = append(n.out[len(n.out)-1], i)
@@ -60,7 +61,8 @@ func (p *Planner) model(lightpaths []Lightpath) *network {
 			capacity: l.Capacity, free: spectrum.Full(l.Capacity), own: spectrum.None,
 		}
 		if p.continuous {
-			if n.words = max(n.words, len(f.free)); !p.complete {
+			n.words = max(n.words, len(f.free))
+			if !p.complete {
 				f.free = l.Wavelengths.Clone()
 			}
 		}
@@ -120,7 +122,8 @@ func (n *network) firstFree(f int, bidirectional bool) spectrum.Channel {
 // each visits the channels that some hops take.
 func (n *network) each(hops []hop, bidirectional bool, visit func(hop)) {
 	for _, h := range hops {
-		if visit(h); bidirectional {
+		visit(h)
+		if bidirectional {
 			visit(hop{n.fibres[h.fibre].reverse, h.channel})
 		}
 	}
@@ -145,7 +148,8 @@ func (n *network) move(p *path, hops []hop) {
 func (n *network) describe(l Lightpath, hops []hop) Lightpath {
 	l.Links, l.Wavelength = nil, spectrum.None
 	for _, h := range hops {
-		if l.Links = append(l.Links, n.fibres[h.fibre].id); n.continuous {
+		l.Links = append(l.Links, n.fibres[h.fibre].id)
+		if n.continuous {
 			l.Wavelength = h.channel
 		}
 	}

@@ -119,7 +119,8 @@ func (n *network) carryOut(changes []change, order migration.Order, each time.Du
 		if s.Interrupt {
 			continue
 		}
-		if clock += len(c.next) + 1; dark {
+		clock += len(c.next) + 1
+		if dark {
 			phase.DisruptionMs += float64(clock-from) * result.Milliseconds(each)
 		}
 		phase.Moved, phase.HopsSaved = phase.Moved+1, phase.HopsSaved+float64(len(c.old)-len(c.next))

@@ -50,7 +50,8 @@ func newBench(seed uint64, layer scenario.Layer) *bench {
 			l.Wavelength = spectrum.Channel(b.IntN(channels))
 		}
 		if len(routes) > 0 {
-			if l.Links = routes[b.IntN(len(routes))]; b.fits(append(b.paths, l)) {
+			l.Links = routes[b.IntN(len(routes))]
+			if b.fits(append(b.paths, l)) {
 				b.paths = append(b.paths, l)
 			}
 		}
@@ -92,10 +93,12 @@ func (b *bench) fits(paths []Lightpath) bool {
 			if seen[use{p.Connection, hop}] {
 				continue
 			}
-			if seen[use{p.Connection, hop}] = true; p.Wavelength == spectrum.None {
+			seen[use{p.Connection, hop}] = true
+			if p.Wavelength == spectrum.None {
 				room = b.link(id).Capacity
 			}
-			if load[hop]++; p.Bidirectional {
+			load[hop]++
+			if p.Bidirectional {
 				load[routing.Hop{Link: b.link(id).Reverse, Channel: p.Wavelength}]++
 			}
 			if load[hop] > room {
@@ -150,7 +153,8 @@ func TestRoomThatIsMadeIsThere(t *testing.T) {
 			if !plan.Found {
 				continue
 			}
-			if saved[b.sc.Rerouting.OnBlock] += min(len(moves), 1); !b.fits(append(b.carryOut(t, moves), route)) || len(route.Links) != shortest(b.routes(nil, r.From, r.To)) {
+			saved[b.sc.Rerouting.OnBlock] += min(len(moves), 1)
+			if !b.fits(append(b.carryOut(t, moves), route)) || len(route.Links) != shortest(b.routes(nil, r.From, r.To)) {
 				t.Fatalf("seed %d: %+v does not fit after %+v", seed, route, moves)
 			}
 			for _, m := range moves {
@@ -228,7 +232,8 @@ func TestGMBBRAgreesWithBruteForce(t *testing.T) {
 		r := b.request()
 		all := b.routes(nil, r.From, r.To)
 		least := shortest(all)
-		if all = slices.DeleteFunc(all, func(route []routing.LinkID) bool { return len(route) > least }); len(all) > 1 {
+		all = slices.DeleteFunc(all, func(route []routing.LinkID) bool { return len(route) > least })
+		if len(all) > 1 {
 			continue // which of them is drawn is no part of the choice
 		}
 		b.sc.Rerouting.OnBlock = scenario.GMBBR
@@ -278,8 +283,10 @@ func TestEveryPhaseCanBeCarriedOutAndIsAGain(t *testing.T) {
 		if gain := hopsOf(b.paths) - hopsOf(after); dark || plan.Phase.HopsSaved != float64(gain) || (gain > 0) != (moves != nil) || len(moves) != int(plan.Phase.Moved+plan.Phase.Disrupted) {
 			t.Fatalf("seed %d: a gain of %d by %+v, and %+v", seed, gain, moves, plan.Phase)
 		}
-		if disrupted += plan.Phase.Disrupted; b.sc.Rerouting.Reoptimise.Hitless {
-			if hitlessMoves += len(moves); plan.Phase.Disrupted > 0 {
+		disrupted += plan.Phase.Disrupted
+		if b.sc.Rerouting.Reoptimise.Hitless {
+			hitlessMoves += len(moves)
+			if plan.Phase.Disrupted > 0 {
 				t.Fatalf("seed %d: %+v is not hitless", seed, moves)
 			}
 		}

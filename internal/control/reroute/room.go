@@ -35,7 +35,8 @@ func (p *Planner) MakeRoom(r Request, lightpaths []Lightpath) (moves []Move, rou
 	c := &clearing{network: n, Rerouting: &p.Rerouting, bidirectional: r.Bidirectional, left: p.Budget, draw: rng.New(p.seed, rng.Room, uint64(r.Connection))}
 	for range p.Routes {
 		for _, c.route = range c.candidates(from, to) {
-			if plan.Found = c.clear(); plan.Found {
+			plan.Found = c.clear()
+			if plan.Found {
 				for _, s := range c.best.shifts {
 					moves = append(moves, Move{Lightpath: n.describe(*s.Lightpath, s.hops)})
 				}
@@ -106,7 +107,8 @@ func (c *clearing) candidates(from, to int) (routes [][]hop) {
 	for w := range spectrum.Channel(wavelengths) {
 		routes = append(routes, slices.Clone(route))
 		for i := range route {
-			if routes[w][i].channel = w; c.channel(routes[w][i]) == spectrum.None {
+			routes[w][i].channel = w
+			if c.channel(routes[w][i]) == spectrum.None {
 				full[w]++
 			}
 		}
@@ -222,7 +224,8 @@ func (c *clearing) search() {
 			continue
 		}
 		if c.OnBlock == scenario.GMBBR {
-			if c.left--; c.left < 0 {
+			c.left--
+			if c.left < 0 {
 				return
 			}
 		}

@@ -62,7 +62,8 @@ func (n *network) shortestOn(p *path, word, limit int) []hop {
 			if fresh == 0 || a.hops+1+n.distance(to, p.to) > limit {
 				continue
 			}
-			if fresh &= n.usable(f, p.Bidirectional, word); fresh == 0 {
+			fresh &= n.usable(f, p.Bidirectional, word)
+			if fresh == 0 {
 				continue
 			}
 			if to == p.to && (best == 0 || bits.TrailingZeros64(fresh) < bits.TrailingZeros64(n.arrivals[best].wavelengths)) {
@@ -80,7 +81,8 @@ func (n *network) shortestOn(p *path, word, limit int) []hop {
 func (n *network) unwind(p *path, a arrival, word int) []hop {
 	hops, wavelength := make([]hop, a.hops), spectrum.Channel(64*word+bits.TrailingZeros64(a.wavelengths))
 	for ; a.hops > 0; a = n.arrivals[a.before] {
-		if hops[a.hops-1] = (hop{a.fibre, wavelength}); !n.continuous {
+		hops[a.hops-1] = hop{a.fibre, wavelength}
+		if !n.continuous {
 			hops[a.hops-1].channel = n.anyChannel(a.fibre, p.Bidirectional)
 		}
 	}

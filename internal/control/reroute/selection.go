@@ -9,7 +9,8 @@ import (
 
 // choose picks up to x paths to re-optimise, by one of the strategies in Ahmed's section III.B.
 func (n *network) choose(what scenario.Selection, x int, draw *rand.Rand) (chosen []*path) {
-	switch x = min(x, len(n.paths)); what {
+	x = min(x, len(n.paths))
+	switch what {
 	case scenario.All:
 		return n.paths
 	case scenario.Last:

@@ -50,10 +50,12 @@ func (n *Network) lightest(from, to int, extend func(w weight, fibre int) (weigh
 				continue
 			}
 			var open bool
-			if n.trial, open = extend(append(n.trial[:0], n.weights[at]...), i); !open || known && slices.Compare(n.trial, n.weights[next]) >= 0 {
+			n.trial, open = extend(append(n.trial[:0], n.weights[at]...), i)
+			if !open || known && slices.Compare(n.trial, n.weights[next]) >= 0 {
 				continue
 			}
-			if n.via[next], n.weights[next], n.trial = i, n.trial, n.weights[next]; !known {
+			n.via[next], n.weights[next], n.trial = i, n.trial, n.weights[next]
+			if !known {
 				n.waiting = append(n.waiting, next)
 			}
 		}

@@ -51,7 +51,8 @@ func New(nodes int, fibres []Fibre) *Network {
 		for _, r := range f.Cuts {
 			f.cuts = append(f.cuts, n.number(r))
 		}
-		if f.into = -1; f.Into != 0 {
+		f.into = -1
+		if f.Into != 0 {
 			f.into = n.number(f.Into)
 		}
 		n.out[f.From], n.largest = append(n.out[f.From], i), max(n.largest, f.Capacity)
@@ -87,7 +88,8 @@ func (n *Network) FailOther(fibre, cut int) int {
 // failures appends those that would break a working route, each once.
 func (n *Network) failures(into, working []int) []int {
 	for _, i := range working {
-		if into = append(into, n.Fibres[i].cuts...); n.Fibres[i].into >= 0 {
+		into = append(into, n.Fibres[i].cuts...)
+		if n.Fibres[i].into >= 0 {
 			into = append(into, n.Fibres[i].into)
 		}
 	}
@@ -98,7 +100,8 @@ func (n *Network) failures(into, working []int) []int {
 // each visits the fibres that a sub-connection takes on a route.
 func (n *Network) each(s *Sub, route []int, visit func(*Fibre)) {
 	for _, i := range route {
-		if visit(&n.Fibres[i]); s.Bidirectional {
+		visit(&n.Fibres[i])
+		if s.Bidirectional {
 			visit(&n.Fibres[n.Fibres[i].Reverse])
 		}
 	}

@@ -44,7 +44,8 @@ func (n *Network) pair(from, to, units int) *Sub {
 			s.Units, queue = min(s.Units, n.Fibres[fibre].Free()), append(queue, append(slices.Clip(queue[i]), fibre))
 		}
 		for ; s.Working != nil && s.Units > 0; s.Units-- {
-			if s.Backup = n.fir(s); s.Backup != nil {
+			s.Backup = n.fir(s)
+			if s.Backup != nil {
 				return s
 			}
 		}

@@ -18,7 +18,8 @@ type Move struct {
 func (n *Network) Reallocate(method scenario.Reallocator, subs []*Sub) (moves []Move) {
 	order, improve := slices.Clone(subs), n.lessenSpare
 	for again := true; again; {
-		if again = false; method == scenario.GLBSCR {
+		again = false
+		if method == scenario.GLBSCR {
 			improve = n.lessenVector
 			n.sortByLoad(order)
 		}
@@ -70,7 +71,8 @@ func (n *Network) try(s *Sub, choose func() []int, add func(weight, *Fibre) weig
 	old := s.Backup
 	n.Release(s)
 	next := choose()
-	if n.Allocate(s); next == nil || slices.Equal(next, old) {
+	n.Allocate(s)
+	if next == nil || slices.Equal(next, old) {
 		return false
 	}
 	var both []*Fibre
@@ -86,7 +88,8 @@ func (n *Network) try(s *Sub, choose func() []int, add func(weight, *Fibre) weig
 		return w
 	}
 	before := weigh()
-	if n.move(s, next); slices.Compare(weigh(), before) < 0 {
+	n.move(s, next)
+	if slices.Compare(weigh(), before) < 0 {
 		return true
 	}
 	n.move(s, old)

@@ -49,7 +49,8 @@ func TestFigure1(t *testing.T) {
 	if got := n.Fibres[cd].Spare; got != 15 {
 		t.Errorf("C to D keeps %d spare, want 15", got)
 	}
-	if n.Release(gigabit[0]); n.Fibres[cd].Spare != 6 {
+	n.Release(gigabit[0])
+	if n.Fibres[cd].Spare != 6 {
 		t.Errorf("without the 15 it keeps %d, want 6", n.Fibres[cd].Spare)
 	}
 }
@@ -70,7 +71,8 @@ func TestFigure2(t *testing.T) {
 		for i := range n.Fibres {
 			n.Fibres[i].Working = g.used[i/2]
 		}
-		if vectors = append(vectors, n.Vector()); !slices.Equal(n.Vector(), g.vector) {
+		vectors = append(vectors, n.Vector())
+		if !slices.Equal(n.Vector(), g.vector) {
 			t.Errorf("the vector is %v, want %v", n.Vector(), g.vector)
 		}
 		if fits := n.Provision(1, 4, 1) != nil; fits != g.fits {
@@ -119,11 +121,13 @@ func spareByBruteForce(t *testing.T, n *Network, subs []*Sub) (total int) {
 					need += s.Units
 				}
 			}
-			if worst = max(worst, need); n.FailOther(i, cut) != need || i/2 == cut/2 && need > 0 {
+			worst = max(worst, need)
+			if n.FailOther(i, cut) != need || i/2 == cut/2 && need > 0 {
 				t.Fatalf("the cut of %d needs %d on %d, whose table says %d", cut, need, i, n.FailOther(i, cut))
 			}
 		}
-		if total += worst; f.Spare != worst || f.Free() < 0 {
+		total += worst
+		if f.Spare != worst || f.Free() < 0 {
 			t.Fatalf("fibre %d needs %d spare: %+v", i, worst, f)
 		}
 	}
@@ -141,7 +145,8 @@ func TestEachMoveIsASafeGain(t *testing.T) {
 				vector, spare := n.Vector(), spareByBruteForce(t, n, subs)
 				n.move(subs[slices.Index(plans, m.Sub)], m.Backup)
 				after := spareByBruteForce(t, n, subs)
-				if count++; method == scenario.GLBSCR && !n.Vector().Less(vector) || method == scenario.SSR && after >= spare {
+				count++
+				if method == scenario.GLBSCR && !n.Vector().Less(vector) || method == scenario.SSR && after >= spare {
 					t.Fatalf("%s, seed %d: from %v and %d spare to %v and %d", method, seed, vector, spare, n.Vector(), after)
 				}
 			}

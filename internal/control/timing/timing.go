@@ -42,7 +42,8 @@ func (v *Reversion) Interval(r scenario.Recovery) time.Duration {
 
 // Look notes whether the route is usable now, and reports whether it is time to go back.
 func (v *Reversion) Look(usable bool) bool {
-	if v.looks++; !usable {
+	v.looks++
+	if !usable {
 		v.looks = 0
 	}
 	return v.looks > looksPerWait

@@ -123,7 +123,8 @@ func mesh(r *rand.Rand) string {
 	}
 	for d := range sizes {
 		sizes[d] = []int{1, 2, 4, 12}[r.IntN(4)]
-		if domains = append(domains, line(fmt.Sprint("d", d), sizes[d])); d > 0 {
+		domains = append(domains, line(fmt.Sprint("d", d), sizes[d]))
+		if d > 0 {
 			join(d, r.IntN(d))
 		}
 	}

@@ -45,7 +45,8 @@ func publicFiles(t *testing.T) (all []publicFile) {
 		for i, column := range rows[0] {
 			s.facts[column] = row[i]
 		}
-		if s.Network, err = catalog.Network(s.path); err != nil {
+		s.Network, err = catalog.Network(s.path)
+		if err != nil {
 			t.Fatal(err)
 		}
 		all = append(all, s)
@@ -96,7 +97,8 @@ func (s publicFile) checkRoundTrips(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again.Warnings = s.Warnings; !reflect.DeepEqual(again, s.Network) {
+		again.Warnings = s.Warnings
+		if !reflect.DeepEqual(again, s.Network) {
 			t.Errorf("the network has changed in %.60s", text)
 		}
 	}
@@ -144,7 +146,8 @@ func TestPublicNetworkFiles(t *testing.T) {
 		})
 		name := family.ReplaceAllString(s.facts["file"], "$1$2 $3")
 		if twin, seen := first[name]; seen {
-			if twins++; !reflect.DeepEqual(content(s.Network), content(twin.Network)) {
+			twins++
+			if !reflect.DeepEqual(content(s.Network), content(twin.Network)) {
 				t.Errorf("%s differs from %s", s.path, twin.path)
 			}
 		}

@@ -150,7 +150,8 @@ func busyCalls() ([]call, string) {
 func busy(t *testing.T, engine string, changes ...string) (r recording) {
 	t.Helper()
 	_, connections := busyCalls()
-	if changes = append(changes, connections); engine == "live" {
+	changes = append(changes, connections)
+	if engine == "live" {
 		changes = slices.Concat(changes, patient, []string{"duration=2500ms"})
 	}
 	slowlyEnough(t, func(speed float64) bool {

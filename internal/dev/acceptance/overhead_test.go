@@ -36,7 +36,8 @@ func TestEveryBreakdownAddsUp(t *testing.T) {
 	} {
 		var sum result.Volume
 		for key, v := range by {
-			if sum.Add(v); v.Messages < 0 || v.Bytes < v.Messages {
+			sum.Add(v)
+			if v.Messages < 0 || v.Bytes < v.Messages {
 				t.Errorf("by %s: %s has %+v", name, key, v)
 			}
 		}
@@ -77,7 +78,8 @@ func TestMessagesForOneConnection(t *testing.T) {
 			if setup.Messages != int64(c.setup*hops) || release.Messages != int64(c.release*hops) {
 				t.Errorf("%d hops, %s: %+v", hops, c.settings, r.Overhead.ByCause)
 			}
-			if setup.Add(release); r.Connections[0].Overhead != setup || r.Overhead.ByOwner["accepted"] != setup {
+			setup.Add(release)
+			if r.Connections[0].Overhead != setup || r.Overhead.ByOwner["accepted"] != setup {
 				t.Errorf("%d hops, %s: the connection has %+v of %+v", hops, c.settings, r.Connections[0].Overhead, setup)
 			}
 		}

@@ -114,7 +114,8 @@ func checkEveryCut(t *testing.T, engine, scenario, scheme string, changes ...str
 	for link, l := range p.Links {
 		cut := cutOf(p, link, 1200*time.Millisecond, "")
 		r := play(t, roadmlab.Options{Engine: engine}, scenario, append(changes, "faults=["+cut+"]")...)
-		if switched += r.Protection.Switched; r.Requests.Blocked == 0 {
+		switched += r.Protection.Switched
+		if r.Requests.Blocked == 0 {
 			t.Fatal("the network is not full")
 		}
 		for _, c := range r.Connections {

@@ -14,7 +14,8 @@ type applied map[string]int
 func (a applied) check(t *testing.T, message any, rule string, applies, holds bool) {
 	t.Helper()
 	if applies {
-		if a[rule]++; !holds {
+		a[rule]++
+		if !holds {
 			t.Fatalf("against %s: %+v", rule, message)
 		}
 	}

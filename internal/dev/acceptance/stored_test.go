@@ -87,7 +87,8 @@ func TestFilesOfVersion1OpenWhole(t *testing.T) {
 		file = filepath.Join("testdata", "v1", file)
 		now, err := open(file)
 		then := document(t, stored(t, file)).(map[string]any)
-		if delete(then, "version"); err != nil || !holds(document(t, now), then) {
+		delete(then, "version")
+		if err != nil || !holds(document(t, now), then) {
 			t.Errorf("%s: %v, and it opens as:\n%.3000s", file, err, now)
 		}
 	}

@@ -44,7 +44,8 @@ func TestNoPromiseIsBroken(t *testing.T) {
 	}
 	now.addKeys("scenario ", schema)
 	for line := range strings.Lines(string(text)) {
-		if line = strings.TrimSpace(line); !now[line] {
+		line = strings.TrimSpace(line)
+		if !now[line] {
 			t.Errorf("this is promised, and is gone: %s", line)
 		}
 		promised[line] = true

@@ -45,11 +45,13 @@ func (e *Engine) guard(c *connection, in *ingress, q *signaling.Query) {
 func (e *Engine) protect(c *connection) bool {
 	b := c.backup
 	var trial lsp
-	if b.mate = e.routeOf(&c.head.working).Onward(); e.round(c, &b.ingress, &trial).cause != "" {
+	b.mate = e.routeOf(&c.head.working).Onward()
+	if e.round(c, &b.ingress, &trial).cause != "" {
 		return false
 	}
 	b.working, b.rounds = trial, 0
-	if e.reserve(c, 1); e.delegated(c) {
+	e.reserve(c, 1)
+	if e.delegated(c) {
 		e.prompt(c, spare.Protected)
 	}
 	return true
@@ -86,7 +88,8 @@ func (e *Engine) shed(c *connection) {
 
 // lose is for a backup that has been cut, or whose channel another has taken.
 func (e *Engine) lose(c *connection) {
-	if e.shed(c); !c.head.recovering().broken {
+	e.shed(c)
+	if !c.head.recovering().broken {
 		e.seekLater(c)
 	}
 }

@@ -95,7 +95,8 @@ func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
 }
 
 func (e *Engine) draw() {
-	if e.more = e.source.Next(&e.upcoming); e.more {
+	e.more = e.source.Next(&e.upcoming)
+	if e.more {
 		e.spacer.Space(&e.sc.Control, &e.upcoming)
 	}
 }
@@ -107,7 +108,8 @@ func (e *Engine) Now() time.Duration { return e.now }
 func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(now time.Duration)) error {
 	for n := 0; e.more && e.upcoming.At <= until; n++ {
 		if n%requestsPerPoll == 0 {
-			if progress(e.now); ctx.Err() != nil {
+			progress(e.now)
+			if ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}
@@ -132,7 +134,8 @@ func (e *Engine) Settle(limit time.Duration) {
 func (e *Engine) advance(until time.Duration) {
 	for e.agenda.Next() <= until {
 		at, t := e.agenda.Pop()
-		if e.setTime(at); t.release != nil {
+		e.setTime(at)
+		if t.release != nil {
 			e.release(t.release)
 		} else {
 			t.act()
@@ -151,7 +154,8 @@ func (e *Engine) setTime(now time.Duration) {
 
 func (e *Engine) arrive() {
 	c := e.newConnection()
-	if e.ledger.Enter(&c.Entry); e.waiting != nil && e.buffer.Serves(&c.Request) {
+	e.ledger.Enter(&c.Entry)
+	if e.waiting != nil && e.buffer.Serves(&c.Request) {
 		if !e.buffer.Overdue(&c.Request) {
 			e.block(c, result.BufferFull)
 			return
@@ -183,7 +187,8 @@ func (e *Engine) admit(c *connection) {
 		}
 		return
 	}
-	if e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working)); !e.ledger.Plain(&c.Entry) {
+	e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working))
+	if !e.ledger.Plain(&c.Entry) {
 		e.ledger.AcceptMembers(&c.Entry, e.members(c))
 	}
 	e.unbuffer(c)
@@ -206,7 +211,8 @@ func (e *Engine) newConnection() (c *connection) {
 	default:
 		c = &connection{}
 	}
-	if c.Request = e.upcoming; e.sc.Customer.Plan != nil {
+	c.Request = e.upcoming
+	if e.sc.Customer.Plan != nil {
 		e.joinPool(c)
 	}
 	return c
@@ -220,10 +226,12 @@ func (e *Engine) recycle(c *connection) {
 
 func (e *Engine) release(c *connection) {
 	e.ledger.Release(&c.Entry, e.now)
-	if e.count(c, scenario.Departed); c.place > 0 {
+	e.count(c, scenario.Departed)
+	if c.place > 0 {
 		e.leavePool(c)
 	}
-	if e.tearDown(c); e.waiting != nil {
+	e.tearDown(c)
+	if e.waiting != nil {
 		e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
 			if e.waiting != nil {
 				e.admit(e.waiting)

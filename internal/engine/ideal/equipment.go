@@ -67,7 +67,8 @@ func (e *Engine) regenerators(l *lsp) (nodes []int) {
 }
 
 func (e *Engine) askOptics(c *connection, in *ingress, q *signaling.Query) {
-	if q.Transponders, q.Place = in == &c.head && (in.recovery == nil || !in.broken), 0; q.Transponders {
+	q.Transponders, q.Place = in == &c.head && (in.recovery == nil || !in.broken), 0
+	if q.Transponders {
 		q.Place = c.place
 	}
 }
@@ -89,7 +90,8 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 	for i := range hops {
 		h, link := &hops[i], &route.Links[i]
 		if len(regenerations) > 0 && regenerations[0].Before == i {
-			if wavelength, regenerations = regenerations[0].Wavelength, regenerations[1:]; n.stores[n.From(h.Fibre).Node].left.Regenerators <= 0 {
+			wavelength, regenerations = regenerations[0].Wavelength, regenerations[1:]
+			if n.stores[n.From(h.Fibre).Node].left.Regenerators <= 0 {
 				return refusal{cause: result.Regenerators, blockage: routing.Blockage{Regenerator: link.ID.Node}}
 			}
 		}
@@ -97,7 +99,8 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 			continue
 		}
 		// Only a plan's routes are taken on trust.
-		if h.Channel = wavelength; e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
+		h.Channel = wavelength
+		if e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
 			return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
@@ -126,7 +129,8 @@ func (e *Engine) lastInPool(c *connection) (last *connection) {
 }
 
 func (e *Engine) joinPool(c *connection) {
-	if c.place = 1; e.lastInPool(c) != nil {
+	c.place = 1
+	if e.lastInPool(c) != nil {
 		c.place += e.lastInPool(c).place
 	}
 }

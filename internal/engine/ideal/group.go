@@ -19,7 +19,8 @@ func (e *Engine) setUp(first *connection) result.Cause {
 	var routes []signaling.Route
 	failure := e.setUpMember(first, first, nil)
 	for c, k := first, 1; failure == "" && first.Service.Units > 1; c, k = c.next, k+1 {
-		if routes = append(routes, e.routesOf(c)); k > scenario.MaxSubs && signaling.Subs(routes) > scenario.MaxSubs {
+		routes = append(routes, e.routesOf(c))
+		if k > scenario.MaxSubs && signaling.Subs(routes) > scenario.MaxSubs {
 			failure = result.NoRoute
 		}
 		if failure != "" || k == first.Service.Units {
@@ -39,7 +40,8 @@ func (e *Engine) setUp(first *connection) result.Cause {
 
 func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result.Cause {
 	c.head.reset(c.From)
-	if c.first, c.next, c.backup, c.head.like = first, nil, nil, like; c.Service.Scheme.Protects() {
+	c.first, c.next, c.backup, c.head.like = first, nil, nil, like
+	if c.Service.Scheme.Protects() {
 		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
 	}
 	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.appeal(c) {
@@ -49,7 +51,8 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 	e.book(c, &c.head.working, 1)
 	e.network.equip(c.From, 1, 0)
 	c.equipped = true
-	if c.head.task = signaling.Restore; c.backup != nil && c.backup.plan != nil && !e.protect(c) {
+	c.head.task = signaling.Restore
+	if c.backup != nil && c.backup.plan != nil && !e.protect(c) {
 		return result.Unprotectable
 	}
 	if e.sc.Recovery.Revert {
@@ -61,7 +64,8 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 func (e *Engine) tearDown(first *connection) {
 	for c := first; c != nil; c = c.next {
 		e.book(c, &c.head.working, -1)
-		if c.head.retire(); c.equipped {
+		c.head.retire()
+		if c.equipped {
 			e.network.equip(c.From, -1, 0)
 			c.equipped = false
 		}

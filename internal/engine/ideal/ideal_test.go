@@ -32,7 +32,8 @@ func finish(t testing.TB, e *Engine) *result.Result {
 	if err := e.Play(t.Context(), machine.Never, func(time.Duration) {}); err != nil {
 		t.Fatal(err)
 	}
-	if e.Finish(&r); len(r.Violations) > 0 {
+	e.Finish(&r)
+	if len(r.Violations) > 0 {
 		t.Fatalf("%+v", r.Violations)
 	}
 	return &r
@@ -77,7 +78,8 @@ func TestDecidesAsFlexNetSimDoes(t *testing.T) {
 	for i, r := range rows(t, trace) {
 		e.advance(e.upcoming.At)
 		before, route, wavelength := len(e.open), "", -1
-		if e.arrive(); len(e.open) > before {
+		e.arrive()
+		if len(e.open) > before {
 			c := e.open[before]
 			route = e.network.Nodes[c.From].Name
 			for _, h := range c.head.working.hops {

@@ -31,7 +31,8 @@ func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[u
 			e.links = append(e.links, e.network.linkID(h.Fibre))
 		}
 		l := reroute.Lightpath{Connection: c.Number, Bidirectional: c.Bidirectional, Links: e.links[first:], Wavelength: spectrum.None, Until: c.until}
-		if l.Pinned = c.head.recovery != nil && c.head.broken; e.network.transparent {
+		l.Pinned = c.head.recovery != nil && c.head.broken
+		if e.network.transparent {
 			l.Wavelength = hops[0].Channel
 		}
 		all, byNumber[c.Number] = append(all, l), c
@@ -48,10 +49,12 @@ func (e *Engine) appeal(c *connection) bool {
 	all, byNumber := e.lightpaths(domain)
 	request := reroute.Request{Connection: c.Number, From: e.network.Addrs[c.From], To: e.network.Addrs[c.To], Bidirectional: c.Bidirectional}
 	moves, route, plan := e.pces[domain].rerouter.MakeRoom(request, all)
-	if e.ledger.Plan(&plan); !plan.Found || !e.carryOut(moves, byNumber) {
+	e.ledger.Plan(&plan)
+	if !plan.Found || !e.carryOut(moves, byNumber) {
 		return false
 	}
-	if c.head.plan, c.head.avoid = e.along(c, route), nil; e.round(c, &c.head, &c.head.working).cause != "" {
+	c.head.plan, c.head.avoid = e.along(c, route), nil
+	if e.round(c, &c.head, &c.head.working).cause != "" {
 		return false
 	}
 	e.ledger.Save()
@@ -69,7 +72,8 @@ func (e *Engine) count(c *connection, what scenario.Trigger) {
 	}
 	domain, _ := e.domainOf(c)
 	p := e.pces[domain].rerouter
-	if p.Count(what); !p.Due() {
+	p.Count(what)
+	if !p.Due() {
 		return
 	}
 	e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
@@ -86,7 +90,8 @@ func (e *Engine) count(c *connection, what scenario.Trigger) {
 func (e *Engine) carryOut(moves []reroute.Move, byNumber map[uint32]*connection) (whole bool) {
 	for whole = true; len(moves) > 0; {
 		move := moves[0]
-		if moves = moves[1:]; !e.step(byNumber[move.Connection], move) {
+		moves = moves[1:]
+		if !e.step(byNumber[move.Connection], move) {
 			moves, whole = reroute.Abandon(moves), false
 		}
 	}
@@ -96,9 +101,11 @@ func (e *Engine) carryOut(moves []reroute.Move, byNumber map[uint32]*connection)
 // step takes no time, so an interruption is an outage of none.
 func (e *Engine) step(c *connection, move reroute.Move) bool {
 	in := &c.head
-	switch in.recovering(); {
+	in.recovering()
+	switch {
 	case move.Interrupt:
-		if e.ledger.Interrupt(); in.atHome() {
+		e.ledger.Interrupt()
+		if in.atHome() {
 			in.home = lsp{}
 		}
 		e.network.free(in.working.hops, c.Bidirectional)

@@ -120,7 +120,8 @@ func (n *network) firstFit(f plant.Fibre, bidirectional bool) spectrum.Channel {
 
 func (n *network) book(hops []dataplane.Hop, bidirectional bool) {
 	for _, h := range hops {
-		if n.flip(h.Fibre, h.Channel, -1); bidirectional {
+		n.flip(h.Fibre, h.Channel, -1)
+		if bidirectional {
 			n.flip(h.Fibre.Reverse(), h.Channel, -1)
 		}
 	}
@@ -128,7 +129,8 @@ func (n *network) book(hops []dataplane.Hop, bidirectional bool) {
 
 func (n *network) free(hops []dataplane.Hop, bidirectional bool) {
 	for _, h := range hops {
-		if n.flip(h.Fibre, h.Channel, 1); bidirectional {
+		n.flip(h.Fibre, h.Channel, 1)
+		if bidirectional {
 			n.flip(h.Fibre.Reverse(), h.Channel, 1)
 		}
 	}

@@ -55,7 +55,8 @@ func (e *Engine) promptDomain(domain int, why spare.Occasion) {
 	if p.why == 0 {
 		e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
 			why := p.why
-			if p.why = 0; p.Due(e.now, why) {
+			p.why = 0
+			if p.Due(e.now, why) {
 				e.reallocate(domain)
 			}
 		}})

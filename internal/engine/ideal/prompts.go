@@ -112,7 +112,8 @@ func (e *Engine) SetDrained(f plant.Fibre, drained bool) {
 	}
 	books.drained = drained
 	books.view.Set(e.network.link(f))
-	if e.drains[f]++; drained {
+	e.drains[f]++
+	if drained {
 		e.drain(f, e.drains[f])
 	} else {
 		e.repaired(f)

@@ -39,7 +39,8 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 		return
 	}
 	e.network.setDark(f, dark)
-	if e.ledger.CountCut(dark); !dark {
+	e.ledger.CountCut(dark)
+	if !dark {
 		e.repaired(f.Reverse())
 	}
 	for _, first := range e.open {
@@ -89,12 +90,14 @@ func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
 }
 
 func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
-	if c.head.recovering(); in.recovering().broken {
+	c.head.recovering()
+	if in.recovering().broken {
 		return
 	}
 	in.broken, in.rounds, in.avoid, in.leave, in.shunned = true, 0, avoid, nil, nil
 	if !c.backup.stands() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
-		if e.shed(c); e.network.stores != nil && in == &c.head { // as nothing of it can be shared
+		e.shed(c)
+		if e.network.stores != nil && in == &c.head { // as nothing of it can be shared
 			e.book(c, &in.working, -1)
 			in.retire()
 			in.working = lsp{}
@@ -130,7 +133,8 @@ func (e *Engine) strand(c *connection, in *ingress) {
 	in.retire()
 	in.working = lsp{}
 	e.look(c, true)
-	if in.rounds++; c.Service.Scheme != scenario.NoRecovery {
+	in.rounds++
+	if c.Service.Scheme != scenario.NoRecovery {
 		e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.rounds, in.queries), in, func() { e.restore(c, in) })
 	}
 }
@@ -145,7 +149,8 @@ func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 	in.life++
 	e.book(c, &in.working, 1)
 	e.look(c, true)
-	if e.reprotect(c); e.sc.Recovery.Revert {
+	e.reprotect(c)
+	if e.sc.Recovery.Revert {
 		e.carry(c, in)
 	}
 }
@@ -175,7 +180,8 @@ func (e *Engine) watch(c *connection, in *ingress) {
 		home := e.routeOf(&in.home)
 		e.ask(c, in)
 		var usable bool
-		if home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route); !in.watch.Look(usable) {
+		home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route)
+		if !in.watch.Look(usable) {
 			e.watch(c, in)
 			return
 		}

@@ -18,13 +18,15 @@ func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why 
 	var trial lsp
 	var refused refusal
 	e.shed(c)
-	if e.moving = true; why == result.ForDrain {
+	e.moving = true
+	if why == result.ForDrain {
 		in.plan = route
 		refused, in.avoid = e.round(c, in, &trial), nil
 	} else {
 		refused = e.signal(c, in, route, &trial)
 	}
-	if e.moving = false; refused.cause == "" {
+	e.moving = false
+	if refused.cause == "" {
 		if why != result.ForDrain && in.atHome() {
 			in.home = lsp{}
 		}
@@ -32,7 +34,8 @@ func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why 
 		e.replace(c, in, trial)
 		return true
 	}
-	if e.ledger.Stay(why); why == result.ForReversion {
+	e.ledger.Stay(why)
+	if why == result.ForReversion {
 		in.watch.Refused()
 	}
 	if tail := e.network.Addrs[c.To]; refused.cause == result.Transponders && !e.chooser(in).Inside(tail) {
@@ -56,7 +59,8 @@ func (e *Engine) review(wait time.Duration, c *connection, in *ingress, why resu
 		if c.Number != number || !e.carries(c, in) {
 			return
 		}
-		switch c.head.recovering(); {
+		c.head.recovering()
+		switch {
 		case why == result.ForDrain:
 			e.makeWay(c, in, link)
 		case why != result.ForCongestion:
@@ -97,7 +101,8 @@ func (e *Engine) makeWay(c *connection, in *ingress, link routing.LinkID) {
 	}
 	var route signaling.Route
 	e.ask(c, in)
-	if in.queries++; link != (routing.LinkID{}) {
+	in.queries++
+	if link != (routing.LinkID{}) {
 		e.query.Avoid = []routing.Blockage{{Link: link}}
 	}
 	if e.chooser(in).Choose(&e.query, e.choosers, &route) != "" {

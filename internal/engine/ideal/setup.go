@@ -76,7 +76,8 @@ func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 	var last refusal
 	for crankbacks := 0; ; crankbacks++ {
 		route := in.plan
-		if in.plan = nil; route == nil {
+		in.plan = nil
+		if route == nil {
 			e.ask(c, in)
 			route, in.queries, in.like = &e.route, in.queries+1, nil
 			if failure := e.chooser(in).Choose(&e.query, e.choosers, route); failure != "" {
@@ -87,7 +88,8 @@ func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 		if in == &c.head && route.Backup != nil {
 			c.backup.plan, in.mate = route.Backup, route.Backup.Onward()
 		}
-		if last = e.signal(c, in, route, into); last.cause == "" {
+		last = e.signal(c, in, route, into)
+		if last.cause == "" {
 			in.avoid = nil
 			return last
 		}
@@ -112,7 +114,8 @@ func (e *Engine) ask(c *connection, in *ingress) {
 	if e.network.stores != nil {
 		e.askOptics(c, in, q)
 	}
-	if q.Like, q.Guard = in.like, nil; c.backup != nil {
+	q.Like, q.Guard = in.like, nil
+	if c.backup != nil {
 		e.guard(c, in, q)
 	}
 	if c.head.recovery != nil && in.task != signaling.Protect {
@@ -137,7 +140,8 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	}
 	for i := range hops {
 		h, link := &hops[i], &route.Links[i]
-		if h.Channel = wavelength; wavelength == spectrum.None || link.Border {
+		h.Channel = wavelength
+		if wavelength == spectrum.None || link.Border {
 			h.Channel = e.channelFor(c, in, route, h.Fibre)
 		}
 		// The view shows neither the far half of a border link, nor to CSR that it is full.
@@ -161,7 +165,8 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 		next = nil
 	} else if !in.pinned() {
 		var r refusal
-		if next, r = e.enter(c, in, exit, waypoints); r.cause != "" {
+		next, r = e.enter(c, in, exit, waypoints)
+		if r.cause != "" {
 			return r
 		}
 	}

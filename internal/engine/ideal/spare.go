@@ -35,7 +35,8 @@ func (n *network) claim(id plant.Fibre, c spectrum.Channel, claim risk.Set, hold
 	case by > 0 && !books.Sharable(claim, nil).Has(c):
 		n.clashes++
 	}
-	if f.holders[c] = others; by > 0 {
+	f.holders[c] = others
+	if by > 0 {
 		books.Add(c, claim)
 		f.holders[c] = append(others, holder)
 	} else {
@@ -49,7 +50,8 @@ func (n *network) spareFit(f plant.Fibre, bidirectional bool, claim risk.Set, ol
 	for i, each := range fibresOf(f, bidirectional) {
 		books := &n.fibres[each].advert.Spare
 		open := books.Sharable(n.claimOn(f, claim), nil)
-		if open.Unite(n.fibres[each].free); i > 0 {
+		open.Unite(n.fibres[each].free)
+		if i > 0 {
 			open = open.Intersect(usable)
 		}
 		usable = open

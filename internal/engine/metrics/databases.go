@@ -27,13 +27,15 @@ type databases struct {
 func (d *databases) fault(e *event.Event, elapsed time.Duration) {
 	d.closeFault()
 	d.faultAt, d.settledAt = e.At, e.At
-	if d.listed = len(d.faults) < listedFaults; d.listed {
+	d.listed = len(d.faults) < listedFaults
+	if d.listed {
 		d.faults = append(d.faults, result.FaultStep{AtS: elapsed.Seconds(), What: e.Text})
 	}
 }
 
 func (d *databases) changed(at time.Duration) {
-	if d.settledAt = max(d.settledAt, at); d.listed {
+	d.settledAt = max(d.settledAt, at)
+	if d.listed {
 		d.faults[len(d.faults)-1].ConvergenceMs = result.Milliseconds(d.settledAt - d.faultAt)
 	}
 }

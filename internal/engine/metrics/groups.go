@@ -58,7 +58,8 @@ func (g *groups) answerGroups(c *Entry) {
 		if c.Warmup {
 			return
 		}
-		if in.Count(c.state == result.Up); c.state == result.Up {
+		in.Count(c.state == result.Up)
+		if c.state == result.Up {
 			in.setups.add(c.setup)
 		}
 	}

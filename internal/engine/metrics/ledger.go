@@ -64,7 +64,8 @@ func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
 // Enter starts an entry afresh, for the request that it holds.
 func (l *Ledger) Enter(c *Entry) {
 	c.state, c.cause, c.period, c.setup, c.outage, c.stranded = result.Pending, "", beforeCut, 0, 0, false
-	if c.switches = 0; !l.counting && !c.Warmup {
+	c.switches = 0
+	if !l.counting && !c.Warmup {
 		l.counting, l.countFrom, l.countTo = true, c.At, c.At
 	}
 	if l.cuts > 0 {
@@ -77,7 +78,8 @@ func (l *Ledger) Enter(c *Entry) {
 
 // CountCut notes that a fibre has gone dark, or got its light back.
 func (l *Ledger) CountCut(cut bool) {
-	if l.everCut = true; cut {
+	l.everCut = true
+	if cut {
 		l.cuts++
 	} else {
 		l.cuts--
@@ -182,7 +184,8 @@ func (l *Ledger) Changed() time.Duration { return l.changed }
 // Close ends the duration, given the entries still open. Those that are dark are lost. Answers go on being counted.
 func (l *Ledger) Close(open []*Entry, at time.Duration) {
 	for _, c := range open {
-		if l.account(c, at); c.state == result.Lost {
+		l.account(c, at)
+		if c.state == result.Lost {
 			l.endOutage(c, at, &l.restoration.Lost)
 		}
 	}
@@ -208,7 +211,8 @@ func (l *Ledger) Describe(c *Entry, members []Member) result.Connection {
 		return d
 	}
 	first := members[0]
-	if d.Route = l.labels(c.From, first.Route); first.Backup != nil {
+	d.Route = l.labels(c.From, first.Route)
+	if first.Backup != nil {
 		d.Backup, d.Exposed = l.labels(c.From, first.Backup), first.Exposed
 	}
 	for _, node := range first.Regenerators {

@@ -31,7 +31,8 @@ func newLoad(p *plant.Plant, plane *dataplane.Plane) *load {
 	uses := map[string]int{}
 	for _, link := range p.Links {
 		name := p.Label(link.A) + " -- " + p.Label(link.B)
-		if uses[name]++; uses[name] > 1 {
+		uses[name]++
+		if uses[name] > 1 {
 			name = fmt.Sprintf("%s (%d)", name, uses[name])
 		}
 		l.names = append(l.names, name)

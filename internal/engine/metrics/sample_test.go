@@ -11,7 +11,8 @@ func TestALimitedSampleStaysSmallAndFair(t *testing.T) {
 	const n, limit = 1_000_000, 10_000
 	s := sample{limit: limit}
 	for i := 1; i <= n; i++ {
-		if s.add(time.Duration(i) * time.Millisecond); i%(n/10) == 0 {
+		s.add(time.Duration(i) * time.Millisecond)
+		if i%(n/10) == 0 {
 			s.spread() // it sorts what is kept
 		}
 	}

@@ -61,12 +61,14 @@ func (t *Tally) Offer(r traffic.Request) {
 
 // Observe takes in an event. The plane must have seen it already.
 func (t *Tally) Observe(e event.Event) {
-	if e.Connection, _ = traffic.Owner(e.Connection); e.Kind == event.Sent {
+	e.Connection, _ = traffic.Owner(e.Connection)
+	if e.Kind == event.Sent {
 		t.countSent(&e)
 		return
 	}
 	c := t.open[e.Connection]
-	if t.measure(&e, c); c == nil {
+	t.measure(&e, c)
+	if c == nil {
 		return
 	}
 	defer t.takeCensus(e.At)
@@ -84,7 +86,8 @@ func (t *Tally) Observe(e event.Event) {
 			t.look(c, e.At, true)
 		}
 	case event.Established:
-		if t.Accept(c, e.At, t.route(c)); !t.Plain(c) {
+		t.Accept(c, e.At, t.route(c))
+		if !t.Plain(c) {
 			t.AcceptMembers(c, t.members(c))
 		}
 		t.look(c, e.At, false) // a fibre may have been cut behind the Resv
@@ -174,7 +177,8 @@ func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
 // FibreChanged looks again at the connections on a fibre that has been cut or repaired.
 func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
 	defer t.takeCensus(at)
-	if t.CountCut(t.plane.Cut(f)); !t.frozen {
+	t.CountCut(t.plane.Cut(f))
+	if !t.frozen {
 		t.load.update(f, t.elapsed(at))
 	}
 	for _, number := range t.plane.Carried(f) {

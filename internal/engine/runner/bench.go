@@ -54,7 +54,8 @@ func (b *Bench) Inflict(f scenario.Fault) []faults.Spell {
 	alone.Faults = []scenario.Fault{f}
 	spells := faults.Schedule(&alone, b.Plant)
 	for i := range spells {
-		if b.d.schedule(&spells[i]); spells[i].ControlOnly() {
+		b.d.schedule(&spells[i])
+		if spells[i].ControlOnly() {
 			b.excuses = append(b.excuses, &spells[i])
 		}
 	}

@@ -43,7 +43,8 @@ func (b *buffer) absorbs(e *event.Event) bool {
 	}
 	a := b.attempts[e.Connection]
 	delete(b.attempts, e.Connection)
-	if a.refused = e.Kind == event.Blocked && !b.closed && b.Hold(&a.request); a.refused {
+	a.refused = e.Kind == event.Blocked && !b.closed && b.Hold(&a.request)
+	if a.refused {
 		b.cause = e.Cause
 	} else if b.Request.Number == e.Connection {
 		b.Clear()

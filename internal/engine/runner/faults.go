@@ -110,7 +110,8 @@ func (d *director) setLight(f plant.Fibre) {
 	if dark == d.dark[f] {
 		return
 	}
-	if d.dark[f] = dark; dark {
+	d.dark[f] = dark
+	if dark {
 		alarm = actors.LightLost
 	}
 	at := d.now

@@ -38,7 +38,8 @@ func (d *director) patience() time.Duration {
 // reversion made and a new backup sought, and how long until a dark connection has had another try.
 func settlingTimes(sc *scenario.Scenario) (calm, retried time.Duration) {
 	c, rec := sc.Control, sc.Recovery
-	if calm = c.Detection; rec.Revert {
+	calm = c.Detection
+	if rec.Revert {
 		calm += 2*rec.WaitToRestore + c.SetupTimeout
 	}
 	if sc.Rerouting.AfterRepair && !rec.Revert {

@@ -81,7 +81,8 @@ func (r *idealRun) plan(s *faults.Spell) {
 			}
 		}
 	}
-	if r.changes.Add(s.From, change(r.damage.Begin)); s.Until != machine.Never {
+	r.changes.Add(s.From, change(r.damage.Begin))
+	if s.Until != machine.Never {
 		r.changes.Add(s.Until, change(r.damage.End))
 	}
 }

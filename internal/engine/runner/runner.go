@@ -124,7 +124,8 @@ func (d *director) wall() result.Wall {
 func (d *director) open(ctx context.Context) (err error) {
 	if d.Capture != nil {
 		d.capture = &recorder{}
-		if d.capture.writer, err = pcap.NewWriter(d.Capture); err != nil {
+		d.capture.writer, err = pcap.NewWriter(d.Capture)
+		if err != nil {
 			return fmt.Errorf("cannot write the capture: %w", err)
 		}
 	}

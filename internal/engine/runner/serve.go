@@ -65,7 +65,8 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 			return err
 		}
 		// However fast commands come, they get no more than half the time.
-		if command, err = d.awaitCommand(ctx, commands, max(time.Since(began), leastRest)); err != nil {
+		command, err = d.awaitCommand(ctx, commands, max(time.Since(began), leastRest))
+		if err != nil {
 			return err
 		}
 	}

@@ -25,7 +25,8 @@ func TestWhatIsDueAsServingEndsIsStillDone(t *testing.T) {
 				end()
 			})
 		}, nil)
-		if end(); err != nil || r.Connections[0].State != want {
+		end()
+		if err != nil || r.Connections[0].State != want {
 			t.Errorf("got %+v, %v; want %s", r.Connections, err, want)
 		}
 	}

@@ -82,7 +82,8 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, erro
 	}
 	c := campaign{Options: opt, base: sc, play: q.Play, queue: q}
 	report, err := c.run(ctx)
-	if err = errors.Join(err, q.Close()); err != nil {
+	err = errors.Join(err, q.Close())
+	if err != nil {
 		return nil, err
 	}
 	return report, nil
@@ -90,7 +91,8 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, erro
 
 func (c *campaign) run(ctx context.Context) (*Report, error) {
 	c.base = new(*c.base)
-	if c.base.Engine = runner.Virtual; c.InvariantsOnly {
+	c.base.Engine = runner.Virtual
+	if c.InvariantsOnly {
 		c.base.Expect = nil
 	}
 	if err := c.check(); err != nil {
@@ -116,7 +118,8 @@ func (c *campaign) check() error {
 	links := len(c.base.Network.Links)
 	cases, known := map[string]int{"": 1, single: links, double: links * (links - 1) / 2}[c.Exhaustive]
 	if c.Runs == 0 {
-		if c.Runs = 1; c.Exhaustive == "" {
+		c.Runs = 1
+		if c.Exhaustive == "" {
 			c.Runs = DefaultRuns
 		}
 	}

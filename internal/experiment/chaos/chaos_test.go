@@ -69,7 +69,8 @@ func TestAWrittenMixReplaysTheWholeResult(t *testing.T) {
 	for seed := range uint64(10) {
 		sc := mixer.Scenario(seed)
 		first, again := playOnce(t, sc), playOnce(t, must(catalog.Parse("replay.yaml", sc.YAML(), nil)))
-		if first.Wall = again.Wall; !reflect.DeepEqual(first, again) || first.FaultsInjected != 1+3+10 {
+		first.Wall = again.Wall
+		if !reflect.DeepEqual(first, again) || first.FaultsInjected != 1+3+10 {
 			t.Errorf("seed %d:\n%+v\n%+v", seed, first, again)
 		}
 	}
@@ -134,7 +135,8 @@ func TestExhaustiveCutsFindTheBridges(t *testing.T) {
 		if slices.Contains(rest.Components()[0], sc.Connections[0].To) {
 			want = 0
 		}
-		if splits += want; cut.Harm != want || cut.Lost != want {
+		splits += want
+		if cut.Harm != want || cut.Lost != want {
 			t.Errorf("%s: harm %d, want %d", cut.Name, cut.Harm, want)
 		}
 	}
@@ -246,7 +248,8 @@ func TestJUnitHasACaseForEachRun(t *testing.T) {
 	suite := readJUnit(t, report)
 	names, failed := map[string]bool{}, 0
 	for _, c := range suite.Cases {
-		if names[c.Name] = true; strings.Contains(c.Failure, "flapped at 0.000 s: <&") {
+		names[c.Name] = true
+		if strings.Contains(c.Failure, "flapped at 0.000 s: <&") {
 			failed++
 		}
 	}

@@ -48,7 +48,8 @@ func (c *campaign) explain(ctx context.Context, failed []outcome) []Failure {
 // focus returns a failed run's scenario, with no expect line but the one that failed.
 func focus(o outcome) *scenario.Scenario {
 	sc := o.scenario()
-	if sc.Expect = nil; o.verdict.Kind == Expect {
+	sc.Expect = nil
+	if o.verdict.Kind == Expect {
 		sc.Expect = []string{o.verdict.Check}
 	}
 	return sc
@@ -107,12 +108,14 @@ func lessTraffic(sc *scenario.Scenario, fails func(*scenario.Scenario) bool) *sc
 		return sc
 	}
 	quiet := *sc
-	if quiet.Traffic = (scenario.Traffic{Holding: t.Holding, Direction: t.Direction}); fails(&quiet) {
+	quiet.Traffic = scenario.Traffic{Holding: t.Holding, Direction: t.Direction}
+	if fails(&quiet) {
 		return &quiet
 	}
 	for n := cmp.Or(t.Requests, int(sc.Duration/t.Arrival(1))) / 2; n > 0; n /= 2 {
 		less := *sc
-		if less.Traffic.Requests = n; !fails(&less) {
+		less.Traffic.Requests = n
+		if !fails(&less) {
 			break
 		}
 		sc = &less

@@ -38,7 +38,8 @@ func horizontal(a *plot.Axis, points []Point) {
 	for _, p := range points {
 		xs = append(xs, p.X)
 	}
-	if slices.Sort(xs); len(xs) == 0 {
+	slices.Sort(xs)
+	if len(xs) == 0 {
 		xs = []float64{0}
 	}
 	xs = slices.Compact(xs)

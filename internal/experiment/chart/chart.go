@@ -92,7 +92,8 @@ func (c Chart) SVG() []byte {
 	area := draw.Crop(page, labelRoom, -legend, labelRoom, 0)
 	p.Draw(area)
 	data := p.DataCanvas(area)
-	if c.drawLabels(page, data.Rectangle); legend > 0 {
+	c.drawLabels(page, data.Rectangle)
+	if legend > 0 {
 		c.drawLegend(page, vg.Point{X: area.Max.X + margin, Y: data.Max.Y})
 	}
 	var out bytes.Buffer
@@ -134,7 +135,8 @@ func (c Chart) plot() (p *plot.Plot, note string) {
 		horizontal(&p.X, points)
 	}
 	log := vertical(&p.Y, points)
-	if note = c.Note; log && slices.ContainsFunc(points, func(at Point) bool { return at.Y < p.Y.Min }) {
+	note = c.Note
+	if log && slices.ContainsFunc(points, func(at Point) bool { return at.Y < p.Y.Min }) {
 		note = strings.TrimSpace(note + " Zeros are left out.")
 	}
 	rules := draw.LineStyle{Color: grid, Width: 0.4}

@@ -54,7 +54,8 @@ func (s style) mark(c draw.Canvas, at vg.Point) {
 		}
 	}
 	outline.Close()
-	if c.SetColor(s.line.Color); s.hollow {
+	c.SetColor(s.line.Color)
+	if s.hollow {
 		c.SetColor(color.White)
 	}
 	c.Fill(outline)
@@ -83,7 +84,8 @@ func (t trace) Plot(c draw.Canvas, p *plot.Plot) {
 			continue
 		}
 		at := vg.Point{X: x(point.X), Y: y(point.Y)}
-		if marks = append(marks, at); t.joined {
+		marks = append(marks, at)
+		if t.joined {
 			line = append(line, at)
 		}
 		if point.Low == point.High {

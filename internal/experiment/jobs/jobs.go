@@ -78,16 +78,20 @@ func Open(ctx context.Context, d cluster.Deployment, log zerolog.Logger) (*Queue
 }
 
 func (q *Queue) start(d cluster.Deployment, log zerolog.Logger) (err error) {
-	if q.broker, err = d.QueueBroker(log); err != nil {
+	q.broker, err = d.QueueBroker(log)
+	if err != nil {
 		return err
 	}
-	if q.js, err = jetstream.New(q.broker.Conn); err != nil {
+	q.js, err = jetstream.New(q.broker.Conn)
+	if err != nil {
 		return err
 	}
-	if q.stream, _, err = declare(q.broken, q.js); err != nil {
+	q.stream, _, err = declare(q.broken, q.js)
+	if err != nil {
 		return err
 	}
-	if _, err = q.broker.Subscribe(deskSubject(q.id), q.serve); err != nil {
+	_, err = q.broker.Subscribe(deskSubject(q.id), q.serve)
+	if err != nil {
 		return err
 	}
 	jobs := strconv.Itoa(max(runtime.GOMAXPROCS(0)/max(d.Workers, 1), 1))

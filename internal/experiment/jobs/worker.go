@@ -63,14 +63,18 @@ func (w Worker) draw(ctx context.Context, js jetstream.JetStream, consumer jetst
 	for complained := false; ctx.Err() == nil; {
 		waiting, stop := context.WithTimeout(ctx, ackWait)
 		m, err := consumer.Next(jetstream.FetchContext(waiting))
-		if stop(); err == nil {
+		stop()
+		if err == nil {
 			w.honour(ctx, m)
-		} else if waitABeat(ctx); w.Conn.IsConnected() {
-			_, _, err = declare(ctx, js) // in case the server has lost it
-			if err != nil && !complained && ctx.Err() == nil {
-				w.Log.Warn().Err(err).Msg("waiting for the work queue")
+		} else {
+			waitABeat(ctx)
+			if w.Conn.IsConnected() {
+				_, _, err = declare(ctx, js) // in case the server has lost it
+				if err != nil && !complained && ctx.Err() == nil {
+					w.Log.Warn().Err(err).Msg("waiting for the work queue")
+				}
+				complained = err != nil
 			}
-			complained = err != nil
 		}
 	}
 }

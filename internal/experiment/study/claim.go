@@ -176,7 +176,8 @@ func (r *reader) among(v *input.Value, names []string, problem string) int {
 func (r *reader) choices(v *input.Value, axis sweep.Axis) (places []int) {
 	var names []string
 	for i, value := range axis.Values {
-		if names = append(names, value.Name); v.IsNull() {
+		names = append(names, value.Name)
+		if v.IsNull() {
 			places = append(places, i)
 		}
 	}

@@ -33,7 +33,8 @@ func (r *reader) experiment(v *input.Value) experiment {
 		r.keys(measure, "upgrade")
 		e.spec.Measure = r.upgrades(measure.Get("upgrade")).measure
 	} else if name := r.text(measure); name != "" {
-		if e.spec.Measure = measures[name]; e.spec.Measure == nil {
+		e.spec.Measure = measures[name]
+		if e.spec.Measure == nil {
 			r.fail(v.Get("measure"), "leave it out for a run, or use "+strings.Join(slices.Sorted(maps.Keys(measures)), ", ")+" or {upgrade: …}",
 				"there is no measure %s", input.Quote(name))
 		}

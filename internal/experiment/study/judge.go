@@ -80,7 +80,8 @@ func (c claim) figure(t test, r *sweep.Report) Figure {
 			t.subject.metric, t.versus.metric = c.per, c.per
 			above, below = excess(above, below), excess(t.subject.values(r), t.versus.values(r))
 		}
-		if f.Ours = ratio(above, below); f.Ours == nil {
+		f.Ours = ratio(above, below)
+		if f.Ours == nil {
 			f.Marginal = true
 			return f
 		}

@@ -62,7 +62,8 @@ func (r *Report) csv() []byte {
 			for _, f := range v.Figures {
 				ours := make([]string, 3)
 				if f.Ours != nil {
-					if ours[0] = sheet.Exact(f.Ours.Mean); f.Ours.HalfWidth != nil || f.Rivals != nil {
+					ours[0] = sheet.Exact(f.Ours.Mean)
+					if f.Ours.HalfWidth != nil || f.Rivals != nil {
 						low, high := f.bounds()
 						ours[1], ours[2] = sheet.Exact(low), sheet.Exact(high)
 					}
@@ -84,7 +85,8 @@ func (r *Report) Text() string {
 			body.WriteString("\n" + e.Sweep.Table())
 		}
 		for _, v := range e.Claims {
-			if claims++; v.Holds {
+			claims++
+			if v.Holds {
 				hold++
 			}
 			body.WriteString("\n" + v.text())
@@ -138,7 +140,8 @@ func (v Verdict) text() string {
 		}
 		rows = append(rows, row)
 	}
-	if text += sheet.Table(indent, rows); v.Reason != "" {
+	text += sheet.Table(indent, rows)
+	if v.Reason != "" {
 		text += textfmt.Wrap(indent, "Likely reason: "+v.Reason)
 	}
 	return text

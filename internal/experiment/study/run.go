@@ -30,7 +30,8 @@ func (s *Study) Plan(quick bool) (*Plan, error) {
 		spec := e.spec
 		var last []string
 		if quick {
-			if last = e.quick; spec.Runs == 0 || spec.Runs > quickRuns {
+			last = e.quick
+			if spec.Runs == 0 || spec.Runs > quickRuns {
 				spec.Runs = quickRuns
 			}
 		}
@@ -90,7 +91,8 @@ func (p *Plan) Run(ctx context.Context, progress sweep.Progress) (*Report, error
 			return nil, p.study.blame(err, e.at)
 		}
 		done := Experiment{Name: e.name, Title: e.title, Claims: []Verdict{}, Sweep: r}
-		if report.Interrupted = report.Interrupted || r.Interrupted; !r.Interrupted {
+		report.Interrupted = report.Interrupted || r.Interrupted
+		if !r.Interrupted {
 			for _, c := range e.claims {
 				done.Claims = append(done.Claims, c.judge(r))
 			}

@@ -115,7 +115,8 @@ func TestVerdicts(t *testing.T) {
 		v := r.Experiments[0].Claims[0]
 		var ours []string
 		for _, f := range v.Figures {
-			if ours = append(ours, "none"); f.Ours != nil {
+			ours = append(ours, "none")
+			if f.Ours != nil {
 				ours[len(ours)-1] = fmt.Sprintf("%.3g", f.Ours.Mean)
 			}
 		}

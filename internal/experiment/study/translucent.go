@@ -52,7 +52,8 @@ func measureService(sc *scenario.Scenario) (any, error) { return serve(sc, sc.Pr
 // measureExtraPort gives the customer one more port, at the node that the seed counts to. So there is a run for each node.
 func measureExtraPort(sc *scenario.Scenario) (any, error) {
 	p := sc.Problem()
-	if p.Ports = slices.Clone(p.Ports); p.Ports != nil {
+	p.Ports = slices.Clone(p.Ports)
+	if p.Ports != nil {
 		p.Ports[(sc.Seed-1)%uint64(len(p.Ports))]++
 	}
 	return serve(sc, p)

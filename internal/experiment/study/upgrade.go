@@ -55,14 +55,16 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 	var err error
 	spec, at := upgrade.Spec{Method: sc.Recovery.Reallocate.Method, Step: u.step, Uniform: true, Stages: u.stages}, u.at
 	if u.stages > 0 {
-		if uniform, err = upgrade.Run(context.Background(), sc, spec); err != nil {
+		uniform, err = upgrade.Run(context.Background(), sc, spec)
+		if err != nil {
 			return nil, err
 		}
 	}
 	for _, s := range uniform {
 		m.Established, m.Triggers = append(m.Established, s.Established), append(m.Triggers, s.Triggers)
 	}
-	if m.MeanEstablished, m.MeanTriggers = mean(m.Established), mean(m.Triggers); u.compare {
+	m.MeanEstablished, m.MeanTriggers = mean(m.Established), mean(m.Triggers)
+	if u.compare {
 		at = m.Established
 	}
 	if at == nil {
@@ -71,7 +73,8 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 	spec.Uniform, spec.Stages, spec.Until = false, 0, slices.Max(at)
 	trace, err := upgrade.Run(context.Background(), sc, spec)
 	for i, units := range at {
-		if m.Capacity = append(m.Capacity, trace.CapacityFor(units)); u.compare {
+		m.Capacity = append(m.Capacity, trace.CapacityFor(units))
+		if u.compare {
 			m.Saving = append(m.Saving, 1-float64(m.Capacity[i])/float64(uniform[i].Capacity))
 		}
 	}

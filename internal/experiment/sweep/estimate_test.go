@@ -67,7 +67,8 @@ func TestStoppingEarlyCostsLittleCoverage(t *testing.T) {
 			}
 		}
 		share := float64(covered) / trials
-		if t.Logf("deviation %v: %.1f%% covered", deviation, 100*share); share < 0.92 || share > 0.965 {
+		t.Logf("deviation %v: %.1f%% covered", deviation, 100*share)
+		if share < 0.92 || share > 0.965 {
 			t.Fail()
 		}
 	}

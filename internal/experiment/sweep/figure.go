@@ -43,7 +43,8 @@ func (r *Report) Figures() (figures []Figure) {
 			for slices.ContainsFunc(figures, func(f Figure) bool { return f.Name == name }) {
 				name += "_"
 			}
-			if figures = append(figures, Figure{name, l.chart(m, panel)}); len(figures) == maxFigures {
+			figures = append(figures, Figure{name, l.chart(m, panel)})
+			if len(figures) == maxFigures {
 				return figures
 			}
 		}
@@ -76,7 +77,8 @@ func (r *Report) layout() layout {
 		if i == x {
 			continue
 		}
-		if l.order = append(l.order, i); len(l.order) > 2 {
+		l.order = append(l.order, i)
+		if len(l.order) > 2 {
 			l.rest = append(l.rest, axis)
 		}
 	}

@@ -57,7 +57,8 @@ func (r *Report) estimatesCSV() []byte {
 		for _, m := range r.Metrics {
 			var mean, low, high string
 			if e, measured := c.Metrics[m.Path]; measured {
-				if mean = sheet.Exact(e.Mean); e.HalfWidth != nil {
+				mean = sheet.Exact(e.Mean)
+				if e.HalfWidth != nil {
 					l, h := e.Bounds()
 					low, high = sheet.Exact(l), sheet.Exact(h)
 				}

@@ -135,7 +135,8 @@ func (j *Journal) finished(cell int) (samples []sample) {
 }
 
 func (j *Journal) add(at job, s sample) error {
-	if j.samples[at] = s; j.file == nil {
+	j.samples[at] = s
+	if j.file == nil {
 		return nil
 	}
 	return json.NewEncoder(j.file).Encode(line{at, s}) // in one write

@@ -71,7 +71,8 @@ func NewPlan(spec Spec) (*Plan, error) {
 	defer fail()
 	mistakes := make([]error, len(places))
 	parallel.Each(ctx, len(places), runtime.GOMAXPROCS(0), func(i int) {
-		if p.variants[i], mistakes[i] = parallel.Guard(func() (variant, error) { return p.examine(places[i]) }); mistakes[i] != nil {
+		p.variants[i], mistakes[i] = parallel.Guard(func() (variant, error) { return p.examine(places[i]) })
+		if mistakes[i] != nil {
 			fail()
 		}
 	}, nil)
@@ -85,7 +86,8 @@ func NewPlan(spec Spec) (*Plan, error) {
 			}
 		}
 	}
-	if p.name = p.variants[0].name; len(p.Metrics) == 0 {
+	p.name = p.variants[0].name
+	if len(p.Metrics) == 0 {
 		p.chooseMetrics()
 	}
 	return p, nil
@@ -102,7 +104,8 @@ func (p *Plan) check() error {
 		if slices.ContainsFunc(p.Axes[:i], func(a Axis) bool { return a.Name == axis.Name }) {
 			return mistake("give all its values at once", "%s is varied twice", input.Quote(axis.Name))
 		}
-		if cells *= len(axis.Values); cells > maxCells {
+		cells *= len(axis.Values)
+		if cells > maxCells {
 			return mistake("vary less at once", "the sweep has more than %d variants", maxCells)
 		}
 	}
@@ -154,7 +157,8 @@ func (p *Plan) read(doc any) ([]float64, error) {
 	values := make([]float64, len(p.Metrics))
 	for i, m := range p.Metrics {
 		var err error
-		if values[i], err = expect.Number(doc, m.Path); err != nil {
+		values[i], err = expect.Number(doc, m.Path)
+		if err != nil {
 			if e, ok := errors.AsType[*input.Error](err); ok {
 				e.Problem = fmt.Sprintf("metric %s: %s", input.Quote(m.Path), e.Problem)
 			}

@@ -114,7 +114,8 @@ func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error
 	var s sample
 	var doc any
 	if p.Measure != nil {
-		if doc, err = p.Measure(sc); err != nil {
+		doc, err = p.Measure(sc)
+		if err != nil {
 			return nil, err
 		}
 	} else {
@@ -127,7 +128,8 @@ func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error
 		}
 		doc = r
 	}
-	if s.Values, err = p.read(doc); err != nil {
+	s.Values, err = p.read(doc)
+	if err != nil {
 		return nil, err
 	}
 	return &s, nil

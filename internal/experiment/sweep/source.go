@@ -41,7 +41,8 @@ func (p *Plan) load(place []int, more ...string) (*scenario.Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	if sc.Engine = cmp.Or(sc.Engine, runner.Virtual); p.InvariantsOnly {
+	sc.Engine = cmp.Or(sc.Engine, runner.Virtual)
+	if p.InvariantsOnly {
 		sc.Expect = nil
 	}
 	return sc, nil

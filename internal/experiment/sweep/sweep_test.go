@@ -55,7 +55,8 @@ func sweepInto(ctx context.Context, spec Spec, dir string, progress Progress) (*
 		return nil, err
 	}
 	r, err := p.Run(ctx, journal, progress)
-	if err = errors.Join(err, journal.Close()); err == nil && dir != "" {
+	err = errors.Join(err, journal.Close())
+	if err == nil && dir != "" {
 		err = Save(dir, r.Files())
 	}
 	return r, err
@@ -90,7 +91,8 @@ func TestIntervalsCoverErlangB(t *testing.T) {
 			}
 		}
 		// True 95% intervals miss from 3 to 19 times in 200, but for one time in 200.
-		if t.Logf("%+v: %d of %d", p.Replication, covered, trials); covered < 181 || covered > 197 {
+		t.Logf("%+v: %d of %d", p.Replication, covered, trials)
+		if covered < 181 || covered > 197 {
 			t.Fail()
 		}
 	}
@@ -142,7 +144,8 @@ func TestNeitherCoresNorInterruptionsLeaveATrace(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		steps := 0
 		interrupted = must(sweepInto(ctx, spec, pieces, func(string, float64) {
-			if steps++; steps == 25 {
+			steps++
+			if steps == 25 {
 				cancel()
 			}
 		})).Interrupted

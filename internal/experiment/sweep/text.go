@@ -65,7 +65,8 @@ func (r *Report) Table() string {
 			}
 			row = append(row, text)
 		}
-		if row = append(row, fmt.Sprint(c.Runs)); r.Replication.Runs == 0 {
+		row = append(row, fmt.Sprint(c.Runs))
+		if r.Replication.Runs == 0 {
 			row = append(row, r.stopText(c))
 		}
 		rows = append(rows, row)

@@ -93,7 +93,8 @@ func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error)
 	}
 	cfg.Name, cfg.Delegate, cfg.Events = self.ID, delegate{g}, delegate{g}
 	cfg.Logger = log.New(debugWriter{logger}, "", 0)
-	if g.list, err = memberlist.Create(cfg); err != nil {
+	g.list, err = memberlist.Create(cfg)
+	if err != nil {
 		return nil, fmt.Errorf("cannot gossip on %s: %w", cmp.Or(a.Gossip, "loopback"), err)
 	}
 	var ctx context.Context
@@ -111,14 +112,16 @@ func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	cfg.SuspicionMult, cfg.SuspicionMaxTimeoutMult, cfg.AwarenessMaxMultiplier = 4, 1, 2
 	cfg.PushPullInterval, cfg.TCPTimeout = syncEvery, 2*time.Second
 	cfg.EnableCompression = false // it costs more than these few bytes are worth
-	if cfg.SecretKey, err = a.key(); err != nil {
+	cfg.SecretKey, err = a.key()
+	if err != nil {
 		return nil, err
 	}
 	bind, err := net.ResolveTCPAddr("tcp", cmp.Or(a.Gossip, "127.0.0.1:0"))
 	if err != nil {
 		return nil, fmt.Errorf("cannot gossip on %s: %w", a.Gossip, err)
 	}
-	if cfg.BindPort, cfg.AdvertisePort = bind.Port, bind.Port; bind.IP != nil {
+	cfg.BindPort, cfg.AdvertisePort = bind.Port, bind.Port
+	if bind.IP != nil {
 		cfg.BindAddr = bind.IP.String()
 	}
 	if a.Advertise != "" {

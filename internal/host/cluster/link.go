@@ -64,7 +64,8 @@ func NewLink[Out, In any](conn *nats.Conn, out, in string, receive func(In, erro
 		if len(m.Data) < pieceHeaderLen || !l.take(m.Data) {
 			return
 		}
-		if message.Write(m.Data[pieceHeaderLen:]); m.Data[pieceHeaderLen-1] == 1 {
+		message.Write(m.Data[pieceHeaderLen:])
+		if m.Data[pieceHeaderLen-1] == 1 {
 			var value In
 			err := decoder.Decode(&value)
 			receive(value, err)

@@ -76,11 +76,13 @@ func TestALinkMendsLossDuplicationAndDisorder(t *testing.T) {
 	relay, dice := broker.Client(), rand.New(rand.NewPCG(1, 1))
 	var late *nats.Msg
 	if _, err := relay.Subscribe("via.*", func(m *nats.Msg) {
-		switch m.Subject = m.Subject[len("via."):]; dice.IntN(20) {
+		m.Subject = m.Subject[len("via."):]
+		switch dice.IntN(20) {
 		case 0:
 			return
 		case 1:
-			if m, late = late, m; m == nil {
+			m, late = late, m
+			if m == nil {
 				return
 			}
 		case 2, 3:

@@ -30,7 +30,8 @@ func placeDomains(n *topology.Network, workers []Member) []int {
 	homes, loads := make([]int, len(n.Domains)), make([]int, len(workers))
 	for d, name := range n.Domains {
 		order[d] = d
-		if homes[d] = slices.IndexFunc(workers, func(w Member) bool { return w.Domain == name }); homes[d] >= 0 {
+		homes[d] = slices.IndexFunc(workers, func(w Member) bool { return w.Domain == name })
+		if homes[d] >= 0 {
 			loads[homes[d]] += sizes[d]
 		}
 	}

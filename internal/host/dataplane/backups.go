@@ -48,7 +48,8 @@ func (p *Plane) Unreserve(out Point, c Claim) {
 func removeFrom[K, V comparable](lists map[K][]V, key K, item V) bool {
 	i := slices.Index(lists[key], item)
 	if i >= 0 {
-		if lists[key] = slices.Delete(lists[key], i, i+1); len(lists[key]) == 0 {
+		lists[key] = slices.Delete(lists[key], i, i+1)
+		if len(lists[key]) == 0 {
 			delete(lists, key)
 		}
 	}

@@ -65,7 +65,8 @@ func (p *Plane) Disconnect(node int, out fabric.Endpoint) {
 		p.setFree(hop, p.claims[hop] == nil)
 	}
 	in := Point{node, x.In}
-	if p.outputs[in] = slices.DeleteFunc(p.outputs[in], func(e fabric.Endpoint) bool { return e == out }); len(p.outputs[in]) == 0 {
+	p.outputs[in] = slices.DeleteFunc(p.outputs[in], func(e fabric.Endpoint) bool { return e == out })
+	if len(p.outputs[in]) == 0 {
 		delete(p.outputs, in)
 	}
 }

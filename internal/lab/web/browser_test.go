@@ -118,7 +118,8 @@ func TestByKeyboardAlone(t *testing.T) {
 
 	last := first.Links[len(first.Links)-1]
 	for range 2 { // Z has two links
-		if p.press("l"); len(p.texts(link(last)+":focus-visible")) > 0 {
+		p.press("l")
+		if len(p.texts(link(last)+":focus-visible")) > 0 {
 			break
 		}
 	}
@@ -154,7 +155,8 @@ func TestByKeyboardAlone(t *testing.T) {
 func (p page) tabTo(start string) {
 	p.t.Helper()
 	for range 40 {
-		if p.press(kb.Tab); strings.HasPrefix(p.focused(), start) {
+		p.press(kb.Tab)
+		if strings.HasPrefix(p.focused(), start) {
 			return
 		}
 	}

@@ -28,7 +28,8 @@ func (g *Graph) basic(m Matrix, scheme Scheme, unidirectional bool, lay func(loc
 	basic := make([]float64, len(g.network.Links))
 	for i := range basic {
 		forth, back := fibres[2*i], fibres[2*i+1]
-		if basic[i] = forth + back; unidirectional {
+		basic[i] = forth + back
+		if unidirectional {
 			basic[i] = max(forth, back) // a link has as many channels one way as the other
 		}
 	}

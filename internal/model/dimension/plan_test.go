@@ -116,7 +116,8 @@ func TestRandomRatesHaveThePapersMoments(t *testing.T) {
 		var rates []float64
 		for from, row := range m {
 			for to, x := range row[:from] {
-				if rates = append(rates, 5.5*x); x != m[to][from] || row[from] != 0 || 5.5*x < 1-1e-9 || 5.5*x > 10+1e-9 {
+				rates = append(rates, 5.5*x)
+				if x != m[to][from] || row[from] != 0 || 5.5*x < 1-1e-9 || 5.5*x > 10+1e-9 {
 					t.Fatalf("%s: from %d to %d is %v, and back %v", d, from, to, x, m[to][from])
 				}
 			}

@@ -32,7 +32,8 @@ func (d *Distances) search(source int) []int32 {
 			}
 		}
 	}
-	if d.kept += len(row); d.kept <= mostKept {
+	d.kept += len(row)
+	if d.kept <= mostKept {
 		d.rows[source] = row
 	}
 	return row

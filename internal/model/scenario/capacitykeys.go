@@ -123,7 +123,8 @@ func (c *capacity) planFor(own pattern, erlangs amount) {
 		c.samples = cmp.Or(c.samples, 1)
 	}
 	if !inErlangs {
-		if c.erlangs = cmp.Or(c.erlangs, erlangs); !c.erlangs.given() {
+		c.erlangs = cmp.Or(c.erlangs, erlangs)
+		if !c.erlangs.given() {
 			c.mean = cmp.Or(c.mean, defaultChannels)
 		}
 	}

@@ -104,7 +104,8 @@ func (f *file) ends() codec[[2]int] {
 			return ends, v.Errorf("write [a, b], and quote a name that has a comma", "expected the two ends of a link")
 		}
 		for i, item := range v.Items {
-			if ends[i], err = node.read(item); err != nil {
+			ends[i], err = node.read(item)
+			if err != nil {
 				break
 			}
 		}

@@ -67,7 +67,8 @@ var splits = codec[splitting]{
 
 func resolveEntry(e entry, v *input.Value) (_ entry, err error) {
 	if e.name == "" && e.split.by == "" { // an attribute's values are names enough
-		if e.name, err = readIdentifier(strings.ReplaceAll(e.network.Name, "/", "-"), v); err != nil {
+		e.name, err = readIdentifier(strings.ReplaceAll(e.network.Name, "/", "-"), v)
+		if err != nil {
 			return e, v.Errorf("give it a name", "a domain cannot be called %s", input.Quote(e.network.Name))
 		}
 	}
@@ -153,7 +154,8 @@ func (a *assembly) addSplit(e entry, v *input.Value) (err error) {
 	case e.split.by == "":
 		return a.addWhole(e, e.name, n, v)
 	default:
-		if d, err = partition.ByAttribute(n, e.split.by); err != nil {
+		d, err = partition.ByAttribute(n, e.split.by)
+		if err != nil {
 			return placed(err, v.Get("split"))
 		}
 	}

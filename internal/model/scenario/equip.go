@@ -79,7 +79,8 @@ func (f *file) dimension(v *input.Value) error {
 		return err
 	}
 	c, n := &f.plan.capacity, f.Network
-	if f.plan.sized, err = f.graph().Size(spec); err != nil {
+	f.plan.sized, err = f.graph().Size(spec)
+	if err != nil {
 		return v.Errorf("give fixed channels, or check the matrix", "there is nothing to dimension for: %v", err)
 	}
 	for i, l := range n.Links {
@@ -104,7 +105,8 @@ func (f *file) spec(v *input.Value) (spec dimension.Spec, err error) {
 		Method: c.method, External: c.external, MeanChannels: c.mean, Requests: c.requests, Seed: c.seed,
 		Unidirectional: f.Traffic.Direction == Unidirectional,
 	}
-	if spec.Matrices, err = f.expected(v); err != nil {
+	spec.Matrices, err = f.expected(v)
+	if err != nil {
 		return spec, err
 	}
 	for _, d := range f.plan.domains {
@@ -131,7 +133,8 @@ func (f *file) expected(v *input.Value) (matrices []dimension.Matrix, err error)
 		for draw := 0; draw == 0 || p.isRandom() && draw < c.samples; draw++ {
 			m := p.matrix(nodes, c.seed, draw)
 			if c.erlangs.given() && nodes > 1 {
-				if m, err = (scaler{f: f, erlangs: c.erlangs, at: v}).scale(m, m); err != nil {
+				m, err = (scaler{f: f, erlangs: c.erlangs, at: v}).scale(m, m)
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -178,7 +181,8 @@ func (f *file) alterChannels(v *input.Value) error {
 	}
 	for i := range n.Links {
 		l, each := &n.Links[i], max(c.perFibre, 1)
-		if l.Channels = (l.Channels + each - 1) / each * each; l.Channels > spectrum.MaxChannels {
+		l.Channels = (l.Channels + each - 1) / each * each
+		if l.Channels > spectrum.MaxChannels {
 			return v.Errorf("plan for less traffic or fewer channels, or add a parallel link", "the link from %s to %s would have %d channels, and the most is %d",
 				input.Quote(n.Label(l.A)), input.Quote(n.Label(l.B)), l.Channels, spectrum.MaxChannels)
 		}

@@ -163,7 +163,8 @@ func (s *Scenario) Targets(kind FaultKind) []Fault {
 	add := func(count int, fault func(i int) Fault) {
 		for i := range count {
 			f := fault(i)
-			if f.Kind = kind; kind != Disaster || n.Nodes[i].Position != nil {
+			f.Kind = kind
+			if kind != Disaster || n.Nodes[i].Position != nil {
 				targets = append(targets, f)
 			}
 		}

@@ -25,7 +25,8 @@ func (f *file) fault() codec[Fault] {
 		if err := checkKeys(v, f.faultKeys(&x)); err != nil {
 			return x, err
 		}
-		if x.Kind, err = kindOf(v); err != nil {
+		x.Kind, err = kindOf(v)
+		if err != nil {
 			return x, err
 		}
 		err = readKeys(v, f.faultKeys(&x))
@@ -132,7 +133,8 @@ func (f *file) neighbours(node int) string {
 		}
 	}
 	slices.Sort(labels)
-	if labels = slices.Compact(labels); len(labels) == 0 || len(labels) > few {
+	labels = slices.Compact(labels)
+	if len(labels) == 0 || len(labels) > few {
 		return `"orchestrator inspect" lists a network's links`
 	}
 	return fmt.Sprintf("the links of the first lead to %q", labels)
@@ -248,7 +250,8 @@ func (f *file) place() codec[Place] {
 			at, err := position.read(v)
 			return Place{Position: &at}, err
 		}
-		if p.Node, err = f.node().read(v); err == nil && f.Network.Nodes[p.Node].Position == nil {
+		p.Node, err = f.node().read(v)
+		if err == nil && f.Network.Nodes[p.Node].Position == nil {
 			err = v.Errorf("give it lat and lon in its network, or write {lat: 48.86, lon: 2.35} here", "%s has no coordinates", input.Quote(f.Network.Label(p.Node)))
 		}
 		return p, err

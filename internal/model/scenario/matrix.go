@@ -119,7 +119,8 @@ func (m *matrixReader) readLabelled(header input.Row, data []input.Row) error {
 	}
 	nodes := make([]int, len(header.Cells))
 	for i := range nodes {
-		if nodes[i], err = m.node(header, i); err != nil {
+		nodes[i], err = m.node(header, i)
+		if err != nil {
 			return err
 		}
 	}
@@ -139,8 +140,11 @@ func (m *matrixReader) readSquare(data []input.Row, nodes []int, labelled bool) 
 		var from int
 		if !labelled {
 			from = nodes[i]
-		} else if from, err = m.node(r, 0); err != nil {
-			return err
+		} else {
+			from, err = m.node(r, 0)
+			if err != nil {
+				return err
+			}
 		}
 		if err := m.readRow(r, from, nodes, margin); err != nil {
 			return err
@@ -174,7 +178,8 @@ func (m *matrixReader) set(pair [2]int, r input.Row, column int) error {
 		return m.Errorf(r, "keep one, or add them up", "the load from %s to %s is on line %d already",
 			input.Quote(m.f.Network.Label(pair[0])), input.Quote(m.f.Network.Label(pair[1])), line)
 	}
-	if m.lines[pair] = r.Line; pair[0] != pair[1] {
+	m.lines[pair] = r.Line
+	if pair[0] != pair[1] {
 		m.matrix[pair[0]][pair[1]] = erlangs
 	} else if erlangs > 0 {
 		m.ignored = true
@@ -190,7 +195,8 @@ func (f *file) writeMatrix(m dimension.Matrix) string {
 		cells := make([]string, len(m))
 		for column := range m {
 			from, to := f.nodeAt(row), f.nodeAt(column)
-			if cells[column] = writeNumber(m[from][to]); m[from][to] > 0 {
+			cells[column] = writeNumber(m[from][to])
+			if m[from][to] > 0 {
 				pairs = append(pairs, []string{f.node().write(from), f.node().write(to), cells[column]})
 			}
 		}

@@ -145,7 +145,8 @@ func (f *file) byNode(number codec[int], others *int) codec[[]int] {
 				return nil, field.Key.Errorf("keep one of them", "%s is there twice", input.Quote(f.Network.Label(node)))
 			}
 			seen[node] = true
-			if numbers[node], err = number.read(field.Value); err != nil {
+			numbers[node], err = number.read(field.Value)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -85,7 +85,8 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 		return p, err
 	}
 	const longest = 10_000 // entries worth writing out
-	if p.table, err = f.readMatrix(t); countPairs(p.table) > longest {
+	p.table, err = f.readMatrix(t)
+	if countPairs(p.table) > longest {
 		p.origin = from
 	}
 	return p, err
@@ -176,7 +177,8 @@ func (f *file) readPopulations(v *input.Value) ([]float64, error) {
 		if populations[node] != missing {
 			return nil, c.Errorf(r, "keep one of them", "%s has a population already", input.Quote(f.Network.Label(node)))
 		}
-		if populations[node], err = c.weight(r, at[1]); err != nil {
+		populations[node], err = c.weight(r, at[1])
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -43,7 +43,8 @@ func (f *file) nameConnections(list *input.Value) error {
 	taken := map[string]bool{}
 	for i := range f.Connections {
 		c := &f.Connections[i]
-		if c.ID = cmp.Or(c.ID, fmt.Sprint("c", i+1)); taken[c.ID] {
+		c.ID = cmp.Or(c.ID, fmt.Sprint("c", i+1))
+		if taken[c.ID] {
 			return list.Items[i].Errorf("give each an id of its own", "two connections are called %s", input.Quote(c.ID))
 		}
 		taken[c.ID] = true

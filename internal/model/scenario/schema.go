@@ -42,7 +42,8 @@ func shapeOf(describe func() schema) schema {
 func mappingOf(keys []key) schema {
 	properties, needed := map[string]schema{}, []string{}
 	for _, k := range keys {
-		if properties[k.name] = shapeOf(k.shape); k.needed {
+		properties[k.name] = shapeOf(k.shape)
+		if k.needed {
 			needed = append(needed, k.name)
 		}
 	}

@@ -49,7 +49,8 @@ func descend(v *input.Value, step string, flag *input.Value) (*input.Value, erro
 	index, err := strconv.Atoi(step)
 	isIndex := err == nil
 	if v.Kind == input.Null {
-		if *v = *blank(input.Mapping, flag); isIndex {
+		*v = *blank(input.Mapping, flag)
+		if isIndex {
 			v.Kind = input.List
 		}
 	}

@@ -50,9 +50,11 @@ func (f *file) source() codec[source] {
 }
 
 func (f *file) readSource(v *input.Value) (s source, err error) {
-	switch s.made.form = formOf(v); {
+	s.made.form = formOf(v)
+	switch {
 	case s.made.form != "":
-		if err = readKeys(v, s.made.keys()); err == nil {
+		err = readKeys(v, s.made.keys())
+		if err == nil {
 			s.Network = s.made.network(0)
 		}
 		return s, err
@@ -84,7 +86,8 @@ func (f *file) readSource(v *input.Value) (s source, err error) {
 }
 
 func (f *file) readNetworkFiles(files networkFiles, v *input.Value) (s source, err error) {
-	if files.file = f.beside(files.file); files.nodes == "" {
+	files.file = f.beside(files.file)
+	if files.nodes == "" {
 		s.Network, err = topology.ReadFile(files.file)
 	} else {
 		files.nodes = f.beside(files.nodes)

@@ -48,7 +48,8 @@ func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error
 		return nil, from, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", path)
 	}
 	from = origin{absolute(path), sum}
-	if t, err = demandTable(path, data); t == nil && err == nil {
+	t, err = demandTable(path, data)
+	if t == nil && err == nil {
 		t, err = input.ParseCSV(path, data)
 	}
 	return t, from, err
@@ -124,7 +125,8 @@ func (c *cellReader) named(v *input.Value) (int, error) {
 
 // pair reads the nodes in two columns.
 func (c *cellReader) pair(r input.Row, from, to int) (ends [2]int, err error) {
-	if ends[0], err = c.node(r, from); err == nil {
+	ends[0], err = c.node(r, from)
+	if err == nil {
 		ends[1], err = c.node(r, to)
 	}
 	return ends, err

@@ -52,7 +52,8 @@ func (f *file) readTrace(v *input.Value) ([]Call, error) {
 		if err := c.CheckWidth(r, len(t.Rows[header].Cells)); err != nil {
 			return nil, err
 		}
-		if calls[i], err = c.call(r, headings); err != nil {
+		calls[i], err = c.call(r, headings)
+		if err != nil {
 			return nil, err
 		}
 		if i > 0 && calls[i].At < calls[i-1].At {
@@ -67,14 +68,17 @@ func (f *file) readTrace(v *input.Value) ([]Call, error) {
 
 func (c *cellReader) call(r input.Row, headings []input.Heading) (call Call, err error) {
 	arrival, holding := headings[0], headings[1]
-	if call.At, err = c.time(r, arrival); err != nil {
+	call.At, err = c.time(r, arrival)
+	if err != nil {
 		return call, err
 	}
-	if call.For, err = c.time(r, holding); err != nil {
+	call.For, err = c.time(r, holding)
+	if err != nil {
 		return call, err
 	}
 	if slices.Contains(departures, holding.Name) {
-		if call.For -= call.At; call.For < 0 {
+		call.For -= call.At
+		if call.For < 0 {
 			return call, c.Errorf(r, `correct it, or head the column "holding" if that is what it gives`, "the request departs before it arrives")
 		}
 	}
@@ -96,8 +100,11 @@ func (c *cellReader) time(r input.Row, h input.Heading) (time.Duration, error) {
 		if d >= 0 && d <= MaxTime {
 			return d, nil
 		}
-	} else if x *= float64(timeUnits[h.Unit]); x >= 0 && x <= float64(MaxTime) {
-		return time.Duration(math.Round(x)), nil
+	} else {
+		x *= float64(timeUnits[h.Unit])
+		if x >= 0 && x <= float64(MaxTime) {
+			return time.Duration(math.Round(x)), nil
+		}
 	}
 	return 0, c.Errorf(r, "count time from the start of the run, up to a year", "%s is out of range", input.Quote(r.Text(h.Index)))
 }

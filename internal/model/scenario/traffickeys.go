@@ -110,7 +110,8 @@ func (f *file) offer(v *input.Value, p pattern, erlangs amount, nominal float64)
 		if err != nil {
 			return err
 		}
-		if t.Erlangs = m.Sum(); !(t.Erlangs > 1e-30) {
+		t.Erlangs = m.Sum()
+		if !(t.Erlangs > 1e-30) {
 			return amountKey(v).Errorf("raise it, or check the matrix", "no pair of nodes has any traffic")
 		}
 		if !plain {

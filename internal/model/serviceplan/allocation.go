@@ -29,7 +29,8 @@ func (m *model) newSpace(fixed bool) *space {
 		e := enumeration{model: m, target: pair[1], toGo: m.costsTo(pair[1]), onPath: make([]bool, len(m.virtual))}
 		for slack := stretch - 1; e.routes == nil || len(e.routes) > mostCandidates && slack > epsilon; slack *= 0.8 {
 			e.routes, e.costs, e.limit, e.onPath[pair[0]] = nil, nil, (1+slack)*e.toGo[pair[0]]+epsilon, true
-			if e.from(pair[0], nil, 0); e.routes == nil {
+			e.from(pair[0], nil, 0)
+			if e.routes == nil {
 				return nil
 			}
 		}
@@ -152,7 +153,8 @@ func (a *assigner) list(allocation []int) float64 {
 			gene = s.pair
 		}
 		for place, v := range a.candidates[s.pair][allocation[gene]] {
-			if a.tuples = append(a.tuples, tuple{i, place, segment{virtualLink: v}}); place > 0 {
+			a.tuples = append(a.tuples, tuple{i, place, segment{virtualLink: v}})
+			if place > 0 {
 				b.regenerate(s, v.nodes[0], 1)
 			}
 		}

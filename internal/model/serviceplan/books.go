@@ -28,7 +28,8 @@ func (b *books) load(s solution) {
 // enter books a route (1), or takes it off the books (-1).
 func (b *books) enter(s *slot, route []segment, by int) {
 	for i, g := range route {
-		if b.light(s, g, by); i > 0 {
+		b.light(s, g, by)
+		if i > 0 {
 			b.regenerate(s, g.nodes[0], by)
 		}
 	}
@@ -46,7 +47,8 @@ func (b *books) light(s *slot, g segment, by int) {
 		for _, w := range s.mask {
 			b.held[i*b.words+w.index] ^= w.bits
 		}
-		if b.users[i] += int32(by); by > 0 && b.users[i] == 1 || b.users[i] == 0 {
+		b.users[i] += int32(by)
+		if by > 0 && b.users[i] == 1 || b.users[i] == 0 {
 			b.cost += float64(by) * b.price[link]
 		}
 	}

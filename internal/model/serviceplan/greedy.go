@@ -31,7 +31,8 @@ func (m *model) newRouter() *router {
 func (m *model) greedy() solution {
 	r, s := m.newRouter(), solution{routes: make([][]segment, len(m.slots))}
 	for i := range m.slots {
-		if s.routes[i] = r.cheapest(&m.slots[i]); s.routes[i] == nil {
+		s.routes[i] = r.cheapest(&m.slots[i])
+		if s.routes[i] == nil {
 			return solution{cost: infinite}
 		}
 		r.enter(&m.slots[i], s.routes[i], 1)
@@ -54,7 +55,8 @@ func (r *router) cheapest(s *slot) []segment {
 		}
 		cost := r.labels[node].cost
 		if node != from {
-			if cost += epsilon; !r.hasRegenerator(s, node) {
+			cost += epsilon
+			if !r.hasRegenerator(s, node) {
 				cost += r.Optics.PerRegenerator * r.dearerNode[node]
 			}
 		}
@@ -117,7 +119,8 @@ func (r *router) extend(node int, cost float64, wavelengths, target int) {
 		before, here, extra := r.along[(v.parent+1)*wavelengths:], r.along[(i+1)*wavelengths:][:wavelengths], r.extra[v.links[len(v.links)-1]*wavelengths:]
 		to, best := v.to(), 0
 		for w := range here {
-			if here[w] = min(before[w]+extra[w], infinite); r.onPath[to] {
+			here[w] = min(before[w]+extra[w], infinite)
+			if r.onPath[to] {
 				here[w] = infinite
 			}
 			if here[w] < here[best] {

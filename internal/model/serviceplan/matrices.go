@@ -45,7 +45,8 @@ func within(ports []int, exact bool) iter.Seq[matrix] {
 		for k := range 1 + min(left[i], left[j]) {
 			m[i*n+j], left[i], left[j] = k, left[i]-k, left[j]-k
 			more := fill(i, j+1, yield)
-			if m[i*n+j], left[i], left[j] = 0, left[i]+k, left[j]+k; !more {
+			m[i*n+j], left[i], left[j] = 0, left[i]+k, left[j]+k
+			if !more {
 				return false
 			}
 		}
@@ -65,7 +66,8 @@ func inUse(ports []int, reduced bool) iter.Seq[[]int] {
 		for i := range ports {
 			for spare := 2 - odd; spare <= ports[i] && (spare == 1 || !reduced); spare += 2 {
 				used := slices.Clone(ports)
-				if used[i] -= spare; !yield(used) {
+				used[i] -= spare
+				if !yield(used) {
 					return
 				}
 			}
@@ -121,7 +123,8 @@ type counter struct {
 func (c *counter) count(ports []int) *big.Int {
 	ports = slices.DeleteFunc(slices.Sorted(slices.Values(ports)), func(n int) bool { return n == 0 })
 	key := fmt.Sprint(ports)
-	if c.work += len(ports); len(ports) == 0 || c.work > mostWork {
+	c.work += len(ports)
+	if len(ports) == 0 || c.work > mostWork {
 		return big.NewInt(1)
 	}
 	if c.known[key] == nil {

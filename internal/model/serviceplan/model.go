@@ -76,7 +76,8 @@ func newModel(p *Problem) (*model, error) {
 	}
 	least := make([]float64, len(m.pairs))
 	for i, pair := range m.pairs {
-		if least[i] = m.costsTo(pair[1])[pair[0]]; least[i] == infinite {
+		least[i] = m.costsTo(pair[1])[pair[0]]
+		if least[i] == infinite {
 			return nil, fmt.Errorf("no route within reach joins %s and %s", input.Quote(p.Network.Label(pair[0])), input.Quote(p.Network.Label(pair[1])))
 		}
 	}
@@ -128,7 +129,8 @@ func (m *model) makeSlots(nodes []int, matrices []matrix) {
 }
 
 func (s *slot) join(matrix int) {
-	if s.matrices = append(s.matrices, matrix); len(s.mask) == 0 || s.mask[len(s.mask)-1].index != matrix/64 {
+	s.matrices = append(s.matrices, matrix)
+	if len(s.mask) == 0 || s.mask[len(s.mask)-1].index != matrix/64 {
 		s.mask = append(s.mask, word{index: matrix / 64})
 	}
 	s.mask[len(s.mask)-1].bits |= 1 << (matrix % 64)
@@ -152,7 +154,8 @@ func (m *model) findVirtualLinks(usable func(link int) bool) {
 					list = append(list, virtualLink{append(slices.Clip(v.nodes), next), append(slices.Clip(v.links), link), parent, v.km + l.Km})
 				}
 			}
-			if parent++; parent == len(list) || len(list) >= mostVirtualLinks {
+			parent++
+			if parent == len(list) || len(list) >= mostVirtualLinks {
 				break
 			}
 		}

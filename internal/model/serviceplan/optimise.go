@@ -30,7 +30,8 @@ func (r *run) anneal(fixed bool) {
 		old := allocation[gene]
 		allocation[gene] = (old + 1 + draw.IntN(max(s.choices(gene)-1, 1))) % s.choices(gene)
 		next := a.assign(allocation, r.best.cost, draw)
-		if r.offer(next); accepts(next.cost-cost, start, k, steps, draw) {
+		r.offer(next)
+		if accepts(next.cost-cost, start, k, steps, draw) {
 			cost = next.cost
 		} else {
 			allocation[gene] = old
@@ -100,7 +101,8 @@ func (s *space) mate(parents []chromosome, wheel []float64, draw *rand.Rand) []i
 		return parents[i].genes
 	}
 	if parents != nil {
-		if copy(genes, pick()); draw.Float64() < crossover {
+		copy(genes, pick())
+		if draw.Float64() < crossover {
 			cut := draw.IntN(len(genes))
 			copy(genes[cut:], pick()[cut:])
 		}

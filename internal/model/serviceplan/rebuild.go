@@ -31,7 +31,8 @@ func (r *run) rebuild() {
 			population[i] = c.anneal(r, population[i], heat)
 		}, nil)
 		slices.SortStableFunc(population, func(a, b solution) int { return cmp.Compare(a.cost, b.cost) })
-		if r.offer(population[0]); round >= rounds/3 {
+		r.offer(population[0])
+		if round >= rounds/3 {
 			copy(population[chains/2:], population)
 		}
 		r.report(float64(round+1) / rounds)
@@ -50,7 +51,8 @@ func (c *chain) anneal(r *run, start solution, heat float64) solution {
 	c.routes = slices.Clone(start.routes)
 	best := solution{cost: infinite}
 	for i := r.steps(movesPerRound); i > 0 && r.ctx.Err() == nil; i-- {
-		if c.move(c.cost - heat*math.Log(c.Float64())); c.cost < best.cost-epsilon {
+		c.move(c.cost - heat*math.Log(c.Float64()))
+		if c.cost < best.cost-epsilon {
 			best = solution{slices.Clone(c.routes), c.cost}
 		}
 	}

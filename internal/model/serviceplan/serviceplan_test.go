@@ -117,7 +117,8 @@ func TestEveryMethodsPlanHolds(t *testing.T) {
 		p, costs := randomProblem(seed), map[Method]float64{}
 		for _, method := range Methods {
 			found, _ := solve(t, p, Search{Method: method, Effort: 0.002, Seed: seed})
-			if costs[method] = found.Cost; found.Cost < found.Bound-1e-3 {
+			costs[method] = found.Cost
+			if found.Cost < found.Bound-1e-3 {
 				t.Errorf("seed %d: %s costs %v, below the bound of %v", seed, method, found.Cost, found.Bound)
 			}
 		}
@@ -187,7 +188,8 @@ func TestDemandsStayWithinThePorts(t *testing.T) {
 					spare[d.Ends[1]]--
 				}
 			}
-			if seen[fmt.Sprint(spare)] = true; slices.Min(spare) < 0 {
+			seen[fmt.Sprint(spare)] = true
+			if slices.Min(spare) < 0 {
 				t.Fatalf("change %d leaves %v", change, spare)
 			}
 		}

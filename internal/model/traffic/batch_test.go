@@ -15,7 +15,8 @@ func TestABatchIsServedAtTheEndOfItsPeriod(t *testing.T) {
 		if late := r.At - due; late < 0 || late >= period/100 || i > 0 && r.At <= batched[i-1].At {
 			t.Fatalf("%+v is served at %v", plain[i], r.At)
 		}
-		if r.At = plain[i].At; r != plain[i] {
+		r.At = plain[i].At
+		if r != plain[i] {
 			t.Fatalf("%+v has become %+v", plain[i], r)
 		}
 	}

@@ -19,7 +19,8 @@ func newPairs(shares dimension.Matrix) *pairs {
 	p, sum := &pairs{}, 0.0
 	for from, row := range shares {
 		for to, share := range row {
-			if sum += share; share > 0 {
+			sum += share
+			if share > 0 {
 				p.list = append(p.list, pair{int32(from), int32(to), sum})
 			}
 		}

@@ -105,7 +105,8 @@ func (s *Source) poisson() (call scenario.Call) {
 		call.From, call.To = s.pairs.at(draw.Float64())
 	} else {
 		call.From = draw.IntN(nodes)
-		if call.To = call.From + 1 + draw.IntN(nodes-1); call.To >= nodes {
+		call.To = call.From + 1 + draw.IntN(nodes-1)
+		if call.To >= nodes {
 			call.To -= nodes
 		}
 	}
@@ -121,7 +122,8 @@ func (s *Source) class() int {
 	}
 	x := total * s.dice.Roll(s.sc.Seed, rng.Class, uint64(s.made)).Float64()
 	for i, c := range classes {
-		if x -= c.Weight; x < 0 {
+		x -= c.Weight
+		if x < 0 {
 			return i
 		}
 	}

@@ -44,7 +44,8 @@ func TestGraphMLAndYAMLReadBackTheSame(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%v in\n%s", err, text)
 			}
-			if got.Warnings = nil; !reflect.DeepEqual(got, n) {
+			got.Warnings = nil
+			if !reflect.DeepEqual(got, n) {
 				t.Fatalf("wrote\n%sbut read\n%s", text, got.YAML())
 			}
 		}

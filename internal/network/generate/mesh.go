@@ -48,11 +48,13 @@ func (s site) alongCurve() (place int64) {
 		place, x, y = 1, side-x, side-y
 	}
 	for span := side; span > 0; span /= 2 {
-		if place *= 2; x+y > side {
+		place *= 2
+		if x+y > side {
 			place, x, y = place+1, side-y, x
 		}
 		x, y = 2*x, 2*y
-		if place *= 2; y > side {
+		place *= 2
+		if y > side {
 			place, x, y = place+1, y-side, side-x
 		}
 	}

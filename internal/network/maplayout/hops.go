@@ -52,7 +52,8 @@ func (g *graph) pivots() (pivots []int, hops [][]float64) {
 		pivot := slices.Index(nearest, slices.Max(nearest))
 		from := g.hopsFrom(pivot)
 		for v := range nearest {
-			if nearest[v] = min(nearest[v], from[v]); pivots == nil {
+			nearest[v] = min(nearest[v], from[v])
+			if pivots == nil {
 				nearest[v] = from[v]
 			}
 		}

@@ -16,7 +16,8 @@ func Cost(channels, used int, erlangs float64) float64 {
 	blocking, cost := 1.0, 1.0
 	for n := 1; n <= channels; n++ {
 		factor := shrink(n, erlangs, blocking)
-		if blocking *= factor; n > used {
+		blocking *= factor
+		if n > used {
 			cost *= factor
 		}
 	}

@@ -49,7 +49,8 @@ func ByAttribute(n *topology.Network, name string) (Division, error) {
 		value := values[nodes[0]]
 		title := value
 		for pieces[value]++; pieces[value] > 1; pieces[value]++ {
-			if title = fmt.Sprintf("%s-%d", value, pieces[value]); !taken[title] {
+			title = fmt.Sprintf("%s-%d", value, pieces[value])
+			if !taken[title] {
 				taken[title], extra = true, append(extra, title)
 				break
 			}

@@ -107,11 +107,13 @@ func (c *cutter) bestCut(order []int, k int) cut {
 				c.leaving[c.union(node, next)]--
 			}
 		}
-		if largest = c.find(largest); c.size[c.find(node)] > c.size[largest] {
+		largest = c.find(largest)
+		if c.size[c.find(node)] > c.size[largest] {
 			largest = c.find(node)
 		}
 		found := rate(len(order), c.size[largest], c.leaving[largest], k)
-		if found.rest, found.root = order[i:], largest; found.isBetter(best) {
+		found.rest, found.root = order[i:], largest
+		if found.isBetter(best) {
 			best = found
 		}
 	}
@@ -137,7 +139,8 @@ func (c *cutter) find(node int) int {
 }
 
 func (c *cutter) union(a, b int) (root int) {
-	if a, b = c.find(a), c.find(b); a == b {
+	a, b = c.find(a), c.find(b)
+	if a == b {
 		return a
 	}
 	if c.size[a] < c.size[b] {

@@ -61,7 +61,8 @@ func TestTimersAgainstSortedList(t *testing.T) {
 				timers[i].Start(d)
 				waiting = waiting.with(firing{i, now + max(d, 0)})
 			case "start if idle":
-				if timers[i].StartIfIdle(d); !waiting.has(i) {
+				timers[i].StartIfIdle(d)
+				if !waiting.has(i) {
 					waiting = waiting.with(firing{i, now + max(d, 0)})
 				}
 			case "stop":
@@ -101,7 +102,8 @@ func TestTimersSetByTimers(t *testing.T) {
 
 func TestNilTimerIsStopped(t *testing.T) {
 	var timer *Timer
-	if timer.Stop(); timer.Running() {
+	timer.Stop()
+	if timer.Running() {
 		t.Error("running")
 	}
 }

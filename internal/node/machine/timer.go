@@ -111,7 +111,8 @@ func (h timerHeap) put(t *Timer, i int) { h[i], t.index = t, i }
 func (h *timerHeap) remove(t *Timer) {
 	n := len(*h) - 1
 	last := (*h)[n]
-	if (*h)[n], *h = nil, (*h)[:n]; last != t {
+	(*h)[n], *h = nil, (*h)[:n]
+	if last != t {
 		h.settle(last, t.index)
 	}
 	t.index = -1

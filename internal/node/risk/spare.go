@@ -48,7 +48,8 @@ func (s *Spare) Add(c spectrum.Channel, claim Set) {
 func (s *Spare) Remove(c spectrum.Channel, claim Set) {
 	for _, r := range claim {
 		if i, known := s.find(r); known {
-			if s.Needs[i].Channels.Remove(c); s.Needs[i].Channels.First() == spectrum.None {
+			s.Needs[i].Channels.Remove(c)
+			if s.Needs[i].Channels.First() == spectrum.None {
 				s.Needs = slices.Delete(s.Needs, i, i+1)
 			}
 		}

@@ -36,7 +36,8 @@ func (w *Window) LP() []byte {
 	events := w.events()
 	for link := range w.plant.Links {
 		f := plant.FibresOf(link)
-		if m.limit(f[0], events); !symmetric || !slices.Equal(w.releases(f[0]), w.releases(f[1])) {
+		m.limit(f[0], events)
+		if !symmetric || !slices.Equal(w.releases(f[0]), w.releases(f[1])) {
 			m.limit(f[1], events)
 		}
 	}
@@ -138,7 +139,8 @@ func (m *model) limit(f plant.Fibre, events []event) {
 		if next := events[i+1]; next.takes > 0 && (len(releases) == 0 || releases[0] > next.at) {
 			continue
 		}
-		if m.line("\n room%d_%d: s%[1]d_%[2]d", f, peak); peak > 0 {
+		m.line("\n room%d_%d: s%[1]d_%[2]d", f, peak)
+		if peak > 0 {
 			m.term("- s%d_%d", f, peak-1)
 		}
 		for _, e := range events[since : i+1] {
@@ -154,7 +156,8 @@ func (m *model) take(e event, f plant.Fibre) {
 	if e.takes < 0 {
 		sign = "- "
 	}
-	if m.flow(sign, e.request, f); m.Requests[e.request].Bidirectional {
+	m.flow(sign, e.request, f)
+	if m.Requests[e.request].Bidirectional {
 		m.flow(sign, e.request, f.Reverse())
 	}
 }

@@ -50,7 +50,8 @@ func FindSolver(name string) (Solver, error) {
 	var names []string
 	for _, s := range solvers {
 		_, err := exec.LookPath(s.program)
-		switch names = append(names, s.Name); {
+		names = append(names, s.Name)
+		switch {
 		case err == nil && (name == "" || name == s.Name):
 			return s, nil
 		case name == s.Name:
@@ -101,7 +102,8 @@ func (s Solver) read(solution, log []byte) (Solution, bool) {
 	match := s.optimal.FindSubmatch(solution)
 	optimal := match != nil
 	if !optimal {
-		if match = s.bound.FindSubmatch(log); match == nil {
+		match = s.bound.FindSubmatch(log)
+		if match == nil {
 			return Solution{}, false
 		}
 	}

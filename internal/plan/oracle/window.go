@@ -60,7 +60,8 @@ func Open(ctx context.Context, sc *scenario.Scenario, size int) (*Window, error)
 		return nil, err
 	}
 	for r := new(traffic.Request); len(w.Requests) < size && source.Next(r); {
-		if w.Requests = append(w.Requests, *r); len(w.Requests)*len(n.free) > maxVariables {
+		w.Requests = append(w.Requests, *r)
+		if len(w.Requests)*len(n.free) > maxVariables {
 			return nil, fmt.Errorf("the window is too large to solve on this network: keep --window below %d", len(w.Requests))
 		}
 	}
@@ -130,7 +131,8 @@ func (n *network) warmUp(ctx context.Context) (*traffic.Source, error) {
 	source, chooser := traffic.NewSource(n.sc), n.watch(n.sc)
 	var r traffic.Request
 	for left := n.sc.Traffic.Warmup; left > 0 && ctx.Err() == nil && source.Next(&r); {
-		if n.offer(&r, chooser); r.Warmup {
+		n.offer(&r, chooser)
+		if r.Warmup {
 			left--
 		}
 	}
@@ -145,14 +147,16 @@ func (n *network) offer(r *traffic.Request, chooser *multidomain.Chooser) (accep
 	}
 	n.advance(r.At)
 	q := signaling.Query{Connection: r.Number, Head: n.plant.Addrs[r.From], Tail: n.plant.Addrs[r.To]}
-	if q.From, q.Bidirectional = q.Head, r.Bidirectional; chooser.Choose(&q, nil, &n.route) != "" {
+	q.From, q.Bidirectional = q.Head, r.Bidirectional
+	if chooser.Choose(&q, nil, &n.route) != "" {
 		return false
 	}
 	c := connection{end: end(r)}
 	for _, l := range n.route.Links {
 		node, _ := n.plant.NodeAt(l.ID.Node)
 		f := n.plant.Leaving(node, l.ID.Port)
-		if c.fibres = append(c.fibres, f); r.Bidirectional {
+		c.fibres = append(c.fibres, f)
+		if r.Bidirectional {
 			c.fibres = append(c.fibres, f.Reverse())
 		}
 	}

@@ -146,7 +146,8 @@ func (s *simulation) firstFit(segments []segment) bool {
 				shared[w] &= s.links[link].free.Word(w)
 			}
 		}
-		if g.wavelength = shared.First(); g.wavelength == spectrum.None || i > 0 && s.equipment[g.from].Regenerators == 0 {
+		g.wavelength = shared.First()
+		if g.wavelength == spectrum.None || i > 0 && s.equipment[g.from].Regenerators == 0 {
 			return false
 		}
 	}
@@ -184,7 +185,8 @@ func (s *simulation) book(p lightpath, by int) {
 		}
 		for _, link := range g.links {
 			l := &s.links[link]
-			if l.room -= by; by > 0 {
+			l.room -= by
+			if by > 0 {
 				l.free.Remove(g.wavelength)
 			} else {
 				l.free.Add(g.wavelength)

@@ -72,8 +72,11 @@ func Run(ctx context.Context, sc *scenario.Scenario, spec Spec) (Trace, error) {
 		if boundless.Provision(r.From, r.To, 1) != nil {
 			e.offer(&r)
 			passed = 0
-		} else if passed++; passed == hopeless {
-			return nil, &input.Error{Problem: "hardly any pair of nodes has two disjoint routes", Remedy: `see the bridges that "orchestrator inspect" lists`}
+		} else {
+			passed++
+			if passed == hopeless {
+				return nil, &input.Error{Problem: "hardly any pair of nodes has two disjoint routes", Remedy: `see the bridges that "orchestrator inspect" lists`}
+			}
 		}
 	}
 	if e.Stages > 0 {

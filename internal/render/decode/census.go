@@ -51,7 +51,8 @@ func Take(r io.Reader) (*Census, error) {
 		if err != nil {
 			return nil, err
 		}
-		if c.Frames++; c.Frames == 1 {
+		c.Frames++
+		if c.Frames == 1 {
 			first = frame.At
 		}
 		first, last = min(first, frame.At), max(last, frame.At)

@@ -64,7 +64,8 @@ func TestRoutersCapturesGiveTsharksCounts(t *testing.T) {
 		}
 		want := strings.Fields(strings.ToLower(fields[6]))
 		slices.Sort(want)
-		if slices.Sort(got); !slices.Equal(got, want) || fmt.Sprint(c.Frames) != fields[5] || (c.BadChecksums > 0) != strings.Contains(fields[8], "WRONG") {
+		slices.Sort(got)
+		if !slices.Equal(got, want) || fmt.Sprint(c.Frames) != fields[5] || (c.BadChecksums > 0) != strings.Contains(fields[8], "WRONG") {
 			t.Errorf("%s has %+v, not %v", fields[0], c, want)
 		}
 	}

@@ -51,7 +51,8 @@ func NewStories(sc *scenario.Scenario) *Stories {
 
 // Watch takes each event of the run.
 func (s *Stories) Watch(e event.Event) {
-	if s.ended = s.ended || e.Kind == event.End; s.ended || len(s.tales) == 0 {
+	s.ended = s.ended || e.Kind == event.End
+	if s.ended || len(s.tales) == 0 {
 		return
 	}
 	for _, step := range s.teller.Steps(e) {

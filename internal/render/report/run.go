@@ -121,7 +121,8 @@ func blocking(r *result.Result) []block {
 	add := func(name string, b result.Blocking) {
 		byClass.add(name, textfmt.Grouped(b.Offered), textfmt.Grouped(b.Blocked), summary.Blocked(b))
 	}
-	if add("all", q.Blocking); len(r.Domains) > 1 {
+	add("all", q.Blocking)
+	if len(r.Domains) > 1 {
 		add("between domains", q.ByClass["inter"])
 		for _, d := range r.Domains {
 			add("inside "+d.Name, d.Internal)

@@ -120,7 +120,8 @@ func Study(r *study.Report, command []string) []byte {
 		runs, p.Problems = runs+e.Sweep.Runs, append(p.Problems, sweepProblems(e.Sweep)...)
 		blocks := charts(e.Sweep)
 		for _, v := range e.Claims {
-			if claims++; v.Holds {
+			claims++
+			if v.Holds {
 				hold++
 			} else {
 				p.Problems = append(p.Problems, "Does not hold: "+v.Says)

@@ -37,7 +37,8 @@ func (p *page) tallyFailures(failures []chaos.Failure) {
 	counts := map[string]int{}
 	for _, f := range failures {
 		check := cmp.Or(f.Check, "the run broke")
-		if counts[check]++; counts[check] == 1 {
+		counts[check]++
+		if counts[check] == 1 {
 			checks = append(checks, check)
 		}
 	}

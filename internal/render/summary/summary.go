@@ -48,7 +48,8 @@ func (p *page) entry(label string, facts ...string) {
 func joined(phrases []string, separator string) []string {
 	out := make([]string, len(phrases))
 	for i, phrase := range phrases {
-		if out[i] = textfmt.Inert(phrase); i < len(phrases)-1 {
+		out[i] = textfmt.Inert(phrase)
+		if i < len(phrases)-1 {
 			out[i] += separator
 		}
 	}

@@ -49,7 +49,8 @@ func written(t testing.TB) []byte {
 
 func readAll(file []byte) (frames []pcap.Frame, err error) {
 	for f, failure := range pcap.Read(bytes.NewReader(file)) {
-		if err = failure; err == nil {
+		err = failure
+		if err == nil {
 			frames = append(frames, f)
 		}
 	}

@@ -87,7 +87,8 @@ func (m *Message) read(objects []object) (err error) {
 	var w uint32
 	switch m.Type {
 	case Open:
-		if w, err = firstWord(objects, classOpen); err == nil && w>>29 != version {
+		w, err = firstWord(objects, classOpen)
+		if err == nil && w>>29 != version {
 			return fmt.Errorf("unknown version %d", w>>29)
 		}
 		m.Session = Session{Keepalive: uint8(w >> 16), DeadTimer: uint8(w >> 8), ID: uint8(w)}
@@ -190,7 +191,8 @@ func readResponse(rp object, objects []object) (r Response, err error) {
 	if len(objects) == 0 {
 		return r, errors.New("neither an ERO nor NO-PATH")
 	}
-	if r.Route, r.Links, err = readRoute(objects[0].body); err != nil {
+	r.Route, r.Links, err = readRoute(objects[0].body)
+	if err != nil {
 		return r, err
 	}
 	attributes := objects[1:]

@@ -138,7 +138,8 @@ func appendRoute(b []byte, route []ipv4.Addr, links []Link) []byte {
 	}
 	for _, l := range links {
 		b = binary.BigEndian.AppendUint32(append(b, linkHop, linkHopLen, 0, 0), uint32(l.Router))
-		if b = binary.BigEndian.AppendUint32(b, l.Port); l.Label != 0 {
+		b = binary.BigEndian.AppendUint32(b, l.Port)
+		if l.Label != 0 {
 			b = binary.BigEndian.AppendUint32(append(b, labelHop, labelHopLen, 0, generalizedLabel), l.Label)
 		}
 	}

@@ -117,7 +117,8 @@ func TestRoundTrip(t *testing.T) {
 	}
 	request := rapid.Custom(func(t *rapid.T) Request {
 		r := rapid.Make[Request]().Draw(t, "request")
-		if r.Bandwidth = max(r.Bandwidth, 0); r.LSP != nil {
+		r.Bandwidth = max(r.Bandwidth, 0)
+		if r.LSP != nil {
 			r.LSP.PLSPID, r.LSP.Flags = r.LSP.PLSPID>>12, r.LSP.Flags>>4
 		}
 		return r

@@ -38,7 +38,8 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 			b = binary.BigEndian.AppendUint32(b, uint32(s.Label))
 		case LinkHop:
 			b = binary.BigEndian.AppendUint32(append(b, linkHopLen, 0, 0), uint32(s.Addr))
-			if b = binary.BigEndian.AppendUint32(b, s.Interface); s.Regenerate != 0 && c == classERO {
+			b = binary.BigEndian.AppendUint32(b, s.Interface)
+			if s.Regenerate != 0 && c == classERO {
 				b = binary.BigEndian.AppendUint32(append(append(b, regenerator...), byte(LabelHop), labelHopLen, 0, generalizedLabel), uint32(s.Regenerate))
 			}
 		case GroupHop:

@@ -87,7 +87,8 @@ func (n *Network) push(from, sink, most int32) (sent int32) {
 		more := n.push(a.to, sink, min(most-sent, a.left))
 		a.left -= more
 		n.arcs[u.current^1].left += more
-		if sent += more; sent == most {
+		sent += more
+		if sent == most {
 			break
 		}
 	}

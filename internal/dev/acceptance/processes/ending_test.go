@@ -25,7 +25,8 @@ func TestNoEndLeavesAProcessBehindThoughOneIsFrozen(t *testing.T) {
 		{"SIGKILL", 1, syscall.SIGKILL, -1},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if t.Parallel(); c.signal == syscall.SIGTERM {
+			t.Parallel()
+			if c.signal == syscall.SIGTERM {
 				heavy(t)
 			}
 			p := run(t, diamond, "--workers", "2", "--set", "duration=1h", "--set", "traffic=null")

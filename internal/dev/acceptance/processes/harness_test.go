@@ -31,7 +31,8 @@ var programs string
 func TestMain(m *testing.M) {
 	_ = flag.Set("test.parallel", "8") // they mostly wait; the command line has the last word
 	var err error
-	if programs, err = os.MkdirTemp("", "roadmlab-programs"); err != nil {
+	programs, err = os.MkdirTemp("", "roadmlab-programs")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(programs)
@@ -240,7 +241,8 @@ func (j *journal) entries(message string) []entry {
 	}
 	for line := range bytes.Lines(j.text.Bytes()[j.parsed : bytes.LastIndexByte(j.text.Bytes(), '\n')+1]) {
 		var e entry
-		if j.parsed += len(line); json.Unmarshal(line, &e) == nil {
+		j.parsed += len(line)
+		if json.Unmarshal(line, &e) == nil {
 			j.byMessage[e.Message] = append(j.byMessage[e.Message], e)
 		}
 	}

@@ -78,7 +78,8 @@ func TestASurvivorTakesTheNodesOfAWorkerThatNobodyRestarts(t *testing.T) {
 			t.Errorf("workers %+v", r.Wall.Workers)
 		}
 	}
-	if lost(t, r); r.Connections[1].OutageMs < 1000 {
+	lost(t, r)
+	if r.Connections[1].OutageMs < 1000 {
 		t.Errorf("north never lost power: %+v", r.Connections[1])
 	}
 	survivor.says("dismissed", nil)

@@ -111,7 +111,8 @@ func TestAnOutsiderSeesThePacketsOfTheCapture(t *testing.T) {
 	}
 	for _, f := range all.frames() {
 		// Nodes go on sending for a moment after the run has ended.
-		if captured[string(f.datagram)]--; captured[string(f.datagram)] < 0 && f.due < 2*time.Second {
+		captured[string(f.datagram)]--
+		if captured[string(f.datagram)] < 0 && f.due < 2*time.Second {
 			t.Fatalf("not in the capture: %+v", f)
 		}
 	}

@@ -26,7 +26,8 @@ func checkPlacement(t *testing.T, flags string, want ...int) {
 	for _, w := range r.Wall.Workers {
 		nodes, pids[w.PID] = append(nodes, w.Nodes), true
 	}
-	if slices.Sort(nodes); !slices.Equal(nodes, want) || len(pids) != len(want) || r.Requests.Accepted == 0 || r.FaultsInjected != 1 || r.Wall.Dropped > 0 {
+	slices.Sort(nodes)
+	if !slices.Equal(nodes, want) || len(pids) != len(want) || r.Requests.Accepted == 0 || r.FaultsInjected != 1 || r.Wall.Dropped > 0 {
 		t.Errorf("%d faults, wall %+v, and not %v nodes in processes of their own", r.FaultsInjected, r.Wall, want)
 	}
 }

@@ -79,7 +79,8 @@ func TestALostQueueWorkersRunsAreRedone(t *testing.T) {
 			first.says("playing a run", nil)
 			harm(first, s)
 			start(t, nil, "node", worker...)
-			if p.exits(0); p.stdout.String() != want {
+			p.exits(0)
+			if p.stdout.String() != want {
 				t.Errorf("%.2000s", &p.stdout)
 			}
 		})

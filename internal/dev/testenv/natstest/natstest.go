@@ -58,10 +58,12 @@ func Cluster(t testing.TB, size int) []*Server {
 func (s *Server) Restart() {
 	s.t.Helper()
 	var err error
-	if s.Server, err = server.NewServer(s.options.Clone()); err != nil {
+	s.Server, err = server.NewServer(s.options.Clone())
+	if err != nil {
 		s.t.Fatal(err)
 	}
-	if s.Start(); !s.ReadyForConnections(time.Minute) {
+	s.Start()
+	if !s.ReadyForConnections(time.Minute) {
 		s.t.Fatal("the NATS server did not start")
 	}
 }

@@ -56,7 +56,8 @@ func run(t *testing.T, file string) {
 	var transcript []byte
 	ended := false // the final release is the same in every script
 	r, err := runner.Run(t.Context(), sc, runner.Options{Engine: runner.Virtual, Watch: func(e event.Event) {
-		if ended = ended || e.Kind == event.End; ended {
+		ended = ended || e.Kind == event.End
+		if ended {
 			return
 		}
 		for _, line := range teller.Tell(e) {
