@@ -49,10 +49,10 @@ func (s *Scenario) Warnings() []string {
 // YAML returns a scenario file that stands alone, with every default written out.
 func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
 
-// Result is the outcome of a run. Its fields are those of docs/results.md.
+// Result is the outcome of a run. Its fields are those of docs/reference/results.md.
 type Result = result.Result
 
-// Deployment names a NATS server and worker processes: see docs/deployment.md. The zero value needs neither.
+// Deployment names a NATS server and worker processes: see docs/how-to/deployment.md. The zero value needs neither.
 type Deployment = cluster.Deployment
 
 // Options say how to run a scenario. The zero value runs it in silence, and in real time if it is live.
@@ -73,7 +73,7 @@ type Options struct {
 	// for each of its messages and decisions and for each fault, as they happen.
 	Explain string
 	Story   io.Writer
-	// Report gets the run as a page of HTML: see docs/reports.md.
+	// Report gets the run as a page of HTML: see docs/reference/reports.md.
 	Report io.Writer
 }
 

@@ -1,5 +1,5 @@
 // Package compose writes the files that run a lab in containers: NATS, the
-// orchestrator, and a worker for each domain. See docs/compose.md.
+// orchestrator, and a worker for each domain. See docs/how-to/compose.md.
 package compose
 
 //go:generate go test -run TestReadyFileIsUpToDate -update

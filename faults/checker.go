@@ -17,7 +17,7 @@ import (
 // maxViolations bounds a result: one fault tends to break an invariant many times over.
 const maxViolations = 100
 
-// The invariants, as a result names them. docs/invariants.md states each.
+// The invariants, as a result names them. docs/reference/invariants.md states each.
 const (
 	// At every step.
 	doubleBooked  = "double_booked"

@@ -18,7 +18,7 @@ import (
 )
 
 func manual(t *testing.T) map[string]string {
-	files, _ := filepath.Glob(filepath.Join(testenv.Root(), "docs", "*.md"))
+	files, _ := filepath.Glob(filepath.Join(testenv.Root(), "docs", "*", "*.md"))
 	pages := map[string]string{}
 	for _, file := range append(files, filepath.Join(testenv.Root(), "README.md")) {
 		text, err := os.ReadFile(file)
@@ -80,7 +80,7 @@ func TestEveryCommandOfTheManualRuns(t *testing.T) {
 	for file, text := range manual(t) {
 		t.Run(filepath.Base(file), func(t *testing.T) {
 			t.Parallel()
-			r := &reader{T: t, dir: t.TempDir(), tutorial: strings.Contains(file, "tutorial")}
+			r := &reader{T: t, dir: t.TempDir(), tutorial: filepath.Base(filepath.Dir(file)) == "tutorials"}
 			if err := os.CopyFS(r.dir, os.DirFS(supplied.dir)); err != nil {
 				t.Fatal(err)
 			}
@@ -94,7 +94,7 @@ func TestEveryCommandOfTheManualRuns(t *testing.T) {
 					r.follow(remark.ReplaceAllString(strings.ReplaceAll(found[3], "\\\n", ""), ""))
 				}
 			}
-			if filepath.Base(file) == "tutorial-chaos.md" && !slices.Equal(r.statuses, []int{-1, 1, 1, -1, 0, 0}) {
+			if filepath.Base(file) == "chaos-in-ci.md" && !slices.Equal(r.statuses, []int{-1, 1, 1, -1, 0, 0}) {
 				t.Errorf("the design should fail until it is mended: %v", r.statuses)
 			}
 		})

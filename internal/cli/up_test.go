@@ -144,7 +144,7 @@ func TestLabScripts(t *testing.T) {
 type step struct{ command, output string }
 
 func readTutorial(t *testing.T) (steps []step) {
-	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "lab.md"))
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "tutorials", "lab.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

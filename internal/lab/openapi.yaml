@@ -432,7 +432,7 @@ components:
               text: {type: string}
               faults: {$ref: "#/components/schemas/Faults"}
     Result:
-      description: As `orchestrator run --json` prints it. docs/results.md describes every field.
+      description: As `orchestrator run --json` prints it. docs/reference/results.md describes every field.
       content:
         application/json:
           schema:

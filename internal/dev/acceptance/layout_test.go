@@ -51,12 +51,12 @@ func departures(layout []string, packages map[string]listing) (found []string) {
 
 func TestTheArchitecturePageIsTheFolderTree(t *testing.T) {
 	t.Parallel()
-	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "architecture.md"))
+	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "design", "architecture.md"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, departure := range departures(readLayout(string(page)), goList(t, "./...")) {
-		t.Errorf("docs/architecture.md: %s", departure)
+		t.Errorf("docs/design/architecture.md: %s", departure)
 	}
 }
 

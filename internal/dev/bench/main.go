@@ -1,4 +1,4 @@
-// Command bench measures the engines, each figure beside a baseline from the same run: see docs/performance.md.
+// Command bench measures the engines, each figure beside a baseline from the same run: see docs/reference/performance.md.
 // Every job has a process of its own, so that its peak memory is its own too.
 package main
 
