@@ -124,7 +124,7 @@ func (h *headEnd) carried() {
 		b.seekLater(nil)
 	default:
 		b.plan = h.working.route.Backup
-		b.seek(settingUp, nil, timing.Pause(&h.s.cfg.Control))
+		b.seek(settingUp, nil, timing.BeforeRetry(&h.s.cfg.Control))
 	}
 }
 

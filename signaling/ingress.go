@@ -304,7 +304,7 @@ func (in *ingress) retry(r *refusal) {
 		in.round.crankbacks++
 		in.report(event.Crankback)
 	}
-	in.attemptAfter(timing.Pause(&in.s.cfg.Control))
+	in.attemptAfter(timing.BeforeRetry(&in.s.cfg.Control))
 }
 
 func (in *ingress) giveUp() {

@@ -95,7 +95,7 @@ func (o *order) goOn() {
 		o.end(event.Blocked, result.NoRoute)
 	case len(o.members) < o.Service.Units:
 		o.s.because(machine.Setup)
-		o.newMember().startRound(settingUp, nil, timing.Pause(&o.s.cfg.Control))
+		o.newMember().startRound(settingUp, nil, timing.BeforeRetry(&o.s.cfg.Control))
 	default:
 		o.accepted = true
 		o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection})

@@ -26,7 +26,7 @@ func (s *Speaker) startPrompts() {
 }
 
 func (s *Speaker) repeatedly(every time.Duration, act func()) {
-	s.env.After(timing.Tick(s.env.Now(), every), func() {
+	s.env.After(timing.UntilNextPeriod(s.env.Now(), every), func() {
 		act()
 		s.repeatedly(every, act)
 	})
@@ -43,7 +43,7 @@ func (s *Speaker) reviewAll(why result.Motive, within time.Duration) {
 	for _, connection := range slices.Sorted(maps.Keys(s.sessions)) {
 		for _, j := range s.sessions[connection].junctions {
 			if in := j.ingress; in != nil && in.working.leg != nil && in.working.leg.movable() {
-				in.review(timing.Spread(&s.cfg.Control, connection, within), why, routing.LinkID{})
+				in.review(timing.BeforeReview(&s.cfg.Control, connection, within), why, routing.LinkID{})
 			}
 		}
 	}

@@ -19,7 +19,7 @@ import (
 func (in *ingress) moveTo(route Route, why result.Motive) {
 	var pause time.Duration
 	if in.backup != nil {
-		pause = timing.Pause(&in.s.cfg.Control)
+		pause = timing.BeforeRetry(&in.s.cfg.Control)
 		in.backup.shed()
 	}
 	in.plan, in.motive = &route, why
@@ -140,7 +140,7 @@ func (in *ingress) onRerouteRequest(down *leg, err rsvp.Error) {
 	}
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	link, own := in.working.route.linkAt(err.Interface)
-	switch turn := timing.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
+	switch turn := timing.RestorationSlot(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case err.Code.AsksToReroute():
 		if own {
 			in.leave = append(in.leave, routing.Blockage{Link: link})
@@ -164,7 +164,7 @@ func (in *ingress) passOnDrain() {
 func (s *Speaker) Reroute(connection uint32) {
 	if h := s.heads[connection]; h != nil && h.order.accepted {
 		for _, member := range h.order.members {
-			member.review(timing.Turn(&s.cfg.Control, member.junction.session.id.Tunnel), result.ByOperator, routing.LinkID{})
+			member.review(timing.RestorationSlot(&s.cfg.Control, member.junction.session.id.Tunnel), result.ByOperator, routing.LinkID{})
 		}
 	}
 }

@@ -56,7 +56,7 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 			in.drop(&in.working)
 		}
 	}
-	switch turn := timing.Turn(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
+	switch turn := timing.RestorationSlot(&in.s.cfg.Control, in.junction.session.id.Tunnel); {
 	case !in.role.mayRestore(remote):
 		in.strand()
 	case remote:
@@ -92,7 +92,7 @@ func (in *ingress) considerReverting() {
 	in.s.because(machine.Restoration)
 	in.s.cfg.Router.Identify(in.home.Links)
 	route, usable := in.s.cfg.Router.Follow(in.demand(), in.home.Route)
-	if !in.reversion.Look(usable && in.steady()) {
+	if !in.reversion.Check(usable && in.steady()) {
 		in.timer.Start(in.reversion.Interval(in.s.cfg.Recovery))
 		return
 	}

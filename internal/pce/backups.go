@@ -24,7 +24,7 @@ type backup struct {
 }
 
 func (s *Server) wind() {
-	s.env.After(timing.Tick(s.env.Now(), s.allocator.Every), func() {
+	s.env.After(timing.UntilNextPeriod(s.env.Now(), s.allocator.Every), func() {
 		s.prompt(spare.Timed)
 		s.wind()
 	})
@@ -74,7 +74,7 @@ func (s *Server) moveBackups(moves []spare.Pair) {
 				if answer == nil { // the rest of the plan may have counted on this move
 					s.finish()
 				} else {
-					s.env.After(timing.Pause(&s.control), func() { s.moveBackups(moves[i+1:]) })
+					s.env.After(timing.BeforeRetry(&s.control), func() { s.moveBackups(moves[i+1:]) })
 				}
 			})
 			return

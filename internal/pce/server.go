@@ -98,7 +98,7 @@ func (s *Server) silent(head ipv4.Addr) bool {
 	return s.env.Now()-s.heads[head] >= deadAfter*s.control.PCEP.Keepalive
 }
 
-func (s *Server) wake() { s.planning.StartIfIdle(timing.Lull(&s.control)) }
+func (s *Server) wake() { s.planning.StartIfIdle(timing.BeforePCEPlan(&s.control)) }
 
 // plan starts on the most pressing thing that there is to do.
 func (s *Server) plan() {

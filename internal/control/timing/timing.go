@@ -23,52 +23,52 @@ func Backoff(r scenario.Recovery, seed uint64, connection uint32, n, draw int) t
 
 // Reversion watches a connection's first route, to tell when it has been usable for long enough.
 type Reversion struct {
-	// looks counts the times in a row that the route has been seen usable.
-	looks int
+	// checks counts the times in a row that the route has been seen usable.
+	checks int
 	// refusals counts the attempts in a row that failed. Each doubles the wait,
 	// as the view cannot show what stands in the way in another domain.
 	refusals int
 }
 
 const (
-	looksPerWait = 4
+	checksPerWait = 4
 	maxDoublings = 12
 )
 
-// Interval is the time to the next look.
+// Interval is the time to the next check.
 func (v *Reversion) Interval(r scenario.Recovery) time.Duration {
-	return r.WaitToRestore << min(v.refusals, maxDoublings) / looksPerWait
+	return r.WaitToRestore << min(v.refusals, maxDoublings) / checksPerWait
 }
 
-// Look notes whether the route is usable now, and reports whether it is time to go back.
-func (v *Reversion) Look(usable bool) bool {
-	v.looks++
+// Check notes whether the route is usable now, and reports whether it is time to go back.
+func (v *Reversion) Check(usable bool) bool {
+	v.checks++
 	if !usable {
-		v.looks = 0
+		v.checks = 0
 	}
-	return v.looks > looksPerWait
+	return v.checks > checksPerWait
 }
 
 // Restart begins the wait anew, after the connection has moved or has failed to.
-func (v *Reversion) Restart() { v.looks = 0 }
+func (v *Reversion) Restart() { v.checks = 0 }
 
 // Refused notes an attempt to go back that failed.
 func (v *Reversion) Refused() { v.refusals++ }
 
-// Spread comes before an ingress looks for a shorter route, so that they do not all rush to the same free channels.
-func Spread(c *scenario.Control, connection uint32, within time.Duration) time.Duration {
+// BeforeReview is the wait before an ingress looks for a shorter route, so that they do not all rush to the same free channels.
+func BeforeReview(c *scenario.Control, connection uint32, within time.Duration) time.Duration {
 	if instant(c) {
-		return Turn(c, connection)
+		return RestorationSlot(c, connection)
 	}
 	return time.Duration(rng.Mix(uint64(connection)) % uint64(within/2))
 }
 
-// Tick is the time until the clock next shows a multiple of a period.
-func Tick(now, every time.Duration) time.Duration { return every - now%every }
+// UntilNextPeriod is the time until the clock next shows a multiple of a period.
+func UntilNextPeriod(now, every time.Duration) time.Duration { return every - now%every }
 
 // Clearance is how long after a route has been given up its channels are free, and known to be, all along it.
 func Clearance(c *scenario.Control, km float64, hops int) time.Duration {
-	return 2*(time.Duration(km*float64(c.DelayPerKm))+time.Duration(hops)*c.Processing) + Pause(c)
+	return 2*(time.Duration(km*float64(c.DelayPerKm))+time.Duration(hops)*c.Processing) + BeforeRetry(c)
 }
 
 // Suspension is how long a head end leaves a connection dark for a PCE that says no more: as long as it takes to miss one.
@@ -83,27 +83,27 @@ func instant(c *scenario.Control) bool {
 	return c.DelayPerKm == 0 && c.Processing == 0 && c.Switching == 0
 }
 
-// Pause comes before a crankback, a backup or a group's next member, so that what the last attempt did has been advertised.
-func Pause(c *scenario.Control) time.Duration {
+// BeforeRetry is the wait before a crankback, a backup or a group's next member, so that what the last attempt did has been advertised.
+func BeforeRetry(c *scenario.Control) time.Duration {
 	if instant(c) {
 		return 1
 	}
 	return 0
 }
 
-// Lull comes before a PCE plans, so that the set-up which prompted it is over and has been advertised.
-func Lull(c *scenario.Control) time.Duration {
+// BeforePCEPlan is the wait before a PCE plans, so that the set-up which prompted it is over and has been advertised.
+func BeforePCEPlan(c *scenario.Control) time.Duration {
 	if instant(c) {
 		return 400 * time.Nanosecond
 	}
 	return 0
 }
 
-// Turn comes before a restoration, so that the connections that one cut has broken go one by one.
-func Turn(c *scenario.Control, connection uint32) time.Duration {
-	const turns, each, first = 4096, 200, 37 // nanoseconds, clear of the requests' whole microseconds
+// RestorationSlot is the wait before a restoration, so that the connections that one cut has broken go one by one.
+func RestorationSlot(c *scenario.Control, connection uint32) time.Duration {
+	const slots, each, first = 4096, 200, 37 // These nanoseconds keep clear of the requests' whole microseconds.
 	if instant(c) {
-		return first + time.Duration(connection%turns)*each
+		return first + time.Duration(connection%slots)*each
 	}
 	return 0
 }

@@ -232,7 +232,7 @@ func (e *Engine) release(c *connection) {
 	}
 	e.tearDown(c)
 	if e.waiting != nil {
-		e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
+		e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 			if e.waiting != nil {
 				e.admit(e.waiting)
 			}

@@ -138,6 +138,6 @@ func (e *Engine) joinPool(c *connection) {
 func (e *Engine) leavePool(c *connection) {
 	if last := e.lastInPool(c); last != nil && last.place > c.place {
 		last.place = c.place
-		e.review(timing.Pause(&e.sc.Control), last, &last.head, result.ForService, routing.LinkID{})
+		e.review(timing.BeforeRetry(&e.sc.Control), last, &last.head, result.ForService, routing.LinkID{})
 	}
 }

@@ -76,7 +76,7 @@ func (e *Engine) count(c *connection, what scenario.Trigger) {
 	if !p.Due() {
 		return
 	}
-	e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
+	e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 		if p.Due() {
 			all, byNumber := e.lightpaths(domain)
 			moves, plan := p.Phase(all)

@@ -53,7 +53,7 @@ func (e *Engine) prompt(c *connection, why spare.Occasion) {
 func (e *Engine) promptDomain(domain int, why spare.Occasion) {
 	p := &e.pces[domain]
 	if p.why == 0 {
-		e.agenda.Add(e.now+timing.Lull(&e.sc.Control), task{act: func() {
+		e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 			why := p.why
 			p.why = 0
 			if p.Due(e.now, why) {

@@ -24,10 +24,10 @@ func (e *Engine) startPrompts() {
 	}
 	for i, stated := range e.sc.Connections {
 		for _, at := range stated.RerouteAt {
-			e.lastRelease = max(e.lastRelease, at+timing.Turn(&e.sc.Control, uint32(i+1)))
+			e.lastRelease = max(e.lastRelease, at+timing.RestorationSlot(&e.sc.Control, uint32(i+1)))
 			e.agenda.Add(at, task{act: func() {
 				for c := e.named[i]; c != nil && c.first != nil; c = c.next {
-					e.review(timing.Turn(&e.sc.Control, c.Number), c, &c.head, result.ByOperator, routing.LinkID{})
+					e.review(timing.RestorationSlot(&e.sc.Control, c.Number), c, &c.head, result.ByOperator, routing.LinkID{})
 				}
 			}})
 		}
@@ -59,7 +59,7 @@ const anyDomain = -1
 func (e *Engine) reviewAll(why result.Motive, within time.Duration, domain int) {
 	for c, in := range e.segments {
 		if c.backup == nil && len(in.working.hops) > 0 && (domain == anyDomain || e.network.Nodes[in.node].Domain == domain) {
-			e.review(timing.Spread(&e.sc.Control, c.Number, within), c, in, why, routing.LinkID{})
+			e.review(timing.BeforeReview(&e.sc.Control, c.Number, within), c, in, why, routing.LinkID{})
 		}
 	}
 }
@@ -99,7 +99,7 @@ func (e *Engine) relieve() {
 		s.in.working.asked = append(s.in.working.asked, f)
 		if r := s.in.recovering(); !r.broken {
 			r.leave = append(r.leave, routing.Blockage{Link: e.network.linkID(f)})
-			e.review(timing.Turn(&e.sc.Control, s.c.Number), s.c, s.in, result.ForCongestion, routing.LinkID{})
+			e.review(timing.RestorationSlot(&e.sc.Control, s.c.Number), s.c, s.in, result.ForCongestion, routing.LinkID{})
 		}
 	}
 }
@@ -130,7 +130,7 @@ func (e *Engine) drain(f plant.Fibre, nth int) {
 		if in == &c.head && c.backup.stands() && slices.ContainsFunc(e.hopsOf(&c.backup.working), on) {
 			e.lose(c)
 		}
-		switch turn := timing.Turn(&e.sc.Control, c.Number); {
+		switch turn := timing.RestorationSlot(&e.sc.Control, c.Number); {
 		case !slices.ContainsFunc(in.working.hops, on):
 		case in != &c.head && c.Service.Scheme != scenario.Restore:
 			e.review(turn, c, &c.head, result.ForDrain, routing.LinkID{})

@@ -104,7 +104,7 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 		}
 	}
 	if c.Service.Scheme != scenario.NoRecovery {
-		e.after(timing.Turn(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
+		e.after(timing.RestorationSlot(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
 	} else {
 		e.after(0, in, func() { e.strand(c, in) })
 	}
@@ -181,7 +181,7 @@ func (e *Engine) watch(c *connection, in *ingress) {
 		e.ask(c, in)
 		var usable bool
 		home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route)
-		if !in.watch.Look(usable) {
+		if !in.watch.Check(usable) {
 			e.watch(c, in)
 			return
 		}

@@ -111,6 +111,6 @@ func (e *Engine) makeWay(c *connection, in *ingress, link routing.LinkID) {
 		return
 	}
 	if in != &c.head {
-		e.review(timing.Turn(&e.sc.Control, c.Number), c, &c.head, result.ForDrain, routing.LinkID{})
+		e.review(timing.RestorationSlot(&e.sc.Control, c.Number), c, &c.head, result.ForDrain, routing.LinkID{})
 	}
 }

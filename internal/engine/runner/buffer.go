@@ -81,7 +81,7 @@ func (d *director) closeBuffer() {
 
 // retryBuffered follows a release.
 func (d *director) retryBuffered() {
-	d.script.Add(d.now+timing.Lull(&d.sc.Control), func() {
+	d.script.Add(d.now+timing.BeforePCEPlan(&d.sc.Control), func() {
 		if d.buffer.waiting() {
 			d.connect(d.buffer.Request, d.now)
 		}
