@@ -18,10 +18,10 @@ import (
 // after a backup: at once for a new connection, and later with back-off.
 type backup struct {
 	*ingress
-	head   *headEnd
-	rounds int              // that have failed since it last had one
-	stands bool             // it has reported that it has one
-	along  []routing.LinkID // while moving, the route that the PCE has asked for
+	head        *headEnd
+	rounds      int              // that have failed since it last had one
+	established bool             // it has reported that it has one
+	along       []routing.LinkID // while moving, the route that the PCE has asked for
 }
 
 func (s *Speaker) newBackup(h *headEnd) *backup {
@@ -33,21 +33,21 @@ func (s *Speaker) newBackup(h *headEnd) *backup {
 	return b
 }
 
-// seek starts a round. What it sends counts as protection, whatever it follows from.
-func (b *backup) seek(p phase, avoid []routing.Blockage, wait time.Duration) {
+// startSearch starts a round. What it sends counts as protection, whatever it follows from.
+func (b *backup) startSearch(p phase, avoid []routing.Blockage, wait time.Duration) {
 	tag := b.s.env.Tag
-	b.s.because(machine.Protection)
+	b.s.tagPurpose(machine.Protection)
 	b.startRound(p, avoid, wait)
 	b.s.env.Tag = tag
 }
 
-func (b *backup) seekLater(avoid []routing.Blockage) {
+func (b *backup) searchLater(avoid []routing.Blockage) {
 	b.rounds++
-	b.seek(settingUp, avoid, timing.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.junction.session.id.Tunnel, b.rounds, b.queries))
+	b.startSearch(settingUp, avoid, timing.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.junction.session.id.Tunnel, b.rounds, b.queries))
 }
 
-// shed gives up the backup, and the search for one. A nil backup has none.
-func (b *backup) shed() {
+// tearDown gives up the backup, and the search for one. A nil backup has none.
+func (b *backup) tearDown() {
 	if b == nil {
 		return
 	}
@@ -55,15 +55,15 @@ func (b *backup) shed() {
 	b.drop(&b.working)
 	b.interrupt(idle)
 	b.rounds = 0
-	if b.stands {
-		b.stands = false
-		b.tell(event.Event{Kind: event.Unprotected})
+	if b.established {
+		b.established = false
+		b.announce(event.Event{Kind: event.Unprotected})
 	}
 }
 
 // covers reports whether the backup is for the failure of a link, which is zero if it is not known.
 func (b *backup) covers(link routing.LinkID) bool {
-	if b == nil || !b.stands {
+	if b == nil || !b.established {
 		return false
 	}
 	exposed := b.working.route.Exposed
@@ -96,45 +96,45 @@ func (b *backup) standsBy() bool { return true }
 
 func (b *backup) mayRetry(*refusal) bool { return b.phase != moving }
 
-func (b *backup) carried() {
+func (b *backup) onCarrying() {
 	down := b.working.leg
 	news := event.Event{Kind: event.Protected, LSP: down.sender.LSPID, CrossConnect: fabric.CrossConnect{Out: down.endpoint()}}
-	if b.stands {
+	if b.established {
 		news.Kind = event.Moved
 	}
 	for _, id := range b.working.route.Exposed {
 		news.Links = append(news.Links, routing.Link{ID: id})
 	}
-	b.rounds, b.stands = 0, true
-	b.tell(news)
+	b.rounds, b.established = 0, true
+	b.announce(news)
 	b.head.becomeReady()
 }
 
-func (b *backup) tell(e event.Event) {
+func (b *backup) announce(e event.Event) {
 	e.Connection = b.junction.session.id.Tunnel
 	b.s.cfg.Report(e)
 	b.tellPCE()
 }
 
-func (b *backup) blocked() {
+func (b *backup) onBlocked() {
 	switch {
-	case b.stands: // it was to move, and stays where it is
-		b.carry()
+	case b.established: // it was to move, and stays where it is
+		b.startCarrying()
 		b.tellPCE()
 	case b.head.ready:
-		b.seekLater(b.round.avoid)
+		b.searchLater(b.round.avoid)
 	case b.round.cause == result.Timeout:
-		b.head.order.end(event.Blocked, result.Timeout)
+		b.head.group.end(event.Blocked, result.Timeout)
 	default:
-		b.head.order.end(event.Blocked, result.Unprotectable)
+		b.head.group.end(event.Blocked, result.Unprotectable)
 	}
 }
 
 func (b *backup) mayRestore(bool) bool { return false }
 
-func (b *backup) strand() {
-	b.shed()
+func (b *backup) onStranded() {
+	b.tearDown()
 	if b.head.phase == carrying {
-		b.seekLater(nil)
+		b.searchLater(nil)
 	}
 }

@@ -14,8 +14,8 @@ func (sess *session) fibres(facing side) (out, in bool) {
 // shared returns the channels that a new LSP of the session may share with the others (RFC 3209 §2.5).
 // LSPs that keep apart may still take up what the switch has from before a restart.
 func (sess *session) shared(p *port, facing side) spectrum.Set {
-	if out, in := sess.fibres(facing); sess.apart {
-		return sess.inherited.channels(sess.id.Tunnel, p, out, in)
+	if out, in := sess.fibres(facing); sess.sharesNothing {
+		return sess.preserved.channels(sess.id.Tunnel, p, out, in)
 	}
 	return sess.held(p, facing)
 }
@@ -23,7 +23,7 @@ func (sess *session) shared(p *port, facing side) spectrum.Set {
 // held returns the channels that the session already has on a link, in the same direction.
 func (sess *session) held(p *port, facing side) spectrum.Set {
 	out, in := sess.fibres(facing)
-	held := sess.inherited.channels(sess.id.Tunnel, p, out, in)
+	held := sess.preserved.channels(sess.id.Tunnel, p, out, in)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
 			if l.link == p && l.channel != spectrum.None && !l.spare {
@@ -109,17 +109,17 @@ func (s *Speaker) converts(in, out *port) bool {
 	return !s.cfg.Transparent || in.Border() || out.Border()
 }
 
-// rivals returns our own set-ups that have claimed a channel towards the
+// contenders returns our own set-ups that have claimed a channel towards the
 // neighbour and had no answer, provided that nothing else holds the channel.
 // A backup that has been called into service gives way only to another.
-func (p *port) rivals(up *leg, c spectrum.Channel) []*leg {
+func (p *port) contenders(up *leg, c spectrum.Channel) []*leg {
 	var rivals []*leg
 	for _, l := range p.legs {
 		if l.channel != c || l.admits(up) {
 			continue
 		}
 		sess := l.junction.session
-		if l.side == upstream || l.committed || l.activated && !up.activated || sess.inherited.channels(sess.id.Tunnel, p, true, true).Has(c) {
+		if l.side == upstream || l.committed || l.activated && !up.activated || sess.preserved.channels(sess.id.Tunnel, p, true, true).Has(c) {
 			return nil
 		}
 		rivals = append(rivals, l)
@@ -127,14 +127,14 @@ func (p *port) rivals(up *leg, c spectrum.Channel) []*leg {
 	return rivals
 }
 
-// claim books the channel that a Path names, as a bidirectional one does in its
+// bookNamedLabel books the channel that a Path names, as a bidirectional one does in its
 // upstream label. When two Paths cross on a link with the same one, the node with the
 // higher ID wins (RFC 3471 §4.2): it refuses the other's Path, while the loser
 // gives way and tries another channel when that refusal arrives.
-func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
+func (s *Speaker) bookNamedLabel(up *leg, c spectrum.Channel) *refusal {
 	p := up.link
 	if usable := s.grantable(up); !usable.Has(c) {
-		rivals := p.rivals(up, c)
+		rivals := p.contenders(up, c)
 		switch {
 		case c == spectrum.None || len(rivals) == 0:
 			return s.refusalAt(p, rsvp.UnacceptableLabel, usable)
@@ -143,7 +143,7 @@ func (s *Speaker) claim(up *leg, c spectrum.Channel) *refusal {
 		}
 		for _, l := range rivals {
 			s.unbook(l)
-			s.doubtClaim(l, 0)
+			s.holdDownLabel(l, 0)
 		}
 	}
 	s.book(up, c)
@@ -156,14 +156,14 @@ func (l *leg) gaveWay() bool {
 	return l.side == downstream && l.path.UpstreamLabel != 0 && l.channel == spectrum.None
 }
 
-// offer decides what a new downstream leg's Path proposes, from the channels
+// proposeLabels decides what a new downstream leg's Path proposes, from the channels
 // allowed by what lies upstream (nil: any). A bidirectional LSP books one now,
 // as its upstream label must be usable at once (RFC 3473 §3.1). A
 // unidirectional one narrows the label set and books on the way back (§2.6.1).
-func (s *Speaker) offer(down *leg, allowed spectrum.Set) *refusal {
+func (s *Speaker) proposeLabels(down *leg, allowed spectrum.Set) *refusal {
 	sess, p := down.junction.session, down.link
 	usable := down.usable()
-	usable.Subtract(sess.inherited.channels(sess.id.Tunnel, p, true, true)) // an orphan may run the other way
+	usable.Subtract(sess.preserved.channels(sess.id.Tunnel, p, true, true)) // an orphan may run the other way
 	offered := usable
 	if allowed != nil {
 		offered = usable.Intersect(allowed)
@@ -190,8 +190,8 @@ func (s *Speaker) offered(up *leg) spectrum.Set {
 	return s.grantable(up).Intersect(up.choices)
 }
 
-// assign books the label that a unidirectional upstream leg will be answered with.
-func (s *Speaker) assign(up *leg) *refusal {
+// assignLabel books the label that a unidirectional upstream leg will be answered with.
+func (s *Speaker) assignLabel(up *leg) *refusal {
 	j, choices := up.junction, s.offered(up)
 	if !j.tail && !j.regenerates && !s.converts(up.link, j.downs[0].link) {
 		choices = choices.Intersect(spectrum.Of(j.downs[0].channel))

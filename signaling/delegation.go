@@ -52,7 +52,7 @@ func (s *Speaker) Delegation(connection uint32) (Delegation, bool) {
 	if h != nil && h.delegated() {
 		return h.delegation(), h.ready
 	}
-	if h == nil || !h.backup.delegated() || !h.backup.stands || h.phase != carrying {
+	if h == nil || !h.backup.delegated() || !h.backup.established || h.phase != carrying {
 		return Delegation{}, false
 	}
 	return Delegation{
@@ -68,7 +68,7 @@ func (s *Speaker) MoveBackup(connection uint32, lspID uint16, route []routing.Li
 	if d, ok := s.Delegation(connection); ok && d.Backup != nil && !d.Moving && d.BackupLSP == lspID && len(route) > 0 {
 		b := s.heads[connection].backup
 		b.along = route
-		b.seek(moving, nil, 0)
+		b.startSearch(moving, nil, 0)
 	}
 }
 
@@ -94,23 +94,23 @@ func (h *headEnd) delegation() Delegation {
 	return d
 }
 
-// appeal asks the PCE, once, to make room for a request that would be blocked. It reports whether it has.
-func (h *headEnd) appeal() bool {
+// askForRoom asks the PCE, once, to make room for a request that would be blocked. It reports whether it has.
+func (h *headEnd) askForRoom() bool {
 	cause := h.round.cause
 	if h.appealed || cause == result.Timeout || !h.s.cfg.Rerouting.MakesRoom() || !h.delegated() {
 		return false
 	}
 	h.appealed = true
 	h.interrupt(settingUp)
-	h.s.because(machine.Rerouting)
+	h.s.tagPurpose(machine.Rerouting)
 	h.s.cfg.PCC.MakeRoom(*h.Order, func(links []routing.LinkID, wavelength spectrum.Channel) {
 		route, ok := h.s.cfg.Router.Along(h.s.env.Self, h.To, links, wavelength)
 		h.s.env.Tag = machine.Tag{Connection: h.Connection}
 		if ok {
-			h.plan = &route
+			h.nextRoute = &route
 			h.startRound(settingUp, nil, 0)
 		} else {
-			h.order.end(event.Blocked, cause)
+			h.group.end(event.Blocked, cause)
 		}
 	})
 	return true
@@ -127,7 +127,7 @@ func (s *Speaker) Move(connection uint32, lspID uint16, links []routing.LinkID, 
 	switch {
 	case h.suspended && h.phase == stranded:
 		if ok {
-			h.plan = &route
+			h.nextRoute = &route
 		}
 		h.startRound(restoring, nil, 0)
 	case ok && h.carries(lspID):

@@ -33,7 +33,7 @@ func (s *Speaker) onDeletionConfirmed(down *leg) {
 func (s *Speaker) confirmDeletion(j *junction) {
 	for _, up := range j.ups {
 		if up.connected {
-			s.answer(up)
+			s.sendResv(up)
 		}
 	}
 }

@@ -101,11 +101,11 @@ func (s *Speaker) repeat(to *peer, m rsvp.Message, number uint32) {
 func (s *Speaker) retransmit(t *transmission) {
 	if l := t.leg; l != nil && l.gaveWay() {
 		s.tearDown(l)
-		s.refused(l, s.refusalAt(l.link, rsvp.LabelAllocationFailure, l.usable()))
+		s.onRefusedDownstream(l, s.refusalAt(l.link, rsvp.LabelAllocationFailure, l.usable()))
 		return
 	}
 	if t.leg != nil && t.leg.side == downstream {
-		t.message.LabelSet = t.leg.own().LabelSet
+		t.message.LabelSet = t.leg.outgoing().LabelSet
 	}
 	s.post(t.to, t.message)
 	t.sent++
@@ -196,12 +196,12 @@ func (s *Speaker) flush(to *peer) {
 	to.acks, to.nacks = to.acks[:0], to.nacks[:0]
 }
 
-// because says, for the accounts, why the messages that follow are sent.
-func (s *Speaker) because(p machine.Purpose) { s.env.Tag.Purpose = p }
+// tagPurpose says, for the accounts, why the messages that follow are sent.
+func (s *Speaker) tagPurpose(p machine.Purpose) { s.env.Tag.Purpose = p }
 
-// setBack counts what follows a set-up's first failure as crankback. A restoration's stays restoration.
-func (s *Speaker) setBack() {
+// tagAsCrankback counts what follows a set-up's first failure as crankback. A restoration's stays restoration.
+func (s *Speaker) tagAsCrankback() {
 	if s.env.Tag.Purpose == machine.Setup {
-		s.because(machine.Crankback)
+		s.tagPurpose(machine.Crankback)
 	}
 }

@@ -22,7 +22,7 @@ type entryBorder struct {
 func (s *Speaker) enterDomain(up *leg) {
 	b := &entryBorder{up: up}
 	b.ingress = s.newIngress(up.junction, b)
-	if up.recovered {
+	if up.rebuilt {
 		b.awaitRoute()
 	} else {
 		b.startRound(settingUp, nil, 0)
@@ -100,9 +100,9 @@ func (b *entryBorder) fromWaypoint(r *refusal) bool {
 	return b.round.cause == result.RemoteDomain && slices.Contains(addresses(b.up.path.ERO[1:]), r.Node)
 }
 
-func (b *entryBorder) carried() {}
+func (b *entryBorder) onCarrying() {}
 
-func (b *entryBorder) blocked() {
+func (b *entryBorder) onBlocked() {
 	r := b.s.refusalHere(rsvp.NoRoute)
 	switch last := b.round.last; {
 	case b.round.cause == result.Unprotectable:
@@ -121,6 +121,6 @@ func (b *entryBorder) blocked() {
 // mayRestore leaves one of a pair to the head end, which has the other, and must know what it is disjoint from.
 func (b *entryBorder) mayRestore(remote bool) bool { return !remote && b.up.path.Protection == 0 }
 
-func (b *entryBorder) strand() {
+func (b *entryBorder) onStranded() {
 	b.s.reportFailure(b.up, rsvp.Error{Node: b.s.env.Self, Code: rsvp.LSPLocallyFailed})
 }

@@ -43,8 +43,8 @@ func (sess *session) needs() (e equipment) {
 	return e
 }
 
-// equip brings the books in line with what a session needs now. If that is more than there is, it says so, and the caller must undo it.
-func (s *Speaker) equip(sess *session) *refusal {
+// bookEquipment brings the books in line with what a session needs now. If that is more than there is, it says so, and the caller must undo it.
+func (s *Speaker) bookEquipment(sess *session) *refusal {
 	if s.cfg.Pool == nil {
 		return nil
 	}
@@ -68,8 +68,8 @@ func (s *Speaker) equip(sess *session) *refusal {
 // equipmentLeft allows for what the switch still has from before a restart.
 func (s *Speaker) equipmentLeft() routing.Equipment {
 	used := s.equipped
-	for _, connection := range s.inherited.connections {
-		orphans := s.inherited.orphans[connection]
+	for _, connection := range s.preserved.connections {
+		orphans := s.preserved.stale[connection]
 		for i, x := range orphans {
 			if x.Regenerated && !slices.ContainsFunc(orphans[:i], func(y fabric.CrossConnect) bool { return y.In == x.Out && y.Out == x.In }) {
 				used.regenerators++

@@ -18,7 +18,7 @@ func (s *Speaker) SetLight(id machine.Port, lit bool) {
 	if p.dark == !lit {
 		return
 	}
-	s.because(machine.Restoration)
+	s.tagPurpose(machine.Restoration)
 	p.dark = !lit
 	alarm := event.Event{Kind: event.Alarm, Port: id}
 	if lit {
@@ -41,7 +41,7 @@ func (s *Speaker) checkLights(j *junction) {
 // checkLight reports a leg that needs a fibre which is dark.
 func (s *Speaker) checkLight(l *leg) {
 	if l.dark() {
-		s.breakLeg(l)
+		s.failLeg(l)
 	}
 }
 
@@ -50,8 +50,8 @@ func (l *leg) dark() bool {
 	return in && l.link.dark
 }
 
-// breakLeg reports that a leg is of no more use, for a reason that lies on its link.
-func (s *Speaker) breakLeg(l *leg) {
+// failLeg reports that a leg is of no more use, for a reason that lies on its link.
+func (s *Speaker) failLeg(l *leg) {
 	err := rsvp.Error{Node: s.env.Self, Code: rsvp.LSPLocallyFailed, Interface: l.link.near(s.env.Self)}
 	if l.side == upstream {
 		s.reportFailure(l, err)
@@ -91,8 +91,8 @@ func (s *Speaker) repeatFailure(up *leg) {
 	}
 }
 
-// failed handles a PathErr that says a downstream leg is broken further on.
-func (s *Speaker) failed(down *leg, err rsvp.Error) {
+// onFailureDownstream handles a PathErr that says a downstream leg is broken further on.
+func (s *Speaker) onFailureDownstream(down *leg, err rsvp.Error) {
 	j := down.junction
 	if j.ingress != nil {
 		j.ingress.onFailure(down, err)

@@ -20,7 +20,7 @@ const lowestPriority = 7
 type headEnd struct {
 	*ingress
 	*Order
-	order     *order
+	group     *group
 	ready     bool // it has been set up, with a backup if it needed one
 	rounds    int  // that have failed since the connection broke
 	place     int  // in the pool of a service's plan, from 1
@@ -28,10 +28,10 @@ type headEnd struct {
 	suspended bool // the PCE has had it go dark, and no round has ended since
 }
 
-func (s *Speaker) newHeadEnd(o *order, connection uint32) *headEnd {
+func (s *Speaker) newHeadEnd(o *group, connection uint32) *headEnd {
 	j := s.newJunction(rsvp.Session{Egress: o.To, Tunnel: connection, Ingress: s.env.Self}, o.Bidirectional)
 	j.head = true
-	h := &headEnd{Order: &o.Order, order: o}
+	h := &headEnd{Order: &o.Order, group: o}
 	h.ingress = s.newIngress(j, h)
 	if o.Service.Scheme.Protects() {
 		h.backup = s.newBackup(h)
@@ -93,8 +93,8 @@ func (h *headEnd) complete(q *Query) {
 	if h.working.leg != nil {
 		q.Former = h.working.route.Onward()
 	}
-	if h.phase == settingUp && h.queries == 0 && len(h.order.members) > 1 {
-		if routes := h.order.routes(); routes != nil {
+	if h.phase == settingUp && h.queries == 0 && len(h.group.members) > 1 {
+		if routes := h.group.routes(); routes != nil {
 			q.Like = &routes[len(routes)-1]
 		}
 	}
@@ -110,7 +110,7 @@ func (h *headEnd) standsBy() bool { return false }
 
 func (h *headEnd) mayRetry(*refusal) bool { return true }
 
-func (h *headEnd) carried() {
+func (h *headEnd) onCarrying() {
 	if h.appealed && !h.ready {
 		h.report(event.Saved)
 	}
@@ -121,23 +121,23 @@ func (h *headEnd) carried() {
 		h.becomeReady()
 	case b.phase != idle: // a move has come to nothing before it touched the backup
 	case h.ready:
-		b.seekLater(nil)
+		b.searchLater(nil)
 	default:
-		b.plan = h.working.route.Backup
-		b.seek(settingUp, nil, timing.BeforeRetry(&h.s.cfg.Control))
+		b.nextRoute = h.working.route.Backup
+		b.startSearch(settingUp, nil, timing.BeforeRetry(&h.s.cfg.Control))
 	}
 }
 
 func (h *headEnd) becomeReady() {
 	if !h.ready {
 		h.ready = true
-		h.order.goOn()
+		h.group.memberReady()
 	}
 }
 
-func (h *headEnd) blocked() {
-	if !h.appeal() {
-		h.order.end(event.Blocked, h.round.cause)
+func (h *headEnd) onBlocked() {
+	if !h.askForRoom() {
+		h.group.end(event.Blocked, h.round.cause)
 	}
 }
 
@@ -159,7 +159,7 @@ func (h *headEnd) close() {
 	} else {
 		s.closeJunction(h.junction)
 	}
-	s.disown(connection)
+	s.removeStale(connection)
 }
 
 func (h *headEnd) mayRestore(bool) bool {
@@ -167,10 +167,10 @@ func (h *headEnd) mayRestore(bool) bool {
 	return h.Service.Scheme != scenario.NoRecovery
 }
 
-// strand gives back what is left of the old route, for others to use, and tries again later.
-func (h *headEnd) strand() {
+// onStranded gives back what is left of the old route, for others to use, and tries again later.
+func (h *headEnd) onStranded() {
 	if !h.ready {
-		h.blocked()
+		h.onBlocked()
 		return
 	}
 	h.report(event.Stranded)

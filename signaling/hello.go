@@ -49,14 +49,14 @@ func (s *Speaker) startHellos() {
 }
 
 func (s *Speaker) greet() {
-	s.because(machine.Restoration) // of all but the Hellos themselves
+	s.tagPurpose(machine.Restoration) // of all but the Hellos themselves
 	for _, p := range s.ports {
 		s.sendHello(p, false)
 		if !p.lost {
 			s.resynchronise(p)
 		}
 	}
-	s.offerDrops()
+	s.reportStaleDrops()
 	s.greeting.Start(s.env.Jitter(s.cfg.Control.RSVP.Hello, 0.9, 1))
 }
 
@@ -76,7 +76,7 @@ func (s *Speaker) sendHello(p *port, ack bool) {
 }
 
 func (s *Speaker) onHello(p *port, g rsvp.Greeting) {
-	s.because(machine.Restoration) // of all but the Hellos themselves
+	s.tagPurpose(machine.Restoration) // of all but the Hellos themselves
 	if g.SrcInstance < p.instance {
 		return
 	}
@@ -139,7 +139,7 @@ func (s *Speaker) onNeighbourRestart(p *port, recovery time.Duration) {
 	p.patience.Stop()
 	s.eachLeg(p, func(l *leg) {
 		switch {
-		case (l.committed || l.recovered) && recovery > 0 && !l.spare: // its switch knows nothing of a spare channel
+		case (l.committed || l.rebuilt) && recovery > 0 && !l.spare: // its switch knows nothing of a spare channel
 			l.resync = true
 			l.expiry.Start(recovery)
 			s.settle(l.sentID)
@@ -147,7 +147,7 @@ func (s *Speaker) onNeighbourRestart(p *port, recovery time.Duration) {
 			s.expire(l)
 		default:
 			s.tearDown(l)
-			s.refused(l, s.refusalAt(p, rsvp.NoRoute, nil))
+			s.onRefusedDownstream(l, s.refusalAt(p, rsvp.NoRoute, nil))
 		}
 	})
 	s.resynchronise(p)

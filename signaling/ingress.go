@@ -51,8 +51,8 @@ type ingress struct {
 	queries        int
 	timer          *machine.Timer // what it waits for depends on the phase
 	pausing        bool           // or else it waits to make the next attempt
-	plan           *Route         // if that needs no query
-	interruptions  int            // after one, the answer to a query is of no use
+	nextRoute      *Route         // if that needs no query
+	epoch          int            // after one, the answer to a query is of no use
 	backup         *backup        // at the head end of a protected connection
 
 	round     round
@@ -82,13 +82,13 @@ type role interface {
 	complete(q *Query)
 	// mayRetry reports whether another route from here could get round a refusal (nil: a time-out).
 	mayRetry(r *refusal) bool
-	// carried runs whenever the ingress has settled on an LSP.
-	carried()
-	blocked()
+	// onCarrying runs whenever the ingress has settled on an LSP.
+	onCarrying()
+	onBlocked()
 	// mayRestore reports whether a failure is to be mended here, remote being one in a later domain.
 	mayRestore(remote bool) bool
-	// strand runs when the connection is broken and a round of restoration has not mended it.
-	strand()
+	// onStranded runs when the connection is broken and a round of restoration has not mended it.
+	onStranded()
 }
 
 func (s *Speaker) newIngress(j *junction, r role) *ingress {
@@ -101,8 +101,8 @@ func (s *Speaker) newIngress(j *junction, r role) *ingress {
 
 // interrupt ends whatever the ingress is waiting for.
 func (in *ingress) interrupt(next phase) {
-	in.phase, in.pausing, in.plan, in.round = next, false, nil, round{}
-	in.interruptions++
+	in.phase, in.pausing, in.nextRoute, in.round = next, false, nil, round{}
+	in.epoch++
 	in.timer.Stop()
 }
 
@@ -111,9 +111,9 @@ func (in *ingress) onTimer() {
 		in.attempt()
 		return
 	}
-	in.s.setBack()
+	in.s.tagAsCrankback()
 	if in.phase != settingUp && in.phase != moving && in.s.env.Tag.Purpose != machine.Rerouting {
-		in.s.because(machine.Restoration)
+		in.s.tagPurpose(machine.Restoration)
 	}
 	switch in.phase {
 	case carrying:
@@ -122,7 +122,7 @@ func (in *ingress) onTimer() {
 		// Going on from where the last round left off, it tries every route in the end.
 		in.startRound(restoring, in.round.avoid, 0)
 	case releasing:
-		in.s.because(machine.Release)
+		in.s.tagPurpose(machine.Release)
 		in.s.closeJunction(in.junction)
 	case recovering:
 		in.report(event.Failed)
@@ -151,11 +151,11 @@ func (in *ingress) attemptAfter(wait time.Duration) {
 func (in *ingress) attempt() {
 	in.timer.Stop()
 	in.pausing = false
-	switch plan := in.plan; {
+	switch plan := in.nextRoute; {
 	case plan != nil:
-		in.plan = nil
+		in.nextRoute = nil
 		in.signal(*plan)
-	case in.backup != nil && in.backup.stands:
+	case in.backup != nil && in.backup.established:
 		in.switchToBackup()
 	default:
 		in.ask(in.onAnswer)
@@ -176,9 +176,9 @@ func (in *ingress) query() Query {
 }
 
 func (in *ingress) ask(answer func(Route, result.Cause)) {
-	interruptions := in.interruptions
+	interruptions := in.epoch
 	in.s.cfg.Router.Route(in.query(), func(route Route, failure result.Cause) {
-		if in.interruptions == interruptions {
+		if in.epoch == interruptions {
 			answer(route, failure)
 		}
 	})
@@ -210,7 +210,7 @@ func (in *ingress) demand() routing.Demand {
 	}
 	for _, j := range in.junction.session.junctions {
 		// A spare channel is the connection's own only for as long as it stays spare.
-		if j.session.apart || j.ingress == nil || j.ingress.working.leg == nil || j.ingress.working.leg.spare && j.ingress != in {
+		if j.session.sharesNothing || j.ingress == nil || j.ingress.working.leg == nil || j.ingress.working.leg.spare && j.ingress != in {
 			continue
 		}
 		first := j.ingress.working.leg
@@ -292,7 +292,7 @@ func (in *ingress) locate(route Route, err rsvp.Error) (b routing.Blockage, remo
 }
 
 func (in *ingress) retry(r *refusal) {
-	in.s.setBack()
+	in.s.tagAsCrankback()
 	switch {
 	case in.round.switching: // restoration starts only now
 		in.round.switching = false
@@ -310,9 +310,9 @@ func (in *ingress) retry(r *refusal) {
 func (in *ingress) giveUp() {
 	switch in.phase {
 	case settingUp, moving:
-		in.role.blocked()
+		in.role.onBlocked()
 	case rerouting:
-		in.stay()
+		in.abandonMove()
 	default:
 		in.strand()
 	}
@@ -337,11 +337,11 @@ func (in *ingress) onConnected() {
 	}
 	in.drop(&in.working)
 	in.working, in.trial = in.trial, lsp{}
-	in.carry()
+	in.startCarrying()
 	if was == restoring {
 		in.report(event.Restored)
 	}
-	in.role.carried()
+	in.role.onCarrying()
 }
 
 // drop tears one of the ingress's LSPs down, if it has it.

@@ -9,12 +9,12 @@ import (
 
 func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 	if up := s.find(p, upstream, m); up != nil {
-		if !up.stale(m) {
+		if !up.isOvertaken(m) {
 			s.onKnownPath(up, m)
 		}
 		return
 	}
-	if s.buried(p, m, m.ID) {
+	if s.isLateDuplicate(p, m, m.ID) {
 		return
 	}
 	out, r := s.checkPath(p, m)
@@ -28,21 +28,21 @@ func (s *Speaker) onPath(p *port, m *rsvp.Message) {
 		j.tail, j.regenerates = m.Session.Egress == s.env.Self, m.ERO[0].Regenerate != 0
 	}
 	up := s.addLeg(j, p, upstream, m)
-	up.recovered = m.RecoveryLabel != 0
-	up.heard(m)
-	if !up.recovered {
+	up.rebuilt = m.RecoveryLabel != 0
+	up.noteRefresh(m)
+	if !up.rebuilt {
 		up.expiry.Start(2 * s.cfg.Control.SetupTimeout) // unanswered by then, it has been given up
 	}
-	r = s.equip(j.session)
-	if r == nil || up.recovered {
+	r = s.bookEquipment(j.session)
+	if r == nil || up.rebuilt {
 		r = s.admit(up)
 	}
 	if r == nil {
-		r = s.carryOn(up, out)
+		r = s.forwardPath(up, out)
 	}
 	if r != nil {
 		s.refuse(up, r)
-	} else if up.recovered {
+	} else if up.rebuilt {
 		s.checkLights(j)
 	}
 }
@@ -62,12 +62,12 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 	}
 	if m.RecoveryLabel != 0 || m.Hop.Handle != up.path.Hop.Handle { // the neighbour's leg is a new one
 		up.resync = up.resync && m.RecoveryLabel == 0
-		up.echo(m.Hop.Handle)
+		up.echoHandle(m.Hop.Handle)
 		s.advertise(up)
 		s.repeatFailure(up)
 	}
 	if !up.resync {
-		up.heard(m)
+		up.noteRefresh(m)
 	}
 	if m.Admin&rsvp.Delete != 0 && !up.deleting {
 		up.deleting = true
@@ -79,7 +79,7 @@ func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
 	}
 }
 
-func (l *leg) echo(handle uint32) {
+func (l *leg) echoHandle(handle uint32) {
 	for _, message := range []**rsvp.Message{&l.path, &l.resv} {
 		if *message != nil {
 			m := **message
@@ -96,10 +96,10 @@ func (s *Speaker) checkPath(p *port, m *rsvp.Message) (*port, *refusal) {
 	switch fresh := m.RecoveryLabel == 0; {
 	case fresh && !p.usable():
 		return nil, s.refusalAt(p, rsvp.NoRoute, nil)
-	case fresh && s.inherited.channels(m.Session.Tunnel, p, true, true) != nil:
+	case fresh && s.preserved.channels(m.Session.Tunnel, p, true, true) != nil:
 		// It may be a refresh from before this node restarted, which must not be routed anew.
 		return nil, s.refusalAt(p, rsvp.AdmissionFailure, nil)
-	case !fresh && !s.inherited.has(m.Session.Tunnel):
+	case !fresh && !s.preserved.has(m.Session.Tunnel):
 		return nil, s.refusalHere(rsvp.LSPLocallyFailed)
 	case slices.ContainsFunc(m.RRO, isSelf):
 		return nil, s.refusalHere(rsvp.RoutingLoop)
@@ -135,10 +135,10 @@ func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
 // admit checks a new upstream leg against the channels of its link.
 func (s *Speaker) admit(up *leg) *refusal {
 	if up.junction.session.bidirectional {
-		return s.claim(up, up.path.UpstreamLabel.Channel())
+		return s.bookNamedLabel(up, up.path.UpstreamLabel.Channel())
 	}
-	if up.recovered {
-		return s.claim(up, up.path.RecoveryLabel.Channel())
+	if up.rebuilt {
+		return s.bookNamedLabel(up, up.path.RecoveryLabel.Channel())
 	}
 	up.link.choosing = append(up.link.choosing, up)
 	up.choices = s.grantable(up)
@@ -151,8 +151,8 @@ func (s *Speaker) admit(up *leg) *refusal {
 	return nil
 }
 
-// carryOn takes an admitted Path further, as the node's role requires.
-func (s *Speaker) carryOn(up *leg, out *port) *refusal {
+// forwardPath takes an admitted Path further, as the node's role requires.
+func (s *Speaker) forwardPath(up *leg, out *port) *refusal {
 	j := up.junction
 	switch {
 	case j.tail || len(j.downs) > 0:
@@ -164,7 +164,7 @@ func (s *Speaker) carryOn(up *leg, out *port) *refusal {
 	}
 	path := *up.path
 	path.ERO = path.ERO[1:]
-	if up.recovered {
+	if up.rebuilt {
 		return s.resumeTransit(up, out, path)
 	}
 	var allowed spectrum.Set
@@ -187,9 +187,9 @@ func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spec
 		return nil, s.refusalAt(out, rsvp.AdmissionFailure, nil)
 	}
 	down := s.addLeg(j, out, downstream, &path)
-	r := s.equip(j.session)
+	r := s.bookEquipment(j.session)
 	if r == nil {
-		r = s.offer(down, allowed)
+		r = s.proposeLabels(down, allowed)
 	}
 	if r != nil {
 		s.dropLeg(down)
@@ -225,11 +225,11 @@ func (s *Speaker) onPathTear(p *port, m *rsvp.Message) {
 	if up := s.current(p, upstream, m); up != nil {
 		s.dropUpstream(up)
 	}
-	s.bury(p, m, m.ID)
+	s.addTombstone(p, m, m.ID)
 }
 
 // tearDown removes a downstream leg here and at the nodes beyond.
 func (s *Speaker) tearDown(down *leg) {
 	s.dropLeg(down)
-	s.doubtClaim(down, s.trigger(down.link.peer, *about(rsvp.PathTear, down.path)))
+	s.holdDownLabel(down, s.trigger(down.link.peer, *about(rsvp.PathTear, down.path)))
 }

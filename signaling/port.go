@@ -25,12 +25,12 @@ type port struct {
 	peer    *peer
 	summary *machine.Timer
 	adjacency
-	strays
+	departedLSPs
 }
 
 func (s *Speaker) newPort(i machine.Interface) *port {
 	p := &port{Interface: i, freeOut: spectrum.Full(i.Channels), freeIn: spectrum.Full(i.Channels)}
-	p.graves = map[legKey]grave{}
+	p.tombstones = map[legKey]tombstone{}
 	p.peer = s.newPeer(i.Port, i.Peer)
 	p.summary = s.env.NewTimer(func() { s.sendSummary(p) })
 	p.silence = s.env.NewTimer(func() { s.onNeighbourLost(p) })

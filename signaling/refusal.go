@@ -34,12 +34,12 @@ func (s *Speaker) refusalAt(p *port, code rsvp.Code, acceptable spectrum.Set) *r
 // sendRefusal answers a Path for which the node keeps no state. One with a
 // recovery label is no set-up: to refuse it is to say that its LSP has failed.
 func (s *Speaker) sendRefusal(p *port, path *rsvp.Message, r *refusal) {
-	s.setBack()
+	s.tagAsCrankback()
 	m := about(rsvp.PathErr, path)
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
 	m.Error.StateRemoved = path.RecoveryLabel == 0
 	s.send(p, m)
-	s.bury(p, path, path.ID)
+	s.addTombstone(p, path, path.ID)
 }
 
 // refuse ends a set-up at an upstream leg, freeing all that it took (RFC 3473 §4.4).
@@ -52,8 +52,8 @@ func (s *Speaker) refuse(up *leg, r *refusal) {
 	s.dropUpstream(up)
 }
 
-// refused passes on the refusal of a downstream leg, which is gone.
-func (s *Speaker) refused(down *leg, r *refusal) {
+// onRefusedDownstream passes on the refusal of a downstream leg, which is gone.
+func (s *Speaker) onRefusedDownstream(down *leg, r *refusal) {
 	j := down.junction
 	if j.ingress != nil {
 		j.ingress.onRefusal(r)
@@ -74,16 +74,16 @@ func (s *Speaker) onPathErr(p *port, m *rsvp.Message) {
 		return
 	}
 	if !m.Error.StateRemoved {
-		s.failed(down, m.Error)
+		s.onFailureDownstream(down, m.Error)
 		return
 	}
-	if down.committed || down.stale(m) {
+	if down.committed || down.isOvertaken(m) {
 		return // it answers a duplicate of the Path; if the state is truly gone, ours will expire
 	}
 	r := &refusal{m.Error, m.AcceptableLabels}
 	if !s.relabel(down, r) {
 		s.dropLeg(down)
-		s.refused(down, r)
+		s.onRefusedDownstream(down, r)
 	}
 }
 
@@ -98,7 +98,7 @@ func (s *Speaker) relabel(down *leg, r *refusal) bool {
 	}
 	down.relabels++
 	s.unbook(down)
-	if s.offer(down, r.acceptable) != nil {
+	if s.proposeLabels(down, r.acceptable) != nil {
 		return false
 	}
 	s.advertise(down)
@@ -106,7 +106,7 @@ func (s *Speaker) relabel(down *leg, r *refusal) bool {
 }
 
 func (s *Speaker) sendResvErr(p *port, resv *rsvp.Message, code rsvp.Code) {
-	s.setBack()
+	s.tagAsCrankback()
 	m := about(rsvp.ResvErr, resv)
 	m.Hop.Addr = s.env.Self
 	m.Error = rsvp.Error{Node: s.env.Self, Code: code}
@@ -121,7 +121,7 @@ func (s *Speaker) onResvErr(p *port, m *rsvp.Message) {
 	if m.Error.Code == rsvp.NoPathState {
 		// The neighbour will never refresh this state: spare it the wait for its expiry.
 		s.dropUpstream(up)
-		s.bury(p, m, m.ID)
+		s.addTombstone(p, m, m.ID)
 		return
 	}
 	// The error travels on to the tail (RFC 2205 §3.1.8), but says nothing that another domain may know.

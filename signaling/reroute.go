@@ -20,9 +20,9 @@ func (in *ingress) moveTo(route Route, why result.Motive) {
 	var pause time.Duration
 	if in.backup != nil {
 		pause = timing.BeforeRetry(&in.s.cfg.Control)
-		in.backup.shed()
+		in.backup.tearDown()
 	}
-	in.plan, in.motive = &route, why
+	in.nextRoute, in.motive = &route, why
 	in.startRound(rerouting, nil, pause)
 }
 
@@ -54,8 +54,8 @@ func (in *ingress) moved() {
 	in.s.cfg.Report(event.Event{Kind: kind, Connection: in.junction.session.id.Tunnel, Motive: in.motive})
 }
 
-// stay ends an attempt that has come to nothing.
-func (in *ingress) stay() {
+// abandonMove ends an attempt that has come to nothing.
+func (in *ingress) abandonMove() {
 	if in.motive == result.ForReversion {
 		in.reversion.Refused()
 	} else if in.round.cause != "" {
@@ -68,8 +68,8 @@ func (in *ingress) stay() {
 		in.onFailure(in.working.leg, *broken)
 		return
 	}
-	in.carry()
-	in.role.carried()
+	in.startCarrying()
+	in.role.onCarrying()
 	if in.motive == result.ForDrain {
 		in.passOnDrain()
 	}
@@ -100,7 +100,7 @@ func (in *ingress) review(wait time.Duration, why result.Motive, link routing.Li
 		if why != result.ForDrain {
 			in.improve(why, leave)
 		} else if in.working.leg == current {
-			in.makeWay(link)
+			in.leaveDrainedLink(link)
 		}
 	})
 }
@@ -116,8 +116,8 @@ func (in *ingress) improve(why result.Motive, leave []routing.Blockage) {
 	}
 }
 
-// makeWay asks for any route at all, as after a failure.
-func (in *ingress) makeWay(link routing.LinkID) {
+// leaveDrainedLink asks for any route at all, as after a failure.
+func (in *ingress) leaveDrainedLink(link routing.LinkID) {
 	in.phase, in.motive = rerouting, result.ForDrain
 	if link != (routing.LinkID{}) {
 		in.round.avoid = []routing.Blockage{{Link: link}}
@@ -127,7 +127,7 @@ func (in *ingress) makeWay(link routing.LinkID) {
 		if failure == "" {
 			in.moveTo(route, result.ForDrain)
 		} else {
-			in.stay()
+			in.abandonMove()
 		}
 	})
 }
@@ -162,8 +162,8 @@ func (in *ingress) passOnDrain() {
 
 // Reroute moves a connection that starts here to the best of its other routes.
 func (s *Speaker) Reroute(connection uint32) {
-	if h := s.heads[connection]; h != nil && h.order.accepted {
-		for _, member := range h.order.members {
+	if h := s.heads[connection]; h != nil && h.group.accepted {
+		for _, member := range h.group.members {
 			member.review(timing.RestorationSlot(&s.cfg.Control, member.junction.session.id.Tunnel), result.ByOperator, routing.LinkID{})
 		}
 	}

@@ -20,7 +20,7 @@ import (
 func (s *Speaker) resumeTransit(up *leg, out *port, path rsvp.Message) *refusal {
 	sess, in := up.junction.session, fabric.Endpoint{Port: up.port, Channel: up.channel}
 	c := sess.shared(out, downstream).First() // at a merge point, the output may be another LSP's
-	for _, x := range s.inherited.orphans[sess.id.Tunnel] {
+	for _, x := range s.preserved.stale[sess.id.Tunnel] {
 		if x.In == in && x.Out.Port == out.Port {
 			c = x.Out.Channel
 		}
@@ -42,7 +42,7 @@ func (s *Speaker) resume(j *junction, out *port, path rsvp.Message, c spectrum.C
 		path.UpstreamLabel = c.Label()
 	}
 	down := s.addLeg(j, out, downstream, &path)
-	down.recovered, down.committed, down.resync, down.returnStandby = true, true, true, true
+	down.rebuilt, down.committed, down.resync, down.returnStandby = true, true, true, true
 	s.book(down, c)
 	down.expiry.Start(s.cfg.Control.RSVP.RecoveryTime)
 	s.advertise(down)
@@ -65,11 +65,11 @@ func (s *Speaker) onRecoveryPath(p *port, m *rsvp.Message) {
 	}
 	in := s.ingressOf(m)
 	switch {
-	case !s.inherited.has(connection) || len(m.ERO) == 0:
+	case !s.preserved.has(connection) || len(m.ERO) == 0:
 	case in != nil && in.adopt(p, m):
 		return
 	case in == nil && m.Session.Ingress == s.env.Self:
-		s.disown(connection) // it was released while this node was down
+		s.removeStale(connection) // it was released while this node was down
 	case in == nil:
 		s.relayRecoveryPath(p, m)
 		return
@@ -99,26 +99,26 @@ func (s *Speaker) ingressOf(m *rsvp.Message) *ingress {
 // step, and so cannot recover an ingress that went down together with its neighbour.
 func (s *Speaker) relayRecoveryPath(from *port, m *rsvp.Message) {
 	out := fabric.Endpoint{Port: from.Port, Channel: m.RecoveryLabel.Channel()}
-	for _, x := range s.inherited.orphans[m.Session.Tunnel] {
+	for _, x := range s.preserved.stale[m.Session.Tunnel] {
 		if x.Out == out && !x.In.IsClient() {
-			s.tellUpstream(x, *m)
+			s.extendRecoveryPath(x, *m)
 		}
 	}
 }
 
-// offerDrops does the same from a tail, which has only its switch to go by: the LSP has no name.
-func (s *Speaker) offerDrops() {
-	for _, connection := range s.inherited.connections {
-		for _, x := range s.inherited.orphans[connection] {
+// reportStaleDrops does the same from a tail, which has only its switch to go by: the LSP has no name.
+func (s *Speaker) reportStaleDrops() {
+	for _, connection := range s.preserved.connections {
+		for _, x := range s.preserved.stale[connection] {
 			if x.Out.IsClient() && s.heads[connection] == nil {
-				s.tellUpstream(x, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
+				s.extendRecoveryPath(x, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
 			}
 		}
 	}
 }
 
-// tellUpstream sends the RecoveryPath that adds this node to a route.
-func (s *Speaker) tellUpstream(x fabric.CrossConnect, m rsvp.Message) {
+// extendRecoveryPath sends the RecoveryPath that adds this node to a route.
+func (s *Speaker) extendRecoveryPath(x fabric.CrossConnect, m rsvp.Message) {
 	p := s.port(x.In.Port)
 	ero := []rsvp.Subobject{{Kind: rsvp.LinkHop, Addr: s.env.Self, Interface: uint32(p.Port)}}
 	if x.Regenerated {
@@ -174,7 +174,7 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 		in.drop(&in.former)
 		in.former = found
 	}
-	in.backup.shed()
+	in.backup.tearDown()
 	in.interrupt(recovering)
 	in.onConnected()
 	in.s.checkLights(in.junction)
@@ -184,7 +184,7 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 // hadSelected reports whether a head end's switch shows that it had turned to a 1+1 backup, of which word
 // may not have got far: it takes its light from that, or has no other LSP left.
 func (in *ingress) hadSelected(connection uint32, backup fabric.Endpoint) bool {
-	orphans := in.s.inherited.orphans[connection]
+	orphans := in.s.preserved.stale[connection]
 	return slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.In == backup }) ||
 		in.working.leg == nil && !slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out != backup })
 }
@@ -201,9 +201,9 @@ func (in *ingress) onRecovered() {
 	if in.former.leg == nil || !down.returnStandby {
 		in.drop(&in.former)
 		in.home = Route{} // whichever LSP was found first is no first route
-		in.carry()
+		in.startCarrying()
 		in.report(event.Recovered)
-		in.role.carried()
+		in.role.onCarrying()
 	}
 }
 

@@ -21,7 +21,7 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 		in.s.closeJunction(in.junction)
 		return
 	}
-	in.s.because(machine.Restoration)
+	in.s.tagPurpose(machine.Restoration)
 	if down == in.trial.leg {
 		in.s.tearDown(down)
 		in.onRefusal(&refusal{Error: err})
@@ -51,8 +51,8 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 	in.s.cfg.Router.Identify(in.working.route.Links)
 	blockage, remote := in.locate(in.working.route, err)
 	if !in.backup.covers(blockage.Link) {
-		in.backup.shed()
-		if in.junction.session.apart && in.junction.head { // the new route can share nothing, so the old only stands in its way
+		in.backup.tearDown()
+		if in.junction.session.sharesNothing && in.junction.head { // the new route can share nothing, so the old only stands in its way
 			in.drop(&in.working)
 		}
 	}
@@ -70,11 +70,11 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 func (in *ingress) strand() {
 	in.phase = stranded
 	in.timer.Stop()
-	in.role.strand()
+	in.role.onStranded()
 }
 
-// carry settles on the working LSP, and starts to watch the first route if that is another.
-func (in *ingress) carry() {
+// startCarrying settles on the working LSP, and starts to watch the first route if that is another.
+func (in *ingress) startCarrying() {
 	in.phase, in.round = carrying, round{}
 	in.timer.Stop()
 	if in.home.Links == nil { // it is new, or a restart has wiped its memory
@@ -89,7 +89,7 @@ func (in *ingress) carry() {
 }
 
 func (in *ingress) considerReverting() {
-	in.s.because(machine.Restoration)
+	in.s.tagPurpose(machine.Restoration)
 	in.s.cfg.Router.Identify(in.home.Links)
 	route, usable := in.s.cfg.Router.Follow(in.demand(), in.home.Route)
 	if !in.reversion.Check(usable && in.steady()) {

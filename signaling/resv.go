@@ -10,12 +10,12 @@ import (
 func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 	down := s.find(p, downstream, m)
 	if down == nil {
-		if !s.inherited.has(m.Session.Tunnel) { // or else the path state may yet be rebuilt
+		if !s.preserved.has(m.Session.Tunnel) { // or else the path state may yet be rebuilt
 			s.sendResvErr(p, m, rsvp.NoPathState)
 		}
 		return
 	}
-	if down.stale(m) || !down.committed && m.Hop.Handle != down.path.Hop.Handle {
+	if down.isOvertaken(m) || !down.committed && m.Hop.Handle != down.path.Hop.Handle {
 		return
 	}
 	if !s.acceptLabel(down, m.Label.Channel()) {
@@ -23,11 +23,11 @@ func (s *Speaker) onResv(p *port, m *rsvp.Message) {
 		if !down.committed {
 			r := s.refusalAt(p, rsvp.LabelAllocationFailure, down.usable())
 			s.tearDown(down)
-			s.refused(down, r)
+			s.onRefusedDownstream(down, r)
 		}
 		return
 	}
-	down.heard(m)
+	down.noteRefresh(m)
 	switchedOver := down.returnStandby && !down.standby && m.Admin&rsvp.Testing == 0
 	if switchedOver {
 		down.returnStandby = false
@@ -72,7 +72,7 @@ func (s *Speaker) reserve(j *junction) {
 		if up.channel != spectrum.None {
 			continue
 		}
-		if r := s.assign(up); r != nil {
+		if r := s.assignLabel(up); r != nil {
 			s.refuse(up, r)
 		}
 	}
@@ -107,7 +107,7 @@ func (s *Speaker) connect(j *junction) {
 	s.rewire(j.session)
 	for _, up := range j.ups {
 		if up.connected {
-			s.answer(up)
+			s.sendResv(up)
 		}
 	}
 	if j.ingress != nil {
@@ -123,8 +123,8 @@ func all(legs []*leg, holds func(*leg) bool) bool {
 	return !slices.ContainsFunc(legs, func(l *leg) bool { return !holds(l) })
 }
 
-// answer sends a Resv upstream, unless the neighbour has it already.
-func (s *Speaker) answer(up *leg) {
+// sendResv sends a Resv upstream, unless the neighbour has it already.
+func (s *Speaker) sendResv(up *leg) {
 	j := up.junction
 	resv := about(rsvp.Resv, up.path)
 	resv.Hop.Addr = s.env.Self // the interface is echoed: RFC 3473 §8.1.2

@@ -18,7 +18,7 @@ import (
 // sharing is what a leg of such an LSP has besides.
 type sharing struct {
 	spare bool
-	claim risk.Set
+	risks risk.Set
 	// void is set once another backup has taken the channel, and announced while the claim stands reported.
 	void, announced bool
 	// activated replaces spare once the backup has been called into service.
@@ -41,7 +41,7 @@ func primaryRoute(claim risk.Set) (route []rsvp.Subobject) {
 	return route
 }
 
-func (s *Speaker) claimOf(path *rsvp.Message) risk.Set {
+func (s *Speaker) risksOf(path *rsvp.Message) risk.Set {
 	var risks []risk.Risk
 	for _, o := range path.PrimaryRoute {
 		risks = append(risks, risk.Link(o.Addr, machine.Port(o.Interface)))
@@ -62,10 +62,10 @@ func (p *port) books(except *session) (out, in risk.Spare) {
 		sess := l.junction.session
 		outgoing, incoming := sess.fibres(l.side)
 		if outgoing && sess != except {
-			out.Add(l.channel, l.claim)
+			out.Add(l.channel, l.risks)
 		}
 		if incoming && sess != except {
-			in.Add(l.channel, l.claim)
+			in.Add(l.channel, l.risks)
 		}
 	}
 	return out, in
@@ -76,7 +76,7 @@ func (l *leg) sharable() spectrum.Set {
 	out, in := l.junction.session.fibres(l.side)
 	usable := l.link.unlit(out, in)
 	rule := func(spare risk.Spare) {
-		spare.Channels.Subtract(spare.Sharable(l.claim, nil))
+		spare.Channels.Subtract(spare.Sharable(l.risks, nil))
 		usable.Subtract(spare.Channels)
 	}
 	spareOut, spareIn := l.link.books(l.junction.session)
@@ -110,7 +110,7 @@ func (l *leg) alongside(other *leg) bool {
 
 // admits reports whether a leg is no obstacle to another that wants its channel.
 func (l *leg) admits(other *leg) bool {
-	return l.spare && (l.void || other.activated || other.spare && !l.claim.Meets(other.claim))
+	return l.spare && (l.void || other.activated || other.spare && !l.risks.Meets(other.risks))
 }
 
 func (s *Speaker) addClaim(l *leg) {
@@ -154,12 +154,12 @@ func (s *Speaker) settleClaims(j *junction) {
 		case l.spare && out && !l.announced && !l.void:
 			s.announce(l, event.Reserved)
 		case !l.spare: // it is such a backup, or shares the channel of one that was given up half way
-			s.displace(l)
+			s.preemptClaims(l)
 		}
 	}
 }
 
-func (s *Speaker) displace(l *leg) {
+func (s *Speaker) preemptClaims(l *leg) {
 	for {
 		i := slices.IndexFunc(l.link.spares, func(other *leg) bool { return other.channel == l.channel && l.alongside(other) })
 		if i < 0 {
@@ -168,6 +168,6 @@ func (s *Speaker) displace(l *leg) {
 		loser := l.link.spares[i]
 		loser.void = true
 		s.withdrawClaim(loser)
-		s.breakLeg(loser)
+		s.failLeg(loser)
 	}
 }

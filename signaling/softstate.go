@@ -27,8 +27,8 @@ type softState struct {
 	resync bool
 }
 
-// own returns the message that this node refreshes on a leg, or nil if it has none to send.
-func (l *leg) own() *rsvp.Message {
+// outgoing returns the message that this node refreshes on a leg, or nil if it has none to send.
+func (l *leg) outgoing() *rsvp.Message {
 	if l.gaveWay() {
 		return nil
 	}
@@ -52,7 +52,7 @@ func (l *leg) own() *rsvp.Message {
 
 // advertise sends a leg's state as news, and keeps refreshing it.
 func (s *Speaker) advertise(l *leg) {
-	if m := l.own(); m != nil {
+	if m := l.outgoing(); m != nil {
 		s.settle(l.sentID)
 		l.sentID = s.trigger(l.link.peer, *m)
 		if t := s.unacked[l.sentID]; t != nil {
@@ -77,9 +77,9 @@ func (s *Speaker) refreshPeriod() time.Duration {
 }
 
 func (s *Speaker) onRefresh(l *leg) {
-	s.because(machine.Refresh)
+	s.tagPurpose(machine.Refresh)
 	if !l.link.lost { // RFC 3473 §9.3
-		if m := l.own(); m != nil {
+		if m := l.outgoing(); m != nil {
 			s.repeat(l.link.peer, *m, l.sentID)
 		}
 		s.repeatFailure(l)
@@ -89,7 +89,7 @@ func (s *Speaker) onRefresh(l *leg) {
 
 // sendSummary refreshes all of a port's legs by their identifiers alone (RFC 2961 §5).
 func (s *Speaker) sendSummary(p *port) {
-	s.because(machine.Refresh)
+	s.tagPurpose(machine.Refresh)
 	if len(p.legs) > 0 {
 		p.summary.Start(s.refreshPeriod())
 	}
@@ -98,7 +98,7 @@ func (s *Speaker) sendSummary(p *port) {
 	}
 	var numbers []uint32
 	for _, l := range p.legs {
-		if l.own() != nil {
+		if l.outgoing() != nil {
 			numbers = append(numbers, l.sentID)
 		}
 		s.repeatFailure(l)
@@ -135,22 +135,22 @@ func (s *Speaker) onNacks(p *port, nacks []rsvp.MessageID) {
 	}
 }
 
-// stale reports whether a message was overtaken by a later one about the same leg (RFC 2961 §4.5).
-func (l *leg) stale(m *rsvp.Message) bool { return before(m.ID, l.heardID) }
+// isOvertaken reports whether a message was overtaken by a later one about the same leg (RFC 2961 §4.5).
+func (l *leg) isOvertaken(m *rsvp.Message) bool { return before(m.ID, l.heardID) }
 
 // before compares the identifiers of one life of a node, allowing for wrap-around.
 func before(a, b rsvp.MessageID) bool {
 	return a.Number != 0 && a.Epoch == b.Epoch && int32(a.Number-b.Number) < 0
 }
 
-// heard notes that the neighbour still wants its state on a leg, for a time that follows from its own refresh period.
-func (l *leg) heard(m *rsvp.Message) {
+// noteRefresh notes that the neighbour still wants its state on a leg, for a time that follows from its own refresh period.
+func (l *leg) noteRefresh(m *rsvp.Message) {
 	l.heardID, l.lifetime = m.ID, scenario.RSVP{Refresh: m.Refresh}.Lifetime()
 	l.expiry.Start(l.lifetime)
 }
 
 func (s *Speaker) onExpiry(l *leg) {
-	s.because(machine.Refresh)
+	s.tagPurpose(machine.Refresh)
 	if l.link.patience.Running() {
 		l.expiry.Start(s.cfg.Control.RSVP.Refresh) // the neighbour may be restarting: RFC 3473 §9.3
 	} else {

@@ -70,7 +70,7 @@ type Speaker struct {
 	handles  uint32    // given to downstream legs so far
 	courier
 	notices                        notices
-	inherited                      inheritance
+	preserved                      preservedState
 	publishing, greeting, repaired *machine.Timer
 }
 
@@ -90,13 +90,13 @@ func New(env *machine.Env, cfg Config) *Speaker {
 	s.publishing = env.NewTimer(s.publish)
 	s.notices.timer = env.NewTimer(s.sendNotices)
 	if cfg.Graceful {
-		s.inherit()
+		s.readSwitch()
 	}
 	if cfg.Pool != nil {
 		cfg.LinkState.SetEquipment(s.equipmentLeft())
 	}
 	s.startHellos()
-	s.startPrompts()
+	s.startRerouteTriggers()
 	return s
 }
 
@@ -122,7 +122,7 @@ func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
 		return nil
 	}
 	s.takeAcks(p.peer, m)
-	s.clearDoubts(p, m.Acks)
+	s.endHoldDowns(p, m.Acks)
 	s.onNacks(p, m.Nacks)
 	switch m.Type {
 	case rsvp.Path:

@@ -15,9 +15,9 @@ type session struct {
 	bidirectional bool
 	junctions     []*junction
 	wired         []fabric.CrossConnect // what the switch holds for it
-	inherited     *inheritance
+	preserved     *preservedState
 	equipment     equipment
-	apart         bool // its LSPs share no channel
+	sharesNothing bool // its LSPs share no channel
 }
 
 // junction joins legs across a node. It has no upstream legs at the head end,
@@ -72,8 +72,8 @@ type leg struct {
 	choices spectrum.Set
 	// deleting is set once the warning of a graceful release has come over the link, or its confirmation has.
 	deleting bool
-	// recovered marks a leg that was rebuilt after a restart.
-	recovered bool
+	// rebuilt marks a leg that was rebuilt after a restart.
+	rebuilt bool
 
 	// asked is set once this node has asked it to leave a congested link.
 	asked bool
@@ -109,7 +109,7 @@ func (s *Speaker) find(p *port, facing side, m *rsvp.Message) *leg {
 
 // current is find for a message that changes state: it returns nil for one that has been overtaken, too.
 func (s *Speaker) current(p *port, facing side, m *rsvp.Message) *leg {
-	if l := s.find(p, facing, m); l != nil && !l.stale(m) {
+	if l := s.find(p, facing, m); l != nil && !l.isOvertaken(m) {
 		return l
 	}
 	return nil
@@ -118,7 +118,7 @@ func (s *Speaker) current(p *port, facing side, m *rsvp.Message) *leg {
 func (s *Speaker) newJunction(id rsvp.Session, bidirectional bool) *junction {
 	sess := s.sessions[id.Tunnel]
 	if sess == nil {
-		sess = &session{id: id, bidirectional: bidirectional, inherited: &s.inherited, apart: s.cfg.Pool != nil}
+		sess = &session{id: id, bidirectional: bidirectional, preserved: &s.preserved, sharesNothing: s.cfg.Pool != nil}
 		s.sessions[id.Tunnel] = sess
 	}
 	j := &junction{session: sess}
@@ -146,7 +146,7 @@ func (s *Speaker) addLeg(j *junction, p *port, facing side, path *rsvp.Message) 
 	}
 	l.spare = path.Protection&rsvp.Secondary != 0
 	if l.spare {
-		l.claim = s.claimOf(path)
+		l.risks = s.risksOf(path)
 	}
 	l.returnStandby = l.standby && facing == downstream
 	l.refresh = s.env.NewTimer(func() { s.onRefresh(l) })
@@ -170,7 +170,7 @@ func (s *Speaker) dropLeg(l *leg) {
 		s.rewire(l.junction.session)
 	}
 	s.unbook(l)
-	s.equip(l.junction.session)
+	s.bookEquipment(l.junction.session)
 }
 
 // closeJunction tears down what lies downstream of a junction, and forgets it.
@@ -186,7 +186,7 @@ func (s *Speaker) closeJunction(j *junction) {
 		s.tearDown(j.downs[0])
 	}
 	remove(&j.session.junctions, j)
-	s.equip(j.session)
+	s.bookEquipment(j.session)
 	if len(j.session.junctions) == 0 {
 		delete(s.sessions, j.session.id.Tunnel)
 	}

@@ -27,8 +27,8 @@ func (s *Speaker) Status() Status {
 		st.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len() + len(p.spares)
 		st.Recovering = st.Recovering || slices.ContainsFunc(p.legs, func(l *leg) bool { return l.resync || p.patience.Running() })
 	}
-	for _, connection := range s.inherited.connections {
-		st.Recovering = st.Recovering || len(s.inherited.orphans[connection]) > 0
+	for _, connection := range s.preserved.connections {
+		st.Recovering = st.Recovering || len(s.preserved.stale[connection]) > 0
 	}
 	for connection, sess := range s.sessions { // in any order, as the lists are sorted below
 		for _, j := range sess.junctions {
@@ -63,7 +63,7 @@ func (st *Status) add(connection uint32, in *ingress) {
 	case *headEnd:
 		st.Signalling = st.Signalling || role.suspended
 		switch {
-		case !role.order.accepted || in.phase == releasing:
+		case !role.group.accepted || in.phase == releasing:
 		case in.phase == restoring || in.phase == stranded:
 			st.Down = append(st.Down, connection)
 		default:

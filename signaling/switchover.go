@@ -15,11 +15,11 @@ func (in *ingress) switchToBackup() {
 	remove(&down.junction.downs, down)
 	down.junction, in.junction.downs = in.junction, append(in.junction.downs, down)
 	in.backup.working.leg = nil
-	in.backup.shed()
+	in.backup.tearDown()
 	in.timer.Start(s.cfg.Control.SetupTimeout)
 	if !down.spare {
 		s.selectProtecting(down, in.working.leg)
-	} else if r := s.callUp(down); r != nil {
+	} else if r := s.activateSecondary(down); r != nil {
 		s.tearDown(down)
 		in.onRefusal(r)
 	}
@@ -77,16 +77,16 @@ func protected(path *rsvp.Message) uint16 {
 // §9.3). From here on it is a set-up like any other, on the channels that it has claimed.
 func (s *Speaker) onActivation(up *leg, m *rsvp.Message) {
 	j := up.junction
-	c, r := s.wake(up)
+	c, r := s.releaseSharedClaim(up)
 	up.path = m
-	up.heard(m)
+	up.noteRefresh(m)
 	up.expiry.Start(2 * s.cfg.Control.SetupTimeout)
 	if r == nil {
-		r = s.claim(up, c)
+		r = s.bookNamedLabel(up, c)
 	}
 	for _, down := range j.downs {
 		if r == nil && down.spare {
-			r = s.callUp(down)
+			r = s.activateSecondary(down)
 			if r != nil && j.ingress != nil {
 				r = s.refusalHere(r.Code) // an entry border names none of its links
 			}
@@ -103,8 +103,8 @@ func (s *Speaker) onActivation(up *leg, m *rsvp.Message) {
 	s.reserve(j)
 }
 
-// wake gives up a leg's claim, and returns the channel that it may now take.
-func (s *Speaker) wake(l *leg) (spectrum.Channel, *refusal) {
+// releaseSharedClaim gives up a leg's claim, and returns the channel that it may now take.
+func (s *Speaker) releaseSharedClaim(l *leg) (spectrum.Channel, *refusal) {
 	c, sound := l.channel, l.resv != nil && !l.void && l.failure.Code == 0 && !l.dark()
 	s.unbook(l)
 	s.settle(l.sentID)
@@ -116,9 +116,9 @@ func (s *Speaker) wake(l *leg) (spectrum.Channel, *refusal) {
 	return c, nil
 }
 
-// callUp activates a downstream leg.
-func (s *Speaker) callUp(down *leg) *refusal {
-	c, r := s.wake(down)
+// activateSecondary activates a downstream leg.
+func (s *Speaker) activateSecondary(down *leg) *refusal {
+	c, r := s.releaseSharedClaim(down)
 	if r != nil {
 		return r
 	}

@@ -29,11 +29,11 @@ func (s *Speaker) rewire(sess *session) {
 			}
 		}
 	}
-	s.equip(sess)
+	s.bookEquipment(sess)
 	old := sess.wired
 	sess.wired = nil
 	for _, w := range wanted {
-		if s.yields(w) {
+		if s.takeOverOutput(w) {
 			sess.wired = append(sess.wired, w.CrossConnect)
 			s.cfg.Switch.Connect(w.CrossConnect)
 		}
@@ -59,7 +59,7 @@ func terminals(legs []*leg) []terminal {
 	for _, l := range legs {
 		if l.connected && !l.spare {
 			endpoint := fabric.Endpoint{Port: l.port, Channel: l.channel}
-			unproven := l.recovered && l.path.Admin&rsvp.Reflect == 0
+			unproven := l.rebuilt && l.path.Admin&rsvp.Reflect == 0
 			connected = append(connected, terminal{endpoint, l.standby && !l.selected, l.returnStandby && !l.selected, l.generation(), unproven})
 		}
 	}

@@ -16,10 +16,10 @@ type backup struct {
 	along  []routing.LinkID // while it is being moved
 }
 
-func (b *backup) stands() bool { return b != nil && len(b.working.hops) > 0 }
+func (b *backup) established() bool { return b != nil && len(b.working.hops) > 0 }
 
-// guard adds to a query what concerns protection.
-func (e *Engine) guard(c *connection, in *ingress, q *signaling.Query) {
+// addGuard adds to a query what concerns protection.
+func (e *Engine) addGuard(c *connection, in *ingress, q *signaling.Query) {
 	q.Guard = &signaling.Guard{Service: c.Service, Task: in.task, Mate: in.mate, Entry: in.entry}
 	if in.task != signaling.Protect {
 		return
@@ -52,7 +52,7 @@ func (e *Engine) protect(c *connection) bool {
 	b.working, b.rounds = trial, 0
 	e.reserve(c, 1)
 	if e.delegated(c) {
-		e.prompt(c, spare.Protected)
+		e.notifyPCE(c, spare.Protected)
 	}
 	return true
 }
@@ -60,7 +60,7 @@ func (e *Engine) protect(c *connection) bool {
 // reserve takes a backup's channels (1), or gives them back (-1).
 func (e *Engine) reserve(c *connection, by int) {
 	switch b := c.backup; {
-	case !b.stands():
+	case !b.established():
 	case !c.Service.Scheme.Shares():
 		e.book(c, &b.working, by)
 		e.network.equip(c.From, by, 0)
@@ -77,38 +77,38 @@ func (e *Engine) reserve(c *connection, by int) {
 	}
 }
 
-// shed gives up a connection's backup, and the search for one.
-func (e *Engine) shed(c *connection) {
+// tearDownBackup gives up a connection's backup, and the search for one.
+func (e *Engine) tearDownBackup(c *connection) {
 	if b := c.backup; b != nil {
 		e.reserve(c, -1)
-		b.retire()
-		b.working, b.avoid, b.plan, b.rounds = lsp{}, nil, nil, 0
+		b.cancelPlans()
+		b.working, b.avoid, b.nextRoute, b.rounds = lsp{}, nil, nil, 0
 	}
 }
 
-// lose is for a backup that has been cut, or whose channel another has taken.
-func (e *Engine) lose(c *connection) {
-	e.shed(c)
+// loseBackup is for a backup that has been cut, or whose channel another has taken.
+func (e *Engine) loseBackup(c *connection) {
+	e.tearDownBackup(c)
 	if !c.head.recovering().broken {
-		e.seekLater(c)
+		e.searchLater(c)
 	}
 }
 
 // reprotect follows every change of the working route.
 func (e *Engine) reprotect(c *connection) {
 	if c.backup != nil && !e.chooser(&c.head).Exempt(c.Service, e.routeOf(&c.head.working)) {
-		e.seekLater(c)
+		e.searchLater(c)
 	}
 }
 
-func (e *Engine) seekLater(c *connection) {
+func (e *Engine) searchLater(c *connection) {
 	b := c.backup
 	b.rounds++
 	e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, b.rounds, b.queries), &b.ingress, func() {
 		if e.protect(c) {
 			e.ledger.Reprotect()
 		} else {
-			e.seekLater(c)
+			e.searchLater(c)
 		}
 	})
 }
@@ -116,11 +116,11 @@ func (e *Engine) seekLater(c *connection) {
 // switchToBackup takes the backup's channels from all that shared them.
 func (e *Engine) switchToBackup(c *connection) {
 	trial := c.backup.working
-	e.shed(c)
+	e.tearDownBackup(c)
 	for _, h := range slices.Clone(e.hopsOf(&trial)) {
 		for _, f := range fibresOf(h.Fibre, c.Bidirectional) {
 			for _, loser := range slices.Clone(e.network.fibres[f].holders[h.Channel]) {
-				e.lose(loser)
+				e.loseBackup(loser)
 			}
 		}
 	}

@@ -89,7 +89,7 @@ func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
 	}
 	e.buffer.Traffic = &sc.Traffic
 	e.startPCEs()
-	e.startPrompts()
+	e.startRerouteTriggers()
 	e.draw()
 	return e
 }
@@ -193,7 +193,7 @@ func (e *Engine) admit(c *connection) {
 	}
 	e.unbuffer(c)
 	c.index, c.until, e.open = len(e.open), c.Until(e.now), append(e.open, c)
-	e.count(c, scenario.Entered)
+	e.countTrigger(c, scenario.Entered)
 	if c.For > 0 {
 		e.agenda.Add(e.now+c.For, task{release: c})
 		if c.Name != "" {
@@ -226,7 +226,7 @@ func (e *Engine) recycle(c *connection) {
 
 func (e *Engine) release(c *connection) {
 	e.ledger.Release(&c.Entry, e.now)
-	e.count(c, scenario.Departed)
+	e.countTrigger(c, scenario.Departed)
 	if c.place > 0 {
 		e.leavePool(c)
 	}

@@ -11,25 +11,25 @@ import (
 
 // This follows its namesake in package signaling, and pool.go there.
 
-// store is a node's equipment.
-type store struct {
+// equipment is a node's equipment.
+type equipment struct {
 	pool                       scenario.Pool
 	transponders, regenerators int // in use
 	left                       routing.Equipment
 	overdrawn                  bool
 }
 
-func newStores(sc *scenario.Scenario, nodes int) (stores []store) {
+func newEquipment(sc *scenario.Scenario, nodes int) (stores []equipment) {
 	for node := 0; sc.Layer == scenario.Translucent && node < nodes; node++ {
 		pool := sc.Optics.PoolOf(node)
-		stores = append(stores, store{pool: pool, left: pool.Left(0, 0)})
+		stores = append(stores, equipment{pool: pool, left: pool.Left(0, 0)})
 	}
 	return stores
 }
 
 func (n *network) equip(node, transponders, regenerators int) {
-	if n.stores != nil {
-		s := &n.stores[node]
+	if n.equipment != nil {
+		s := &n.equipment[node]
 		s.transponders, s.regenerators = s.transponders+transponders, s.regenerators+regenerators
 		s.left = s.pool.Left(s.transponders, s.regenerators)
 		s.overdrawn = s.overdrawn || min(s.left.Transponders, s.left.Regenerators) < 0
@@ -44,7 +44,7 @@ func (e *Engine) book(c *connection, l *lsp, by int) {
 	} else {
 		e.network.free(hops, c.Bidirectional)
 	}
-	if e.network.stores != nil && len(hops) > 0 {
+	if e.network.equipment != nil && len(hops) > 0 {
 		e.network.equip(c.To, by, 0)
 		e.regenerate(l, by)
 	}
@@ -82,7 +82,7 @@ func (e *Engine) bridges(c *connection, in *ingress) bool {
 func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops []dataplane.Hop) refusal {
 	n, regenerations := e.network, route.Regenerations
 	if in == &c.head || in == c.backupIngress() {
-		if (e.bridges(c, in) || !c.equipped) && n.stores[c.From].left.Transponders <= 0 {
+		if (e.bridges(c, in) || !c.equipped) && n.equipment[c.From].left.Transponders <= 0 {
 			return refusal{cause: result.Transponders}
 		}
 	}
@@ -91,7 +91,7 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 		h, link := &hops[i], &route.Links[i]
 		if len(regenerations) > 0 && regenerations[0].Before == i {
 			wavelength, regenerations = regenerations[0].Wavelength, regenerations[1:]
-			if n.stores[n.From(h.Fibre).Node].left.Regenerators <= 0 {
+			if n.equipment[n.From(h.Fibre).Node].left.Regenerators <= 0 {
 				return refusal{cause: result.Regenerators, blockage: routing.Blockage{Regenerator: link.ID.Node}}
 			}
 		}
@@ -105,7 +105,7 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 		}
 	}
 	needed := e.bridges(c, in) || len(c.head.working.hops) == 0
-	if n.To(hops[len(hops)-1].Fibre).Node == c.To && needed && n.stores[c.To].left.Transponders <= 0 {
+	if n.To(hops[len(hops)-1].Fibre).Node == c.To && needed && n.equipment[c.To].left.Transponders <= 0 {
 		return refusal{cause: result.Transponders}
 	}
 	return refusal{}

@@ -32,8 +32,8 @@ func (e *Engine) setUp(first *connection) result.Cause {
 	}
 	if failure != "" {
 		e.tearDown(first)
-		e.prompt(first, spare.Blocked)
-		e.count(first, scenario.Blocked)
+		e.notifyPCE(first, spare.Blocked)
+		e.countTrigger(first, scenario.Blocked)
 	}
 	return failure
 }
@@ -44,7 +44,7 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 	if c.Service.Scheme.Protects() {
 		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
 	}
-	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.appeal(c) {
+	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.makeRoom(c) {
 		c.head.working.hops = c.head.working.hops[:0]
 		return failure
 	}
@@ -52,11 +52,11 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 	e.network.equip(c.From, 1, 0)
 	c.equipped = true
 	c.head.task = signaling.Restore
-	if c.backup != nil && c.backup.plan != nil && !e.protect(c) {
+	if c.backup != nil && c.backup.nextRoute != nil && !e.protect(c) {
 		return result.Unprotectable
 	}
 	if e.sc.Recovery.Revert {
-		e.carry(c, &c.head)
+		e.startCarrying(c, &c.head)
 	}
 	return ""
 }
@@ -64,12 +64,12 @@ func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result
 func (e *Engine) tearDown(first *connection) {
 	for c := first; c != nil; c = c.next {
 		e.book(c, &c.head.working, -1)
-		c.head.retire()
+		c.head.cancelPlans()
 		if c.equipped {
 			e.network.equip(c.From, -1, 0)
 			c.equipped = false
 		}
-		e.shed(c)
+		e.tearDownBackup(c)
 	}
 }
 
@@ -85,7 +85,7 @@ func (e *Engine) routeOf(l *lsp) signaling.Route {
 
 func (e *Engine) routesOf(c *connection) signaling.Route {
 	route := e.routeOf(&c.head.working)
-	if c.backup.stands() {
+	if c.backup.established() {
 		route.Backup = new(e.routeOf(&c.backup.working))
 	}
 	return route
@@ -94,7 +94,7 @@ func (e *Engine) routesOf(c *connection) signaling.Route {
 func (e *Engine) members(first *connection) (members []metrics.Member) {
 	for c := first; c != nil; c = c.next {
 		m := metrics.Member{Number: c.Number, Route: slices.Clone(e.hopsOf(&c.head.working)), Regenerators: e.regenerators(&c.head.working)}
-		if c.backup.stands() {
+		if c.backup.established() {
 			m.Backup, m.Exposed = slices.Clone(e.hopsOf(&c.backup.working)), len(c.backup.working.exposed)
 		}
 		for _, h := range m.Backup {

@@ -40,8 +40,8 @@ func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[u
 	return all, byNumber
 }
 
-// appeal makes room for a request that would be blocked, and routes it there, with nothing booked yet.
-func (e *Engine) appeal(c *connection) bool {
+// makeRoom makes room for a request that would be blocked, and routes it there, with nothing booked yet.
+func (e *Engine) makeRoom(c *connection) bool {
 	if e.pces == nil || !e.sc.Rerouting.MakesRoom() || !e.movable(c) {
 		return false
 	}
@@ -53,7 +53,7 @@ func (e *Engine) appeal(c *connection) bool {
 	if !plan.Found || !e.carryOut(moves, byNumber) {
 		return false
 	}
-	c.head.plan, c.head.avoid = e.along(c, route), nil
+	c.head.nextRoute, c.head.avoid = e.along(c, route), nil
 	if e.round(c, &c.head, &c.head.working).cause != "" {
 		return false
 	}
@@ -66,7 +66,7 @@ func (e *Engine) along(c *connection, l reroute.Lightpath) *signaling.Route {
 	return &route
 }
 
-func (e *Engine) count(c *connection, what scenario.Trigger) {
+func (e *Engine) countTrigger(c *connection, what scenario.Trigger) {
 	if e.pces == nil || what != scenario.Blocked && !e.movable(c) {
 		return
 	}
@@ -110,12 +110,12 @@ func (e *Engine) step(c *connection, move reroute.Move) bool {
 		}
 		e.network.free(in.working.hops, c.Bidirectional)
 		in.working = lsp{}
-		e.look(c, true)
+		e.updateLit(c, true)
 		return true
 	case len(in.working.hops) > 0:
 		return e.moveTo(c, in, e.along(c, move.Lightpath), result.ByPCE)
 	}
-	in.plan, in.broken, in.rounds = e.along(c, move.Lightpath), true, 0
+	in.nextRoute, in.broken, in.rounds = e.along(c, move.Lightpath), true, 0
 	e.restore(c, in)
 	return slices.Equal(e.routeOf(&in.working).IDs(), move.Links)
 }

@@ -20,7 +20,7 @@ type network struct {
 	transparent bool
 	fibres      []fibre
 	views       []*routing.View // by domain
-	stores      []store         // by node; nil unless the layer is translucent
+	equipment   []equipment     // by node; nil unless the layer is translucent
 	unpowered   []bool          // by node
 	// first is, for each domain, the router ID of its first node less that node's index.
 	first []routing.NodeID
@@ -45,7 +45,7 @@ type fibre struct {
 
 func newNetwork(sc *scenario.Scenario, p *plant.Plant) *network {
 	n := &network{
-		Plant: p, transparent: sc.Layer.Continuous(), stores: newStores(sc, len(p.Nodes)), fibres: make([]fibre, 2*len(p.Links)),
+		Plant: p, transparent: sc.Layer.Continuous(), equipment: newEquipment(sc, len(p.Nodes)), fibres: make([]fibre, 2*len(p.Links)),
 		unpowered: make([]bool, len(p.Nodes)), first: make([]routing.NodeID, len(p.Domains)),
 	}
 	for range p.Domains {
@@ -84,8 +84,8 @@ func (n *network) linkID(f plant.Fibre) routing.LinkID {
 func (n *network) link(f plant.Fibre) routing.Link {
 	l := n.Links[f.Link()]
 	var equipment *routing.Equipment
-	if from := n.From(f); n.stores != nil && from.Port == 1 {
-		equipment = &n.stores[from.Node].left
+	if from := n.From(f); n.equipment != nil && from.Port == 1 {
+		equipment = &n.equipment[from.Node].left
 	}
 	return routing.Link{
 		Equipment: equipment,
@@ -156,7 +156,7 @@ func (n *network) audit(at time.Duration) []result.Violation {
 			Invariant: "double_booked", AtS: at.Seconds(), Detail: fmt.Sprintf("a channel was booked or freed twice, %d times", n.clashes),
 		})
 	}
-	for node, s := range n.stores {
+	for node, s := range n.equipment {
 		if s.overdrawn || s.transponders != 0 || s.regenerators != 0 {
 			violations = append(violations, result.Violation{Invariant: "overdrawn", AtS: at.Seconds(), Detail: "the equipment at " + n.Label(node) + " does not add up"})
 		}

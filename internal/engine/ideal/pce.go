@@ -28,7 +28,7 @@ func (e *Engine) startPCEs() {
 	if settings.On() && settings.Every > 0 {
 		e.repeatedly(settings.Every, func() {
 			for domain := range e.pces {
-				e.promptDomain(domain, spare.Timed)
+				e.notifyDomainPCE(domain, spare.Timed)
 			}
 		})
 	}
@@ -44,13 +44,13 @@ func (e *Engine) delegated(c *connection) bool {
 	return stays && e.sc.Recovery.Reallocate.On() && c.Service.Scheme == scenario.SPP
 }
 
-func (e *Engine) prompt(c *connection, why spare.Occasion) {
+func (e *Engine) notifyPCE(c *connection, why spare.Occasion) {
 	if e.pces != nil && e.sc.Recovery.Reallocate.On() {
-		e.promptDomain(e.network.Nodes[c.From].Domain, why)
+		e.notifyDomainPCE(e.network.Nodes[c.From].Domain, why)
 	}
 }
 
-func (e *Engine) promptDomain(domain int, why spare.Occasion) {
+func (e *Engine) notifyDomainPCE(domain int, why spare.Occasion) {
 	p := &e.pces[domain]
 	if p.why == 0 {
 		e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
@@ -77,15 +77,15 @@ func (e *Engine) reallocate(domain int) {
 	}
 	e.ledger.Reallocate()
 	for _, move := range e.pces[domain].Plan(pairs) {
-		e.move(byNumber[move.Connection], move.Backup)
+		e.moveBackup(byNumber[move.Connection], move.Backup)
 	}
 }
 
-// move leaves a backup where it is if the route has no channel for it after all.
-func (e *Engine) move(c *connection, route []routing.LinkID) {
+// moveBackup leaves a backup where it is if the route has no channel for it after all.
+func (e *Engine) moveBackup(c *connection, route []routing.LinkID) {
 	b := c.backup
 	b.along = route
-	e.ask(c, &b.ingress)
+	e.buildQuery(c, &b.ingress)
 	b.along, b.queries = nil, b.queries+1
 	if e.chooser(&b.ingress).Choose(&e.query, e.choosers, &e.route) != "" {
 		return

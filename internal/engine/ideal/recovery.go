@@ -44,7 +44,7 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 		e.repaired(f.Reverse())
 	}
 	for _, first := range e.open {
-		e.look(first, false)
+		e.updateLit(first, false)
 		for c := first; c != nil && dark; c = c.next {
 			e.cut(c, f)
 		}
@@ -54,8 +54,8 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 // cut deals with a member's LSPs over a fibre that has gone dark.
 func (e *Engine) cut(c *connection, f plant.Fibre) {
 	hit := func(h dataplane.Hop) bool { return h.Fibre == f || c.Bidirectional && h.Fibre == f.Reverse() }
-	if c.backup.stands() && slices.ContainsFunc(e.hopsOf(&c.backup.working), hit) {
-		e.lose(c)
+	if c.backup.established() && slices.ContainsFunc(e.hopsOf(&c.backup.working), hit) {
+		e.loseBackup(c)
 	}
 	for in := &c.head; in != nil; in = in.working.next {
 		switch i := slices.IndexFunc(in.working.hops, hit); {
@@ -68,8 +68,8 @@ func (e *Engine) cut(c *connection, f plant.Fibre) {
 	}
 }
 
-// look tells the ledger whether every member of a connection has its light.
-func (e *Engine) look(member *connection, switched bool) {
+// updateLit tells the ledger whether every member of a connection has its light.
+func (e *Engine) updateLit(member *connection, switched bool) {
 	lit := true
 	for c := member.first; c != nil && lit; c = c.next {
 		hops := e.hopsOf(&c.head.working)
@@ -80,10 +80,10 @@ func (e *Engine) look(member *connection, switched bool) {
 
 // after plans the one next thing that an ingress is to do.
 func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
-	in.life++
-	life := in.life
+	in.epoch++
+	life := in.epoch
 	e.agenda.Add(e.now+wait, task{act: func() {
-		if in.life == life {
+		if in.epoch == life {
 			act()
 		}
 	}})
@@ -95,11 +95,11 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 		return
 	}
 	in.broken, in.rounds, in.avoid, in.leave, in.shunned = true, 0, avoid, nil, nil
-	if !c.backup.stands() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
-		e.shed(c)
-		if e.network.stores != nil && in == &c.head { // as nothing of it can be shared
+	if !c.backup.established() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
+		e.tearDownBackup(c)
+		if e.network.equipment != nil && in == &c.head { // as nothing of it can be shared
 			e.book(c, &in.working, -1)
-			in.retire()
+			in.cancelPlans()
 			in.working = lsp{}
 		}
 	}
@@ -113,7 +113,7 @@ func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
 func (e *Engine) restore(c *connection, in *ingress) {
 	var trial lsp
 	switch {
-	case c.backup.stands():
+	case c.backup.established():
 		e.switchToBackup(c)
 	case e.round(c, in, &trial).cause == "":
 		e.replace(c, in, trial)
@@ -130,9 +130,9 @@ func (e *Engine) strand(c *connection, in *ingress) {
 	}
 	e.ledger.Strand(&c.first.Entry)
 	e.book(c, &in.working, -1)
-	in.retire()
+	in.cancelPlans()
 	in.working = lsp{}
-	e.look(c, true)
+	e.updateLit(c, true)
 	in.rounds++
 	if c.Service.Scheme != scenario.NoRecovery {
 		e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.rounds, in.queries), in, func() { e.restore(c, in) })
@@ -143,20 +143,20 @@ func (e *Engine) strand(c *connection, in *ingress) {
 func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 	e.book(c, &in.working, -1)
 	if trial.next != in.working.next {
-		in.working.next.retire()
+		in.working.next.cancelPlans()
 	}
 	in.working, in.broken, in.avoid = trial, false, nil
-	in.life++
+	in.epoch++
 	e.book(c, &in.working, 1)
-	e.look(c, true)
+	e.updateLit(c, true)
 	e.reprotect(c)
 	if e.sc.Recovery.Revert {
-		e.carry(c, in)
+		e.startCarrying(c, in)
 	}
 }
 
-// carry notes the first route of each ingress that is new, and has this one watch its own if it is on another.
-func (e *Engine) carry(c *connection, in *ingress) {
+// startCarrying notes the first route of each ingress that is new, and has this one watch its own if it is on another.
+func (e *Engine) startCarrying(c *connection, in *ingress) {
 	for each := in; each != nil; each = each.working.next {
 		if r := each.recovering(); r.home.hops == nil {
 			r.home = lsp{hops: slices.Clone(each.working.hops), waypoints: each.working.waypoints}
@@ -178,7 +178,7 @@ func (in *ingress) atHome() bool {
 func (e *Engine) watch(c *connection, in *ingress) {
 	e.after(in.watch.Interval(e.sc.Recovery), in, func() {
 		home := e.routeOf(&in.home)
-		e.ask(c, in)
+		e.buildQuery(c, in)
 		var usable bool
 		home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route)
 		if !in.watch.Check(usable) {
@@ -189,17 +189,17 @@ func (e *Engine) watch(c *connection, in *ingress) {
 	})
 }
 
-// recall adds to a query what the connection already has, as far as the node that makes it knows: on a route of its own choosing, or on its own links.
-func (e *Engine) recall(c *connection, in *ingress, q *signaling.Query) {
+// addHeld adds to a query what the connection already has, as far as the node that makes it knows: on a route of its own choosing, or on its own links.
+func (e *Engine) addHeld(c *connection, in *ingress, q *signaling.Query) {
 	n := e.network
-	for old := &c.head; old != nil && n.stores == nil; old = old.working.next {
+	for old := &c.head; old != nil && n.equipment == nil; old = old.working.next {
 		for _, h := range old.working.hops {
 			if old.node == in.node || n.From(h.Fibre).Node == in.node {
 				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 			}
 		}
 	}
-	if c.backup.stands() && !c.Service.Scheme.Shares() && n.stores == nil {
+	if c.backup.established() && !c.Service.Scheme.Shares() && n.equipment == nil {
 		for _, h := range c.backup.working.hops {
 			q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
 		}

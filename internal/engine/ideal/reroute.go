@@ -17,10 +17,10 @@ import (
 func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why result.Motive) bool {
 	var trial lsp
 	var refused refusal
-	e.shed(c)
+	e.tearDownBackup(c)
 	e.moving = true
 	if why == result.ForDrain {
-		in.plan = route
+		in.nextRoute = route
 		refused, in.avoid = e.round(c, in, &trial), nil
 	} else {
 		refused = e.signal(c, in, route, &trial)
@@ -48,7 +48,7 @@ func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why 
 
 func (e *Engine) stay(c *connection, in *ingress) {
 	if e.sc.Recovery.Revert {
-		e.carry(c, in)
+		e.startCarrying(c, in)
 	}
 }
 
@@ -62,7 +62,7 @@ func (e *Engine) review(wait time.Duration, c *connection, in *ingress, why resu
 		c.head.recovering()
 		switch {
 		case why == result.ForDrain:
-			e.makeWay(c, in, link)
+			e.leaveDrainedLink(c, in, link)
 		case why != result.ForCongestion:
 			e.improve(c, in, why, nil)
 		case in.leave != nil:
@@ -85,7 +85,7 @@ func (e *Engine) carries(c *connection, in *ingress) bool {
 }
 
 func (e *Engine) improve(c *connection, in *ingress, why result.Motive, leave []routing.Blockage) {
-	e.ask(c, in)
+	e.buildQuery(c, in)
 	in.queries, e.query.Avoid = in.queries+1, slices.Concat(in.shunned, leave)
 	if route, better := e.chooser(in).Reroute(&e.query, e.routeOf(&in.working), why); better {
 		in.shunned = e.query.Avoid
@@ -95,12 +95,12 @@ func (e *Engine) improve(c *connection, in *ingress, why result.Motive, leave []
 	}
 }
 
-func (e *Engine) makeWay(c *connection, in *ingress, link routing.LinkID) {
+func (e *Engine) leaveDrainedLink(c *connection, in *ingress, link routing.LinkID) {
 	if !slices.ContainsFunc(e.hopsOf(&in.working), func(h dataplane.Hop) bool { return e.network.fibres[h.Fibre].drained }) {
 		return
 	}
 	var route signaling.Route
-	e.ask(c, in)
+	e.buildQuery(c, in)
 	in.queries++
 	if link != (routing.LinkID{}) {
 		e.query.Avoid = []routing.Blockage{{Link: link}}

@@ -20,8 +20,8 @@ type ingress struct {
 	working lsp
 	queries int
 	avoid   []routing.Blockage
-	// life changes whenever what was planned for the ingress no longer applies.
-	life      int
+	// epoch changes whenever what was planned for the ingress no longer applies.
+	epoch     int
 	*recovery // nil until it is needed
 
 	// At an entry border: the ingresses behind it, and the loose hops ahead.
@@ -29,9 +29,9 @@ type ingress struct {
 	entry         routing.LinkID
 
 	// These are as in a signaling.Query, and plan is the route of the next attempt if that needs none.
-	task       signaling.Task
-	mate       []ipv4.Addr
-	like, plan *signaling.Route
+	task            signaling.Task
+	mate            []ipv4.Addr
+	like, nextRoute *signaling.Route
 }
 
 // lsp is a way across one domain, and what carries it on in the next.
@@ -52,10 +52,10 @@ func (in *ingress) reset(node int) {
 	in.working.hops, in.working.next, in.working.asked, in.working.regenerations = in.working.hops[:0], nil, nil, nil
 }
 
-// retire cancels the plans of an ingress and of those after it.
-func (in *ingress) retire() {
+// cancelPlans cancels the plans of an ingress and of those after it.
+func (in *ingress) cancelPlans() {
 	for ; in != nil; in = in.working.next {
-		in.life++
+		in.epoch++
 	}
 }
 
@@ -75,10 +75,10 @@ func (e *Engine) chooser(in *ingress) *multidomain.Chooser {
 func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 	var last refusal
 	for crankbacks := 0; ; crankbacks++ {
-		route := in.plan
-		in.plan = nil
+		route := in.nextRoute
+		in.nextRoute = nil
 		if route == nil {
-			e.ask(c, in)
+			e.buildQuery(c, in)
 			route, in.queries, in.like = &e.route, in.queries+1, nil
 			if failure := e.chooser(in).Choose(&e.query, e.choosers, route); failure != "" {
 				in.avoid, last.cause = nil, signaling.Blame(last.cause, failure)
@@ -86,7 +86,7 @@ func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 			}
 		}
 		if in == &c.head && route.Backup != nil {
-			c.backup.plan, in.mate = route.Backup, route.Backup.Onward()
+			c.backup.nextRoute, in.mate = route.Backup, route.Backup.Onward()
 		}
 		last = e.signal(c, in, route, into)
 		if last.cause == "" {
@@ -104,22 +104,22 @@ func (e *Engine) round(c *connection, in *ingress, into *lsp) refusal {
 	}
 }
 
-// ask fills in the query that the ingress's node would make.
-func (e *Engine) ask(c *connection, in *ingress) {
+// buildQuery fills in the query that the ingress's node would make.
+func (e *Engine) buildQuery(c *connection, in *ingress) {
 	q, addrs := &e.query, e.network.Addrs
 	q.From, q.Bidirectional, q.Continuous, q.Avoid = addrs[in.node], c.Bidirectional, e.network.transparent, in.avoid
 	q.Connection, q.Attempt, q.Head, q.Tail = c.Number, in.queries, addrs[c.From], addrs[c.To]
 	q.Passed, q.Waypoints = in.passed, in.ahead
 	q.Held, q.Former, q.Exit = nil, nil, routing.LinkID{}
-	if e.network.stores != nil {
+	if e.network.equipment != nil {
 		e.askOptics(c, in, q)
 	}
 	q.Like, q.Guard = in.like, nil
 	if c.backup != nil {
-		e.guard(c, in, q)
+		e.addGuard(c, in, q)
 	}
 	if c.head.recovery != nil && in.task != signaling.Protect {
-		e.recall(c, in, q)
+		e.addHeld(c, in, q)
 	}
 }
 
@@ -133,7 +133,7 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 	wavelength := spectrum.None
 	if n.transparent && !route.Links[0].Border {
 		free := route.Free
-		if !c.Bidirectional && !route.Tuned && n.stores == nil && c.head.recovery != nil && in.task != signaling.Protect {
+		if !c.Bidirectional && !route.Tuned && n.equipment == nil && c.head.recovery != nil && in.task != signaling.Protect {
 			free = e.labelSet(c, hops)
 		}
 		wavelength = e.choosers[domain].Pick(c.Number, free)
@@ -146,13 +146,13 @@ func (e *Engine) signal(c *connection, in *ingress, route *signaling.Route, into
 		}
 		// The view shows neither the far half of a border link, nor to CSR that it is full.
 		if h.Channel == spectrum.None || link.Border && n.broken(h.Fibre, true) {
-			if n.stores != nil {
+			if n.equipment != nil {
 				return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
 			}
 			return refusal{cause: result.Admission, blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
-	if n.stores != nil {
+	if n.equipment != nil {
 		if r := e.tune(c, in, route, hops); r.cause != "" {
 			return r
 		}
@@ -201,7 +201,7 @@ func (e *Engine) channelFor(c *connection, in *ingress, route *signaling.Route, 
 	if in.task == signaling.Protect && c.Service.Scheme.Shares() {
 		return e.network.spareFit(f, c.Bidirectional, route.Claim, in.working.hops)
 	}
-	if held := c.held(f); held != spectrum.None && e.network.stores == nil {
+	if held := c.held(f); held != spectrum.None && e.network.equipment == nil {
 		return held
 	}
 	return e.network.firstFit(f, c.Bidirectional)

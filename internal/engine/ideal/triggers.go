@@ -13,14 +13,14 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-func (e *Engine) startPrompts() {
+func (e *Engine) startRerouteTriggers() {
 	r := e.sc.Rerouting
 	e.repairs, e.drains = make([]int, len(e.network.Domains)), map[plant.Fibre]int{}
 	if r.Every > 0 {
 		e.repeatedly(r.Every, func() { e.reviewAll(result.OnTimer, r.Every, anyDomain) })
 	}
 	if r.Congestion.Load > 0 {
-		e.repeatedly(r.Congestion.Every, e.relieve)
+		e.repeatedly(r.Congestion.Every, e.relieveCongestion)
 	}
 	for i, stated := range e.sc.Connections {
 		for _, at := range stated.RerouteAt {
@@ -79,7 +79,7 @@ func (e *Engine) repaired(f plant.Fibre) {
 	}})
 }
 
-func (e *Engine) relieve() {
+func (e *Engine) relieveCongestion() {
 	type segment struct {
 		c  *connection
 		in *ingress
@@ -127,8 +127,8 @@ func (e *Engine) drain(f plant.Fibre, nth int) {
 	e.agenda.Add(e.now+e.sc.Recovery.MaxBackoff, task{act: func() { e.drain(f, nth) }})
 	on := func(h dataplane.Hop) bool { return h.Fibre == f }
 	for c, in := range e.segments {
-		if in == &c.head && c.backup.stands() && slices.ContainsFunc(e.hopsOf(&c.backup.working), on) {
-			e.lose(c)
+		if in == &c.head && c.backup.established() && slices.ContainsFunc(e.hopsOf(&c.backup.working), on) {
+			e.loseBackup(c)
 		}
 		switch turn := timing.RestorationSlot(&e.sc.Control, c.Number); {
 		case !slices.ContainsFunc(in.working.hops, on):

@@ -14,14 +14,14 @@ import (
 
 // This is what prompts connections to move where there is no PCE: a timer, a repair, a congested link, or the operator.
 
-func (s *Speaker) startPrompts() {
+func (s *Speaker) startRerouteTriggers() {
 	r := s.cfg.Rerouting
 	s.repaired = s.env.NewTimer(func() { s.reviewAll(result.AfterRepair, s.cfg.Recovery.WaitToRestore) })
 	if r.Every > 0 {
 		s.repeatedly(r.Every, func() { s.reviewAll(result.OnTimer, r.Every) })
 	}
 	if r.Congestion.Load > 0 {
-		s.repeatedly(r.Congestion.Every, s.relieve)
+		s.repeatedly(r.Congestion.Every, s.relieveCongestion)
 	}
 }
 
@@ -52,8 +52,8 @@ func (s *Speaker) reviewAll(why result.Motive, within time.Duration) {
 // movable reports whether a leg is of an established LSP without a guarantee.
 func (l *leg) movable() bool { return l.committed && l.path.Protection&rsvp.Paired == 0 }
 
-// relieve asks one LSP to leave each link that is congested. None is asked twice.
-func (s *Speaker) relieve() {
+// relieveCongestion asks one LSP to leave each link that is congested. None is asked twice.
+func (s *Speaker) relieveCongestion() {
 	for _, p := range s.ports {
 		if !s.cfg.Rerouting.Congestion.Reached(p.Channels-p.free(true, false).Len(), p.Channels) {
 			continue

@@ -7,36 +7,36 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// inheritance is what a restarted controller found in its switch. Each entry is
+// preservedState is what a restarted controller found in its switch. Each entry is
 // an orphan, left alone and its channels booked, until a rebuilt LSP claims it
 // or the recovery time ends (RFC 3473 §9.5.2).
-type inheritance struct {
+type preservedState struct {
 	connections []uint32 // in order
-	// orphans has a key for each of those connections, even once all its entries are claimed.
-	orphans map[uint32][]fabric.CrossConnect
+	// stale has a key for each of those connections, even once all its entries are claimed.
+	stale map[uint32][]fabric.CrossConnect
 }
 
-func (s *Speaker) inherit() {
-	s.inherited.orphans = map[uint32][]fabric.CrossConnect{}
+func (s *Speaker) readSwitch() {
+	s.preserved.stale = map[uint32][]fabric.CrossConnect{}
 	for _, x := range s.cfg.Switch.Table() {
-		if !s.inherited.has(x.Connection) {
-			s.inherited.connections = append(s.inherited.connections, x.Connection)
+		if !s.preserved.has(x.Connection) {
+			s.preserved.connections = append(s.preserved.connections, x.Connection)
 		}
-		s.inherited.orphans[x.Connection] = append(s.inherited.orphans[x.Connection], x)
+		s.preserved.stale[x.Connection] = append(s.preserved.stale[x.Connection], x)
 	}
 	s.recount()
 	s.env.After(s.cfg.Control.RSVP.RecoveryTime, s.endRecovery)
 }
 
-func (h *inheritance) has(connection uint32) bool {
-	_, ok := h.orphans[connection]
+func (h *preservedState) has(connection uint32) bool {
+	_, ok := h.stale[connection]
 	return ok
 }
 
 // channels returns those that a connection's orphans take light from, or send it on, at a port.
-func (h *inheritance) channels(connection uint32, p *port, out, in bool) spectrum.Set {
+func (h *preservedState) channels(connection uint32, p *port, out, in bool) spectrum.Set {
 	var held spectrum.Set
-	for _, x := range h.orphans[connection] {
+	for _, x := range h.stale[connection] {
 		if out && x.Out.Port == p.Port {
 			held.Add(x.Out.Channel)
 		}
@@ -47,11 +47,11 @@ func (h *inheritance) channels(connection uint32, p *port, out, in bool) spectru
 	return held
 }
 
-// yields reports whether the output that a wire wants is free of any orphan, or
+// takeOverOutput reports whether the output that a wire wants is free of any orphan, or
 // can now be taken from it. A tentative wire takes over only its exact likeness:
 // any other orphan may be that of an LSP which carries the traffic and has yet to be rebuilt.
-func (s *Speaker) yields(w wire) bool {
-	orphans := s.inherited.orphans[w.Connection]
+func (s *Speaker) takeOverOutput(w wire) bool {
+	orphans := s.preserved.stale[w.Connection]
 	i := slices.IndexFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out == w.Out })
 	if i < 0 {
 		return true
@@ -60,7 +60,7 @@ func (s *Speaker) yields(w wire) bool {
 	if !same && w.tentative {
 		return false
 	}
-	s.inherited.orphans[w.Connection] = slices.Delete(orphans, i, i+1)
+	s.preserved.stale[w.Connection] = slices.Delete(orphans, i, i+1)
 	if !same {
 		s.recount()
 	}
@@ -68,19 +68,19 @@ func (s *Speaker) yields(w wire) bool {
 }
 
 func (s *Speaker) endRecovery() {
-	for _, connection := range s.inherited.connections {
-		s.disown(connection)
+	for _, connection := range s.preserved.connections {
+		s.removeStale(connection)
 	}
-	s.inherited = inheritance{}
+	s.preserved = preservedState{}
 }
 
-// disown removes a connection's orphans from the switch, unless an LSP wants their outputs.
-func (s *Speaker) disown(connection uint32) {
-	orphans := s.inherited.orphans[connection]
+// removeStale removes a connection's orphans from the switch, unless an LSP wants their outputs.
+func (s *Speaker) removeStale(connection uint32) {
+	orphans := s.preserved.stale[connection]
 	if len(orphans) == 0 {
 		return
 	}
-	s.inherited.orphans[connection] = nil
+	s.preserved.stale[connection] = nil
 	if sess := s.sessions[connection]; sess != nil {
 		sess.wired = append(sess.wired, orphans...)
 		s.rewire(sess)
@@ -102,8 +102,8 @@ func (s *Speaker) recount() {
 			}
 		}
 	}
-	for _, connection := range s.inherited.connections {
-		for _, x := range s.inherited.orphans[connection] {
+	for _, connection := range s.preserved.connections {
+		for _, x := range s.preserved.stale[connection] {
 			if !x.In.IsClient() {
 				s.port(x.In.Port).freeIn.Remove(x.In.Channel)
 			}

@@ -21,19 +21,19 @@ type Order struct {
 	Until         time.Duration // when it is to be released, if that is known
 }
 
-// order answers for a request. Each of its units is an LSP of its own, as the members of a virtual
+// group answers for a request. Each of its units is an LSP of its own, as the members of a virtual
 // concatenation group are (RFC 6344). They are set up in turn, and accepted only all together.
-type order struct {
+type group struct {
 	Order
-	s        *Speaker
-	members  []*headEnd
-	accepted bool
-	unwanted bool // released before its answer
+	s         *Speaker
+	members   []*headEnd
+	accepted  bool
+	withdrawn bool // released before its answer
 }
 
 // Connect asks this node, as head end, for a connection. The answer is an event.
 func (s *Speaker) Connect(request Order) {
-	o := &order{Order: request, s: s}
+	o := &group{Order: request, s: s}
 	s.cfg.Report(event.Event{Kind: event.Requested, Connection: o.Connection})
 	h := o.newMember()
 	if s.cfg.Planned {
@@ -44,11 +44,11 @@ func (s *Speaker) Connect(request Order) {
 
 // Resume tells a restarted head end of a connection that it had accepted.
 func (s *Speaker) Resume(request Order) {
-	o := &order{Order: request, s: s, accepted: true}
+	o := &group{Order: request, s: s, accepted: true}
 	for range o.Service.Units {
 		h := o.newMember()
 		h.ready = true
-		if s.inherited.has(h.junction.session.id.Tunnel) {
+		if s.preserved.has(h.junction.session.id.Tunnel) {
 			h.awaitRoute()
 		} else {
 			h.ingress.strand()
@@ -61,25 +61,25 @@ func (s *Speaker) Resume(request Order) {
 func (s *Speaker) Release(connection uint32) {
 	switch h := s.heads[connection]; {
 	case h == nil:
-	case h.order.accepted:
-		h.order.end(event.Released, "")
+	case h.group.accepted:
+		h.group.end(event.Released, "")
 	default:
-		h.order.unwanted = true
+		h.group.withdrawn = true
 	}
 }
 
-func (o *order) newMember() *headEnd {
+func (o *group) newMember() *headEnd {
 	h := o.s.newHeadEnd(o, traffic.Member(o.Connection, len(o.members)))
 	o.members = append(o.members, h)
 	return h
 }
 
 // routes returns those of the members that have one, each with its backup.
-func (o *order) routes() (routes []Route) {
+func (o *group) routes() (routes []Route) {
 	for _, h := range o.members {
 		if route := h.working.route; h.working.leg != nil {
 			route.Backup = nil
-			if h.backup != nil && h.backup.stands {
+			if h.backup != nil && h.backup.established {
 				route.Backup = new(h.backup.working.route)
 			}
 			routes = append(routes, route)
@@ -88,28 +88,28 @@ func (o *order) routes() (routes []Route) {
 	return routes
 }
 
-// goOn runs when the latest member has all that it needs.
-func (o *order) goOn() {
+// memberReady runs when the latest member has all that it needs.
+func (o *group) memberReady() {
 	switch {
 	case len(o.members) > scenario.MaxSubs && Subs(o.routes()) > scenario.MaxSubs:
 		o.end(event.Blocked, result.NoRoute)
 	case len(o.members) < o.Service.Units:
-		o.s.because(machine.Setup)
+		o.s.tagPurpose(machine.Setup)
 		o.newMember().startRound(settingUp, nil, timing.BeforeRetry(&o.s.cfg.Control))
 	default:
 		o.accepted = true
 		o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection})
-		if o.unwanted {
+		if o.withdrawn {
 			o.end(event.Released, "")
 		}
 	}
 }
 
-func (o *order) end(how event.Kind, cause result.Cause) {
+func (o *group) end(how event.Kind, cause result.Cause) {
 	s := o.s
 	s.cfg.Report(event.Event{Kind: how, Connection: o.Connection, Cause: cause})
 	if how == event.Released {
-		s.because(machine.Release)
+		s.tagPurpose(machine.Release)
 	} else if s.cfg.PCC != nil {
 		s.cfg.PCC.Blocked(o.Connection)
 	}
