@@ -27,7 +27,7 @@ type nodeActor struct {
 
 	backlog atomic.Int64 // inputs in the mailbox, waiting for their time, or queued for the node's processor
 	queued  int          // those of the last kind
-	waiting eventqueue.Agenda[Input]
+	waiting eventqueue.Queue[Input]
 	alarm   *time.Timer
 	alarmAt time.Duration
 

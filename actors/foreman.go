@@ -35,7 +35,7 @@ type foreman struct {
 	booted       bool
 	beats        int
 
-	merged      eventqueue.Agenda[func()] // by stamp
+	merged      eventqueue.Queue[func()] // by stamp
 	inspections map[int]*survey
 	inspected   int
 }

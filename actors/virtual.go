@@ -18,7 +18,7 @@ type virtual struct {
 	*blueprint
 	oneProcess
 	nodes []*node
-	queue eventqueue.Agenda[delivery]
+	queue eventqueue.Queue[delivery]
 	ticks [][]time.Duration // those queued for each node, the earliest last
 	now   time.Duration
 }

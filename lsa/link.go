@@ -59,7 +59,7 @@ func (r *Router) linkChanged(l *link) {
 // significant reports whether the free channels are far enough from the last advertisement to warrant another.
 func (r *Router) significant(l *link) bool {
 	if l.equipment != l.advertisedEquipment || !l.up() {
-		return l.equipment != l.advertisedEquipment && l.advertisedEquipment.Stated
+		return l.equipment != l.advertisedEquipment && l.advertisedEquipment.Present
 	}
 	free, advertised := l.free.Len(), l.advertisedFree.Len()
 	changed := max(free-advertised, advertised-free)
@@ -138,7 +138,7 @@ func advert(groups []uint32, spare risk.Spare) *risk.Advert {
 }
 
 func equipment(e ospf.Equipment) *routing.Equipment {
-	if !e.Stated {
+	if !e.Present {
 		return nil
 	}
 	return &routing.Equipment{Transponders: int(e.Transponders), Regenerators: int(e.Regenerators), Sited: e.Sited}

@@ -120,7 +120,7 @@ func (r *Router) SetSpare(port machine.Port, spare risk.Spare) {
 
 // SetEquipment says what the router has free. That is advertised with its first link, as a change of channels is.
 func (r *Router) SetEquipment(free routing.Equipment) {
-	e := ospf.Equipment{Stated: true, Sited: free.Sited, Transponders: uint16(max(free.Transponders, 0)), Regenerators: uint16(max(free.Regenerators, 0))}
+	e := ospf.Equipment{Present: true, Sited: free.Sited, Transponders: uint16(max(free.Transponders, 0)), Regenerators: uint16(max(free.Regenerators, 0))}
 	if len(r.links) > 0 && r.links[0].equipment != e {
 		r.links[0].equipment = e
 		r.linkChanged(&r.links[0])

@@ -34,13 +34,13 @@ const (
 
 // Planner makes the routing decisions of one view. It is not safe for concurrent use.
 type Planner struct {
-	view    *View
-	policy  Policy
-	trusted bool // the policy is built in, so its paths need no check
-	fit     fit
-	request Request
-	terrain Terrain
-	light   lightSearch // kept for its memory
+	view        *View
+	policy      Policy
+	trusted     bool // the policy is built in, so its paths need no check
+	fit         fit
+	request     Request
+	constrained ConstrainedGraph
+	light       lightSearch // kept for its memory
 
 	interval, due time.Duration // of a Sampler's samples
 }

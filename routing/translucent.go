@@ -240,13 +240,13 @@ func (s *lightSearch) route(steps []way, pick func(spectrum.Set) spectrum.Channe
 }
 
 // LeastCost returns the cheapest route on the wavelengths offered, where the view shows regenerators free. Sharing says whether any are shared.
-func (t *Terrain) LeastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel) (Route, bool) {
+func (t *ConstrainedGraph) LeastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel) (Route, bool) {
 	return t.leastCost(from, to, offer, sharing, pick, func(n Node) bool {
 		return t.view.Equipment(t.ids[n]).Regenerators > 0 && !slices.ContainsFunc(t.filter.Avoid, func(b Blockage) bool { return b.Regenerator == t.ids[n] })
 	})
 }
 
-func (t *Terrain) leastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel, regenerates func(Node) bool) (Route, bool) {
+func (t *ConstrainedGraph) leastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel, regenerates func(Node) bool) (Route, bool) {
 	s := &t.light
 	s.Graph, s.Optics, s.from, s.to, s.offer, s.regenerates, s.discount = t.Graph, t.view.Optics, from, to, offer, regenerates, 1
 	if sharing {
@@ -260,7 +260,7 @@ func (t *Terrain) leastCost(from, to Node, offer Offer, sharing bool, pick func(
 }
 
 // free offers what the view shows free for the demand. The set is valid until the next call.
-func (t *Terrain) free(e Edge) (usable, _ spectrum.Set) {
+func (t *ConstrainedGraph) free(e Edge) (usable, _ spectrum.Set) {
 	t.offered = t.offered[:0]
 	if t.Room(e) {
 		t.offered = t.Wavelengths(e, nil, t.offered)
@@ -270,7 +270,7 @@ func (t *Terrain) free(e Edge) (usable, _ spectrum.Set) {
 
 // routeLight puts a lack of route down to regenerators if there would be one with more of them where there are any (Zhang, section 5.3).
 func (p *Planner) routeLight(d *Demand, from, to Node, ties *rand.Rand, into *Route) Verdict {
-	t := &Terrain{Graph: p.view.graph(), view: p.view, light: p.light}
+	t := &ConstrainedGraph{Graph: p.view.graph(), view: p.view, light: p.light}
 	defer func() { p.light = t.light }()
 	t.filter.reset(d)
 	route, found := t.LeastCost(from, to, t.free, false, func(free spectrum.Set) spectrum.Channel { return p.Pick(free, ties) })
@@ -293,7 +293,7 @@ func (p *Planner) routeLight(d *Demand, from, to Node, ties *rand.Rand, into *Ro
 
 // followLight places regenerators anew along a path.
 func (p *Planner) followLight(d *Demand, path Path) (Route, bool) {
-	t := &Terrain{Graph: p.view.graph(), view: p.view}
+	t := &ConstrainedGraph{Graph: p.view.graph(), view: p.view}
 	t.filter.reset(d)
 	along := func(e Edge) (usable, _ spectrum.Set) {
 		if slices.Contains(path, e) {

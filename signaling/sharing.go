@@ -25,11 +25,11 @@ type sharing struct {
 	activated bool
 }
 
-// primaryRoute names the failures of a claim. Every node of the domain adds risk.Abroad for itself.
+// primaryRoute names the failures of a claim. Every node of the domain adds risk.OtherDomains for itself.
 func primaryRoute(claim risk.Set) (route []rsvp.Subobject) {
 	for _, r := range claim {
 		switch node, id := r.Parts(); {
-		case r == risk.Abroad:
+		case r == risk.OtherDomains:
 		case node == 0:
 			route = append(route, rsvp.Subobject{Kind: rsvp.GroupHop, Interface: id})
 		case id == 0:
@@ -47,7 +47,7 @@ func (s *Speaker) risksOf(path *rsvp.Message) risk.Set {
 		risks = append(risks, risk.Link(o.Addr, machine.Port(o.Interface)))
 	}
 	if s.crosses(path.Session) || risks == nil {
-		risks = append(risks, risk.Abroad)
+		risks = append(risks, risk.OtherDomains)
 	}
 	return risk.Of(risks...)
 }

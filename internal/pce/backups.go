@@ -69,7 +69,7 @@ func (s *Server) reallocate() {
 func (s *Server) moveBackups(moves []spare.Pair) {
 	for i, move := range moves {
 		if b, known := s.pairs[move.Connection]; known && slices.Equal(b.Working, move.Working) {
-			b.lsp.Flags = pcep.Delegated | pcep.Wanted // the others belong in reports alone
+			b.lsp.Flags = pcep.Delegated | pcep.AdminUp // the others belong in reports alone
 			s.update(pcep.State{LSP: b.lsp, Links: pcepsession.Links(move.Backup)}, func(answer *pcep.State) {
 				if answer == nil { // the rest of the plan may have counted on this move
 					s.finish()

@@ -48,7 +48,7 @@ func NewClient(env *machine.Env, endpoint *pcepsession.Endpoint, server ipv4.Add
 	}
 	seconds := uint8(keepalive / time.Second)
 	endpoint.Client, endpoint.PCE = c, server
-	endpoint.Offer = pcep.Session{Keepalive: seconds, DeadTimer: deadAfter * seconds, Stateful: true}
+	endpoint.StatefulOpen = pcep.Session{Keepalive: seconds, DeadTimer: deadAfter * seconds, Stateful: true}
 	c.flushing, c.ticking = env.NewTimer(c.flush), env.After(0, c.tick)
 	return c
 }
@@ -59,7 +59,7 @@ func (c *Client) tick() {
 		c.heardAt = c.env.Now()
 		c.pcep.Reopen(c.server)
 	}
-	c.pcep.Tell(c.server, pcep.Message{Type: pcep.Keepalive})
+	c.pcep.SendToServer(c.server, pcep.Message{Type: pcep.Keepalive})
 	c.ticking.Start(c.keepalive)
 }
 
@@ -77,14 +77,14 @@ func (c *Client) Opened(peer ipv4.Addr) {
 	c.send(0, pcep.State{})
 }
 
-// Heard acts on updates.
-func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
+// Received acts on updates.
+func (c *Client) Received(peer ipv4.Addr, m *pcep.Message) {
 	if peer != c.server {
 		return
 	}
 	c.heardAt = c.env.Now()
 	if m.Type == pcep.Close { // the PCE has restarted, and knows nothing
-		c.pcep.Tell(c.server, pcep.Message{Type: pcep.Keepalive})
+		c.pcep.SendToServer(c.server, pcep.Message{Type: pcep.Keepalive})
 	}
 	for _, s := range m.States {
 		c.updates[s.Tunnel] = s.Update
@@ -92,7 +92,7 @@ func (c *Client) Heard(peer ipv4.Addr, m *pcep.Message) {
 		switch {
 		case s.Protecting:
 			c.Speaker.MoveBackup(s.Tunnel, s.LSPID, pcepsession.LinkIDs(s.Links))
-		case s.Flags&pcep.Wanted == 0:
+		case s.Flags&pcep.AdminUp == 0:
 			c.Speaker.Suspend(s.Tunnel, s.LSPID)
 		default:
 			c.Speaker.Move(s.Tunnel, s.LSPID, pcepsession.LinkIDs(s.Links), pcepsession.Wavelength(s.Links))
@@ -111,12 +111,12 @@ func (c *Client) Changed(connection uint32) {
 
 // Blocked reports a working LSP that never came up.
 func (c *Client) Blocked(connection uint32) {
-	c.send(connection, pcep.State{LSP: pcep.LSP{PLSPID: c.newID(), Flags: pcep.Removed | pcep.Wanted, Tunnel: connection, Head: c.env.Self}})
+	c.send(connection, pcep.State{LSP: pcep.LSP{PLSPID: c.newID(), Flags: pcep.Removed | pcep.AdminUp, Tunnel: connection, Head: c.env.Self}})
 }
 
 // MakeRoom sends a request that names an LSP to be delegated.
 func (c *Client) MakeRoom(o signaling.Order, answer func([]routing.LinkID, spectrum.Channel)) {
-	lsp := &pcep.LSP{Flags: pcep.Delegated | pcep.Wanted, Tunnel: o.Connection, Head: c.env.Self, Tail: o.To}
+	lsp := &pcep.LSP{Flags: pcep.Delegated | pcep.AdminUp, Tunnel: o.Connection, Head: c.env.Self, Tail: o.To}
 	c.env.Tag.Connection = o.Connection
 	c.pcep.Request(c.server, []pcep.Request{{From: c.env.Self, To: o.To, Bidirectional: o.Bidirectional, LSP: lsp}}, c.patience, func(responses []pcep.Response) {
 		var links []pcep.Link
@@ -155,7 +155,7 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 	state := pcep.State{Update: update, LSP: last}
 	state.Flags = pcep.Removed | pcep.Delegated
 	if exists {
-		state.Flags, state.Tail, state.Bidirectional, state.Until = flags|pcep.Wanted|pcep.Delegated, d.To, d.Bidirectional, d.Until
+		state.Flags, state.Tail, state.Bidirectional, state.Until = flags|pcep.AdminUp|pcep.Delegated, d.To, d.Bidirectional, d.Until
 		state.LSPID, state.Protecting, state.Links = d.WorkingLSP, d.Backup != nil, pcepsession.Labelled(d.Working, d.Wavelength)
 		c.reported[connection] = state.LSP
 		if len(d.Working) > 0 {
@@ -178,6 +178,6 @@ func (c *Client) report(connection uint32, flags pcep.Flags) {
 func (c *Client) send(connection uint32, states ...pcep.State) {
 	tag := c.env.Tag
 	c.env.Tag = machine.Tag{Connection: connection}
-	c.pcep.Tell(c.server, pcep.Message{Type: pcep.PCRpt, States: states})
+	c.pcep.SendToServer(c.server, pcep.Message{Type: pcep.PCRpt, States: states})
 	c.env.Tag = tag
 }

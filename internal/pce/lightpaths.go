@@ -113,7 +113,7 @@ func (s *Server) carryOut(moves []reroute.Move, planned map[uint32]pcep.State, d
 	wanted := pcep.State{LSP: planned[move.Connection].LSP}
 	wanted.Flags = pcep.Delegated
 	if !move.Interrupt {
-		wanted.Flags, wanted.Links = pcep.Delegated|pcep.Wanted, pcepsession.Labelled(move.Links, move.Wavelength)
+		wanted.Flags, wanted.Links = pcep.Delegated|pcep.AdminUp, pcepsession.Labelled(move.Links, move.Wavelength)
 	}
 	s.update(wanted, func(answer *pcep.State) {
 		if answer == nil || answer.Flags&pcep.Removed == 0 && !slices.Equal(answer.Links, wanted.Links) {

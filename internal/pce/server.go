@@ -65,14 +65,14 @@ func (s *Server) Opened(head ipv4.Addr) {
 	maps.DeleteFunc(s.working, func(_ uint32, w pcep.State) bool { return w.Head == head })
 }
 
-// Heard takes in reports, and answers the keepalives of those that send them.
-func (s *Server) Heard(head ipv4.Addr, m *pcep.Message) {
+// Received takes in reports, and answers the keepalives of those that send them.
+func (s *Server) Received(head ipv4.Addr, m *pcep.Message) {
 	if _, known := s.heads[head]; !known && m.Type != pcep.PCRpt {
 		return
 	}
 	s.heads[head] = s.env.Now()
 	if m.Type == pcep.Keepalive {
-		s.pcep.Answer(head, pcep.Message{Type: pcep.Keepalive})
+		s.pcep.SendToClient(head, pcep.Message{Type: pcep.Keepalive})
 	}
 	var working []routing.LinkID
 	for _, state := range m.States {
@@ -81,7 +81,7 @@ func (s *Server) Heard(head ipv4.Addr, m *pcep.Message) {
 			s.learnBackup(state, working)
 		case state.Flags&pcep.Delegated != 0:
 			s.learnWorking(state)
-		case state.Flags == pcep.Removed|pcep.Wanted:
+		case state.Flags == pcep.Removed|pcep.AdminUp:
 			s.prompt(spare.Blocked)
 			s.count(scenario.Blocked)
 		default:
@@ -129,6 +129,6 @@ func (s *Server) finish() {
 func (s *Server) update(state pcep.State, answered func(*pcep.State)) {
 	s.updates++
 	state.Update, s.answered, s.env.Tag = s.updates, answered, machine.Tag{Connection: state.Tunnel}
-	s.pcep.Answer(state.Head, pcep.Message{Type: pcep.PCUpd, States: []pcep.State{state}})
+	s.pcep.SendToClient(state.Head, pcep.Message{Type: pcep.PCUpd, States: []pcep.State{state}})
 	s.waiting.Start(s.control.SetupTimeout + s.control.PCEP.Timeout)
 }

@@ -28,9 +28,9 @@ type Endpoint struct {
 	Serve func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
 	// Client and Server, unless nil, are told of all that is no request or reply, on the sessions of that side.
 	Client, Server Listener
-	// Offer is what this node's Open messages say, on sessions to or from the stateful PCE.
-	Offer pcep.Session
-	PCE   ipv4.Addr
+	// StatefulOpen is what this node's Open messages say, on sessions to or from the stateful PCE.
+	StatefulOpen pcep.Session
+	PCE          ipv4.Addr
 
 	env      *machine.Env
 	clients  map[ipv4.Addr]*session // by server
@@ -44,7 +44,7 @@ type Endpoint struct {
 type Listener interface {
 	// Opened says that a new session with a peer is up, in place of any other.
 	Opened(peer ipv4.Addr)
-	Heard(peer ipv4.Addr, m *pcep.Message)
+	Received(peer ipv4.Addr, m *pcep.Message)
 }
 
 type session struct {
@@ -68,15 +68,15 @@ func New(env *machine.Env) *Endpoint {
 	return &Endpoint{env: env, sessions: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
 }
 
-// Tell sends a server a message if their session is up, and opens one if there is none.
-func (e *Endpoint) Tell(server ipv4.Addr, m pcep.Message) {
+// SendToServer sends a server a message if their session is up, and opens one if there is none.
+func (e *Endpoint) SendToServer(server ipv4.Addr, m pcep.Message) {
 	if s := e.open(server); s.up {
 		e.send(s, m)
 	}
 }
 
-// Answer sends a client a message, if it has a session.
-func (e *Endpoint) Answer(client ipv4.Addr, m pcep.Message) {
+// SendToClient sends a client a message, if it has a session.
+func (e *Endpoint) SendToClient(client ipv4.Addr, m pcep.Message) {
 	if s := e.servers[client]; s != nil {
 		e.send(s, m)
 	}
@@ -146,7 +146,7 @@ func (e *Endpoint) reset(s *session) {
 func (e *Endpoint) sendOpen(s *session) {
 	var offer pcep.Session
 	if s.peer == e.PCE || e.env.Self == e.PCE && s.tcp.SrcPort == pcep.Port {
-		offer = e.Offer
+		offer = e.StatefulOpen
 	}
 	e.opens++
 	offer.ID = e.opens
@@ -212,7 +212,7 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 			e.send(s, pcep.Message{Type: pcep.PCRep, Responses: responses})
 		})
 	case e.Server != nil:
-		e.Server.Heard(client, m)
+		e.Server.Received(client, m)
 	}
 }
 
@@ -221,7 +221,7 @@ func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 	case m.Type == pcep.Close:
 		e.reset(s)
 		if e.Client != nil {
-			e.Client.Heard(s.peer, m)
+			e.Client.Received(s.peer, m)
 		}
 	case !s.accept(segment, data):
 	case m.Type == pcep.Open:
@@ -243,6 +243,6 @@ func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 			c.done(m.Responses)
 		}
 	case e.Client != nil:
-		e.Client.Heard(s.peer, m)
+		e.Client.Received(s.peer, m)
 	}
 }

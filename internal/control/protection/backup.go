@@ -14,15 +14,15 @@ import (
 type search struct {
 	*Planner
 	*Request
-	terrain  *routing.Terrain
-	from, to routing.Node
+	constrained *routing.ConstrainedGraph
+	from, to    routing.Node
 }
 
 // newSearch reports false if either node has no working link.
 func (p *Planner) newSearch(r *Request) (search, bool) {
-	s := search{Planner: p, Request: r, terrain: p.routes.Terrain(r.Demand)}
-	from, hasFrom := s.terrain.Node(r.Demand.From)
-	to, hasTo := s.terrain.Node(r.To)
+	s := search{Planner: p, Request: r, constrained: p.routes.Constrain(r.Demand)}
+	from, hasFrom := s.constrained.Node(r.Demand.From)
+	to, hasTo := s.constrained.Node(r.To)
 	s.from, s.to = from, to
 	return s, hasFrom && hasTo && from != to
 }
@@ -46,9 +46,9 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 	s, ok := p.newSearch(r)
 	path, at := make(routing.Path, len(along)), s.from
 	for i := 0; ok && i < len(along); i++ {
-		path[i], ok = s.terrain.Edge(along[i])
+		path[i], ok = s.constrained.Edge(along[i])
 		if ok {
-			from, to := s.terrain.Ends(path[i])
+			from, to := s.constrained.Ends(path[i])
 			ok, at = from == at, to
 		}
 	}
@@ -62,7 +62,7 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 			claim = claim.Without(LinkRisk(&working[i]))
 		}
 	}
-	p.spare.reset(s.terrain, r, all, claim)
+	p.spare.reset(s.constrained, r, all, claim)
 	if !p.spare.carries(path) {
 		return Backup{}, false
 	}
@@ -100,7 +100,7 @@ func (s *search) best(claim risk.Set) (Backup, bool) {
 
 // leastCost is best on the translucent layer. Backups share wavelengths there, but not regenerators.
 func (s *search) leastCost(claim risk.Set) (Backup, bool) {
-	s.spare.reset(s.terrain, s.Request, claim, claim)
+	s.spare.reset(s.constrained, s.Request, claim, claim)
 	sharing, anyOne := s.Scheme.Shares() && s.Recovery.Backup == scenario.Cheapest, spectrum.Of(0)
 	offer := func(e routing.Edge) (usable, shared spectrum.Set) {
 		switch o := s.spare.offer(e); {
@@ -114,7 +114,7 @@ func (s *search) leastCost(claim risk.Set) (Backup, bool) {
 			return o.usable, nil
 		}
 	}
-	route, found := s.terrain.LeastCost(s.from, s.to, offer, sharing, spectrum.Set.First)
+	route, found := s.constrained.LeastCost(s.from, s.to, offer, sharing, spectrum.Set.First)
 	return Backup{Route: route, Claim: claim}, found
 }
 
@@ -129,7 +129,7 @@ func (s *search) exists(claim risk.Set) bool {
 
 // cheapest searches on one wavelength, or on any if that is spectrum.None.
 func (s *search) cheapest(w spectrum.Channel) (routing.Path, float64) {
-	hop, channel := 1.0, float64(s.terrain.Nodes())
+	hop, channel := 1.0, float64(s.constrained.Nodes())
 	if s.Recovery.Backup == scenario.Shortest {
 		hop, channel = channel, hop
 	}
@@ -143,20 +143,20 @@ func (s *search) cheapest(w spectrum.Channel) (routing.Path, float64) {
 		}
 		return hop + channel
 	}
-	path := s.terrain.Cheapest(s.from, s.to, cost, s.Ties)
+	path := s.constrained.Cheapest(s.from, s.to, cost, s.Ties)
 	return path, path.Sum(cost)
 }
 
 // reach returns the wavelengths on which there is a backup for a claim. Where every link converts, any stands for all.
 func (s *search) reach(claim risk.Set) spectrum.Set {
-	s.spare.reset(s.terrain, s.Request, claim, claim)
+	s.spare.reset(s.constrained, s.Request, claim, claim)
 	words := 1
-	for e := range s.terrain.Out(s.from) {
+	for e := range s.constrained.Out(s.from) {
 		if o := s.spare.offer(e); o.open && !o.converts {
 			words = len(o.usable)
 		}
 	}
-	reach, seen := make(spectrum.Set, words), make([]uint64, s.terrain.Nodes())
+	reach, seen := make(spectrum.Set, words), make([]uint64, s.constrained.Nodes())
 	for word := range reach {
 		clear(seen)
 		seen[s.from] = ^uint64(0)
@@ -169,8 +169,8 @@ func (s *search) reach(claim risk.Set) spectrum.Set {
 // spread carries 64 wavelengths as far from the source as each will go.
 func (s *search) spread(word int, seen []uint64) {
 	for queue := []routing.Node{s.from}; len(queue) > 0; queue = queue[1:] {
-		for e := range s.terrain.Out(queue[0]) {
-			from, to := s.terrain.Ends(e)
+		for e := range s.constrained.Out(queue[0]) {
+			from, to := s.constrained.Ends(e)
 			fresh := seen[from] &^ seen[to]
 			if fresh == 0 || !s.spare.offer(e).open {
 				continue

@@ -31,7 +31,7 @@ func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, res
 	}
 	var first []routing.Route
 	var backup routing.Path
-	p.plain.reset(s.terrain, r, nil, nil)
+	p.plain.reset(s.constrained, r, nil, nil)
 	for _, w := range s.candidates() {
 		if !p.plain.carries(w) {
 			continue
@@ -59,12 +59,12 @@ func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, res
 }
 
 func (s *search) candidates() []routing.Path {
-	return s.terrain.Alternates(s.from, s.to, s.Recovery.Candidates)
+	return s.constrained.Alternates(s.from, s.to, s.Recovery.Candidates)
 }
 
 // firstFit returns the first candidate that can protect against all of a claim, or nil.
 func (s *search) firstFit(claim risk.Set) routing.Path {
-	s.spare.reset(s.terrain, s.Request, claim, claim)
+	s.spare.reset(s.constrained, s.Request, claim, claim)
 	if i := slices.IndexFunc(s.candidates(), s.spare.carries); i >= 0 {
 		return s.candidates()[i]
 	}
@@ -90,7 +90,7 @@ type annealing struct {
 // refine improves on the backup of step 1, which is nil if that found none.
 func (s *search) refine(working []routing.Link, first routing.Path) (Backup, bool) {
 	a := annealing{search: s, working: working, all: s.claim(s.Request, working), allowance: Allowance(s.MCFP, s.Links)}
-	s.spare.reset(s.terrain, s.Request, a.all, a.all)
+	s.spare.reset(s.constrained, s.Request, a.all, a.all)
 	if !s.Recovery.Anneal {
 		if first == nil || !s.spare.carries(first) {
 			return Backup{}, false
@@ -99,7 +99,7 @@ func (s *search) refine(working []routing.Link, first routing.Path) (Backup, boo
 	}
 	a.backups = slices.DeleteFunc(slices.Clone(s.candidates()), func(p routing.Path) bool {
 		return slices.ContainsFunc(p, func(e routing.Edge) bool {
-			link, _ := s.terrain.Fibres(e)
+			link, _ := s.constrained.Fibres(e)
 			return s.clashes(link, a.all)
 		})
 	})
@@ -175,7 +175,7 @@ func (a *annealing) price(s solution) float64 {
 				claim = claim.Without(LinkRisk(&a.working[i]))
 			}
 		}
-		a.spare.reset(a.terrain, a.Request, a.all, claim)
+		a.spare.reset(a.constrained, a.Request, a.all, claim)
 		a.laid = s.exposed
 	}
 	backup := a.backups[s.backup]

@@ -10,7 +10,7 @@ import (
 
 // ground says what each edge has to offer one LSP.
 type ground struct {
-	*routing.Terrain
+	*routing.ConstrainedGraph
 	request *Request
 	// working holds the failures to keep clear of, and claim those for which spare channels are shared, if any are.
 	working, claim risk.Set
@@ -30,12 +30,12 @@ type offer struct {
 	shared, usable spectrum.Set
 }
 
-func (g *ground) reset(t *routing.Terrain, r *Request, working, claim risk.Set) {
+func (g *ground) reset(t *routing.ConstrainedGraph, r *Request, working, claim risk.Set) {
 	g.generation++
 	if len(g.offers) < t.Edges() {
 		g.offers = make([]offer, t.Edges())
 	}
-	g.Terrain, g.request, g.working, g.claim = t, r, working, claim
+	g.ConstrainedGraph, g.request, g.working, g.claim = t, r, working, claim
 	if !r.Scheme.Shares() {
 		g.claim = nil
 	}

@@ -94,8 +94,8 @@ func (s *pairing) avoiding(banned risk.Set) *routing.Demand {
 	d := *s.working.Demand
 	d.Avoid = slices.Clip(d.Avoid)
 	var risks []risk.Risk
-	for e := 0; banned != nil && e < s.terrain.Edges(); e++ {
-		link, _ := s.terrain.Fibres(routing.Edge(e))
+	for e := 0; banned != nil && e < s.constrained.Edges(); e++ {
+		link, _ := s.constrained.Fibres(routing.Edge(e))
 		risks = s.risksOf(risks[:0], link, s.claimed(s.Request))
 		if slices.ContainsFunc(risks, banned.Has) {
 			d.Avoid = append(d.Avoid, routing.Blockage{Link: link.ID})

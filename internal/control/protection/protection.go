@@ -118,7 +118,7 @@ func (p *Planner) claim(r *Request, working []routing.Link) risk.Set {
 		risks = append(risks, risk.Node(r.Tail))
 	}
 	if r.Crosses {
-		risks = append(risks, risk.Abroad)
+		risks = append(risks, risk.OtherDomains)
 	}
 	return risk.Of(risks...)
 }

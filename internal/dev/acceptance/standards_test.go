@@ -69,7 +69,7 @@ func TestPCEPSessionsGoAsTheRFCsSay(t *testing.T) {
 		rules.check(t, m, "RFC 8231 §5.6", m.Type == pcep.PCReq && offers[s].Stateful, synchronised[s])
 		for _, state := range m.States {
 			synchronised[s] = synchronised[s] || state.PLSPID == 0
-			rules.check(t, m, "RFC 8231 §7.3", m.Type == pcep.PCUpd, state.Flags&^pcep.Wanted == pcep.Delegated)
+			rules.check(t, m, "RFC 8231 §7.3", m.Type == pcep.PCUpd, state.Flags&^pcep.AdminUp == pcep.Delegated)
 		}
 	}
 	if len(rules) != 4 {

@@ -54,7 +54,7 @@ func relay() (figures, error) {
 // eventQueue takes a datagram off the virtual engine's queue, and puts a copy on.
 func eventQueue() (figures, error) {
 	const inFlight, total = 300, 20_000_000
-	var queue eventqueue.Agenda[[]byte]
+	var queue eventqueue.Queue[[]byte]
 	for i := range inFlight {
 		queue.Add(time.Duration(i), make([]byte, datagramSize))
 	}

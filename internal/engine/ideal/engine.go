@@ -37,7 +37,7 @@ type Engine struct {
 	spacer   timing.Spacer
 	upcoming traffic.Request
 	more     bool // upcoming holds a request
-	agenda   eventqueue.Agenda[task]
+	agenda   eventqueue.Queue[task]
 	// lastRelease is that of the named connections, or their last move by the operator, which a run waits for.
 	lastRelease time.Duration
 

@@ -19,7 +19,7 @@ func fibresOf(f plant.Fibre, bidirectional bool) []plant.Fibre {
 // claimOn returns what a backup's claim comes to on a fibre. None of it crosses a border.
 func (n *network) claimOn(f plant.Fibre, claim risk.Set) risk.Set {
 	if n.IsBorder(n.Links[f.Link()]) {
-		return risk.Of(risk.Abroad)
+		return risk.Of(risk.OtherDomains)
 	}
 	return claim
 }

@@ -25,7 +25,7 @@ type idealRun struct {
 	sc       *scenario.Scenario
 	engine   *ideal.Engine
 	damage   *faults.Damage
-	changes  eventqueue.Agenda[func()]
+	changes  eventqueue.Queue[func()]
 	injected map[int]bool
 	progress func(now time.Duration)
 }

@@ -50,7 +50,7 @@ func (d *director) converge(ctx context.Context) error {
 
 // script is what the director has yet to do. Requests are drawn one at a time, so it stays small.
 type script struct {
-	eventqueue.Agenda[func()]
+	eventqueue.Queue[func()]
 	// awaited counts the items that the run waits for: all but the releases of Poisson traffic.
 	awaited int
 	spacer  timing.Spacer

@@ -101,7 +101,7 @@ func (n *Network) dijkstra(s *state, r root) tree {
 		first, end = n.plant.Extent(n.plant.Nodes[r.node].Domain)
 	}
 	t := tree{first, slices.Repeat([]time.Duration{unreached}, end-first)}
-	var frontier eventqueue.Agenda[int]
+	var frontier eventqueue.Queue[int]
 	t.delays[r.node-first] = 0
 	for frontier.Add(0, r.node); frontier.Len() > 0; {
 		delay, node := frontier.Pop()

@@ -26,18 +26,18 @@ type firing struct {
 	at    time.Duration
 }
 
-// agenda is the model of an Env's timers: a list in the order in which they will fire.
-type agenda []firing
+// timerList is the model of an Env's timers: a list in the order in which they will fire.
+type timerList []firing
 
-func (a agenda) without(timer int) agenda {
+func (a timerList) without(timer int) timerList {
 	return slices.DeleteFunc(a, func(f firing) bool { return f.timer == timer })
 }
 
-func (a agenda) has(timer int) bool {
+func (a timerList) has(timer int) bool {
 	return slices.ContainsFunc(a, func(f firing) bool { return f.timer == timer })
 }
 
-func (a agenda) with(f firing) agenda {
+func (a timerList) with(f firing) timerList {
 	a = append(a.without(f.timer), f)
 	slices.SortStableFunc(a, func(x, y firing) int { return cmp.Compare(x.at, y.at) })
 	return a
@@ -49,7 +49,7 @@ func TestTimersAgainstSortedList(t *testing.T) {
 			env                = newEnv()
 			timers             [8]*Timer
 			now                time.Duration
-			waiting, got, want agenda
+			waiting, got, want timerList
 		)
 		for i := range timers {
 			timers[i] = env.NewTimer(func() { got = append(got, firing{i, env.Now()}) })

@@ -12,8 +12,8 @@ import (
 // Risk is one failure. Its high half is a router ID and its low half a port, either of which may be 0.
 type Risk uint64
 
-// Abroad stands for every failure in another domain. A domain cannot tell those apart, so it takes them for one.
-const Abroad Risk = 1<<32 - 1
+// OtherDomains stands for every failure in another domain. A domain cannot tell those apart, so it takes them for one.
+const OtherDomains Risk = 1<<32 - 1
 
 // Link is the cut of the link at a port. Of a link's two ends, the lesser names it.
 func Link(node ipv4.Addr, port machine.Port) Risk { return Risk(node)<<32 | Risk(port) }

@@ -98,7 +98,7 @@ type network struct {
 	view     routing.View
 	handles  []routing.Handle // by fibre
 	free     []int
-	active   eventqueue.Agenda[connection]
+	active   eventqueue.Queue[connection]
 	choosers []*multidomain.Chooser
 	route    signaling.Route
 }

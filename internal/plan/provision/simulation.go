@@ -25,7 +25,7 @@ type simulation struct {
 	preassigned map[[2]int][]segment
 
 	source     *traffic.Source
-	departures eventqueue.Agenda[lightpath]
+	departures eventqueue.Queue[lightpath]
 	now        time.Duration
 	offered    int
 	blocked    map[result.Cause]int

@@ -199,7 +199,7 @@ func (t *Teller) pcep(m *pcep.Message) string {
 			items = append(items, "that is all")
 		case s.Protecting:
 			items = append(items, t.Name(s.Tunnel)+" has no backup")
-		case s.Flags == pcep.Removed|pcep.Wanted:
+		case s.Flags == pcep.Removed|pcep.AdminUp:
 			items = append(items, t.Name(s.Tunnel)+" was blocked")
 		case s.Flags == pcep.Removed|pcep.Delegated:
 			items = append(items, t.Name(s.Tunnel)+" has ended")

@@ -26,7 +26,7 @@ func sampleLinks() []Link {
 	border.Metric, border.RemoteAS, border.RemoteASBR = Unusable, 4_200_000_000, peer
 	border.RiskGroups = []uint32{7, 4_000_000_000}
 	transparent.Spare.Add(65, risk.Of(risk.Link(peer, 3), risk.Group(7)))
-	transparent.Spare.Add(68, risk.Of(risk.Link(peer, 3), risk.Node(peer), risk.Abroad))
+	transparent.Spare.Add(68, risk.Of(risk.Link(peer, 3), risk.Node(peer), risk.OtherDomains))
 	numbered := Link{Type: 2, ID: peer, LocalAddrs: []ipv4.Addr{1, 2}, RemoteAddrs: []ipv4.Addr{3}, Group: 5}
 	return []Link{opaque, transparent, border, numbered}
 }

@@ -73,7 +73,7 @@ type Link struct {
 
 // Equipment is what the router has free, in a sub-TLV of our own.
 type Equipment struct {
-	Stated, Sited              bool
+	Present, Sited             bool
 	Transponders, Regenerators uint16
 }
 
@@ -123,7 +123,7 @@ func (l *Link) append(b []byte) []byte {
 	if l.RemoteASBR != 0 {
 		b = appendTLV(b, subRemoteASBR, l.RemoteASBR)
 	}
-	if e := l.Equipment; e.Stated {
+	if e := l.Equipment; e.Present {
 		flags := uint32(0)
 		if e.Sited {
 			flags = 1

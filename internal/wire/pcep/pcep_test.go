@@ -54,7 +54,7 @@ var samples = []struct {
 		"obj.metric.type": "1,2", "obj.metric.metric_value": "2.5", "obj.no_path.nature_of_issue": "0",
 	}},
 	{Message{Type: PCRpt, States: []State{
-		{LSP: LSP{PLSPID: 5, Flags: Active | Wanted, Tunnel: 70000, Head: nodeA, Tail: nodeC, LSPID: 3, Bidirectional: true, Until: time.Hour}, Links: []Link{{nodeA, 1, 0x24000007}, {nodeB, 2, 0}}},
+		{LSP: LSP{PLSPID: 5, Flags: Active | AdminUp, Tunnel: 70000, Head: nodeA, Tail: nodeC, LSPID: 3, Bidirectional: true, Until: time.Hour}, Links: []Link{{nodeA, 1, 0x24000007}, {nodeB, 2, 0}}},
 		{Update: 9, LSP: LSP{PLSPID: 6, Flags: Delegated | Removed | Up, Tunnel: 7, Head: nodeA, Tail: nodeB, LSPID: 4, Protecting: true}},
 	}}, map[string]string{
 		"msg": "10", "object": "32,7,33,32,7", "obj.lsp.plsp-id": "5,6", "obj.lsp.flags.delegate": "0,1", "obj.lsp.flags.remove": "0,1",

@@ -46,7 +46,7 @@ const (
 	Delegated Flags = 1 << iota
 	Synchronising
 	Removed
-	Wanted // the A flag
+	AdminUp // the A flag
 	Up
 	Active
 )

@@ -6,9 +6,9 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// Terrain is a graph as one demand finds it. It is for the searches that no
-// policy has a say in, such as that for a backup.
-type Terrain struct {
+// ConstrainedGraph is a graph together with the constraints of one demand. It serves
+// the searches that bypass the routing policy, such as the search for a backup.
+type ConstrainedGraph struct {
 	*Graph
 	filter  filter
 	ranked  alternates
@@ -17,35 +17,42 @@ type Terrain struct {
 	offered spectrum.Set
 }
 
-// Terrain returns the view for a demand. It is valid until the next call, or a change to the view.
-func (p *Planner) Terrain(d *Demand) *Terrain {
-	p.terrain.Graph, p.terrain.view = p.view.graph(), p.view
-	p.terrain.filter.reset(d)
-	return &p.terrain
+// Terrain is the former name of [ConstrainedGraph].
+type Terrain = ConstrainedGraph
+
+// Terrain is the former name of [Planner.Constrain].
+func (p *Planner) Terrain(d *Demand) *ConstrainedGraph { return p.Constrain(d) }
+
+// Constrain returns the view's graph under a demand's constraints. The result is
+// valid until the next call, or until the view changes.
+func (p *Planner) Constrain(d *Demand) *ConstrainedGraph {
+	p.constrained.Graph, p.constrained.view = p.view.graph(), p.view
+	p.constrained.filter.reset(d)
+	return &p.constrained
 }
 
 // Node finds a node that has a working link.
-func (t *Terrain) Node(id NodeID) (Node, bool) { return t.node(id) }
+func (t *ConstrainedGraph) Node(id NodeID) (Node, bool) { return t.node(id) }
 
 // Edge finds a link that is up.
-func (t *Terrain) Edge(id LinkID) (Edge, bool) { return t.edge(id) }
+func (t *ConstrainedGraph) Edge(id LinkID) (Edge, bool) { return t.edge(id) }
 
 // Fibres returns an edge's link and its other direction, which on a border link
 // is not advertised and so is the same. They must not be changed.
-func (t *Terrain) Fibres(e Edge) (link, back *Link) { return t.edges[e].link, t.edges[e].back }
+func (t *ConstrainedGraph) Fibres(e Edge) (link, back *Link) { return t.edges[e].link, t.edges[e].back }
 
 // Links returns a path's links.
-func (t *Terrain) Links(p Path) []Link { return t.links(p, nil) }
+func (t *ConstrainedGraph) Links(p Path) []Link { return t.links(p, nil) }
 
 // Avoided reports whether the demand may not take an edge, however much room it has.
-func (t *Terrain) Avoided(e Edge) bool { return t.filter.avoids(t.edges[e].link) }
+func (t *ConstrainedGraph) Avoided(e Edge) bool { return t.filter.avoids(t.edges[e].link) }
 
 // Room reports whether an edge has a free channel for the demand, continuity aside.
-func (t *Terrain) Room(e Edge) bool { return t.filter.admits(&t.edges[e]) }
+func (t *ConstrainedGraph) Room(e Edge) bool { return t.filter.admits(&t.edges[e]) }
 
 // Wavelengths returns those that a continuous demand could take on an edge inside the
 // domain: the free ones, and any more that it has not been refused. It reuses the memory of into.
-func (t *Terrain) Wavelengths(e Edge, more, into spectrum.Set) spectrum.Set {
+func (t *ConstrainedGraph) Wavelengths(e Edge, more, into spectrum.Set) spectrum.Set {
 	into = resized(into, t.words)
 	for i := range into {
 		into[i] = t.filter.wavelengths(&t.edges[e], i) | more.Word(i)&t.filter.acceptable(t.edges[e].link, i)
@@ -55,7 +62,7 @@ func (t *Terrain) Wavelengths(e Edge, more, into spectrum.Set) spectrum.Set {
 
 // Cheapest returns the path of least cost, and of those one with the fewest hops, or nil.
 // Only an infinite cost rules an edge out. Ties go by lot, unless ties is nil.
-func (t *Terrain) Cheapest(from, to Node, cost Cost, ties *rand.Rand) Path {
+func (t *ConstrainedGraph) Cheapest(from, to Node, cost Cost, ties *rand.Rand) Path {
 	hops := t.dijkstra(&anyEdge, from, to, cost, ties)
 	if hops == 0 {
 		return nil
@@ -66,7 +73,7 @@ func (t *Terrain) Cheapest(from, to Node, cost Cost, ties *rand.Rand) Path {
 }
 
 // Alternates returns the k paths with the fewest hops, whatever their load. They must not be changed.
-func (t *Terrain) Alternates(from, to Node, k int) []Path {
+func (t *ConstrainedGraph) Alternates(from, to Node, k int) []Path {
 	if t.ranked.k != k {
 		t.ranked = alternates{k: k}
 	}
