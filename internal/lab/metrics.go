@@ -19,7 +19,7 @@ type reading struct {
 
 func (s *session) reading() reading {
 	r := reading{Result: s.Result(), pending: s.Tally.Pending(), faults: len(s.Damage.Active())}
-	r.up, r.dark = s.Tally.Census()
+	r.up, r.dark = s.Tally.CountConnections()
 	return r
 }
 

@@ -30,7 +30,7 @@ type Engine struct {
 	sc       *scenario.Scenario
 	network  *network
 	choosers []*multidomain.Chooser // by domain
-	ledger   *metrics.Ledger
+	ledger   *metrics.Counters
 	now      time.Duration
 
 	source   *traffic.Source
@@ -80,7 +80,7 @@ type connection struct {
 
 // New returns an engine at time 0, with an idle network.
 func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
-	e := &Engine{sc: sc, network: newNetwork(sc, p), ledger: metrics.NewLedger(sc, p), source: traffic.NewSource(sc)}
+	e := &Engine{sc: sc, network: newNetwork(sc, p), ledger: metrics.NewCounters(sc, p), source: traffic.NewSource(sc)}
 	for d, cfg := range multidomain.Configure(sc, p) {
 		e.choosers = append(e.choosers, multidomain.NewChooser(cfg, e.network.views[d]))
 	}

@@ -11,9 +11,9 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// Ledger counts what becomes of requests, for every engine alike. The caller
+// Counters counts what becomes of requests, for every engine alike. The caller
 // keeps the entries, and says when their light comes and goes.
-type Ledger struct {
+type Counters struct {
 	sc    *scenario.Scenario
 	plant *plant.Plant
 
@@ -51,9 +51,9 @@ type Entry struct {
 	overhead  result.Volume
 }
 
-// NewLedger returns an empty ledger.
-func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
-	l := &Ledger{sc: sc, plant: p, translucent: sc.Layer == scenario.Translucent, requests: newRequests(sc, p), groups: newGroups(sc)}
+// NewCounters returns an empty ledger.
+func NewCounters(sc *scenario.Scenario, p *plant.Plant) *Counters {
+	l := &Counters{sc: sc, plant: p, translucent: sc.Layer == scenario.Translucent, requests: newRequests(sc, p), groups: newGroups(sc)}
 	l.rerouting.ByMotive = map[string]int{}
 	if sc.Traffic.Buffer { // even the ideal engine's millions of requests then have set-up times
 		l.requests.setups.limit = 1 << 16
@@ -62,7 +62,7 @@ func NewLedger(sc *scenario.Scenario, p *plant.Plant) *Ledger {
 }
 
 // Enter starts an entry afresh, for the request that it holds.
-func (l *Ledger) Enter(c *Entry) {
+func (l *Counters) Enter(c *Entry) {
 	c.state, c.cause, c.period, c.setup, c.outage, c.stranded = result.Pending, "", beforeCut, 0, 0, false
 	c.switches = 0
 	if !l.counting && !c.Warmup {
@@ -77,7 +77,7 @@ func (l *Ledger) Enter(c *Entry) {
 }
 
 // CountCut notes that a fibre has gone dark, or got its light back.
-func (l *Ledger) CountCut(cut bool) {
+func (l *Counters) CountCut(cut bool) {
 	l.everCut = true
 	if cut {
 		l.cuts++
@@ -87,7 +87,7 @@ func (l *Ledger) CountCut(cut bool) {
 }
 
 // account adds the time that a connection has spent in its present state.
-func (l *Ledger) account(c *Entry, until time.Duration) {
+func (l *Counters) account(c *Entry, until time.Duration) {
 	switch spent := float64(max(until-c.since, 0)) / float64(time.Second); {
 	case l.frozen:
 	case c.state == result.Up:
@@ -97,7 +97,7 @@ func (l *Ledger) account(c *Entry, until time.Duration) {
 	}
 }
 
-func (l *Ledger) become(c *Entry, state result.State, at time.Duration) {
+func (l *Counters) become(c *Entry, state result.State, at time.Duration) {
 	l.account(c, at)
 	if c.state == result.Pending {
 		l.pending--
@@ -113,7 +113,7 @@ func (l *Ledger) become(c *Entry, state result.State, at time.Duration) {
 }
 
 // Accept notes that a request has been set up on a route.
-func (l *Ledger) Accept(c *Entry, at time.Duration, route []dataplane.Hop) {
+func (l *Counters) Accept(c *Entry, at time.Duration, route []dataplane.Hop) {
 	c.setup = at - c.At
 	l.become(c, result.Up, at)
 	l.requests.answer(c, route)
@@ -121,7 +121,7 @@ func (l *Ledger) Accept(c *Entry, at time.Duration, route []dataplane.Hop) {
 }
 
 // Block notes that a request has been refused.
-func (l *Ledger) Block(c *Entry, at time.Duration, cause result.Cause) {
+func (l *Counters) Block(c *Entry, at time.Duration, cause result.Cause) {
 	c.cause = cause
 	l.become(c, result.Blocked, at)
 	l.requests.answer(c, nil)
@@ -129,7 +129,7 @@ func (l *Ledger) Block(c *Entry, at time.Duration, cause result.Cause) {
 }
 
 // Release notes the end of an accepted connection.
-func (l *Ledger) Release(c *Entry, at time.Duration) {
+func (l *Counters) Release(c *Entry, at time.Duration) {
 	if c.state == result.Lost && !l.frozen {
 		// One that leaves while its restoration is still under way says nothing about how that would have ended.
 		if c.stranded || at-c.since > l.sc.Control.SetupTimeout {
@@ -142,13 +142,13 @@ func (l *Ledger) Release(c *Entry, at time.Duration) {
 }
 
 // Strand notes a round of restoration that failed.
-func (l *Ledger) Strand(c *Entry) { c.stranded = true }
+func (l *Counters) Strand(c *Entry) { c.stranded = true }
 
 // Crankback notes another attempt after a refusal.
-func (l *Ledger) Crankback(c *Entry) { l.requests.crankback(c) }
+func (l *Counters) Crankback(c *Entry) { l.requests.crankback(c) }
 
 // SetLit starts or ends an outage, after a change to a switch or else to a fibre.
-func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
+func (l *Counters) SetLit(c *Entry, at time.Duration, lit, switched bool) {
 	switch {
 	case l.frozen:
 	case c.state == result.Up && !lit:
@@ -162,7 +162,7 @@ func (l *Ledger) SetLit(c *Entry, at time.Duration, lit, switched bool) {
 	}
 }
 
-func (l *Ledger) endOutage(c *Entry, at time.Duration, outcome *int) time.Duration {
+func (l *Counters) endOutage(c *Entry, at time.Duration, outcome *int) time.Duration {
 	outage := max(at-c.since, 0) // on the live engine, nodes' clocks may be a step apart
 	c.outage += outage
 	*outcome++
@@ -173,16 +173,16 @@ func (l *Ledger) endOutage(c *Entry, at time.Duration, outcome *int) time.Durati
 }
 
 // Pending counts the requests that have had no answer.
-func (l *Ledger) Pending() int { return l.pending }
+func (l *Counters) Pending() int { return l.pending }
 
 // Settled reports whether every request has its answer and every connection its light.
-func (l *Ledger) Settled() bool { return l.pending == 0 && l.dark == 0 }
+func (l *Counters) Settled() bool { return l.pending == 0 && l.dark == 0 }
 
 // Changed is when a request was last answered or released, or a connection's light came or went.
-func (l *Ledger) Changed() time.Duration { return l.changed }
+func (l *Counters) Changed() time.Duration { return l.changed }
 
 // Close ends the duration, given the entries still open. Those that are dark are lost. Answers go on being counted.
-func (l *Ledger) Close(open []*Entry, at time.Duration) {
+func (l *Counters) Close(open []*Entry, at time.Duration) {
 	for _, c := range open {
 		l.account(c, at)
 		if c.state == result.Lost {
@@ -202,7 +202,7 @@ type Member struct {
 }
 
 // Describe reports a connection, whose members count only if it is up. An entry never entered is pending.
-func (l *Ledger) Describe(c *Entry, members []Member) result.Connection {
+func (l *Counters) Describe(c *Entry, members []Member) result.Connection {
 	d := result.Connection{
 		ID: c.Name, State: cmp.Or(c.state, result.Pending), Cause: string(c.cause), Route: []string{}, Channels: []int{},
 		SetupMs: result.Milliseconds(c.setup), OutageMs: result.Milliseconds(c.outage), Overhead: c.overhead, Switches: c.switches,
@@ -227,7 +227,7 @@ func (l *Ledger) Describe(c *Entry, members []Member) result.Connection {
 	return d
 }
 
-func (l *Ledger) labels(from int, route []dataplane.Hop) []string {
+func (l *Counters) labels(from int, route []dataplane.Hop) []string {
 	labels := []string{l.plant.Label(from)}
 	for _, hop := range route {
 		labels = append(labels, l.plant.Label(l.plant.To(hop.Fibre).Node))
@@ -236,7 +236,7 @@ func (l *Ledger) labels(from int, route []dataplane.Hop) []string {
 }
 
 // Fill writes the ledger into a result.
-func (l *Ledger) Fill(r *result.Result) {
+func (l *Counters) Fill(r *result.Result) {
 	l.requests.fill(r)
 	l.fillGroups(r)
 	l.fillMoves(r)

@@ -33,7 +33,7 @@ func newMeters(p *plant.Plant, plane *dataplane.Plane) meters {
 }
 
 // Start marks time 0: what has been sent so far is the overhead of starting up.
-func (t *Tally) Start(at time.Duration) {
+func (t *Collector) Start(at time.Duration) {
 	t.start, t.overhead.start, t.overhead.started = at, at, true
 	t.timeline.follow = func(last result.TimelineStep) result.TimelineStep {
 		return result.TimelineStep{Up: last.Up, Dark: t.wasDark}
@@ -43,7 +43,7 @@ func (t *Tally) Start(at time.Duration) {
 	}
 }
 
-func (t *Tally) countSent(e *event.Event) {
+func (t *Collector) countSent(e *event.Event) {
 	connection := t.overhead.count(e)
 	if connection == 0 {
 		return
@@ -60,7 +60,7 @@ func (t *Tally) countSent(e *event.Event) {
 }
 
 // measure takes in an event other than a packet, before the ledger does. c is nil unless it is of an open connection.
-func (t *Tally) measure(e *event.Event, c *Entry) {
+func (t *Collector) measure(e *event.Event, c *Entry) {
 	switch e.Kind {
 	case event.Fault:
 		t.databases.fault(e, t.elapsed(e.At))
@@ -103,7 +103,7 @@ func (t *Tally) measure(e *event.Event, c *Entry) {
 }
 
 // occupy runs when channels have been taken or given back.
-func (t *Tally) occupy(at time.Duration, fibres ...plant.Fibre) {
+func (t *Collector) occupy(at time.Duration, fibres ...plant.Fibre) {
 	if t.frozen {
 		return
 	}
@@ -115,7 +115,7 @@ func (t *Tally) occupy(at time.Duration, fibres ...plant.Fibre) {
 }
 
 // elapsed counts from time 0. A worker may be lost before that, which then counts as the start.
-func (t *Tally) elapsed(at time.Duration) time.Duration {
+func (t *Collector) elapsed(at time.Duration) time.Duration {
 	if !t.overhead.started {
 		return 0
 	}
@@ -123,7 +123,7 @@ func (t *Tally) elapsed(at time.Duration) time.Duration {
 }
 
 // now returns the timeline's step for a time. What comes after the duration goes in its last.
-func (t *Tally) now(at time.Duration) *result.TimelineStep {
+func (t *Collector) now(at time.Duration) *result.TimelineStep {
 	if t.frozen {
 		at = t.end
 	}
@@ -131,15 +131,15 @@ func (t *Tally) now(at time.Duration) *result.TimelineStep {
 }
 
 // takeCensus runs after each change to the ledger.
-func (t *Tally) takeCensus(at time.Duration) {
+func (t *Collector) takeCensus(at time.Duration) {
 	if !t.frozen {
 		step := t.now(at)
-		step.Up, t.wasDark = t.Census()
+		step.Up, t.wasDark = t.CountConnections()
 		step.Dark = max(step.Dark, t.wasDark)
 	}
 }
 
-func (t *Tally) fillMeasures(r *result.Result, end time.Duration) {
+func (t *Collector) fillMeasures(r *result.Result, end time.Duration) {
 	r.Overhead = t.overhead.result(t.load.names)
 	r.Overhead.Timers = t.sc.Control.Settings()
 	r.Requests.ByReason, r.Delays, r.Links = maps.Clone(t.reasons), t.delays.result(), t.load.result(end-t.start)
@@ -152,7 +152,7 @@ func (t *Tally) fillMeasures(r *result.Result, end time.Duration) {
 }
 
 // reason puts a refusal by another domain down to its policy, if there was room and the policy is one that declines.
-func (t *Tally) reason(c *Entry, cause result.Cause) string {
+func (t *Collector) reason(c *Entry, cause result.Cause) string {
 	routable := t.Routable(c.Request)
 	if routable && cause == result.RemoteDomain && !routing.NeverDeclines(t.sc.Routing.Settings.Policy) {
 		return result.ForPolicy

@@ -17,12 +17,12 @@ type guarantees struct {
 }
 
 // Plain reports whether Accept has been told all there is to a request.
-func (l *Ledger) Plain(c *Entry) bool {
+func (l *Counters) Plain(c *Entry) bool {
 	return c.Service.Units == 1 && !c.Service.Scheme.Protects() && !l.translucent
 }
 
 // AcceptMembers follows Accept, for a request that is not plain.
-func (l *Ledger) AcceptMembers(c *Entry, members []Member) {
+func (l *Counters) AcceptMembers(c *Entry, members []Member) {
 	for k, m := range members {
 		if k > 0 {
 			l.requests.digest.add(m.Number, m.Route)
@@ -44,7 +44,7 @@ func (l *Ledger) AcceptMembers(c *Entry, members []Member) {
 }
 
 // Switch notes that a member has switched to its backup.
-func (l *Ledger) Switch(c *Entry) {
+func (l *Counters) Switch(c *Entry) {
 	if l.frozen {
 		return
 	}
@@ -56,22 +56,22 @@ func (l *Ledger) Switch(c *Entry) {
 }
 
 // Reprotect notes a new backup for a member that had none.
-func (l *Ledger) Reprotect() { l.count(&l.counts.Reprotected) }
+func (l *Counters) Reprotect() { l.count(&l.counts.Reprotected) }
 
 // Reallocate notes that a PCE has planned.
-func (l *Ledger) Reallocate() { l.count(&l.counts.Reallocations) }
+func (l *Counters) Reallocate() { l.count(&l.counts.Reallocations) }
 
 // Move notes that a backup has moved.
-func (l *Ledger) Move() { l.count(&l.counts.Moved) }
+func (l *Counters) Move() { l.count(&l.counts.Moved) }
 
-func (l *Ledger) count(n *int) {
+func (l *Counters) count(n *int) {
 	if !l.frozen {
 		*n++
 	}
 }
 
 // Occupy notes how many channels have been in use since the last call, and how many of those were spare.
-func (l *Ledger) Occupy(until time.Duration, inUse, spare int) {
+func (l *Counters) Occupy(until time.Duration, inUse, spare int) {
 	if l.counting && until > l.countTo && !l.frozen {
 		spent := float64(until - l.countTo)
 		l.inUse, l.spare, l.countTo = l.inUse+spent*float64(inUse), l.spare+spent*float64(spare), until

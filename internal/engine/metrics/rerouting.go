@@ -12,10 +12,10 @@ type moves struct {
 	computing result.Computing
 }
 
-func (l *Ledger) measuring() bool { return l.counting && !l.frozen }
+func (l *Counters) measuring() bool { return l.counting && !l.frozen }
 
 // Reroute notes a move by make-before-break that is complete.
-func (l *Ledger) Reroute(why result.Motive) {
+func (l *Counters) Reroute(why result.Motive) {
 	switch {
 	case why == result.ForReversion:
 		l.count(&l.restoration.Reverted)
@@ -26,28 +26,28 @@ func (l *Ledger) Reroute(why result.Motive) {
 }
 
 // Stay notes one that was refused.
-func (l *Ledger) Stay(why result.Motive) {
+func (l *Counters) Stay(why result.Motive) {
 	if l.measuring() && why != result.ForReversion {
 		l.rerouting.Refused++
 	}
 }
 
 // Interrupt notes that a migration has darkened a connection.
-func (l *Ledger) Interrupt() {
+func (l *Counters) Interrupt() {
 	if l.measuring() {
 		l.rerouting.Interrupted++
 	}
 }
 
 // Save notes that a request has been set up in the room that was made for it.
-func (l *Ledger) Save() {
+func (l *Counters) Save() {
 	if l.measuring() {
 		l.rerouting.Room.Saved++
 	}
 }
 
 // Plan notes a PCE's planning.
-func (l *Ledger) Plan(p *result.Plan) {
+func (l *Counters) Plan(p *result.Plan) {
 	switch room, phases := &l.rerouting.Room, &l.rerouting.Reoptimisation; {
 	case !l.measuring():
 	case p.Phase == nil:

@@ -12,7 +12,7 @@ import (
 
 // Limit has percentiles come from samples of at most the given size, and lets
 // the tally forget whose a message is once that many later requests have been accepted.
-func (t *Tally) Limit(size int) {
+func (t *Collector) Limit(size int) {
 	t.limit, t.outages.limit, t.requests.setups.limit, t.delays.limit, t.databases.convergence.limit = size, size, size, size, size
 	for _, groups := range [][]group{t.classes, t.schemes} {
 		for i := range groups {
@@ -21,7 +21,7 @@ func (t *Tally) Limit(size int) {
 	}
 }
 
-func (t *Tally) ageAccepted() {
+func (t *Collector) ageAccepted() {
 	if t.limit == 0 || t.overhead.acceptedCount%t.limit != 0 {
 		return
 	}
@@ -34,10 +34,10 @@ func (t *Tally) ageAccepted() {
 }
 
 // Forget leaves a named connection out of the result. It stays in the counts.
-func (t *Tally) Forget(number uint32) { delete(t.named, number) }
+func (t *Collector) Forget(number uint32) { delete(t.named, number) }
 
 // Connection reports a named or open connection as it stands, and its hops if it is up.
-func (t *Tally) Connection(number uint32) (result.Connection, []dataplane.Hop) {
+func (t *Collector) Connection(number uint32) (result.Connection, []dataplane.Hop) {
 	c := t.named[number]
 	if c == nil {
 		c = t.open[number]
@@ -50,8 +50,8 @@ func (t *Tally) Connection(number uint32) (result.Connection, []dataplane.Hop) {
 }
 
 // Peek is Fill for a run that goes on. An outage is counted only once it is over.
-func (t *Tally) Peek(r *result.Result, at time.Duration) {
-	ledger := *t.Ledger
+func (t *Collector) Peek(r *result.Result, at time.Duration) {
+	ledger := *t.Counters
 	for _, c := range t.open {
 		ledger.account(c, at)
 	}
@@ -61,5 +61,7 @@ func (t *Tally) Peek(r *result.Result, at time.Duration) {
 	t.fillMeasures(r, at)
 }
 
-// Census counts the accepted connections that have light, and those that have none.
-func (t *Tally) Census() (up, dark int) { return len(t.open) - t.pending - t.dark, t.dark }
+// CountConnections counts the accepted connections that have light, and those that have none.
+func (t *Collector) CountConnections() (up, dark int) {
+	return len(t.open) - t.pending - t.dark, t.dark
+}

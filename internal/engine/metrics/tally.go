@@ -17,9 +17,9 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// Tally keeps a ledger from the nodes' events and from the light in their switches. All times are the host's.
-type Tally struct {
-	*Ledger
+// Collector keeps a ledger from the nodes' events and from the light in their switches. All times are the host's.
+type Collector struct {
+	*Counters
 	plane *dataplane.Plane
 
 	open, named map[uint32]*Entry   // by number
@@ -39,8 +39,8 @@ type Tally struct {
 }
 
 // New returns a tally that judges connections by the given plane.
-func New(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane) *Tally {
-	t := &Tally{Ledger: NewLedger(sc, p), plane: plane, meters: newMeters(p, plane), mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
+func New(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane) *Collector {
+	t := &Collector{Counters: NewCounters(sc, p), plane: plane, meters: newMeters(p, plane), mending: map[uint32]time.Duration{}, open: map[uint32]*Entry{}, named: map[uint32]*Entry{}}
 	t.bySchemes() // a lab may be asked for any
 	for i, c := range sc.Connections {
 		t.named[uint32(i+1)] = &Entry{Request: traffic.Request{Name: c.ID}}
@@ -49,7 +49,7 @@ func New(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane) *Tally {
 }
 
 // Offer notes a request, as its head end is given it.
-func (t *Tally) Offer(r traffic.Request) {
+func (t *Collector) Offer(r traffic.Request) {
 	c := &Entry{Request: r}
 	t.Enter(c)
 	t.overhead.offer(r.Number)
@@ -60,7 +60,7 @@ func (t *Tally) Offer(r traffic.Request) {
 }
 
 // Observe takes in an event. The plane must have seen it already.
-func (t *Tally) Observe(e event.Event) {
+func (t *Collector) Observe(e event.Event) {
 	e.Connection, _ = traffic.Owner(e.Connection)
 	if e.Kind == event.Sent {
 		t.countSent(&e)
@@ -121,7 +121,7 @@ func (t *Tally) Observe(e event.Event) {
 }
 
 // lit reports whether every member has its light.
-func (t *Tally) lit(c *Entry) bool {
+func (t *Collector) lit(c *Entry) bool {
 	for number := range c.Members() {
 		if !t.plane.Lit(number, c.From, c.To, c.Bidirectional) {
 			return false
@@ -130,7 +130,7 @@ func (t *Tally) lit(c *Entry) bool {
 	return true
 }
 
-func (t *Tally) members(c *Entry) (members []Member) {
+func (t *Collector) members(c *Entry) (members []Member) {
 	for number := range c.Members() {
 		beam, _ := t.plane.Between(number, c.From, c.To)
 		promise, _ := t.plane.Promised(number)
@@ -146,9 +146,9 @@ func (t *Tally) members(c *Entry) (members []Member) {
 }
 
 // IsOpen reports whether a request is neither blocked nor released.
-func (t *Tally) IsOpen(number uint32) bool { return t.open[number] != nil }
+func (t *Collector) IsOpen(number uint32) bool { return t.open[number] != nil }
 
-func (t *Tally) noteMending(c *Entry, at time.Duration) {
+func (t *Collector) noteMending(c *Entry, at time.Duration) {
 	if t.lit(c) {
 		t.mending[c.Number] = min(t.mending[c.Number], at)
 	} else {
@@ -156,26 +156,26 @@ func (t *Tally) noteMending(c *Entry, at time.Duration) {
 	}
 }
 
-func (t *Tally) endMending(c *Entry) {
+func (t *Collector) endMending(c *Entry) {
 	if since, mending := t.mending[c.Number]; mending && since != machine.Never {
 		t.look(c, since, true)
 	}
 	delete(t.mending, c.Number)
 }
 
-func (t *Tally) route(c *Entry) []dataplane.Hop {
+func (t *Collector) route(c *Entry) []dataplane.Hop {
 	beam, _ := t.plane.Between(c.Number, c.From, c.To)
 	return beam.Hops
 }
 
-func (t *Tally) look(c *Entry, at time.Duration, switched bool) {
+func (t *Collector) look(c *Entry, at time.Duration, switched bool) {
 	if !t.frozen && c.state != result.Pending {
 		t.SetLit(c, at, t.lit(c), switched)
 	}
 }
 
 // FibreChanged looks again at the connections on a fibre that has been cut or repaired.
-func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
+func (t *Collector) FibreChanged(f plant.Fibre, at time.Duration) {
 	defer t.takeCensus(at)
 	t.CountCut(t.plane.Cut(f))
 	if !t.frozen {
@@ -189,7 +189,7 @@ func (t *Tally) FibreChanged(f plant.Fibre, at time.Duration) {
 }
 
 // Open returns the requests that are neither blocked nor released, by number.
-func (t *Tally) Open() []traffic.Request {
+func (t *Collector) Open() []traffic.Request {
 	var open []traffic.Request
 	for _, number := range slices.Sorted(maps.Keys(t.open)) {
 		open = append(open, t.open[number].Request)
@@ -199,7 +199,7 @@ func (t *Tally) Open() []traffic.Request {
 
 // Freeze ends the duration. Connections still dark are lost, and the named ones
 // are reported as they stand. Answers and messages go on being counted.
-func (t *Tally) Freeze(at time.Duration) {
+func (t *Collector) Freeze(at time.Duration) {
 	if t.frozen {
 		return
 	}
@@ -214,7 +214,7 @@ func (t *Tally) Freeze(at time.Duration) {
 	t.connections = t.describeNamed()
 }
 
-func (t *Tally) describeNamed() []result.Connection {
+func (t *Collector) describeNamed() []result.Connection {
 	connections := make([]result.Connection, len(t.named))
 	for i, number := range slices.Sorted(maps.Keys(t.named)) {
 		connections[i], _ = t.Connection(number)
@@ -223,8 +223,8 @@ func (t *Tally) describeNamed() []result.Connection {
 }
 
 // Fill writes the tally into a result. It must have been frozen.
-func (t *Tally) Fill(r *result.Result) {
-	t.Ledger.Fill(r)
+func (t *Collector) Fill(r *result.Result) {
+	t.Counters.Fill(r)
 	r.Connections = t.connections
 	t.fillMeasures(r, t.end)
 }

@@ -19,7 +19,7 @@ type Bench struct {
 	Plant   *plant.Plant
 	Plane   *dataplane.Plane
 	Damage  *faults.Damage
-	Tally   *metrics.Tally
+	Tally   *metrics.Collector
 	Checker *faults.Checker
 
 	d *director

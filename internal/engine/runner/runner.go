@@ -67,7 +67,7 @@ type director struct {
 	unlisted int                  // faults inflicted from a Bench, which are not numbered
 
 	plane   *dataplane.Plane
-	tally   *metrics.Tally
+	tally   *metrics.Collector
 	checker *faults.Checker
 	capture *recorder
 
