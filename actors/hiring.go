@@ -121,7 +121,7 @@ func (f *foreman) onBeat() {
 func (f *foreman) review() {
 	members := f.gossip.Members()
 	for _, t := range f.terms {
-		switch silence := t.link.Neglect(); {
+		switch silence := t.link.PeerSilence(); {
 		case t.lost || silence <= deathSilence:
 		case !slices.Contains(members, t.member) && (silence > frozenSilence || !f.runningChild(t)):
 			f.lose(t, "it has died, or is frozen")

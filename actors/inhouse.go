@@ -65,7 +65,7 @@ func (s *inHouse) hire(context.Context) error {
 			return err
 		}
 	}
-	return s.crew.conn.FlushTimeout(cluster.Patience)
+	return s.crew.conn.FlushTimeout(cluster.Timeout)
 }
 
 func (s *inHouse) startClock() {
@@ -76,7 +76,7 @@ func (s *inHouse) startClock() {
 	}
 	l.clock.allow(l.leeway())
 	go l.everyBeat(func() {
-		if now := l.clock.now(); l.broker.IsConnected() && l.broker.FlushTimeout(cluster.Patience) == nil {
+		if now := l.clock.now(); l.broker.IsConnected() && l.broker.FlushTimeout(cluster.Timeout) == nil {
 			l.clock.allow(now + l.leeway())
 		}
 	})

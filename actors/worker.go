@@ -124,7 +124,7 @@ func (l *ledger) end(run string) {
 
 func (l *ledger) endAbandoned() {
 	for run, s := range l.shifts {
-		if s.link.Neglect() > 2*silenceLimit {
+		if s.link.PeerSilence() > 2*silenceLimit {
 			l.end(run)
 		}
 	}

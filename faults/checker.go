@@ -82,7 +82,7 @@ func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane, d
 }
 
 // Start gives the host's time at time 0, and the faults to come. If they change, call it again.
-func (c *Checker) Start(at time.Duration, spells []Spell) {
+func (c *Checker) Start(at time.Duration, spells []Interval) {
 	c.start, c.spells, c.outages = at, spells, longOutages(c.sc, spells)
 }
 

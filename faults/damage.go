@@ -11,7 +11,7 @@ import (
 type Damage struct {
 	plant   *plant.Plant
 	inFibre bool
-	active  []*Spell
+	active  []*Interval
 
 	cut, silenced, drained []int // by fibre: how many spells
 	unpowered, down        []int // by node
@@ -28,18 +28,18 @@ func NewDamage(p *plant.Plant, inFibre bool) *Damage {
 }
 
 // Begin adds a spell's damage.
-func (d *Damage) Begin(s *Spell) {
+func (d *Damage) Begin(s *Interval) {
 	d.active = append(d.active, s)
 	d.count(s, 1)
 }
 
 // End takes it away again.
-func (d *Damage) End(s *Spell) {
-	d.active = slices.DeleteFunc(d.active, func(other *Spell) bool { return other == s })
+func (d *Damage) End(s *Interval) {
+	d.active = slices.DeleteFunc(d.active, func(other *Interval) bool { return other == s })
 	d.count(s, -1)
 }
 
-func (d *Damage) count(s *Spell, by int) {
+func (d *Damage) count(s *Interval, by int) {
 	add(d.cut, s.Cut, by)
 	add(d.silenced, s.Silenced, by)
 	add(d.drained, s.Drained, by)
@@ -54,7 +54,7 @@ func add[I ~int](counts []int, indices []I, by int) {
 }
 
 // Active lists the spells under way.
-func (d *Damage) Active() []*Spell { return slices.Clone(d.active) }
+func (d *Damage) Active() []*Interval { return slices.Clone(d.active) }
 
 // Powered reports whether a node has power.
 func (d *Damage) Powered(node int) bool { return d.unpowered[node] == 0 }
@@ -78,7 +78,7 @@ func (d *Damage) endsPowered(f plant.Fibre) bool {
 }
 
 // Fibres lists those whose light or control channel a spell may affect.
-func (d *Damage) Fibres(s *Spell) []plant.Fibre {
+func (d *Damage) Fibres(s *Interval) []plant.Fibre {
 	return slices.Concat(s.Cut, s.Silenced, around(d.plant, s.PoweredOff))
 }
 
@@ -99,7 +99,7 @@ func (d *Damage) Control() controlnet.Condition {
 }
 
 // Darkens reports whether the spell takes light away.
-func (s *Spell) Darkens() bool { return len(s.Cut)+len(s.PoweredOff) > 0 }
+func (s *Interval) Darkens() bool { return len(s.Cut)+len(s.PoweredOff) > 0 }
 
 // ControlOnly reports whether the spell strikes the control plane, and leaves every switch and fibre alone.
-func (s *Spell) ControlOnly() bool { return !s.Darkens() && s.Drained == nil }
+func (s *Interval) ControlOnly() bool { return !s.Darkens() && s.Drained == nil }

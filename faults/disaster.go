@@ -15,13 +15,13 @@ const earthRadiusKm = 6371
 
 // disaster powers off the nodes within a radius, and cuts the links whose
 // great-circle course passes within it. It spares what has no coordinates.
-func disaster(p *plant.Plant, f scenario.Fault) Spell {
+func disaster(p *plant.Plant, f scenario.Fault) Interval {
 	at := f.Centre.In(p.Network)
 	where := fmt.Sprintf("%g, %g", at.Lat, at.Lon)
 	if f.Centre.Position == nil {
 		where = p.Label(f.Centre.Node)
 	}
-	s := Spell{Text: fmt.Sprintf("disaster within %g km of %s", f.RadiusKm, where)}
+	s := Interval{Text: fmt.Sprintf("disaster within %g km of %s", f.RadiusKm, where)}
 	centre := onSphere(at)
 	// Rounding to the metre hides the last bits, in which processors differ.
 	within := func(angle float64) bool { return math.Round(angle*earthRadiusKm*1000) <= f.RadiusKm*1000 }

@@ -17,7 +17,7 @@ import (
 type guarantees struct {
 	links  []int     // inside each domain
 	groups []failure // those that a guarantee can cover
-	spells []Spell
+	spells []Interval
 	// faulted is set from the first fault on. Until then, nothing can have broken behind a Resv.
 	faulted bool
 }

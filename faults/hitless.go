@@ -54,7 +54,7 @@ func (c *Checker) shake(conn *connection, at time.Duration) {
 // longOutages returns the times at which control faults may cost light: from
 // when one has outlasted the restart time until all state from before it has
 // expired. Faults with too little calm between them count as one.
-func longOutages(sc *scenario.Scenario, spells []Spell) []interval {
+func longOutages(sc *scenario.Scenario, spells []Interval) []interval {
 	rsvp := sc.Control.RSVP
 	var episodes []interval
 	for _, s := range spells {

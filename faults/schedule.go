@@ -15,8 +15,8 @@ import (
 
 // Schedule turns a scenario's faults, those it lists and then those it draws,
 // into spells. They are in the order of the faults, not of time.
-func Schedule(sc *scenario.Scenario, p *plant.Plant) []Spell {
-	var spells []Spell
+func Schedule(sc *scenario.Scenario, p *plant.Plant) []Interval {
+	var spells []Interval
 	for i, f := range slices.Concat(sc.Faults, Draw(sc)) {
 		s := damage(sc, p, f)
 		s.Fault, s.From, s.Until = i, f.At, machine.Never
@@ -36,12 +36,12 @@ func Schedule(sc *scenario.Scenario, p *plant.Plant) []Spell {
 }
 
 // flaps breaks a spell up into the first halves of its periods.
-func flaps(sc *scenario.Scenario, f scenario.Fault, whole Spell) []Spell {
+func flaps(sc *scenario.Scenario, f scenario.Fault, whole Interval) []Interval {
 	end := whole.Until
 	if sc.Duration > 0 {
 		end = min(end, sc.Duration)
 	}
-	var spells []Spell
+	var spells []Interval
 	for s := whole; s.From < end; s.From += f.Every {
 		s.Until = min(s.From+f.Every/2, whole.Until)
 		spells = append(spells, s)
@@ -50,37 +50,37 @@ func flaps(sc *scenario.Scenario, f scenario.Fault, whole Spell) []Spell {
 }
 
 // damage returns a fault's spell, without its times.
-func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Spell {
+func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Interval {
 	oneWay := ""
 	if f.OneWay {
 		oneWay = "one-way "
 	}
 	switch f.Kind {
 	case scenario.Cut, scenario.Flap:
-		return Spell{Text: oneWay + string(f.Kind) + " of " + f.Span.Text(p.Network), Cut: fibres(p, f.Span, f.OneWay)}
+		return Interval{Text: oneWay + string(f.Kind) + " of " + f.Span.Text(p.Network), Cut: fibres(p, f.Span, f.OneWay)}
 	case scenario.ControlCut:
-		return Spell{Text: oneWay + "control cut of " + f.Span.Text(p.Network), Silenced: fibres(p, f.Span, f.OneWay)}
+		return Interval{Text: oneWay + "control cut of " + f.Span.Text(p.Network), Silenced: fibres(p, f.Span, f.OneWay)}
 	case scenario.GroupCut:
-		return Spell{Text: "cut of risk group " + f.Group, Cut: groupFibres(sc, p, f.Group)}
+		return Interval{Text: "cut of risk group " + f.Group, Cut: groupFibres(sc, p, f.Group)}
 	case scenario.Disaster:
 		return disaster(p, f)
 	case scenario.PowerOff:
-		return Spell{Text: "power loss at " + nodesText(p, f.Nodes), PoweredOff: f.Nodes}
+		return Interval{Text: "power loss at " + nodesText(p, f.Nodes), PoweredOff: f.Nodes}
 	case scenario.DomainDown:
-		return Spell{Text: "loss of domain " + p.Domains[f.Domain], PoweredOff: sc.NodesOf(f.Domain)}
+		return Interval{Text: "loss of domain " + p.Domains[f.Domain], PoweredOff: sc.NodesOf(f.Domain)}
 	case scenario.KillWorker:
 		domain := p.Nodes[f.Nodes[0]].Domain
-		return Spell{Text: "loss of domain " + p.Domains[domain] + ", for want of a worker to kill", PoweredOff: sc.NodesOf(domain), KillsWorkerOf: &f.Nodes[0]}
+		return Interval{Text: "loss of domain " + p.Domains[domain] + ", for want of a worker to kill", PoweredOff: sc.NodesOf(domain), KillsWorkerOf: &f.Nodes[0]}
 	case scenario.Drain:
-		return Spell{Text: "drain of " + f.Span.Text(p.Network), Drained: fibres(p, f.Span, false)}
+		return Interval{Text: "drain of " + f.Span.Text(p.Network), Drained: fibres(p, f.Span, false)}
 	case scenario.DrainNode:
-		return Spell{Text: "drain of " + nodesText(p, f.Nodes), Drained: around(p, f.Nodes)}
+		return Interval{Text: "drain of " + nodesText(p, f.Nodes), Drained: around(p, f.Nodes)}
 	case scenario.Crash:
-		return Spell{Text: "controller crash at " + nodesText(p, f.Nodes), Crashed: f.Nodes}
+		return Interval{Text: "controller crash at " + nodesText(p, f.Nodes), Crashed: f.Nodes}
 	case scenario.Partition:
-		return Spell{Text: oneWay + "partition of " + nodesText(p, f.Nodes), Silenced: boundary(p, f.Nodes, f.OneWay)}
+		return Interval{Text: oneWay + "partition of " + nodesText(p, f.Nodes), Silenced: boundary(p, f.Nodes, f.OneWay)}
 	case scenario.Messages:
-		return Spell{Text: impairmentText(p, f.Impairment), Impairment: &f.Impairment}
+		return Interval{Text: impairmentText(p, f.Impairment), Impairment: &f.Impairment}
 	}
 	panic("unknown kind of fault " + f.Kind)
 }

@@ -35,7 +35,7 @@ func readScenario(t *testing.T, text string, changes ...string) *scenario.Scenar
 }
 
 // sketch writes a spell's times and damage, a fibre as the names of its two ends.
-func sketch(p *plant.Plant, s Spell) string {
+func sketch(p *plant.Plant, s Interval) string {
 	text := fmt.Sprint(s.From, "-")
 	if s.Until != machine.Never {
 		text += s.Until.String()

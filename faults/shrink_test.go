@@ -88,7 +88,7 @@ func TestShrinkingIsThriftyAndKeepsToItsBudget(t *testing.T) {
 func TestWhatRemainsIsSimplified(t *testing.T) {
 	// The failure needs a cut from C to D, or D off, or duplicates, just at 2.35 s.
 	fails := func(sc *scenario.Scenario) bool {
-		return slices.ContainsFunc(Schedule(sc, plant.New(sc.Network)), func(s Spell) bool {
+		return slices.ContainsFunc(Schedule(sc, plant.New(sc.Network)), func(s Interval) bool {
 			const at = 2350 * time.Millisecond
 			harmful := slices.Contains(s.Cut, 4) || slices.Contains(s.PoweredOff, 3) || s.Impairment != nil && s.Impairment.Duplicate > 0
 			return harmful && s.From <= at && at < s.Until

@@ -185,13 +185,13 @@ func (s *session) follow(c *connection, kind event.Kind) {
 		s.ended = s.ended[1:]
 		delete(s.byNumber, oldest.number)
 		delete(s.byID, oldest.ID)
-		s.Tally.Forget(oldest.number)
+		s.Metrics.Forget(oldest.number)
 		s.forgotten++
 	}
 }
 
 func (s *session) describe(r traffic.Request) Connection {
-	state, hops := s.Tally.Connection(r.Number)
+	state, hops := s.Metrics.Connection(r.Number)
 	state.ID = s.name(r.Number)
 	c := Connection{Connection: state, From: s.label(r.From), To: s.label(r.To), Unidirectional: !r.Bidirectional, Links: []int{}}
 	for _, hop := range hops {
@@ -217,7 +217,7 @@ func (s *session) connections(withTraffic bool) []Connection {
 	if !withTraffic {
 		return list
 	}
-	for _, r := range s.Tally.Open() {
+	for _, r := range s.Metrics.Open() {
 		if r.Name == "" {
 			list = append(list, s.describe(r))
 		}

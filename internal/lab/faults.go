@@ -17,13 +17,13 @@ import (
 type fault struct {
 	scenario.Fault
 	// spell is its first. The kinds that can be mended have no other.
-	spell *faults.Spell
+	spell *faults.Interval
 }
 
 func (f *fault) over(now time.Duration) bool { return f.For > 0 && f.At+f.For <= now }
 
 func (s *session) inflict(stated scenario.Fault) *fault {
-	f := &fault{stated, &s.Inflict(stated)[0]}
+	f := &fault{stated, &s.InjectFault(stated)[0]}
 	s.faults = append(s.faults, f)
 	if len(s.faults) > s.keep {
 		if i := slices.IndexFunc(s.faults, func(f *fault) bool { return f.over(s.Now()) }); i >= 0 {
@@ -54,7 +54,7 @@ func (s *session) end(match func(*fault) bool, none string, reply func(Change)) 
 	var texts []string
 	for _, f := range s.underWay(match) {
 		f.For = max(s.Now()-f.At, 1)
-		s.Mend(f.spell)
+		s.Repair(f.spell)
 		texts = append(texts, f.spell.Text)
 	}
 	if len(texts) == 0 {

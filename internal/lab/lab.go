@@ -71,7 +71,7 @@ func (l *Lab) Run(ctx context.Context, opt runner.Options, ready func()) (*resul
 		l.stop()
 	}()
 	opt.Watch = l.session.watch
-	r, err := runner.Serve(l.stopping, l.session.sc, opt, func(b *runner.Bench) {
+	r, err := runner.Serve(l.stopping, l.session.sc, opt, func(b *runner.Controls) {
 		l.session.open(b)
 		ready()
 	}, l.commands)

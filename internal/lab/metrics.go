@@ -18,8 +18,8 @@ type reading struct {
 }
 
 func (s *session) reading() reading {
-	r := reading{Result: s.Result(), pending: s.Tally.Pending(), faults: len(s.Damage.Active())}
-	r.up, r.dark = s.Tally.CountConnections()
+	r := reading{Result: s.Result(), pending: s.Metrics.Pending(), faults: len(s.Damage.Active())}
+	r.up, r.dark = s.Metrics.CountConnections()
 	return r
 }
 

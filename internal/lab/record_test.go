@@ -130,7 +130,7 @@ func TestMemoryStaysFlat(t *testing.T) {
 		s.At(s.Now()+time.Second, func() { round(n + 1) })
 	}
 	r.ready = func() {
-		s.Tally.Limit(100)
+		s.Metrics.Limit(100)
 		s.At(time.Second, func() { round(1) })
 	}
 	r.start()
@@ -146,7 +146,7 @@ func TestMemoryStaysFlat(t *testing.T) {
 func TestForgettingLeavesEachMessageWithItsOwner(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, runner.Virtual, append(quiet, "traffic={erlangs: 1, holding: 1s}", "capacity.channels=40", "control.rsvp.summary_refresh=false")...)
-	r.ready = func() { r.session.Tally.Limit(10) }
+	r.ready = func() { r.session.Metrics.Limit(10) }
 	r.start().until("c1 has been refreshed", func(res result.Result) bool { return res.DurationS > 200 })
 	if res := r.finish(); res.Requests.Blocked > 0 || res.Overhead.ByOwner["blocked"].Messages > 0 || res.Overhead.ByOwner["accepted"].Messages == 0 {
 		t.Errorf("with %d requests blocked: %v", res.Requests.Blocked, res.Overhead.ByOwner)

@@ -12,7 +12,7 @@ import (
 
 // unsettled says why the network is not at rest, mostly by the checks that a run makes at its end.
 func (s *session) unsettled(reply func([]string)) error {
-	s.Survey(func(nodes []actors.Snapshot) {
+	s.Inspect(func(nodes []actors.Snapshot) {
 		reasons := []string{}
 		for i, n := range nodes {
 			if n.Recovering {
@@ -37,8 +37,8 @@ func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 		node       int
 	}
 	needed, excused := map[place]int{}, map[uint32]bool{}
-	for _, r := range s.Tally.Open() {
-		c, hops := s.Tally.Connection(r.Number)
+	for _, r := range s.Metrics.Open() {
+		c, hops := s.Metrics.Connection(r.Number)
 		excused[r.Number] = c.State != result.Up || r.Service.Scheme == scenario.DPP || r.Service.Units > 1 // they have more than the one route
 		ways := 1
 		if r.Bidirectional {

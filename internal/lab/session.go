@@ -24,10 +24,10 @@ const (
 // session is what has been done to a lab. The scenario's connections and faults
 // go through it just as a user's do, so either can be undone and both are saved.
 type session struct {
-	*runner.Bench // nil until time 0
-	sc            *scenario.Scenario
-	nodes         *topology.Index
-	teller        *explain.Teller
+	*runner.Controls // nil until time 0
+	sc               *scenario.Scenario
+	nodes            *topology.Index
+	teller           *explain.Teller
 
 	byNumber map[uint32]*connection
 	byID     map[string]*connection // with those of the scenario that are yet to come
@@ -54,8 +54,8 @@ func newSession(sc *scenario.Scenario) *session {
 }
 
 // open schedules the scenario's own faults and connections.
-func (s *session) open(b *runner.Bench) {
-	s.Bench = b
+func (s *session) open(b *runner.Controls) {
+	s.Controls = b
 	b.Checker.Rename(s.name)
 	for _, f := range slices.Concat(s.sc.Faults, faults.Draw(s.sc)) {
 		if f.Kind == scenario.Flap && f.For == 0 { // it lasts for the duration, which a lab does not have
@@ -94,7 +94,7 @@ func (s *session) label(node int) string { return s.sc.Network.Label(node) }
 
 // watch sees every event, after the tally has.
 func (s *session) watch(e event.Event) {
-	if s.Bench == nil {
+	if s.Controls == nil {
 		return
 	}
 	if e.Kind == event.Sent && s.captures.Load() > 0 {

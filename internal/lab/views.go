@@ -59,7 +59,7 @@ func ofNode[T any](view func(*session, int, actors.Snapshot) []T, needsControlle
 		if needsController && !s.Damage.Running(node) {
 			return refuse(http.StatusConflict, "the controller of %s is down, and knows nothing until it is restarted", s.label(node))
 		}
-		s.Survey(func(nodes []actors.Snapshot) { reply(view(s, node, nodes[node])) })
+		s.Inspect(func(nodes []actors.Snapshot) { reply(view(s, node, nodes[node])) })
 		return nil
 	}
 }

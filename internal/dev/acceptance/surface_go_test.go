@@ -19,6 +19,8 @@ import (
 // No program can spell the name of an internal package or type, so either may move or be renamed. The record knows
 // an internal package by its last element alone, and recordedAs leads from a new name to the one in the record.
 var recordedAs = map[string]string{
+	"faults.Interval": "roadmlab/faults.Spell",
+
 	"routing.ConstrainedGraph": "roadmlab/routing.Terrain",
 
 	"dataplane": "light", "decode": "census", "pcepsession": "peering", "serviceplan": "service", "stats": "survey",

@@ -18,7 +18,7 @@ func (d *director) scheduleFaults() {
 	}
 }
 
-func (d *director) schedule(s *faults.Spell) {
+func (d *director) schedule(s *faults.Interval) {
 	if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
 		d.script.await(d.start+s.From, func() { d.kill(s) })
 		d.script.await(d.start+s.Until, func() {})
@@ -30,21 +30,21 @@ func (d *director) schedule(s *faults.Spell) {
 	}
 }
 
-func (d *director) begin(s *faults.Spell) {
+func (d *director) begin(s *faults.Interval) {
 	d.injected[s.Fault] = true
 	d.lossy = d.lossy || s.ControlOnly() || len(s.PoweredOff) > 0 || d.sc.Control.InFibre
 	d.change(s, s.Text, d.damage.Begin)
 }
 
 // kill only ends a process. What that does to the network is for the host to find out: see powerFailure.
-func (d *director) kill(s *faults.Spell) {
+func (d *director) kill(s *faults.Interval) {
 	d.injected[s.Fault], d.disturbed = true, d.now
 	d.announce(event.Event{Kind: event.Fault, Text: "kill of the worker that hosts " + d.plant.Label(*s.KillsWorkerOf)})
 	d.host.Kill(*s.KillsWorkerOf, s.Until-s.From)
 }
 
 func (d *director) powerFailure(at time.Duration, worker string, nodes []int) (over func(time.Duration)) {
-	s := &faults.Spell{Until: machine.Never, PoweredOff: nodes, Text: fmt.Sprintf("power loss at the %d nodes of worker %q", len(nodes), worker)}
+	s := &faults.Interval{Until: machine.Never, PoweredOff: nodes, Text: fmt.Sprintf("power loss at the %d nodes of worker %q", len(nodes), worker)}
 	d.now = max(d.now, at)
 	d.change(s, s.Text, d.damage.Begin)
 	return func(at time.Duration) {
@@ -54,7 +54,7 @@ func (d *director) powerFailure(at time.Duration, worker string, nodes []int) (o
 }
 
 // mend ends a spell, unless that was done before its time.
-func (d *director) mend(s *faults.Spell) {
+func (d *director) mend(s *faults.Interval) {
 	if slices.Contains(d.damage.Active(), s) {
 		d.change(s, "end of "+s.Text, d.damage.End)
 	}
@@ -70,7 +70,7 @@ func (d *director) stopFaults() {
 }
 
 // change begins or ends a spell, and carries out the difference that it makes.
-func (d *director) change(s *faults.Spell, text string, apply func(*faults.Spell)) {
+func (d *director) change(s *faults.Interval, text string, apply func(*faults.Interval)) {
 	d.announce(event.Event{Kind: event.Fault, Text: text})
 	d.disturbed = d.now
 	nodes := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.PoweredOff, s.Crashed))))

@@ -65,8 +65,8 @@ func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (_ *resul
 	return r, nil
 }
 
-func (r *idealRun) plan(s *faults.Spell) {
-	change := func(apply func(*faults.Spell)) func() {
+func (r *idealRun) plan(s *faults.Interval) {
+	change := func(apply func(*faults.Interval)) func() {
 		return func() {
 			apply(s)
 			r.injected[s.Fault] = true

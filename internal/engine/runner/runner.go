@@ -59,12 +59,12 @@ type director struct {
 	host  actors.Host
 	began time.Time
 
-	spells   []faults.Spell
+	spells   []faults.Interval
 	damage   *faults.Damage
 	dark     map[plant.Fibre]bool // as the nodes have been told
 	injected map[int]bool         // the faults that have begun
 	lossy    bool                 // one of them may have cost messages or state
-	unlisted int                  // faults inflicted from a Bench, which are not numbered
+	unlisted int                  // faults inflicted from a Controls, which are not numbered
 
 	plane   *dataplane.Plane
 	tally   *metrics.Collector

@@ -27,7 +27,7 @@ const (
 // faults; after that it calls commands as they come. All are called on one
 // goroutine, as is Options.Watch. When ctx ends, it finishes as Run does at the
 // end of a duration.
-func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*Bench), commands <-chan func()) (*result.Result, error) {
+func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*Controls), commands <-chan func()) (*result.Result, error) {
 	endless := *sc
 	endless.Duration, endless.Connections, endless.Faults, endless.RandomFaults = 0, nil, nil, nil
 	return direct(ctx, &endless, opt, func(d *director, ctx context.Context) error {
@@ -35,7 +35,7 @@ func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*B
 			return err
 		}
 		d.tally.Limit(sampleSize)
-		open(&Bench{d: d, Plant: d.plant, Plane: d.plane, Damage: d.damage, Tally: d.tally, Checker: d.checker})
+		open(&Controls{d: d, Plant: d.plant, Plane: d.plane, Damage: d.damage, Metrics: d.tally, Checker: d.checker})
 		if err := d.serve(ctx, commands); err != nil {
 			return err
 		}

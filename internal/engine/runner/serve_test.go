@@ -13,12 +13,14 @@ import (
 // Otherwise a lab that is saved would replay to another end.
 func TestWhatIsDueAsServingEndsIsStillDone(t *testing.T) {
 	held := traffic.Request{Number: 1, Name: "c1", From: 0, To: 1, Bidirectional: true, Service: &parse(t).Recovery.Service}
-	for want, last := range map[result.State]func(*Bench){
-		result.Released: func(b *Bench) { b.Release(held) },
-		result.Lost:     func(b *Bench) { b.Inflict(scenario.Fault{Kind: scenario.PowerOff, At: b.Now(), Nodes: []int{1}}) },
+	for want, last := range map[result.State]func(*Controls){
+		result.Released: func(b *Controls) { b.Release(held) },
+		result.Lost: func(b *Controls) {
+			b.InjectFault(scenario.Fault{Kind: scenario.PowerOff, At: b.Now(), Nodes: []int{1}})
+		},
 	} {
 		ctx, end := context.WithCancel(t.Context())
-		r, err := Serve(ctx, parse(t), Options{Engine: Virtual}, func(b *Bench) {
+		r, err := Serve(ctx, parse(t), Options{Engine: Virtual}, func(b *Controls) {
 			b.Offer(held)
 			b.At(time.Second, func() {
 				last(b)

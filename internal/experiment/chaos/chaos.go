@@ -166,7 +166,7 @@ func (c *campaign) attempt(ctx context.Context, t trial) (p pool) {
 
 // each does jobs 0 to n-1 on all cores, until ctx ends.
 func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int)) {
-	parallel.Each(ctx, n, c.queue.AtOnce(), job, func(done int) {
+	parallel.Each(ctx, n, c.queue.Concurrency(), job, func(done int) {
 		if c.Progress != nil && stage != "" {
 			c.Progress(stage, float64(done)/float64(n))
 		}
@@ -182,7 +182,7 @@ func (c *campaign) judge(ctx context.Context, sc *scenario.Scenario) (*result.Re
 	r, err := parallel.Guard(func() (*result.Result, error) { return c.play(ctx, sc) })
 	switch {
 	case err != nil:
-		return nil, []jobs.Finding{jobs.Broke(err)}
+		return nil, []jobs.Finding{jobs.ErrorFinding(err)}
 	case r.Interrupted:
 		return nil, nil
 	}

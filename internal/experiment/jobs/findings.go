@@ -24,8 +24,8 @@ type Finding struct {
 // Cause is what findings in different runs can have in common. Check is the invariant's name or the expect line.
 type Cause struct{ Kind, Check string }
 
-// Broke is the finding for a run that could not finish.
-func Broke(err error) Finding {
+// ErrorFinding is the finding for a run that could not finish.
+func ErrorFinding(err error) Finding {
 	line, _, _ := strings.Cut(err.Error(), "\n") // a stack has addresses, which vary
 	return Finding{Cause{Kind: Error}, "the run broke: " + line}
 }

@@ -159,8 +159,8 @@ func (q *Queue) busy() bool {
 	return last != nil && c.CachedInfo().TimeStamp.Sub(*last) < ackWait
 }
 
-// AtOnce is how many runs to have in hand.
-func (q *Queue) AtOnce() int {
+// Concurrency is how many runs to have in hand.
+func (q *Queue) Concurrency() int {
 	if q == nil {
 		return runtime.GOMAXPROCS(0)
 	}

@@ -73,7 +73,7 @@ func deskSubject(queue string) string { return "roadmlab." + queue + ".desk" }
 
 // declare makes the stream and its one consumer, unless another has.
 func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jetstream.Consumer, error) {
-	ctx, stop := context.WithTimeout(ctx, cluster.Patience)
+	ctx, stop := context.WithTimeout(ctx, cluster.Timeout)
 	defer stop()
 	stream, err := js.CreateStream(ctx, jetstream.StreamConfig{
 		Name: "roadmlab-" + release(), Subjects: []string{ticketSubject("*")}, Retention: jetstream.WorkQueuePolicy,

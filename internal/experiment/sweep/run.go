@@ -100,7 +100,7 @@ func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress fu
 			stop()
 		}
 	}
-	parallel.Each(ctx, len(shared), p.Queue.AtOnce(), func(i int) { work(shared[i]) }, progress)
+	parallel.Each(ctx, len(shared), p.Queue.Concurrency(), func(i int) { work(shared[i]) }, progress)
 	parallel.Each(ctx, len(alone), 1, func(i int) { work(alone[i]) }, func(done int) { progress(len(shared) + done) })
 	return broke
 }

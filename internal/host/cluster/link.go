@@ -179,9 +179,9 @@ func (l *Link[Out, In]) Silence() time.Duration {
 	return time.Since(l.heard)
 }
 
-// Neglect is the part of the silence that the other end is to blame for. It
+// PeerSilence is the part of the silence that the other end is to blame for. It
 // leaves out the time for which this end was frozen, busy, or cut off from NATS.
-func (l *Link[Out, In]) Neglect() time.Duration {
+func (l *Link[Out, In]) PeerSilence() time.Duration {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.neglect

@@ -22,7 +22,7 @@ type end struct {
 
 func newEnd(t *testing.T, broker *natstest.Server, out, in string) end {
 	t.Helper()
-	conn, err := Access{NATS: broker.ClientURL()}.Connect(zerolog.Nop(), nats.Timeout(Patience))
+	conn, err := Access{NATS: broker.ClientURL()}.Connect(zerolog.Nop(), nats.Timeout(Timeout))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -105,16 +105,16 @@ func TestALinkOutlivesARestartOfNATSAndBlamesNobodyForIt(t *testing.T) {
 	values := a.send(10, 1) // before anybody listens
 	b := newEnd(t, broker, "a", "b")
 	b.gets(t, a, values)
-	testenv.Until(t, "silence counts as neglect", func() bool { return b.Neglect() > 0 })
+	testenv.Until(t, "silence counts as neglect", func() bool { return b.PeerSilence() > 0 })
 
 	values = a.send(100, 2)
 	broker.Stop()
 	testenv.Until(t, "the loss is noticed", func() bool { return !b.conn.IsConnected() })
 	values = append(values, a.send(100, 3)...)
-	neglect, silence := b.Neglect(), b.Silence()
+	neglect, silence := b.PeerSilence(), b.Silence()
 	testenv.Until(t, "time has passed", func() bool { return b.Silence() > silence+time.Second })
-	if b.Neglect() > neglect+resendAfter {
-		t.Errorf("neglect grew from %v to %v", neglect, b.Neglect())
+	if b.PeerSilence() > neglect+resendAfter {
+		t.Errorf("neglect grew from %v to %v", neglect, b.PeerSilence())
 	}
 	broker.Restart()
 	b.gets(t, a, values)

@@ -20,8 +20,8 @@ import (
 )
 
 const (
-	// Patience is how long NATS gets to start, or to answer a flush.
-	Patience = 30 * time.Second
+	// Timeout is how long NATS gets to start, or to answer a flush.
+	Timeout = 30 * time.Second
 	// retryEvery is how soon to try again to reach NATS, or to start a worker.
 	retryEvery = 100 * time.Millisecond
 )
@@ -166,11 +166,11 @@ func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err err
 		return nil, fmt.Errorf("cannot set up the embedded NATS server: %w", err)
 	}
 	b.server.Start()
-	if !b.server.ReadyForConnections(Patience) {
+	if !b.server.ReadyForConnections(Timeout) {
 		err = errors.New("the embedded NATS server did not start")
 	} else {
 		b.Access.NATS = b.server.ClientURL()
-		b.Conn, err = b.Access.Connect(log, nats.InProcessServer(b.server), nats.Timeout(Patience), nats.PingInterval(time.Hour))
+		b.Conn, err = b.Access.Connect(log, nats.InProcessServer(b.server), nats.Timeout(Timeout), nats.PingInterval(time.Hour))
 	}
 	if err != nil {
 		b.Close()

@@ -7,9 +7,9 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// Spell is a stretch of time for which something is broken. Every kind of fault
+// Interval is a stretch of time for which something is broken. Every kind of fault
 // comes down to one or more, made of the same few kinds of damage.
-type Spell struct {
+type Interval struct {
 	// Fault numbers the fault that it comes from. A flapping link is one fault of many spells.
 	Fault int
 	// From and Until count from time 0. Until is machine.Never if there is no repair.
@@ -28,3 +28,6 @@ type Spell struct {
 	// above is then only for runs without workers, where it stands in for that.
 	KillsWorkerOf *int
 }
+
+// Spell is the former name of Interval.
+type Spell = Interval
