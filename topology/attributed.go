@@ -18,7 +18,8 @@ type graphReader struct {
 
 // graph is a file in one of those formats. Its nodes and links are mappings of their attributes.
 type graph struct {
-	about        *input.Value // may be nil
+	// about holds the attributes of the graph itself. It may be nil.
+	about        *input.Value
 	nodes, links []*input.Value
 	oneWay       func(link int) bool
 }
@@ -87,17 +88,17 @@ func (r *graphReader) readLink(entry *input.Value, oneWay bool) error {
 	if err != nil {
 		return err
 	}
-	s := r.statementOf(entry)
+	s := r.rawLinkOf(entry)
 	s.a, s.b, s.oneWay = a, b, oneWay
 	return r.addLink(entry, s)
 }
 
-// statementOf finds the facts among a link's attributes.
-func (r *graphReader) statementOf(link *input.Value) statement {
+// rawLinkOf finds the length, channels and risk groups among a link's attributes.
+func (r *graphReader) rawLinkOf(link *input.Value) rawLink {
 	length, key := attributeAndKey(link, lengthKeys...)
 	_, unit, _ := strings.Cut(key, "_")
 	r.noteUnread(link, length)
-	return statement{length: length, unit: unit, channels: attribute(link, channelKeys...), risks: attribute(link, riskKeys...)}
+	return rawLink{length: length, unit: unit, channels: attribute(link, channelKeys...), risks: attribute(link, riskKeys...)}
 }
 
 func (r *graphReader) warnOfUnread() {

@@ -9,15 +9,15 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// frame is what a file says of its coordinates. Even under "Latitude" some files have
-// pixels, so those of each frame stand or fall together, once the whole file is read.
+// frame is what a file says that its coordinates are. Some files have pixels even under "Latitude",
+// so the points of each frame are accepted or rejected together, once the whole file is read.
 type frame int
 
 const (
-	degrees      frame = iota // called latitude and longitude
-	mapOrDrawing              // meant to be degrees by the format, whose files do not all keep to that
-	unspecified               // NetworkX's "pos"
-	drawing                   // x and y
+	degrees      frame = iota // The file calls them latitude and longitude.
+	mapOrDrawing              // The format asks for degrees, but some of its files have pixels.
+	unspecified               // They are NetworkX's "pos", which may be either.
+	drawing                   // The file calls them x and y.
 	frames
 )
 
@@ -27,13 +27,13 @@ type point struct {
 	x, y float64
 }
 
-// addPoint notes the coordinates of the latest node. It takes both to give it any.
+// addPoint notes the coordinates of the latest node. It ignores them unless both are known.
 func (d *draft) addPoint(f frame, x, y *input.Value) (err error) {
 	if isUnknown(x) || isUnknown(y) {
 		return nil
 	}
 	p := point{node: len(d.Nodes) - 1}
-	if f != drawing { // whose numbers are of no use
+	if f != drawing { // A drawing's numbers are never used.
 		p.x, err = x.AsFloat()
 		if err == nil {
 			p.y, err = y.AsFloat()
@@ -68,8 +68,8 @@ func (d *draft) settlePositions() {
 		for _, p := range points {
 			d.Nodes[p.node].Position = &Position{Lat: p.y, Lon: p.x}
 		}
-		if doubt := d.doubt(f, points); doubt != "" {
-			d.warnf("ignored the coordinates of %s, as they do not seem to be degrees: %s", count(len(points), "node"), doubt)
+		if reason := d.whyNotDegrees(f, points); reason != "" {
+			d.warnf("ignored the coordinates of %s, as they do not seem to be degrees: %s", count(len(points), "node"), reason)
 			for _, p := range points {
 				d.Nodes[p.node].Position = nil
 			}
@@ -88,8 +88,9 @@ func (d *draft) settlePositions() {
 	}
 }
 
-// doubt says why the points, which their nodes hold for the moment, are no degrees. It is "" if they may be.
-func (d *draft) doubt(f frame, points []point) string {
+// whyNotDegrees returns the reason that the points cannot be degrees, or "" if they may be.
+// Their nodes must already have them as positions.
+func (d *draft) whyNotDegrees(f frame, points []point) string {
 	all := func(holds func(p point) bool) bool {
 		return !slices.ContainsFunc(points, func(p point) bool { return !holds(p) })
 	}
@@ -107,10 +108,10 @@ func (d *draft) doubt(f frame, points []point) string {
 		return "the links would be far longer than the file says"
 	case f == degrees:
 		return ""
-	case all(func(p point) bool { return p.within(5, point{}) }): // as layouts are; on Earth, open sea
+	case all(func(p point) bool { return p.within(5, point{}) }): // Graph layouts lie here, and on Earth it is open sea.
 		return layout
 	case all(func(p point) bool { return isPixel(p.x) && isPixel(p.y) }):
-		// Only a sketch of one region, away from there, would be in whole degrees.
+		// Whole numbers pass for degrees only as a sketch of one region, away from the origin.
 		if all(func(p point) bool { return p.within(9, point{}) }) || !all(func(p point) bool { return p.within(9, points[0]) }) {
 			return layout
 		}

@@ -9,7 +9,7 @@ import (
 
 // addDemand adds to the traffic between two nodes, for which a file may have several records.
 func (d *draft) addDemand(from, to int, amount *input.Value) error {
-	const most = 1e30 // as in a traffic matrix
+	const most = 1e30 // A traffic matrix has the same limit.
 	x, err := readInRange(amount, "demand", 0, most, "correct it, or give 0 for none")
 	if err != nil || x == 0 {
 		return err

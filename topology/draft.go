@@ -13,7 +13,7 @@ const (
 	maxNodes     = 50_000
 	maxLinks     = 100_000
 	maxDemands   = 1_000_000
-	maxRisks     = 1_000_000 // memberships of risk groups
+	maxRisks     = 1_000_000 // This counts the links of all risk groups together.
 	maxKm        = 100_000
 	maxNameBytes = 200
 )
@@ -21,13 +21,19 @@ const (
 // draft is a network as its file states it. Each format's reader fills one in;
 // the checks and repairs that all formats share are its methods.
 type draft struct {
-	Network                    // without its links, until finish
-	records []record           // in file order
-	byID    map[string]int     // the nodes, in formats that give them ids
-	points  [frames][]point    // coordinates that have yet to prove to be degrees
-	demands map[[2]int]float64 // by their ends
-	risks   int                // memberships so far
-	// foreign is set for other programs' formats, whose users have not chosen what is odd in them.
+	// Network has no links until finish makes them from the records.
+	Network
+	// records are in file order.
+	records []record
+	// byID finds the nodes in the formats that give them ids.
+	byID map[string]int
+	// points holds the coordinates that have yet to be accepted as degrees.
+	points [frames][]point
+	// demands holds the amount for each ordered pair of nodes.
+	demands map[[2]int]float64
+	// risks counts the memberships of risk groups so far.
+	risks int
+	// foreign is set for other programs' formats. Oddities in those get warnings, as the user did not write them.
 	foreign bool
 }
 
@@ -38,11 +44,11 @@ type record struct {
 	risks         []string // the names of its risk groups
 }
 
-// statement is a record whose values are yet to be read. Any of them may be nil.
-type statement struct {
+// rawLink is a record whose values are yet to be parsed. Any of them may be nil.
+type rawLink struct {
 	a, b                    int
 	length, channels, risks *input.Value
-	unit                    string // of the length; "" for kilometres
+	unit                    string // This is the unit of the length, or "" for kilometres.
 	oneWay                  bool
 }
 
@@ -137,7 +143,7 @@ func both(find func(*input.Value) (int, error), from, to *input.Value) (a, b int
 }
 
 // addLink adds the link that is stated at a place.
-func (d *draft) addLink(at *input.Value, s statement) (err error) {
+func (d *draft) addLink(at *input.Value, s rawLink) (err error) {
 	if len(d.records) == maxLinks {
 		return at.Errorf("use a part of it", "the network has more than %d links", maxLinks)
 	}
@@ -232,7 +238,7 @@ func itemsOf(list *input.Value) ([]*input.Value, error) {
 	return list.AsList()
 }
 
-// forEach reads the items of such a list.
+// forEach reads the items of a list that may be absent or null.
 func forEach(list *input.Value, read func(item *input.Value) error) error {
 	items, err := itemsOf(list)
 	if err != nil {

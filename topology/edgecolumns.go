@@ -29,11 +29,13 @@ const (
 // layout says where in a table the links are.
 type layout struct {
 	*input.Table
-	header input.Row // with no cells if there is none
+	// header has no cells if the table has no header.
+	header input.Row
 	data   []input.Row
 	width  int
 
-	from, to, length, channels, risks int // columns, or absent
+	// Each of these is the index of a column, or absent.
+	from, to, length, channels, risks int
 	unit                              string
 }
 
@@ -61,7 +63,7 @@ func findHeader(t *input.Table) (l layout, found bool) {
 		}
 	}
 	l, found = headedBy(t, t.Comment, t.Rows)
-	return l, found && l.width == len(t.Rows[0].Cells) // or else it is a sentence
+	return l, found && l.width == len(t.Rows[0].Cells) // A comment of another width is only a sentence.
 }
 
 func headedBy(t *input.Table, header input.Row, data []input.Row) (l layout, found bool) {
@@ -73,7 +75,7 @@ func headedBy(t *input.Table, header input.Row, data []input.Row) (l layout, fou
 	if l.from == absent || l.to == absent || slices.ContainsFunc(header.Cells, input.IsNumber) {
 		return l, false
 	}
-	for _, c := range []input.Column{weightColumn, lengthColumn} { // the better last
+	for _, c := range []input.Column{weightColumn, lengthColumn} { // The last match wins.
 		if h, found := c.Find(header.Cells); found {
 			l.length, l.unit = h.Index, unitOf(h)
 		}
@@ -87,7 +89,7 @@ func headedBy(t *input.Table, header input.Row, data []input.Row) (l layout, fou
 	return l, !recurs && len(data) > 0 && max(l.from, l.to) < len(data[0].Cells)+data[0].Blanks
 }
 
-// checkHeader refuses one that could mean two things, and says what is assumed about the rest.
+// checkHeader refuses an ambiguous header, and warns of whatever else had to be assumed.
 func (d *draft) checkHeader(l layout) error {
 	var others []string
 	for i, heading := range l.header.Cells {
@@ -218,7 +220,8 @@ func (l *layout) checkBare() error {
 			return l.Errorf(row, "give every row the same columns, and quote a name that has a space or a comma",
 				"the row has %s, and line %d has %d", count(len(row.Cells), "cell"), first.Line, len(first.Cells))
 		}
-		l.width, firsts[row.Cells[0]] = max(l.width, len(row.Cells)), true
+		l.width = max(l.width, len(row.Cells))
+		firsts[row.Cells[0]] = true
 		zeroDiagonal = zeroDiagonal && input.IsNumber(row.Text(i)) && strings.Trim(row.Text(i), "0.,") == ""
 	}
 	switch {

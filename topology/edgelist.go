@@ -17,7 +17,7 @@ import (
 // edge is a row of an edge list, whose ends are as yet only names.
 type edge struct {
 	from, to *input.Value
-	statement
+	rawLink
 }
 
 // readRows reads an edge list, or a node table on its own.
@@ -72,7 +72,7 @@ func (l layout) edge(row input.Row) (e edge, err error) {
 		}
 		return l.Cell(row, column)
 	}
-	e = edge{cell(l.from), cell(l.to), statement{channels: cell(l.channels), risks: cell(l.risks), unit: l.unit}}
+	e = edge{cell(l.from), cell(l.to), rawLink{channels: cell(l.channels), risks: cell(l.risks), unit: l.unit}}
 	if e.from.IsNull() || e.to.IsNull() {
 		return e, l.Errorf(row, fmt.Sprintf("name a node in each of columns %d and %d, or remove the row", l.from+1, l.to+1), "the link has an end missing")
 	}
@@ -114,16 +114,16 @@ func (d *draft) readNetworkXEdges(file string, text []byte) error {
 		if err != nil {
 			return err
 		}
-		edges = append(edges, edge{scalarAt(at, match[1]), scalarAt(at, match[2]), r.statementOf(facts)})
+		edges = append(edges, edge{scalarAt(at, match[1]), scalarAt(at, match[2]), r.rawLinkOf(facts)})
 		if len(edges) > maxLinks {
-			break // to be refused below
+			break // addEdges will refuse so many.
 		}
 	}
 	r.warnOfUnread()
 	return d.addEdges(edges)
 }
 
-// addEdges also adds the nodes that they name, unless a node table has.
+// addEdges adds the links of an edge list. Unless there was a node table, it adds the nodes that they name.
 func (d *draft) addEdges(edges []edge) error {
 	respellNumbers(edges)
 	if len(d.Nodes) == 0 {
@@ -138,7 +138,7 @@ func (d *draft) addEdges(edges []edge) error {
 		if err != nil {
 			return err
 		}
-		if err := d.addLink(e.from, e.statement); err != nil {
+		if err := d.addLink(e.from, e.rawLink); err != nil {
 			return err
 		}
 	}
@@ -167,7 +167,8 @@ func respellNumbers(edges []edge) {
 	}
 }
 
-// addEnds adds nodes in order of appearance. Numbers go in their own order, as a traffic matrix without labels has them.
+// addEnds adds nodes in order of appearance. If all the names are numbers,
+// it sorts them, to match the rows of a traffic matrix without labels.
 func (d *draft) addEnds(edges []edge) error {
 	var ends []*input.Value
 	seen, numbers := map[string]bool{}, map[*input.Value]int{}
@@ -177,7 +178,8 @@ func (d *draft) addEnds(edges []edge) error {
 			if seen[end.Text] {
 				continue
 			}
-			seen[end.Text], ends = true, append(ends, end)
+			seen[end.Text] = true
+			ends = append(ends, end)
 			if number, err := strconv.Atoi(end.Text); err == nil {
 				numbers[end] = number
 			}

@@ -6,15 +6,15 @@ import (
 	"strings"
 )
 
-// likeness is what two records must share, with their ends swapped, to be one link.
-type likeness struct {
+// mirrorKey is what two records must share, with their ends swapped, to be one link.
+type mirrorKey struct {
 	Link
 	risks string
 }
 
-func sameInAll(r record) likeness  { return likeness{r.Link, strings.Join(r.risks, "\n")} }
-func sameInSize(r record) likeness { return likeness{Link: r.Link} }
-func sameEnds(r record) likeness   { return likeness{Link: Link{A: r.A, B: r.B}} }
+func sameInAll(r record) mirrorKey  { return mirrorKey{r.Link, strings.Join(r.risks, "\n")} }
+func sameInSize(r record) mirrorKey { return mirrorKey{Link: r.Link} }
+func sameEnds(r record) mirrorKey   { return mirrorKey{Link: Link{A: r.A, B: r.B}} }
 
 // foldDirections makes one link of each two one-way records that run opposite
 // ways, in the place of the earlier. A lone record becomes a whole link.
@@ -48,11 +48,12 @@ func (d *draft) foldDirections() {
 	}
 }
 
-// pairOpposites gives partners, in file order, to the eligible records that mirror each other by one key after another.
-func (d *draft) pairOpposites(eligible func(record) bool, keys ...func(record) likeness) map[int]int {
+// pairOpposites pairs, in file order, the eligible records that run opposite ways and have equal keys.
+// Each key is tried on the records that the earlier keys left unpaired. It returns each record's partner.
+func (d *draft) pairOpposites(eligible func(record) bool, keys ...func(record) mirrorKey) map[int]int {
 	partner := map[int]int{}
 	for _, key := range keys {
-		waiting := map[likeness][]int{}
+		waiting := map[mirrorKey][]int{}
 		for i, r := range d.records {
 			if _, paired := partner[i]; paired || r.A == r.B || !eligible(r) {
 				continue
@@ -101,7 +102,7 @@ func (d *draft) joinMirrorImages() {
 }
 
 func (r record) contradicts(other record) bool {
-	const metre = 0.001 // less is a program's rounding
+	const metre = 0.001 // A smaller difference is a program's rounding.
 	return r.hasKm && other.hasKm && math.Abs(r.Km-other.Km) >= metre ||
 		r.Channels != 0 && other.Channels != 0 && r.Channels != other.Channels
 }

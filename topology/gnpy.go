@@ -13,9 +13,12 @@ type element struct {
 	*input.Value
 	uid, kind string
 	next      []*element
-	node      int  // of a terminal: the one that it is or belongs to
-	reached   bool // from a terminal
-	inChain   bool // and on the way to another
+	// node is the node that a terminal is, or belongs to.
+	node int
+	// reached says that light from a terminal gets to the element.
+	reached bool
+	// inChain says that the element lies between two terminals.
+	inChain bool
 }
 
 func (e *element) isTerminal() bool { return e.kind == "roadm" || e.kind == "transceiver" }
@@ -33,7 +36,8 @@ type gnpyReader struct {
 	elements []*element
 	byUID    map[string]*element
 	chains   []chain
-	unitless int // fibres whose length has no unit
+	// unitless counts the fibres whose length has no unit.
+	unitless int
 }
 
 // gnpyTopology returns the mapping that has the elements, or nil. GNPy's YANG form wraps it, and a request to its API does again.
@@ -80,7 +84,8 @@ func (r *gnpyReader) readElement(v *input.Value) error {
 	case !e.isTerminal() && !e.isFibre() && !slices.Contains([]string{"edfa", "fused", "multiband_amplifier"}, e.kind):
 		return v.Get("type").Expected("a type of element", "use Roadm, Transceiver, Fiber, RamanFiber, Edfa, Multiband_amplifier or Fused")
 	}
-	r.elements, r.byUID[e.uid] = append(r.elements, e), e
+	r.elements = append(r.elements, e)
+	r.byUID[e.uid] = e
 	return nil
 }
 
@@ -124,7 +129,8 @@ func (r *gnpyReader) follow(from, first *element) error {
 			return e.Errorf("give each direction of each link its own fibres and amplifiers, and branch only at a Roadm",
 				"the element %s has more than one way in or out", input.Quote(e.uid))
 		}
-		e.reached, way = true, append(way, e)
+		e.reached = true
+		way = append(way, e)
 		if len(e.next) == 0 {
 			return nil
 		}
@@ -133,7 +139,8 @@ func (r *gnpyReader) follow(from, first *element) error {
 			if err != nil {
 				return err
 			}
-			c.km, c.hasFibre = c.km+km, true
+			c.km += km
+			c.hasFibre = true
 		}
 	}
 	for _, e := range way {
@@ -171,7 +178,8 @@ func (r *gnpyReader) addSites() error {
 	for _, e := range sites {
 		cities[textOf(e.location("city"))] = true
 	}
-	byCity := len(cities) > len(sites) // every site has one to itself
+	// Sites are named after their cities if each has a city to itself.
+	byCity := len(cities) > len(sites)
 	for _, e := range sites {
 		if err := r.addSite(e, byCity); err != nil {
 			return err
@@ -210,7 +218,7 @@ func (r *gnpyReader) addChain(c chain) error {
 		return nil
 	}
 	length := scalarAt(c.from.Value, yamlNumber(toMillimetre(c.km)))
-	return r.addLink(c.from.Value, statement{a: c.from.node, b: c.to.node, length: length, oneWay: true})
+	return r.addLink(c.from.Value, rawLink{a: c.from.node, b: c.to.node, length: length, oneWay: true})
 }
 
 func (r *gnpyReader) warnOfElements() {

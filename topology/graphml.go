@@ -10,11 +10,16 @@ import (
 // graphMLReader turns GraphML's keys and data into attributes.
 type graphMLReader struct {
 	graph
-	names    map[string]string        // of the keys, by their ids
-	defaults map[string][]input.Field // by the kind of element that they are for
-	copied   int                      // defaults handed out so far
-	directed []bool                   // by link
-	groups   map[*input.Value]bool    // the nodes that hold a graph
+	// names holds the name of each key, by its id.
+	names map[string]string
+	// defaults holds the default values for each kind of element.
+	defaults map[string][]input.Field
+	// copied counts the defaults that have been handed out.
+	copied int
+	// directed says of each link whether it runs one way.
+	directed []bool
+	// groups marks the nodes that hold a nested graph.
+	groups map[*input.Value]bool
 }
 
 func (d *draft) readGraphML(root *input.Element) error {

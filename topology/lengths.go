@@ -27,7 +27,7 @@ func readLength(v *input.Value, unit string) (float64, error) {
 	if factor != 1 {
 		length = toMillimetre(length * factor)
 	}
-	return max(length, 0), err // not -0
+	return max(length, 0), err // max turns -0 into 0.
 }
 
 // toMillimetre hides the rounding errors of sums and conversions.

@@ -19,7 +19,7 @@ func cleanName(name string) string {
 		switch {
 		case unicode.IsControl(r), unicode.IsSpace(r):
 			return ' '
-		case r == '\u200B', r == '\uFEFF', r == '\uFFFE', r == '\uFFFF', unicode.Is(unicode.Bidi_Control, r): // invisible
+		case r == '\u200B', r == '\uFEFF', r == '\uFFFE', r == '\uFFFF', unicode.Is(unicode.Bidi_Control, r): // These are invisible.
 			return -1
 		}
 		return r
@@ -51,7 +51,7 @@ func renameClashes(nodes []Node) (renamed []string) {
 	return renamed
 }
 
-// warnOfCase points out names that may be slips, since each makes a node of its own.
+// warnOfCase points out names that may be typing mistakes, since each makes a node of its own.
 func (d *draft) warnOfCase() {
 	var alike []string
 	seen := map[string]bool{}

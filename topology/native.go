@@ -13,11 +13,13 @@ const formatVersion = 1
 type nativeReader struct {
 	*draft
 	byName map[string][]int
-	listed bool // the file lists its nodes, so links may name no others
+	// listed says that the file lists its nodes, so links may name no others.
+	listed bool
 }
 
 func (d *draft) readNative(doc *input.Value) error {
-	if err := checkVersion(doc); err != nil { // first, since a newer version has keys unknown here
+	// The version comes first, since a newer one may have keys that are unknown here.
+	if err := checkVersion(doc); err != nil {
 		return err
 	}
 	if err := doc.CheckKeys("version", "name", "source", "licence", "nodes", "links", "demands"); err != nil {
@@ -142,7 +144,7 @@ func (r *nativeReader) readLink(entry *input.Value) error {
 	if !risks.IsNull() && risks.Kind != input.List {
 		risks = &input.Value{Kind: input.List, Items: []*input.Value{risks}}
 	}
-	return r.addLink(entry, statement{a: a, b: b, length: entry.Get("km"), channels: entry.Get("channels"), risks: risks})
+	return r.addLink(entry, rawLink{a: a, b: b, length: entry.Get("km"), channels: entry.Get("channels"), risks: risks})
 }
 
 func (r *nativeReader) readDemand(entry *input.Value) error {

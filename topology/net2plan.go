@@ -14,10 +14,14 @@ import (
 // and its nodes, links and risk groups go by their places in the file, from 0.
 type net2PlanReader struct {
 	*draft
-	layer    *input.Element // the one that has the fibres
-	byLinkID map[string]int // its records
-	touching [][]int        // the records at each node
-	widened  int            // risk groups that hold a node
+	// layer is the layer that has the fibres.
+	layer *input.Element
+	// byLinkID finds the record of each link in that layer.
+	byLinkID map[string]int
+	// touching lists the records at each node.
+	touching [][]int
+	// widened counts the risk groups in which a node was replaced by its links.
+	widened int
 }
 
 func isNet2Plan(root *input.Element) bool {
@@ -66,7 +70,7 @@ func (r *net2PlanReader) readNode(e *input.Element) error {
 		}
 	}
 	for _, a := range e.All("attribute") {
-		if key := textOf(a.Attr("key")); !strings.HasPrefix(key, "$$$") { // which marks Net2Plan's own
+		if key := textOf(a.Attr("key")); !strings.HasPrefix(key, "$$$") { // The prefix marks Net2Plan's own attributes.
 			r.addAttribute(key, a.Attr("value"))
 		}
 	}
@@ -112,7 +116,7 @@ func (r *net2PlanReader) readLink(e *input.Element) error {
 	record := len(r.records)
 	r.byLinkID[cmp.Or(textOf(e.Attr("id")), strconv.Itoa(record))] = record
 	r.touching[a], r.touching[b] = append(r.touching[a], record), append(r.touching[b], record)
-	return r.addLink(e.Place(), statement{a: a, b: b, length: cmp.Or(e.Attr("lengthInKm"), e.Attr("linkLengthInKm")), oneWay: true})
+	return r.addLink(e.Place(), rawLink{a: a, b: b, length: cmp.Or(e.Attr("lengthInKm"), e.Attr("linkLengthInKm")), oneWay: true})
 }
 
 // readRiskGroup leaves out the links of other layers, which fail with the fibres that carry them.

@@ -40,9 +40,10 @@ type Position struct {
 
 // Link is a pair of fibres, one for each direction.
 type Link struct {
-	A, B     int // indices into Network.Nodes
-	Km       float64
-	Channels int // in each direction; 0 leaves the number to the scenario
+	A, B int // indices into Network.Nodes
+	Km   float64
+	// Channels counts those in each direction. If it is 0, the scenario decides.
+	Channels int
 }
 
 // Demand is the traffic from one node to another.

@@ -12,7 +12,7 @@ func isNodeLink(doc *input.Value) bool {
 		v := doc.Get(list)
 		return v != nil && len(v.Items) > 0 && v.Items[0].Get(key) != nil
 	}
-	if doc.Get("version") != nil { // in other tools' files too, so it takes more to decide
+	if doc.Get("version") != nil { // Other tools' files have a version too, so it does not decide alone.
 		return firstHas("nodes", "id") && (firstHas("links", "source") || firstHas("edges", "source"))
 	}
 	return doc.Get("directed") != nil || firstHas("nodes", "id") || firstHas("links", "source") || firstHas("edges", "source")

@@ -32,8 +32,9 @@ func isNodeTable(t *input.Table) bool {
 // nodeTable says where the facts about nodes are. Any other column is an attribute.
 type nodeTable struct {
 	*input.Table
-	header         input.Row
-	id, name, x, y int // columns; x and y may be absent
+	header input.Row
+	// These are indices of columns. The last two may be absent.
+	id, name, x, y int
 	frame          frame
 }
 

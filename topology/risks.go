@@ -53,7 +53,7 @@ func (d *draft) addRisk(at *input.Value, record int, name string) error {
 	return nil
 }
 
-// gatherRiskGroups needs each record to be a link by now.
+// gatherRiskGroups builds the network's risk groups. Each record must have become the link of the same index.
 func (d *draft) gatherRiskGroups() {
 	byName := map[string]int{}
 	for link, r := range d.records {

@@ -19,7 +19,8 @@ var (
 // readSNDlib reads the native form: sections in parentheses, with an entry on each line.
 func (d *draft) readSNDlib(file string, text []byte) error {
 	readers := map[string]func(*input.Value) error{"NODES": d.readSNDlibNode, "LINKS": d.readSNDlibLink, "DEMANDS": d.readSNDlibDemand}
-	var section *input.Value // the heading of the one that is open
+	// section is the heading of the section that is open.
+	var section *input.Value
 	depth, number, hasLinks := 0, 0, false
 	for raw := range bytes.Lines(text) {
 		number++
@@ -43,7 +44,7 @@ func (d *draft) readSNDlib(file string, text []byte) error {
 			if err := readers[section.Text](line); err != nil {
 				return err
 			}
-		case section.Text != "META": // which is free text
+		case section.Text != "META": // META is free text, whose parentheses do not count.
 			depth = max(depth+strings.Count(line.Text, "(")-strings.Count(line.Text, ")"), 0)
 		}
 	}
@@ -83,7 +84,7 @@ func (d *draft) readSNDlibLink(line *input.Value) error {
 	if err != nil {
 		return err
 	}
-	return d.addLink(line, statement{a: a, b: b})
+	return d.addLink(line, rawLink{a: a, b: b})
 }
 
 func (d *draft) readSNDlibDemand(line *input.Value) error {
@@ -100,7 +101,8 @@ func (d *draft) readSNDlibDemand(line *input.Value) error {
 
 func (d *draft) readSNDlibXML(root *input.Element) error {
 	structure := root.Child("networkStructure")
-	f := mapOrDrawing // even if it says "geographical", as one of SNDlib's own drawings does
+	// The type "geographical" is not trusted, because one of SNDlib's own drawings has it.
+	f := mapOrDrawing
 	if textOf(structure.Child("nodes").Attr("coordinatesType")) == "pixel" {
 		f = drawing
 	}
@@ -118,7 +120,7 @@ func (d *draft) readSNDlibXML(root *input.Element) error {
 		if err != nil {
 			return err
 		}
-		if err := d.addLink(link.Place(), statement{a: a, b: b}); err != nil {
+		if err := d.addLink(link.Place(), rawLink{a: a, b: b}); err != nil {
 			return err
 		}
 	}

@@ -21,15 +21,17 @@ type Table struct {
 	// Comment is the last comment above the table, where some programs write the header. It may have no cells.
 	Comment Row
 
-	delimiter rune // 0 in a document
+	// delimiter is 0 for a table that comes from a YAML or JSON document.
+	delimiter rune
 	marks     *decimalMarks
 }
 
 // Row holds cells with no outer spaces, up to the last that is not empty.
 type Row struct {
-	Line   int
-	Cells  []string
-	Blanks int // the empty cells after those
+	Line  int
+	Cells []string
+	// Blanks counts the empty cells that were trimmed from the end of the row.
+	Blanks int
 }
 
 // Text returns a cell, which is empty beyond the end of the row.
@@ -170,7 +172,8 @@ type comment struct {
 	text []byte
 }
 
-// dropComments empties their lines, in which a quote or a delimiter means nothing. It returns the last above the table.
+// dropComments blanks the comment lines, so that a quote or a delimiter in one is not parsed.
+// It also returns the last comment above the table.
 func dropComments(text []byte) (kept []byte, last comment) {
 	kept = make([]byte, 0, len(text))
 	number, begun := 0, false
@@ -178,7 +181,8 @@ func dropComments(text []byte) (kept []byte, last comment) {
 		number++
 		words := bytes.TrimSpace(line)
 		if len(words) == 0 || bytes.IndexByte([]byte("#%/"), words[0]) < 0 || !commentLine.Match(line) {
-			kept, begun = append(kept, line...), begun || len(words) > 0
+			kept = append(kept, line...)
+			begun = begun || len(words) > 0
 			continue
 		}
 		words = bytes.TrimLeft(words, "#%/ ")
@@ -212,7 +216,7 @@ func (t *Table) trim() {
 	}
 }
 
-// isComment finds those that only show once the row is in cells.
+// isComment recognises a comment that shows only once its row has been split into cells.
 func isComment(cells []string) bool {
 	rest, marked := strings.CutPrefix(cells[0], "#")
 	return marked && (len(cells) == 1 || strings.HasPrefix(rest, " "))

@@ -5,7 +5,7 @@ import (
 	"regexp"
 )
 
-// findDelimiter takes the one that cuts most of the first rows to one width. In a
+// findDelimiter returns the delimiter that splits most of the first rows into equally many cells. In a
 // tie the comma comes late, as it may be a decimal mark, and the space is a last resort.
 func findDelimiter(text []byte) rune {
 	const sample = 50

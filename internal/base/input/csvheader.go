@@ -9,7 +9,8 @@ import (
 // Column says how a column may be headed. Case, spaces and punctuation do not matter,
 // nor does a last word such as "node" or "time".
 type Column struct {
-	Names []string // the best first, in lower case
+	// Names are in lower case, and in order of preference.
+	Names []string
 	// Measured allows a unit after the name, as in "holding (ms)" or "holding_ms".
 	Measured bool
 }
@@ -17,8 +18,10 @@ type Column struct {
 // Heading is a column as it was found.
 type Heading struct {
 	Index int
-	Name  string // one of the column's names
-	Unit  string // in lower case, if there is one
+	// Name is the one of the column's names that matched.
+	Name string
+	// Unit is in lower case. It is empty if the heading has none.
+	Unit string
 }
 
 var (

@@ -12,7 +12,7 @@ var (
 	withComma = regexp.MustCompile(`^[-+]?([1-9]\d{0,2}([.'’\pZ]\d{3})+|\d*)(,\d*)?([eE][-+]?\d+)?$`)
 )
 
-// decimalMarks says which of the two a table has beyond doubt.
+// decimalMarks says which decimal marks occur in the unambiguous numbers of a table.
 type decimalMarks struct{ point, comma bool }
 
 // IsNumber reports whether a cell looks like a number, by either decimal mark.
@@ -26,7 +26,8 @@ func (t *Table) Number(r Row, column int) (float64, error) {
 	if x, ok := plainNumber(text); ok {
 		return x, nil
 	}
-	text = strings.Replace(text, "−", "-", 1) // as maps and encyclopaedias print it
+	// Numbers copied from maps and encyclopaedias have the Unicode minus sign.
+	text = strings.Replace(text, "−", "-", 1)
 	v := t.Cell(r, column)
 	if t.delimiter == 0 || !IsNumber(text) {
 		return v.AsFloat()
@@ -63,7 +64,8 @@ func plainNumber(text string) (float64, bool) {
 	return x, err == nil
 }
 
-// settle says which decimal mark a number that could have either has. Both or neither is no answer.
+// settle infers the decimal mark of an ambiguous number from the rest of the table.
+// If it returns both marks or neither, the number stays ambiguous.
 func (t *Table) settle(text string) (point, comma bool) {
 	if t.marks == nil {
 		t.marks = &decimalMarks{}

@@ -13,7 +13,7 @@ import (
 // Error is a mistake in the user's input.
 type Error struct {
 	File         string
-	Line, Column int // from 1; 0 if unknown
+	Line, Column int // They count from 1, and are 0 if unknown.
 	Problem      string
 	Remedy       string
 }
@@ -38,7 +38,7 @@ func (e *Error) Error() string {
 // Suggest returns the first of the known words that are nearest to word,
 // ignoring case, or "" if none is near enough to be what was meant.
 func Suggest(word string, known []string) string {
-	const longest = 256 // comparing takes quadratic time
+	const longest = 256 // Comparing takes quadratic time.
 	word = strings.ToLower(word)
 	length := utf8.RuneCountInString(word)
 	if length > longest {

@@ -102,7 +102,7 @@ func (r *gmlReader) value(key *Value, depth int) (*Value, error) {
 
 var entity = regexp.MustCompile(`&#?\w+;`)
 
-// unescape wants the semicolon that HTML can do without, so that "R&regional" stays as it is.
+// unescape decodes character entities. Unlike HTML it requires their semicolon, so that "R&regional" stays as it is.
 func unescape(text string) string {
 	if !strings.Contains(text, "&") {
 		return text

@@ -2,9 +2,10 @@ package input
 
 // Limits on a document, far above anything real, so that time and memory stay bounded.
 const (
-	maxDepth   = 64
-	maxValues  = 2_000_000
-	maxAliased = 200_000 // values that aliases copy
+	maxDepth  = 64
+	maxValues = 2_000_000
+	// maxAliased limits the values that YAML aliases copy.
+	maxAliased = 200_000
 
 	maxRows     = 4_000_000
 	maxCells    = 20_000_000
@@ -13,7 +14,7 @@ const (
 	// The YAML parser needs much more memory than the JSON one, and its cost is
 	// quadratic in nesting, in a mapping's keys and their length, and in empty values.
 	maxYAMLBytes  = 4 << 20
-	maxYAMLKeys   = 5000 // in one indented mapping
+	maxYAMLKeys   = 5000 // This limit applies to each indented mapping.
 	maxYAMLKeyLen = 256
 	maxYAMLEmpty  = 5000
 )

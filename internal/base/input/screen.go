@@ -9,7 +9,7 @@ import (
 	"github.com/goccy/go-yaml/token"
 )
 
-// slips are mistakes that the YAML parser would report without their cause.
+// slips are common typing mistakes that the YAML parser would report without their cause.
 var slips = []struct {
 	pattern         *regexp.Regexp
 	problem, remedy string
@@ -37,14 +37,18 @@ const writeJSON = "write the file as JSON"
 
 // screen refuses the tokens that the YAML parser would misread, or take too long over.
 type screen struct {
-	file          string
-	tokens        token.Tokens // without comments
-	current       int
-	blocks        []block      // the open indented collections, outermost first
-	brackets      []token.Type // the open bracketed ones
-	empty         int
-	opened, begun bool // the document has had its "---", and its first value
-	ended         bool
+	file string
+	// tokens leaves out the comments.
+	tokens  token.Tokens
+	current int
+	// blocks holds the indented collections that are open, outermost first.
+	blocks []block
+	// brackets holds the bracketed collections that are open.
+	brackets []token.Type
+	// empty counts the empty values so far.
+	empty int
+	// These say whether the document's "---", its first value and its end have been seen.
+	opened, begun, ended bool
 }
 
 type block struct {
@@ -102,7 +106,8 @@ func (s *screen) outdented(offset, column int) bool {
 func (s *screen) inSecondDocument(tk *token.Token) bool {
 	switch {
 	case tk.Type == token.DocumentHeaderType:
-		s.opened, s.ended = true, s.ended || s.opened || s.begun
+		s.ended = s.ended || s.opened || s.begun
+		s.opened = true
 	case tk.Type == token.DocumentEndType:
 		s.ended = true
 	case s.opened || s.tokens[0].Type != token.DirectiveType: // "%YAML 1.2" comes before the document
@@ -137,7 +142,7 @@ func (s *screen) check(tk *token.Token) error {
 	return nil
 }
 
-// endEntry takes a comma or a closing bracket.
+// endEntry handles a comma or a closing bracket.
 func (s *screen) endEntry() {
 	open := len(s.brackets)
 	if open == 0 {

@@ -14,7 +14,7 @@ const (
 	Rows                   // CSV, or columns of text
 	XML
 	GML
-	SNDlib // its native format
+	SNDlib // SNDlib's native format, not its XML
 	DOT
 )
 

@@ -49,7 +49,7 @@ func ReadFile(path string) ([]byte, error) {
 	return Text(path, raw)
 }
 
-// Unreadable words the failure to open or read a file.
+// Unreadable returns the *Error for a file that cannot be opened or read.
 func Unreadable(path string, err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return &Error{File: path, Problem: "no such file", Remedy: "check the name and the folder"}
@@ -115,7 +115,7 @@ func detectEncoding(raw []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case marked("\xfe\xff"), zeroAt(0):
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case utf8.Valid(raw): // even against a declaration, which editors do not update
+	case utf8.Valid(raw): // This overrules an XML declaration, which editors do not update.
 		return nil
 	}
 	if declared := declaredEncoding(raw); declared != nil || hasMultibyteUTF8(raw) || hasForeignWord(raw) {

@@ -28,8 +28,8 @@ type Value struct {
 	// Text is a scalar as it was written, quotes and escapes aside. Its type is
 	// left to the reader, so a node may be called 007, NO or 1e3.
 	Text   string
-	Items  []*Value // of a list
-	Fields []Field  // of a mapping, in file order
+	Items  []*Value // Only a list has items.
+	Fields []Field  // Only a mapping has fields. They are in file order.
 
 	File         string
 	Line, Column int
@@ -77,7 +77,7 @@ func (v *Value) CheckKeys(known ...string) error {
 		remedy := choices
 		if near := Suggest(key, known); near != "" {
 			remedy = fmt.Sprintf("did you mean %q?", near)
-		} else if f.Value.IsNull() && decimal.MatchString(key) { // {km: 1,5}
+		} else if f.Value.IsNull() && decimal.MatchString(key) { // A decimal comma, as in {km: 1,5}, makes a key of the decimals.
 			remedy = numberRemedy
 		}
 		return f.Key.Errorf(remedy, "unknown key %s", Quote(key))
@@ -140,7 +140,7 @@ func (v *Value) AsInt() (int, error) {
 		return 0, err
 	case f != math.Trunc(f):
 		return 0, v.Expected("a whole number", "round it")
-	case math.Abs(f) >= min(1<<53, math.MaxInt): // beyond which a float skips whole numbers
+	case math.Abs(f) >= min(1<<53, math.MaxInt): // Beyond 2^53, a float skips whole numbers.
 		return 0, v.tooLarge()
 	}
 	return int(f), nil

@@ -44,7 +44,8 @@ func ParseXML(file string, text []byte) (*Element, error) {
 			if err := b.admit(&Value{File: file, Line: line}, len(open)); err != nil {
 				return nil, err
 			}
-			parent.Children, open = append(parent.Children, e), append(open, e)
+			parent.Children = append(parent.Children, e)
+			open = append(open, e)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:

@@ -45,11 +45,13 @@ func yamlBody(file string, text []byte) (body ast.Node, err error) {
 			body, err = nil, &Error{File: file, Problem: "not valid YAML", Remedy: checkYAML}
 		}
 	}()
-	tokens := lexer.Tokenize(strings.ReplaceAll(string(text), "\t", " ")) // it drops tabs, and would read 1<tab>2 as 12
+	// The lexer drops tabs, and would read 1<tab>2 as 12.
+	tokens := lexer.Tokenize(strings.ReplaceAll(string(text), "\t", " "))
 	if err := screenTokens(file, tokens); err != nil {
 		return nil, err
 	}
-	tree, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey()) // checkUnique words it better
+	// Duplicate keys are left to checkUnique, which has the clearer message.
+	tree, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
 		return nil, syntaxError(file, err)
 	}

@@ -55,7 +55,8 @@ func (h Header) Datagram(payload []byte) []byte {
 	b := make([]byte, HeaderLen+len(payload))
 	b[0], b[1] = 4<<4|HeaderLen/4, internetworkControl
 	binary.BigEndian.PutUint16(b[2:], uint16(len(b)))
-	binary.BigEndian.PutUint16(b[6:], dontFragment) // so the identification may stay 0: RFC 6864 §4.1
+	// A datagram that cannot be fragmented may leave its identification 0 (RFC 6864 §4.1).
+	binary.BigEndian.PutUint16(b[6:], dontFragment)
 	b[8], b[9] = h.TTL, byte(h.Protocol)
 	binary.BigEndian.PutUint32(b[12:], uint32(h.Src))
 	binary.BigEndian.PutUint32(b[16:], uint32(h.Dst))

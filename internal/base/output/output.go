@@ -1,4 +1,4 @@
-// Package output writes files whole or not at all, and replaces none unasked.
+// Package output writes files atomically, and overwrites a file only when asked to.
 package output
 
 import (
@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// File is an output in the making. It takes its name only on Commit.
+// File is written as a draft under a temporary name, and gets its real name on Commit.
 type File struct {
 	file  *os.File
 	path  string
@@ -48,7 +48,7 @@ func Create(path string, force bool) (*File, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, cannotWrite(path, err)
 	}
-	// Not os.CreateTemp, whose files ignore the umask and are private.
+	// os.CreateTemp would not do, because its files are private whatever the umask.
 	draft := filepath.Join(dir, ".partial-"+rand.Text())
 	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
@@ -70,8 +70,8 @@ func WriteFile(path string, data []byte, force bool) error {
 	return f.Commit()
 }
 
-// Keep writes a file that replaces nothing, and returns its name: path, or if
-// that is taken path with a number added. A file that holds the same data will do.
+// Keep writes a file without overwriting any, and returns its name. If path is taken,
+// a number is added to it. An existing file that holds the same data is reused.
 func Keep(path string, data []byte) (string, error) {
 	ext := filepath.Ext(path)
 	stem := strings.TrimSuffix(path, ext)
@@ -115,7 +115,7 @@ func (f *File) Commit() error {
 	return nil
 }
 
-// Discard drops the file unless it was committed. Defer it after Create. A nil file is fine.
+// Discard drops the file unless it was committed. Defer it after Create. It does nothing to a nil file.
 func (f *File) Discard() {
 	if f == nil || f.done {
 		return

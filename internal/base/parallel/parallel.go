@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 )
 
-// Each does jobs 0 to n-1, starting them in order and so many at once, until
-// ctx ends. Progress, unless nil, is told one call at a time how many are done.
+// Each runs jobs 0 to n-1, at most atOnce at a time. It starts them in order, and starts none after
+// ctx ends. If progress is not nil, it is called with the number of finished jobs, never concurrently.
 func Each(ctx context.Context, n, atOnce int, job func(i int), progress func(done int)) {
 	var (
 		next    atomic.Int64
@@ -17,7 +17,7 @@ func Each(ctx context.Context, n, atOnce int, job func(i int), progress func(don
 		mu      sync.Mutex
 		done    int
 	)
-	tell := func(more int) {
+	report := func(more int) {
 		mu.Lock()
 		defer mu.Unlock()
 		done += more
@@ -25,19 +25,19 @@ func Each(ctx context.Context, n, atOnce int, job func(i int), progress func(don
 			progress(done)
 		}
 	}
-	tell(0)
+	report(0)
 	for range min(atOnce, n) {
 		workers.Go(func() {
 			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
 				job(i)
-				tell(1)
+				report(1)
 			}
 		})
 	}
 	workers.Wait()
 }
 
-// Guard turns a panic into an error, since on a worker it would end the process and lose every other run.
+// Guard turns a panic into an error. In a job's goroutine, a panic would end the process and every other job.
 func Guard[T any](run func() (T, error)) (x T, err error) {
 	defer func() {
 		if reason := recover(); reason != nil {

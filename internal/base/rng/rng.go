@@ -8,29 +8,30 @@ import "math/rand/v2"
 // Purpose keeps apart the streams that share their other keys.
 type Purpose uint64
 
-// Purposes. Their values are part of what a seed means: add to the end.
+// These are the purposes of the draws during a run, each with the keys that select its stream.
+// Their values are part of what a seed means, so add new ones at the end.
 const (
-	Request        Purpose = iota // keyed by the request's number
-	TieBreak                      // by the request's number, the deciding node and the attempt
-	Jitter                        // by the node and its count of restarts
-	RandomFault                   // by the entry of random_faults and, for a rate, the element
-	FaultMix                      // by nothing: a chaos run's one mix
-	Impairment                    // by the sending node
-	Backoff                       // by the request's number and the attempts so far
-	Wavelength                    // by the request's number and the domain
-	Class                         // by the request's number
-	Room                          // by the blocked request's number
-	Reoptimisation                // by the count of phases
-	Priority                      // by the request's place in the order of arrival
+	Request        Purpose = iota // Keys: the request's number.
+	TieBreak                      // Keys: the request's number, the deciding node and the attempt.
+	Jitter                        // Keys: the node and its count of restarts.
+	RandomFault                   // Keys: the entry of random_faults and, for a rate, the element.
+	FaultMix                      // Keys: none, as a chaos run has one mix.
+	Impairment                    // Keys: the sending node.
+	Backoff                       // Keys: the request's number and the attempts so far.
+	Wavelength                    // Keys: the request's number and the domain.
+	Class                         // Keys: the request's number.
+	Room                          // Keys: the number of the blocked request that needs room.
+	Reoptimisation                // Keys: the count of reoptimisation phases.
+	Priority                      // Keys: the request's place in the order of arrival.
 )
 
-// What is drawn before a run, to size its network.
+// These are the purposes of the draws that size a network or plan a service.
 const (
-	Matrix       Purpose = 1<<32 + iota // keyed by the draw
-	Simulation                          // by the matrix
-	Misdimension                        // by the domain
-	Search                              // for a service's plan: by the round and the chain
-	Customer                            // by nothing: the changes of a service's demands
+	Matrix       Purpose = 1<<32 + iota // Keys: the number of the traffic matrix.
+	Simulation                          // Keys: the number of the traffic matrix.
+	Misdimension                        // Keys: the domain.
+	Search                              // Keys: the round and the chain of the search for a service's plan.
+	Customer                            // Keys: none. It draws the changes of a service's demands.
 )
 
 // New returns the stream for a purpose and its keys.

@@ -25,7 +25,7 @@ const (
 	APIToken  = "ROADMLAB_API_TOKEN"
 )
 
-// Secret is a credential. However it is printed or marshalled it does not show: convert it to a string to use it.
+// Secret is a credential. Printing and marshalling hide its value, so convert it to a string to use it.
 type Secret string
 
 // Format implements fmt.Formatter.
@@ -37,12 +37,13 @@ func (Secret) MarshalText() ([]byte, error) { return []byte("[secret]"), nil }
 // New returns a fresh secret, which serves as a token or as a gossip key.
 func New() Secret {
 	key := make([]byte, KeyLen)
-	_, _ = rand.Read(key) // it never fails
+	_, _ = rand.Read(key) // crypto/rand never fails.
 	return Secret(base64.StdEncoding.EncodeToString(key))
 }
 
 // Read returns the secret in a file. Without one it looks at the environment
-// variable, and then at the file that its _FILE twin names. It may be empty.
+// variable, and then at the file that the variable with the suffix _FILE names.
+// If none of them is set, the secret is empty.
 func Read(file, variable string) (Secret, error) {
 	if file == "" {
 		if value := strings.TrimSpace(os.Getenv(variable)); value != "" {

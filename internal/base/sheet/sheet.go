@@ -1,4 +1,5 @@
-// Package sheet sets out results for a spreadsheet, a terminal or a program. Users' text stays text in each.
+// Package sheet formats results as CSV, as a table for a terminal, or as JSON.
+// It escapes users' text, so that none is taken for a formula or a control sequence.
 package sheet
 
 import (
@@ -26,7 +27,7 @@ func CSV(rows [][]string) []byte {
 				fields[i] = "'" + fields[i]
 			}
 		}
-		_ = w.Write(fields) // a buffer takes everything
+		_ = w.Write(fields) // Writing to a buffer cannot fail.
 	}
 	w.Flush()
 	return out.Bytes()

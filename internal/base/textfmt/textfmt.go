@@ -1,4 +1,4 @@
-// Package textfmt formats names and numbers for people. Users' text stays text, and fits its columns.
+// Package textfmt formats names and numbers for people. It escapes users' text, and fits it to columns.
 package textfmt
 
 import (
@@ -111,7 +111,7 @@ func Figure(x float64) string {
 // Percent writes a share as a percentage.
 func Percent(share float64) string { return Figure(100*share) + "%" }
 
-// Nines writes a share as a percentage, with two significant digits of what it lacks of the whole.
+// Nines writes a share near 1 as a percentage, with two significant digits of its distance from 100%.
 func Nines(share float64) string {
 	if share >= 1 {
 		return "100%"

@@ -12,7 +12,7 @@ import (
 )
 
 // idle connects the pairs one by one, on links too large to fill, and returns the result with their routes.
-func idle(t *testing.T, scenario string, a *atlas, pairs [][2]int, changes ...string) *roadmlab.Result {
+func idle(t *testing.T, scenario string, a *globalView, pairs [][2]int, changes ...string) *roadmlab.Result {
 	t.Helper()
 	var connections []string
 	for i, p := range pairs {
@@ -29,7 +29,7 @@ func idle(t *testing.T, scenario string, a *atlas, pairs [][2]int, changes ...st
 
 func TestE2EEqualsAGlobalSearchForEveryPair(t *testing.T) {
 	t.Parallel()
-	a := newAtlas(layout(t, "two-domain").Network)
+	a := newGlobalView(plantOf(t, "two-domain").Network)
 	check := func(pairs [][2]int, changes ...string) {
 		for i, c := range idle(t, "two-domain", a, pairs, append(changes, "routing.interdomain=E2E")...).Connections {
 			if want := distance(a.global, pairs[i][0], pairs[i][1]); float64(len(c.Route)-1) != want {
@@ -43,7 +43,7 @@ func TestE2EEqualsAGlobalSearchForEveryPair(t *testing.T) {
 }
 
 // checkScheme compares the routes of an idle network with what the scheme's definition gives.
-func checkScheme(t *testing.T, scenario string, a *atlas, pairs [][2]int, scheme string, slack int) {
+func checkScheme(t *testing.T, scenario string, a *globalView, pairs [][2]int, scheme string, slack int) {
 	t.Helper()
 	price := a.hops()
 	if scheme == "nE2E" {
@@ -52,7 +52,7 @@ func checkScheme(t *testing.T, scenario string, a *atlas, pairs [][2]int, scheme
 	r := idle(t, scenario, a, pairs, "routing.interdomain="+scheme, fmt.Sprint("routing.slack=", slack))
 	for i, c := range r.Connections {
 		from, to := pairs[i][0], pairs[i][1]
-		segments, budget := a.segments(c.Route), a.toGo(from, to)+float64(slack)
+		segments, budget := a.segments(c.Route), a.domainHops(from, to)+float64(slack)
 		if float64(len(segments)-1) > budget {
 			t.Errorf("%s, slack %d: %v crosses too many borders", scheme, slack, c.Route)
 		}
@@ -65,13 +65,13 @@ func checkScheme(t *testing.T, scenario string, a *atlas, pairs [][2]int, scheme
 }
 
 // checkNearestExits wants each domain to take its nearest exit to a domain closer to the tail.
-func checkNearestExits(t *testing.T, a *atlas, route []string) {
+func checkNearestExits(t *testing.T, a *globalView, route []string) {
 	t.Helper()
 	tail := a.index[route[len(route)-1]]
 	for _, s := range a.segments(route) {
 		nearest := distance(a.interior, s[0], tail) // infinite but in the last domain
 		for _, c := range a.crossings {
-			if a.toGo(c.entry, tail) < a.toGo(c.exit, tail) {
+			if a.domainHops(c.entry, tail) < a.domainHops(c.exit, tail) {
 				nearest = min(nearest, distance(a.interior, s[0], c.exit))
 			}
 		}
@@ -92,7 +92,7 @@ func TestSchemesOnTheIdleTestbeds(t *testing.T) {
 		t.Run(testbed, func(t *testing.T) {
 			spare(t, testbed)
 			t.Parallel()
-			a := newAtlas(layout(t, testbed).Network)
+			a := newGlobalView(plantOf(t, testbed).Network)
 			for _, scheme := range schemes {
 				checkScheme(t, testbed, a, sample(seeded(1), a.pairs(), 200), scheme, 1)
 			}
@@ -140,15 +140,15 @@ func TestSchemesOnIdleMeshesOfDomains(t *testing.T) {
 	var gains [4]int // how many pairs each slack brings closer than the one before
 	for seed := range uint64(6) {
 		r := seeded(seed)
-		scenario := written(t, "mesh.yaml", mesh(r))
-		a := newAtlas(layout(t, scenario).Network)
+		scenario := tempFile(t, "mesh.yaml", mesh(r))
+		a := newGlobalView(plantOf(t, scenario).Network)
 		pairs := sample(r, a.pairs(), 60)
 		for slack := range gains {
 			for _, scheme := range schemes {
 				checkScheme(t, scenario, a, pairs, scheme, slack)
 			}
 			for _, p := range pairs {
-				budget := a.toGo(p[0], p[1]) + float64(slack)
+				budget := a.domainHops(p[0], p[1]) + float64(slack)
 				if a.cheapest(a.hops(), p[0], p[1], budget) < a.cheapest(a.hops(), p[0], p[1], budget-1) {
 					gains[slack]++
 				}
@@ -163,11 +163,11 @@ func TestSchemesOnIdleMeshesOfDomains(t *testing.T) {
 // Zhang's section 7.3. A line of n nodes has a mean length of (n+1)/3, so these have the paper's 7 and 2.
 func TestWorkedExample(t *testing.T) {
 	t.Parallel()
-	scenario := written(t, "example.yaml", fmt.Sprintf(`
+	scenario := tempFile(t, "example.yaml", fmt.Sprintf(`
 domains: [%s, %s]
 borders: [[A/n5, B/n3], [A/n7, B/n2], [A/n11, B/n1]]
 connections: [{from: A/n0, to: B/n0}]`, line("A", 20), line("B", 5)))
-	a := newAtlas(layout(t, scenario).Network)
+	a := newGlobalView(plantOf(t, scenario).Network)
 	for scheme, want := range map[string]string{"E2E": "5+3", "nE2E": "7+2"} {
 		route := virtual(t, scenario, "routing.interdomain="+scheme).Connections[0].Route
 		if s := a.segments(route); len(s) != 2 || fmt.Sprintf("%d+%d", len(s[0])-1, len(s[1])-1) != want {

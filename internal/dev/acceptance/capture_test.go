@@ -53,7 +53,7 @@ func TestTsharkReadsWholeRuns(t *testing.T) {
 		t.Run(run[0]+"/"+run[1], func(t *testing.T) {
 			t.Parallel()
 			r := busy(t, run[0], append(run[1:], "control.lsa.min_interval=2s")...) // fewer frames for tshark
-			file := written(t, "run.pcap", string(r.pcap))
+			file := tempFile(t, "run.pcap", string(r.pcap))
 			tshark.Check(t, file)
 			rows, frames := tshark.Fields(t, file, "", comparedFields...), r.frames(t)
 			if len(rows) != len(frames) {

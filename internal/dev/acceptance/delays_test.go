@@ -40,7 +40,7 @@ borders: [{between: [C, M], km: 1000}, {between: [N, X], km: 5}]
 
 func TestSetupTime(t *testing.T) {
 	t.Parallel()
-	scenario := written(t, "chain.yaml", chain+`
+	scenario := tempFile(t, "chain.yaml", chain+`
 routing: {interdomain: CSR}
 connections: [{from: A, to: C, at: 3s}, {from: A, to: N, at: 4s}, {from: A, to: Y, at: 5s}]`)
 	for _, d := range []delays{
@@ -64,7 +64,7 @@ connections: [{from: A, to: C, at: 3s}, {from: A, to: N, at: 4s}, {from: A, to: 
 // session costs one more round trip, the first time, to exchange Opens.
 func TestSetupTimeWithASurvey(t *testing.T) {
 	t.Parallel()
-	scenario := written(t, "chain.yaml", chain+`connections: [{from: A, to: Y, at: 3s}, {from: A, to: Y, at: 4s}]`)
+	scenario := tempFile(t, "chain.yaml", chain+`connections: [{from: A, to: Y, at: 3s}, {from: A, to: Y, at: 4s}]`)
 	d := delays{perKm: 5 * time.Microsecond, switching: 3 * time.Millisecond}
 	survey := 2 * d.flight(330+1052)
 	for _, scheme := range []string{"E2E", "nE2E"} {
@@ -78,7 +78,7 @@ func TestSetupTimeWithASurvey(t *testing.T) {
 // has lost light, and the light is back when A has set up the way by D and E.
 func TestOutage(t *testing.T) {
 	t.Parallel()
-	scenario := written(t, "ring.yaml", `
+	scenario := tempFile(t, "ring.yaml", `
 domains:
   - name: ring
     network:

@@ -34,7 +34,7 @@ func replicate(t *testing.T, scenario string, changes ...string) (mean, margin f
 func TestOneLinkBlocksAsErlangB(t *testing.T) {
 	t.Parallel()
 	const channels, erlangs = 5, 4.0
-	scenario := written(t, "link.yaml", fmt.Sprintf(`
+	scenario := tempFile(t, "link.yaml", fmt.Sprintf(`
 domains: [{name: d, network: {links: [[A, B]]}}]
 capacity: {channels: %d}
 traffic: {holding: 2s, requests: 2000, warmup: 50}`, channels))

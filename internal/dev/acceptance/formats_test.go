@@ -112,7 +112,7 @@ func (s publicFile) checkEmulation(t *testing.T) {
 		split = strconv.Itoa(max(len(s.Nodes)/domainSize, len(s.Components())))
 	}
 	a, b := s.Label(s.Links[0].A), s.Label(s.Links[0].B)
-	r := virtual(t, written(t, "s.yaml", fmt.Sprintf(`
+	r := virtual(t, tempFile(t, "s.yaml", fmt.Sprintf(`
 domains: [{name: d, network: %q, split: %s}]
 connections: [{from: %[3]q, to: %[4]q}]
 faults: [{at: 100ms, cut: [%[3]q, %[4]q], for: 100ms}]
@@ -160,7 +160,7 @@ func TestPublicNetworkFiles(t *testing.T) {
 
 func TestANetworksOwnDemandsAndRisksAcrossGeneratedBorders(t *testing.T) {
 	t.Parallel()
-	r := virtual(t, written(t, "s.yaml", `
+	r := virtual(t, tempFile(t, "s.yaml", `
 domains:
   - name: d
     count: 4

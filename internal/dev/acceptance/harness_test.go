@@ -29,9 +29,9 @@ var instant = []string{
 	"control.delay_per_km=0", "control.processing=0", "control.switching=0", "control.detection=0", "control.lsa.min_interval=0",
 }
 
-// patient keeps a slow machine's lag from passing for silence on the live
+// longTimeouts keeps a slow machine's lag from being taken for message loss on the live
 // engine, where each retransmission would then add to the lag.
-var patient = []string{
+var longTimeouts = []string{
 	"control.setup_timeout=5m", "control.pcep.timeout=5m", "control.lsa.hello=1h", "control.lsa.retransmit=1h",
 	"control.rsvp={refresh: 1h, retransmit_after: 1h, hello: 0}",
 }
@@ -41,8 +41,8 @@ func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
 // list writes the change that sets a key to a list.
 func list(key string, items []string) string { return key + "=[" + strings.Join(items, ", ") + "]" }
 
-// written puts a scenario or capture in a temporary file.
-func written(t *testing.T, name, content string) string {
+// tempFile puts a scenario or capture in a temporary file.
+func tempFile(t *testing.T, name, content string) string {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(file, []byte(content), 0o600); err != nil {
@@ -51,8 +51,8 @@ func written(t *testing.T, name, content string) string {
 	return file
 }
 
-// layout returns a scenario's network, with its router IDs and ports.
-func layout(t *testing.T, scenario string) *plant.Plant {
+// plantOf returns a scenario's network, with its router IDs and ports.
+func plantOf(t *testing.T, scenario string) *plant.Plant {
 	t.Helper()
 	network, err := catalog.Network(scenario)
 	if err != nil {
@@ -152,7 +152,7 @@ func busy(t *testing.T, engine string, changes ...string) (r recording) {
 	_, connections := busyCalls()
 	changes = append(changes, connections)
 	if engine == "live" {
-		changes = slices.Concat(changes, patient, []string{"duration=2500ms"})
+		changes = slices.Concat(changes, longTimeouts, []string{"duration=2500ms"})
 	}
 	slowlyEnough(t, func(speed float64) bool {
 		r = record(t, roadmlab.Options{Engine: engine, Speed: speed}, busyScenario, changes...)

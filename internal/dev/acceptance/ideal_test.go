@@ -80,7 +80,7 @@ func TestIdealDecidesAsVirtualDoesThroughTransitDomains(t *testing.T) {
 	for seed := range uint64(12) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			checkSameDecisions(t, written(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed),
+			checkSameDecisions(t, tempFile(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed),
 				"routing.interdomain="+schemes[seed%3], "layer="+layers[seed%2], fmt.Sprint("routing.slack=", seed%4),
 				"capacity={channels: 4}", "traffic={erlangs: 20, holding: 1s}", "duration=8s", "recovery={revert: true}",
 				"random_faults=[{kind: cut, count: 6, mttr: 1s}]")

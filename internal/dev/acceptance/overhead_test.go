@@ -72,7 +72,7 @@ func TestMessagesForOneConnection(t *testing.T) {
 			{"{}", 4, 2}, // each is acknowledged
 			{"{message_ids: false, graceful_release: true}", 2, 3},
 		} {
-			r := virtual(t, written(t, "line.yaml", straight(hops)), "control.rsvp="+c.settings, "duration=1s",
+			r := virtual(t, tempFile(t, "line.yaml", straight(hops)), "control.rsvp="+c.settings, "duration=1s",
 				fmt.Sprintf("connections=[{from: n0, to: n%d, for: 500ms}]", hops))
 			setup, release := r.Overhead.ByCause["setup"], r.Overhead.ByCause["release"]
 			if setup.Messages != int64(c.setup*hops) || release.Messages != int64(c.release*hops) {
@@ -90,8 +90,8 @@ func TestMessagesForOneConnection(t *testing.T) {
 func TestMessagesForOneFlood(t *testing.T) {
 	t.Parallel()
 	for _, network := range []string{"nsfnet", "arpanet", "grid4x4"} {
-		scenario := written(t, "flood.yaml", fmt.Sprintf("domains: [{network: %s}]\nduration: 30s", network))
-		p := layout(t, scenario)
+		scenario := tempFile(t, "flood.yaml", fmt.Sprintf("domains: [{network: %s}]\nduration: 30s", network))
+		p := plantOf(t, scenario)
 		updates := func(changes ...string) int64 {
 			return virtual(t, scenario, changes...).Overhead.ByType["ospf.lsupdate"].Messages
 		}
@@ -109,7 +109,7 @@ func TestSteadyRefresh(t *testing.T) {
 	t.Parallel()
 	const hops, connections, periods = 3, 30, 200
 	refresh := func(summary bool) result.Volume {
-		return virtual(t, written(t, "line.yaml", straight(hops)), fmt.Sprintf("duration=%ds", periods),
+		return virtual(t, tempFile(t, "line.yaml", straight(hops)), fmt.Sprintf("duration=%ds", periods),
 			fmt.Sprintf("control.rsvp={refresh: 1s, hello: 0, summary_refresh: %t}", summary),
 			"connections=["+strings.Repeat("{from: n0, to: n3}, ", connections-1)+"{from: n0, to: n3}]").Overhead.ByCause["refresh"]
 	}
@@ -127,7 +127,7 @@ func TestDelaysByHopCount(t *testing.T) {
 	t.Parallel()
 	const flight, processing, switching = time.Millisecond, 100 * time.Microsecond, 5 * time.Millisecond
 	for _, graceful := range []bool{false, true} {
-		r := virtual(t, written(t, "line.yaml", straight(4)), "duration=5s",
+		r := virtual(t, tempFile(t, "line.yaml", straight(4)), "duration=5s",
 			fmt.Sprintf("control={delay_per_km: 10us, processing: 100us, switching: 5ms, lsa: {threshold: 1}, rsvp: {message_ids: false, hello: 0, graceful_release: %t}}", graceful),
 			"connections=[{from: n0, to: n2, at: 2s, for: 500ms}, {from: n0, to: n4, at: 3s, for: 500ms}]")
 		if len(r.Delays) != 2 {
@@ -146,7 +146,7 @@ func TestDelaysByHopCount(t *testing.T) {
 
 func TestConvergenceIsTheFloodsLongestWay(t *testing.T) {
 	t.Parallel()
-	r := virtual(t, written(t, "line.yaml", straight(5)), "control={delay_per_km: 10us, processing: 0, detection: 7ms}",
+	r := virtual(t, tempFile(t, "line.yaml", straight(5)), "control={delay_per_km: 10us, processing: 0, detection: 7ms}",
 		"faults=[{at: 3s, cut: [n0, n1]}]", "duration=4s")
 	// The control channel is out of band, so even n0's advertisement gets to n5.
 	checkMs(t, "convergence", r.ConvergenceMs.Max, (7+5)*time.Millisecond)
@@ -172,7 +172,7 @@ func TestStaleStateIsToldFromLackOfCapacity(t *testing.T) {
 // Twenty Paths that arrive together wait 0, 1, … 19 processing times.
 func TestQueueing(t *testing.T) {
 	t.Parallel()
-	r := virtual(t, written(t, "link.yaml", straight(1)), "duration=8s", "control={processing: 1ms, lsa: {threshold: 1}, rsvp: {message_ids: false, hello: 0}}",
+	r := virtual(t, tempFile(t, "link.yaml", straight(1)), "duration=8s", "control={processing: 1ms, lsa: {threshold: 1}, rsvp: {message_ids: false, hello: 0}}",
 		"connections=["+strings.Repeat("{from: n0, to: n1, at: 5s}, ", 19)+"{from: n0, to: n1, at: 5s}]")
 	if q := r.Queueing.ByNode["d/n1"]; q.MaxLength != 19 || q.MaxWaitMs != 19 || r.Queueing.MaxWaitMs != 19 {
 		t.Errorf("%+v, and in all %+v", q, r.Queueing)
@@ -187,7 +187,7 @@ func TestQueueing(t *testing.T) {
 func TestTheReasonForBlockingIsFoundAcrossManyDomains(t *testing.T) {
 	t.Parallel()
 	for _, scheme := range schemes {
-		r := virtual(t, written(t, "ring.yaml", `
+		r := virtual(t, tempFile(t, "ring.yaml", `
 domains: [{name: as, count: 20, network: {ring: 6}, join: {shape: ring, borders: 6}}]
 connections: [{from: as-1/n1, to: as-11/n1, at: 100ms}]
 faults: [{at: 0s, power_off: as-11/n1}]`), "routing={slack: 3, interdomain: "+scheme+"}", "control.crankback=0")

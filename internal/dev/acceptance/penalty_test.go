@@ -9,7 +9,7 @@ import (
 )
 
 // penalty is a term of Zhang's equation 7.7.
-func (a *atlas) penalty(end, border int) float64 {
+func (a *globalView) penalty(end, border int) float64 {
 	hops, nearest := distance(a.interior, end, border), math.Inf(1)
 	for _, c := range a.crossings {
 		nearest = min(nearest, distance(a.interior, end, c.exit))
@@ -22,7 +22,7 @@ func (a *atlas) penalty(end, border int) float64 {
 
 // penalties returns the mean and variance of two domains' penalties, for an
 // Erlang between each pair that draws lots among its cheapest borders.
-func (a *atlas) penalties(price tariff) (mean, variance [2]float64) {
+func (a *globalView) penalties(price hopCosts) (mean, variance [2]float64) {
 	for _, p := range a.pairs() {
 		var tied [2][]float64
 		here, there := a.domain(p[0]), a.domain(p[1])
@@ -42,9 +42,9 @@ func (a *atlas) penalties(price tariff) (mean, variance [2]float64) {
 
 func TestPenaltiesOfTheTwoDomains(t *testing.T) {
 	t.Parallel()
-	a := newAtlas(layout(t, "two-domain").Network)
+	a := newGlobalView(plantOf(t, "two-domain").Network)
 	for scheme, test := range map[string]struct {
-		price tariff
+		price hopCosts
 		ratio float64 // the paper's 2.46 and 0.99, to one more place by a separate program
 	}{"E2E": {a.hops(), 2.456}, "nE2E": {a.normalised(), 0.989}} {
 		mean, variance := a.penalties(test.price)
@@ -64,7 +64,7 @@ func TestPenaltiesOfTheTwoDomains(t *testing.T) {
 // Tables 7.1 and 7.2 offer an Erlang for each of the 34 × 33 ordered pairs.
 func TestPoissonTrafficIsChargedByTheErlang(t *testing.T) {
 	t.Parallel()
-	a := newAtlas(layout(t, "two-domain").Network)
+	a := newGlobalView(plantOf(t, "two-domain").Network)
 	want, _ := a.penalties(a.normalised())
 	r := virtual(t, "two-domain", slices.Concat(instant, []string{
 		"routing.interdomain=nE2E", "traffic={erlangs: 1122, requests: 4000, warmup: 1000}",

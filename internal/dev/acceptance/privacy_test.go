@@ -42,7 +42,7 @@ type eavesdropper struct {
 }
 
 func newEavesdropper(t *testing.T, calls []call) eavesdropper {
-	return eavesdropper{layout(t, busyScenario), calls, map[[2]uint32]bool{}}
+	return eavesdropper{plantOf(t, busyScenario), calls, map[[2]uint32]bool{}}
 }
 
 func (e eavesdropper) nodeAt(b []byte, offset int) (int, bool) {
@@ -146,8 +146,8 @@ func (e eavesdropper) ospfLeaks(datagram []byte) (leaks []string) {
 	return leaks
 }
 
-// checkGreetings wants each node to greet, as it boots, as many neighbours as it has inside its domain.
-func (e eavesdropper) checkGreetings(t *testing.T, frames []pcap.Frame) {
+// checkHellos checks that each node, as it boots, sends one OSPF Hello for each of its links inside its domain.
+func (e eavesdropper) checkHellos(t *testing.T, frames []pcap.Frame) {
 	t.Helper()
 	got, want := make([]int, len(e.Nodes)), make([]int, len(e.Nodes))
 	for _, f := range frames {
@@ -205,7 +205,7 @@ func TestDomainsKeepTheirSecrets(t *testing.T) {
 				for _, variant := range []string{"seed=1", "seed=2", "control.rsvp={bundling: true, refresh: 500ms}"} {
 					frames := busy(t, "virtual", "routing.interdomain="+scheme, "layer="+layer, variant).frames(t)
 					e := newEavesdropper(t, calls)
-					e.checkGreetings(t, frames)
+					e.checkHellos(t, frames)
 					crossed = append(crossed, e.listen(t, frames)...)
 				}
 				for _, message := range want {
@@ -221,7 +221,7 @@ func TestDomainsKeepTheirSecrets(t *testing.T) {
 func TestTheEavesdropperFindsPlantedLeaks(t *testing.T) {
 	t.Parallel()
 	e := newEavesdropper(t, []call{{"west/w1", "east/e3"}, {"west/w4", "east/e6"}})
-	index := newAtlas(e.Network).index
+	index := newGlobalView(e.Network).index
 	at := func(label string) ipv4.Addr { return e.Addrs[index[label]] }
 	datagram := func(protocol ipv4.Protocol, from string, payload []byte) []byte {
 		return ipv4.Header{Src: at(from), Dst: at("middle/m1"), Protocol: protocol}.Datagram(payload)

@@ -43,7 +43,7 @@ func TestIdealProtectsAsVirtualDoesThroughTransitDomains(t *testing.T) {
 	for seed := range uint64(8) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			checkSameDecisions(t, written(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed), "layer="+layers[seed%2], "routing.slack=2",
+			checkSameDecisions(t, tempFile(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed), "layer="+layers[seed%2], "routing.slack=2",
 				"capacity={channels: 5}", "traffic={erlangs: 15, holding: 1s}", "duration=6s", "random_faults=[{kind: cut, count: 6, mttr: 1s}]",
 				fmt.Sprintf("recovery={scheme: %s, disjoint: %s}", guarantees[seed/2%2], []string{"link", "node"}[seed/4%2]))
 		})
@@ -64,7 +64,7 @@ func TestAPCEMovesBackupsAsTheIdealEngineDoes(t *testing.T) {
 	for i, trigger := range []string{"method: glb-scr, rest: 300ms", "method: ssr, every: 700ms", "method: glb-scr, load: 0.9, links: 2, rest: 500ms"} {
 		t.Run(trigger, func(t *testing.T) {
 			t.Parallel()
-			r := checkSameDecisions(t, written(t, "metro.yaml", metro), "recovery.reallocate={"+trigger+"}", "traffic.direction="+directions[(i+1)%2])
+			r := checkSameDecisions(t, tempFile(t, "metro.yaml", metro), "recovery.reallocate={"+trigger+"}", "traffic.direction="+directions[(i+1)%2])
 			if p := r.Protection; p.Moved == 0 || p.Reallocations < 2 {
 				t.Errorf("nothing much was moved: %+v", p)
 			}
@@ -72,8 +72,8 @@ func TestAPCEMovesBackupsAsTheIdealEngineDoes(t *testing.T) {
 	}
 }
 
-// crowd offers eight channels so many connections, which come one by one and stay.
-func crowd(p *plant.Plant, n int) []string {
+// lastingConnections returns the changes that offer n connections to links of eight channels. They come one by one, and stay.
+func lastingConnections(p *plant.Plant, n int) []string {
 	var calls []string
 	for i, draw := 0, seeded(1); i < n; i++ {
 		ends := draw.Perm(len(p.Nodes))
@@ -91,7 +91,7 @@ const oneDomain = "domains: [{name: nsf, network: nsfnet}]"
 // Each cut meets the same connections. One that it hits must switch, unless DiR has left that link exposed.
 func TestNoSingleCutLosesAProtectedConnection(t *testing.T) {
 	t.Parallel()
-	for i, scenario := range []string{written(t, "nsf.yaml", oneDomain), "two-domain"} {
+	for i, scenario := range []string{tempFile(t, "nsf.yaml", oneDomain), "two-domain"} {
 		for j := range 2 * len(guarantees) {
 			scheme, engine := guarantees[j/2], []string{"ideal", "virtual"}[j%2]
 			if i == 1 && engine == "virtual" && scheme != "spp" {
@@ -108,8 +108,8 @@ func TestNoSingleCutLosesAProtectedConnection(t *testing.T) {
 func checkEveryCut(t *testing.T, engine, scenario, scheme string, changes ...string) {
 	t.Helper()
 	const mcfp = 0.1
-	p := layout(t, scenario)
-	changes = append(append(changes, crowd(p, 45)...), "duration=1500ms", fmt.Sprintf("recovery={scheme: %s, mcfp: %v}", scheme, mcfp))
+	p := plantOf(t, scenario)
+	changes = append(append(changes, lastingConnections(p, 45)...), "duration=1500ms", fmt.Sprintf("recovery={scheme: %s, mcfp: %v}", scheme, mcfp))
 	probability, switched := map[string]float64{}, 0
 	for link, l := range p.Links {
 		cut := cutOf(p, link, 1200*time.Millisecond, "")
@@ -136,16 +136,16 @@ func checkEveryCut(t *testing.T, engine, scenario, scheme string, changes ...str
 // One run has all the cuts. Between them, the head ends protect their connections again.
 func TestCutAfterCutLosesNoProtectedConnection(t *testing.T) {
 	t.Parallel()
-	nsf := written(t, "nsf.yaml", oneDomain)
+	nsf := tempFile(t, "nsf.yaml", oneDomain)
 	for _, c := range [][3]string{{"live", nsf, "dpp"}, {"live", "two-domain", "spp"}, {"virtual", "two-domain", "dpp"}, {"virtual", "two-domain", "dir"}} {
 		t.Run(c[0]+"/"+c[2], func(t *testing.T) {
 			t.Parallel()
-			p := layout(t, c[1])
+			p := plantOf(t, c[1])
 			var cuts []string
 			for link := range p.Links {
 				cuts = append(cuts, cutOf(p, link, time.Duration(link+2)*time.Second, ", for: 300ms"))
 			}
-			r := play(t, roadmlab.Options{Engine: c[0], Speed: 20}, c[1], slices.Concat(crowd(p, 15), patient, []string{
+			r := play(t, roadmlab.Options{Engine: c[0], Speed: 20}, c[1], slices.Concat(lastingConnections(p, 15), longTimeouts, []string{
 				"capacity.channels=24", "control.lsa.min_interval=1m", "recovery.scheme=" + c[2], list("faults", cuts), fmt.Sprintf("duration=%ds", len(cuts)+3),
 			})...)
 			if r.Restoration.Lost > 0 || r.Protection.Switched < len(cuts)/2 {
@@ -176,7 +176,7 @@ func TestFumagallisFigure1(t *testing.T) {
 	for mcfp, third := range map[float64]string{1.0 / 7: "DEB DCB 1 ", 0.14: "  0 unprotectable"} {
 		for _, engine := range []string{"ideal", "virtual"} {
 			var got []string
-			for _, c := range play(t, roadmlab.Options{Engine: engine}, written(t, "figure.yaml", figure1), fmt.Sprint("connections.2.recovery.mcfp=", mcfp)).Connections {
+			for _, c := range play(t, roadmlab.Options{Engine: engine}, tempFile(t, "figure.yaml", figure1), fmt.Sprint("connections.2.recovery.mcfp=", mcfp)).Connections {
 				got = append(got, fmt.Sprintf("%s %s %d %s", letters(c.Route), letters(c.Backup), c.Exposed, c.Cause))
 			}
 			if want := []string{"CB CEB 0 ", "DEA DCBA 0 ", third}; !slices.Equal(got, want) {

@@ -147,7 +147,7 @@ func TestProtocolCodeIsPure(t *testing.T) {
 
 func TestTheInspectorFindsEveryKindOfImpurity(t *testing.T) {
 	t.Parallel()
-	file := written(t, "x.go", `package x
+	file := tempFile(t, "x.go", `package x
 import ("maps"; "math/rand/v2"; "slices"; clock "time")
 import _ "net"
 type table map[int]int

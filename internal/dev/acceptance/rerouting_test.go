@@ -34,7 +34,7 @@ func TestAPCEReroutesAsTheIdealEngineDoes(t *testing.T) {
 				if i < 3 {
 					changes = append(changes, "routing={policy: hop-limited, extra_hops: 0}")
 				}
-				r := checkSameDecisions(t, written(t, "nsf.yaml", fragmented), changes...).Rerouting
+				r := checkSameDecisions(t, tempFile(t, "nsf.yaml", fragmented), changes...).Rerouting
 				if r.Moved == 0 || r.Refused > 0 || r.Room.Saved != r.Room.Planned || strings.Contains(settings, "hitless") && r.Interrupted > 0 {
 					t.Errorf("%+v", r)
 				}
@@ -75,10 +75,10 @@ func TestHeadEndsRerouteAsTheIdealEngineDoes(t *testing.T) {
 // With advertisements held back for seconds, every head end sees the same links as empty and rushes to them.
 func TestDistributedReroutingSettles(t *testing.T) {
 	t.Parallel()
-	scenario := written(t, "nsf.yaml", oneDomain)
+	scenario := tempFile(t, "nsf.yaml", oneDomain)
 	for _, layer := range layers {
 		moved := func(duration string) int {
-			r := virtual(t, scenario, append(crowd(layout(t, scenario), 45), "capacity.channels=10", "control.lsa.min_interval=3s",
+			r := virtual(t, scenario, append(lastingConnections(plantOf(t, scenario), 45), "capacity.channels=10", "control.lsa.min_interval=3s",
 				"rerouting={every: 500ms, congestion: 0.7}", "layer="+layer, "duration="+duration)...)
 			if r.Availability < 1 {
 				t.Errorf("%s: availability %v", layer, r.Availability)
@@ -94,7 +94,7 @@ func TestDistributedReroutingSettles(t *testing.T) {
 func TestReroutingOnTheLiveEngine(t *testing.T) {
 	t.Parallel()
 	slowlyEnough(t, func(speed float64) bool {
-		r := play(t, roadmlab.Options{Engine: "live", Speed: speed}, written(t, "nsf.yaml", fragmented), slices.Concat(patient, []string{
+		r := play(t, roadmlab.Options{Engine: "live", Speed: speed}, tempFile(t, "nsf.yaml", fragmented), slices.Concat(longTimeouts, []string{
 			"layer=transparent", "traffic={erlangs: 35, holding: 2s}", "rerouting={every: 500ms, on_block: g-mbbr, reoptimise: {when: entered, every: 25, what: all}}",
 		})...).Rerouting
 		return r.ByMotive["pce"] > 0 && r.Room.Saved > 0 && r.Reoptimisation.Phases > 0

@@ -55,7 +55,7 @@ func TestNoHeaderHidesAStatement(t *testing.T) {
 
 func TestEveryKindOfHiddenStatementIsFound(t *testing.T) {
 	t.Parallel()
-	got := hiddenStatements(t, written(t, "x.go", `package x
+	got := hiddenStatements(t, tempFile(t, "x.go", `package x
 func f() {
 	if err := g(); err != nil {}
 	if g(); ok {}

@@ -42,7 +42,7 @@ func stored(t *testing.T, file string) []byte {
 	return text
 }
 
-// holds reports whether a document has all that another has. It may have more keys.
+// holds reports whether the document now has every key and value that it had then. It may have more keys.
 func holds(now, then any) bool {
 	switch then := then.(type) {
 	case map[string]any:

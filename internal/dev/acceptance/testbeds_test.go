@@ -67,7 +67,7 @@ func TestTestbedsLive(t *testing.T) {
 				t.Parallel()
 				var r *roadmlab.Result
 				slowlyEnough(t, func(speed float64) bool {
-					r = play(t, roadmlab.Options{Speed: speed}, testbed, append(shorten(testbed, scheme), patient...)...)
+					r = play(t, roadmlab.Options{Speed: speed}, testbed, append(shorten(testbed, scheme), longTimeouts...)...)
 					return r.Restoration.Affected > 0
 				})
 				checkRestored(t, r)

@@ -69,7 +69,7 @@ func TestReachAndEquipmentAreRespected(t *testing.T) {
 		{"blockedunprotectable []", []string{"recovery.scheme=spp", "optics.reach_km=950"}},
 	} {
 		for _, engine := range []string{"ideal", "virtual"} {
-			got := play(t, roadmlab.Options{Engine: engine}, written(t, "square.yaml", square), c.changes...).Connections[0]
+			got := play(t, roadmlab.Options{Engine: engine}, tempFile(t, "square.yaml", square), c.changes...).Connections[0]
 			if got.State == "lost" {
 				got.Cause = ""
 			}
@@ -91,7 +91,7 @@ func planFor(t *testing.T, ports string) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return []string{"service.plan=" + written(t, "plan.yaml", string(sc.PlanYAML(found.Plan))), "faults=null", "duration=null"}
+	return []string{"service.plan=" + tempFile(t, "plan.yaml", string(sc.PlanYAML(found.Plan))), "faults=null", "duration=null"}
 }
 
 func TestANonVolatilePlanNeverBlocksOrInterrupts(t *testing.T) {
@@ -114,7 +114,7 @@ func TestANonVolatilePlanNeverBlocksOrInterrupts(t *testing.T) {
 
 func TestAPlanOnTheLiveEngine(t *testing.T) {
 	t.Parallel()
-	plan := slices.Concat(planFor(t, "{Chicago: 3, Detroit: 3, St Louis: 2}"), patient, []string{"service.changes=40", "service.every=200ms"})
+	plan := slices.Concat(planFor(t, "{Chicago: 3, Detroit: 3, St Louis: 2}"), longTimeouts, []string{"service.changes=40", "service.every=200ms"})
 	slowlyEnough(t, func(speed float64) bool {
 		r := play(t, roadmlab.Options{Engine: "live", Speed: speed}, "coronet", plan...)
 		return r.Requests.Blocked == 0 && r.Rerouting.ByMotive["service"] > 0 && r.Availability == 1

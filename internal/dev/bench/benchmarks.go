@@ -103,7 +103,7 @@ func (j job) onOneCore() job {
 	return j
 }
 
-// play is the job of a whole run: its start, every check, and its result.
+// play returns a job that times a whole run, including its start, every check, and its result.
 func play(title string, speed float64, format string, args ...any) job {
 	return job{title: title, do: func() (f figures, err error) {
 		sc, err := catalog.Parse("benchmark", fmt.Appendf(nil, format, args...), nil)

@@ -39,7 +39,7 @@ func main() {
 
 // figures are what a job measures.
 type figures struct {
-	Seconds, Converged float64 // on the wall
+	Seconds, Converged float64 // Both are wall-clock seconds.
 	Messages, Bytes    int64
 	Requests           int
 	LagMs, HeldS       float64

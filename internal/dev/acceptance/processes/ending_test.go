@@ -44,7 +44,7 @@ func TestNoEndLeavesAProcessBehindThoughOneIsFrozen(t *testing.T) {
 func TestCtrlCWhileWaitingForWorkers(t *testing.T) {
 	t.Parallel()
 	p := run(t, diamond, "--workers", "1", "--await", "1", "--nats", natstest.Start(t, server.Options{}).ClientURL(), "--gossip", "127.0.0.1:0")
-	p.says("engaged", nil)
+	p.awaitLog("engaged", nil)
 	p.signal(-p.pid(), syscall.SIGINT)
 	if r := p.result(130); !r.Interrupted || r.Overhead.Messages > 0 {
 		t.Errorf("%+v", r)

@@ -25,11 +25,12 @@ import (
 
 const diamond = "testdata/diamond.yaml"
 
-// programs is the folder that they are built in.
+// programs is the folder in which the orchestrator and the node program are built.
 var programs string
 
 func TestMain(m *testing.M) {
-	_ = flag.Set("test.parallel", "8") // they mostly wait; the command line has the last word
+	// These tests mostly wait, so many can run at once. The command line overrules this.
+	_ = flag.Set("test.parallel", "8")
 	var err error
 	programs, err = os.MkdirTemp("", "roadmlab-programs")
 	if err != nil {
@@ -60,7 +61,7 @@ type process struct {
 	t      *testing.T
 	cmd    *exec.Cmd
 	stdout bytes.Buffer
-	stderr journal
+	stderr logBuffer
 	ended  chan struct{}
 }
 
@@ -140,7 +141,7 @@ func (p *process) exits(status int) {
 
 func (p *process) verdict() string {
 	var r result.Result
-	_ = json.Unmarshal(p.stdout.Bytes(), &r) // there may be none
+	_ = json.Unmarshal(p.stdout.Bytes(), &r) // The process may have printed no result.
 	return fmt.Sprintf("violations %+v, expectations %+v, wall %+v", r.Violations, r.Expectations, r.Wall)
 }
 
@@ -176,8 +177,8 @@ func (p *process) refuses(words ...string) {
 	}
 }
 
-// says waits for a line of the log with the given message, and for which match holds if it is not nil.
-func (p *process) says(message string, match func(entry) bool) (found entry) {
+// awaitLog waits for a line of the log with the given message, and for which match holds if it is not nil.
+func (p *process) awaitLog(message string, match func(entry) bool) (found entry) {
 	p.t.Helper()
 	testenv.Until(p.t, "it says "+message, func() bool {
 		over, entries := p.over(), p.stderr.entries(message)
@@ -195,14 +196,14 @@ func (p *process) says(message string, match func(entry) bool) (found entry) {
 // hostOf returns the first worker to be given a node.
 func (p *process) hostOf(node string) entry {
 	p.t.Helper()
-	return p.says("placed nodes", func(e entry) bool { return bytes.Contains(e.Nodes, []byte(`"`+node+`"`)) })
+	return p.awaitLog("placed nodes", func(e entry) bool { return bytes.Contains(e.Nodes, []byte(`"`+node+`"`)) })
 }
 
 // established waits until a run of the diamond has set up its named connections.
 func (p *process) established() {
 	p.t.Helper()
 	for connection := range 3 {
-		p.says("established", func(e entry) bool { return e.Connection == connection+1 })
+		p.awaitLog("established", func(e entry) bool { return e.Connection == connection+1 })
 	}
 }
 
@@ -213,27 +214,27 @@ type entry struct {
 	Nodes                                                   json.RawMessage
 }
 
-// journal is a standard error that may be read while it is written.
-type journal struct {
+// logBuffer is a standard error that may be read while it is written.
+type logBuffer struct {
 	mu        sync.Mutex
 	text      bytes.Buffer
 	parsed    int
 	byMessage map[string][]entry
 }
 
-func (j *journal) Write(b []byte) (int, error) {
+func (j *logBuffer) Write(b []byte) (int, error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	return j.text.Write(b)
 }
 
-func (j *journal) String() string {
+func (j *logBuffer) String() string {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	return j.text.String()
 }
 
-func (j *journal) entries(message string) []entry {
+func (j *logBuffer) entries(message string) []entry {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.byMessage == nil {
@@ -250,7 +251,7 @@ func (j *journal) entries(message string) []entry {
 }
 
 // outline leaves out the everyday lines of nodes and of gossip.
-func (j *journal) outline() string {
+func (j *logBuffer) outline() string {
 	lines := slices.DeleteFunc(slices.Collect(strings.Lines(j.String())), func(line string) bool {
 		return strings.Contains(line, `"connection":`) || strings.Contains(line, `"level":"debug"`) || strings.Contains(line, `"level":"trace"`)
 	})

@@ -19,8 +19,8 @@ import (
 // byDomain gives north a worker of its own.
 var byDomain = []string{"--workers", "3", "--placement", "domain"}
 
-// impatient has neighbours give a silent node up long before gossip does.
-const impatient = "control.rsvp={hello: 150ms, restart_time: 300ms}"
+// shortHellos makes RSVP neighbours declare a silent node dead long before gossip does.
+const shortHellos = "control.rsvp={hello: 150ms, restart_time: 300ms}"
 
 // lost returns the one worker that a run has lost, which it must have noticed within 3 s.
 func lost(t *testing.T, r result.Result) result.Worker {
@@ -50,13 +50,13 @@ func checkLossOfNorth(t *testing.T, r result.Result, down time.Duration) {
 
 func TestAKilledWorkerIsRestartedAndTakesItsNodesBack(t *testing.T) {
 	t.Parallel()
-	p := run(t, diamond, append(byDomain, "--set", impatient)...)
+	p := run(t, diamond, append(byDomain, "--set", shortHellos)...)
 	p.established()
 	victim := p.hostOf("north/N1")
 	p.signal(victim.PID, syscall.SIGKILL)
 	r := p.passes()
 	checkLossOfNorth(t, r, time.Second)
-	if heir := r.Wall.Workers[len(r.Wall.Workers)-1]; lost(t, r).PID != victim.PID || heir.Name != victim.Worker || heir.PID == victim.PID || heir.Nodes != 2 {
+	if replacement := r.Wall.Workers[len(r.Wall.Workers)-1]; lost(t, r).PID != victim.PID || replacement.Name != victim.Worker || replacement.PID == victim.PID || replacement.Nodes != 2 {
 		t.Errorf("workers %+v", r.Wall.Workers)
 	}
 }
@@ -65,11 +65,11 @@ func TestASurvivorTakesTheNodesOfAWorkerThatNobodyRestarts(t *testing.T) {
 	t.Parallel()
 	url := natstest.Start(t, server.Options{}).ClientURL()
 	p := run(t, diamond, "--await", "2", "--nats", url, "--gossip", "127.0.0.1:0")
-	join := []string{"--nats", url, "--join", p.says("waiting for workers to join", nil).Gossip, "--log-level", "debug"}
+	join := []string{"--nats", url, "--join", p.awaitLog("waiting for workers to join", nil).Gossip, "--log-level", "debug"}
 	victim := start(t, nil, "node", append(join, "--domain", "north", "--name", "b")...)
 	survivor := start(t, nil, "node", append(join, "--domain", "west", "--name", "a")...)
 	for i, head := range []*process{survivor, victim, survivor} {
-		head.says("established", func(e entry) bool { return e.Connection == i+1 })
+		head.awaitLog("established", func(e entry) bool { return e.Connection == i+1 })
 	}
 	victim.signal(victim.pid(), syscall.SIGKILL)
 	r := p.passes()
@@ -82,7 +82,7 @@ func TestASurvivorTakesTheNodesOfAWorkerThatNobodyRestarts(t *testing.T) {
 	if r.Connections[1].OutageMs < 1000 {
 		t.Errorf("north never lost power: %+v", r.Connections[1])
 	}
-	survivor.says("dismissed", nil)
+	survivor.awaitLog("dismissed", nil)
 	survivor.signal(survivor.pid(), syscall.SIGTERM)
 	survivor.exits(0)
 }
@@ -122,12 +122,12 @@ func TestAWorkerMayBeLostBeforeTheNodesBoot(t *testing.T) {
 		t.Fatal(err)
 	}
 	p := run(t, diamond, "--await", "2", "--nats", broker.ClientURL(), "--gossip", "127.0.0.1:0", "--set", "duration=2s")
-	join := []string{"--nats", broker.ClientURL(), "--join", p.says("waiting for workers to join", nil).Gossip}
+	join := []string{"--nats", broker.ClientURL(), "--join", p.awaitLog("waiting for workers to join", nil).Gossip}
 	victim := start(t, nil, "node", join...)
-	testenv.Until(t, "it has been hired", func() bool { n, _, _ := reports.Pending(); return n > 2 })
+	testenv.Until(t, "it has joined the run", func() bool { n, _, _ := reports.Pending(); return n > 2 })
 	victim.signal(victim.pid(), syscall.SIGKILL)
 	start(t, nil, "node", join...) // with it there seem to be enough
-	p.says("lost a worker", nil)
+	p.awaitLog("lost a worker", nil)
 	start(t, nil, "node", join...) // in case the loss was noticed first
 	if r := p.passes(); lost(t, r).PID != victim.pid() || r.Restoration.Affected > 0 {
 		t.Errorf("restoration %+v, workers %+v", r.Restoration, r.Wall.Workers)
@@ -139,7 +139,7 @@ func TestAWorkerMayBeLostBeforeTheNetworkHasConverged(t *testing.T) {
 	p := run(t, diamond, append(byDomain, "--set", "duration=3s", "--set", "traffic=null",
 		"--set", "control.delay_per_km=1ms", "--set", "connections=[{from: N1, to: N2, at: 2s}]")...) // convergence takes 400 ms
 	victim := p.hostOf("north/N1")
-	p.says("the nodes are booting", nil)
+	p.awaitLog("the nodes are booting", nil)
 	p.signal(victim.PID, syscall.SIGKILL)
 	if r := p.passes(); lost(t, r).PID != victim.PID {
 		t.Errorf("workers %+v", r.Wall.Workers)
@@ -152,11 +152,11 @@ func TestAFrozenWorkerWakesAsNoNode(t *testing.T) {
 	tap := newTap(t, broker, "roadmlab.*.node.>")
 	p := run(t, diamond, append(byDomain, "--nats", broker.ClientURL(), "--set", "duration=6s")...)
 	p.established()
-	sleeper := p.hostOf("north/N1")
-	p.signal(sleeper.PID, syscall.SIGSTOP)
-	powerLoss, _ := time.ParseDuration(p.says("fault", func(e entry) bool { return strings.HasPrefix(e.What, "power loss") }).Uptime)
-	p.says("a worker takes over", nil)
-	p.signal(sleeper.PID, syscall.SIGCONT)
+	frozen := p.hostOf("north/N1")
+	p.signal(frozen.PID, syscall.SIGSTOP)
+	powerLoss, _ := time.ParseDuration(p.awaitLog("fault", func(e entry) bool { return strings.HasPrefix(e.What, "power loss") }).Uptime)
+	p.awaitLog("a worker takes over", nil)
+	p.signal(frozen.PID, syscall.SIGCONT)
 
 	// Whether it has anything left to say is a matter of chance, so say something in its name.
 	var last frame
@@ -176,9 +176,9 @@ func TestAFrozenWorkerWakesAsNoNode(t *testing.T) {
 			t.Fatalf("it sent a packet due at %v, having lost power at %v", f.due, powerLoss)
 		}
 	}
-	terms := slices.DeleteFunc(slices.Clone(r.Wall.Workers), func(w result.Worker) bool { return w.PID != sleeper.PID })
-	if len(terms) != 2 || !terms[0].Lost || terms[1].Lost || terms[1].Nodes > 0 {
-		t.Errorf("not lost and hired afresh: %+v", r.Wall.Workers)
+	sessions := slices.DeleteFunc(slices.Clone(r.Wall.Workers), func(w result.Worker) bool { return w.PID != frozen.PID })
+	if len(sessions) != 2 || !sessions[0].Lost || sessions[1].Lost || sessions[1].Nodes > 0 {
+		t.Errorf("it was not lost and then admitted anew: %+v", r.Wall.Workers)
 	}
 	if r.Wall.Fenced == 0 {
 		t.Error("its packets were heeded")
@@ -191,7 +191,7 @@ func TestARunThatIsSuspendedAndResumedLosesNothing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			heavy(t)
-			p := run(t, diamond, "--workers", "2", "--set", impatient, "--set", "duration=3s")
+			p := run(t, diamond, "--workers", "2", "--set", shortHellos, "--set", "duration=3s")
 			p.established()
 			p.signal(sign*p.pid(), syscall.SIGSTOP)
 			time.Sleep(5 * time.Second) // longer than it takes to give a worker up

@@ -39,7 +39,7 @@ func TestANATSRestartLosesNoConnection(t *testing.T) {
 	withAndWithoutWorkers(t, func(t *testing.T, workers string) {
 		const outage = 2 * time.Second // far more than the restart time
 		broker := natstest.Start(t, server.Options{})
-		p := run(t, diamond, workers, "--nats", broker.ClientURL(), "--set", impatient, "--set", "duration=4s")
+		p := run(t, diamond, workers, "--nats", broker.ClientURL(), "--set", shortHellos, "--set", "duration=4s")
 		p.established()
 		broker.Stop()
 		time.Sleep(outage)
@@ -59,10 +59,10 @@ func TestTheLossOfOneServerOfThreeLosesNoConnection(t *testing.T) {
 		if workers != "--workers=0" {
 			urls += "," + servers[1].ClientURL() + "," + servers[2].ClientURL()
 		}
-		p := run(t, diamond, workers, "--nats", urls, "--set", impatient, "--set", "duration=4s", "--set", "control.lsa.hello=1s")
+		p := run(t, diamond, workers, "--nats", urls, "--set", shortHellos, "--set", "duration=4s", "--set", "control.lsa.hello=1s")
 		p.established()
 		slices.MaxFunc(servers, func(a, b *natstest.Server) int { return a.NumClients() - b.NumClients() }).Stop()
-		p.says("NATS is back", nil)
+		p.awaitLog("NATS is back", nil)
 		checkUndisturbed(t, p.passes())
 	})
 }
@@ -89,7 +89,7 @@ func TestWorkersServeRunsAtOnceAndInTurn(t *testing.T) {
 	flags := []string{"--nats", url, "--await", "2", "--set", "duration=2s"}
 	for range 2 { // neither knows of the other
 		worker := start(t, nil, "node", "--nats", url, "--gossip", "127.0.0.1:0", "--log-level", "info")
-		flags = append(flags, "--join", worker.says("ready for work", nil).Gossip)
+		flags = append(flags, "--join", worker.awaitLog("ready for work", nil).Gossip)
 	}
 	first, second := run(t, diamond, flags...), run(t, diamond, flags...)
 	checkUndisturbed(t, first.passes())

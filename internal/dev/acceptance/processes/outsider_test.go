@@ -90,8 +90,8 @@ func hello(run string, ctype byte, source, destination uint32) frame {
 	return frame{subject: "roadmlab." + run + ".node." + w2, port: 1, datagram: big.AppendUint32(big.AppendUint32(b, source), destination)}
 }
 
-// greeting returns what a Hello says, or zeros.
-func (f frame) greeting() (ctype byte, source, destination uint32) {
+// helloFields returns what a Hello says, or zeros.
+func (f frame) helloFields() (ctype byte, source, destination uint32) {
 	if b := f.datagram[20:]; f.datagram[9] == 46 && b[1] == 20 && b[10] == 22 {
 		return b[11], big.Uint32(b[12:]), big.Uint32(b[16:])
 	}
@@ -128,9 +128,9 @@ func TestAnOutsiderStandsInForACrashedNode(t *testing.T) {
 		broker := natstest.Start(t, server.Options{})
 		p := run(t, diamond, workers, "--nats", broker.ClientURL(), "--set", "control.rsvp.hello=200ms", "--set", "duration=1h",
 			"--set", "faults=[{at: 0s, crash: W1}]", "--set", "traffic=null")
-		id := p.says("the nodes are booting", nil).Run
+		id := p.awaitLog("the nodes are booting", nil).Run
 		atW2 := func(e entry) bool { return e.Node == "west/W2" }
-		p.says("no Hellos", atW2)
+		p.awaitLog("no Hellos", atW2)
 
 		const instance = 7
 		tap, answered, acknowledged := newTap(t, broker, "roadmlab."+id+".node."+w1), 0, false
@@ -138,7 +138,7 @@ func TestAnOutsiderStandsInForACrashedNode(t *testing.T) {
 		testenv.Until(t, "Hellos go both ways", func() bool {
 			for _, f := range tap.frames()[answered:] {
 				answered++
-				switch ctype, theirs, ours := f.greeting(); ctype {
+				switch ctype, theirs, ours := f.helloFields(); ctype {
 				case request:
 					tap.publish(hello(id, ack, instance, theirs))
 				case ack:
@@ -159,13 +159,13 @@ func TestAFloodedNodeReportsOverload(t *testing.T) {
 	heavy(t)
 	broker := natstest.Start(t, server.Options{})
 	p := run(t, diamond, "--workers", "1", "--nats", broker.ClientURL(), "--set", "control.processing=10ms", "--set", "duration=5s", "--set", "traffic=null")
-	flood, tap := hello(p.says("the nodes are booting", nil).Run, ack, 1, 1), &tap{t: t, conn: broker.Client()}
-	p.says("the link-state databases have converged", nil)
+	flood, tap := hello(p.awaitLog("the nodes are booting", nil).Run, ack, 1, 1), &tap{t: t, conn: broker.Client()}
+	p.awaitLog("the link-state databases have converged", nil)
 	const sent, mailbox = 60_000, 20_000
 	for range sent {
 		tap.publish(flood)
 	}
-	p.says("end of the duration", nil)
+	p.awaitLog("end of the duration", nil)
 	p.signal(p.pid(), syscall.SIGINT) // W2 has minutes of work left
 	// It can have processed 500 meanwhile.
 	if r := p.result(130); r.Wall.Dropped < sent-mailbox-1000 || !warns(r, "overload") {

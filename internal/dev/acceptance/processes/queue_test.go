@@ -76,7 +76,7 @@ func TestALostQueueWorkersRunsAreRedone(t *testing.T) {
 			s := natstest.Start(t, server.Options{JetStream: true, StoreDir: t.TempDir(), MaxPayload: 16 << 10})
 			worker := []string{"--nats", s.ClientURL(), "--queue", "--jobs", "2", "--log-level", "info"}
 			first, p := start(t, nil, "node", worker...), start(t, nil, "orchestrator", append([]string{"--nats", s.ClientURL()}, campaign...)...)
-			first.says("playing a run", nil)
+			first.awaitLog("playing a run", nil)
 			harm(first, s)
 			start(t, nil, "node", worker...)
 			p.exits(0)

@@ -37,7 +37,7 @@ func TestOnlyAWorkerWithEveryCredentialJoinsAndNoSecretShows(t *testing.T) {
 
 	p := start(t, secrets(token, ""), "orchestrator", "run", diamond, "--json", "--log-level", "trace", "--set", "duration=1s",
 		"--workers", "1", "--await", "1", "--nats", url, "--nats-ca", ca, "--gossip", "127.0.0.1:0", "--gossip-key-file", keyFile)
-	gossip, all := p.says("waiting for workers to join", nil).Gossip, []*process{p}
+	gossip, all := p.awaitLog("waiting for workers to join", nil).Gossip, []*process{p}
 	worker := func(token, key, ca string) *process {
 		all = append(all, start(t, secrets(token, key), "node", "--log-level", "trace", "--nats", url, "--nats-ca", ca, "--join", gossip))
 		return all[len(all)-1]
@@ -51,7 +51,7 @@ func TestOnlyAWorkerWithEveryCredentialJoinsAndNoSecretShows(t *testing.T) {
 	all = append(all, start(t, secrets(wrong, ""), "orchestrator", "run", diamond, "--nats", url, "--nats-ca", ca))
 	all[len(all)-1].refuses("refused by NATS")
 
-	p.says("ready for work", nil)
+	p.awaitLog("ready for work", nil)
 	var shown strings.Builder
 	for _, pid := range p.group() {
 		commandLine, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid))
@@ -79,14 +79,14 @@ func TestAWorkerOfAnotherVersionIsRefused(t *testing.T) {
 	t.Parallel()
 	url := natstest.Start(t, server.Options{}).ClientURL()
 	p := run(t, diamond, "--await", "1", "--nats", url, "--gossip", "127.0.0.1:0")
-	old := actors.Worker{Access: cluster.Access{NATS: url, Join: []string{p.says("waiting for workers to join", nil).Gossip}}, Self: cluster.Self("old")}
+	old := actors.Worker{Access: cluster.Access{NATS: url, Join: []string{p.awaitLog("waiting for workers to join", nil).Gossip}}, Self: cluster.Self("old")}
 	old.Self.Worker, old.Self.Version = true, "v0.0.1"
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	if err := old.Serve(ctx); err == nil || !strings.Contains(err.Error(), "this worker is of version v0.0.1, and the orchestrator of") {
 		t.Errorf("the worker says %v", err)
 	}
-	p.says("refused a worker of version v0.0.1: this is "+cluster.Version()+", and all must be the same", nil)
+	p.awaitLog("refused a worker of version v0.0.1: this is "+cluster.Version()+", and all must be the same", nil)
 	if len(p.stderr.entries("placed nodes")) > 0 {
 		t.Error("it was given nodes")
 	}

@@ -19,8 +19,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
-// patience is far longer than a busy machine needs.
-const patience = 4 * time.Minute
+// timeout is far longer than a busy machine needs.
+const timeout = 4 * time.Minute
 
 // Tab is one tab of a browser that lasts as long as the test.
 type Tab struct {
@@ -35,15 +35,15 @@ type Tab struct {
 func Start(t testing.TB) *Tab {
 	t.Helper()
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(patience),
+		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(timeout),
 		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		// Only loopback resolves, so neither a page nor the browser can reach outside.
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium will not start as root with one
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // As root, Chromium will not start with its sandbox.
 	tab := &Tab{t: t}
-	ctx, giveUp := context.WithTimeout(context.Background(), patience)
+	ctx, giveUp := context.WithTimeout(context.Background(), timeout)
 	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
-	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(tab.hear))
+	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(tab.onEvent))
 	tab.ctx = ctx
 	t.Cleanup(func() {
 		closeTab()
@@ -83,7 +83,7 @@ func (b *Tab) Screenshot(path string) {
 	}
 }
 
-// Problems takes the console errors, exceptions, alerts and outside requests so far.
+// Problems returns and clears the console errors, exceptions, alerts and outside requests so far.
 func (b *Tab) Problems() []string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -98,7 +98,7 @@ func (b *Tab) note(problem string) {
 	b.problems = append(b.problems, problem)
 }
 
-func (b *Tab) hear(event any) {
+func (b *Tab) onEvent(event any) {
 	switch e := event.(type) {
 	case *runtime.EventExceptionThrown:
 		text := e.ExceptionDetails.Text
@@ -120,7 +120,7 @@ func (b *Tab) hear(event any) {
 		}
 	case *page.EventJavascriptDialogOpening:
 		b.note("a dialog opened: " + e.Message)
-		// Dismissed, so that the page goes on. The test has failed already.
+		// The test has failed already, but the page cannot go on until the dialog is dismissed.
 		go func() { _, _ = chromedp.Call(b.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{}) }()
 	case *network.EventRequestWillBeSent:
 		if u, err := url.Parse(e.Request.URL); err == nil && !slices.Contains([]string{"", "127.0.0.1", "localhost"}, u.Hostname()) {

@@ -97,7 +97,8 @@ func run(t testing.TB, file string, args ...string) string {
 	t.Helper()
 	common := []string{"-n", "-r", file, "-o", "ip.check_checksum:TRUE", "-o", "tcp.check_checksum:TRUE"}
 	cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "tshark"), append(common, args...)...)
-	cmd.Env = append(os.Environ(), "WIRESHARK_CONFIG_DIR="+t.TempDir()) // the developer's preferences must not change the verdict
+	// The developer's Wireshark preferences must not change the verdict.
+	cmd.Env = append(os.Environ(), "WIRESHARK_CONFIG_DIR="+t.TempDir())
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()

@@ -11,19 +11,19 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// atlas is the whole network, as no node ever sees it, with distances by gonum.
-type atlas struct {
+// globalView is the whole network, as no node ever sees it, with distances by gonum.
+type globalView struct {
 	*topology.Network
-	index     map[string]int // of each label
-	crossings []crossing     // both ways over each border link
+	index     map[string]int // It finds a node by its label.
+	crossings []crossing     // Each border link is here in both directions.
 	// global searches the joined graph, interior each domain alone, and domains the graph of domains.
 	global, interior, domains path.AllShortest
 }
 
 type crossing struct{ exit, entry int }
 
-func newAtlas(n *topology.Network) *atlas {
-	a := &atlas{Network: n, index: map[string]int{}}
+func newGlobalView(n *topology.Network) *globalView {
+	a := &globalView{Network: n, index: map[string]int{}}
 	global, interior, domains := edgeless(len(n.Nodes)), edgeless(len(n.Nodes)), edgeless(len(n.Domains))
 	for node := range n.Nodes {
 		a.index[n.Label(node)] = node
@@ -53,13 +53,15 @@ func edge(a, b int) graph.Edge { return simple.Edge{F: simple.Node(a), T: simple
 
 func distance(in path.AllShortest, a, b int) float64 { return in.Weight(int64(a), int64(b)) }
 
-func (a *atlas) domain(node int) int { return a.Nodes[node].Domain }
+func (a *globalView) domain(node int) int { return a.Nodes[node].Domain }
 
-// toGo is the fewest crossings between two nodes.
-func (a *atlas) toGo(from, to int) float64 { return distance(a.domains, a.domain(from), a.domain(to)) }
+// domainHops is the fewest border crossings between two nodes.
+func (a *globalView) domainHops(from, to int) float64 {
+	return distance(a.domains, a.domain(from), a.domain(to))
+}
 
 // pairs lists the ordered pairs of nodes in different domains.
-func (a *atlas) pairs() (pairs [][2]int) {
+func (a *globalView) pairs() (pairs [][2]int) {
 	for from := range a.Nodes {
 		for to := range a.Nodes {
 			if a.domain(from) != a.domain(to) {
@@ -70,17 +72,17 @@ func (a *atlas) pairs() (pairs [][2]int) {
 	return pairs
 }
 
-// tariff is what a hop costs inside each domain, and across a border.
-type tariff struct {
+// hopCosts is what a hop costs inside each domain, and across a border.
+type hopCosts struct {
 	inside []float64
 	border float64
 }
 
-// hops is the tariff of Zhang's equation 7.5.
-func (a *atlas) hops() tariff { return tariff{slices.Repeat([]float64{1}, len(a.Domains)), 1} }
+// hops returns the costs of Zhang's equation 7.5.
+func (a *globalView) hops() hopCosts { return hopCosts{slices.Repeat([]float64{1}, len(a.Domains)), 1} }
 
-// normalised is the tariff of equation 7.6.
-func (a *atlas) normalised() tariff {
+// normalised returns the costs of equation 7.6.
+func (a *globalView) normalised() hopCosts {
 	pairs, sums := make([]float64, len(a.Domains)), make([]float64, len(a.Domains))
 	for from := range a.Nodes {
 		for to := range a.Nodes {
@@ -93,11 +95,11 @@ func (a *atlas) normalised() tariff {
 	for d := range pairs {
 		pairs[d] /= max(sums[d], 1)
 	}
-	return tariff{inside: pairs}
+	return hopCosts{inside: pairs}
 }
 
 // cheapest tries every series of at most so many crossings that never re-enters a domain.
-func (a *atlas) cheapest(price tariff, from, to int, crossings float64, behind ...int) float64 {
+func (a *globalView) cheapest(price hopCosts, from, to int, crossings float64, behind ...int) float64 {
 	here := a.domain(from)
 	if here == a.domain(to) {
 		return price.inside[here] * distance(a.interior, from, to)
@@ -113,7 +115,7 @@ func (a *atlas) cheapest(price tariff, from, to int, crossings float64, behind .
 }
 
 // segments cuts a route where it changes domain.
-func (a *atlas) segments(route []string) (segments [][]int) {
+func (a *globalView) segments(route []string) (segments [][]int) {
 	for i, label := range route {
 		if i == 0 || a.domain(a.index[label]) != a.domain(a.index[route[i-1]]) {
 			segments = append(segments, nil)
@@ -123,7 +125,7 @@ func (a *atlas) segments(route []string) (segments [][]int) {
 	return segments
 }
 
-func (a *atlas) cost(price tariff, route []string) float64 {
+func (a *globalView) cost(price hopCosts, route []string) float64 {
 	cost := -price.border
 	for _, s := range a.segments(route) {
 		cost += price.border + price.inside[a.domain(s[0])]*float64(len(s)-1)
