@@ -62,7 +62,7 @@ func (s *Speaker) greet() {
 
 func (s *Speaker) sendHello(p *port, ack bool) {
 	cfg := s.cfg.Control.RSVP
-	g := rsvp.Greeting{Ack: ack, SrcInstance: s.instance(), Restart: cfg.RestartTime}
+	g := rsvp.HelloBody{Ack: ack, SrcInstance: s.instance(), Restart: cfg.RestartTime}
 	if s.env.Now()-p.heardAt <= cfg.HelloDead() {
 		g.DstInstance = p.instance
 	}
@@ -72,10 +72,10 @@ func (s *Speaker) sendHello(p *port, ack bool) {
 	if s.cfg.Graceful {
 		g.Recovery, g.Capability = cfg.RecoveryTime, g.Capability|rsvp.RecoveryPathDesired // only then: RFC 5063 §4.4.2
 	}
-	s.repeat(p.peer, rsvp.Message{Type: rsvp.Hello, Greeting: g}, 0)
+	s.repeat(p.peer, rsvp.Message{Type: rsvp.Hello, HelloBody: g}, 0)
 }
 
-func (s *Speaker) onHello(p *port, g rsvp.Greeting) {
+func (s *Speaker) onHello(p *port, g rsvp.HelloBody) {
 	s.tagPurpose(machine.Restoration) // of all but the Hellos themselves
 	if g.SrcInstance < p.instance {
 		return

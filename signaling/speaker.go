@@ -142,7 +142,7 @@ func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
 	case rsvp.Srefresh:
 		s.onSummary(p, m.Refreshed)
 	case rsvp.Hello:
-		s.onHello(p, m.Greeting)
+		s.onHello(p, m.HelloBody)
 	case rsvp.RecoveryPath:
 		s.onRecoveryPath(p, m)
 	case rsvp.Bundle:

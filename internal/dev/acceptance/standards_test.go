@@ -34,7 +34,7 @@ func TestFlagsAreSetAsTheRFCsSay(t *testing.T) {
 		}
 		rules.check(t, m, "RFC 4872 §14.1", m.Protection&(rsvp.SharedMesh|rsvp.Protecting|rsvp.Secondary) == rsvp.SharedMesh|rsvp.Protecting, m.Protection&rsvp.Operational == 0)
 		rules.check(t, m, "RFC 3473 §7.2", m.Type == rsvp.Resv && m.Admin&rsvp.Delete != 0, m.Admin&rsvp.Reflect == 0)
-		rules.check(t, m, "RFC 5063 §4.4.2", m.Type == rsvp.Hello, m.Greeting.Capability&rsvp.RecoveryPathDesired != 0 == (m.Greeting.Recovery > 0))
+		rules.check(t, m, "RFC 5063 §4.4.2", m.Type == rsvp.Hello, m.HelloBody.Capability&rsvp.RecoveryPathDesired != 0 == (m.HelloBody.Recovery > 0))
 	}
 	if len(rules) != 3 {
 		t.Errorf("only these rules applied: %v", rules)

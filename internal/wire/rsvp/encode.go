@@ -128,9 +128,9 @@ func (m *Message) has(c class) bool {
 	case classDiversity:
 		return m.Diversity != nil
 	case classRestartCap:
-		return m.Greeting.Restart != 0 || m.Greeting.Recovery != 0
+		return m.HelloBody.Restart != 0 || m.HelloBody.Recovery != 0
 	case classCapability:
-		return m.Greeting.Capability != 0
+		return m.HelloBody.Capability != 0
 	}
 	return true // a list of objects, which may be empty
 }
@@ -199,11 +199,11 @@ func (m *Message) appendObject(b []byte, c class) []byte {
 	case classDiversity:
 		return m.Diversity.append(b)
 	case classHello:
-		return m.Greeting.append(b)
+		return m.HelloBody.append(b)
 	case classRestartCap:
-		return appendWords(b, c, basic, milliseconds(m.Greeting.Restart), milliseconds(m.Greeting.Recovery))
+		return appendWords(b, c, basic, milliseconds(m.HelloBody.Restart), milliseconds(m.HelloBody.Recovery))
 	case classCapability:
-		return appendWords(b, c, basic, m.Greeting.Capability)
+		return appendWords(b, c, basic, m.HelloBody.Capability)
 	}
 	return append(b, m.Unknown...)
 }
@@ -267,7 +267,7 @@ func (a SessionAttribute) append(b []byte) []byte {
 	return stretch(b, start)
 }
 
-func (g Greeting) append(b []byte) []byte {
+func (g HelloBody) append(b []byte) []byte {
 	if g.Ack {
 		return appendWords(b, classHello, helloAck, g.SrcInstance, g.DstInstance)
 	}

@@ -104,7 +104,7 @@ func TestAppendBundleWrapsEncodedMessages(t *testing.T) {
 func TestChecksumIsNeverZero(t *testing.T) {
 	var b []byte
 	for n := range uint32(1 << 16) { // the sum takes every value
-		b = (&Message{Type: Hello, Greeting: Greeting{SrcInstance: n}}).Append(b[:0])
+		b = (&Message{Type: Hello, HelloBody: HelloBody{SrcInstance: n}}).Append(b[:0])
 		if _, err := Decode(b); err != nil || b[2]|b[3] == 0 {
 			t.Fatalf("%x: %v", b, err)
 		}

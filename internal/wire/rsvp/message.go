@@ -79,7 +79,7 @@ type Message struct {
 
 	Notified  []LSP     // Notify: the LSPs that Error concerns
 	Refreshed IDList    // Srefresh
-	Greeting  Greeting  // Hello
+	HelloBody HelloBody // Hello
 	Bundled   []Message // Bundle
 }
 
@@ -253,8 +253,8 @@ type Association struct {
 // Recovery is the association of an LSP with the one that it stands in for.
 const Recovery = 1
 
-// Greeting is the content of a Hello (RFC 3209 §5.2).
-type Greeting struct {
+// HelloBody is the content of a Hello (RFC 3209 §5.2).
+type HelloBody struct {
 	Ack                      bool
 	SrcInstance, DstInstance uint32
 	// Restart and Recovery are the times of RESTART_CAP (RFC 3473 §9.1), which is absent when both are 0.

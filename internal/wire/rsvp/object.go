@@ -145,11 +145,11 @@ func (m *Message) read(o *object) {
 		m.Diversity = o.diversity()
 	case classHello:
 		o.is(basic, helloAck)
-		m.Greeting.Ack, m.Greeting.SrcInstance, m.Greeting.DstInstance = o.ctype == helloAck, o.word(), o.word()
+		m.HelloBody.Ack, m.HelloBody.SrcInstance, m.HelloBody.DstInstance = o.ctype == helloAck, o.word(), o.word()
 	case classRestartCap:
-		m.Greeting.Restart, m.Greeting.Recovery = o.as(basic).duration(), o.duration()
+		m.HelloBody.Restart, m.HelloBody.Recovery = o.as(basic).duration(), o.duration()
 	case classCapability:
-		m.Greeting.Capability = o.as(basic).word()
+		m.HelloBody.Capability = o.as(basic).word()
 	}
 }
 

@@ -48,7 +48,7 @@ var carried = func() map[Type]string {
 		Bundle:       "Bundled",
 		Ack:          "Acks Nacks",
 		Srefresh:     reliable + "Refreshed",
-		Hello:        reliable + "Greeting",
+		Hello:        reliable + "HelloBody",
 		Notify:       reliable + "Error Notified",
 	}
 }()
@@ -126,7 +126,7 @@ func sample(t Type) Message {
 			{Session{nodeC, 20, nodeB}, Sender{nodeB, 21}, 1000},
 		},
 		Refreshed: IDList{0x0A0B0C, []uint32{45, 46, 47}},
-		Greeting:  Greeting{true, 22, 23, time.Minute, 2 * time.Minute, RecoveryPathDesired | RecoveryPathTransmit},
+		HelloBody: HelloBody{true, 22, 23, time.Minute, 2 * time.Minute, RecoveryPathDesired | RecoveryPathTransmit},
 	}
 	if t == Bundle {
 		m.Bundled = []Message{sample(Resv), sample(Srefresh)} // tshark warns if none has a SESSION
@@ -141,7 +141,7 @@ func anyMessage(types ...Type) *rapid.Generator[Message] {
 		for _, field := range []any{
 			&m.RefreshReduction, &m.TTL, &m.AckDesired, &m.Session, &m.Sender, &m.Hop, &m.Error, &m.LabelRequest,
 			&m.Label, &m.UpstreamLabel, &m.RecoveryLabel, &m.Attribute, &m.LSPFlags, &m.NotifyTo, &m.Admin,
-			&m.Associations, &m.Protection, &m.ConfirmTo, &m.Greeting, &m.ID, &m.Acks, &m.Nacks, &m.Refreshed, &m.Notified,
+			&m.Associations, &m.Protection, &m.ConfirmTo, &m.HelloBody, &m.ID, &m.Acks, &m.Nacks, &m.Refreshed, &m.Notified,
 			&m.Bandwidth, &m.Refresh, &m.Style,
 		} {
 			fill(t, reflect.ValueOf(field).Elem())

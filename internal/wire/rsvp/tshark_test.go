@@ -63,7 +63,7 @@ func (r reading) reliability(m Message) {
 	for _, n := range m.Refreshed.Numbers {
 		r.add("message_id_list.message_id", "%d", n)
 	}
-	if g := m.Greeting; m.Type == Hello {
+	if g := m.HelloBody; m.Type == Hello {
 		r.add("ctype.hello", "%d", 1+bit[byte](g.Ack, 1))
 		r.add("hello.source_instance", "0x%08x", g.SrcInstance)
 		r.add("hello.destination_instance", "0x%08x", g.DstInstance)
@@ -262,8 +262,8 @@ func TestRealHelloWithWrongChecksum(t *testing.T) {
 	}
 	binary.BigEndian.PutUint16(b[2:], 0x7d62) // tshark's correction
 	m := mustDecode(t, b)
-	if m.Greeting.Capability != 3 {
-		t.Errorf("capability %d, want the R and S bits", m.Greeting.Capability)
+	if m.HelloBody.Capability != 3 {
+		t.Errorf("capability %d, want the R and S bits", m.HelloBody.Capability)
 	}
 	compare(t, file, []Message{*m})
 }
