@@ -10,7 +10,7 @@ import (
 // shrinks up to 5 failures. The scenario's chaos section tunes the faults.
 type ChaosOptions = chaos.Options
 
-// ChaosReport is the outcome of a campaign. Its fields are those of docs/how-to/chaos.md.
+// ChaosReport is the outcome of a campaign. Its fields are those of docs/reference/campaigns.md.
 type ChaosReport = chaos.Report
 
 // ChaosFailure is a run that failed, with a scenario that replays it.

@@ -14,7 +14,7 @@ func nodeSubject(run string, node ipv4.Addr) string {
 	return "roadmlab." + run + ".node." + node.String()
 }
 
-// frame is a packet on NATS. docs/how-to/deployment.md has the layout.
+// frame is a packet on NATS. docs/reference/nats.md has the layout.
 type frame struct {
 	// sender numbers the process's term of service in the run, from 1. An outsider's frames have 0.
 	sender uint32

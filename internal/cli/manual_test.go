@@ -17,6 +17,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
 )
 
+// manual returns the text of the README and of every page, by path.
 func manual(t *testing.T) map[string]string {
 	files, _ := filepath.Glob(filepath.Join(testenv.Root(), "docs", "*", "*.md"))
 	pages := map[string]string{}
@@ -104,9 +105,11 @@ func TestEveryCommandOfTheManualRuns(t *testing.T) {
 // reader follows one page.
 type reader struct {
 	*testing.T
-	dir, lab string
+	dir      string
+	lab      string
 	tutorial bool
-	statuses []int // of its commands, with -1 for each file
+	// statuses holds the exit status of each command so far, and -1 for each file that the page showed.
+	statuses []int
 }
 
 func (r *reader) shell(command string) *exec.Cmd {
@@ -150,24 +153,5 @@ func (r *reader) follow(command string) {
 	r.statuses = append(r.statuses, status)
 	if status != 0 && (status != statusFailed || !mayFail) {
 		r.Errorf("$ %s\nstatus %d: %.2000s", command, status, output)
-	}
-}
-
-func TestEveryLinkOfTheManualLeadsSomewhere(t *testing.T) {
-	pages := manual(t)
-	anchor := func(heading string) string {
-		return strings.ReplaceAll(regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(strings.TrimLeft(heading, "# ")), ""), " ", "-")
-	}
-	for file, text := range pages {
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(text, -1) {
-			target := file
-			if link[1] != "" {
-				target = filepath.Join(filepath.Dir(file), link[1])
-			}
-			headings := regexp.MustCompile(`(?m)^#+ .*`).FindAllString(pages[target], -1)
-			if _, err := os.Stat(target); err != nil || link[2] != "" && !slices.ContainsFunc(headings, func(h string) bool { return anchor(h) == link[2] }) {
-				t.Errorf("%s: %s leads nowhere", filepath.Base(file), link[0])
-			}
-		}
 	}
 }

@@ -232,7 +232,7 @@ func TestWorkersAndKindsOfEventAreDescribed(t *testing.T) {
 
 func TestTheManualHasEveryRouteAndMetric(t *testing.T) {
 	t.Parallel()
-	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "tutorials", "lab.md"))
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "reference", "lab-api.md"))
 	must(t, err)
 	r := tiny(t)
 	names := slices.Collect(maps.Keys(r.routes()))

@@ -21,7 +21,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
 )
 
-// This file knows only docs/how-to/deployment.md and the RFCs: it uses none of the project's codecs.
+// This file knows only docs/reference/nats.md, docs/how-to/stand-in.md and the RFCs: it uses none of the project's codecs.
 
 // The router IDs of the diamond's first two nodes. Port 1 of each leads to the other.
 const w1, w2 = "198.18.0.1", "198.18.0.2"
