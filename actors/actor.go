@@ -19,42 +19,44 @@ import (
 //
 // Its messages are an Input, a wake, or a function to call.
 type nodeActor struct {
-	crew         *crew
+	group        *actorGroup
 	node         *node
 	pid          *actor.PID
 	subscription *nats.Subscription
 	stopped      chan struct{}
 
 	backlog atomic.Int64 // inputs in the mailbox, waiting for their time, or queued for the node's processor
-	queued  int          // those of the last kind
+	// queued is the part of the backlog that waits for the node's processor.
+	queued  int
 	waiting eventqueue.Queue[Input]
 	alarm   *time.Timer
 	alarmAt time.Duration
 
-	// The output of the steps in hand.
+	// These collect the node's output until flush sends it.
 	events     []event.Event
 	deliveries []delivery
 	lags       []time.Duration
 	scratch    []byte
 }
 
+// wake tells an actor that its alarm has gone off.
 type wake struct{}
 
-func newNodeActor(c *crew, index int, m memory) *nodeActor {
-	a := &nodeActor{crew: c, alarmAt: machine.Never, stopped: make(chan struct{})}
-	a.node = newNode(c.blueprint, index, m, outlet{
+func newNodeActor(g *actorGroup, index int, m persistentState) *nodeActor {
+	a := &nodeActor{group: g, alarmAt: machine.Never, stopped: make(chan struct{})}
+	a.node = newNode(g.hostConfig, index, m, outputs{
 		emit:    func(e event.Event) { a.events = append(a.events, e) },
 		deliver: func(to int, in Input) { a.deliveries = append(a.deliveries, delivery{to, in}) },
 	})
 	a.node.converged = m.Converged
-	a.alarm = time.AfterFunc(machine.Never, func() { c.system.Root.Send(a.pid, wake{}) })
-	a.pid = c.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(c.pool)))
+	a.alarm = time.AfterFunc(machine.Never, func() { g.system.Root.Send(a.pid, wake{}) })
+	a.pid = g.system.Root.Copy().WithGuardian(a).Spawn(actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(g.dispatcher)))
 	return a
 }
 
 func (a *nodeActor) tell(in Input) {
 	a.backlog.Add(1)
-	a.crew.system.Root.Send(a.pid, in)
+	a.group.system.Root.Send(a.pid, in)
 }
 
 // Receive implements actor.Actor.
@@ -77,14 +79,14 @@ func (a *nodeActor) Receive(ctx actor.Context) {
 // HandleFailure implements actor.SupervisorStrategy. By default an actor that
 // panics is quietly restarted with its state lost; here it fails the run.
 func (a *nodeActor) HandleFailure(_ *actor.ActorSystem, _ actor.Supervisor, _ *actor.PID, _ *actor.RestartStatistics, reason, _ any) {
-	a.crew.fail(panicked(a.node, reason))
+	a.group.fail(panicked(a.node, reason))
 }
 
 func (a *nodeActor) next() time.Duration { return min(a.waiting.Next(), a.node.nextTimer()) }
 
 // catchUp handles all that is due, and sets the alarm for what comes next.
 func (a *nodeActor) catchUp() {
-	clock := a.crew.clock
+	clock := a.group.clock
 	for now := clock.now(); a.next() <= now || a.busyBriefly(now); {
 		in := Input{At: a.next(), Kind: Tick}
 		taken := 0
@@ -94,7 +96,7 @@ func (a *nodeActor) catchUp() {
 		}
 		a.lags = append(a.lags, max(now-in.At, 0))
 		if now-in.At > maxLag {
-			clock.waitFor(in.At)
+			clock.holdBackFor(in.At)
 			now = max(clock.now(), in.At)
 		}
 		a.node.step(&in)
@@ -107,8 +109,8 @@ func (a *nodeActor) catchUp() {
 	}
 }
 
-// busyBriefly reports whether the next thing is the end of a packet's processing, sooner than an alarm could go off.
-// There is no need to wait for that, since whatever comes meanwhile would have to wait for it too.
+// busyBriefly reports whether a packet's processing ends next, and sooner than an alarm could go off.
+// The actor need not wait for that, since any input that came meanwhile would queue behind the packet.
 func (a *nodeActor) busyBriefly(now time.Duration) bool {
 	const brief = 100 * time.Microsecond
 	return a.queued > 0 && a.node.controller.processor.Due() == a.next() && a.next() <= now+brief
@@ -126,24 +128,25 @@ func (a *nodeActor) countQueue(taken int) {
 
 // flush reports events before it sends packets, so the observer sees causes before their effects.
 func (a *nodeActor) flush() {
-	c := a.crew
+	g := a.group
 	if len(a.events) > 0 {
-		c.report(a.events)
+		g.report(a.events)
 		clear(a.events)
 		a.events = a.events[:0]
 	}
 	for _, d := range a.deliveries {
-		a.scratch = frame{c.sender, c.clock.stamped.get(), d.in}.append(a.scratch[:0])
-		if c.conn.Publish(c.subjects[d.to], a.scratch) != nil {
-			c.count(&c.health.Unsent)
+		a.scratch = frame{g.sender, g.clock.stamped.get(), d.in}.append(a.scratch[:0])
+		if g.conn.Publish(g.subjects[d.to], a.scratch) != nil {
+			g.count(&g.health.Unsent)
 		}
 	}
-	if len(a.lags) > 0 && c.measuring.Load() {
-		c.mu.Lock()
+	if len(a.lags) > 0 && g.measuring.Load() {
+		g.mu.Lock()
 		for _, lag := range a.lags {
-			c.health.Lag.add(lag)
+			g.health.Lag.add(lag)
 		}
-		c.mu.Unlock()
+		g.mu.Unlock()
 	}
-	a.deliveries, a.lags = a.deliveries[:0], a.lags[:0]
+	a.deliveries = a.deliveries[:0]
+	a.lags = a.lags[:0]
 }

@@ -8,16 +8,16 @@ import (
 // maxLag is how late an input may be before the clock waits for it. It is well below the protocols' timers.
 const maxLag = 25 * time.Millisecond
 
-// clock maps the wall clock to emulated time. When the machine cannot keep up
-// it is held back: otherwise time-outs would set off retransmissions, and they
-// more lag, until nothing got through at all. It is safe for concurrent use.
+// clock maps the wall clock to emulated time. When the machine cannot keep up, the clock is held back.
+// Otherwise time-outs would cause retransmissions, which would add to the lag until nothing got
+// through. It is safe for concurrent use.
 type clock struct {
 	made  time.Time
 	speed float64
 	// ahead is how long the run had been going when this process made its clock.
 	ahead highWater
 	held  highWater // emulated time given up so far
-	// limit is where it stops, until the orchestrator allows more.
+	// limit is the emulated time at which the clock stops until the orchestrator raises it.
 	limit highWater
 	// stamped is a hybrid logical clock: see stamp.
 	stamped highWater
@@ -43,25 +43,27 @@ func (c *clock) wall() time.Duration { return time.Since(c.made) + c.ahead.get()
 func (c *clock) elapsed() time.Duration { return time.Duration(float64(c.wall()) * c.speed) }
 
 func (c *clock) now() time.Duration {
-	limit := c.limit.get() // first, as it rises only after the time spent at it has been given up
+	// The limit is read first, because raiseLimit adds to held before it raises the limit.
+	limit := c.limit.get()
 	return min(c.elapsed()-c.held.get(), limit)
 }
 
-// allow lets the orchestrator's clock go on from where it is, as far as the given time.
-func (c *clock) allow(until time.Duration) {
+// raiseLimit lets the orchestrator's clock go on from where it is, as far as the given time.
+func (c *clock) raiseLimit(until time.Duration) {
 	c.held.raise(c.elapsed() - c.limit.get())
 	c.limit.raise(until)
 }
 
-// waitFor holds the clock back, if need be, for something that was due at the given time.
-func (c *clock) waitFor(due time.Duration) { c.held.raise(c.elapsed() - due - maxLag) }
+// holdBackFor holds the clock back, if need be, for something that was due at the given time.
+func (c *clock) holdBackFor(due time.Duration) { c.held.raise(c.elapsed() - due - maxLag) }
 
 // wallUntil is how long to wait, on the wall, for an emulated time. It may not have come by then.
 func (c *clock) wallUntil(at time.Duration) time.Duration {
 	const longest = float64(1000 * time.Hour)
 	wait := time.Duration(min(float64(at-c.now())/c.speed, longest))
 	if at > c.limit.get() {
-		return max(wait, time.Millisecond) // or else to wait at the limit would be to spin
+		// Without a minimum, a caller would spin while the clock stands at its limit.
+		return max(wait, time.Millisecond)
 	}
 	return wait
 }
@@ -74,17 +76,17 @@ func (c *clock) stamp() time.Duration {
 	return time.Duration(c.stamped.Add(1))
 }
 
-// reading is what processes tell each other of their clocks.
-type reading struct{ Now, Wall, Held, Limit, Stamp time.Duration }
+// clockReading is what processes tell each other of their clocks.
+type clockReading struct{ Now, Wall, Held, Limit, Stamp time.Duration }
 
-func (c *clock) read() reading {
-	return reading{Now: c.now(), Wall: c.wall(), Limit: c.limit.get(), Held: c.held.get(), Stamp: c.stamp()}
+func (c *clock) read() clockReading {
+	return clockReading{Now: c.now(), Wall: c.wall(), Limit: c.limit.get(), Held: c.held.get(), Stamp: c.stamp()}
 }
 
-// hear takes in another process's reading. It was true a little while ago, so
-// the run has been going for at least that long: all come to follow the
-// fastest clock, to within the least delay of NATS. The time of day plays no part.
-func (c *clock) hear(r reading) {
+// synchronise takes in another process's reading. The reading is a little old, so the run has been
+// going for at least that long. Every process thus follows the fastest clock, to within the least
+// delay of NATS. The time of day plays no part.
+func (c *clock) synchronise(r clockReading) {
 	c.held.raise(r.Held)
 	c.ahead.raise(r.Wall - time.Since(c.made))
 	c.limit.raise(r.Limit)

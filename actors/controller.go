@@ -31,9 +31,10 @@ type controller struct {
 	detectors map[machine.Port]*machine.Timer
 	detection time.Duration
 
-	// Packets wait in the inbox for the one processor, which takes processing for each.
-	inbox      []Input
-	served     int // of those, so many are done
+	// Packets wait in the inbox for a single processor, which spends the processing time on each.
+	inbox []Input
+	// served is the index of the next packet in inbox.
+	served     int
 	processor  *machine.Timer
 	processing time.Duration
 	queue      *Queue
@@ -83,7 +84,8 @@ func newController(n *node, graceful bool) *controller {
 	return c
 }
 
-// joinPCE makes the node a client of its domain's PCE. That is part of the domain's first node: a composite PCE (RFC 4655 §5.1).
+// joinPCE makes the node a client of its domain's PCE, which runs on the domain's first node as a
+// composite PCE (RFC 4655 §5.1).
 func (c *controller) joinPCE(n *node) *pce.Client {
 	sc, host := n.Scenario, n.Plant.Blocks[n.Plant.Nodes[n.index].Domain]+1
 	if host == c.env.Self {
@@ -127,15 +129,19 @@ func (c *controller) receive(packet *Input) {
 	c.processor.StartIfIdle(c.processing)
 }
 
+// waiting counts the packets that have not been processed yet.
 func (c *controller) waiting() int { return len(c.inbox) - c.served }
 
 func (c *controller) processNext() {
 	packet := c.inbox[c.served]
 	wait := max(c.env.Now()-c.processing-packet.At, 0)
-	c.queue.Packets, c.queue.Wait, c.queue.MaxWait = c.queue.Packets+1, c.queue.Wait+wait, max(c.queue.MaxWait, wait)
+	c.queue.Packets++
+	c.queue.Wait += wait
+	c.queue.MaxWait = max(c.queue.MaxWait, wait)
 	c.served++
 	if c.served >= c.waiting() {
-		c.inbox, c.served = slices.Delete(c.inbox, 0, c.served), 0
+		c.inbox = slices.Delete(c.inbox, 0, c.served)
+		c.served = 0
 	}
 	c.process(&packet)
 	if c.waiting() > 0 {

@@ -16,7 +16,7 @@ func nodeSubject(run string, node ipv4.Addr) string {
 
 // frame is a packet on NATS. docs/reference/nats.md has the layout.
 type frame struct {
-	// sender numbers the process's term of service in the run, from 1. An outsider's frames have 0.
+	// sender is the number of the sending process's term, from 1. It is 0 in frames from a program outside the run.
 	sender uint32
 	stamp  time.Duration
 	Input

@@ -7,14 +7,14 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
-// distortingLag is of the order of a set-up across a few links.
+// distortingLag is the lag that earns a warning. It is about as long as a set-up across a few links.
 const distortingLag = 10 * time.Millisecond
 
-// health is how well some nodes' hosting has kept up.
+// health measures how well a process has kept up with its nodes.
 type health struct {
 	Lag        histogram
 	Overflowed int64 // packets that found a node's mailbox full
-	Unsent     int64 // packets that NATS would not take, or that were no frames
+	Unsent     int64 // packets that NATS would not take, or that were malformed
 	Fenced     int64 // packets from workers that had been replaced
 }
 
@@ -25,7 +25,7 @@ func (h *health) merge(other *health) {
 	h.Fenced += other.Fenced
 }
 
-// wall reports it, with how long the clocks were held.
+// wall converts the measures for a result, given how long the clocks were held back.
 func (h *health) wall(held time.Duration) result.Wall {
 	lag := h.Lag.percentile(0.99)
 	w := result.Wall{

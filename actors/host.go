@@ -40,7 +40,7 @@ type Host interface {
 	Inspect(ctx context.Context, databases bool) ([]Snapshot, error)
 	// Health says how well the machines are keeping up.
 	Health() result.Wall
-	// Rest says that the duration is over, so that lag from now on distorts nothing.
+	// Rest tells the host that the scenario's duration is over, so that it stops measuring lag.
 	Rest()
 	// Close stops everything that the host started.
 	Close()
@@ -53,8 +53,8 @@ type Config struct {
 	Log      zerolog.Logger
 	// Observe is told of every event, causes before their effects.
 	Observe func(event.Event)
-	// PowerFailure is told that a worker has been lost with its nodes. What it
-	// returns is called when they have a new home, and should boot them.
+	// PowerFailure is told that a worker has been lost with its nodes. The function that it returns is
+	// called when another worker has taken them over, and should boot them.
 	PowerFailure func(at time.Duration, worker string, nodes []int) (over func(at time.Duration))
 }
 
@@ -66,15 +66,15 @@ const (
 	Tick      InputKind = iota // only the passing of time
 	Boot                       // start the controller
 	Crash                      // stop the controller, and leave the switch as it is
-	PowerOff                   // stop both
+	PowerOff                   // stop the controller and clear the switch
 	Packet                     // Datagram arrives by Port; Connection is its tag
 	Connect                    // set up Connection to To, with Service
 	Release                    // tear Connection down
 	LightLost                  // no light comes in at Port
-	LightBack                  // it does again
+	LightBack                  // light comes in at Port again
 	Reroute                    // move Connection to another route
 	Drain                      // keep connections off the link at Port
-	Undrain                    // let them back
+	Undrain                    // allow connections on the link at Port again
 )
 
 // Input is something that happens to a node.

@@ -24,15 +24,15 @@ const (
 // live is the orchestrator's side of the live engine. Other goroutines leave
 // work in its inbox, and it is all done within the Host's methods.
 type live struct {
-	*blueprint
-	staff
+	*hostConfig
+	backend
 	run    string
 	clock  *clock
 	broker *cluster.Broker
 	inbox  chan func()
-	// broken ends, with its cause, when the run cannot go on or is closed.
-	broken context.Context
-	fail   context.CancelCauseFunc
+	// ended is cancelled, with the cause, when the run cannot go on or is closed.
+	ended context.Context
+	fail  context.CancelCauseFunc
 
 	starting int // nodes yet to converge
 	// Lag is measured from time 0 to the end of the duration. Before and after that it distorts nothing.
@@ -40,21 +40,21 @@ type live struct {
 	heldBefore, heldDuring time.Duration
 }
 
-// staff runs the nodes: in this process, or in workers.
-type staff interface {
+// backend runs the nodes, either in this process or in workers.
+type backend interface {
 	Inject(node int, in Input)
 	InOrder(act func())
 	Kill(node int, down time.Duration)
-	// hire returns once every node is hosted and can hear.
-	hire(ctx context.Context) error
-	// startClock sets the clock going, and sees to it that it waits for any node that is out of reach.
+	// start returns once every node is hosted and can receive packets.
+	start(ctx context.Context) error
+	// startClock starts the clock, which from then on waits for any node that is out of reach.
 	startClock()
 	shareControl(controlnet.Condition)
 	measure(on bool)
 	// inspect has done called, by way of the inbox, after the events that led up to the answers.
-	inspect(databases bool, done func([]answer))
+	inspect(databases bool, done func([]nodeSnapshot))
 	checkHealth() (*health, []result.Worker)
-	dismiss()
+	stop()
 }
 
 // Live hosts each node in a protoactor actor, and sends every packet over NATS.
@@ -69,21 +69,21 @@ func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) 
 		return nil, err
 	}
 	l := &live{
-		blueprint: newBlueprint(cfg),
-		run:       cluster.NewID(),
-		clock:     newClock(speed),
-		broker:    broker,
-		inbox:     make(chan func(), inboxSize),
-		starting:  len(cfg.Plant.Nodes),
+		hostConfig: newHostConfig(cfg),
+		run:        cluster.NewID(),
+		clock:      newClock(speed),
+		broker:     broker,
+		inbox:      make(chan func(), inboxSize),
+		starting:   len(cfg.Plant.Nodes),
 	}
-	l.broken, l.fail = context.WithCancelCause(context.Background())
+	l.ended, l.fail = context.WithCancelCause(context.Background())
 	if d.Distributed() {
-		l.staff = newForeman(l, d)
+		l.backend = newCoordinator(l, d)
 	} else {
-		l.staff = newInHouse(l, d.NATS == "")
+		l.backend = newLocalBackend(l, d.NATS == "")
 	}
-	go func() { l.fail(broker.Watch(l.broken, absenceLimit)) }()
-	switch err := l.hire(ctx); { // NATS drops what is sent to nobody, so no node boots before this
+	go func() { l.fail(broker.Watch(l.ended, absenceLimit)) }()
+	switch err := l.start(ctx); { // NATS drops what is sent to nobody, so no node boots before this
 	case err != nil && errors.Is(err, ctx.Err()):
 		return l, nil
 	case err != nil:
@@ -98,20 +98,21 @@ func Live(ctx context.Context, cfg Config, speed float64, d cluster.Deployment) 
 	return l, nil
 }
 
-// leeway is how far the clocks may run beyond the last news that every node is
-// within reach. NATS and the workers are no part of the emulated network, so
-// it is too short for a node to give up on a neighbour.
-func (l *live) leeway() time.Duration {
-	const onTheWall = 250 * time.Millisecond // ample for the news to go round
+// maxLead is how far the clocks may run beyond the last time at which every node was known to be
+// reachable. NATS and the workers are no part of the emulated network, so their outages must not make
+// a node give up on a neighbour.
+func (l *live) maxLead() time.Duration {
+	// This is ample time for a heartbeat and its report.
+	const wallTime = 250 * time.Millisecond
 	rsvp := l.Scenario.Control.RSVP
-	return min(time.Duration(float64(onTheWall)*l.clock.speed), time.Second, rsvp.Refresh, cmp.Or(rsvp.Hello, time.Second))
+	return min(time.Duration(float64(wallTime)*l.clock.speed), time.Second, rsvp.Refresh, cmp.Or(rsvp.Hello, time.Second))
 }
 
-func (l *live) everyBeat(act func()) {
-	ticker := time.NewTicker(beat)
+func (l *live) everyHeartbeat(act func()) {
+	ticker := time.NewTicker(heartbeat)
 	defer ticker.Stop()
 	for range ticker.C {
-		if l.broken.Err() != nil {
+		if l.ended.Err() != nil {
 			return
 		}
 		act()
@@ -122,7 +123,7 @@ func (l *live) everyBeat(act func()) {
 func (l *live) post(work func()) {
 	select {
 	case l.inbox <- work:
-	case <-l.broken.Done():
+	case <-l.ended.Done():
 	}
 }
 
@@ -135,12 +136,12 @@ func (l *live) Run(ctx context.Context, until time.Duration, done func() bool) (
 			work()
 		case <-deadline.C:
 			if l.clock.now() >= until {
-				l.clock.waitFor(until)
+				l.clock.holdBackFor(until)
 				return until, nil
 			}
 			deadline.Reset(l.clock.wallUntil(until)) // the clock has been held back
-		case <-l.broken.Done():
-			return l.clock.now(), context.Cause(l.broken)
+		case <-l.ended.Done():
+			return l.clock.now(), context.Cause(l.ended)
 		case <-ctx.Done():
 			return min(l.clock.now(), until), ctx.Err()
 		}
@@ -168,13 +169,13 @@ func (l *live) observe(batch []event.Event) {
 }
 
 func (l *live) SetControl(c controlnet.Condition) {
-	l.blueprint.SetControl(c)
+	l.hostConfig.SetControl(c)
 	l.shareControl(c)
 }
 
 func (l *live) Inspect(ctx context.Context, databases bool) ([]Snapshot, error) {
 	var snapshots []Snapshot
-	l.inspect(databases, func(answers []answer) {
+	l.inspect(databases, func(answers []nodeSnapshot) {
 		snapshots = make([]Snapshot, len(l.Plant.Nodes))
 		for _, a := range answers {
 			snapshots[a.Node] = a.Snapshot
@@ -200,7 +201,8 @@ func (l *live) Health() result.Wall {
 	h, workers := l.checkHealth()
 	l.noteHeld()
 	wall := h.wall(time.Duration(float64(l.heldDuring) / l.clock.speed))
-	wall.Run, wall.Workers = l.run, workers
+	wall.Run = l.run
+	wall.Workers = workers
 	if l.broker.Stats().Reconnects > 0 {
 		wall.Warnings = append(wall.Warnings, "NATS was out of reach for a while: the clocks waited for it, but the packets then under way were lost")
 	}
@@ -215,6 +217,6 @@ func (l *live) Health() result.Wall {
 
 func (l *live) Close() {
 	l.fail(errors.New("the engine is closed"))
-	l.dismiss()
+	l.stop()
 	l.broker.Close()
 }

@@ -14,20 +14,21 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
-// node is a switch and the controller that drives it. It is as pure as its
-// protocols: inputs go in by step, and events and packets come out by its outlet.
+// node is a switch and the controller that drives it. Like its protocols it is pure: step takes
+// inputs, and events and packets leave through its outputs.
 //
-// The switch and the memory outlive a controller.
+// The switch and the persistent state outlive a controller.
 type node struct {
-	*blueprint
-	outlet
+	*hostConfig
+	outputs
 	index  int
 	log    zerolog.Logger
 	sender *controlnet.Sender
 
-	memory
-	fabric    *fabric.Switch
-	mirroring bool // the switch is copying another's, and keeps quiet
+	persistentState
+	fabric *fabric.Switch
+	// mirroring suppresses events while a replica copies a change to the real node's switch.
+	mirroring bool
 
 	controller *controller // nil while it is down
 	// intactSince is when the controller crashed, if the switch has had power since; otherwise it is negative.
@@ -39,14 +40,14 @@ type node struct {
 	arrivals    []controlnet.Arrival // reused
 }
 
-// outlet is how a host takes a node's output.
-type outlet struct {
+// outputs are the functions through which a host takes a node's events and packets.
+type outputs struct {
 	emit    func(event.Event)
 	deliver func(to int, in Input)
 }
 
-func newNode(b *blueprint, index int, m memory, out outlet) *node {
-	n := &node{blueprint: b, outlet: out, index: index, memory: m, intactSince: -1, converged: m.Lives > 0}
+func newNode(b *hostConfig, index int, m persistentState, out outputs) *node {
+	n := &node{hostConfig: b, outputs: out, index: index, persistentState: m, intactSince: -1, converged: m.Lives > 0}
 	n.log = b.Log.With().Str("node", b.Plant.Label(index)).Logger()
 	n.sender = b.control.Sender(index, rng.New(b.Scenario.Seed, rng.Impairment, uint64(index)))
 	n.fabric = fabric.New(n.switched)
@@ -68,10 +69,10 @@ func (n *node) step(in *Input) {
 		n.fabric.Clear()
 	}
 	if n.controller != nil {
-		n.sampleBelief(in)
+		n.sampleDatabase(in)
 		n.controller.handle(in)
 	} else {
-		n.turnAway(*in)
+		n.answerWhileDown(*in)
 	}
 	n.advance(in.At)
 }
@@ -106,8 +107,9 @@ func (n *node) advance(to time.Duration) {
 	n.linksUp = up
 }
 
-// sampleBelief shows the database at some requests: the larger it is, the fewer.
-func (n *node) sampleBelief(in *Input) {
+// sampleDatabase reports the link-state database at some requests, to measure its staleness. A larger
+// database is sampled less often.
+func (n *node) sampleDatabase(in *Input) {
 	const linksPerRequest = 8
 	if in.Kind == Connect && (in.Connection-1)%uint32(1+n.fibres[n.index]/linksPerRequest) == 0 {
 		n.report(event.Event{Kind: event.Belief, Links: slices.Collect(n.controller.view.Links())})
@@ -131,23 +133,24 @@ func (n *node) boot() {
 	}
 }
 
-// halt loses the controller, and with it the set-ups under way.
+// halt discards the controller, and with it the set-ups under way.
 func (n *node) halt() {
 	if n.controller != nil {
-		n.controller, n.intactSince = nil, n.now
+		n.controller = nil
+		n.intactSince = n.now
 	}
 	n.report(event.Event{Kind: event.Wiped})
 	for _, r := range n.requests() {
 		if !r.Accepted {
-			n.turnAway(r.Input)
+			n.answerWhileDown(r.Input)
 		} else if r.Unwanted {
-			n.turnAway(Input{Kind: Release, Connection: r.Input.Connection})
+			n.answerWhileDown(Input{Kind: Release, Connection: r.Input.Connection})
 		}
 	}
 }
 
-// turnAway answers the user while the controller is down.
-func (n *node) turnAway(in Input) {
+// answerWhileDown answers the user while the controller is down.
+func (n *node) answerWhileDown(in Input) {
 	_, ordered := n.Requests[in.Connection]
 	switch {
 	case in.Kind == Connect:
@@ -175,7 +178,7 @@ func (n *node) switched(x fabric.CrossConnect, connected bool) {
 	}
 }
 
-// mirror keeps an understudy in step with what the node itself has reported.
+// mirror applies to a replica an event that the real node has reported.
 func (n *node) mirror(e event.Event) {
 	n.noteEvent(e)
 	n.mirroring = true
@@ -190,7 +193,8 @@ func (n *node) mirror(e event.Event) {
 
 func (n *node) report(e event.Event) {
 	n.noteEvent(e)
-	e.At, e.Node = n.now, n.index
+	e.At = n.now
+	e.Node = n.index
 	if n.controller != nil {
 		e.At = n.controller.env.Now()
 	}

@@ -41,7 +41,7 @@ func Survey(h Host, done func([]Snapshot)) {
 		done(snapshots)
 		return
 	}
-	l.inspect(true, func(answers []answer) {
+	l.inspect(true, func(answers []nodeSnapshot) {
 		snapshots := make([]Snapshot, len(l.Plant.Nodes))
 		for _, a := range answers {
 			snapshots[a.Node] = a.Snapshot

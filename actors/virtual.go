@@ -15,7 +15,7 @@ import (
 const stepsPerPoll = 1024
 
 type virtual struct {
-	*blueprint
+	*hostConfig
 	oneProcess
 	nodes []*node
 	queue eventqueue.Queue[delivery]
@@ -31,9 +31,9 @@ type delivery struct {
 // Virtual hosts the nodes on one queue in virtual time. Inputs of one instant
 // are handled in the order they were made, so one seed always gives the same bytes.
 func Virtual(cfg Config) Host {
-	v := &virtual{blueprint: newBlueprint(cfg)}
+	v := &virtual{hostConfig: newHostConfig(cfg)}
 	for i := range cfg.Plant.Nodes {
-		v.nodes = append(v.nodes, newNode(v.blueprint, i, v.blankMemory(i), outlet{emit: cfg.Observe, deliver: v.Inject}))
+		v.nodes = append(v.nodes, newNode(v.hostConfig, i, v.initialState(i), outputs{emit: cfg.Observe, deliver: v.Inject}))
 		v.ticks = append(v.ticks, []time.Duration{machine.Never})
 		v.Inject(i, Input{Kind: Boot})
 	}
@@ -63,7 +63,8 @@ func (v *virtual) Run(ctx context.Context, until time.Duration, done func() bool
 	return v.now, nil
 }
 
-// step queues a Tick only if none comes by then. A node goes back to the same distant timer after each packet, and the queue would fill with copies.
+// step gives a node an input, and queues a Tick for its next timer unless one is due by then. A node
+// returns to the same distant timer after each packet, so the queue would otherwise fill with copies.
 func (v *virtual) step(d *delivery) {
 	n, ticks := v.nodes[d.to], &v.ticks[d.to]
 	if d.in.Kind == Tick {

@@ -14,8 +14,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
 
-// reviewEvery is how often a worker looks at the membership.
-const reviewEvery = 250 * time.Millisecond
+// checkEvery is how often a worker looks at the membership.
+const checkEvery = 250 * time.Millisecond
 
 // Worker is a process that hosts nodes for any orchestrator that it meets, for several runs at once if need be.
 type Worker struct {
@@ -38,40 +38,42 @@ func (w Worker) Serve(ctx context.Context) error {
 	if _, err := conn.ChanSubscribe(offerSubject(w.Self.ID), offers); err != nil {
 		return fmt.Errorf("cannot subscribe to NATS: %w", err)
 	}
-	gossip, err := w.Access.StartGossip(w.Self, w.Log) // only now: to be a member is to be ready
+	// The worker joins the gossip last, because membership tells an orchestrator that it is ready.
+	gossip, err := w.Access.StartGossip(w.Self, w.Log)
 	if err != nil {
 		return err
 	}
 	defer gossip.Leave()
 	w.Log.Info().Str("gossip", gossip.Address()).Msg("ready for work")
 
-	book := &ledger{conn: conn, log: w.Log, latest: map[string]uint32{}, shifts: map[string]*shift{}}
-	defer book.endAll()
-	ticker := time.NewTicker(reviewEvery)
+	table := &sessionTable{conn: conn, log: w.Log, latest: map[string]uint32{}, sessions: map[string]*workerSession{}}
+	defer table.endAll()
+	ticker := time.NewTicker(checkEvery)
 	defer ticker.Stop()
 	for err == nil {
 		select {
 		case <-ctx.Done():
 			return nil
 		case m := <-offers:
-			err = book.consider(m.Data)
+			err = table.handleOffer(m.Data)
 		case <-ticker.C:
-			book.endAbandoned()
-			err = w.review(conn, gossip, len(book.latest) == 0)
+			table.endAbandoned()
+			err = w.checkFatal(conn, gossip, len(table.latest) == 0)
 		}
 	}
 	return err
 }
 
-// review looks for a reason to give up. Once a worker has served a run, an orchestrator with another version or key is none.
-func (w Worker) review(conn *nats.Conn, gossip *cluster.Gossip, unproven bool) error {
+// checkFatal returns an error if the worker should give up. An orchestrator with another version or
+// key is a reason only while the worker has yet to be offered a run.
+func (w Worker) checkFatal(conn *nats.Conn, gossip *cluster.Gossip, neverOffered bool) error {
 	if conn.IsClosed() {
 		return fmt.Errorf("NATS has closed the connection for good: %w", conn.LastError())
 	}
 	if conn.IsConnected() && w.Alive != nil {
 		w.Alive()
 	}
-	if !unproven {
+	if !neverOffered {
 		return nil
 	}
 	for _, m := range gossip.Members() {
@@ -85,53 +87,53 @@ func (w Worker) review(conn *nats.Conn, gossip *cluster.Gossip, unproven bool) e
 	return gossip.Refusal()
 }
 
-// ledger is a worker's record of the runs that it serves.
-type ledger struct {
-	conn   *nats.Conn
-	log    zerolog.Logger
-	latest map[string]uint32 // the last term offered in each run, so that a late offer revives none
-	shifts map[string]*shift
+// sessionTable holds a worker's session for each run that it serves.
+type sessionTable struct {
+	conn     *nats.Conn
+	log      zerolog.Logger
+	latest   map[string]uint32 // the last term offered in each run, so that a late offer revives none
+	sessions map[string]*workerSession
 }
 
-func (l *ledger) consider(data []byte) error {
+func (t *sessionTable) handleOffer(data []byte) error {
 	var o offer
-	if json.Unmarshal(data, &o) != nil || o.Run == "" || strings.ContainsAny(o.Run, ".*> \t\r\n") || o.Term < l.latest[o.Run] {
-		return nil //nolint:nilerr // anyone may publish anything: it is no offer
+	if json.Unmarshal(data, &o) != nil || o.Run == "" || strings.ContainsAny(o.Run, ".*> \t\r\n") || o.Term < t.latest[o.Run] {
+		return nil //nolint:nilerr // anyone may publish here, so what is not a valid offer is ignored
 	}
-	fresh := o.Term > l.latest[o.Run]
-	l.latest[o.Run] = o.Term
+	fresh := o.Term > t.latest[o.Run]
+	t.latest[o.Run] = o.Term
 	if fresh || o.End {
-		l.end(o.Run)
+		t.end(o.Run)
 	}
 	if fresh && !o.End {
-		l.log.Info().Str("run", o.Run).Msg("engaged")
-		s, err := startShift(l.conn, o, l.log)
+		t.log.Info().Str("run", o.Run).Msg("engaged")
+		s, err := startSession(t.conn, o, t.log)
 		if err != nil {
 			return err
 		}
-		l.shifts[o.Run] = s
+		t.sessions[o.Run] = s
 	}
 	return nil
 }
 
-func (l *ledger) end(run string) {
-	if s := l.shifts[run]; s != nil {
+func (t *sessionTable) end(run string) {
+	if s := t.sessions[run]; s != nil {
 		s.stop()
-		delete(l.shifts, run)
-		l.log.Info().Str("run", run).Msg("dismissed")
+		delete(t.sessions, run)
+		t.log.Info().Str("run", run).Msg("dismissed")
 	}
 }
 
-func (l *ledger) endAbandoned() {
-	for run, s := range l.shifts {
+func (t *sessionTable) endAbandoned() {
+	for run, s := range t.sessions {
 		if s.link.PeerSilence() > 2*silenceLimit {
-			l.end(run)
+			t.end(run)
 		}
 	}
 }
 
-func (l *ledger) endAll() {
-	for run := range l.shifts {
-		l.end(run)
+func (t *sessionTable) endAll() {
+	for run := range t.sessions {
+		t.end(run)
 	}
 }

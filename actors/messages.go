@@ -9,20 +9,23 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// What an orchestrator and its workers say to each other. Both are of one version.
+// This file defines the messages between an orchestrator and its workers, which must be of the same version.
 
 const (
-	// beat is how often the orchestrator tells a worker the time, and asks for its own. Events reach the observer about this late.
-	beat = 40 * time.Millisecond
-	// silenceLimit is how long a process that gossip holds to be alive may be silent over NATS, and
-	// deathSilence how long one that it holds to be dead must be: gossip mistakes the slow for the dead.
+	// heartbeat is how often the orchestrator and a worker exchange clock readings. Events reach the
+	// observer about this late.
+	heartbeat = 40 * time.Millisecond
+	// silenceLimit is how long a worker may be silent over NATS while gossip holds it to be alive.
 	silenceLimit = 15 * time.Second
+	// deathSilence is how long a worker must be silent before gossip's report of its death is believed,
+	// because gossip mistakes a slow process for a dead one.
 	deathSilence = 1500 * time.Millisecond
-	// frozenSilence takes its place for a child of the orchestrator that is known not to have ended.
+	// frozenSilence replaces deathSilence for a child of the orchestrator whose process still exists.
 	frozenSilence = 4 * time.Second
 )
 
-// offer engages a worker for a term of a run, or ends any term before the one named. It is repeated until it is heeded.
+// offer asks a worker to serve a term of a run, and ends any earlier term. It is repeated until the
+// worker reports.
 type offer struct {
 	Run  string `json:"run"`
 	Term uint32 `json:"term"`
@@ -31,30 +34,30 @@ type offer struct {
 
 func offerSubject(worker string) string { return "roadmlab.worker." + worker }
 
-// linkSubjects are those of the link for one term: to the worker, and from it.
+// linkSubjects returns the NATS subjects of a term's link, to the worker and from it.
 func linkSubjects(run string, term uint32) (down, up string) {
 	return fmt.Sprintf("roadmlab.%s.command.%d", run, term), fmt.Sprintf("roadmlab.%s.report.%d", run, term)
 }
 
 // command goes to a worker. Any of its parts may be missing, and they are carried out in this order.
 type command struct {
-	Clock reading
-	// Scenario and Speed come first of all, and once.
+	Clock clockReading
+	// Scenario and Speed are sent once, in the first command.
 	Scenario *scenario.Scenario
 	Speed    float64
 
 	Fence         []uint32 // terms that have ended: nothing more that they send counts
 	Control       *controlnet.Condition
-	Host          map[int]memory
-	Inputs        []order
+	Host          map[int]persistentState
+	Inputs        []nodeInput
 	Measure, Rest bool // start or stop counting lag
 	Inspect       *inspection
 	Beat          bool // report now
 	Die           bool
 }
 
-// order is an input for a node.
-type order struct {
+// nodeInput is an input addressed to a node.
+type nodeInput struct {
 	Node  int
 	Input Input
 }
@@ -64,9 +67,9 @@ type inspection struct {
 	Databases bool
 }
 
-// report comes from a worker. No later one has anything stamped before its clock's reading.
+// report comes from a worker. Its clock's stamp is a watermark: no later report holds anything stamped earlier.
 type report struct {
-	Clock   reading
+	Clock   clockReading
 	Batches []batch
 	Health  *health
 	Failure string
@@ -77,5 +80,5 @@ type batch struct {
 	Stamp      time.Duration
 	Events     []event.Event
 	Inspection int
-	Answers    []answer
+	Answers    []nodeSnapshot
 }

@@ -5,8 +5,8 @@ import (
 	"github.com/roadmlab/roadmlab/multidomain"
 )
 
-// blueprint is what a host works out once for all its nodes.
-type blueprint struct {
+// hostConfig is the Config, with what a host derives from it once for all its nodes.
+type hostConfig struct {
 	Config
 	control *controlnet.Network
 	routing []*multidomain.Config // of each domain
@@ -15,9 +15,9 @@ type blueprint struct {
 	groups [][]uint32 // by link; nil if they are not advertised
 }
 
-func newBlueprint(cfg Config) *blueprint {
+func newHostConfig(cfg Config) *hostConfig {
 	p := cfg.Plant
-	b := &blueprint{
+	b := &hostConfig{
 		Config:  cfg,
 		control: controlnet.New(p, cfg.Scenario.Control.DelayPerKm),
 		routing: multidomain.Configure(cfg.Scenario, p),
@@ -28,22 +28,22 @@ func newBlueprint(cfg Config) *blueprint {
 		if b.fibres[first] > 0 {
 			continue
 		}
-		// A domain may be in pieces, and flooding reaches only one.
-		piece, fibres := p.Hops(first), 0
-		for node := range piece {
+		// A domain may be disconnected, and flooding reaches only the node's own component.
+		component, fibres := p.Hops(first), 0
+		for node := range component {
 			fibres += len(p.Fibres[node])
 		}
-		for node := range piece {
+		for node := range component {
 			b.fibres[node] = fibres
 		}
 	}
 	return b
 }
 
-func (b *blueprint) SetControl(c controlnet.Condition) { b.control.Set(c) }
+func (b *hostConfig) SetControl(c controlnet.Condition) { b.control.Set(c) }
 
 // groupsAt returns the risk groups of each of a node's links.
-func (b *blueprint) groupsAt(node int) (groups [][]uint32) {
+func (b *hostConfig) groupsAt(node int) (groups [][]uint32) {
 	for i := 0; b.groups != nil && i < len(b.Plant.Fibres[node]); i++ {
 		groups = append(groups, b.groups[b.Plant.Fibres[node][i].Link()])
 	}

@@ -7,14 +7,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/control/event"
 )
 
-// memory is what a node keeps even through a loss of power: its configuration,
-// and what its ports can see for themselves. It is all that moves with a node
-// from one worker to another.
-type memory struct {
+// persistentState is what a node keeps even through a loss of power: its configuration, and what its
+// ports can see for themselves. It is all that moves with a node from one worker to another.
+type persistentState struct {
 	Lives         int    // how often it has booted
 	Dark, Drained []bool // by port, less 1
 	Requests      map[uint32]request
-	// Converged says that it has reported so, which it does only once.
+	// Converged is set once the node has reported convergence, which it does only once.
 	Converged bool
 }
 
@@ -24,12 +23,12 @@ type request struct {
 	Accepted, Unwanted bool
 }
 
-func (b *blueprint) blankMemory(node int) memory {
+func (b *hostConfig) initialState(node int) persistentState {
 	ports := len(b.Plant.Interfaces[node])
-	return memory{Dark: make([]bool, ports), Drained: make([]bool, ports)}
+	return persistentState{Dark: make([]bool, ports), Drained: make([]bool, ports)}
 }
 
-func (m *memory) noteInput(in *Input) {
+func (m *persistentState) noteInput(in *Input) {
 	switch in.Kind {
 	case Boot:
 		m.Lives++
@@ -43,30 +42,30 @@ func (m *memory) noteInput(in *Input) {
 		}
 		m.Requests[in.Connection] = request{Input: *in}
 	case Release:
-		m.amend(in.Connection, func(r *request) { r.Unwanted = true })
+		m.updateRequest(in.Connection, func(r *request) { r.Unwanted = true })
 	}
 }
 
-func (m *memory) noteEvent(e event.Event) {
+func (m *persistentState) noteEvent(e event.Event) {
 	switch e.Kind {
 	case event.Converged:
 		m.Converged = true
 	case event.Established:
-		m.amend(e.Connection, func(r *request) { r.Accepted = true })
+		m.updateRequest(e.Connection, func(r *request) { r.Accepted = true })
 	case event.Blocked, event.Released:
 		delete(m.Requests, e.Connection)
 	}
 }
 
-func (m *memory) amend(connection uint32, change func(*request)) {
+func (m *persistentState) updateRequest(connection uint32, change func(*request)) {
 	if r, ok := m.Requests[connection]; ok {
 		change(&r)
 		m.Requests[connection] = r
 	}
 }
 
-// requests lists them by connection.
-func (m *memory) requests() []request {
+// requests returns the node's requests in order of connection number.
+func (m *persistentState) requests() []request {
 	var requests []request
 	for _, connection := range slices.Sorted(maps.Keys(m.Requests)) {
 		requests = append(requests, m.Requests[connection])

@@ -19,31 +19,31 @@ import (
 // healthEvery is how often a worker reports unasked.
 const healthEvery = 500 * time.Millisecond
 
-// shift is a worker's side of a term: a crew, and the link to its orchestrator.
-type shift struct {
+// workerSession is a worker's side of a term: its actors, and the link to the orchestrator.
+type workerSession struct {
 	conn  *nats.Conn
 	offer offer
 	log   zerolog.Logger
 	link  *cluster.Link[report, command]
 	clock *clock
-	crew  *crew // nil until the scenario has come
+	group *actorGroup // nil until the scenario has come
 
 	cancel context.CancelFunc
 	done   chan struct{}
 
-	// mu makes stamping a batch and queueing it one step, so that a report's stamp is a true frontier.
+	// mu makes stamping a batch and queueing it one step, so that a report's stamp is a true watermark.
 	mu   sync.Mutex
 	next report
 }
 
-func startShift(conn *nats.Conn, o offer, log zerolog.Logger) (s *shift, err error) {
-	s = &shift{conn: conn, offer: o, log: log, done: make(chan struct{})}
+func startSession(conn *nats.Conn, o offer, log zerolog.Logger) (s *workerSession, err error) {
+	s = &workerSession{conn: conn, offer: o, log: log, done: make(chan struct{})}
 	var ctx context.Context
 	ctx, s.cancel = context.WithCancel(context.Background())
 	commands := make(chan func())
 	down, up := linkSubjects(o.Run, o.Term)
 	s.link, err = cluster.NewLink[report](conn, up, down, func(c command, err error) {
-		act := func() { s.obey(c) }
+		act := func() { s.execute(c) }
 		if err != nil {
 			act = func() { s.link.Send(report{Failure: "a worker cannot understand the orchestrator: " + err.Error()}) }
 		}
@@ -60,7 +60,7 @@ func startShift(conn *nats.Conn, o offer, log zerolog.Logger) (s *shift, err err
 	return s, nil
 }
 
-func (s *shift) work(ctx context.Context, commands <-chan func()) {
+func (s *workerSession) work(ctx context.Context, commands <-chan func()) {
 	defer close(s.done)
 	ticker := time.NewTicker(healthEvery)
 	defer ticker.Stop()
@@ -71,55 +71,55 @@ func (s *shift) work(ctx context.Context, commands <-chan func()) {
 		case act := <-commands:
 			act()
 		case <-ticker.C:
-			if s.crew != nil {
-				s.amend(true, func(r *report) { r.Health = s.crew.checkHealth() })
+			if s.group != nil {
+				s.updateReport(true, func(r *report) { r.Health = s.group.checkHealth() })
 			}
 		}
 	}
 }
 
-func (s *shift) obey(c command) {
+func (s *workerSession) execute(c command) {
 	if c.Scenario != nil {
 		s.clock = newClock(c.Speed)
-		s.crew = newCrew(newBlueprint(Config{Scenario: c.Scenario, Plant: plant.New(c.Scenario.Network), Log: s.log}),
-			posting{conn: s.conn, run: s.offer.Run, sender: s.offer.Term, clock: s.clock, report: s.report, fail: s.fail})
+		s.group = newActorGroup(newHostConfig(Config{Scenario: c.Scenario, Plant: plant.New(c.Scenario.Network), Log: s.log}),
+			runBinding{conn: s.conn, run: s.offer.Run, sender: s.offer.Term, clock: s.clock, report: s.report, fail: s.fail})
 	}
-	if s.crew == nil {
+	if s.group == nil {
 		return
 	}
-	s.clock.hear(c.Clock)
+	s.clock.synchronise(c.Clock)
 	for _, term := range c.Fence {
-		s.crew.fenced.Store(term, true)
+		s.group.fenced.Store(term, true)
 	}
 	if c.Control != nil {
-		s.crew.SetControl(*c.Control)
+		s.group.SetControl(*c.Control)
 	}
 	s.host(c.Host)
 	for _, o := range c.Inputs {
-		s.crew.inject(o.Node, o.Input)
+		s.group.inject(o.Node, o.Input)
 	}
 	if c.Measure || c.Rest {
-		s.crew.measuring.Store(c.Measure)
+		s.group.measuring.Store(c.Measure)
 	}
 	if c.Inspect != nil {
-		h := s.crew.checkHealth()
-		s.crew.inspect(c.Inspect.Databases, func(answers []answer) {
-			s.amend(true, func(r *report) {
+		h := s.group.checkHealth()
+		s.group.inspect(c.Inspect.Databases, func(answers []nodeSnapshot) {
+			s.updateReport(true, func(r *report) {
 				r.Health, r.Batches = h, append(r.Batches, batch{Stamp: s.clock.stamp(), Inspection: c.Inspect.Number, Answers: answers})
 			})
 		})
 	}
 	if c.Beat {
-		s.amend(true, func(*report) {})
+		s.updateReport(true, func(*report) {})
 	}
 	if c.Die {
 		s.die()
 	}
 }
 
-func (s *shift) host(nodes map[int]memory) {
+func (s *workerSession) host(nodes map[int]persistentState) {
 	for node, m := range nodes {
-		if err := s.crew.host(node, m); err != nil {
+		if err := s.group.host(node, m); err != nil {
 			s.fail(err)
 		}
 	}
@@ -128,20 +128,23 @@ func (s *shift) host(nodes map[int]memory) {
 	}
 }
 
-// report holds back only the news of packets sent. Anything else leaves before
-// the packets that follow from it, so it is known even if this process dies next.
-func (s *shift) report(events []event.Event) {
+// report queues events for the orchestrator. Only events about sent packets may wait for the next
+// heartbeat. Any other leaves before the packets that it causes, so that it is known even if this
+// process dies next.
+func (s *workerSession) report(events []event.Event) {
 	s.link.WaitForRoom()
 	urgent := slices.ContainsFunc(events, func(e event.Event) bool { return e.Kind != event.Sent })
-	s.amend(urgent, func(r *report) {
+	s.updateReport(urgent, func(r *report) {
 		r.Batches = append(r.Batches, batch{Stamp: s.clock.stamp(), Events: slices.Clone(events)})
 	})
 }
 
-func (s *shift) fail(err error) { s.amend(true, func(r *report) { r.Failure = err.Error() }) }
+func (s *workerSession) fail(err error) {
+	s.updateReport(true, func(r *report) { r.Failure = err.Error() })
+}
 
-// amend changes the next report, and sends it if asked to.
-func (s *shift) amend(send bool, change func(*report)) {
+// updateReport changes the next report, and sends it if asked to.
+func (s *workerSession) updateReport(send bool, change func(*report)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	change(&s.next)
@@ -152,8 +155,8 @@ func (s *shift) amend(send bool, change func(*report)) {
 	}
 }
 
-// die carries out a fault: the process ends with no chance to say goodbye.
-func (s *shift) die() {
+// die carries out a kill_worker fault: the process ends without leaving the gossip or closing its link.
+func (s *workerSession) die() {
 	self, err := os.FindProcess(os.Getpid())
 	if err == nil {
 		err = self.Kill()
@@ -163,11 +166,11 @@ func (s *shift) die() {
 	}
 }
 
-func (s *shift) stop() {
+func (s *workerSession) stop() {
 	s.cancel()
 	s.link.Close()
 	<-s.done
-	if s.crew != nil {
-		s.crew.stop()
+	if s.group != nil {
+		s.group.stop()
 	}
 }

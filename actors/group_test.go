@@ -15,28 +15,28 @@ import (
 )
 
 // loneNode hosts the first node of the tiny testbed, on a clock that stands at 0.
-func loneNode(t *testing.T) (*crew, *nodeActor) {
+func loneNode(t *testing.T) (*actorGroup, *nodeActor) {
 	t.Helper()
 	sc, err := catalog.Scenario("tiny", []string{"control.processing=1ms"}) // too long to be done ahead of the clock
 	if err != nil {
 		t.Fatal(err)
 	}
-	c := newCrew(newBlueprint(Config{Scenario: sc, Plant: plant.New(sc.Network)}), posting{
+	g := newActorGroup(newHostConfig(Config{Scenario: sc, Plant: plant.New(sc.Network)}), runBinding{
 		conn: natstest.Start(t, server.Options{}).Client(), run: "run", sender: 1, clock: newClock(1),
 		report: func([]event.Event) {}, fail: func(err error) { t.Error(err) },
 	})
-	t.Cleanup(c.stop)
-	if err := c.host(0, c.blankMemory(0)); err != nil {
+	t.Cleanup(g.stop)
+	if err := g.host(0, g.initialState(0)); err != nil {
 		t.Fatal(err)
 	}
-	c.inject(0, Input{Kind: Boot})
-	c.settle()
-	return c, c.actors[0]
+	g.inject(0, Input{Kind: Boot})
+	g.settle()
+	return g, g.actors[0]
 }
 
-func (c *crew) settle() {
+func (g *actorGroup) settle() {
 	done := make(chan struct{})
-	c.inspect(false, func([]answer) { close(done) })
+	g.inspect(false, func([]nodeSnapshot) { close(done) })
 	<-done
 }
 
@@ -46,15 +46,15 @@ func TestAMailboxIsBoundedWhereverThePacketsWait(t *testing.T) {
 		"for their time":    {sender: 2, Input: Input{At: time.Hour}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c, a := loneNode(t)
+			g, a := loneNode(t)
 			const floods = 3
 			for range floods {
 				for range mailboxLimit {
-					c.receive(a, f.append(nil))
+					g.receive(a, f.append(nil))
 				}
-				c.settle()
+				g.settle()
 			}
-			held, dropped := a.waiting.Len()+len(a.node.controller.inbox), c.checkHealth().Overflowed
+			held, dropped := a.waiting.Len()+len(a.node.controller.inbox), g.checkHealth().Overflowed
 			if held != mailboxLimit || dropped != (floods-1)*mailboxLimit {
 				t.Errorf("it holds %d packets, and has dropped %d", held, dropped)
 			}
@@ -63,18 +63,18 @@ func TestAMailboxIsBoundedWhereverThePacketsWait(t *testing.T) {
 }
 
 func TestFramesThatAreMalformedOrFencedAreCountedAndNotHeeded(t *testing.T) {
-	c, a := loneNode(t)
-	c.fenced.Store(uint32(2), true)
+	g, a := loneNode(t)
+	g.fenced.Store(uint32(2), true)
 	malformed := [][]byte{
 		nil, frame{}.append(nil)[:frameHeaderLen-1], make([]byte, frameHeaderLen),
 		frame{Input: Input{Port: 2}}.append(nil), frame{Input: Input{Port: 1 << 31}}.append(nil),
 		frame{Input: Input{Datagram: make([]byte, 1<<16)}}.append(nil),
 	}
 	for _, data := range append(malformed, frame{sender: 2}.append(nil)) {
-		c.receive(a, data)
+		g.receive(a, data)
 	}
-	c.settle()
-	if h := c.checkHealth(); h.Unsent != int64(len(malformed)) || h.Fenced != 1 || a.backlog.Load() != 0 {
+	g.settle()
+	if h := g.checkHealth(); h.Unsent != int64(len(malformed)) || h.Fenced != 1 || a.backlog.Load() != 0 {
 		t.Errorf("%d malformed, %d fenced, %d heeded", h.Unsent, h.Fenced, a.backlog.Load())
 	}
 }
