@@ -55,13 +55,13 @@ type campaign struct {
 	queue *jobs.Queue
 
 	mu       sync.Mutex
-	total    pool
+	total    totals
 	outcomes []outcome
 }
 
 // trial is one run. Its scenario is made when it is needed, since there may be a million.
 type trial struct {
-	order    int
+	index    int
 	name     string
 	scenario func() *scenario.Scenario
 }
@@ -70,7 +70,7 @@ type outcome struct {
 	trial
 	seed    uint64
 	faults  int
-	verdict *jobs.Finding // nil if it passed
+	finding *jobs.Finding // nil if it passed
 }
 
 // Run carries out a campaign on the virtual engine and all cores. If ctx ends
@@ -139,23 +139,24 @@ func (c *campaign) mix(ctx context.Context) {
 	mixer := faults.NewMixer(c.base)
 	c.each(ctx, "running", c.Runs, func(i int) {
 		seed := c.base.Seed + uint64(i)
-		c.attempt(ctx, trial{i, fmt.Sprint("seed-", seed), func() *scenario.Scenario { return mixer.Scenario(seed) }})
+		c.playTrial(ctx, trial{i, fmt.Sprint("seed-", seed), func() *scenario.Scenario { return mixer.Scenario(seed) }})
 	})
 }
 
-// attempt plays a trial and counts it in. It returns the measures, which are empty unless the run finished.
-func (c *campaign) attempt(ctx context.Context, t trial) (p pool) {
+// playTrial plays a trial and records its outcome. It returns the run's totals, which are empty unless
+// it finished.
+func (c *campaign) playTrial(ctx context.Context, t trial) (p totals) {
 	sc := t.scenario()
-	r, wrong := c.judge(ctx, sc)
+	r, wrong := c.evaluate(ctx, sc)
 	if r == nil && wrong == nil {
 		return p
 	}
 	o := outcome{trial: t, seed: sc.Seed, faults: len(sc.Faults)}
 	if len(wrong) > 0 {
-		o.verdict = new(wrong[0])
+		o.finding = new(wrong[0])
 	}
 	if r != nil {
-		p = poolOf(r)
+		p = totalsOf(r)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -173,9 +174,9 @@ func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int
 	})
 }
 
-// judge plays a scenario, and returns all that was wrong, invariants first. The
-// result is nil if the run broke, and there is nothing at all if ctx has ended.
-func (c *campaign) judge(ctx context.Context, sc *scenario.Scenario) (*result.Result, []jobs.Finding) {
+// evaluate plays a scenario, and returns its findings, invariants first. The result is nil if the run
+// could not finish, and both are nil if ctx has ended.
+func (c *campaign) evaluate(ctx context.Context, sc *scenario.Scenario) (*result.Result, []jobs.Finding) {
 	if ctx.Err() != nil {
 		return nil, nil
 	}
@@ -190,20 +191,22 @@ func (c *campaign) judge(ctx context.Context, sc *scenario.Scenario) (*result.Re
 }
 
 func (c *campaign) fill(ctx context.Context, report *Report) {
-	slices.SortFunc(c.outcomes, func(a, b outcome) int { return cmp.Compare(a.order, b.order) })
+	slices.SortFunc(c.outcomes, func(a, b outcome) int { return cmp.Compare(a.index, b.index) })
 	var failed []outcome
 	for _, o := range c.outcomes {
-		if o.verdict == nil {
+		if o.finding == nil {
 			report.passed = append(report.passed, o.name)
 		} else {
 			failed = append(failed, o)
 		}
 	}
-	report.Runs, report.Failed, report.FaultsInjected = len(c.outcomes), len(failed), c.total.faults
+	report.Runs = len(c.outcomes)
+	report.Failed = len(failed)
+	report.FaultsInjected = c.total.faults
 	report.Measures = c.total.measures()
 	for i, n := range c.total.nodes {
 		report.Nodes[i].Node = n
 	}
-	report.Failures = c.explain(ctx, failed)
+	report.Failures = c.describeFailures(ctx, failed)
 	report.Interrupted = ctx.Err() != nil
 }

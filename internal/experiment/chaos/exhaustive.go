@@ -25,10 +25,10 @@ func (c *campaign) cutEach(ctx context.Context, report *Report) {
 	cuts := make([]Cut, len(sets))
 	worstSet := make([]int, len(report.Nodes))
 	c.each(ctx, "running", len(sets), func(i int) {
-		var p pool
+		var p totals
 		harm := 0
 		for run := range c.Runs {
-			q := c.attempt(ctx, c.cutTrial(i, sets[i], run))
+			q := c.playTrial(ctx, c.cutTrial(i, sets[i], run))
 			harm += q.runs * (q.restoration.Lost + q.blocked - blockedAnyway[run])
 			p.add(q)
 		}
@@ -43,8 +43,10 @@ func (c *campaign) cutEach(ctx context.Context, report *Report) {
 			if share > cut.WorstNode.share() {
 				cut.WorstNode = &Worst{n.Name, share}
 			}
-			if share > (*worst).share() || share == (*worst).share() && i < worstSet[node] { // the first of equals, whichever ends first
-				*worst, worstSet[node] = &Worst{cut.Name, share}, i
+			// Ties go to the earlier cut, whichever run ends first.
+			if share > (*worst).share() || share == (*worst).share() && i < worstSet[node] {
+				*worst = &Worst{cut.Name, share}
+				worstSet[node] = i
 			}
 		}
 		cuts[i] = cut
@@ -66,7 +68,7 @@ func (w *Worst) share() float64 {
 func (c *campaign) baseline(ctx context.Context) []int {
 	blocked := make([]int, c.Runs)
 	c.each(ctx, "", c.Runs, func(run int) {
-		if r, _ := c.judge(ctx, c.cutTrial(0, nil, run).scenario()); r != nil {
+		if r, _ := c.evaluate(ctx, c.cutTrial(0, nil, run).scenario()); r != nil {
 			blocked[run] = r.Requests.Blocked
 		}
 	})

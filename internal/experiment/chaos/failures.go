@@ -18,46 +18,48 @@ const (
 	shrinkBudget = 300
 )
 
-// explain reports the failed runs, in order. Those that are shrunk are first
-// one for each cause, so that a common failure does not crowd out a rare one.
-func (c *campaign) explain(ctx context.Context, failed []outcome) []Failure {
+// describeFailures reports the failed runs, in order. It shrinks one failure of each cause first, so
+// that a common failure does not crowd out a rare one.
+func (c *campaign) describeFailures(ctx context.Context, failed []outcome) []Failure {
 	failures := make([]Failure, len(failed))
 	var firsts, repeats []int
 	seen := map[jobs.Cause]bool{}
 	for i, o := range failed {
 		failures[i] = Failure{
-			Name: o.name, Seed: o.seed, Kind: o.verdict.Kind, Check: o.verdict.Check, Violation: o.verdict.Text,
+			Name: o.name, Seed: o.seed, Kind: o.finding.Kind, Check: o.finding.Check, Violation: o.finding.Text,
 			FaultsDrawn: o.faults, Faults: []string{},
 		}
-		if seen[o.verdict.Cause] {
+		if seen[o.finding.Cause] {
 			repeats = append(repeats, i)
 		} else {
-			firsts, seen[o.verdict.Cause] = append(firsts, i), true
+			firsts = append(firsts, i)
+			seen[o.finding.Cause] = true
 		}
 	}
 	queue := slices.Concat(firsts, repeats)
 	for _, i := range queue[:min(len(queue), maxReplays)] {
-		failures[i].record(focus(failed[i]))
+		failures[i].record(failingScenario(failed[i]))
 	}
 	c.each(ctx, "shrinking", min(len(queue), max(cmp.Or(c.Shrink, DefaultShrink), 0)), func(n int) {
-		c.shrink(ctx, focus(failed[queue[n]]), &failures[queue[n]])
+		c.shrink(ctx, failingScenario(failed[queue[n]]), &failures[queue[n]])
 	})
 	return failures
 }
 
-// focus returns a failed run's scenario, with no expect line but the one that failed.
-func focus(o outcome) *scenario.Scenario {
+// failingScenario returns a failed run's scenario, with no expect line but the one that failed.
+func failingScenario(o outcome) *scenario.Scenario {
 	sc := o.scenario()
 	sc.Expect = nil
-	if o.verdict.Kind == Expect {
-		sc.Expect = []string{o.verdict.Check}
+	if o.finding.Kind == Expect {
+		sc.Expect = []string{o.finding.Check}
 	}
 	return sc
 }
 
 func (f *Failure) record(sc *scenario.Scenario) {
 	sc.Description = fmt.Sprintf("A failure found by chaos: %s", f.Violation)
-	f.Replay, f.Faults = sc.YAML(), []string{}
+	f.Replay = sc.YAML()
+	f.Faults = []string{}
 	for _, fault := range sc.Faults {
 		f.Faults = append(f.Faults, sc.FaultText(fault))
 	}
@@ -65,7 +67,7 @@ func (f *Failure) record(sc *scenario.Scenario) {
 
 func (c *campaign) shrink(ctx context.Context, sc *scenario.Scenario, f *Failure) {
 	find := func(sc *scenario.Scenario) (text string, found bool) {
-		_, wrong := c.judge(ctx, sc)
+		_, wrong := c.evaluate(ctx, sc)
 		for _, v := range wrong {
 			if v.Cause == (jobs.Cause{Kind: f.Kind, Check: f.Check}) {
 				return v.Text, true
@@ -88,12 +90,13 @@ func (c *campaign) shrink(ctx context.Context, sc *scenario.Scenario, f *Failure
 		return found
 	}
 	// A line such as "restoration.restored > 0" counts on the scenario's own
-	// faults. Without them it fails for a reason that is no news, so they stay.
+	// faults. Without them it fails for a trivial reason, so they stay.
 	pinned := 0
 	if own := len(c.base.Faults); f.Kind == Expect && own > 0 && failsWithFirst(0) && !failsWithFirst(own) {
 		pinned = own
 	}
-	if f.Kind != Expect { // an expect line speaks of the traffic as it is
+	// An expect line is written for the traffic as it is.
+	if f.Kind != Expect {
 		sc = lessTraffic(sc, fails)
 	}
 	sc, complete := faults.Shrink(sc, pinned, shrinkBudget, fails)

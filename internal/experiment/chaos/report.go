@@ -28,12 +28,12 @@ type Report struct {
 	// Cuts ranks the cuts of an exhaustive campaign, the most harmful first.
 	Cuts []Cut `json:"cuts,omitempty"`
 
-	passed []string // the names of the runs that did
+	passed []string // the names of the runs that passed
 }
 
-// Measures are those of Zhang's section 6.2, pooled over runs.
+// Measures say how well connections survive, pooled over runs. They follow section 6.2 of Zhang's dissertation.
 type Measures struct {
-	// Availability is the mean of the runs'.
+	// Availability is the mean over the runs.
 	Availability float64 `json:"availability"`
 	// Reroutability is Rerouted over Affected, or 1 if none was affected.
 	Reroutability float64 `json:"reroutability"`

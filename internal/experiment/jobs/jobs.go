@@ -25,37 +25,38 @@ import (
 )
 
 const (
-	// mostQueued bounds the runs in hand, and so the cores that can be kept busy.
-	mostQueued = 512
-	// mostAttempts ends a run that takes each of its workers with it.
-	mostAttempts = 10
+	// maxQueued bounds the runs that are outstanding, and so the cores that can be kept busy.
+	maxQueued = 512
+	// maxAttempts gives up on a run that kills every worker that attempts it.
+	maxAttempts = 10
 	// absenceLimit is how long runs may wait with no word from any worker.
 	absenceLimit = 2 * time.Minute
 )
 
-// Queue plays runs. A nil one does so in this process.
+// Queue plays runs on workers. A nil Queue plays them in this process.
 type Queue struct {
 	broker   *cluster.Broker
 	children *cluster.Children
 	js       jetstream.JetStream
 	stream   jetstream.Stream
 	id       string
-	broken   context.Context
+	ended    context.Context
 	fail     context.CancelCauseFunc
 
 	mu     sync.Mutex
 	tasks  map[uint64]*task
 	issued uint64
 	heard  time.Time
-	// refusal is why the last ticket was not taken, if it was not.
-	refusal error
+	// publishErr is why JetStream did not take the last ticket, or nil.
+	publishErr error
 }
 
+// task is a run that awaits its answer.
 type task struct {
 	scenario []byte
-	answers  map[string][]byte // as far as they have come, by attempt
+	answers  map[string][]byte // the parts received so far, by attempt
 	done     chan answer
-	lost     chan struct{} // its ticket
+	lost     chan struct{} // signals that JetStream has lost the ticket
 }
 
 // Open returns the deployment's queue, which is nil if that names neither NATS nor workers.
@@ -68,13 +69,13 @@ func Open(ctx context.Context, d cluster.Deployment, log zerolog.Logger) (*Queue
 		return nil, ctx, err
 	}
 	q := &Queue{id: cluster.NewID(), tasks: map[uint64]*task{}, heard: time.Now()}
-	q.broken, q.fail = context.WithCancelCause(ctx)
+	q.ended, q.fail = context.WithCancelCause(ctx)
 	if err := q.start(d, log); err != nil {
 		_ = q.Close() // the first error says more
 		return nil, ctx, err
 	}
 	go q.watch(log)
-	return q, q.broken, nil
+	return q, q.ended, nil
 }
 
 func (q *Queue) start(d cluster.Deployment, log zerolog.Logger) (err error) {
@@ -86,11 +87,11 @@ func (q *Queue) start(d cluster.Deployment, log zerolog.Logger) (err error) {
 	if err != nil {
 		return err
 	}
-	q.stream, _, err = declare(q.broken, q.js)
+	q.stream, _, err = declare(q.ended, q.js)
 	if err != nil {
 		return err
 	}
-	_, err = q.broker.Subscribe(deskSubject(q.id), q.serve)
+	_, err = q.broker.Subscribe(callSubject(q.id), q.serve)
 	if err != nil {
 		return err
 	}
@@ -99,14 +100,14 @@ func (q *Queue) start(d cluster.Deployment, log zerolog.Logger) (err error) {
 	return err
 }
 
-// failure is a fault of the queue's own.
+// failure marks an error of the queue itself, as opposed to the end of the caller's context.
 type failure struct{ error }
 
 func (q *Queue) watch(log zerolog.Logger) {
-	const patience = 10 * time.Second
+	const warnAfter = 10 * time.Second
 	for warned := false; ; {
 		select {
-		case <-q.broken.Done():
+		case <-q.ended.Done():
 			return
 		case <-time.After(time.Second):
 		}
@@ -114,17 +115,18 @@ func (q *Queue) watch(log zerolog.Logger) {
 		if len(q.tasks) == 0 {
 			q.heard = time.Now()
 		}
-		silence, refusal := time.Since(q.heard), q.refusal
+		silence, publishErr := time.Since(q.heard), q.publishErr
 		q.mu.Unlock()
 		if silence > ackWait {
 			q.replaceLostTickets()
 		}
 		switch {
-		case silence <= patience:
+		case silence <= warnAfter:
 			warned = false
-		case silence > absenceLimit && refusal != nil:
-			q.fail(failure{fmt.Errorf("JetStream has taken no run for %v: %w", absenceLimit, refusal)})
-		case q.busy(): // with the runs of others
+		case silence > absenceLimit && publishErr != nil:
+			q.fail(failure{fmt.Errorf("JetStream has taken no run for %v: %w", absenceLimit, publishErr)})
+		// The workers are busy with other orchestrators' runs.
+		case q.busy():
 		case silence > absenceLimit:
 			q.fail(failure{fmt.Errorf("no worker of version %s has taken a run for %v: start some with --queue", cluster.Version(), absenceLimit)})
 		case !warned:
@@ -134,9 +136,10 @@ func (q *Queue) watch(log zerolog.Logger) {
 	}
 }
 
-// replaceLostTickets has each run in hand issue a new ticket if the server holds none, as after a restart without its store.
+// replaceLostTickets makes every task publish a new ticket if the server holds none, as after a
+// restart without its store.
 func (q *Queue) replaceLostTickets() {
-	if info, err := q.stream.Info(q.broken, jetstream.WithSubjectFilter(ticketSubject(q.id))); err != nil || len(info.State.Subjects) > 0 {
+	if info, err := q.stream.Info(q.ended, jetstream.WithSubjectFilter(ticketSubject(q.id))); err != nil || len(info.State.Subjects) > 0 {
 		return
 	}
 	q.mu.Lock()
@@ -151,7 +154,7 @@ func (q *Queue) replaceLostTickets() {
 
 // busy reports whether any worker has lately been heard of by the server.
 func (q *Queue) busy() bool {
-	c, err := q.stream.Consumer(q.broken, consumerName)
+	c, err := q.stream.Consumer(q.ended, consumerName)
 	if err != nil {
 		return false
 	}
@@ -159,12 +162,12 @@ func (q *Queue) busy() bool {
 	return last != nil && c.CachedInfo().TimeStamp.Sub(*last) < ackWait
 }
 
-// Concurrency is how many runs to have in hand.
+// Concurrency is how many calls of Play to have under way at once.
 func (q *Queue) Concurrency() int {
 	if q == nil {
 		return runtime.GOMAXPROCS(0)
 	}
-	return mostQueued
+	return maxQueued
 }
 
 // Play runs a scenario on the engine that it names. A live run stays here, as it needs a machine to itself.
@@ -172,11 +175,11 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 	if q == nil || sc.Engine == runner.Live {
 		return runner.Run(ctx, sc, runner.Options{Engine: sc.Engine, Speed: 1})
 	}
-	packed, err := pack(sc)
+	encoded, err := encodeScenario(sc)
 	if err != nil {
 		return nil, err
 	}
-	t := &task{scenario: packed, answers: map[string][]byte{}, done: make(chan answer, 1), lost: make(chan struct{})}
+	t := &task{scenario: encoded, answers: map[string][]byte{}, done: make(chan answer, 1), lost: make(chan struct{})}
 	q.mu.Lock()
 	q.issued++
 	number := q.issued
@@ -203,13 +206,14 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 	}
 }
 
-// publish keeps trying through an outage of NATS. The server drops a copy.
+// publish sends a task's ticket, and keeps trying through an outage of NATS. The server drops
+// duplicates by their ID.
 func (q *Queue) publish(ctx context.Context, number uint64) {
 	data, _ := json.Marshal(ticket{q.id, number}) // cannot fail
-	for id := cluster.NewID(); ctx.Err() == nil; waitABeat(ctx) {
+	for id := cluster.NewID(); ctx.Err() == nil; sleepHeartbeat(ctx) {
 		_, err := q.js.Publish(ctx, ticketSubject(q.id), data, jetstream.WithMsgID(id))
 		q.mu.Lock()
-		q.refusal = err
+		q.publishErr = err
 		q.mu.Unlock()
 		if err == nil {
 			return
@@ -226,6 +230,7 @@ func (q *Queue) serve(m *nats.Msg) {
 	}
 }
 
+// reply sends part of a scenario or takes part of an answer, and completes the task on the answer's last part.
 func (q *Queue) reply(c call) (r reply) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -234,12 +239,13 @@ func (q *Queue) reply(c call) (r reply) {
 	if t == nil {
 		return reply{Over: true}
 	}
-	if c.Answer.Offset != len(t.answers[c.Attempt]) { // a copy
+	// A worker repeats a part whose reply it has missed, and the repeat is ignored.
+	if c.Answer.Offset != len(t.answers[c.Attempt]) {
 		c.Answer = part{}
 	}
 	t.answers[c.Attempt] = append(t.answers[c.Attempt], c.Answer.Data...)
-	if len(t.answers) > mostAttempts {
-		q.fail(failure{fmt.Errorf("a run has been begun %d times, and lost its worker each time: do they have the memory for it?", mostAttempts)})
+	if len(t.answers) > maxAttempts {
+		q.fail(failure{fmt.Errorf("a run has been begun %d times, and lost its worker each time: do they have the memory for it?", maxAttempts)})
 	}
 	if c.Fetch != nil && *c.Fetch >= 0 && *c.Fetch <= len(t.scenario) {
 		r.Scenario = partOf(t.scenario, *c.Fetch, q.broker.Conn)
@@ -267,12 +273,13 @@ func (q *Queue) Close() error {
 	if q.stream != nil {
 		ctx, stop := context.WithTimeout(context.Background(), ackWait)
 		defer stop()
-		_ = q.stream.Purge(ctx, jetstream.WithPurgeSubject(ticketSubject(q.id))) // or else the workers will throw them away
+		// If the purge fails, the workers discard the tickets themselves.
+		_ = q.stream.Purge(ctx, jetstream.WithPurgeSubject(ticketSubject(q.id)))
 	}
 	if q.broker != nil {
 		q.broker.Close()
 	}
-	if f, ok := errors.AsType[failure](context.Cause(q.broken)); ok {
+	if f, ok := errors.AsType[failure](context.Cause(q.ended)); ok {
 		return f.error
 	}
 	return nil

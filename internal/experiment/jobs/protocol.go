@@ -18,15 +18,18 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// JetStream holds only a ticket for each run. The worker that draws it fetches the scenario from the orchestrator's
-// desk, and takes the answer there, in parts that any server accepts. So neither has a limit on its size.
+// JetStream holds only a ticket for each run. The worker that takes it fetches the scenario from the
+// orchestrator by request and reply, and returns the answer in the same way. Both travel in parts that
+// any server accepts, so neither has a limit on its size.
 
 const (
-	// beat is how often a worker says that it is still at work. After ackWait without that, its ticket goes to another.
-	beat, ackWait = 500 * time.Millisecond, 5 * time.Second
-	consumerName  = "workers"
-	// mostIdle is how many jobs may wait for a ticket. JetStream's own limit is 512.
-	mostIdle = 1 << 16
+	// heartbeat is how often a worker says that it is still at work.
+	heartbeat = 500 * time.Millisecond
+	// ackWait is how long a worker may be silent before its ticket goes to another.
+	ackWait      = 5 * time.Second
+	consumerName = "workers"
+	// maxWaiting is how many jobs may wait for a ticket. JetStream's own limit is 512.
+	maxWaiting = 1 << 16
 )
 
 type ticket struct {
@@ -34,7 +37,7 @@ type ticket struct {
 	Task  uint64
 }
 
-// call goes from a worker to the desk. With neither Fetch nor Answer, it asks whether the run is still wanted.
+// call goes from a worker to the orchestrator. With neither Fetch nor Answer, it asks whether the run is still wanted.
 type call struct {
 	Task    uint64
 	Attempt string
@@ -64,23 +67,23 @@ type answer struct {
 	Error  string
 }
 
-// release stands for this version in names, so that no worker of another draws its tickets.
-func release() string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(cluster.Version()))) }
+// versionTag stands for this version in NATS names, so that no worker of another version takes its tickets.
+func versionTag() string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(cluster.Version()))) }
 
-func ticketSubject(queue string) string { return "roadmlab.queue." + release() + "." + queue }
+func ticketSubject(queue string) string { return "roadmlab.queue." + versionTag() + "." + queue }
 
-func deskSubject(queue string) string { return "roadmlab." + queue + ".desk" }
+func callSubject(queue string) string { return "roadmlab." + queue + ".desk" }
 
 // declare makes the stream and its one consumer, unless another has.
 func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jetstream.Consumer, error) {
 	ctx, stop := context.WithTimeout(ctx, cluster.Timeout)
 	defer stop()
 	stream, err := js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: "roadmlab-" + release(), Subjects: []string{ticketSubject("*")}, Retention: jetstream.WorkQueuePolicy,
+		Name: "roadmlab-" + versionTag(), Subjects: []string{ticketSubject("*")}, Retention: jetstream.WorkQueuePolicy,
 	})
 	var consumer jetstream.Consumer
 	if err == nil {
-		consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: ackWait, MaxAckPending: -1, MaxWaiting: mostIdle})
+		consumer, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: consumerName, AckWait: ackWait, MaxAckPending: -1, MaxWaiting: maxWaiting})
 	}
 	switch {
 	case errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):
@@ -91,20 +94,20 @@ func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jet
 	return stream, consumer, nil
 }
 
-func pack(sc *scenario.Scenario) ([]byte, error) {
+func encodeScenario(sc *scenario.Scenario) ([]byte, error) {
 	var b bytes.Buffer
 	err := gob.NewEncoder(&b).Encode(sc)
 	return b.Bytes(), err
 }
 
-func unpack(data []byte) (sc *scenario.Scenario, err error) {
+func decodeScenario(data []byte) (sc *scenario.Scenario, err error) {
 	err = gob.NewDecoder(bytes.NewReader(data)).Decode(&sc)
 	return sc, err
 }
 
-func waitABeat(ctx context.Context) {
+func sleepHeartbeat(ctx context.Context) {
 	select {
 	case <-ctx.Done():
-	case <-time.After(beat):
+	case <-time.After(heartbeat):
 	}
 }

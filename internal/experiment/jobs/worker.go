@@ -23,7 +23,7 @@ type Worker struct {
 	Conn *nats.Conn
 	Jobs int // at once
 	Log  zerolog.Logger
-	// Alive, if set, is called each beat while the worker is connected to NATS.
+	// Alive, if set, is called at each heartbeat while the worker is connected to NATS.
 	Alive func()
 }
 
@@ -45,9 +45,9 @@ func (w Worker) Serve(ctx context.Context) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	for range w.Jobs {
-		jobs.Go(func() { w.draw(ctx, js, consumer) })
+		jobs.Go(func() { w.consume(ctx, js, consumer) })
 	}
-	for ; ctx.Err() == nil; waitABeat(ctx) {
+	for ; ctx.Err() == nil; sleepHeartbeat(ctx) {
 		if w.Conn.IsClosed() {
 			return fmt.Errorf("NATS has closed the connection for good: %w", w.Conn.LastError())
 		}
@@ -58,42 +58,43 @@ func (w Worker) Serve(ctx context.Context) error {
 	return nil
 }
 
-// draw takes one ticket at a time, so that none waits behind a long run.
-func (w Worker) draw(ctx context.Context, js jetstream.JetStream, consumer jetstream.Consumer) {
-	for complained := false; ctx.Err() == nil; {
+// consume takes one ticket at a time, so that none waits behind a long run.
+func (w Worker) consume(ctx context.Context, js jetstream.JetStream, consumer jetstream.Consumer) {
+	for warned := false; ctx.Err() == nil; {
 		waiting, stop := context.WithTimeout(ctx, ackWait)
 		m, err := consumer.Next(jetstream.FetchContext(waiting))
 		stop()
 		if err == nil {
-			w.honour(ctx, m)
+			w.handleTicket(ctx, m)
 		} else {
-			waitABeat(ctx)
+			sleepHeartbeat(ctx)
 			if w.Conn.IsConnected() {
 				_, _, err = declare(ctx, js) // in case the server has lost it
-				if err != nil && !complained && ctx.Err() == nil {
+				if err != nil && !warned && ctx.Err() == nil {
 					w.Log.Warn().Err(err).Msg("waiting for the work queue")
 				}
-				complained = err != nil
+				warned = err != nil
 			}
 		}
 	}
 }
 
-// honour sees a ticket through. What it says to JetStream may be lost: the ticket then comes round again, and the desk says that it is over.
-func (w Worker) honour(ctx context.Context, m jetstream.Msg) {
-	const mostDeliveries = 30 // of a ticket whose desk does not answer
+// handleTicket plays a ticket's run and acknowledges it. If the acknowledgement is lost, the ticket is
+// delivered again, and the orchestrator replies that the run is over.
+func (w Worker) handleTicket(ctx context.Context, m jetstream.Msg) {
+	const maxDeliveries = 30 // of a ticket whose orchestrator does not answer
 	var t ticket
 	if json.Unmarshal(m.Data(), &t) != nil || t.Queue == "" || strings.ContainsAny(t.Queue, ".*> \t\r\n") {
 		_ = m.Term()
 		return
 	}
-	err := (&attempt{ticket: t, conn: w.Conn, id: cluster.NewID(), log: w.Log}).carryOut(ctx, m)
+	err := (&attempt{ticket: t, conn: w.Conn, id: cluster.NewID(), log: w.Log}).run(ctx, m)
 	switch about, _ := m.Metadata(); {
 	case err == nil || errors.Is(err, errOver):
 		_ = m.Ack()
 	case ctx.Err() != nil:
 		_ = m.Nak()
-	case about != nil && about.NumDelivered >= mostDeliveries:
+	case about != nil && about.NumDelivered >= maxDeliveries:
 		_ = m.Term()
 	default:
 		_ = m.NakWithDelay(ackWait)
@@ -102,6 +103,7 @@ func (w Worker) honour(ctx context.Context, m jetstream.Msg) {
 
 var errOver = errors.New("the run is no longer wanted")
 
+// attempt is one worker's try at a ticket.
 type attempt struct {
 	ticket
 	conn *nats.Conn
@@ -109,33 +111,34 @@ type attempt struct {
 	log  zerolog.Logger
 }
 
-func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
+func (a *attempt) run(parent context.Context, m jetstream.Msg) error {
 	ctx, stop := context.WithCancelCause(parent)
 	defer stop(nil)
 	if _, err := a.askOnce(ctx, call{}); err != nil { // the tickets of an orchestrator that has gone must cost no time
 		return err
 	}
-	eachBeat := func(do func()) {
-		for waitABeat(ctx); ctx.Err() == nil; waitABeat(ctx) {
+	everyHeartbeat := func(do func()) {
+		for sleepHeartbeat(ctx); ctx.Err() == nil; sleepHeartbeat(ctx) {
 			do()
 		}
 	}
-	go eachBeat(func() { _ = m.InProgress() })
-	go eachBeat(func() {
+	go everyHeartbeat(func() { _ = m.InProgress() })
+	go everyHeartbeat(func() {
 		if _, err := a.ask(ctx, call{}); errors.Is(err, errOver) || errors.Is(err, nats.ErrNoResponders) {
 			stop(err)
 		}
 	})
-	var packed []byte
+	var encoded []byte
 	for last := false; !last; {
-		r, err := a.ask(ctx, call{Fetch: new(len(packed))})
+		r, err := a.ask(ctx, call{Fetch: new(len(encoded))})
 		if err != nil {
 			return err
 		}
-		packed, last = append(packed, r.Scenario.Data...), r.Scenario.Last
+		encoded = append(encoded, r.Scenario.Data...)
+		last = r.Scenario.Last
 	}
 	a.log.Info().Uint64("task", a.Task).Msg("playing a run")
-	data := play(ctx, packed)
+	data := play(ctx, encoded)
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
@@ -148,24 +151,25 @@ func (a *attempt) carryOut(parent context.Context, m jetstream.Msg) error {
 	}
 }
 
-// ask tries again for a while, so that a run is not thrown away while NATS or the desk reconnects.
+// ask tries again for a while, so that a run is not thrown away while NATS or the orchestrator reconnects.
 func (a *attempt) ask(ctx context.Context, c call) (reply, error) {
-	const tries = int(ackWait / beat)
+	const tries = int(ackWait / heartbeat)
 	for try := 1; ; try++ {
 		r, err := a.askOnce(ctx, c)
 		if err == nil || errors.Is(err, errOver) || ctx.Err() != nil || try == tries {
 			return r, err
 		}
-		waitABeat(ctx)
+		sleepHeartbeat(ctx)
 	}
 }
 
 func (a *attempt) askOnce(ctx context.Context, c call) (r reply, err error) {
 	ctx, stop := context.WithTimeout(ctx, ackWait)
 	defer stop()
-	c.Task, c.Attempt = a.Task, a.id
+	c.Task = a.Task
+	c.Attempt = a.id
 	data, _ := json.Marshal(c) // cannot fail
-	m, err := a.conn.RequestWithContext(ctx, deskSubject(a.Queue), data)
+	m, err := a.conn.RequestWithContext(ctx, callSubject(a.Queue), data)
 	if err == nil {
 		err = json.Unmarshal(m.Data, &r)
 	}
@@ -175,9 +179,9 @@ func (a *attempt) askOnce(ctx context.Context, c call) (r reply, err error) {
 	return r, err
 }
 
-func play(ctx context.Context, packed []byte) []byte {
+func play(ctx context.Context, encoded []byte) []byte {
 	r, err := parallel.Guard(func() (*result.Result, error) {
-		sc, err := unpack(packed)
+		sc, err := decodeScenario(encoded)
 		if err != nil {
 			return nil, err
 		}

@@ -6,24 +6,24 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
-// pool adds up results. It holds whole numbers only, so that the order in which runs end leaves no trace.
-type pool struct {
+// totals adds up results. It holds only integers, so that the sum does not depend on the order in which runs end.
+type totals struct {
 	runs, faults, blocked int
-	availability          int64 // in parts of whole
+	availability          int64 // in units of 1/availabilityScale
 	restoration           result.Restoration
 	nodes                 []result.Node
 }
 
-const whole = 1e12
+const availabilityScale = 1e12
 
-func poolOf(r *result.Result) pool {
-	return pool{
+func totalsOf(r *result.Result) totals {
+	return totals{
 		runs: 1, faults: r.FaultsInjected, blocked: r.Requests.Blocked,
-		availability: int64(r.Availability*whole + 0.5), restoration: r.Restoration, nodes: r.Nodes,
+		availability: int64(r.Availability*availabilityScale + 0.5), restoration: r.Restoration, nodes: r.Nodes,
 	}
 }
 
-func (p *pool) add(q pool) {
+func (p *totals) add(q totals) {
 	p.runs += q.runs
 	p.faults += q.faults
 	p.blocked += q.blocked
@@ -42,11 +42,11 @@ func (p *pool) add(q pool) {
 	}
 }
 
-func (p *pool) measures() Measures {
+func (p *totals) measures() Measures {
 	r := p.restoration
 	m := Measures{Availability: 1, Reroutability: 1, Affected: r.Affected, Rerouted: r.Rerouted, Restored: r.Restored, Lost: r.Lost}
 	if p.runs > 0 {
-		m.Availability = float64(p.availability/int64(p.runs)) / whole
+		m.Availability = float64(p.availability/int64(p.runs)) / availabilityScale
 	}
 	if r.Affected > 0 {
 		m.Reroutability = float64(r.Rerouted) / float64(r.Affected)
