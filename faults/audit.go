@@ -47,14 +47,14 @@ func (c *Checker) Beliefs(nodes []actors.Snapshot) []Finding {
 func (c *Checker) Databases(nodes []actors.Snapshot) []Finding {
 	var findings []Finding
 	truth := c.newTruth()
-	for _, piece := range c.pieces() {
+	for _, component := range c.components() {
 		var links []routing.Link
-		for _, node := range piece {
+		for _, node := range component {
 			for _, f := range c.plant.Fibres[node] {
 				links = append(links, truth.link(f))
 			}
 		}
-		for _, node := range piece {
+		for _, node := range component {
 			if l, wrong := c.firstWrong(nodes[node].Links, links); wrong {
 				from, _ := c.plant.NodeAt(l.ID.Node)
 				to, _ := c.plant.NodeAt(l.Reverse.Node)
@@ -82,31 +82,32 @@ func (c *Checker) firstWrong(database, truth []routing.Link) (routing.Link, bool
 	return routing.Link{}, false
 }
 
-// byID is the order of a database.
+// byID compares links in the order in which a database lists them.
 func byID(l routing.Link, id routing.LinkID) int {
 	return cmp.Or(cmp.Compare(l.ID.Node, id.Node), cmp.Compare(l.ID.Port, id.Port))
 }
 
-// pieces groups the running nodes that can flood to each other.
-func (c *Checker) pieces() [][]int {
-	var pieces [][]int
+// components groups the running nodes into sets that can flood to each other.
+func (c *Checker) components() [][]int {
+	var components [][]int
 	seen := make([]bool, len(c.plant.Nodes))
 	for first := range c.plant.Nodes {
 		if seen[first] || !c.damage.Running(first) {
 			continue
 		}
-		piece := []int{first}
+		component := []int{first}
 		seen[first] = true
-		for i := 0; i < len(piece); i++ {
-			for _, f := range c.plant.Fibres[piece[i]] {
+		for i := 0; i < len(component); i++ {
+			for _, f := range c.plant.Fibres[component[i]] {
 				if next := c.plant.To(f).Node; !seen[next] && c.adjacent(f) && !c.plant.IsBorder(c.plant.Links[f.Link()]) {
-					seen[next], piece = true, append(piece, next)
+					seen[next] = true
+					component = append(component, next)
 				}
 			}
 		}
-		pieces = append(pieces, piece)
+		components = append(components, component)
 	}
-	return pieces
+	return components
 }
 
 // adjacent reports whether the controllers at the two ends of a fibre hear each other.

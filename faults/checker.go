@@ -19,7 +19,7 @@ const maxViolations = 100
 
 // The invariants, as a result names them. docs/reference/invariants.md states each.
 const (
-	// At every step.
+	// These hold at every step.
 	doubleBooked  = "double_booked"
 	misdelivered  = "misdelivered"
 	discontinuous = "discontinuous"
@@ -29,7 +29,7 @@ const (
 	interrupted   = "interrupted"
 	unprotected   = "unprotected"
 	notSwitched   = "not_switched"
-	// Once the faults have stopped and the timers have run.
+	// These hold once the faults have stopped and the timers have run.
 	staleDatabase = "stale_database"
 	wrongBelief   = "wrong_belief"
 	notRestored   = "not_restored"
@@ -46,8 +46,8 @@ type Checker struct {
 
 	start       time.Duration
 	connections map[uint32]*connection // neither blocked nor released
-	// crossers are the nodes that have been an end of a request between domains.
-	crossers []bool
+	// interdomainEnds marks the nodes that have been an end of a request between domains.
+	interdomainEnds []bool
 	hitless
 	guarantees
 	// equipped holds, by node and on the translucent layer, the cross-connects that take a regenerator or a transponder.
@@ -60,10 +60,12 @@ type Checker struct {
 type connection struct {
 	traffic.Request
 	accepted bool
-	// menders are the head end and borders that are restoring it, for good reason.
-	menders     []int
-	shakenUntil time.Duration
-	// switchBy, if it is still to come, says that its backup must take over from a failure.
+	// restoringNodes are the head end and borders that are restoring the connection after a real failure.
+	restoringNodes []int
+	// graceUntil is the time until which an interruption is excused, because a route that the connection
+	// was about to move to has failed.
+	graceUntil time.Duration
+	// switchBy is the deadline for the backup to take over from a failure that it covers, or 0.
 	switchBy time.Duration
 }
 
@@ -71,19 +73,19 @@ type connection struct {
 func NewChecker(sc *scenario.Scenario, p *plant.Plant, plane *dataplane.Plane, damage *Damage) *Checker {
 	return &Checker{
 		sc: sc, plant: p, plane: plane, damage: damage,
-		connections: map[uint32]*connection{},
-		equipped:    make([]map[fabric.Endpoint]fabric.CrossConnect, len(p.Nodes)),
-		crossers:    make([]bool, len(p.Nodes)),
-		hitless:     hitless{mended: make([]time.Duration, len(p.Links))},
-		guarantees:  newGuarantees(sc, p),
-		name:        func(connection uint32) string { return traffic.Name(sc, connection) },
-		violations:  []result.Violation{},
+		connections:     map[uint32]*connection{},
+		equipped:        make([]map[fabric.Endpoint]fabric.CrossConnect, len(p.Nodes)),
+		interdomainEnds: make([]bool, len(p.Nodes)),
+		hitless:         hitless{repairedAt: make([]time.Duration, len(p.Links))},
+		guarantees:      newGuarantees(sc, p),
+		name:            func(connection uint32) string { return traffic.Name(sc, connection) },
+		violations:      []result.Violation{},
 	}
 }
 
-// Start gives the host's time at time 0, and the faults to come. If they change, call it again.
-func (c *Checker) Start(at time.Duration, spells []Interval) {
-	c.start, c.spells, c.outages = at, spells, longOutages(c.sc, spells)
+// Start tells the checker the host's time at time 0, and the scheduled faults. Call it again if they change.
+func (c *Checker) Start(at time.Duration, intervals []Interval) {
+	c.start, c.intervals, c.outages = at, intervals, longOutages(c.sc, intervals)
 }
 
 // Rename gives the names of connections that the scenario does not list.
@@ -96,18 +98,20 @@ func (c *Checker) Offer(r traffic.Request) {
 		c.connections[number].Number = number
 	}
 	if c.plant.Nodes[r.From].Domain != c.plant.Nodes[r.To].Domain {
-		c.crossers[r.From], c.crossers[r.To] = true, true
+		c.interdomainEnds[r.From], c.interdomainEnds[r.To] = true, true
 	}
 }
 
-// Observe checks an event, and enters it in the plane if it changes a switch.
+// Observe checks an event and applies it to the data plane. The checker makes the change itself
+// because some invariants compare the plane before and after it. Any other reader of the plane must
+// therefore be given the event after the checker.
 func (c *Checker) Observe(e event.Event) {
 	switch e.Kind {
 	case event.Sent:
 		c.checkPacket(e)
 	case event.Connected:
 		c.checkBooking(e)
-		c.checkFooting(e)
+		c.noteUndetectedFailure(e)
 		c.withoutInterruption(e, func() { c.plane.Connect(e.Node, e.CrossConnect) })
 		c.checkContinuity(e)
 		c.checkDelivery(e)
@@ -118,7 +122,7 @@ func (c *Checker) Observe(e event.Event) {
 	case event.Blocked, event.Released:
 		for _, conn := range c.members(e.Connection) {
 			delete(c.connections, conn.Number)
-			c.plane.Withdraw(conn.Number)
+			c.plane.WithdrawBackup(conn.Number)
 		}
 	case event.Established:
 		for _, conn := range c.members(e.Connection) {
@@ -127,7 +131,7 @@ func (c *Checker) Observe(e event.Event) {
 		}
 	case event.Failed, event.Suspended, event.Restored:
 		if conn := c.connections[e.Connection]; conn != nil {
-			c.followRepair(conn, e)
+			c.followRestoration(conn, e)
 		}
 	}
 	c.followBackups(e)

@@ -7,13 +7,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 )
 
-// Damage is what is broken at one moment. Where spells overlap, a thing stays broken until the last is over.
+// Damage is what is broken at one moment. Where intervals overlap, a thing stays broken until the last is over.
 type Damage struct {
 	plant   *plant.Plant
 	inFibre bool
 	active  []*Interval
 
-	cut, silenced, drained []int // by fibre: how many spells
+	cut, silenced, drained []int // by fibre: how many intervals affect it
 	unpowered, down        []int // by node
 }
 
@@ -27,13 +27,13 @@ func NewDamage(p *plant.Plant, inFibre bool) *Damage {
 	}
 }
 
-// Begin adds a spell's damage.
+// Begin adds an interval's damage.
 func (d *Damage) Begin(s *Interval) {
 	d.active = append(d.active, s)
 	d.count(s, 1)
 }
 
-// End takes it away again.
+// End removes an interval's damage.
 func (d *Damage) End(s *Interval) {
 	d.active = slices.DeleteFunc(d.active, func(other *Interval) bool { return other == s })
 	d.count(s, -1)
@@ -53,7 +53,7 @@ func add[I ~int](counts []int, indices []I, by int) {
 	}
 }
 
-// Active lists the spells under way.
+// Active lists the intervals under way.
 func (d *Damage) Active() []*Interval { return slices.Clone(d.active) }
 
 // Powered reports whether a node has power.
@@ -77,7 +77,7 @@ func (d *Damage) endsPowered(f plant.Fibre) bool {
 	return d.Powered(d.plant.From(f).Node) && d.Powered(d.plant.To(f).Node)
 }
 
-// Fibres lists those whose light or control channel a spell may affect.
+// Fibres lists the fibres whose light or control channel an interval may affect.
 func (d *Damage) Fibres(s *Interval) []plant.Fibre {
 	return slices.Concat(s.Cut, s.Silenced, around(d.plant, s.PoweredOff))
 }
@@ -98,8 +98,8 @@ func (d *Damage) Control() controlnet.Condition {
 	return c
 }
 
-// Darkens reports whether the spell takes light away.
+// Darkens reports whether the interval takes light away.
 func (s *Interval) Darkens() bool { return len(s.Cut)+len(s.PoweredOff) > 0 }
 
-// ControlOnly reports whether the spell strikes the control plane, and leaves every switch and fibre alone.
+// ControlOnly reports whether the interval strikes the control plane, and leaves every switch and fibre alone.
 func (s *Interval) ControlOnly() bool { return !s.Darkens() && s.Drained == nil }

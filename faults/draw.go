@@ -10,8 +10,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// grain is what drawn times are rounded to, so that they can be read.
-const grain = time.Microsecond
+// resolution is the unit to which drawn times are rounded, to keep them readable.
+const resolution = time.Microsecond
 
 // Draw returns the faults that a scenario's random_faults give with its seed,
 // in order of time. The scenario has been checked not to give too many.
@@ -32,8 +32,8 @@ func sortByTime(faults []scenario.Fault) {
 	slices.SortStableFunc(faults, func(a, b scenario.Fault) int { return cmp.Compare(a.At, b.At) })
 }
 
-// drawByRate has each element start whole, and then fail and be repaired in
-// turn. Each has its own stream, so a longer run only adds faults at the end.
+// drawByRate has each element start intact, and then fail and be repaired in turn. Each has its own
+// random stream, so a longer run only adds faults at the end.
 func drawByRate(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) []scenario.Fault {
 	var drawn []scenario.Fault
 	horizon := sc.Horizon()
@@ -45,7 +45,7 @@ func drawByRate(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) []
 				if !(at < float64(horizon)) {
 					break
 				}
-				f := detail(sc, r, target, time.Duration(at), draw)
+				f := completeFault(sc, r, target, time.Duration(at), draw)
 				drawn = append(drawn, f)
 				if r.MTTR == 0 {
 					break
@@ -65,18 +65,18 @@ func drawByCount(sc *scenario.Scenario, r scenario.RandomFaults, entry uint64) [
 	draw := rng.New(sc.Seed, rng.RandomFault, entry)
 	drawn := make([]scenario.Fault, r.Count)
 	for i := range drawn {
-		drawn[i] = detail(sc, r, pick(draw, pick(draw, targets)), time.Duration(draw.Int64N(int64(sc.Horizon()))), draw)
+		drawn[i] = completeFault(sc, r, pick(draw, pick(draw, targets)), time.Duration(draw.Int64N(int64(sc.Horizon()))), draw)
 	}
 	return drawn
 }
 
 func pick[T any](draw *rand.Rand, from []T) T { return from[draw.IntN(len(from))] }
 
-// detail makes a whole fault of a target.
-func detail(sc *scenario.Scenario, r scenario.RandomFaults, f scenario.Fault, at time.Duration, draw *rand.Rand) scenario.Fault {
-	f.At = at.Truncate(grain)
+// completeFault adds the times and the parameters to a fault that names only its target.
+func completeFault(sc *scenario.Scenario, r scenario.RandomFaults, f scenario.Fault, at time.Duration, draw *rand.Rand) scenario.Fault {
+	f.At = at.Truncate(resolution)
 	if r.MTTR > 0 {
-		f.For = max(time.Duration(min(draw.ExpFloat64()*float64(r.MTTR), float64(scenario.MaxTime))).Round(grain), grain)
+		f.For = max(time.Duration(min(draw.ExpFloat64()*float64(r.MTTR), float64(scenario.MaxTime))).Round(resolution), resolution)
 	}
 	if r.OneWay && f.Kind.Directed() {
 		f = oneWay(f, draw)
@@ -105,6 +105,6 @@ func oneWay(f scenario.Fault, draw *rand.Rand) scenario.Fault {
 // flapping gives a flap its period and an end, and slows it if it would go down too often.
 func flapping(sc *scenario.Scenario, f scenario.Fault, every time.Duration) scenario.Fault {
 	f.For = cmp.Or(f.For, sc.Horizon()-f.At)
-	f.Every = max(every, (f.For/scenario.MaxFlaps + grain).Truncate(grain))
+	f.Every = max(every, (f.For/scenario.MaxFlaps + resolution).Truncate(resolution))
 	return f
 }

@@ -12,21 +12,21 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/risk"
 )
 
-// guarantees is what it takes to judge backups. That is done by trying each
-// failure against the routes in the switches, not by the rules that chose them.
+// guarantees holds the state for checking backups. Each failure is tried against the routes in the
+// switches, independently of the rules that chose those routes.
 type guarantees struct {
-	links  []int     // inside each domain
-	groups []failure // those that a guarantee can cover
-	spells []Interval
+	links     []int     // how many there are inside each domain
+	groups    []failure // the risk groups that a guarantee can cover
+	intervals []Interval
 	// faulted is set from the first fault on. Until then, nothing can have broken behind a Resv.
 	faulted bool
 }
 
-// failure is the links that go dark together, in order.
+// failure is a set of links that go dark together, in ascending order.
 type failure struct {
 	name  string
 	links []int
-	node  int // that has lost power, or -1
+	node  int // the node that has lost power, or -1
 }
 
 func newGuarantees(sc *scenario.Scenario, p *plant.Plant) guarantees {
@@ -40,7 +40,8 @@ func newGuarantees(sc *scenario.Scenario, p *plant.Plant) guarantees {
 		for _, span := range group.Spans {
 			links = append(links, span.Links(p.Network)...)
 		}
-		// No domain can see the whole of any other group.
+		// A group counts only if it lies within one domain or between one pair, as no domain can see the whole
+		// of any other.
 		if !slices.ContainsFunc(links, func(link int) bool { return domains(link) != domains(links[0]) }) {
 			g.groups = append(g.groups, failure{"the cut of " + group.Name, distinct(links), -1})
 		}
@@ -59,7 +60,7 @@ func linksOf(fibres []plant.Fibre) (links []int) {
 
 func (f failure) hits(h dataplane.Hop) bool { return slices.Contains(f.links, h.Fibre.Link()) }
 
-// followBackups enters claims and promises in the plane.
+// followBackups records claims and declared backups in the data plane, and checks them.
 func (c *Checker) followBackups(e event.Event) {
 	out := dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
 	claim := dataplane.Claim{Connection: e.Connection, LSP: e.LSP, Backward: e.Backward}
@@ -76,14 +77,14 @@ func (c *Checker) followBackups(e event.Event) {
 	case event.Wiped:
 		c.plane.Wipe(e.Node)
 	case event.Unprotected:
-		c.plane.Withdraw(e.Connection)
+		c.plane.WithdrawBackup(e.Connection)
 	case event.Protected, event.Moved:
-		promise := dataplane.Promise{Start: out, LSP: e.LSP}
+		declared := dataplane.DeclaredBackup{Start: out, LSP: e.LSP}
 		for _, l := range e.Links {
 			node, _ := c.plant.NodeAt(l.ID.Node)
-			promise.Exposed = append(promise.Exposed, c.plant.Leaving(node, l.ID.Port).Link())
+			declared.Exposed = append(declared.Exposed, c.plant.Leaving(node, l.ID.Port).Link())
 		}
-		c.plane.Promise(e.Connection, promise)
+		c.plane.DeclareBackup(e.Connection, declared)
 		if c.connections[e.Connection] != nil && c.connections[e.Connection].accepted {
 			c.checkGuarantee(c.connections[e.Connection], e.At)
 		}
@@ -92,30 +93,32 @@ func (c *Checker) followBackups(e event.Event) {
 	}
 }
 
-// checkGuarantee: a connection that is accepted, or given a new backup, would survive what it was promised to.
+// checkGuarantee checks that a connection which has been accepted, or given a new backup, would
+// survive every failure that its guarantee covers.
 func (c *Checker) checkGuarantee(conn *connection, at time.Duration) {
 	if !conn.Service.Scheme.Protects() {
 		return
 	}
 	if backup := c.plane.Backup(conn.Number, conn.To); c.faulted && (!c.lit(conn) || backup == nil || slices.Equal(backup, c.working(conn))) {
-		return // one of the two is broken, and the head end has yet to hear
+		// The route or the backup is broken, and the head end has yet to hear of it.
+		return
 	}
-	if flaw := c.flaw(conn); flaw != "" {
-		c.Record(at, found(unprotected, "%s", flaw))
+	if shortfall := c.shortfall(conn); shortfall != "" {
+		c.Record(at, found(unprotected, "%s", shortfall))
 	}
 }
 
 func (c *Checker) working(conn *connection) []dataplane.Hop {
-	beam, _ := c.plane.Between(conn.Number, conn.From, conn.To)
-	return beam.Hops
+	path, _ := c.plane.Between(conn.Number, conn.From, conn.To)
+	return path.Hops
 }
 
 func (c *Checker) differentiated(conn *connection) bool {
 	return conn.Service.Scheme == scenario.DiR && c.sc.Layer != scenario.Translucent && c.plant.Nodes[conn.From].Domain == c.plant.Nodes[conn.To].Domain
 }
 
-// flaw says how a connection falls short of its guarantee, if it does.
-func (c *Checker) flaw(conn *connection) string {
+// shortfall says how a connection falls short of its guarantee, or returns "" if it does not.
+func (c *Checker) shortfall(conn *connection) string {
 	backup := c.plane.Backup(conn.Number, conn.To)
 	fatal := slices.DeleteFunc(c.failures(conn), func(f failure) bool { return c.survives(conn, backup, f) })
 	const rounding = 1e-9
@@ -129,7 +132,7 @@ func (c *Checker) flaw(conn *connection) string {
 	return ""
 }
 
-// failures lists those that a connection's guarantee is about, and that would break its route.
+// failures lists the failures that a connection's guarantee covers and that would break its working route.
 func (c *Checker) failures(conn *connection) (failures []failure) {
 	working, kinds := c.working(conn), conn.Service.Disjoint
 	if c.differentiated(conn) {
@@ -150,22 +153,24 @@ func (c *Checker) failures(conn *connection) (failures []failure) {
 	return failures
 }
 
-// callsUp reports whether a failure would have a connection's head end call on its backup.
-func (c *Checker) callsUp(conn *connection, f failure) bool {
-	promise, promised := c.plane.Promised(conn.Number)
-	return promised && f.node != conn.From && slices.ContainsFunc(c.working(conn), func(h dataplane.Hop) bool {
-		return f.hits(h) && !slices.Contains(promise.Exposed, h.Fibre.Link())
+// activatesBackup reports whether a failure would make a connection's head end activate its backup.
+func (c *Checker) activatesBackup(conn *connection, f failure) bool {
+	declared, isDeclared := c.plane.Declared(conn.Number)
+	return isDeclared && f.node != conn.From && slices.ContainsFunc(c.working(conn), func(h dataplane.Hop) bool {
+		return f.hits(h) && !slices.Contains(declared.Exposed, h.Fibre.Link())
 	})
 }
 
+// survives reports whether a backup avoids a failure, and shares no channel with another that the
+// failure activates.
 func (c *Checker) survives(conn *connection, backup []dataplane.Hop, f failure) bool {
 	rival := func(claim dataplane.Claim) bool {
-		promise, _ := c.plane.Promised(claim.Connection)
+		declared, _ := c.plane.Declared(claim.Connection)
 		other := c.connections[claim.Connection]
-		return other != nil && other != conn && promise.LSP == claim.LSP && c.callsUp(other, f)
+		return other != nil && other != conn && declared.LSP == claim.LSP && c.activatesBackup(other, f)
 	}
 	contested := func(h dataplane.Hop) bool { return slices.ContainsFunc(c.plane.Claims(h), rival) }
-	return backup != nil && c.callsUp(conn, f) && !slices.ContainsFunc(backup, func(h dataplane.Hop) bool {
+	return backup != nil && c.activatesBackup(conn, f) && !slices.ContainsFunc(backup, func(h dataplane.Hop) bool {
 		return f.hits(h) || contested(h) || conn.Bidirectional && contested(dataplane.Hop{Fibre: h.Fibre.Reverse(), Channel: h.Channel})
 	})
 }
@@ -176,13 +181,14 @@ func (c *Checker) dark(conn *connection, route []dataplane.Hop) bool {
 	})
 }
 
-// expectSwitch notes that a failure which comes alone has hit a connection whose guarantee covers it.
+// expectSwitch sets a deadline for a switch-over, if an isolated failure has hit a connection whose
+// guarantee covers it.
 func (c *Checker) expectSwitch(conn *connection, f plant.Fibre, at time.Duration) {
 	if conn == nil || !conn.accepted || !conn.Service.Scheme.Protects() {
 		return
 	}
 	window := c.sc.Control.Detection + 2*c.sc.Control.SetupTimeout
-	backup, links := c.plane.Backup(conn.Number, conn.To), c.loneFailure(at-c.start, window)
+	backup, links := c.plane.Backup(conn.Number, conn.To), c.isolatedFailure(at-c.start, window)
 	for _, failure := range c.failures(conn) {
 		if slices.Equal(failure.links, links) && slices.Contains(links, f.Link()) && c.survives(conn, backup, failure) && !c.dark(conn, backup) {
 			conn.switchBy = at + window
@@ -190,12 +196,12 @@ func (c *Checker) expectSwitch(conn *connection, f plant.Fibre, at time.Duration
 	}
 }
 
-// loneFailure returns the links that a fault darkens, if it is the only one near
-// a time, and no other can have cost messages or state for as long as those last.
-func (c *Checker) loneFailure(at, window time.Duration) (links []int) {
+// isolatedFailure returns the links that a fault darkens at the given time. It returns nil if another
+// fault begins or ends within the window, or may have cost messages or state that is still missed.
+func (c *Checker) isolatedFailure(at, window time.Duration) (links []int) {
 	rsvp := c.sc.Control.RSVP
 	near := func(t time.Duration) bool { return at-window <= t && t <= at+window }
-	for _, s := range c.spells {
+	for _, s := range c.intervals {
 		lossy := s.ControlOnly() || s.PoweredOff != nil || c.sc.Control.InFibre
 		switch {
 		case near(s.From) && s.From <= at && s.Darkens() && links == nil:
@@ -207,7 +213,7 @@ func (c *Checker) loneFailure(at, window time.Duration) (links []int) {
 	return links
 }
 
-// checkSwitch: such a connection is mended by its backup.
+// checkSwitch checks that a connection with a switch-over deadline recovers by its backup, and in no other way.
 func (c *Checker) checkSwitch(e event.Event) {
 	conn := c.connections[e.Connection]
 	if conn == nil || e.Node != conn.From {
@@ -221,13 +227,13 @@ func (c *Checker) checkSwitch(e event.Event) {
 
 // auditBackup checks, at rest, that a head end is right about a backup, and does not go without one that it could have.
 func (c *Checker) auditBackup(conn *connection, truth *truth) []Finding {
-	_, promised := c.plane.Promised(conn.Number)
-	switch backup, flaw := c.plane.Backup(conn.Number, conn.To), c.flaw(conn); {
-	case promised && (backup == nil || c.dark(conn, backup)):
+	_, isDeclared := c.plane.Declared(conn.Number)
+	switch backup, shortfall := c.plane.Backup(conn.Number, conn.To), c.shortfall(conn); {
+	case isDeclared && (backup == nil || c.dark(conn, backup)):
 		return []Finding{found(wrongBelief, "%s believes that %s has a backup, but that is broken", c.plant.Label(conn.From), c.name(conn.Number))}
-	case promised && flaw != "":
-		return []Finding{found(unprotected, "%s", flaw)}
-	case !promised && flaw != "" && truth.protectable(conn):
+	case isDeclared && shortfall != "":
+		return []Finding{found(unprotected, "%s", shortfall)}
+	case !isDeclared && shortfall != "" && truth.protectable(conn):
 		return []Finding{found(notProtected, "%s stays without a backup, though there is room for one", c.name(conn.Number))}
 	}
 	return nil

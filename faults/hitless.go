@@ -14,60 +14,61 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
-// hitless is what it takes to tell whether a switch had good reason to darken a connection.
+// hitless holds the state for telling whether a switch had good reason to darken a connection.
 type hitless struct {
-	mended  []time.Duration // when each link last got its light back; machine.Never while it has none
-	outages []interval      // counted from time 0
+	repairedAt []time.Duration // when each link last got its light back; machine.Never while it has none
+	outages    []timeRange     // counted from time 0
 }
 
-type interval struct{ from, until time.Duration }
+type timeRange struct{ from, until time.Duration }
 
 // FibreChanged notes that a fibre has gone dark or got its light back.
 func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
-	c.mended[f.Link()] = at
+	c.repairedAt[f.Link()] = at
 	if !c.plane.Cut(f) && !c.plane.Cut(f.Reverse()) {
 		return
 	}
-	c.mended[f.Link()] = machine.Never
+	c.repairedAt[f.Link()] = machine.Never
 	for _, number := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
-		c.shake(c.connections[number], at)
+		c.grantGrace(c.connections[number], at)
 		c.expectSwitch(c.connections[number], f, at)
 	}
 }
 
-// checkFooting notes a connection being switched onto a link whose failure its ends may not have noticed yet.
-func (c *Checker) checkFooting(e event.Event) {
+// noteUndetectedFailure notes a connection being switched onto a link whose failure its ends may not have noticed yet.
+func (c *Checker) noteUndetectedFailure(e event.Event) {
 	for _, end := range []fabric.Endpoint{e.CrossConnect.In, e.CrossConnect.Out} {
-		if !end.IsClient() && c.mended[c.plant.Leaving(e.Node, end.Port).Link()] > e.At-c.sc.Control.Detection {
-			c.shake(c.connections[e.Connection], e.At)
+		if !end.IsClient() && c.repairedAt[c.plant.Leaving(e.Node, end.Port).Link()] > e.At-c.sc.Control.Detection {
+			c.grantGrace(c.connections[e.Connection], e.At)
 		}
 	}
 }
 
-// shake excuses a connection for a while if a route that it was about to move to has failed.
-func (c *Checker) shake(conn *connection, at time.Duration) {
+// grantGrace excuses interruptions of a connection for a while, because a route that it was about to
+// move to has failed.
+func (c *Checker) grantGrace(conn *connection, at time.Duration) {
 	if conn != nil && conn.accepted && c.lit(conn) {
-		conn.shakenUntil = at + c.sc.Control.Detection + c.sc.Control.SetupTimeout
+		conn.graceUntil = at + c.sc.Control.Detection + c.sc.Control.SetupTimeout
 	}
 }
 
 // longOutages returns the times at which control faults may cost light: from
 // when one has outlasted the restart time until all state from before it has
 // expired. Faults with too little calm between them count as one.
-func longOutages(sc *scenario.Scenario, spells []Interval) []interval {
+func longOutages(sc *scenario.Scenario, intervals []Interval) []timeRange {
 	rsvp := sc.Control.RSVP
-	var episodes []interval
-	for _, s := range spells {
+	var episodes []timeRange
+	for _, s := range intervals {
 		if !s.ControlOnly() {
 			continue
 		}
 		if im := s.Impairment; im != nil && s.Until != machine.Never {
 			s.Until += im.Delay + im.Jitter
 		}
-		episodes = append(episodes, interval{s.From, min(s.Until, machine.Never/2)})
+		episodes = append(episodes, timeRange{s.From, min(s.Until, machine.Never/2)})
 	}
-	slices.SortFunc(episodes, func(a, b interval) int { return cmp.Compare(a.from, b.from) })
-	var outages []interval
+	slices.SortFunc(episodes, func(a, b timeRange) int { return cmp.Compare(a.from, b.from) })
+	var outages []timeRange
 	for len(episodes) > 0 {
 		e := episodes[0]
 		for ; len(episodes) > 0 && episodes[0].from <= e.until+rsvp.HelloDead(); episodes = episodes[1:] {
@@ -75,7 +76,7 @@ func longOutages(sc *scenario.Scenario, spells []Interval) []interval {
 		}
 		// A restarted node may have to wait for a neighbour that went down after it.
 		if promised := min(rsvp.RestartTime, rsvp.RecoveryTime/2); e.until-e.from >= promised {
-			outages = append(outages, interval{e.from + promised, e.until + rsvp.Lifetime() + rsvp.RecoveryTime})
+			outages = append(outages, timeRange{e.from + promised, e.until + rsvp.Lifetime() + rsvp.RecoveryTime})
 		}
 	}
 	return outages
@@ -87,7 +88,7 @@ func longOutages(sc *scenario.Scenario, spells []Interval) []interval {
 func (c *Checker) withoutInterruption(e event.Event, change func()) {
 	x, replaces := c.plane.Feeding(dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out})
 	conn := c.connections[x.Connection]
-	protected := replaces && conn != nil && conn.accepted && len(conn.menders) == 0 && !c.hurt(conn, e.At)
+	protected := replaces && conn != nil && conn.accepted && len(conn.restoringNodes) == 0 && !c.mayBeRerouted(conn, e.At)
 	change()
 	if protected && !c.lit(conn) {
 		c.Record(e.At, found(interrupted, "%s darkened %s, though nothing on its route had failed", c.plant.Label(e.Node), c.name(conn.Number)))
@@ -98,26 +99,27 @@ func (c *Checker) lit(conn *connection) bool {
 	return c.plane.Lit(conn.Number, conn.From, conn.To, conn.Bidirectional)
 }
 
-// hurt reports whether a connection has reason to be rerouted. News of a cut
-// may come after its repair, so any since the request counts.
-func (c *Checker) hurt(conn *connection, at time.Duration) bool {
-	if !c.lit(conn) || at < conn.shakenUntil || slices.ContainsFunc(c.outages, func(o interval) bool { return o.from <= at-c.start && at-c.start <= o.until }) {
+// mayBeRerouted reports whether a failure gives a connection reason to be rerouted. News of a cut may
+// come after its repair, so any cut since the request counts.
+func (c *Checker) mayBeRerouted(conn *connection, at time.Duration) bool {
+	if !c.lit(conn) || at < conn.graceUntil || slices.ContainsFunc(c.outages, func(o timeRange) bool { return o.from <= at-c.start && at-c.start <= o.until }) {
 		return true
 	}
 	there, _ := c.plane.Between(conn.Number, conn.From, conn.To)
 	back, _ := c.plane.Between(conn.Number, conn.To, conn.From)
 	return slices.ContainsFunc(slices.Concat(there.Hops, back.Hops), func(h dataplane.Hop) bool {
-		mended := c.mended[h.Fibre.Link()]
-		return mended > 0 && mended >= conn.At-c.sc.Control.Detection
+		repairedAt := c.repairedAt[h.Fibre.Link()]
+		return repairedAt > 0 && repairedAt >= conn.At-c.sc.Control.Detection
 	})
 }
 
-// followRepair lets a connection that was hurt be broken again until its restoration is over. So too one that a migration may interrupt.
-func (c *Checker) followRepair(conn *connection, e event.Event) {
+// followRestoration tracks the nodes that may interrupt a connection: those that are restoring it
+// after a failure, or migrating it where migrations need not be hitless.
+func (c *Checker) followRestoration(conn *connection, e event.Event) {
 	switch {
-	case e.Kind == event.Failed && (len(conn.menders) > 0 || c.hurt(conn, e.At)), e.Kind == event.Suspended && c.sc.Rerouting.Interrupts():
-		conn.menders = append(conn.menders, e.Node)
+	case e.Kind == event.Failed && (len(conn.restoringNodes) > 0 || c.mayBeRerouted(conn, e.At)), e.Kind == event.Suspended && c.sc.Rerouting.Interrupts():
+		conn.restoringNodes = append(conn.restoringNodes, e.Node)
 	case e.Kind == event.Restored:
-		conn.menders = slices.DeleteFunc(conn.menders, func(node int) bool { return node == e.Node || e.Node == conn.From })
+		conn.restoringNodes = slices.DeleteFunc(conn.restoringNodes, func(node int) bool { return node == e.Node || e.Node == conn.From })
 	}
 }

@@ -42,18 +42,20 @@ func NewMixer(sc *scenario.Scenario) *Mixer {
 // own, and then those of its random_faults and of the mix, in order of time.
 func (m *Mixer) Scenario(seed uint64) *scenario.Scenario {
 	sc := *m.base
-	sc.Seed, sc.RiskGroups = seed, slices.Clone(sc.RiskGroups)
+	sc.Seed = seed
+	sc.RiskGroups = slices.Clone(sc.RiskGroups)
 	x := m.newMix(&sc)
 	for range sc.Chaos.Faults {
 		x.add()
 	}
 	drawn := append(Draw(&sc), x.faults...)
 	sortByTime(drawn)
-	sc.Faults, sc.RandomFaults = slices.Concat(sc.Faults, drawn), nil
+	sc.Faults = slices.Concat(sc.Faults, drawn)
+	sc.RandomFaults = nil
 	return &sc
 }
 
-// mix is one seed's taste in faults, and the faults so far.
+// mix holds the parameters that one seed has drawn, and the faults generated so far.
 type mix struct {
 	*Mixer
 	*rand.Rand
@@ -65,7 +67,7 @@ type mix struct {
 	clustering, unrepaired float64
 
 	faults []scenario.Fault
-	nodes  []int // that each fault was aimed at
+	nodes  []int // the node that each fault was aimed at
 }
 
 func (m *Mixer) newMix(sc *scenario.Scenario) *mix {
@@ -74,23 +76,25 @@ func (m *Mixer) newMix(sc *scenario.Scenario) *mix {
 		x.rates[kind] = 0.1 + x.Float64()
 	}
 	c := sc.Chaos
-	x.shortest, x.longest = c.Shortest, c.Longest
-	switch split := x.scale(c.Shortest, c.Longest); x.IntN(4) {
+	x.shortest = c.Shortest
+	x.longest = c.Longest
+	switch split := x.logUniform(c.Shortest, c.Longest); x.IntN(4) {
 	case 0:
 		x.longest = split
-	case 1, 2: // the brief faults are the more alike
+	// Long faults get the larger share, because brief ones differ less from each other.
+	case 1, 2:
 		x.shortest = split
 	}
 	x.clustering = 0.9 * x.Float64()
-	// From none to twice the share, or as far as keeps the mean.
+	// The share is drawn from 0 to twice the setting, in a narrower range if that would exceed 1.
 	x.unrepaired = c.Unrepaired + min(c.Unrepaired, 1-c.Unrepaired)*(2*x.Float64()-1)
 	return x
 }
 
 func (x *mix) chance(p float64) bool { return x.Float64() < p }
 
-// scale draws a time of which every order of magnitude is as likely, to three figures.
-func (x *mix) scale(low, high time.Duration) time.Duration {
+// logUniform draws a time for which every order of magnitude is equally likely, to three significant figures.
+func (x *mix) logUniform(low, high time.Duration) time.Duration {
 	d := float64(low) * math.Pow(float64(high)/float64(low), x.Float64())
 	unit := time.Duration(math.Pow10(max(int(math.Log10(d))-2, 0)))
 	return min(max(time.Duration(d).Round(unit), low), high)
@@ -110,8 +114,8 @@ func (x *mix) weighted(weights []float64) int {
 
 func (x *mix) add() {
 	at, node := x.moment()
-	f := x.strike(x.kinds[x.weighted(x.rates)], node)
-	f.At = at.Truncate(grain)
+	f := x.faultNear(x.kinds[x.weighted(x.rates)], node)
+	f.At = at.Truncate(resolution)
 	if !x.chance(x.unrepaired) {
 		f.For = x.duration()
 	}
@@ -120,9 +124,10 @@ func (x *mix) add() {
 	}
 	if f.Kind == scenario.Flap {
 		f = flapping(x.sc, f, 0)
-		f.Every = max(f.Every, time.Millisecond, (f.For / time.Duration(2+x.IntN(9))).Truncate(grain))
+		f.Every = max(f.Every, time.Millisecond, (f.For / time.Duration(2+x.IntN(9))).Truncate(resolution))
 	}
-	x.faults, x.nodes = append(x.faults, f), append(x.nodes, node)
+	x.faults = append(x.faults, f)
+	x.nodes = append(x.nodes, node)
 }
 
 // moment picks a fault's time, and a node to aim at. Control planes go wrong
@@ -135,7 +140,7 @@ func (x *mix) moment() (time.Duration, int) {
 	}
 	i := x.IntN(len(x.faults))
 	earlier := x.faults[i]
-	after := earlier.At + x.scale(100*time.Microsecond, time.Second)
+	after := earlier.At + x.logUniform(100*time.Microsecond, time.Second)
 	if x.chance(0.3) {
 		after += earlier.For
 	}
@@ -145,13 +150,13 @@ func (x *mix) moment() (time.Duration, int) {
 	return at, pick(x.Rand, []int{node, x.nodes[i], x.neighbour(x.nodes[i])})
 }
 
-// duration now and then comes close to the restart time, on either side.
+// duration draws how long a fault lasts. Some come close to the restart time, on either side of it.
 func (x *mix) duration() time.Duration {
 	c, restart := x.sc.Chaos, x.sc.Control.RSVP.RestartTime
 	if low, high := restart*7/10, restart*14/10; c.Shortest <= low && high <= c.Longest && x.chance(0.1) {
-		return x.scale(low, high)
+		return x.logUniform(low, high)
 	}
-	return x.scale(x.shortest, x.longest)
+	return x.logUniform(x.shortest, x.longest)
 }
 
 // fibre picks one of those that leave a node, the busy ones more often.
@@ -165,8 +170,8 @@ func (x *mix) fibre(node int) plant.Fibre {
 
 func (x *mix) neighbour(node int) int { return x.plant.To(x.fibre(node)).Node }
 
-// strike returns a fault of the kind at or beside a node, as yet without times.
-func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
+// faultNear returns a fault of the given kind at or beside a node, as yet without times.
+func (x *mix) faultNear(kind scenario.FaultKind, node int) scenario.Fault {
 	f := scenario.Fault{Kind: kind}
 	switch kind {
 	case scenario.Cut, scenario.Flap, scenario.ControlCut, scenario.Drain:
@@ -176,13 +181,13 @@ func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
 	case scenario.Disaster:
 		f.Centre, f.RadiusKm = x.disaster(node)
 	case scenario.PowerOff, scenario.Crash, scenario.DrainNode:
-		f.Nodes = x.patch(node, 1+x.weighted([]float64{8, 1, 1}))
+		f.Nodes = x.connectedNodes(node, 1+x.weighted([]float64{8, 1, 1}))
 	case scenario.DomainDown:
 		f.Domain = x.plant.Nodes[node].Domain
 	case scenario.Partition:
 		f.Nodes = x.sc.NodesOf(x.plant.Nodes[node].Domain)
 		if len(x.plant.Domains) == 1 || x.chance(0.7) {
-			f.Nodes = x.patch(node, 1+x.IntN(max(len(f.Nodes)/2, 1)))
+			f.Nodes = x.connectedNodes(node, 1+x.IntN(max(len(f.Nodes)/2, 1)))
 		}
 	case scenario.Messages:
 		f.Impairment = x.impairment(node)
@@ -190,8 +195,8 @@ func (x *mix) strike(kind scenario.FaultKind, node int) scenario.Fault {
 	return f
 }
 
-// patch returns a node and others that are joined to it, up to size in all.
-func (x *mix) patch(node, size int) []int {
+// connectedNodes returns a node and others that are joined to it, up to size in all.
+func (x *mix) connectedNodes(node, size int) []int {
 	nodes := []int{node}
 	for range size - 1 {
 		nodes = append(nodes, x.neighbour(pick(x.Rand, nodes)))
@@ -232,7 +237,7 @@ func (x *mix) disaster(node int) (scenario.Place, float64) {
 }
 
 func (x *mix) impairment(node int) scenario.Impairment {
-	m := scenario.Impairment{Jitter: x.scale(time.Millisecond, 200*time.Millisecond)}
+	m := scenario.Impairment{Jitter: x.logUniform(time.Millisecond, 200*time.Millisecond)}
 	percent := func(most int) float64 { return float64(1+x.IntN(most)) / 100 }
 	for _, effect := range x.Perm(4)[:1+x.IntN(4)] {
 		switch effect {
@@ -243,11 +248,11 @@ func (x *mix) impairment(node int) scenario.Impairment {
 		case 2:
 			m.Reorder = percent(50)
 		case 3:
-			m.Delay = x.scale(time.Millisecond, 500*time.Millisecond)
+			m.Delay = x.logUniform(time.Millisecond, 500*time.Millisecond)
 		}
 	}
 	if x.chance(0.5) {
-		m.Nodes = x.patch(node, 1+x.IntN(3))
+		m.Nodes = x.connectedNodes(node, 1+x.IntN(3))
 	}
 	return m
 }

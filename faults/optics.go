@@ -8,7 +8,8 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// checkOptics: on the translucent layer no light goes beyond its reach, and no node uses more regenerators than it has.
+// checkOptics checks that, on the translucent layer, no light goes beyond its reach and no node uses
+// more regenerators than it has.
 func (c *Checker) checkOptics(e event.Event) {
 	if c.sc.Layer != scenario.Translucent {
 		return
@@ -21,7 +22,7 @@ func (c *Checker) checkOptics(e event.Event) {
 		}
 		c.equipped[e.Node][x.Out] = x
 	}
-	if x.Regenerated && c.unwired(e.Node, map[uint32]bool{}).Regenerators < 0 {
+	if x.Regenerated && c.unusedEquipment(e.Node, map[uint32]bool{}).Regenerators < 0 {
 		c.Record(e.At, found(overdrawn, "%s regenerates %s, though it has no regenerator left", c.plant.Label(e.Node), c.name(e.Connection)))
 	}
 	behind, ahead := c.kmBehind(dataplane.Point{Node: e.Node, Endpoint: x.In}), c.kmAhead(dataplane.Point{Node: e.Node, Endpoint: x.Out}, 0)
@@ -35,7 +36,8 @@ func (c *Checker) checkOptics(e event.Event) {
 	}
 }
 
-// equipmentLeft also counts the transponders that a head end keeps for connections that are down.
+// equipmentLeft returns a node's free equipment, less the transponders that it keeps as the head end
+// of connections that are down.
 func (t *truth) equipmentLeft(node int) routing.Equipment {
 	kept := map[uint32]bool{}
 	for number, conn := range t.connections {
@@ -43,11 +45,11 @@ func (t *truth) equipmentLeft(node int) routing.Equipment {
 			kept[number] = true
 		}
 	}
-	return t.unwired(node, kept)
+	return t.unusedEquipment(node, kept)
 }
 
-// unwired returns the equipment that a node's switch leaves free. It adds the connections that end there to a set.
-func (c *Checker) unwired(node int, ends map[uint32]bool) routing.Equipment {
+// unusedEquipment returns the equipment that a node's switch leaves free. It adds the connections that end there to a set.
+func (c *Checker) unusedEquipment(node int, ends map[uint32]bool) routing.Equipment {
 	regenerators := map[fabric.CrossConnect]bool{}
 	for _, x := range c.equipped[node] {
 		back := x
@@ -61,8 +63,8 @@ func (c *Checker) unwired(node int, ends map[uint32]bool) routing.Equipment {
 	return c.sc.Optics.PoolOf(node).Left(len(ends), len(regenerators))
 }
 
-// inner returns the length of the link at a point, unless that is a client or a border, where light ends.
-func (c *Checker) inner(at dataplane.Point) (km float64, ok bool) {
+// innerLinkKm returns the length of the link at a point, unless that is a client or a border, where light ends.
+func (c *Checker) innerLinkKm(at dataplane.Point) (km float64, ok bool) {
 	if at.IsClient() {
 		return 0, false
 	}
@@ -73,7 +75,7 @@ func (c *Checker) inner(at dataplane.Point) (km float64, ok bool) {
 // kmBehind is how far the light at an input has come.
 func (c *Checker) kmBehind(in dataplane.Point) (km float64) {
 	for range c.plant.Nodes {
-		length, ok := c.inner(in)
+		length, ok := c.innerLinkKm(in)
 		if !ok {
 			break
 		}
@@ -90,7 +92,7 @@ func (c *Checker) kmBehind(in dataplane.Point) (km float64) {
 
 // kmAhead is the furthest that the light from an output goes.
 func (c *Checker) kmAhead(out dataplane.Point, hops int) (km float64) {
-	length, ok := c.inner(out)
+	length, ok := c.innerLinkKm(out)
 	if !ok || hops > len(c.plant.Nodes) {
 		return 0
 	}

@@ -14,12 +14,14 @@ import (
 )
 
 // Schedule turns a scenario's faults, those it lists and then those it draws,
-// into spells. They are in the order of the faults, not of time.
+// into intervals. They are in the order of the faults, not of time.
 func Schedule(sc *scenario.Scenario, p *plant.Plant) []Interval {
-	var spells []Interval
+	var intervals []Interval
 	for i, f := range slices.Concat(sc.Faults, Draw(sc)) {
 		s := damage(sc, p, f)
-		s.Fault, s.From, s.Until = i, f.At, machine.Never
+		s.Fault = i
+		s.From = f.At
+		s.Until = machine.Never
 		if f.For > 0 {
 			s.Until = f.At + f.For
 		}
@@ -27,29 +29,29 @@ func Schedule(sc *scenario.Scenario, p *plant.Plant) []Interval {
 			s.Until = f.At + max(f.For, time.Second) // its nodes always come back
 		}
 		if f.Kind == scenario.Flap {
-			spells = append(spells, flaps(sc, f, s)...)
+			intervals = append(intervals, flaps(sc, f, s)...)
 		} else {
-			spells = append(spells, s)
+			intervals = append(intervals, s)
 		}
 	}
-	return spells
+	return intervals
 }
 
-// flaps breaks a spell up into the first halves of its periods.
+// flaps breaks an interval up into the first halves of its periods.
 func flaps(sc *scenario.Scenario, f scenario.Fault, whole Interval) []Interval {
 	end := whole.Until
 	if sc.Duration > 0 {
 		end = min(end, sc.Duration)
 	}
-	var spells []Interval
+	var intervals []Interval
 	for s := whole; s.From < end; s.From += f.Every {
 		s.Until = min(s.From+f.Every/2, whole.Until)
-		spells = append(spells, s)
+		intervals = append(intervals, s)
 	}
-	return spells
+	return intervals
 }
 
-// damage returns a fault's spell, without its times.
+// damage returns a fault's interval, without its times.
 func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Interval {
 	oneWay := ""
 	if f.OneWay {

@@ -34,7 +34,7 @@ func readScenario(t *testing.T, text string, changes ...string) *scenario.Scenar
 	return sc
 }
 
-// sketch writes a spell's times and damage, a fibre as the names of its two ends.
+// sketch writes an interval's times and damage, a fibre as the names of its two ends.
 func sketch(p *plant.Plant, s Interval) string {
 	text := fmt.Sprint(s.From, "-")
 	if s.Until != machine.Never {

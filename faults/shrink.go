@@ -71,42 +71,42 @@ func (s *shrinker) drop() (changed bool) {
 	return changed
 }
 
-// simplify replaces each fault with a simpler one for as long as there is one that serves.
+// simplify replaces each fault with a simpler one for as long as the scenario still fails.
 func (s *shrinker) simplify() (changed bool) {
 	for i := s.pinned; i < len(s.best.Faults); i++ {
-		serves := func(f scenario.Fault) bool { return s.try(i, i+1, f) }
-		for slices.ContainsFunc(s.milder(s.best.Faults[i]), serves) {
+		stillFails := func(f scenario.Fault) bool { return s.try(i, i+1, f) }
+		for slices.ContainsFunc(s.milder(s.best.Faults[i]), stillFails) {
 			changed = true
 		}
 		for _, field := range []func(*scenario.Fault) *time.Duration{
 			func(f *scenario.Fault) *time.Duration { return &f.At },
 			func(f *scenario.Fault) *time.Duration { return &f.For },
 		} {
-			changed = slices.ContainsFunc(rounder(s.best.Faults[i], field), serves) || changed
+			changed = slices.ContainsFunc(rounder(s.best.Faults[i], field), stillFails) || changed
 		}
 	}
 	return changed
 }
 
 // milder returns faults that each do a part of a fault's damage. A harsher
-// one might read more simply, but could fail for some other, duller reason.
+// one might read more simply, but could fail for an unrelated reason.
 func (s *shrinker) milder(f scenario.Fault) []scenario.Fault {
 	var parts []scenario.Fault
 	part := func(kind scenario.FaultKind, set func(*scenario.Fault)) {
 		parts = append(parts, scenario.Fault{Kind: kind, At: f.At, For: f.For})
 		set(&parts[len(parts)-1])
 	}
-	switch spell := damage(s.best, s.plant, f); f.Kind {
+	switch interval := damage(s.best, s.plant, f); f.Kind {
 	case scenario.Flap:
 		part(scenario.Cut, func(p *scenario.Fault) {
 			p.Span, p.OneWay, p.For = f.Span, f.OneWay, min(f.Every/2, cmp.Or(f.For, f.Every))
 		})
 	case scenario.GroupCut, scenario.Disaster, scenario.DomainDown:
-		if len(spell.PoweredOff) > 0 {
-			part(scenario.PowerOff, func(p *scenario.Fault) { p.Nodes = spell.PoweredOff })
+		if len(interval.PoweredOff) > 0 {
+			part(scenario.PowerOff, func(p *scenario.Fault) { p.Nodes = interval.PoweredOff })
 		}
-		for i := 0; i < len(spell.Cut); i += 2 { // both fibres of each link are there
-			part(scenario.Cut, func(p *scenario.Fault) { p.Span = scenario.SpanOf(s.plant.Network, spell.Cut[i].Link()) })
+		for i := 0; i < len(interval.Cut); i += 2 { // both fibres of each link are there
+			part(scenario.Cut, func(p *scenario.Fault) { p.Span = scenario.SpanOf(s.plant.Network, interval.Cut[i].Link()) })
 		}
 	case scenario.PowerOff, scenario.Crash:
 		if half := len(f.Nodes) / 2; half > 0 {

@@ -117,17 +117,17 @@ func (c stressCase) shrunk() stressCase {
 	return c
 }
 
-type dice struct {
+type generator struct {
 	*rand.Rand
 	nodes, links                    []string
 	spanMs                          int
 	protects, reroutes, regenerates bool
 }
 
-func (d *dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
+func (d *generator) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
 
 func drawCase(seed uint64) stressCase {
-	d := &dice{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0, reroutes: *rerouted || seed/4%2 == 0}
+	d := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), protects: *protected || seed/2%2 == 0, reroutes: *rerouted || seed/4%2 == 0}
 	d.regenerates = *regenerated || seed/8%4 == 0
 	d.spanMs = []int{100, 500, 3000, 20000}[d.IntN(4)]
 	c := stressCase{fixed: fmt.Sprintf("version: 1\nseed: %d\n%s", seed, d.network())}
@@ -159,7 +159,7 @@ func drawCase(seed uint64) stressCase {
 	return c
 }
 
-func (d *dice) rerouting() string {
+func (d *generator) rerouting() string {
 	if d.regenerates { // where a PCE cannot plan
 		return fmt.Sprintf("rerouting: {every: %s, after_repair: true, congestion: {load: %s, every: 50ms}}", d.pick("0", "100ms", "1s"), d.pick("0", "0.3"))
 	}
@@ -168,14 +168,14 @@ func (d *dice) rerouting() string {
 		d.pick("none", "entered", "blocked", "departed"), d.pick("hitless: true", "migration: mfvs", "migration: mmd"))
 }
 
-func (d *dice) operator() string {
+func (d *generator) operator() string {
 	if !d.reroutes || d.IntN(3) > 0 {
 		return ""
 	}
 	return fmt.Sprintf(", reroute_at: [%dms, %dms]", d.IntN(d.spanMs), d.IntN(d.spanMs))
 }
 
-func (d *dice) service() string {
+func (d *generator) service() string {
 	if !d.protects {
 		return ""
 	}
@@ -184,7 +184,7 @@ func (d *dice) service() string {
 }
 
 // network draws up to four domains, each a ring with chords, joined in a chain and then at random.
-func (d *dice) network() string {
+func (d *generator) network() string {
 	var domains [][]string
 	text := "domains:\n"
 	for i := range 1 + d.IntN(4) {
@@ -207,12 +207,12 @@ func (d *dice) network() string {
 	return fmt.Sprintf("%sborders: [%s]\n", text, strings.Join(borders, ", "))
 }
 
-func (d *dice) link(a, b string) string {
+func (d *generator) link(a, b string) string {
 	d.links = append(d.links, fmt.Sprintf("[%s, %s]", a, b), fmt.Sprintf("[%s, %s]", b, a))
 	return fmt.Sprintf("{between: [%s, %s], km: %s}", a, b, d.pick("0", "100", "100", "700", "2000"))
 }
 
-func (d *dice) settings() []string {
+func (d *generator) settings() []string {
 	rsvp := d.pick("", "", "", "message_ids: false", "acks: false", "retransmission: false", "summary_refresh: false", "bundling: true",
 		"bundling: true, message_ids: false", "graceful_release: true", "hello: 0", "restart_time: 0", "refresh: 5s", "transmissions: 3, retransmit_after: 500ms")
 	recovery := d.pick("revert: false", "scheme: none", "revert: true", "revert: true, wait_to_restore: 20ms", "revert: true, wait_to_restore: 20ms")
@@ -231,11 +231,11 @@ func (d *dice) settings() []string {
 	}
 }
 
-func (d *dice) lasting() string {
+func (d *generator) lasting() string {
 	return fmt.Sprintf("%dms", 1+d.IntN([]int{5, 50, 500, 3000, 9000, 60000}[d.IntN(6)]))
 }
 
-func (d *dice) fault() string {
+func (d *generator) fault() string {
 	link, node, oneWay := d.pick(d.links...), d.pick(d.nodes...), d.pick("false", "false", "true")
 	lasting := ", for: " + d.pick("0", d.lasting(), d.lasting(), d.lasting(), d.lasting(), d.lasting())
 	return d.pick(

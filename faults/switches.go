@@ -6,8 +6,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
 )
 
-// checkBooking: no channel serves two connections. Its users are the output
-// that feeds it at one end, and the inputs that take from it at the other.
+// checkBooking checks that no channel serves two connections. A channel's users are the output that
+// feeds it at one end, and the inputs that take from it at the other.
 func (c *Checker) checkBooking(e event.Event) {
 	x := e.CrossConnect
 	if out := (dataplane.Point{Node: e.Node, Endpoint: x.Out}); !out.IsClient() {
@@ -37,7 +37,8 @@ func (c *Checker) checkChannel(e event.Event, from, to dataplane.Point) {
 	}
 }
 
-// checkContinuity: unless the layer is opaque, a wavelength changes only at a regenerator or next to a border link.
+// checkContinuity checks that, unless the layer is opaque, a wavelength changes only at a regenerator
+// or next to a border link.
 func (c *Checker) checkContinuity(e event.Event) {
 	in, out, ports := e.CrossConnect.In, e.CrossConnect.Out, c.plant.Interfaces[e.Node]
 	if !c.sc.Layer.Continuous() || e.CrossConnect.Regenerated || in.IsClient() || out.IsClient() || in.Channel == out.Channel ||
@@ -48,20 +49,20 @@ func (c *Checker) checkContinuity(e event.Event) {
 		c.plant.Label(e.Node), in.Channel, out.Channel, c.name(e.Connection)))
 }
 
-// checkDelivery: whatever a new cross-connect joins up, light is dropped only
-// at the other end of the connection that added it. The labels on the
-// cross-connects play no part in this.
+// checkDelivery checks that, after a new cross-connect, light is dropped only at the other end of the
+// connection that added it. It follows the light, and ignores the connection numbers on the
+// cross-connects.
 func (c *Checker) checkDelivery(e event.Event) {
 	out := dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
-	beam, ok := c.plane.Trace(out)
+	path, ok := c.plane.Trace(out)
 	if !ok {
 		return
 	}
-	number := uint32(beam.Source.Channel)
+	number := uint32(path.Source.Channel)
 	conn := c.connections[number]
 	for _, drop := range c.plane.Drops(out) {
-		ends := [2]int{beam.Source.Node, drop.Node}
-		if drop.Endpoint != beam.Source.Endpoint || conn != nil && ends != [2]int{conn.From, conn.To} && ends != [2]int{conn.To, conn.From} {
+		ends := [2]int{path.Source.Node, drop.Node}
+		if drop.Endpoint != path.Source.Endpoint || conn != nil && ends != [2]int{conn.From, conn.To} && ends != [2]int{conn.To, conn.From} {
 			c.Record(e.At, found(misdelivered, "the light of %s from %s is dropped at %s to the client of %s",
 				c.name(number), c.plant.Label(ends[0]), c.plant.Label(ends[1]), c.name(uint32(drop.Channel))))
 		}

@@ -65,7 +65,8 @@ func (t *truth) view(key viewKey) *routing.View {
 			back := t.link(f.Reverse())
 			if key.bidirectional && l.Free > 0 && t.plane.Free(f).Intersect(t.plane.Free(f.Reverse())).Len() == 0 {
 				// It needs one channel free both ways, which the counts on an opaque link do not show.
-				t.misleading, l.Free = t.misleading || back.Free > 0, 0
+				t.misleading = t.misleading || back.Free > 0
+				l.Free = 0
 			}
 			if l.Border && !back.Up {
 				l.Free = 0
@@ -80,10 +81,12 @@ func (t *truth) view(key viewKey) *routing.View {
 // routable reports whether the scenario's scheme is sure to find a connection a route.
 func (t *truth) routable(conn *connection) bool {
 	if t.sc.Layer.Continuous() && t.sc.Control.LSA.Threshold > 0 {
-		return false // nothing is sure: a free wavelength may never be advertised
+		// With a threshold, a free wavelength may never be advertised.
+		return false
 	}
 	if t.sc.Layer == scenario.Translucent && (len(t.plant.Domains) > 1 || t.sc.Protects()) {
-		return false // nor here: borders are chosen without regard to reach, and the switches do not show a shared backup's regenerators
+		// Borders are chosen without regard to reach, and the switches do not show a shared backup's regenerators.
+		return false
 	}
 	return routing.NeverDeclines(t.sc.Routing.Settings.Policy) && t.hasRoute(&conn.Request) && !t.misleading
 }
@@ -119,7 +122,7 @@ func (c *Checker) Routable(r traffic.Request) bool {
 }
 
 func (t *truth) hasRoute(r *traffic.Request) bool {
-	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain), known: map[stage]bool{}}
+	s := search{truth: t, conn: r, toGo: t.plant.Crossings(t.plant.Nodes[r.To].Domain), known: map[searchState]bool{}}
 	return s.from(r.From, nil, s.toGo[t.plant.Nodes[r.From].Domain]+t.sc.Routing.Slack)
 }
 
@@ -127,11 +130,12 @@ type search struct {
 	*truth
 	conn  *traffic.Request
 	toGo  []int // fewest crossings from each domain to the tail's
-	known map[stage]bool
+	known map[searchState]bool
 }
 
-// stage is all that the way on from a node depends on. Of the domains behind, only those count that there are crossings left to return to.
-type stage struct {
+// searchState is the key under which a search remembers its results. Of the domains already crossed,
+// it lists only those that the remaining crossings could return to.
+type searchState struct {
 	node, left int
 	behind     string
 }
@@ -146,10 +150,11 @@ func (e exit) compare(f exit) int {
 	return cmp.Or(cmp.Compare(e.toGo, f.toGo), cmp.Compare(e.hops, f.hops))
 }
 
-// from tries every way on from a node, with so many crossings left, that keeps out of the domains behind.
+// from reports whether the tail can be reached from a node within the crossings left, without
+// returning to a domain already crossed.
 func (s search) from(node int, behind []int, left int) bool {
 	behind = slices.DeleteFunc(slices.Clone(behind), func(domain int) bool { return 1+s.toGo[domain] > left })
-	at := stage{node, left, fmt.Sprint(behind)}
+	at := searchState{node, left, fmt.Sprint(behind)}
 	found, tried := s.known[at]
 	if !tried {
 		found = s.try(node, behind, left)
@@ -180,7 +185,8 @@ func (s search) try(node int, behind []int, left int) bool {
 		if 1+s.toGo[next] > left || slices.Contains(behind, next) {
 			continue
 		}
-		demand.Exit, demand.IgnoreBorderLoad = l.ID, true
+		demand.Exit = l.ID
+		demand.IgnoreBorderLoad = true
 		if hops, ok := view.Search(demand).Hops(l.Reverse.Node); ok {
 			exits = append(exits, exit{s.toGo[next], hops, l.Free > 0 && s.from(entry, append(behind, domain), left-1)})
 			if exits[len(exits)-1].leadsOn && s.sc.Routing.Interdomain != scenario.CSR {

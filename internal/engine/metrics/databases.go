@@ -40,7 +40,7 @@ func (d *databases) changed(at time.Duration) {
 	}
 }
 
-// closeFault counts the latest step, if any database noticed it.
+// closeFault records the convergence time of the latest step of a fault, if any database noticed it.
 func (d *databases) closeFault() {
 	if len(d.faults) > 0 && d.settledAt > d.faultAt {
 		d.convergence.add(d.settledAt - d.faultAt)
@@ -67,7 +67,9 @@ func (d *databases) compare(e *event.Event, p *plant.Plant, plane *dataplane.Pla
 		if believed > 0 && actual > 0 && l.Wavelengths != nil {
 			off = l.Wavelengths.Difference(free)
 		}
-		d.entries, d.errors, d.wrong = d.entries+1, d.errors+off, d.wrong+min(off, 1)
+		d.entries++
+		d.errors += off
+		d.wrong += min(off, 1)
 		if (believed == 0) != (actual == 0) {
 			d.misleading++
 		}

@@ -40,7 +40,7 @@ func (d *delays) sent(c *Entry, e *event.Event) {
 	}
 }
 
-// established allows for what the head end has done since the Resv came.
+// established records a set-up delay, less the time that the head end has spent since the Resv came.
 func (d *delays) established(c *Entry, at time.Duration, control *scenario.Control) {
 	if !c.Warmup && c.hops > 0 {
 		d.of(c.hops).setup.add(max(at-control.Switching-control.Processing-c.firstPath, 0))
@@ -53,7 +53,7 @@ func (d *delays) released(c *Entry, at time.Duration) {
 	}
 }
 
-// disconnected looks for the tail's drop, which goes as soon as it has the PathTear.
+// disconnected ends a release delay when the tail removes its drop, which it does as soon as it has the PathTear.
 func (d *delays) disconnected(e *event.Event) {
 	if r, ok := d.releasing[e.Connection]; ok && e.Node == r.tail && e.CrossConnect.Out.IsClient() {
 		delete(d.releasing, e.Connection)

@@ -8,7 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// groups breaks a ledger down by class of traffic, and by recovery scheme.
+// groups breaks the counts down by class of traffic, and by recovery scheme.
 type groups struct {
 	classes []group
 	schemes []group // nil if no request can ask for a guarantee
@@ -29,19 +29,19 @@ func newGroups(sc *scenario.Scenario) (g groups) {
 		g.classes = append(g.classes, newGroup(c.Name))
 	}
 	if sc.Protects() {
-		g.bySchemes()
+		g.countByScheme()
 	}
 	return g
 }
 
-func (g *groups) bySchemes() {
+func (g *groups) countByScheme() {
 	g.schemes = nil
 	for _, s := range scenario.Schemes {
 		g.schemes = append(g.schemes, newGroup(string(s)))
 	}
 }
 
-// groupsOf returns those that a request is in. The slice is valid until the next call.
+// groupsOf returns the groups that a request is in. The slice is valid until the next call.
 func (g *groups) groupsOf(c *Entry) []*group {
 	of := g.of[:0]
 	if c.Class > 0 {
@@ -70,18 +70,21 @@ func (g *group) endOutage(outage time.Duration, restored, lost bool) {
 		g.outages.add(outage)
 		g.Affected++
 	} else if lost {
-		g.Affected, g.Lost = g.Affected+1, g.Lost+1
+		g.Affected++
+		g.Lost++
 	}
 }
 
 func (g *group) result() result.Group {
 	r := g.Group
-	r.SetupMs, r.OutageMs = g.setups.spread(), g.outages.spread()
+	r.SetupMs = g.setups.spread()
+	r.OutageMs = g.outages.spread()
 	return r
 }
 
 func (g *groups) fillGroups(r *result.Result) {
-	r.Classes, r.Schemes = []result.Group{}, map[string]result.Group{}
+	r.Classes = []result.Group{}
+	r.Schemes = map[string]result.Group{}
 	for i := range g.classes {
 		r.Classes = append(r.Classes, g.classes[i].result())
 	}

@@ -27,9 +27,9 @@ type overhead struct {
 	byLink        []result.Volume
 	routed, inter result.Volume
 
-	// A request's messages wait in unanswered until it is known whose they are.
+	// A request's messages are counted in unanswered until it is known whether it was accepted or blocked.
 	unanswered        map[uint32]*result.Volume
-	wasAccepted       numbers // a request's last messages come after its release
+	wasAccepted       numberSet // a request's last messages come after its release
 	accepted, blocked result.Volume
 	acceptedCount     int
 }
@@ -72,7 +72,7 @@ func (o *overhead) count(e *event.Event) (connection uint32) {
 	kind := wire.Classify(e.Datagram)
 	o.byKind[kind].Count(e.Datagram)
 	o.byNode[e.Node].Count(e.Datagram)
-	o.countWay(e)
+	o.countLinkAndScope(e)
 	purpose := purposes[kind]
 	if purpose == machine.Startup || e.Purpose == machine.KeepAlive { // PCEP's keepalives are told apart by their tag
 		purpose = e.Purpose
@@ -83,13 +83,14 @@ func (o *overhead) count(e *event.Event) (connection uint32) {
 	}
 	o.overTime.at(e.At - o.start)[purpose].Count(e.Datagram)
 	if e.Connection == 0 || purpose == machine.Flooding || purpose == machine.KeepAlive {
-		return 0 // an advertisement is for all the changes since the last
+		// An advertisement covers all changes since the last, so it serves no one request.
+		return 0
 	}
 	o.owner(e.Connection).Count(e.Datagram)
 	return e.Connection
 }
 
-func (o *overhead) countWay(e *event.Event) {
+func (o *overhead) countLinkAndScope(e *event.Event) {
 	var crosses bool
 	if e.Port == machine.Routed {
 		o.routed.Count(e.Datagram)
@@ -118,16 +119,16 @@ func (o *overhead) owner(connection uint32) *result.Volume {
 func (o *overhead) offer(connection uint32) { o.unanswered[connection] = &result.Volume{} }
 
 func (o *overhead) answer(connection uint32, accepted bool) {
-	so := o.owner(connection)
+	soFar := o.owner(connection)
 	delete(o.unanswered, connection)
 	if accepted {
 		o.wasAccepted.add(connection)
 		o.acceptedCount++
 	}
-	o.owner(connection).Add(*so)
+	o.owner(connection).Add(*soFar)
 }
 
-// breakdown leaves out what is 0.
+// breakdown holds volumes by name, and leaves out those that are 0.
 type breakdown map[string]result.Volume
 
 func (b breakdown) add(key string, v result.Volume) {
@@ -167,7 +168,11 @@ func (o *overhead) result(linkNames []string) result.Overhead {
 	scopes.add("inter", o.inter)
 	owners.add("accepted", o.accepted)
 	owners.add("blocked", o.blocked)
-	r.ByProtocol, r.ByType, r.ByDomain, r.ByNode, r.ByLink = protocols, types, domains, nodes, links
+	r.ByProtocol = protocols
+	r.ByType = types
+	r.ByDomain = domains
+	r.ByNode = nodes
+	r.ByLink = links
 	r.ByScope, r.ByOwner = scopes.rest("intra", r.Volume), owners.rest("none", r.Volume)
 	r.ByCause, r.OverTime = o.byCause()
 	if n := float64(o.acceptedCount); n > 0 {

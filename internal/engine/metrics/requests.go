@@ -28,7 +28,7 @@ type requests struct {
 	digest        digest
 }
 
-// period is when a request came, as far as cuts go.
+// period says when a request came, relative to the cuts.
 type period int
 
 const (
@@ -158,10 +158,12 @@ func fairness(domains []result.Domain) float64 {
 	return jain(penalties)
 }
 
+// jain returns Jain's fairness index, which is 1 when all shares are equal.
 func jain(shares []float64) float64 {
 	var sum, squares float64
 	for _, x := range shares {
-		sum, squares = sum+x, squares+x*x
+		sum += x
+		squares += x * x
 	}
 	if sum == 0 {
 		return 1

@@ -17,7 +17,8 @@ type sample struct {
 }
 
 func (s *sample) add(d time.Duration) {
-	s.seen, s.max = s.seen+1, max(s.max, d)
+	s.seen++
+	s.max = max(s.max, d)
 	if s.limit == 0 || len(s.kept) < s.limit {
 		s.kept = append(s.kept, d)
 	} else if i := rng.Mix(s.seen) % s.seen; i < uint64(s.limit) {

@@ -20,19 +20,19 @@ func TestWhatHappensBeforeTimeZeroCountsAsAtIt(t *testing.T) {
 	}
 	p := plant.New(sc.Network)
 	plane := dataplane.New(p)
-	tl := metrics.New(sc, p, plane)
+	collector := metrics.New(sc, p, plane)
 	cut := func(f plant.Fibre, dark bool, at time.Duration) {
-		tl.Observe(event.Event{Kind: event.Fault, At: at})
+		collector.Observe(event.Event{Kind: event.Fault, At: at})
 		plane.SetCut(f, dark)
-		tl.FibreChanged(f, at)
+		collector.FibreChanged(f, at)
 	}
 	cut(0, true, 2*time.Second)
 	cut(2, true, 3*time.Second)
 	cut(2, false, 9*time.Second)
-	tl.Start(10 * time.Second)
-	tl.Freeze(11 * time.Second)
+	collector.Start(10 * time.Second)
+	collector.Freeze(11 * time.Second)
 	var r result.Result
-	tl.Fill(&r)
+	collector.Fill(&r)
 	if end := r.Timeline[len(r.Timeline)-1].ToS; r.Links[0].DarkS != 1 || r.Links[1].DarkS != 0 || r.Faults[2].AtS != 0 || end != 1 {
 		t.Errorf("links %+v, faults %+v, and a timeline to %v s", r.Links[:2], r.Faults, end)
 	}

@@ -8,17 +8,17 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// buffer plays the input buffer, which stands before the network and is no part of any node.
+// buffer emulates the input buffer, which stands in front of the network and is no part of any node.
 type buffer struct {
 	traffic.Buffer
-	attempts map[uint32]*attempt // that await their answer
-	cause    result.Cause        // of the last refusal of the request in the slot
+	attempts map[uint32]*attempt // those that await an answer, by request
+	cause    result.Cause        // why the request in the slot was last refused
 	closed   bool
 }
 
 type attempt struct {
 	request traffic.Request
-	refused bool // so its holding time has not begun
+	refused bool // it went back to the buffer, so its holding time has not begun
 }
 
 func newBuffer(sc *scenario.Scenario) buffer {
@@ -36,8 +36,9 @@ func (b *buffer) begin(r traffic.Request) *attempt {
 // waiting reports whether the slot holds a request that is not being tried.
 func (b *buffer) waiting() bool { return b.Taken() && b.attempts[b.Request.Number] == nil }
 
-// absorbs takes in a head end's answer, and reports whether it is a refusal that is not to count.
-func (b *buffer) absorbs(e *event.Event) bool {
+// intercept takes in a head end's answer. It reports whether that is a refusal which puts the request
+// in the buffer, and so does not count as blocking.
+func (b *buffer) intercept(e *event.Event) bool {
 	if e.Kind != event.Established && e.Kind != event.Blocked || b.attempts[e.Connection] == nil {
 		return false
 	}
@@ -52,8 +53,8 @@ func (b *buffer) absorbs(e *event.Event) bool {
 	return a.refused
 }
 
-// turnedAway blocks a request that finds the slot taken.
-func (d *director) turnedAway(r *traffic.Request) bool {
+// blockIfBufferFull blocks a request that finds the slot taken, and reports whether it has.
+func (d *driver) blockIfBufferFull(r *traffic.Request) bool {
 	if !d.buffer.Serves(r) {
 		return false
 	}
@@ -66,21 +67,21 @@ func (d *director) turnedAway(r *traffic.Request) bool {
 	return d.buffer.Taken()
 }
 
-func (d *director) emptyBuffer() {
+func (d *driver) emptyBuffer() {
 	if r := d.buffer.Request; d.buffer.waiting() {
 		d.buffer.Clear()
 		d.announce(event.Event{Kind: event.Blocked, Node: r.From, Connection: r.Number, Cause: d.buffer.cause})
 	}
 }
 
-// closeBuffer has every answer count from now on.
-func (d *director) closeBuffer() {
+// closeBuffer blocks the waiting request, and makes every later refusal final.
+func (d *driver) closeBuffer() {
 	d.buffer.closed = true
 	d.emptyBuffer()
 }
 
-// retryBuffered follows a release.
-func (d *director) retryBuffered() {
+// retryBuffered tries the waiting request again, once a release has had time to free its channels.
+func (d *driver) retryBuffered() {
 	d.script.Add(d.now+timing.BeforePCEPlan(&d.sc.Control), func() {
 		if d.buffer.waiting() {
 			d.connect(d.buffer.Request, d.now)

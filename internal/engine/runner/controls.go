@@ -14,7 +14,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// Controls is what the commands of Serve work with, and only they. Its times count from time 0.
+// Controls is the means by which the commands of Serve act on a running network. Only they may use it.
+// Its times count from time 0.
 type Controls struct {
 	Plant   *plant.Plant
 	Plane   *dataplane.Plane
@@ -22,75 +23,78 @@ type Controls struct {
 	Metrics *metrics.Collector
 	Checker *faults.Checker
 
-	d *director
-	// excuses are the faults of the control plane that the checker may still have to allow for.
-	excuses []*faults.Interval
+	d *driver
+	// controlFaults are the faults of the control plane that the checker may still have to allow for.
+	controlFaults []*faults.Interval
 }
 
 // Now is the emulated time.
-func (b *Controls) Now() time.Duration { return b.d.now - b.d.start }
+func (c *Controls) Now() time.Duration { return c.d.now - c.d.start }
 
-// At schedules something.
-func (b *Controls) At(at time.Duration, act func()) { b.d.script.Add(b.d.start+at, act) }
+// At schedules a function for an emulated time.
+func (c *Controls) At(at time.Duration, act func()) { c.d.script.Add(c.d.start+at, act) }
 
-// Then calls a function once all that has been done so far shows in the plane and the tally.
-func (b *Controls) Then(act func()) { b.At(b.Now(), func() { b.d.host.InOrder(act) }) }
+// Then calls a function once all that has been done so far shows in the data plane and the metrics.
+func (c *Controls) Then(act func()) { c.At(c.Now(), func() { c.d.host.InOrder(act) }) }
 
 // Offer gives a head end a request, now.
-func (b *Controls) Offer(r traffic.Request) {
-	r.At = b.d.now
-	b.d.offer(r)
+func (c *Controls) Offer(r traffic.Request) {
+	r.At = c.d.now
+	c.d.offer(r)
 }
 
 // Release asks a head end to end a connection.
-func (b *Controls) Release(r traffic.Request) { b.d.release(r) }
+func (c *Controls) Release(r traffic.Request) { c.d.release(r) }
 
 // Reroute asks a head end to move a connection.
-func (b *Controls) Reroute(r traffic.Request) { b.d.reroute(r.From, r.Number) }
+func (c *Controls) Reroute(r traffic.Request) { c.d.reroute(r.From, r.Number) }
 
-// InjectFault schedules a fault, and returns its spells.
-func (b *Controls) InjectFault(f scenario.Fault) []faults.Interval {
-	alone := *b.d.sc
+// InjectFault schedules a fault, and returns its intervals.
+func (c *Controls) InjectFault(f scenario.Fault) []faults.Interval {
+	alone := *c.d.sc
 	alone.Faults = []scenario.Fault{f}
-	spells := faults.Schedule(&alone, b.Plant)
-	for i := range spells {
-		b.d.schedule(&spells[i])
-		if spells[i].ControlOnly() {
-			b.excuses = append(b.excuses, &spells[i])
+	intervals := faults.Schedule(&alone, c.Plant)
+	for i := range intervals {
+		c.d.schedule(&intervals[i])
+		if intervals[i].ControlOnly() {
+			c.controlFaults = append(c.controlFaults, &intervals[i])
 		}
 	}
-	b.d.unlisted++
-	b.briefChecker()
-	return spells
+	c.d.injectedByControls++
+	c.updateChecker()
+	return intervals
 }
 
-// Repair ends a spell before its time.
-func (b *Controls) Repair(s *faults.Interval) {
-	s.Until = b.Now()
-	b.d.mend(s)
-	b.briefChecker()
+// Repair ends a fault's interval early.
+func (c *Controls) Repair(s *faults.Interval) {
+	s.Until = c.Now()
+	c.d.repair(s)
+	c.updateChecker()
 }
 
-func (b *Controls) briefChecker() {
-	rsvp := b.d.sc.Control.RSVP
-	longAgo := b.Now() - rsvp.Lifetime() - rsvp.RestartTime - rsvp.RecoveryTime - rsvp.HelloDead()
-	b.excuses = slices.DeleteFunc(b.excuses, func(s *faults.Interval) bool { return s.Until < longAgo && s.Impairment == nil })
-	spells := make([]faults.Interval, len(b.excuses))
-	for i, s := range b.excuses {
-		spells[i] = *s
+// updateChecker gives the checker the control faults that are recent enough to matter.
+func (c *Controls) updateChecker() {
+	rsvp := c.d.sc.Control.RSVP
+	longAgo := c.Now() - rsvp.Lifetime() - rsvp.RestartTime - rsvp.RecoveryTime - rsvp.HelloDead()
+	c.controlFaults = slices.DeleteFunc(c.controlFaults, func(s *faults.Interval) bool { return s.Until < longAgo && s.Impairment == nil })
+	intervals := make([]faults.Interval, len(c.controlFaults))
+	for i, s := range c.controlFaults {
+		intervals[i] = *s
 	}
-	b.Checker.Start(b.d.start, spells)
+	c.Checker.Start(c.d.start, intervals)
 }
 
 // Inspect asks every node what it holds. The network and the script go on until done is called.
-func (b *Controls) Inspect(done func([]actors.Snapshot)) { actors.Survey(b.d.host, done) }
+func (c *Controls) Inspect(done func([]actors.Snapshot)) { actors.Survey(c.d.host, done) }
 
 // Result returns the result so far, without verdicts on the expectations. The caller may keep it.
-func (b *Controls) Result() *result.Result {
-	d := b.d
-	r := heading(d.sc, d.Engine, false)
-	r.DurationS, r.FaultsInjected, r.Violations = b.Now().Seconds(), d.faultsInjected(), slices.Clone(d.checker.Violations())
+func (c *Controls) Result() *result.Result {
+	d := c.d
+	r := newResult(d.sc, d.Engine, false)
+	r.DurationS = c.Now().Seconds()
+	r.FaultsInjected = d.faultsInjected()
+	r.Violations = slices.Clone(d.checker.Violations())
 	r.Wall = d.wall()
-	d.tally.Peek(r, d.now)
+	d.collector.Peek(r, d.now)
 	return r
 }

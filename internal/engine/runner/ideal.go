@@ -49,23 +49,25 @@ func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (_ *resul
 	}
 	for _, s := range faults.Schedule(sc, p) {
 		if !s.ControlOnly() {
-			run.plan(&s)
+			run.schedule(&s)
 		}
 	}
 	interrupted := run.play(ctx) != nil
 
-	r := heading(sc, Ideal, interrupted)
+	r := newResult(sc, Ideal, interrupted)
 	run.engine.Finish(r)
-	r.DurationS, r.FaultsInjected = run.engine.Now().Seconds(), len(run.injected)
+	r.DurationS = run.engine.Now().Seconds()
+	r.FaultsInjected = len(run.injected)
 	r.WithoutControlPlane()
-	r.Wall.Seconds, r.Wall.Warnings = time.Since(began).Seconds(), []string{}
+	r.Wall.Seconds = time.Since(began).Seconds()
+	r.Wall.Warnings = []string{}
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(sc.Expect, r)...)
 	}
 	return r, nil
 }
 
-func (r *idealRun) plan(s *faults.Interval) {
+func (r *idealRun) schedule(s *faults.Interval) {
 	change := func(apply func(*faults.Interval)) func() {
 		return func() {
 			apply(s)
@@ -88,11 +90,11 @@ func (r *idealRun) plan(s *faults.Interval) {
 }
 
 func (r *idealRun) play(ctx context.Context) error {
-	end, disturbed := cmp.Or(r.sc.Duration, machine.Never), time.Duration(0)
+	end, lastFaultAt := cmp.Or(r.sc.Duration, machine.Never), time.Duration(0)
 	for r.changes.Len() > 0 && r.changes.Next() <= end {
 		var change func()
-		disturbed, change = r.changes.Pop()
-		if err := r.engine.Play(ctx, disturbed, r.progress); err != nil {
+		lastFaultAt, change = r.changes.Pop()
+		if err := r.engine.Play(ctx, lastFaultAt, r.progress); err != nil {
 			return err
 		}
 		change()
@@ -100,8 +102,8 @@ func (r *idealRun) play(ctx context.Context) error {
 	if err := r.engine.Play(ctx, end, r.progress); err != nil || r.sc.Duration > 0 || len(r.injected) == 0 {
 		return err
 	}
-	calm, retried := settlingTimes(r.sc)
-	err := r.engine.Play(ctx, disturbed+calm, r.progress)
-	r.engine.Settle(disturbed + retried)
+	settled, retried := settlingTimes(r.sc)
+	err := r.engine.Play(ctx, lastFaultAt+settled, r.progress)
+	r.engine.Settle(lastFaultAt + retried)
 	return err
 }

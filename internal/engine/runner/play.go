@@ -20,26 +20,26 @@ const (
 	progressSteps    = 200
 )
 
-func (d *director) play(ctx context.Context) error {
-	for _, act := range []func(context.Context) error{d.converge, d.perform, d.settle, d.audit, d.releaseAll} {
-		if err := act(ctx); err != nil {
+func (d *driver) play(ctx context.Context) error {
+	for _, phase := range []func(context.Context) error{d.converge, d.playScript, d.settle, d.audit, d.releaseAll} {
+		if err := phase(ctx); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (d *director) run(ctx context.Context, until time.Duration, done func() bool) (err error) {
+func (d *driver) run(ctx context.Context, until time.Duration, done func() bool) (err error) {
 	d.now, err = d.host.Run(ctx, until, done)
 	return err
 }
 
-func (d *director) converge(ctx context.Context) error {
+func (d *driver) converge(ctx context.Context) error {
 	all := func() bool { return d.converged == len(d.plant.Nodes) }
 	err := d.run(ctx, convergenceLimit, all)
 	d.start = d.now
-	d.tally.Start(d.start)
-	d.checker.Start(d.start, d.spells)
+	d.collector.Start(d.start)
+	d.checker.Start(d.start, d.intervals)
 	if err == nil && !all() {
 		return fmt.Errorf("only %d of %d link-state databases converged in %v: are the timers in control.lsa longer than the delays?",
 			d.converged, len(d.plant.Nodes), convergenceLimit)
@@ -48,7 +48,7 @@ func (d *director) converge(ctx context.Context) error {
 	return err
 }
 
-// script is what the director has yet to do. Requests are drawn one at a time, so it stays small.
+// script is what the driver has yet to do. Requests are drawn one at a time, so it stays small.
 type script struct {
 	eventqueue.Queue[func()]
 	// awaited counts the items that the run waits for: all but the releases of Poisson traffic.
@@ -64,11 +64,11 @@ func (s *script) await(at time.Duration, act func()) {
 	})
 }
 
-// perform goes through the requests and faults, to the end of the duration if there is one.
-func (d *director) perform(ctx context.Context) error {
+// playScript goes through the requests and faults, to the end of the duration if there is one.
+func (d *driver) playScript(ctx context.Context) error {
 	end, span := machine.Never, traffic.Span(d.sc)
 	d.scheduleFaults()
-	for _, s := range d.spells {
+	for _, s := range d.intervals {
 		span = max(span, s.From)
 	}
 	for i, c := range d.sc.Connections {
@@ -77,7 +77,8 @@ func (d *director) perform(ctx context.Context) error {
 		}
 	}
 	if d.sc.Duration > 0 {
-		end, span = d.start+d.sc.Duration, d.sc.Duration
+		end = d.start + d.sc.Duration
+		span = d.sc.Duration
 		d.script.await(end, func() {})
 	}
 	requests, stop := iter.Pull(traffic.Requests(d.sc))
@@ -96,7 +97,7 @@ func (d *director) perform(ctx context.Context) error {
 }
 
 // follow runs the network and the script together until the given time, or until done.
-func (d *director) follow(ctx context.Context, until time.Duration, done func() bool) error {
+func (d *driver) follow(ctx context.Context, until time.Duration, done func() bool) error {
 	for {
 		next := d.script.Next()
 		if err := d.run(ctx, min(next, until), done); err != nil || d.now < next {
@@ -109,7 +110,7 @@ func (d *director) follow(ctx context.Context, until time.Duration, done func() 
 	}
 }
 
-func (d *director) offerNext(requests func() (traffic.Request, bool)) {
+func (d *driver) offerNext(requests func() (traffic.Request, bool)) {
 	r, ok := requests()
 	if !ok {
 		return
@@ -122,15 +123,15 @@ func (d *director) offerNext(requests func() (traffic.Request, bool)) {
 	})
 }
 
-func (d *director) offer(r traffic.Request) {
-	d.tally.Offer(r)
+func (d *driver) offer(r traffic.Request) {
+	d.collector.Offer(r)
 	d.checker.Offer(r)
-	if !d.turnedAway(&r) {
+	if !d.blockIfBufferFull(&r) {
 		d.connect(r, r.At)
 	}
 }
 
-func (d *director) connect(r traffic.Request, at time.Duration) {
+func (d *driver) connect(r traffic.Request, at time.Duration) {
 	attempt := d.buffer.begin(r)
 	d.host.Inject(r.From, actors.Input{
 		At: at, Kind: actors.Connect, Connection: r.Number, To: d.plant.Addrs[r.To], Bidirectional: r.Bidirectional, Service: r.Service, Until: r.Until(at),
@@ -149,13 +150,13 @@ func (d *director) connect(r traffic.Request, at time.Duration) {
 	}
 }
 
-func (d *director) release(r traffic.Request) {
-	if d.buffer.Taken() && d.tally.IsOpen(r.Number) {
+func (d *driver) release(r traffic.Request) {
+	if d.buffer.Taken() && d.collector.IsOpen(r.Number) {
 		d.retryBuffered()
 	}
 	d.host.Inject(r.From, actors.Input{At: d.now, Kind: actors.Release, Connection: r.Number})
 }
 
-func (d *director) reroute(head int, connection uint32) {
+func (d *driver) reroute(head int, connection uint32) {
 	d.host.Inject(head, actors.Input{At: d.now, Kind: actors.Reroute, Connection: connection})
 }

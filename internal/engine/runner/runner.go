@@ -34,7 +34,7 @@ const (
 	Ideal   = "ideal"
 )
 
-// MaxSpeed is the live engine's greatest. At this, a message spends longer in NATS than on any fibre.
+// MaxSpeed is the live engine's highest speed. At that speed a message spends longer in NATS than on any fibre.
 const MaxSpeed = 1000
 
 // Options say how to run a scenario.
@@ -52,30 +52,31 @@ type Options struct {
 	host func(actors.Config) (actors.Host, error)
 }
 
-type director struct {
+// driver plays one scenario on the virtual or the live engine.
+type driver struct {
 	Options
 	sc    *scenario.Scenario
 	plant *plant.Plant
 	host  actors.Host
 	began time.Time
 
-	spells   []faults.Interval
-	damage   *faults.Damage
-	dark     map[plant.Fibre]bool // as the nodes have been told
-	injected map[int]bool         // the faults that have begun
-	lossy    bool                 // one of them may have cost messages or state
-	unlisted int                  // faults inflicted from a Controls, which are not numbered
+	intervals          []faults.Interval
+	damage             *faults.Damage
+	dark               map[plant.Fibre]bool // as the nodes have been told
+	injected           map[int]bool         // the faults that have begun
+	lossy              bool                 // one of them may have cost messages or state
+	injectedByControls int                  // faults injected through Controls, which are not numbered
 
-	plane   *dataplane.Plane
-	tally   *metrics.Collector
-	checker *faults.Checker
-	capture *recorder
+	plane     *dataplane.Plane
+	collector *metrics.Collector
+	checker   *faults.Checker
+	capture   *recorder
 
-	script    script
-	buffer    buffer
-	lastSeen  []actors.Snapshot
-	converged int           // nodes
-	disturbed time.Duration // when a fault last began or ended
+	script      script
+	buffer      buffer
+	lastSeen    []actors.Snapshot
+	converged   int           // how many nodes have converged
+	lastFaultAt time.Duration // when a fault last began or ended
 	// start is time 0 and end the end of the duration, on the host's clock like now.
 	start, now, end time.Duration
 }
@@ -85,18 +86,19 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Resul
 	if opt.Engine == Ideal {
 		return runIdeal(ctx, sc, opt)
 	}
-	return direct(ctx, sc, opt, (*director).play)
+	return drive(ctx, sc, opt, (*driver).play)
 }
 
-// direct starts the engine, has play do its work, and gathers the result.
-func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*director, context.Context) error) (*result.Result, error) {
-	d := &director{Options: opt, sc: sc, plant: plant.New(sc.Network), began: time.Now()}
-	d.spells, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
-	d.dark, d.buffer = map[plant.Fibre]bool{}, newBuffer(sc)
+// drive starts the engine, has play do its work, and gathers the result.
+func drive(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*driver, context.Context) error) (*result.Result, error) {
+	d := &driver{Options: opt, sc: sc, plant: plant.New(sc.Network), began: time.Now()}
+	d.intervals, d.damage, d.injected = faults.Schedule(sc, d.plant), faults.NewDamage(d.plant, sc.Control.InFibre), map[int]bool{}
+	d.dark = map[plant.Fibre]bool{}
+	d.buffer = newBuffer(sc)
 	d.plane = dataplane.New(d.plant)
-	d.tally = metrics.New(sc, d.plant, d.plane)
+	d.collector = metrics.New(sc, d.plant, d.plane)
 	d.checker = faults.NewChecker(sc, d.plant, d.plane, d.damage)
-	d.tally.Routable = d.checker.Routable
+	d.collector.Routable = d.checker.Routable
 	if err := d.open(ctx); err != nil {
 		return nil, err
 	}
@@ -113,15 +115,16 @@ func direct(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*
 	return d.result(wall, interrupted), nil
 }
 
-func (d *director) faultsInjected() int { return cmp.Or(d.unlisted, len(d.injected)) }
+func (d *driver) faultsInjected() int { return cmp.Or(d.injectedByControls, len(d.injected)) }
 
-func (d *director) wall() result.Wall {
+func (d *driver) wall() result.Wall {
 	wall := d.host.Health()
-	wall.Seconds, wall.Warnings = time.Since(d.began).Seconds(), append([]string{}, wall.Warnings...)
+	wall.Seconds = time.Since(d.began).Seconds()
+	wall.Warnings = append([]string{}, wall.Warnings...)
 	return wall
 }
 
-func (d *director) open(ctx context.Context) (err error) {
+func (d *driver) open(ctx context.Context) (err error) {
 	if d.Capture != nil {
 		d.capture = &recorder{}
 		d.capture.writer, err = pcap.NewWriter(d.Capture)
@@ -146,10 +149,11 @@ func (d *director) open(ctx context.Context) (err error) {
 	return err
 }
 
-func (d *director) observe(e event.Event) {
-	if !d.buffer.absorbs(&e) {
+func (d *driver) observe(e event.Event) {
+	if !d.buffer.intercept(&e) {
+		// The checker applies the event to the data plane, which the collector reads, so it must come first.
 		d.checker.Observe(e)
-		d.tally.Observe(e)
+		d.collector.Observe(e)
 	}
 	switch e.Kind {
 	case event.Sent:
@@ -163,23 +167,23 @@ func (d *director) observe(e event.Event) {
 	}
 }
 
-// announce reports something that the director itself does.
-func (d *director) announce(e event.Event) {
+// announce reports something that the driver itself does.
+func (d *driver) announce(e event.Event) {
 	e.At = d.now
 	e.Log(&d.Log)
 	d.host.InOrder(func() { d.observe(e) })
 }
 
 // freeze ends the duration, unless it has ended.
-func (d *director) freeze() {
+func (d *driver) freeze() {
 	if d.end == 0 {
 		d.end = d.now
 	}
-	d.tally.Freeze(d.end)
+	d.collector.Freeze(d.end)
 }
 
-// heading starts a result with what was run.
-func heading(sc *scenario.Scenario, engine string, interrupted bool) *result.Result {
+// newResult returns a result that says only what was run.
+func newResult(sc *scenario.Scenario, engine string, interrupted bool) *result.Result {
 	n := sc.Network
 	return &result.Result{
 		Version: result.Version, Scenario: sc.Name, Engine: engine, Seed: sc.Seed, Interrupted: interrupted,
@@ -188,11 +192,14 @@ func heading(sc *scenario.Scenario, engine string, interrupted bool) *result.Res
 	}
 }
 
-func (d *director) result(wall result.Wall, interrupted bool) *result.Result {
+func (d *driver) result(wall result.Wall, interrupted bool) *result.Result {
 	d.freeze()
-	r := heading(d.sc, d.Engine, interrupted)
-	r.DurationS, r.FaultsInjected, r.Violations, r.Wall = (d.end - d.start).Seconds(), d.faultsInjected(), d.checker.Violations(), wall
-	d.tally.Fill(r)
+	r := newResult(d.sc, d.Engine, interrupted)
+	r.DurationS = (d.end - d.start).Seconds()
+	r.FaultsInjected = d.faultsInjected()
+	r.Violations = d.checker.Violations()
+	r.Wall = wall
+	d.collector.Fill(r)
 	fillQueues(r, d.lastSeen)
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)

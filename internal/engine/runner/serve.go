@@ -18,8 +18,8 @@ const (
 	FirstOfTraffic = 1 << 28
 	// sampleSize bounds the set-up times and outages that are kept for their percentiles.
 	sampleSize = 10_000
-	// leastRest is the time on the wall that the network has to itself after each command.
-	leastRest = 200 * time.Microsecond
+	// minCommandGap is the wall time that the network has to itself after each command.
+	minCommandGap = 200 * time.Microsecond
 )
 
 // Serve keeps a scenario's network and traffic going, whatever its duration.
@@ -29,26 +29,29 @@ const (
 // end of a duration.
 func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*Controls), commands <-chan func()) (*result.Result, error) {
 	endless := *sc
-	endless.Duration, endless.Connections, endless.Faults, endless.RandomFaults = 0, nil, nil, nil
-	return direct(ctx, &endless, opt, func(d *director, ctx context.Context) error {
+	endless.Duration = 0
+	endless.Connections = nil
+	endless.Faults = nil
+	endless.RandomFaults = nil
+	return drive(ctx, &endless, opt, func(d *driver, ctx context.Context) error {
 		if err := d.converge(ctx); err != nil {
 			return err
 		}
-		d.tally.Limit(sampleSize)
-		open(&Controls{d: d, Plant: d.plant, Plane: d.plane, Damage: d.damage, Metrics: d.tally, Checker: d.checker})
+		d.collector.Limit(sampleSize)
+		open(&Controls{d: d, Plant: d.plant, Plane: d.plane, Damage: d.damage, Metrics: d.collector, Checker: d.checker})
 		if err := d.serve(ctx, commands); err != nil {
 			return err
 		}
-		lasting := context.WithoutCancel(ctx)
-		if err := d.audit(lasting); err != nil {
+		uncancelled := context.WithoutCancel(ctx)
+		if err := d.audit(uncancelled); err != nil {
 			return err
 		}
-		return d.releaseAll(lasting)
+		return d.releaseAll(uncancelled)
 	})
 }
 
 // serve returns nil once ctx has ended.
-func (d *director) serve(ctx context.Context, commands <-chan func()) error {
+func (d *driver) serve(ctx context.Context, commands <-chan func()) error {
 	requests, stop := iter.Pull(traffic.Requests(d.sc))
 	defer stop()
 	d.offerNext(func() (traffic.Request, bool) {
@@ -65,7 +68,7 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 			return err
 		}
 		// However fast commands come, they get no more than half the time.
-		command, err = d.awaitCommand(ctx, commands, max(time.Since(began), leastRest))
+		command, err = d.awaitCommand(ctx, commands, max(time.Since(began), minCommandGap))
 		if err != nil {
 			return err
 		}
@@ -75,14 +78,14 @@ func (d *director) serve(ctx context.Context, commands <-chan func()) error {
 	return d.follow(context.WithoutCancel(ctx), d.now, nil)
 }
 
-// awaitCommand follows the script for at least the given rest, and until a command comes. It returns none if ctx ends first.
-func (d *director) awaitCommand(ctx context.Context, commands <-chan func(), rest time.Duration) (func(), error) {
+// awaitCommand follows the script for at least the given gap, and until a command comes. It returns none if ctx ends first.
+func (d *driver) awaitCommand(ctx context.Context, commands <-chan func(), gap time.Duration) (func(), error) {
 	waiting, wake := context.WithCancel(ctx)
 	taken := make(chan func(), 1)
 	go func() {
 		defer close(taken)
 		defer wake()
-		time.Sleep(rest)
+		time.Sleep(gap)
 		if waiting.Err() != nil {
 			return
 		}

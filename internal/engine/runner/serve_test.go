@@ -14,16 +14,16 @@ import (
 func TestWhatIsDueAsServingEndsIsStillDone(t *testing.T) {
 	held := traffic.Request{Number: 1, Name: "c1", From: 0, To: 1, Bidirectional: true, Service: &parse(t).Recovery.Service}
 	for want, last := range map[result.State]func(*Controls){
-		result.Released: func(b *Controls) { b.Release(held) },
-		result.Lost: func(b *Controls) {
-			b.InjectFault(scenario.Fault{Kind: scenario.PowerOff, At: b.Now(), Nodes: []int{1}})
+		result.Released: func(c *Controls) { c.Release(held) },
+		result.Lost: func(c *Controls) {
+			c.InjectFault(scenario.Fault{Kind: scenario.PowerOff, At: c.Now(), Nodes: []int{1}})
 		},
 	} {
 		ctx, end := context.WithCancel(t.Context())
-		r, err := Serve(ctx, parse(t), Options{Engine: Virtual}, func(b *Controls) {
-			b.Offer(held)
-			b.At(time.Second, func() {
-				last(b)
+		r, err := Serve(ctx, parse(t), Options{Engine: Virtual}, func(c *Controls) {
+			c.Offer(held)
+			c.At(time.Second, func() {
+				last(c)
 				end()
 			})
 		}, nil)

@@ -140,10 +140,10 @@ func (d Deployment) Distributed() bool { return d.Workers > 0 || d.Await > 0 || 
 
 // Check refuses a deployment that cannot work, or is not safe.
 func (d Deployment) Check() error {
-	const mostWorkers = 1000
+	const maxWorkers = 1000
 	switch {
-	case min(d.Workers, d.Await) < 0 || d.Workers+d.Await > mostWorkers:
-		return fmt.Errorf("the number of workers must be from 0 to %d", mostWorkers)
+	case min(d.Workers, d.Await) < 0 || d.Workers+d.Await > maxWorkers:
+		return fmt.Errorf("the number of workers must be from 0 to %d", maxWorkers)
 	case !slices.Contains([]Placement{"", ByDomain, Evenly, ByNode}, d.Placement):
 		return fmt.Errorf("there is no placement %q: use %s, %s or %s", d.Placement, ByDomain, Evenly, ByNode)
 	case d.Await > 0 && d.NATS == "":

@@ -8,8 +8,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/secret"
 )
 
-// checkComplaint wants an error with the given words, or none if they are empty.
-func checkComplaint(t *testing.T, about any, err error, want string) {
+// checkError wants an error with the given words, or none if they are empty.
+func checkError(t *testing.T, about any, err error, want string) {
 	t.Helper()
 	if text := fmt.Sprint(err); (err == nil) != (want == "") || !strings.Contains(text, want) || strings.Contains(text, "hush") {
 		t.Errorf("%+v: got %v, want %q", about, err, want)
@@ -45,7 +45,7 @@ func TestAccessBeyondLoopbackNeedsCredentialsAndEncryption(t *testing.T) {
 		{Access{Key: "hush"}, "16, 24 or 32 bytes"},
 		{Access{Key: "hush!"}, "16, 24 or 32 bytes"},
 	} {
-		checkComplaint(t, c.Access, c.Check(), c.want)
+		checkError(t, c.Access, c.Check(), c.want)
 	}
 }
 
@@ -65,6 +65,6 @@ func TestDeploymentsThatCannotWorkAreRefused(t *testing.T) {
 		{Deployment{Await: 1, Access: Access{NATS: "localhost"}}, "give --gossip"},
 		{Deployment{Workers: 1, Access: Access{NATS: "nats.example"}}, "needs credentials"},
 	} {
-		checkComplaint(t, c.Deployment, c.Check(), c.want)
+		checkError(t, c.Deployment, c.Check(), c.want)
 	}
 }

@@ -60,7 +60,8 @@ func StartChildren(command []string, n int, run string, a Access, failed func(er
 // run returns nil if the child was killed, or told to stop.
 func (c *Children) run(ctx context.Context, command, environment []string) error {
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Env, cmd.Stderr = environment, os.Stderr
+	cmd.Env = environment
+	cmd.Stderr = os.Stderr
 	dieWithParent(cmd)
 	if _, err := cmd.StdinPipe(); err != nil { // Wait holds it open
 		return err
@@ -106,7 +107,7 @@ func (c *Children) Running(pid int) bool {
 	return ok
 }
 
-// Stop kills the children, and waits until they are gone. They keep nothing that needs a gentler end.
+// Stop kills the children, and waits until they are gone. They hold no state that needs a graceful shutdown.
 func (c *Children) Stop() {
 	c.stop()
 	c.done.Wait()

@@ -13,5 +13,5 @@ func TestAKilledChildIsStartedAgainButOneThatFailsIsReported(t *testing.T) {
 	failed := make(chan error, 1)
 	children := must(StartChildren([]string{"sh", "-c", script, filepath.Join(t.TempDir(), "ran")}, 1, "run", Access{}, func(err error) { failed <- err }))
 	defer children.Stop()
-	checkComplaint(t, "the child", <-failed, "worker-1 gave up: exit status 1")
+	checkError(t, "the child", <-failed, "worker-1 gave up: exit status 1")
 }

@@ -46,9 +46,9 @@ type Member struct {
 	Name    string `json:"name"`
 	Host    string `json:"host"`
 	PID     int    `json:"pid"`
-	Worker  bool   `json:"worker"`           // or else it is an orchestrator
-	Domain  string `json:"domain,omitempty"` // the one that a worker would like to host
-	Run     string `json:"run,omitempty"`    // the only one that a worker serves, if it was started for it
+	Worker  bool   `json:"worker"`           // false for an orchestrator
+	Domain  string `json:"domain,omitempty"` // the domain that a worker would like to host
+	Run     string `json:"run,omitempty"`    // the only run that a worker serves, if it was started for it
 }
 
 // Compare orders members by name, with worker-9 before worker-10.
@@ -58,7 +58,8 @@ func (m Member) Compare(other Member) int {
 
 // Self describes this process.
 func Self(name string) Member {
-	host, _ := os.Hostname() // it is only for show
+	// The host's name is only displayed, so an error does no harm.
+	host, _ := os.Hostname()
 	return Member{ID: NewID(), Version: Version(), Name: cmp.Or(name, fmt.Sprint(host, "-", os.Getpid())), Host: host, PID: os.Getpid()}
 }
 
@@ -91,7 +92,9 @@ func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error)
 	if err != nil {
 		return nil, err
 	}
-	cfg.Name, cfg.Delegate, cfg.Events = self.ID, delegate{g}, delegate{g}
+	cfg.Name = self.ID
+	cfg.Delegate = delegate{g}
+	cfg.Events = delegate{g}
 	cfg.Logger = log.New(debugWriter{logger}, "", 0)
 	g.list, err = memberlist.Create(cfg)
 	if err != nil {
@@ -108,9 +111,14 @@ func (a Access) StartGossip(self Member, logger zerolog.Logger) (*Gossip, error)
 // gossipConfig notices a dead process in about a second, and may take a slow one for dead.
 func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	cfg = memberlist.DefaultLANConfig()
-	cfg.ProbeInterval, cfg.ProbeTimeout, cfg.GossipInterval = 150*time.Millisecond, 100*time.Millisecond, 100*time.Millisecond
-	cfg.SuspicionMult, cfg.SuspicionMaxTimeoutMult, cfg.AwarenessMaxMultiplier = 4, 1, 2
-	cfg.PushPullInterval, cfg.TCPTimeout = syncEvery, 2*time.Second
+	cfg.ProbeInterval = 150 * time.Millisecond
+	cfg.ProbeTimeout = 100 * time.Millisecond
+	cfg.GossipInterval = 100 * time.Millisecond
+	cfg.SuspicionMult = 4
+	cfg.SuspicionMaxTimeoutMult = 1
+	cfg.AwarenessMaxMultiplier = 2
+	cfg.PushPullInterval = syncEvery
+	cfg.TCPTimeout = 2 * time.Second
 	cfg.EnableCompression = false // it costs more than these few bytes are worth
 	cfg.SecretKey, err = a.key()
 	if err != nil {
@@ -129,13 +137,14 @@ func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("cannot advertise %s: %w", a.Advertise, err)
 		}
-		cfg.AdvertiseAddr, cfg.AdvertisePort = advertise.IP.String(), advertise.Port
+		cfg.AdvertiseAddr = advertise.IP.String()
+		cfg.AdvertisePort = advertise.Port
 	}
 	return cfg, nil
 }
 
-// keyComplaint stands in for the error values that memberlist lacks.
-var keyComplaint = regexp.MustCompile(`could decrypt|encryption is (not )?configured`)
+// keyErrorText recognises a wrong key by the error's text, because memberlist has no error values.
+var keyErrorText = regexp.MustCompile(`could decrypt|encryption is (not )?configured`)
 
 // keepJoining never stops, as a process at one of the addresses may come late, or again, and know of no other.
 func (g *Gossip) keepJoining(ctx context.Context, addresses []string) {
@@ -143,8 +152,9 @@ func (g *Gossip) keepJoining(ctx context.Context, addresses []string) {
 		_, err := g.list.Join(addresses)
 		pause := syncEvery
 		if !slices.ContainsFunc(g.Members(), func(m Member) bool { return m.Worker != g.self.Worker }) {
-			pause = 3 * retryEvery // a worker without an orchestrator, or the reverse
-			if err != nil && keyComplaint.MatchString(err.Error()) {
+			// A worker without an orchestrator, or the reverse, tries again sooner.
+			pause = 3 * retryEvery
+			if err != nil && keyErrorText.MatchString(err.Error()) {
 				g.mu.Lock()
 				g.refusal = &input.Error{
 					Problem: fmt.Sprintf("refused by the gossip at %s: the key is wrong or missing", strings.Join(addresses, ", ")),
@@ -168,7 +178,7 @@ func (g *Gossip) Members() []Member {
 	return slices.SortedFunc(maps.Values(g.members), Member.Compare)
 }
 
-// Refusal says why this process cannot join, if it is for want of the key.
+// Refusal returns an error if this process cannot join because its key is wrong or missing.
 func (g *Gossip) Refusal() error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -178,7 +188,7 @@ func (g *Gossip) Refusal() error {
 // Address is where others can join this process.
 func (g *Gossip) Address() string { return g.list.LocalNode().Address() }
 
-// Leave says goodbye, and stops.
+// Leave tells the other members that this one is leaving, and stops.
 func (g *Gossip) Leave() {
 	g.stop()
 	// If the others do not hear of it, they will notice soon enough.

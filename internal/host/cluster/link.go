@@ -13,17 +13,18 @@ import (
 )
 
 const (
-	// A piece is its number and the number of pieces received (8 bytes each),
-	// a byte that is 1 on the last piece of a message, and then data.
-	pieceHeaderLen = 17
-	maxPieceLen    = 256 << 10
-	// window is how much may be unacknowledged before WaitForRoom blocks, and resent how much is sent again at once.
+	// A fragment holds its sequence number and the number of fragments received (8 bytes each), a byte
+	// that is 1 on the last fragment of a message, and then data.
+	fragmentHeaderLen = 17
+	maxFragmentLen    = 256 << 10
+	// window is how many bytes may be unacknowledged before WaitForRoom blocks.
 	window = 16 << 20
-	resent = 1 << 20
+	// retransmitBurst is how many bytes are sent again at once.
+	retransmitBurst = 1 << 20
 
 	ackEvery    = 80 * time.Millisecond
 	resendAfter = 250 * time.Millisecond
-	// maxBackoff is how often that doubles: an end that is merely slow is not helped by copies.
+	// maxBackoff is how often resendAfter may double. Copies do not help a peer that is merely slow.
 	maxBackoff = 2
 )
 
@@ -32,40 +33,43 @@ const (
 type Link[Out, In any] struct {
 	conn         *nats.Conn
 	subject      string
-	pieceLen     int
+	fragmentLen  int
 	subscription *nats.Subscription
 	closed       chan struct{}
 
-	mu           sync.Mutex
-	room         sync.Cond
-	encoder      *gob.Encoder
-	encoded      bytes.Buffer
-	unacked      [][]byte
-	unackedLen   int
-	sent, taken  uint64 // pieces
-	ackOwed      bool
-	quiet        bool      // nothing has been sent for an acknowledgement to ride on
-	moved, heard time.Time // when unacked last got shorter or was sent again; when a piece last came
-	backoff      int
-	neglect      time.Duration
-	closeOnce    sync.Once
+	mu             sync.Mutex
+	room           sync.Cond
+	encoder        *gob.Encoder
+	encoded        bytes.Buffer
+	unacked        [][]byte
+	unackedLen     int
+	sent, accepted uint64 // how many fragments
+
+	ackOwed     bool
+	quiet       bool      // nothing has been sent for an acknowledgement to ride on
+	progressAt  time.Time // when unacked last got shorter or was sent again
+	heard       time.Time // when a fragment last came
+	backoff     int
+	peerSilence time.Duration
+	closeOnce   sync.Once
 }
 
 // NewLink sends on one subject and listens on another. Receive is called with
 // one value at a time, or with the error that makes the link useless.
 func NewLink[Out, In any](conn *nats.Conn, out, in string, receive func(In, error)) (*Link[Out, In], error) {
 	l := &Link[Out, In]{conn: conn, subject: out, closed: make(chan struct{}), heard: time.Now()}
-	l.pieceLen = max(min(maxPieceLen, int(conn.MaxPayload())-pieceHeaderLen), 1)
-	l.room.L, l.encoder = &l.mu, gob.NewEncoder(&l.encoded)
+	l.fragmentLen = max(min(maxFragmentLen, int(conn.MaxPayload())-fragmentHeaderLen), 1)
+	l.room.L = &l.mu
+	l.encoder = gob.NewEncoder(&l.encoded)
 	var message bytes.Buffer
 	decoder := gob.NewDecoder(&message)
 	var err error
 	l.subscription, err = conn.Subscribe(in, func(m *nats.Msg) {
-		if len(m.Data) < pieceHeaderLen || !l.take(m.Data) {
+		if len(m.Data) < fragmentHeaderLen || !l.accept(m.Data) {
 			return
 		}
-		message.Write(m.Data[pieceHeaderLen:])
-		if m.Data[pieceHeaderLen-1] == 1 {
+		message.Write(m.Data[fragmentHeaderLen:])
+		if m.Data[fragmentHeaderLen-1] == 1 {
 			var value In
 			err := decoder.Decode(&value)
 			receive(value, err)
@@ -74,7 +78,7 @@ func NewLink[Out, In any](conn *nats.Conn, out, in string, receive func(In, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot subscribe to NATS: %w", err)
 	}
-	go l.mend()
+	go l.runTimers()
 	return l, nil
 }
 
@@ -86,48 +90,54 @@ func (l *Link[Out, In]) Send(value Out) {
 		panic(err)
 	}
 	if len(l.unacked) == 0 {
-		l.moved, l.backoff = time.Now(), 0
+		l.progressAt = time.Now()
+		l.backoff = 0
 	}
 	for l.encoded.Len() > 0 {
 		l.sent++
-		data := l.encoded.Next(l.pieceLen)
-		piece := slices.Concat(make([]byte, pieceHeaderLen), data)
-		binary.BigEndian.PutUint64(piece, l.sent)
+		data := l.encoded.Next(l.fragmentLen)
+		fragment := slices.Concat(make([]byte, fragmentHeaderLen), data)
+		binary.BigEndian.PutUint64(fragment, l.sent)
 		if l.encoded.Len() == 0 {
-			piece[pieceHeaderLen-1] = 1
+			fragment[fragmentHeaderLen-1] = 1
 		}
-		l.unacked, l.unackedLen = append(l.unacked, piece), l.unackedLen+len(piece)
-		l.publish(piece)
+		l.unacked = append(l.unacked, fragment)
+		l.unackedLen += len(fragment)
+		l.publish(fragment)
 	}
 }
 
-func (l *Link[Out, In]) publish(piece []byte) {
-	binary.BigEndian.PutUint64(piece[8:], l.taken)
+func (l *Link[Out, In]) publish(fragment []byte) {
+	binary.BigEndian.PutUint64(fragment[8:], l.accepted)
 	l.ackOwed, l.quiet = false, false
-	_ = l.conn.Publish(l.subject, piece) // one that is lost is sent again
+	_ = l.conn.Publish(l.subject, fragment) // one that is lost is sent again
 }
 
-// take notes a piece's acknowledgement, and reports whether its data is the next due.
-func (l *Link[Out, In]) take(piece []byte) bool {
+// accept processes a fragment's acknowledgement, and reports whether its data is the next in sequence.
+func (l *Link[Out, In]) accept(fragment []byte) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.heard, l.neglect = time.Now(), 0
-	number, acked := binary.BigEndian.Uint64(piece), binary.BigEndian.Uint64(piece[8:])
+	l.heard = time.Now()
+	l.peerSilence = 0
+	number, acked := binary.BigEndian.Uint64(fragment), binary.BigEndian.Uint64(fragment[8:])
 	for len(l.unacked) > 0 && binary.BigEndian.Uint64(l.unacked[0]) <= acked {
 		l.unackedLen -= len(l.unacked[0])
-		l.unacked, l.moved, l.backoff = l.unacked[1:], l.heard, 0
+		l.unacked = l.unacked[1:]
+		l.progressAt = l.heard
+		l.backoff = 0
 		l.room.Broadcast()
 	}
 	l.ackOwed = l.ackOwed || number != 0
-	if number != l.taken+1 {
+	if number != l.accepted+1 {
 		return false
 	}
-	l.taken++
+	l.accepted++
 	return true
 }
 
-// mend sends acknowledgements that found nothing to ride on, and goes back over what got none.
-func (l *Link[Out, In]) mend() {
+// runTimers retransmits what is unacknowledged (go-back-N), sends the acknowledgements that could not
+// be piggybacked, and measures the peer's silence.
+func (l *Link[Out, In]) runTimers() {
 	ticker := time.NewTicker(ackEvery)
 	defer ticker.Stop()
 	for last := time.Now(); ; {
@@ -140,18 +150,20 @@ func (l *Link[Out, In]) mend() {
 		listening := unread == 0 && l.conn.IsConnected()
 		l.mu.Lock()
 		if listening {
-			l.neglect += min(time.Since(last), resendAfter) // for any longer, this process was not running
+			// A longer gap between ticks means that this process was not running.
+			l.peerSilence += min(time.Since(last), resendAfter)
 		}
 		last = time.Now()
-		if time.Since(l.moved) > resendAfter<<l.backoff {
-			l.moved, l.backoff = time.Now(), min(l.backoff+1, maxBackoff)
-			for i, size := 0, 0; i < len(l.unacked) && size < resent; i++ {
+		if time.Since(l.progressAt) > resendAfter<<l.backoff {
+			l.progressAt = time.Now()
+			l.backoff = min(l.backoff+1, maxBackoff)
+			for i, size := 0, 0; i < len(l.unacked) && size < retransmitBurst; i++ {
 				l.publish(l.unacked[i])
 				size += len(l.unacked[i])
 			}
 		}
 		if l.ackOwed && l.quiet {
-			l.publish(make([]byte, pieceHeaderLen))
+			l.publish(make([]byte, fragmentHeaderLen))
 		}
 		l.quiet = true
 		l.mu.Unlock()
@@ -179,12 +191,12 @@ func (l *Link[Out, In]) Silence() time.Duration {
 	return time.Since(l.heard)
 }
 
-// PeerSilence is the part of the silence that the other end is to blame for. It
-// leaves out the time for which this end was frozen, busy, or cut off from NATS.
+// PeerSilence is the part of Silence that is due to the other end. It leaves out the time for which
+// this end was frozen, busy, or cut off from NATS.
 func (l *Link[Out, In]) PeerSilence() time.Duration {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.neglect
+	return l.peerSilence
 }
 
 // Close stops the link. What is unacknowledged may be lost.

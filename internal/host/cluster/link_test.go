@@ -52,8 +52,8 @@ func (e end) send(n, size int) (values [][]byte) {
 	return values
 }
 
-// gets checks that the values come once each and in order, and that the sender then forgets them.
-func (e end) gets(t *testing.T, from end, values [][]byte) {
+// expect checks that the values come once each and in order, and that the sender then forgets them.
+func (e end) expect(t *testing.T, from end, values [][]byte) {
 	t.Helper()
 	testenv.Until(t, "all is acknowledged", func() bool {
 		from.mu.Lock()
@@ -70,14 +70,14 @@ func (e end) gets(t *testing.T, from end, values [][]byte) {
 	}
 }
 
-func TestALinkMendsLossDuplicationAndDisorder(t *testing.T) {
+func TestALinkRecoversFromLossDuplicationAndDisorder(t *testing.T) {
 	t.Parallel()
 	broker := natstest.Start(t, server.Options{})
-	relay, dice := broker.Client(), rand.New(rand.NewPCG(1, 1))
+	relay, random := broker.Client(), rand.New(rand.NewPCG(1, 1))
 	var late *nats.Msg
 	if _, err := relay.Subscribe("via.*", func(m *nats.Msg) {
 		m.Subject = m.Subject[len("via."):]
-		switch dice.IntN(20) {
+		switch random.IntN(20) {
 		case 0:
 			return
 		case 1:
@@ -94,8 +94,8 @@ func TestALinkMendsLossDuplicationAndDisorder(t *testing.T) {
 	}
 	a, b := newEnd(t, broker, "via.b", "a"), newEnd(t, broker, "via.a", "b")
 	there, back := a.send(30, 10), b.send(30, 20)
-	b.gets(t, a, there)
-	a.gets(t, b, back)
+	b.expect(t, a, there)
+	a.expect(t, b, back)
 }
 
 func TestALinkOutlivesARestartOfNATSAndBlamesNobodyForIt(t *testing.T) {
@@ -104,20 +104,20 @@ func TestALinkOutlivesARestartOfNATSAndBlamesNobodyForIt(t *testing.T) {
 	a := newEnd(t, broker, "b", "a")
 	values := a.send(10, 1) // before anybody listens
 	b := newEnd(t, broker, "a", "b")
-	b.gets(t, a, values)
-	testenv.Until(t, "silence counts as neglect", func() bool { return b.PeerSilence() > 0 })
+	b.expect(t, a, values)
+	testenv.Until(t, "silence is put down to the peer", func() bool { return b.PeerSilence() > 0 })
 
 	values = a.send(100, 2)
 	broker.Stop()
 	testenv.Until(t, "the loss is noticed", func() bool { return !b.conn.IsConnected() })
 	values = append(values, a.send(100, 3)...)
-	neglect, silence := b.PeerSilence(), b.Silence()
+	peerSilence, silence := b.PeerSilence(), b.Silence()
 	testenv.Until(t, "time has passed", func() bool { return b.Silence() > silence+time.Second })
-	if b.PeerSilence() > neglect+resendAfter {
-		t.Errorf("neglect grew from %v to %v", neglect, b.PeerSilence())
+	if b.PeerSilence() > peerSilence+resendAfter {
+		t.Errorf("the peer's silence grew from %v to %v", peerSilence, b.PeerSilence())
 	}
 	broker.Restart()
-	b.gets(t, a, values)
+	b.expect(t, a, values)
 }
 
 func TestALinkCarriesValuesLargerThanNATSDoes(t *testing.T) {
@@ -125,7 +125,7 @@ func TestALinkCarriesValuesLargerThanNATSDoes(t *testing.T) {
 	for _, limit := range []int{1 << 20, 4096} {
 		broker := natstest.Start(t, server.Options{MaxPayload: int32(limit)})
 		a, b := newEnd(t, broker, "b", "a"), newEnd(t, broker, "a", "b")
-		b.gets(t, a, append(a.send(1, limit+1), a.send(1, 0)...))
+		b.expect(t, a, append(a.send(1, limit+1), a.send(1, 0)...))
 	}
 }
 

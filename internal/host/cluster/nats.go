@@ -27,7 +27,7 @@ const (
 )
 
 // Connect reaches the NATS server, and from then on reconnects whenever it
-// must. A failure that trying again will not mend is an input.Error.
+// must. A failure that trying again will not cure is an input.Error.
 func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, error) {
 	options := nats.GetDefaultOptions()
 	options.Servers = a.servers()
@@ -43,7 +43,7 @@ func (a Access) Connect(log zerolog.Logger, extra ...nats.Option) (*nats.Conn, e
 	switch _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); {
 	case untrusted || errors.Is(err, nats.ErrSecureConnWanted):
 		return nil, &input.Error{Problem: fmt.Sprintf("refused NATS at %s: %v", a.NATS, err), Remedy: "check its certificate and --nats-ca"}
-	case credentialsComplaint.MatchString(err.Error()):
+	case credentialsErrorText.MatchString(err.Error()):
 		return nil, &input.Error{
 			Problem: fmt.Sprintf("refused by NATS at %s: the credentials are wrong or missing", a.NATS),
 			Remedy:  "check " + secret.NATSToken + ", --nats-token-file or --nats-creds",
@@ -70,8 +70,8 @@ func (a Access) Await(ctx context.Context, log zerolog.Logger) (*nats.Conn, erro
 	}
 }
 
-// credentialsComplaint matches what a server says, which reaches a client as mere text.
-var credentialsComplaint = regexp.MustCompile(`(?i)authorization violation|authentication (expired|revoked)|signing nonce`)
+// credentialsErrorText recognises refused credentials, which a client learns of only as text.
+var credentialsErrorText = regexp.MustCompile(`(?i)authorization violation|authentication (expired|revoked)|signing nonce`)
 
 func (a Access) options() []nats.Option {
 	options := []nats.Option{
@@ -107,14 +107,14 @@ func logging(log zerolog.Logger) []nats.Option {
 		}),
 		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msg("NATS is back") }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			if !errors.Is(err, nats.ErrSlowConsumer) { // those are counted
+			if !errors.Is(err, nats.ErrSlowConsumer) { // dropped packets are counted instead
 				log.Warn().Err(err).Msg("NATS reports an error")
 			}
 		}),
 	}
 }
 
-// loopbackDialer holds to Access.Check the further servers that a cluster tells of.
+// loopbackDialer applies the rule of Access.Check to the further servers that a NATS cluster announces.
 type loopbackDialer struct{}
 
 func (loopbackDialer) Dial(network, address string) (net.Conn, error) {
@@ -155,7 +155,9 @@ func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err err
 		b.Conn, err = d.Connect(log)
 		return b, err
 	}
-	b.Access.Token, b.Access.CredsFile, b.Access.CAFile = secret.New(), "", ""
+	b.Access.Token = secret.New()
+	b.Access.CredsFile = ""
+	b.Access.CAFile = ""
 	b.server, err = server.NewServer(&server.Options{
 		DontListen: !d.Distributed(), Host: "127.0.0.1", Port: server.RANDOM_PORT, Authorization: string(b.Access.Token),
 		JetStream: store != "", StoreDir: store,
@@ -178,7 +180,8 @@ func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err err
 	return b, err
 }
 
-// Watch returns when ctx ends, or NATS has been out of reach for longer than limit, or is so for good.
+// Watch returns when ctx ends, when NATS has been out of reach for longer than limit, or when the
+// connection is closed.
 func (b *Broker) Watch(ctx context.Context, limit time.Duration) error {
 	for away := time.Duration(0); away <= limit; away += retryEvery {
 		select {

@@ -45,7 +45,7 @@ func TestCredentialsFilesAreAcceptedOrRefusedForGood(t *testing.T) {
 		}
 		conn, err := Access{NATS: url, CredsFile: file}.Connect(zerolog.Nop())
 		conn.Close()
-		checkComplaint(t, "credentials", err, want)
+		checkError(t, "credentials", err, want)
 		if _, refused := errors.AsType[*input.Error](err); refused != (want != "") {
 			t.Errorf("a worker would try again after %v", err)
 		}
@@ -56,7 +56,7 @@ func TestAServerWithoutTLSGetsNoTokenIfTLSWasAskedFor(t *testing.T) {
 	t.Parallel()
 	broker := natstest.Start(t, server.Options{Authorization: "hush"})
 	_, err := Access{NATS: "tls://" + broker.Addr().String(), Token: "hush"}.Connect(zerolog.Nop())
-	checkComplaint(t, "TLS", err, "refused NATS")
+	checkError(t, "TLS", err, "refused NATS")
 }
 
 // Connect is given the address unchecked, as it is by a cluster. A connection to 0.0.0.0 could only come to the test's own server.
@@ -64,7 +64,7 @@ func TestNoServerBeyondLoopbackIsDialledWithoutCredentialsAndTLS(t *testing.T) {
 	t.Parallel()
 	port := natstest.Start(t, server.Options{}).Addr().(*net.TCPAddr).Port
 	_, err := Access{NATS: "0.0.0.0:" + strconv.Itoa(port), Token: "hush"}.Connect(zerolog.Nop())
-	checkComplaint(t, "the dialler", err, "beyond loopback")
+	checkError(t, "the dialler", err, "beyond loopback")
 }
 
 func TestARunDoesNotWaitForNATSForEver(t *testing.T) {
@@ -72,7 +72,7 @@ func TestARunDoesNotWaitForNATSForEver(t *testing.T) {
 	broker := natstest.Start(t, server.Options{})
 	b := must(Deployment{Access: Access{NATS: broker.ClientURL()}}.Broker(zerolog.Nop()))
 	broker.Stop()
-	checkComplaint(t, "an outage", b.Watch(t.Context(), 300*time.Millisecond), "out of reach for 300ms")
+	checkError(t, "an outage", b.Watch(t.Context(), 300*time.Millisecond), "out of reach for 300ms")
 	b.Close()
-	checkComplaint(t, "a closed connection", b.Watch(t.Context(), time.Hour), "for good")
+	checkError(t, "a closed connection", b.Watch(t.Context(), time.Hour), "for good")
 }

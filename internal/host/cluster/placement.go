@@ -23,28 +23,28 @@ func (p Placement) Place(n *topology.Network, workers []Member) []int {
 
 // placeDomains gives domains to the workers that ask for them, and then the largest left to the least loaded.
 func placeDomains(n *topology.Network, workers []Member) []int {
-	sizes, order := make([]int, len(n.Domains)), make([]int, len(n.Domains))
+	sizes, bySize := make([]int, len(n.Domains)), make([]int, len(n.Domains))
 	for _, node := range n.Nodes {
 		sizes[node.Domain]++
 	}
-	homes, loads := make([]int, len(n.Domains)), make([]int, len(workers))
+	owners, loads := make([]int, len(n.Domains)), make([]int, len(workers))
 	for d, name := range n.Domains {
-		order[d] = d
-		homes[d] = slices.IndexFunc(workers, func(w Member) bool { return w.Domain == name })
-		if homes[d] >= 0 {
-			loads[homes[d]] += sizes[d]
+		bySize[d] = d
+		owners[d] = slices.IndexFunc(workers, func(w Member) bool { return w.Domain == name })
+		if owners[d] >= 0 {
+			loads[owners[d]] += sizes[d]
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
-	for _, d := range order {
-		if homes[d] < 0 {
-			homes[d] = slices.Index(loads, slices.Min(loads))
-			loads[homes[d]] += sizes[d]
+	slices.SortStableFunc(bySize, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+	for _, d := range bySize {
+		if owners[d] < 0 {
+			owners[d] = slices.Index(loads, slices.Min(loads))
+			loads[owners[d]] += sizes[d]
 		}
 	}
 	places := make([]int, len(n.Nodes))
 	for i, node := range n.Nodes {
-		places[i] = homes[node.Domain]
+		places[i] = owners[node.Domain]
 	}
 	return places
 }

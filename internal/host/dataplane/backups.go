@@ -7,11 +7,12 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
 )
 
-// backups is what no switch shows: the channels that nodes hold spare, and the backups that head ends say they have.
+// backups holds what no switch shows: the channels that nodes hold spare, and the backups that head
+// ends have declared.
 type backups struct {
 	claims   map[Hop][]Claim
 	claimed  map[uint32][]Hop // by connection
-	promises map[uint32]Promise
+	declared map[uint32]DeclaredBackup
 }
 
 // Claim is one backup's hold on a spare channel.
@@ -21,21 +22,22 @@ type Claim struct {
 	Backward   bool // the fibre leads towards the head end
 }
 
-// Promise is a head end's word that a connection has a backup.
-type Promise struct {
+// DeclaredBackup is a head end's statement that a connection has a backup.
+type DeclaredBackup struct {
 	Start   Point
 	LSP     uint16
-	Exposed []int // the links that it is not for
+	Exposed []int // the working links that it does not protect
 }
 
 // Reserve records a claim to an output.
 func (p *Plane) Reserve(out Point, c Claim) {
 	hop := p.hopAt(out)
-	p.claims[hop], p.claimed[c.Connection] = append(p.claims[hop], c), append(p.claimed[c.Connection], hop)
+	p.claims[hop] = append(p.claims[hop], c)
+	p.claimed[c.Connection] = append(p.claimed[c.Connection], hop)
 	p.setFree(hop, false)
 }
 
-// Unreserve records its end.
+// Unreserve removes a claim to an output.
 func (p *Plane) Unreserve(out Point, c Claim) {
 	hop := p.hopAt(out)
 	if removeFrom(p.claims, hop, c) {
@@ -56,7 +58,7 @@ func removeFrom[K, V comparable](lists map[K][]V, key K, item V) bool {
 	return i >= 0
 }
 
-// Wipe forgets a node's claims and promises.
+// Wipe removes the claims and declared backups of a node that has lost its controller.
 func (p *Plane) Wipe(node int) {
 	for hop, claims := range p.claims {
 		if from := p.plant.From(hop.Fibre); from.Node == node {
@@ -65,31 +67,33 @@ func (p *Plane) Wipe(node int) {
 			}
 		}
 	}
-	maps.DeleteFunc(p.promises, func(_ uint32, promise Promise) bool { return promise.Start.Node == node })
+	maps.DeleteFunc(p.declared, func(_ uint32, backup DeclaredBackup) bool { return backup.Start.Node == node })
 }
 
-// Claims returns those to a channel. They must not be changed.
+// Claims returns the claims to a channel. The caller must not change them.
 func (p *Plane) Claims(h Hop) []Claim { return p.claims[h] }
 
-// Promise records that a connection has a backup, in place of any other.
-func (p *Plane) Promise(connection uint32, promise Promise) { p.promises[connection] = promise }
-
-// Withdraw records that it has none.
-func (p *Plane) Withdraw(connection uint32) { delete(p.promises, connection) }
-
-// Promised returns what the head end has said of a connection's backup.
-func (p *Plane) Promised(connection uint32) (Promise, bool) {
-	promise, ok := p.promises[connection]
-	return promise, ok
+// DeclareBackup records that a connection has a backup, in place of any other.
+func (p *Plane) DeclareBackup(connection uint32, backup DeclaredBackup) {
+	p.declared[connection] = backup
 }
 
-// Backup follows a promised backup to its tail, by claims or by cross-connects. It returns nil if it does not get there.
+// WithdrawBackup records that a connection has no backup.
+func (p *Plane) WithdrawBackup(connection uint32) { delete(p.declared, connection) }
+
+// Declared returns what the head end has declared of a connection's backup.
+func (p *Plane) Declared(connection uint32) (DeclaredBackup, bool) {
+	backup, ok := p.declared[connection]
+	return backup, ok
+}
+
+// Backup follows a declared backup to its tail, by claims or by cross-connects. It returns nil if it does not get there.
 func (p *Plane) Backup(connection uint32, to int) []Hop {
-	promise, ok := p.promises[connection]
+	backup, ok := p.declared[connection]
 	if !ok {
 		return nil
 	}
-	first, claim := p.hopAt(promise.Start), Claim{Connection: connection, LSP: promise.LSP}
+	first, claim := p.hopAt(backup.Start), Claim{Connection: connection, LSP: backup.LSP}
 	if slices.Contains(p.claims[first], claim) {
 		return p.follow([]Hop{first}, to, func(in Point) []Hop {
 			return slices.DeleteFunc(slices.Clone(p.claimed[connection]), func(h Hop) bool {
@@ -97,7 +101,7 @@ func (p *Plane) Backup(connection uint32, to int) []Hop {
 			})
 		})
 	}
-	if p.byOut[promise.Start].In != fabric.Client(connection) {
+	if p.byOut[backup.Start].In != fabric.Client(connection) {
 		return nil
 	}
 	return p.follow([]Hop{first}, to, func(in Point) (next []Hop) {
@@ -110,7 +114,8 @@ func (p *Plane) Backup(connection uint32, to int) []Hop {
 	})
 }
 
-// follow tries each way on, as what is left of an earlier attempt may lead nowhere.
+// follow extends a route to the tail by depth-first search, because the remains of an earlier attempt
+// may lead nowhere.
 func (p *Plane) follow(route []Hop, to int, onward func(in Point) []Hop) []Hop {
 	last := route[len(route)-1]
 	end := p.plant.To(last.Fibre)

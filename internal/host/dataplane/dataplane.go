@@ -14,7 +14,7 @@ import (
 type Plane struct {
 	plant   *plant.Plant
 	byOut   map[Point]fabric.CrossConnect
-	outputs map[Point][]fabric.Endpoint // that each input feeds
+	outputs map[Point][]fabric.Endpoint // the outputs that each input feeds
 	cut     []bool                      // by fibre
 	free    []spectrum.Set              // by fibre
 	inUse   int                         // channels that are not free, on all fibres
@@ -27,14 +27,14 @@ type Point struct {
 	fabric.Endpoint
 }
 
-// New returns a plane with empty switches and whole fibres.
+// New returns a plane with empty switches and intact fibres.
 func New(p *plant.Plant) *Plane {
 	plane := &Plane{
 		plant:   p,
 		byOut:   map[Point]fabric.CrossConnect{},
 		outputs: map[Point][]fabric.Endpoint{},
 		cut:     make([]bool, 2*len(p.Links)),
-		backups: backups{claims: map[Hop][]Claim{}, claimed: map[uint32][]Hop{}, promises: map[uint32]Promise{}},
+		backups: backups{claims: map[Hop][]Claim{}, claimed: map[uint32][]Hop{}, declared: map[uint32]DeclaredBackup{}},
 	}
 	for _, l := range p.Links {
 		plane.free = append(plane.free, spectrum.Full(l.Channels), spectrum.Full(l.Channels))
@@ -136,55 +136,57 @@ type Hop struct {
 	Channel spectrum.Channel
 }
 
-// Beam is the way that light takes from where it is added to an output.
-type Beam struct {
+// Lightpath is the way that light takes from where it is added to an output.
+type Lightpath struct {
 	Source       Point
 	Hops         []Hop
-	Regenerators []int // the nodes at which it takes one
+	Regenerators []int // the nodes at which it is regenerated
 	Lit          bool  // no fibre on the way is cut
 }
 
 // Trace follows the cross-connects back from an output. It reports false if they lead to no client.
-func (p *Plane) Trace(out Point) (Beam, bool) {
-	beam := Beam{Lit: true}
-	for range len(p.byOut) { // any longer, and it is going round in a circle
+func (p *Plane) Trace(out Point) (Lightpath, bool) {
+	path := Lightpath{Lit: true}
+	// A longer trace would be a loop.
+	for range len(p.byOut) {
 		x, ok := p.byOut[out]
 		if !ok {
 			break
 		}
 		in := Point{out.Node, x.In}
 		if in.IsClient() {
-			beam.Source = in
-			slices.Reverse(beam.Hops)
-			slices.Reverse(beam.Regenerators)
-			return beam, true
+			path.Source = in
+			slices.Reverse(path.Hops)
+			slices.Reverse(path.Regenerators)
+			return path, true
 		}
 		if x.Regenerated {
-			beam.Regenerators = append(beam.Regenerators, in.Node)
+			path.Regenerators = append(path.Regenerators, in.Node)
 		}
 		f := p.plant.Leaving(in.Node, in.Port).Reverse()
-		beam.Hops, beam.Lit = append(beam.Hops, Hop{f, in.Channel}), beam.Lit && !p.cut[f]
+		path.Hops = append(path.Hops, Hop{f, in.Channel})
+		path.Lit = path.Lit && !p.cut[f]
 		out = p.Across(in)
 	}
-	return Beam{}, false
+	return Lightpath{}, false
 }
 
 // Between returns the beam that carries a connection from one node's client to another's.
-func (p *Plane) Between(connection uint32, from, to int) (Beam, bool) {
+func (p *Plane) Between(connection uint32, from, to int) (Lightpath, bool) {
 	client := fabric.Client(connection)
-	if beam, ok := p.Trace(Point{to, client}); ok && beam.Source == (Point{from, client}) {
-		return beam, true
+	if path, ok := p.Trace(Point{to, client}); ok && path.Source == (Point{from, client}) {
+		return path, true
 	}
-	return Beam{}, false
+	return Lightpath{}, false
 }
 
 // Lit reports whether a connection's light gets through, in both directions if it has two.
 func (p *Plane) Lit(connection uint32, from, to int, bidirectional bool) bool {
-	beam, _ := p.Between(connection, from, to)
-	if beam.Lit && bidirectional {
-		beam, _ = p.Between(connection, to, from)
+	path, _ := p.Between(connection, from, to)
+	if path.Lit && bidirectional {
+		path, _ = p.Between(connection, to, from)
 	}
-	return beam.Lit
+	return path.Lit
 }
 
 // Drops follows the cross-connects on from an output that Trace can follow back, and returns the clients they lead to.

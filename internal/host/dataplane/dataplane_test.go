@@ -59,9 +59,9 @@ func TestLightNeedsEveryCrossConnectAndFibre(t *testing.T) {
 	} {
 		p := triangle()
 		test.change(p)
-		beam, reaches := p.Between(connection, a, c)
-		if reaches != test.reaches || beam.Lit != test.lit || reaches && !slices.Equal(beam.Hops, []Hop{{ab, 1}, {bc, 3}}) {
-			t.Errorf("%s: got %+v, %v", name, beam, reaches)
+		path, reaches := p.Between(connection, a, c)
+		if reaches != test.reaches || path.Lit != test.lit || reaches && !slices.Equal(path.Hops, []Hop{{ab, 1}, {bc, 3}}) {
+			t.Errorf("%s: got %+v, %v", name, path, reaches)
 		}
 	}
 }
@@ -73,8 +73,8 @@ func TestBridgeAndRoll(t *testing.T) {
 		t.Errorf("the bridge feeds %v, want two outputs", fed)
 	}
 	p.Connect(c, join(on(2, 0), client))
-	if beam, _ := p.Between(connection, a, c); !slices.Equal(beam.Hops, []Hop{{ac, 0}}) {
-		t.Errorf("after the roll the light takes %v", beam.Hops)
+	if path, _ := p.Between(connection, a, c); !slices.Equal(path.Hops, []Hop{{ac, 0}}) {
+		t.Errorf("after the roll the light takes %v", path.Hops)
 	}
 	if fed := p.Fed(Point{c, on(1, 3)}); len(fed) != 0 {
 		t.Errorf("the old input still feeds %v", fed)

@@ -12,8 +12,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
-// checkPacket: a packet between domains names no node but borders and the ends
-// of the connections that it is about, and no link but border links.
+// checkPacket checks confidentiality. A packet between domains may name only border nodes, border
+// links and the ends of the connections that it is about.
 func (c *Checker) checkPacket(e event.Event) {
 	if e.Port != machine.Routed && !c.plant.Interfaces[e.Node][e.Port-1].Border() {
 		return
@@ -22,7 +22,7 @@ func (c *Checker) checkPacket(e event.Event) {
 	if to, known := c.plant.NodeAt(h.Dst); err != nil || known && c.plant.Nodes[to].Domain == c.plant.Nodes[e.Node].Domain {
 		return
 	}
-	r := reader{Checker: c}
+	r := disclosureScan{Checker: c}
 	switch h.Protocol {
 	case ipv4.RSVP:
 		if m, err := rsvp.Decode(payload); err == nil {
@@ -31,20 +31,20 @@ func (c *Checker) checkPacket(e event.Event) {
 	case ipv4.TCP:
 		r.pcep(h, payload)
 	default:
-		r.secret = "link state"
+		r.disclosure = "link state"
 	}
-	if r.secret != "" {
-		c.Record(e.At, found(disclosed, "%s tells another domain of %s in an %v", c.plant.Label(e.Node), r.secret, wire.Classify(e.Datagram)))
+	if r.disclosure != "" {
+		c.Record(e.At, found(disclosed, "%s tells another domain of %s in an %v", c.plant.Label(e.Node), r.disclosure, wire.Classify(e.Datagram)))
 	}
 }
 
-// reader looks through one packet for a secret.
-type reader struct {
+// disclosureScan searches one packet for anything that a domain must keep to itself.
+type disclosureScan struct {
 	*Checker
-	secret string
+	disclosure string
 }
 
-func (r *reader) rsvp(h ipv4.Header, m *rsvp.Message) {
+func (r *disclosureScan) rsvp(h ipv4.Header, m *rsvp.Message) {
 	for i := range m.Bundled {
 		r.rsvp(h, &m.Bundled[i])
 	}
@@ -57,10 +57,11 @@ func (r *reader) rsvp(h ipv4.Header, m *rsvp.Message) {
 		named = append(named, m.Diversity.Mate...)
 	}
 	if m.PrimaryRoute != nil {
-		r.secret = "a working route"
+		r.disclosure = "a working route"
 	}
 	for _, lsp := range m.Notified {
-		ends, named = append(ends, lsp.Session.Ingress, lsp.Session.Egress), append(named, lsp.Sender.Addr)
+		ends = append(ends, lsp.Session.Ingress, lsp.Session.Egress)
+		named = append(named, lsp.Sender.Addr)
 	}
 	for _, o := range slices.Concat(m.ERO, m.RRO) {
 		named = append(named, o.Addr)
@@ -79,7 +80,7 @@ func (r *reader) rsvp(h ipv4.Header, m *rsvp.Message) {
 	}
 }
 
-func (r *reader) pcep(h ipv4.Header, payload []byte) {
+func (r *disclosureScan) pcep(h ipv4.Header, payload []byte) {
 	r.node(h.Src, false)
 	r.node(h.Dst, false)
 	_, data, _ := ipv4.ParseSegment(h, payload)
@@ -92,7 +93,7 @@ func (r *reader) pcep(h ipv4.Header, payload []byte) {
 		r.node(req.To, true)
 	}
 	if m.States != nil || slices.ContainsFunc(m.Responses, func(rep pcep.Response) bool { return rep.Links != nil }) {
-		r.secret = "the links of a route"
+		r.disclosure = "the links of a route"
 	}
 	for _, rep := range m.Responses {
 		for i, addr := range rep.Route {
@@ -101,15 +102,15 @@ func (r *reader) pcep(h ipv4.Header, payload []byte) {
 	}
 }
 
-func (r *reader) node(addr ipv4.Addr, mayBeEnd bool) {
-	if node, known := r.plant.NodeAt(addr); known && !r.plant.IsBorderNode(node) && (!mayBeEnd || !r.crossers[node]) {
-		r.secret = r.plant.Label(node)
+func (r *disclosureScan) node(addr ipv4.Addr, mayBeEnd bool) {
+	if node, known := r.plant.NodeAt(addr); known && !r.plant.IsBorderNode(node) && (!mayBeEnd || !r.interdomainEnds[node]) {
+		r.disclosure = r.plant.Label(node)
 	}
 }
 
-func (r *reader) link(i rsvp.Interface) {
+func (r *disclosureScan) link(i rsvp.Interface) {
 	node, known := r.plant.NodeAt(i.Router)
 	if known && !slices.ContainsFunc(r.plant.Interfaces[node], func(p machine.Interface) bool { return uint32(p.Port) == i.ID && p.Border() }) {
-		r.secret = fmt.Sprintf("port %d of %s", i.ID, r.plant.Label(node))
+		r.disclosure = fmt.Sprintf("port %d of %s", i.ID, r.plant.Label(node))
 	}
 }
