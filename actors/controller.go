@@ -75,8 +75,8 @@ func newController(n *node, graceful bool) *controller {
 	if sc.HasPCE() {
 		client := c.joinPCE(n)
 		cfg.PCC = client
-		client.Speaker = signaling.New(c.env, cfg)
-		c.speaker = client.Speaker
+		c.speaker = signaling.New(c.env, cfg)
+		client.Speaker = c.speaker
 	} else {
 		c.speaker = signaling.New(c.env, cfg)
 	}

@@ -16,7 +16,7 @@ func (n *neighbour) acknowledge(h ospf.Header) {
 // acknowledgeNow queues a direct acknowledgement. The delayed ones go with it.
 func (n *neighbour) acknowledgeNow(h ospf.Header) {
 	n.acksDue = true
-	n.router.wake()
+	n.router.scheduleFlush()
 	n.acknowledge(h)
 }
 
@@ -31,11 +31,14 @@ func (n *neighbour) sendAcks() {
 		n.router.out.Headers = n.acks
 		n.router.send(n.link.Port, ospf.TypeAck)
 	}
-	n.router.out.Headers, n.acks, n.acksDue = nil, emptied(n.acks), false
+	n.router.out.Headers = nil
+	n.acks = truncated(n.acks)
+	n.acksDue = false
 }
 
-// emptied keeps a list's memory for its next use, unless a burst such as that at start-up has made it large.
-func emptied[T any](list []T) []T {
+// truncated empties a list. It keeps the memory for reuse, unless a burst such as that at start-up has made it
+// large.
+func truncated[T any](list []T) []T {
 	const large = 32
 	if cap(list) > large && len(list) < large/4 {
 		return nil
@@ -56,7 +59,7 @@ func (n *neighbour) receiveAck(headers []ospf.Header) {
 // acknowledged takes an LSA off the retransmission list, and reports whether it was there.
 func (n *neighbour) acknowledged(s slot) bool {
 	if len(n.router.expired) > 0 {
-		n.router.wake() // this may be what purge is waiting for
+		n.router.scheduleFlush() // this may be what purge is waiting for
 	}
 	return n.unacked.remove(s)
 }

@@ -15,8 +15,8 @@ func (r *Router) expire(s slot) {
 	r.install(s, l, nil)
 }
 
-// ageBy makes sure that age is called no later than at.
-func (r *Router) ageBy(at time.Duration) {
+// scheduleAgeing makes sure that age is called no later than at.
+func (r *Router) scheduleAgeing(at time.Duration) {
 	if at < r.nextExpiry {
 		r.nextExpiry = at
 		r.ageTimer.Start(at - r.env.Now())
@@ -32,7 +32,7 @@ func (r *Router) age() {
 		case e.expiry() <= r.env.Now():
 			r.expire(slot(s))
 		default:
-			r.ageBy(e.expiry())
+			r.scheduleAgeing(e.expiry())
 		}
 	}
 }

@@ -83,7 +83,7 @@ func (db *database) grow() {
 	}
 }
 
-// at returns the entry's header as aged until now.
+// at returns the entry's header with the age that it has at the given time.
 func (e *entry) at(now time.Duration) ospf.Header {
 	h := e.Header
 	h.Age = uint16(min(time.Duration(h.Age)+(now-e.installed)/time.Second, ospf.MaxAge))

@@ -9,24 +9,24 @@ import (
 )
 
 const (
-	opening = ospf.Init | ospf.More | ospf.Master
-	// stragglerWindow is how far behind a DD sequence number may be and still
-	// be taken for a late copy, not the random start of a new life.
-	stragglerWindow = 1 << 16
-	// patience is the number of retransmission intervals, at least, after which a stalled exchange starts over.
-	patience = 10
+	initialFlags = ospf.Init | ospf.More | ospf.Master
+	// duplicateWindow is how far behind a Database Description (DD) sequence number may be and still count as a
+	// late duplicate, and not as the random start of a restarted neighbour.
+	duplicateWindow = 1 << 16
+	// maxStalledIntervals is the number of retransmission intervals, at least, after which a stalled exchange starts over.
+	maxStalledIntervals = 10
 )
 
-// dialogue is the state of a database exchange (RFC 2328 §10.6 and §10.8).
+// databaseExchange is the state of a database exchange (RFC 2328 §10.6 and §10.8).
 //
 // Each router numbers the packets that it sends as master, or as would-be
 // master, from a counter that only rises. So a late or repeated packet can be
 // told from a neighbour that has started over, and need not end the adjacency.
-type dialogue struct {
-	ours       uint32
-	theirs     uint32 // the latest seen, if heard
-	heard      bool
-	progressed time.Duration
+type databaseExchange struct {
+	ourSeq        uint32
+	theirSeq      uint32 // the latest seen, if theirSeqKnown
+	theirSeqKnown bool
+	progressed    time.Duration
 
 	sent      ospf.Description // the last packet, kept for retransmission
 	headers   []ospf.Header
@@ -38,10 +38,10 @@ func (n *neighbour) weAreMaster() bool { return n.router.env.Self > n.link.Peer 
 // startExchange enters ExStart, whether for the first time or after an error.
 func (n *neighbour) startExchange() {
 	n.enter(exStart)
-	d := &n.dialogue
-	d.ours++
+	d := &n.exchange
+	d.ourSeq++
 	d.headers = nil
-	n.say(opening, d.ours)
+	n.queueDescription(initialFlags, d.ourSeq)
 }
 
 func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Header) error {
@@ -51,15 +51,15 @@ func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Heade
 	if n.state == initial {
 		n.startExchange()
 	}
-	switch d := &n.dialogue; {
+	switch d := &n.exchange; {
 	case n.state == down:
-	case d.straggler(dd):
-		if n.state >= exchange && !n.weAreMaster() && dd.Seq == d.theirs {
+	case d.isDuplicate(dd):
+		if n.state >= exchange && !n.weAreMaster() && dd.Seq == d.theirSeq {
 			n.descriptionDue = true // the master has missed our answer
-			n.router.wake()
+			n.router.scheduleFlush()
 		}
-	case dd.Flags == opening && len(headers) == 0:
-		n.receiveOpening(dd)
+	case dd.Flags == initialFlags && len(headers) == 0:
+		n.receiveInitial(dd)
 	case n.expects(dd):
 		n.accept(dd, headers)
 	case n.state != exStart:
@@ -68,36 +68,36 @@ func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Heade
 	return nil
 }
 
-// straggler reports whether a packet is numbered as one already dealt with.
-func (d *dialogue) straggler(dd ospf.Description) bool {
+// isDuplicate reports whether a packet has a sequence number that has been handled already.
+func (d *databaseExchange) isDuplicate(dd ospf.Description) bool {
 	if dd.Flags&ospf.Master != 0 {
-		return d.heard && d.theirs-dd.Seq < stragglerWindow
+		return d.theirSeqKnown && d.theirSeq-dd.Seq < duplicateWindow
 	}
-	return d.ours-1-dd.Seq < stragglerWindow
+	return d.ourSeq-1-dd.Seq < duplicateWindow
 }
 
-func (n *neighbour) receiveOpening(dd ospf.Description) {
+func (n *neighbour) receiveInitial(dd ospf.Description) {
 	if n.state != exStart {
 		n.startExchange()
 	}
 	if n.weAreMaster() {
-		n.dialogue.theirs, n.dialogue.heard = dd.Seq, true
+		n.exchange.theirSeq, n.exchange.theirSeqKnown = dd.Seq, true
 	} else {
 		n.accept(dd, nil)
 	}
 }
 
-// expects reports whether a packet other than an opening is the next in sequence.
+// expects reports whether a packet without the Init bit is the next in sequence.
 func (n *neighbour) expects(dd ospf.Description) bool {
 	if n.weAreMaster() {
-		return n.state <= exchange && dd.Flags&^ospf.More == 0 && dd.Seq == n.dialogue.ours
+		return n.state <= exchange && dd.Flags&^ospf.More == 0 && dd.Seq == n.exchange.ourSeq
 	}
-	return n.state == exchange && dd.Flags&^ospf.More == ospf.Master && dd.Seq == n.dialogue.theirs+1
+	return n.state == exchange && dd.Flags&^ospf.More == ospf.Master && dd.Seq == n.exchange.theirSeq+1
 }
 
 // accept acts on the next packet of the exchange, and answers it.
 func (n *neighbour) accept(dd ospf.Description, headers []ospf.Header) {
-	d := &n.dialogue
+	d := &n.exchange
 	if n.state == exStart {
 		n.negotiationDone()
 	}
@@ -107,9 +107,9 @@ func (n *neighbour) accept(dd ospf.Description, headers []ospf.Header) {
 		}
 	}
 	if n.weAreMaster() {
-		d.ours++
+		d.ourSeq++
 	} else {
-		d.theirs, d.heard = dd.Seq, true
+		d.theirSeq, d.theirSeqKnown = dd.Seq, true
 		n.describeNext(0, dd.Seq)
 	}
 	switch {
@@ -117,7 +117,7 @@ func (n *neighbour) accept(dd ospf.Description, headers []ospf.Header) {
 		n.enter(loading)
 		n.checkLoaded()
 	case n.weAreMaster():
-		n.describeNext(ospf.Master, d.ours)
+		n.describeNext(ospf.Master, d.ourSeq)
 	}
 }
 
@@ -125,7 +125,8 @@ func (n *neighbour) accept(dd ospf.Description, headers []ospf.Header) {
 func (n *neighbour) negotiationDone() {
 	db := &n.router.db
 	n.enter(exchange)
-	n.dialogue.next, n.dialogue.end = 0, slot(len(db.entries))
+	n.exchange.next = 0
+	n.exchange.end = slot(len(db.entries))
 	for _, s := range n.router.expired {
 		if e := &db.entries[s]; e.present && e.Expired() {
 			n.unacked.add(s)
@@ -147,7 +148,7 @@ func (r *Router) lacks(h ospf.Header) bool {
 
 // describeNext prepares a packet with the next part of the database.
 func (n *neighbour) describeNext(flags ospf.Flags, seq uint32) {
-	r, d := n.router, &n.dialogue
+	r, d := n.router, &n.exchange
 	d.headers = d.headers[:0]
 	for ; d.next < d.end && len(d.headers) < ospf.MaxDescribed; d.next++ {
 		if e := &r.db.entries[d.next]; e.present && !e.Expired() {
@@ -157,35 +158,36 @@ func (n *neighbour) describeNext(flags ospf.Flags, seq uint32) {
 	if d.next < d.end {
 		flags |= ospf.More
 	}
-	n.say(flags, seq)
+	n.queueDescription(flags, seq)
 }
 
-func (n *neighbour) say(flags ospf.Flags, seq uint32) {
-	r, d := n.router, &n.dialogue
+func (n *neighbour) queueDescription(flags ospf.Flags, seq uint32) {
+	r, d := n.router, &n.exchange
 	d.sent = ospf.Description{MTU: ipv4.MTU, Options: ospf.External | ospf.Opaque, Flags: flags, Seq: seq}
-	d.progressed, n.descriptionDue = r.env.Now(), true
+	d.progressed = r.env.Now()
+	n.descriptionDue = true
 	n.descriptionTimer.Start(r.cfg.Timers.Retransmit)
-	r.wake()
+	r.scheduleFlush()
 }
 
 func (n *neighbour) sendDescription() {
 	r := n.router
-	r.out.Description, r.out.Headers = n.dialogue.sent, n.dialogue.headers
+	r.out.Description, r.out.Headers = n.exchange.sent, n.exchange.headers
 	r.send(n.link.Port, ospf.TypeDescription)
 	n.descriptionDue = false
 }
 
-// descriptionUnanswered retransmits, as only a master may. If that is of no
-// use for long, one side is taking the other's packets for stragglers, and
-// both counters are given up.
+// descriptionUnanswered retransmits the last packet, which only a master may do. If the exchange stays
+// stalled, one side is taking the other's packets for duplicates, so it starts again with new sequence
+// numbers.
 func (n *neighbour) descriptionUnanswered() {
-	r, d := n.router, &n.dialogue
-	if t := r.cfg.Timers; r.env.Now()-d.progressed >= max(t.Dead, patience*t.Retransmit) {
-		*d = dialogue{ours: r.env.Rand.Uint32()}
+	r, d := n.router, &n.exchange
+	if t := r.cfg.Timers; r.env.Now()-d.progressed >= max(t.Dead, maxStalledIntervals*t.Retransmit) {
+		*d = databaseExchange{ourSeq: r.env.Rand.Uint32()}
 		n.startExchange()
 		return
 	}
 	n.descriptionDue = d.sent.Flags&ospf.Master != 0
 	n.descriptionTimer.Start(r.cfg.Timers.Retransmit)
-	r.wake()
+	r.scheduleFlush()
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 
-// transitAge is InfTransDelay: the seconds that an LSA ages on each link.
-const transitAge = 1
+// infTransDelay is the seconds that an LSA ages on each link (RFC 2328 §9).
+const infTransDelay = 1
 
 // receiveUpdate follows RFC 2328 §13. The LSAs came in a packet of size bytes.
 func (n *neighbour) receiveUpdate(lsas []ospf.LSA, size int) {
@@ -25,7 +25,7 @@ func (n *neighbour) receiveUpdate(lsas []ospf.LSA, size int) {
 			}
 			n.receiveNewer(s, *l, size)
 		case order == 0:
-			n.obtained(&l.Header)
+			n.satisfyRequest(&l.Header)
 			n.receiveDuplicate(s, l.Header)
 		default:
 			n.receiveOlder(s, e)
@@ -60,14 +60,14 @@ func (n *neighbour) receiveNewer(s slot, l ospf.LSA, size int) {
 	}
 	from := n
 	if e := &r.db.entries[s]; e.present && int64(l.Seq)-int64(e.Seq) > math.MaxInt32 {
-		// Such a leap is likely a late copy from before the numbers wrapped. The sender
-		// has moved on, and unless it is told too, the originator may never put this right.
+		// Such a leap is probably a late copy from before the numbers wrapped. Flood it back to the sender too, which
+		// has moved on since, or the originator may never learn of it and replace it.
 		from = nil
 	}
 	r.install(s, l, from)
 	n.acknowledge(l.Header)
 	if l.Router == r.env.Self {
-		r.reclaim(s)
+		r.receiveSelfOriginated(s)
 	}
 }
 
@@ -78,12 +78,12 @@ func (n *neighbour) receiveDuplicate(s slot, h ospf.Header) {
 	}
 }
 
-// receiveOlder puts the neighbour right, unless our instance is on its way already.
+// receiveOlder sends the neighbour our newer instance, unless that is on its way already.
 func (n *neighbour) receiveOlder(s slot, ours *entry) {
 	wrapping := ours.Expired() && ours.Seq == ospf.MaxSeq
 	if !wrapping && !n.unacked.has(s) {
 		n.replies = append(n.replies, s)
-		n.router.wake()
+		n.router.scheduleFlush()
 	}
 }
 
@@ -95,13 +95,13 @@ func (r *Router) install(s slot, l ospf.LSA, from *neighbour) {
 	}
 	*e = entry{LSA: l, installed: r.env.Now(), present: true}
 	if !l.Expired() {
-		r.ageBy(e.expiry())
+		r.scheduleAgeing(e.expiry())
 	}
-	r.learn(&e.LSA)
+	r.updateView(&e.LSA)
 	for _, n := range r.neighbours {
 		n.flood(s, &e.Header, n == from)
 	}
-	r.wake()
+	r.scheduleFlush()
 }
 
 // flood offers the neighbour an instance that has just been installed (RFC 2328 §13.3).
@@ -109,7 +109,7 @@ func (n *neighbour) flood(s slot, h *ospf.Header, isSender bool) {
 	if n.state < exchange {
 		return
 	}
-	if hasIt := n.obtained(h); hasIt || isSender {
+	if hasIt := n.satisfyRequest(h); hasIt || isSender {
 		n.unacked.remove(s)
 	} else {
 		n.unacked.add(s)
@@ -136,13 +136,14 @@ func (n *neighbour) sendUpdates() {
 			r.out.LSAs, size = r.out.LSAs[:0], 0
 		}
 		l := ospf.LSA{Header: e.at(now), Body: e.Body}
-		l.Age = min(l.Age+transitAge, ospf.MaxAge)
-		r.out.LSAs, size = append(r.out.LSAs, l), size+int(l.Length)
+		l.Age = min(l.Age+infTransDelay, ospf.MaxAge)
+		r.out.LSAs = append(r.out.LSAs, l)
+		size = size + int(l.Length)
 	}
 	if size > 0 {
 		r.send(n.link.Port, ospf.TypeUpdate)
 	}
-	n.replies = emptied(n.replies)
+	n.replies = truncated(n.replies)
 }
 
 // retransmit queues again whatever is overdue (RFC 2328 §13.6). Acknowledgements
@@ -155,6 +156,6 @@ func (n *neighbour) retransmit() {
 			return
 		}
 		n.unacked.add(t.slot)
-		n.router.wake()
+		n.router.scheduleFlush()
 	}
 }

@@ -19,9 +19,9 @@ type link struct {
 	neighbour                      *neighbour // nil on a border
 	usable                         bool
 	free                           spectrum.Set // never changed in place
-	spare                          risk.Spare   // likewise
+	spare                          risk.Spare   // never changed in place
 	groups                         []uint32
-	equipment, advertisedEquipment ospf.Equipment // the router's, on its first link
+	equipment, advertisedEquipment ospf.Equipment // the router's equipment, set only on its first link
 
 	advertisedUp    bool
 	advertisedFree  spectrum.Set
@@ -53,7 +53,7 @@ func (r *Router) linkChanged(l *link) {
 		own.Wavelengths = nonNil(l.free)
 	}
 	r.view.Set(own)
-	r.reconsider()
+	r.scheduleOrigination()
 }
 
 // significant reports whether the free channels are far enough from the last advertisement to warrant another.
@@ -92,7 +92,9 @@ func (r *Router) describe(l *link) ospf.Link {
 		Equipment:     l.equipment,
 	}
 	if r.cfg.Wavelengths {
-		te.Switching.Capability, te.Switching.Channels, te.Switching.Available = ospf.WSON, l.Channels, nonNil(free)
+		te.Switching.Capability = ospf.WSON
+		te.Switching.Channels = l.Channels
+		te.Switching.Available = nonNil(free)
 	}
 	if l.Border() {
 		te.RemoteAS, te.RemoteASBR = l.PeerAS, l.Peer
@@ -100,9 +102,9 @@ func (r *Router) describe(l *link) ospf.Link {
 	return te
 }
 
-// learn puts another router's link in the view, or takes it out if its LSA
-// has expired or makes no sense. Such an LSA is flooded all the same.
-func (r *Router) learn(l *ospf.LSA) {
+// updateView puts another router's link in the view, or takes it out if its LSA has expired or is malformed.
+// Such an LSA is flooded all the same.
+func (r *Router) updateView(l *ospf.LSA) {
 	instance, ok := l.TE()
 	if !ok || l.Router == r.env.Self {
 		return

@@ -28,25 +28,25 @@ func (s state) String() string {
 
 // neighbour is the router at the far end of one interior link.
 type neighbour struct {
-	router *Router
-	link   *link
-	state  state
-	heard  time.Duration // when its last packet came
+	router    *Router
+	link      *link
+	state     state
+	lastHeard time.Duration // when its last packet came
 
-	dialogue dialogue
+	exchange databaseExchange
 	requests requestList
 	unacked  retransmissionList
 	replies  []slot        // LSAs to send once, without awaiting an acknowledgement
 	acks     []ospf.Header // to send
 
-	helloDue, descriptionDue, acksDue bool // at the next flush
+	helloDue, descriptionDue, acksDue bool // what the next flush is to send
 
 	deadTimer, descriptionTimer, requestTimer, retransmitTimer *machine.Timer
 }
 
 func newNeighbour(r *Router, l *link) *neighbour {
 	n := &neighbour{router: r, link: l}
-	n.dialogue.ours = r.env.Rand.Uint32()
+	n.exchange.ourSeq = r.env.Rand.Uint32()
 	n.deadTimer = r.env.NewTimer(n.checkAlive)
 	n.descriptionTimer = r.env.NewTimer(n.descriptionUnanswered)
 	n.requestTimer = r.env.NewTimer(n.requestUnanswered)
@@ -72,7 +72,7 @@ func (n *neighbour) receive(p *ospf.Packet, size int) error {
 	case p.Type == ospf.TypeAck:
 		n.receiveAck(p.Headers)
 	}
-	n.heard = n.router.env.Now() // any packet is a sign of life: RFC 4222 §2
+	n.lastHeard = n.router.env.Now() // any packet is a sign of life: RFC 4222 §2
 	return nil
 }
 
@@ -83,7 +83,9 @@ func (n *neighbour) enter(next state) {
 	r.env.Log.Debug().Uint32("port", uint32(n.link.Port)).Stringer("state", next).Msg("OSPF neighbour")
 	if next <= exStart {
 		n.requests, n.unacked = requestList{}, retransmissionList{}
-		n.replies, n.acks, n.descriptionDue = nil, nil, false
+		n.replies = nil
+		n.acks = nil
+		n.descriptionDue = false
 		n.requestTimer.Stop()
 		n.retransmitTimer.Stop()
 	}
@@ -91,10 +93,10 @@ func (n *neighbour) enter(next state) {
 		n.descriptionTimer.Stop()
 	}
 	if (was == full) != (next == full) {
-		r.force(routerOrigin)
+		r.forceOrigination(routerOrigin)
 		r.linkChanged(n.link)
 	}
-	r.wake()
+	r.scheduleFlush()
 }
 
 func (n *neighbour) busy() bool {
@@ -121,17 +123,18 @@ func (n *neighbour) flush() {
 	}
 }
 
-// greet sends the periodic Hellos. Jitter only ever shortens the interval, so it cannot outrun Dead.
-func (r *Router) greet() {
+// queueHellos queues the periodic Hellos. Jitter only shortens the interval, so no Hello is late for the dead
+// timer.
+func (r *Router) queueHellos() {
 	for _, n := range r.neighbours {
-		n.greet()
+		n.queueHello()
 	}
 	r.helloTimer.Start(r.env.Jitter(r.cfg.Timers.Hello, 0.9, 1))
 }
 
-func (n *neighbour) greet() {
+func (n *neighbour) queueHello() {
 	n.helloDue = true
-	n.router.wake()
+	n.router.scheduleFlush()
 }
 
 // hello returns the fields on which neighbours must agree.
@@ -161,7 +164,7 @@ func (n *neighbour) receiveHello(h *ospf.Hello) error {
 	}
 	hearsUs := slices.Contains(h.Neighbours, r.env.Self)
 	if n.state == down || !hearsUs {
-		n.greet()
+		n.queueHello()
 	}
 	n.deadTimer.StartIfIdle(r.cfg.Timers.Dead)
 	switch {
@@ -175,10 +178,10 @@ func (n *neighbour) receiveHello(h *ospf.Hello) error {
 
 // checkAlive stands for the inactivity timer, which would otherwise have to be restarted for every packet.
 func (n *neighbour) checkAlive() {
-	if left := n.heard + n.router.cfg.Timers.Dead - n.router.env.Now(); left > 0 {
+	if left := n.lastHeard + n.router.cfg.Timers.Dead - n.router.env.Now(); left > 0 {
 		n.deadTimer.Start(left)
 		return
 	}
 	n.enter(down)
-	n.greet()
+	n.queueHello()
 }

@@ -25,21 +25,21 @@ type origin struct {
 	held      bool  // a change of channels is waiting for allowedAt
 	allowedAt time.Duration
 	refreshAt time.Duration
-	resume    ospf.Seq // the number to use when the database has no instance
+	resumeSeq ospf.Seq // the number to use when the database has no instance
 }
 
 func (o origin) waiting() bool { return o.forced || o.held }
 
-// nextSeq numbers the instance that is to follow e. A late copy can force a
-// second wrap just after the first. That one carries on where the first left
-// off, or an old acknowledgement could pass for that of the new instance.
+// nextSeq returns the sequence number of the instance that is to follow e. A late copy can force a second wrap
+// just after the first. The numbers then resume where the first wrap left off, or an old acknowledgement could
+// pass for that of the new instance.
 func (o *origin) nextSeq(e *entry) ospf.Seq {
-	seq := o.resume
+	seq := o.resumeSeq
 	if e.present {
 		seq = e.Seq + 1
 	}
-	if seq == o.resume {
-		o.resume = max(seq+1, ospf.InitialSeq) // MaxSeq+1 overflows
+	if seq == o.resumeSeq {
+		o.resumeSeq = max(seq+1, ospf.InitialSeq) // MaxSeq+1 overflows
 	}
 	return seq
 }
@@ -49,7 +49,7 @@ func (r *Router) addOrigins() {
 		r.db.add(key)
 		// An interior link waits for its adjacency, which spares the domain a flood
 		// to say that it is down. If none forms, the refresh says so.
-		first := origin{link: l, resume: ospf.InitialSeq, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
+		first := origin{link: l, resumeSeq: ospf.InitialSeq, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
 		r.origins = append(r.origins, first)
 	}
 	add(ospf.RouterKey(r.env.Self), nil)
@@ -57,19 +57,19 @@ func (r *Router) addOrigins() {
 	for i := range r.links {
 		add(ospf.TEKey(r.env.Self, uint32(r.links[i].Port)), &r.links[i])
 	}
-	r.reconsider()
+	r.scheduleOrigination()
 }
 
-// reconsider has the router's own LSAs looked over at the next flush.
-func (r *Router) reconsider() {
+// scheduleOrigination has the next flush check which of the router's own LSAs need a new instance.
+func (r *Router) scheduleOrigination() {
 	r.changed = true
-	r.wake()
+	r.scheduleFlush()
 }
 
-// force asks for a new instance of one of the router's own LSAs.
-func (r *Router) force(s slot) {
+// forceOrigination asks for a new instance of one of the router's own LSAs.
+func (r *Router) forceOrigination(s slot) {
 	r.origins[s].forced = true
-	r.reconsider()
+	r.scheduleOrigination()
 }
 
 // originate issues every LSA that is due, and sets the timer for the next.
@@ -79,10 +79,10 @@ func (r *Router) originate() {
 		o := &r.origins[i]
 		o.held = o.link != nil && r.significant(o.link)
 		if o.forced || r.urgent(slot(i)) || now >= o.refreshAt || o.held && now >= o.allowedAt {
-			r.issue(slot(i))
+			r.originateInstance(slot(i))
 		}
 		switch {
-		case o.forced: // purge will call again
+		case o.forced: // purge will schedule another pass
 		case o.held:
 			next = min(next, o.allowedAt, o.refreshAt)
 		default:
@@ -100,10 +100,10 @@ func (r *Router) urgent(s slot) bool {
 	return l != nil && (l.up() != l.advertisedUp || l.adjacent() && !r.db.entries[s].present)
 }
 
-// issue floods the next instance of one of the router's own LSAs. When the
+// originateInstance floods the next instance of one of the router's own LSAs. When the
 // sequence numbers have run out it withdraws the last instead, and leaves the
 // LSA forced until all neighbours have acknowledged that (RFC 2328 §12.1.6).
-func (r *Router) issue(s slot) {
+func (r *Router) originateInstance(s slot) {
 	o, e, now := &r.origins[s], &r.db.entries[s], r.env.Now()
 	if e.present && e.Seq == ospf.MaxSeq {
 		o.forced = true
@@ -118,9 +118,14 @@ func (r *Router) issue(s slot) {
 			o.allowedAt = now + r.cfg.Timers.MinInterval
 		}
 		l.advertisedEquipment = l.equipment
-		l.advertisedUp, l.advertisedFree, l.advertisedSpare, l.everUp = l.up(), l.free, l.spare, l.everUp || l.up()
+		l.advertisedUp = l.up()
+		l.advertisedFree = l.free
+		l.advertisedSpare = l.spare
+		l.everUp = l.everUp || l.up()
 	}
-	o.forced, o.held, o.refreshAt = false, false, now+refreshTime
+	o.forced = false
+	o.held = false
+	o.refreshAt = now + refreshTime
 	// This comes last because it can complete an adjacency, which calls for yet another instance.
 	r.install(s, ospf.NewLSA(e.Key, ospf.External, seq, r.body(s)), nil)
 }
@@ -143,11 +148,11 @@ func (r *Router) body(s slot) []byte {
 	return (&ospf.TE{Link: r.describe(r.origins[s].link)}).Append(r.buf[:0])
 }
 
-// reclaim answers an LSA that an earlier life of this router left behind, by
-// going past its sequence number or else withdrawing it (RFC 2328 §13.4).
-func (r *Router) reclaim(s slot) {
+// receiveSelfOriginated handles an LSA of this router's from before a restart. It issues a higher sequence
+// number, or withdraws the LSA if the router no longer has it (RFC 2328 §13.4).
+func (r *Router) receiveSelfOriginated(s slot) {
 	if r.originates(s) {
-		r.force(s)
+		r.forceOrigination(s)
 	} else if !r.db.entries[s].Expired() {
 		r.expire(s)
 	}

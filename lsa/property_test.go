@@ -119,7 +119,7 @@ func TestViewsConvergeOverABadChannel(t *testing.T) {
 func (w *network) skipTo(n *node, s slot, seq ospf.Seq) {
 	n.env.Advance(w.now)
 	e := n.router.db.entries[s]
-	n.router.origins[s].resume = max(seq+1, ospf.InitialSeq)
+	n.router.origins[s].resumeSeq = max(seq+1, ospf.InitialSeq)
 	n.router.install(s, ospf.NewLSA(e.Key, e.Options, seq, e.Body), nil)
 	w.finish(n)
 }

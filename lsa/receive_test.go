@@ -144,12 +144,12 @@ func TestARequestForAnUnknownLSARestartsTheExchange(t *testing.T) {
 	w.converge(5 * time.Second)
 }
 
-// A forged opening puts the slave's idea of the master's counter ahead of the
-// truth, as an unlucky restart could, so that it takes every real one for a straggler.
+// A forged initial packet puts the slave's idea of the master's counter ahead of the truth, as an unlucky
+// restart could, so that it takes every real packet for a duplicate.
 func TestAStalledExchangeStartsOver(t *testing.T) {
 	w := pair(t)
-	ahead := w.nodes[1].router.neighbours[0].dialogue.ours + 1000
-	w.fromB(ospf.Packet{Type: ospf.TypeDescription, Description: ospf.Description{Flags: opening, Seq: ahead}})
+	ahead := w.nodes[1].router.neighbours[0].exchange.ourSeq + 1000
+	w.fromB(ospf.Packet{Type: ospf.TypeDescription, Description: ospf.Description{Flags: initialFlags, Seq: ahead}})
 	w.run(30 * time.Second)
 	if w.disagreement() == "" {
 		t.Fatal("the exchange has not stalled")
@@ -167,7 +167,7 @@ func TestAnOriginationThatCompletesAnAdjacency(t *testing.T) {
 		n.enter(loading)
 		w.finish(w.nodes[0])
 		n.requests.add(r.db.entries[s].Header)
-		r.force(s)
+		r.forceOrigination(s)
 		w.finish(w.nodes[0])
 		w.converge(5 * time.Second)
 		w.checkDatabases()
@@ -207,7 +207,7 @@ func TestTsharkFindsNoFaultInARun(t *testing.T) {
 func FuzzReceive(f *testing.F) {
 	f.Add(uint8(ospf.TypeUpdate), uint8(ospf.AreaOpaqueLSA), uint32(1<<24|1), uint8(0), int32(ospf.MaxSeq), uint16(0), []byte{})
 	f.Add(uint8(ospf.TypeUpdate), uint8(ospf.RouterLSA), uint32(routerB), uint8(1), int32(5), uint16(ospf.MaxAge), []byte{1})
-	f.Add(uint8(ospf.TypeDescription), uint8(opening), uint32(9), uint8(1), int32(5), uint16(0), []byte{})
+	f.Add(uint8(ospf.TypeDescription), uint8(initialFlags), uint32(9), uint8(1), int32(5), uint16(0), []byte{})
 	f.Fuzz(func(t *testing.T, kind, lsType uint8, id uint32, owner uint8, seq int32, age uint16, body []byte) {
 		key := ospf.Key{Type: ospf.LSType(lsType), ID: ipv4.Addr(id), Router: routerA + ipv4.Addr(owner%2)}
 		l := ospf.NewLSA(key, 0, ospf.Seq(seq), body[:min(len(body), 1000)])

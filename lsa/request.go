@@ -28,7 +28,8 @@ func (l *requestList) has(key ospf.Key) bool {
 func (l *requestList) remove(key ospf.Key) {
 	delete(l.wanted, key)
 	for len(l.order) > 0 && !l.has(l.order[0]) {
-		l.order, l.asked = l.order[1:], max(l.asked-1, 0)
+		l.order = l.order[1:]
+		l.asked = max(l.asked-1, 0)
 	}
 }
 
@@ -55,7 +56,7 @@ func (n *neighbour) sendRequest() {
 
 func (n *neighbour) requestUnanswered() {
 	n.requests.asked = 0
-	n.router.wake()
+	n.router.scheduleFlush()
 }
 
 // receiveRequest follows RFC 2328 §10.7.
@@ -68,12 +69,12 @@ func (n *neighbour) receiveRequest(keys []ospf.Key) {
 		}
 		n.replies = append(n.replies, s)
 	}
-	n.router.wake()
+	n.router.scheduleFlush()
 }
 
-// obtained strikes an LSA off the request list if h is at least as recent as
-// the instance wanted. It reports whether the neighbour is known to have h or better.
-func (n *neighbour) obtained(h *ospf.Header) (hasIt bool) {
+// satisfyRequest takes an LSA off the request list if h is at least as recent as the instance wanted. It
+// reports whether the neighbour is known to have h or a newer instance.
+func (n *neighbour) satisfyRequest(h *ospf.Header) (hasIt bool) {
 	if n.requests.empty() {
 		return false
 	}
@@ -85,7 +86,7 @@ func (n *neighbour) obtained(h *ospf.Header) (hasIt bool) {
 	if order >= 0 {
 		n.requests.remove(h.Key)
 		n.checkLoaded()
-		n.router.wake()
+		n.router.scheduleFlush()
 	}
 	return order <= 0
 }

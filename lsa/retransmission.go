@@ -50,7 +50,9 @@ func (l *retransmissionList) remove(s slot) bool {
 		l.head++
 	}
 	if l.empty() {
-		l.queue, l.head, l.sent = emptied(l.queue), 0, 0
+		l.queue = truncated(l.queue)
+		l.head = 0
+		l.sent = 0
 	}
 	return true
 }
@@ -68,7 +70,9 @@ func (l *retransmissionList) compact() {
 			sent++
 		}
 	}
-	l.queue, l.head, l.sent = slices.Grow(kept, len(kept)), 0, sent
+	l.queue = slices.Grow(kept, len(kept))
+	l.head = 0
+	l.sent = sent
 }
 
 // take appends the LSAs yet to be sent, and gives them a deadline.

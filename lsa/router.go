@@ -1,5 +1,5 @@
-// Package lsa keeps a node's view of its domain up to date with OSPF-TE
-// (RFC 2328, 3630, 4203) over unnumbered point-to-point links.
+// Package lsa keeps a node's view of its domain up to date by flooding link-state advertisements (LSAs). It
+// speaks OSPF-TE (RFC 2328, 3630, 4203) over unnumbered point-to-point links.
 //
 // A Router is a pure state machine. An input only changes its state and marks
 // what is to be sent; a timer of no delay then packs that into datagrams.
@@ -26,7 +26,7 @@ const backbone ipv4.Addr = 0
 type Config struct {
 	Interfaces  []machine.Interface // Interfaces[i].Port == i+1
 	Wavelengths bool                // advertise which channels are free, not only how many
-	RiskGroups  [][]uint32          // by port less 1; nil if none is to be advertised
+	RiskGroups  [][]uint32          // at the index port-1; nil if none is to be advertised
 	Timers      scenario.LSA        // Hello, Dead and Retransmit must be positive
 }
 
@@ -59,9 +59,9 @@ func New(env *machine.Env, cfg Config, view *routing.View) *Router {
 	r := &Router{env: env, cfg: cfg, view: view, db: newDatabase(), nextExpiry: machine.Never}
 	r.out = ospf.Packet{Router: env.Self, Area: backbone}
 	r.flushTimer = env.NewTimer(r.flush)
-	r.helloTimer = env.NewTimer(r.greet)
+	r.helloTimer = env.NewTimer(r.queueHellos)
 	r.ackTimer = env.NewTimer(r.sendDelayedAcks)
-	r.originTimer = env.NewTimer(r.reconsider)
+	r.originTimer = env.NewTimer(r.scheduleOrigination)
 	r.ageTimer = env.NewTimer(r.age)
 
 	r.links = make([]link, len(cfg.Interfaces))
@@ -78,7 +78,7 @@ func New(env *machine.Env, cfg Config, view *routing.View) *Router {
 		r.linkChanged(l)
 	}
 	r.addOrigins()
-	r.greet()
+	r.queueHellos()
 	return r
 }
 
@@ -118,7 +118,8 @@ func (r *Router) SetSpare(port machine.Port, spare risk.Spare) {
 	}
 }
 
-// SetEquipment says what the router has free. That is advertised with its first link, as a change of channels is.
+// SetEquipment says which equipment the router has free. It is advertised with the first link, and paced like
+// a change of channels.
 func (r *Router) SetEquipment(free routing.Equipment) {
 	e := ospf.Equipment{Present: true, Sited: free.Sited, Transponders: uint16(max(free.Transponders, 0)), Regenerators: uint16(max(free.Regenerators, 0))}
 	if len(r.links) > 0 && r.links[0].equipment != e {
@@ -145,8 +146,8 @@ func (r *Router) Settled() bool {
 		!slices.ContainsFunc(r.neighbours, (*neighbour).busy)
 }
 
-// wake has flush called once the input in hand has been dealt with.
-func (r *Router) wake() { r.flushTimer.StartIfIdle(0) }
+// scheduleFlush has flush called once the current input has been handled.
+func (r *Router) scheduleFlush() { r.flushTimer.StartIfIdle(0) }
 
 func (r *Router) flush() {
 	if len(r.expired) > 0 {
@@ -167,4 +168,13 @@ func (r *Router) send(port machine.Port, kind ospf.Type) {
 	r.out.Type = kind
 	r.buf = r.out.Append(r.buf[:0])
 	r.env.Send(port, ospf.AllSPFRouters, ipv4.OSPF, ttl, r.buf)
+}
+
+// NeighbourState names the state of the neighbour on a port (RFC 2328 §10.1).
+// It is empty for a border link, over which OSPF does not run.
+func (r *Router) NeighbourState(port machine.Port) string {
+	if n := r.links[port-1].neighbour; n != nil {
+		return n.state.String()
+	}
+	return ""
 }

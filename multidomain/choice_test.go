@@ -36,18 +36,18 @@ func TestWorkedExample(t *testing.T) {
 	before, after := []int{5, 7, 11}, []int{3, 2, 1}
 	for _, test := range []struct {
 		scheme, want string
-		large, small yardstick
+		large, small pathMetric
 	}{
-		{"E2E", "5+3", yardstick{}, yardstick{}},
-		{"nE2E", "7+2", yardstick{meanHops: 7}, yardstick{meanHops: 2}},
+		{"E2E", "5+3", pathMetric{}, pathMetric{}},
+		{"nE2E", "7+2", pathMetric{meanHops: 7}, pathMetric{meanHops: 2}},
 	} {
-		known := lengths{}
+		known := spanLengths{}
 		for i, entry := range entries {
 			known[span{head, entry}] = test.large.length(before[i]+1, true)
 			known[span{entry, tail}] = test.small.length(after[i], false)
 		}
 		for seed := range uint64(20) {
-			waypoints, _ := newGraph(p).trip(head, tail, 1).shortest(known, seeded(seed))
+			waypoints, _ := newDomainGraph(p).searchSpace(head, tail, 1).shortest(known, seeded(seed))
 			i := slices.Index(entries, waypoints[0])
 			if got := fmt.Sprintf("%d+%d", before[i], after[i]); got != test.want {
 				t.Fatalf("%s picks %s, want %s", test.scheme, got, test.want)
@@ -56,14 +56,14 @@ func TestWorkedExample(t *testing.T) {
 	}
 }
 
-// puzzle is a random choice of borders, in which some spans have no available path.
-type puzzle struct {
+// borderProblem is a random choice of borders, in which some spans have no available path.
+type borderProblem struct {
 	*plant.Plant
 	head, tail int
-	lengths    lengths
+	lengths    spanLengths
 }
 
-func randomPuzzle(r *rand.Rand) puzzle {
+func randomBorderProblem(r *rand.Rand) borderProblem {
 	const size = 3
 	domains := 2 + r.IntN(5)
 	var links [][2]int
@@ -72,7 +72,7 @@ func randomPuzzle(r *rand.Rand) puzzle {
 			links = append(links, [2]int{a, b})
 		}
 	}
-	z := puzzle{joined(domains, size, links...), r.IntN(size), size + r.IntN((domains-1)*size), lengths{}}
+	z := borderProblem{joined(domains, size, links...), r.IntN(size), size + r.IntN((domains-1)*size), spanLengths{}}
 	for _, from := range z.Addrs {
 		for _, to := range z.Addrs {
 			if r.IntN(4) > 0 {
@@ -84,7 +84,7 @@ func randomPuzzle(r *rand.Rand) puzzle {
 }
 
 // ways lists every series of waypoints from the last node of a route to the tail that enters no domain twice.
-func (z puzzle) ways(route ...int) [][]int {
+func (z borderProblem) ways(route ...int) [][]int {
 	at := route[len(route)-1]
 	if at == z.tail {
 		return [][]int{route}
@@ -105,7 +105,7 @@ func (z puzzle) ways(route ...int) [][]int {
 }
 
 // weigh returns a way's length in sevenths, if it is available, and its crossings.
-func (z puzzle) weigh(way []int) (sevenths, crossings int, available bool) {
+func (z borderProblem) weigh(way []int) (sevenths, crossings int, available bool) {
 	available = true
 	for i, to := range way[1:] {
 		length, ok := z.lengths[span{z.Addrs[way[i]], z.Addrs[to]}]
@@ -118,7 +118,7 @@ func (z puzzle) weigh(way []int) (sevenths, crossings int, available bool) {
 }
 
 // best lists the shortest available ways within the slack, and of those the ones with the fewest crossings.
-func (z puzzle) best(slack int) (best [][]ipv4.Addr) {
+func (z borderProblem) best(slack int) (best [][]ipv4.Addr) {
 	ways, fewest, least := z.ways(z.head), math.MaxInt, math.MaxInt
 	for _, way := range ways {
 		_, crossings, _ := z.weigh(way)
@@ -142,14 +142,14 @@ func (z puzzle) best(slack int) (best [][]ipv4.Addr) {
 	return best
 }
 
-// The search is told only of the spans that a survey would ask about, so this checks the list of those too.
+// The search is told only of the spans that a head end would ask about, so this checks the list of those too.
 func TestShortestCombinationAgainstBruteForce(t *testing.T) {
 	byLength := map[int]int{}
 	for seed := range uint64(1500) {
 		r := seeded(seed)
-		z := randomPuzzle(r)
+		z := randomBorderProblem(r)
 		for slack := range 4 {
-			trip := newGraph(z.Plant).trip(z.Addrs[z.head], z.Addrs[z.tail], slack)
+			trip := newDomainGraph(z.Plant).searchSpace(z.Addrs[z.head], z.Addrs[z.tail], slack)
 			asked, known := trip.spans(), maps.Clone(z.lengths)
 			maps.DeleteFunc(known, func(s span, _ float32) bool { return !slices.Contains(asked, s) })
 			got, found := trip.shortest(known, r)
@@ -169,11 +169,11 @@ func TestShortestCombinationAgainstBruteForce(t *testing.T) {
 func TestTiedBordersAreDrawnEvenly(t *testing.T) {
 	p := joined(2, 5, [2]int{1, 6}, [2]int{2, 7}, [2]int{3, 8}, [2]int{4, 9})
 	head, tail, entries := p.Addrs[0], p.Addrs[5], p.Addrs[6:]
-	known, y := lengths{}, yardstick{meanHops: 7}
+	known, y := spanLengths{}, pathMetric{meanHops: 7}
 	for i, hops := range [][2]int{{1, 5}, {3, 3}, {4, 2}, {4, 3}} {
 		known[span{head, entries[i]}], known[span{entries[i], tail}] = y.length(hops[0]+1, true), y.length(hops[1], false)
 	}
-	trip, r, counts := newGraph(p).trip(head, tail, 0), seeded(1), map[ipv4.Addr]float64{}
+	trip, r, counts := newDomainGraph(p).searchSpace(head, tail, 0), seeded(1), map[ipv4.Addr]float64{}
 	for range 6000 {
 		waypoints, _ := trip.shortest(known, r)
 		counts[waypoints[0]]++

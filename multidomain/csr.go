@@ -9,17 +9,17 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// nearestEntry is concatenated shortest path routing (CSR) at the tree's
-// source: of the next domains closest to the tail, it returns the entry border
-// that is fewest hops away. Passed holds the nodes known to lie behind.
-func (t trip) nearestEntry(at ipv4.Addr, tree *routing.Tree, passed []ipv4.Addr, avoid []routing.Blockage, ties *rand.Rand) (ipv4.Addr, bool) {
+// nearestEntry is one step of concatenated shortest path routing (CSR), from the tree's source. Among the next
+// domains that are closest to the tail, it returns the entry border that is fewest hops away. It never returns
+// to the domain of a node in passed.
+func (t searchSpace) nearestEntry(at ipv4.Addr, tree *routing.Tree, passed []ipv4.Addr, avoid []routing.Blockage, ties *rand.Rand) (ipv4.Addr, bool) {
 	var visited []int
 	for _, node := range passed {
 		if d := t.domain(node); !slices.Contains(visited, d) {
 			visited = append(visited, d)
 		}
 	}
-	entries := slices.DeleteFunc(t.next(at, t.budget-len(visited)), func(entry ipv4.Addr) bool {
+	entries := slices.DeleteFunc(t.next(at, t.maxCrossings-len(visited)), func(entry ipv4.Addr) bool {
 		_, reachable := tree.Hops(entry)
 		refused := slices.ContainsFunc(avoid, func(b routing.Blockage) bool { return b.Node == entry })
 		return !reachable || refused || slices.Contains(visited, t.domain(entry))
@@ -31,7 +31,7 @@ func (t trip) nearestEntry(at ipv4.Addr, tree *routing.Tree, passed []ipv4.Addr,
 	return slices.MinFunc(entries, func(a, b ipv4.Addr) int {
 		hopsA, _ := tree.Hops(a)
 		hopsB, _ := tree.Hops(b)
-		return cmp.Or(cmp.Compare(t.toGo(a), t.toGo(b)), cmp.Compare(hopsA, hopsB))
+		return cmp.Or(cmp.Compare(t.crossingsToTail(a), t.crossingsToTail(b)), cmp.Compare(hopsA, hopsB))
 	}), true
 }
 

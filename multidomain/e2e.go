@@ -15,21 +15,21 @@ import (
 // or an entry border, to the tail or the next domain's entry border.
 type span struct{ from, to ipv4.Addr }
 
-// lengths holds the spans that have an available path. PCEP carries them as 32-bit floats.
-type lengths map[span]float32
+// spanLengths holds the spans that have an available path. PCEP carries them as 32-bit floats.
+type spanLengths map[span]float32
 
-// lastResort is longer than any route.
+// lastResort is longer than any route, so a span of this length is taken only if there is no other.
 const lastResort = 1 << 20
 
-// yardstick turns a span's hops into the length that its domain reports.
-type yardstick struct {
+// pathMetric turns a span's hops into the length that its domain reports.
+type pathMetric struct {
 	// meanHops is the domain's mean topological shortest length under nE2E, and 0 under E2E.
 	meanHops float64
 }
 
 // length is a term of equation 7.5 (E2E) or 7.6 (nE2E). A border link belongs
 // to no domain's mean, so equation 7.6 leaves it out.
-func (y yardstick) length(hops int, crosses bool) float32 {
+func (y pathMetric) length(hops int, crosses bool) float32 {
 	if y.meanHops == 0 {
 		return float32(hops)
 	}
@@ -40,7 +40,7 @@ func (y yardstick) length(hops int, crosses bool) float32 {
 }
 
 // measure adds the length of a span in the tree's domain, if it has an available path.
-func (l lengths) measure(g *graph, s span, tree *routing.Tree, y yardstick) {
+func (l spanLengths) measure(g *domainGraph, s span, tree *routing.Tree, y pathMetric) {
 	if hops, ok := tree.Hops(s.to); ok {
 		l[s] = y.length(hops, g.domain(s.from) != g.domain(s.to))
 	}
@@ -62,24 +62,24 @@ func bySource(spans []span) iter.Seq[[]span] {
 	}
 }
 
-// stage is a waypoint, reached with so many crossings left.
-type stage struct {
+// searchState is a waypoint, with the number of crossings still allowed beyond it.
+type searchState struct {
 	node ipv4.Addr
 	left int
 }
 
-// spans lists every span that a route within the budget could use, by domain.
-func (t trip) spans() []span {
+// spans lists every span that a route within maxCrossings could use, sorted by domain.
+func (t searchSpace) spans() []span {
 	var spans []span
-	queue := []stage{{t.head, t.budget}}
-	// Breadth first, each waypoint is first met with the most crossings left.
+	queue := []searchState{{t.head, t.maxCrossings}}
+	// The search is breadth first, so each waypoint is first met with the most crossings left.
 	for met := map[ipv4.Addr]bool{t.tail: true}; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
 		for _, next := range t.next(at.node, at.left) {
 			spans = append(spans, span{at.node, next})
 			if !met[next] {
 				met[next] = true
-				queue = append(queue, stage{next, at.left - 1})
+				queue = append(queue, searchState{next, at.left - 1})
 			}
 		}
 	}
@@ -92,46 +92,49 @@ type cost int64
 
 const (
 	unitsPerLength      = 1 << 16
-	impossible     cost = math.MaxInt64 / 4
-	// slop forgives the rounding in a sum of lengths.
-	slop cost = 8
+	infinite       cost = math.MaxInt64 / 4
+	// tolerance absorbs the rounding in a sum of lengths.
+	tolerance cost = 8
 	// crossingCost settles ties in favour of fewer domains.
-	crossingCost = 4 * slop
+	crossingCost = 4 * tolerance
 )
 
-// shortest returns the waypoints after the head, ending with the tail, whose
-// spans add up to the least. It never re-enters a domain, and draws lots on ties.
-func (t trip) shortest(l lengths, ties *rand.Rand) ([]ipv4.Addr, bool) {
-	c := combiner{trip: t, lengths: l, ties: ties, bounds: map[stage]cost{}, least: impossible}
-	c.search(stage{t.head, t.budget}, 0)
+// shortest returns the waypoints after the head, ending with the tail, whose spans add up to the least. It
+// never re-enters a domain, and breaks ties at random.
+func (t searchSpace) shortest(l spanLengths, ties *rand.Rand) ([]ipv4.Addr, bool) {
+	c := borderSearch{searchSpace: t, lengths: l, ties: ties, bounds: map[searchState]cost{}, least: infinite}
+	c.search(searchState{t.head, t.maxCrossings}, 0)
 	return c.best, c.best != nil
 }
 
-// combiner is a branch-and-bound search. Its bound allows re-entry, which takes
-// at least two spare crossings: with less slack than that it goes straight to the answer.
-type combiner struct {
-	trip
-	lengths lengths
+// borderSearch is a branch-and-bound search for a sequence of borders. Its bound allows a route to re-enter a
+// domain, which takes at least two extra crossings. With less slack than that the bound is exact, and the
+// search never backtracks.
+type borderSearch struct {
+	searchSpace
+	lengths spanLengths
 	ties    *rand.Rand
-	bounds  map[stage]cost
+	bounds  map[searchState]cost
 
 	route, best []ipv4.Addr
 	least       cost
 }
 
+// option is a next waypoint, with the cost of the span to it and a lower bound on the cost from there to the
+// tail.
 type option struct {
-	stage
+	searchState
 	span, rest cost
 }
 
 // options returns the waypoints that an available span leads on to, with the least that each could cost.
-func (c *combiner) options(at stage) []option {
+func (c *borderSearch) options(at searchState) []option {
 	var options []option
 	for _, node := range c.next(at.node, at.left) {
 		if length, ok := c.lengths[span{at.node, node}]; ok {
-			next := stage{node, at.left - 1}
+			next := searchState{node, at.left - 1}
 			o := option{next, cost(math.Round(float64(length) * unitsPerLength)), c.bound(next)}
-			if c.toGo(at.node) > 0 {
+			if c.crossingsToTail(at.node) > 0 {
 				o.span += crossingCost
 			}
 			options = append(options, o)
@@ -140,13 +143,14 @@ func (c *combiner) options(at stage) []option {
 	return options
 }
 
-func (c *combiner) bound(at stage) cost {
+// bound returns the least cost from a waypoint to the tail, if domains could be re-entered.
+func (c *borderSearch) bound(at searchState) cost {
 	if at.node == c.tail {
 		return 0
 	}
 	least, known := c.bounds[at]
 	if !known {
-		least = impossible
+		least = infinite
 		for _, o := range c.options(at) {
 			least = min(least, o.span+o.rest)
 		}
@@ -156,30 +160,31 @@ func (c *combiner) bound(at stage) cost {
 }
 
 // onward returns the options that re-enter no domain of a route, in random order.
-func (c *combiner) onward(at stage, route []ipv4.Addr) []option {
+func (c *borderSearch) onward(at searchState, route []ipv4.Addr) []option {
 	options := slices.DeleteFunc(c.options(at), func(o option) bool {
-		return c.toGo(at.node) > 0 && slices.ContainsFunc(route, func(n ipv4.Addr) bool { return c.domain(n) == c.domain(o.node) })
+		return c.crossingsToTail(at.node) > 0 && slices.ContainsFunc(route, func(n ipv4.Addr) bool { return c.domain(n) == c.domain(o.node) })
 	})
 	shuffle(options, c.ties)
 	return options
 }
 
-func (c *combiner) search(at stage, spent cost) {
+func (c *borderSearch) search(at searchState, spent cost) {
 	if at.node == c.tail {
-		c.best, c.least = slices.Clone(c.route), spent
+		c.best = slices.Clone(c.route)
+		c.least = spent
 		return
 	}
 	options := c.onward(at, c.route)
 	slices.SortStableFunc(options, func(a, b option) int {
-		if d := a.span + a.rest - b.span - b.rest; d < -slop || d > slop {
+		if d := a.span + a.rest - b.span - b.rest; d < -tolerance || d > tolerance {
 			return cmp.Compare(d, 0)
 		}
 		return 0
 	})
 	for _, o := range options {
-		if spent+o.span+o.rest < c.least-slop {
+		if spent+o.span+o.rest < c.least-tolerance {
 			c.route = append(c.route, o.node)
-			c.search(o.stage, spent+o.span)
+			c.search(o.searchState, spent+o.span)
 			c.route = c.route[:len(c.route)-1]
 		}
 	}

@@ -37,7 +37,7 @@ func TestPenaltyRatioOfNSFNETToARPANET(t *testing.T) {
 	}
 	p := plant.New(network)
 	means := p.MeanHops()
-	for want, yardsticks := range map[float64][2]yardstick{2.456: {}, 0.989: {{means[0]}, {means[1]}}} {
+	for want, yardsticks := range map[float64][2]pathMetric{2.456: {}, 0.989: {{means[0]}, {means[1]}}} {
 		nsf, arpa := idlePenalties(p, yardsticks)
 		if math.Abs(nsf/arpa-want) > 0.0005 {
 			t.Errorf("the ratio is %.3f / %.3f = %.4f, want %v", nsf, arpa, nsf/arpa, want)
@@ -46,7 +46,7 @@ func TestPenaltyRatioOfNSFNETToARPANET(t *testing.T) {
 }
 
 // idlePenalties adds up equation 7.7 over the pairs of two domains, with the shares of Algorithm 7.1.
-func idlePenalties(p *plant.Plant, y [2]yardstick) (first, second float64) {
+func idlePenalties(p *plant.Plant, y [2]pathMetric) (first, second float64) {
 	penalty := NewPenalty(p)
 	for n := range p.Nodes {
 		for s := range p.Nodes {
@@ -63,7 +63,7 @@ func idlePenalties(p *plant.Plant, y [2]yardstick) (first, second float64) {
 	return first, second
 }
 
-func shortestBorders(p *plant.Plant, y [2]yardstick, n, s int) (tied []int) {
+func shortestBorders(p *plant.Plant, y [2]pathMetric, n, s int) (tied []int) {
 	least, near, far := float32(math.MaxFloat32), p.Hops(n), p.Hops(s)
 	for i, l := range p.Links {
 		if !p.IsBorder(l) {

@@ -11,14 +11,14 @@ import (
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// Reroute returns another way across the domain for a connection that has its light, if there is one that
-// serves the motive. It keeps the exit and the borders beyond, and takes the fewest hops whatever the policy.
+// Reroute returns another route across the domain for an established connection, if there is one that serves
+// the motive. It keeps the exit and the borders beyond, and takes the fewest hops whatever the policy.
 //
-// Such moves settle however stale the view is. One for congestion adds a link to those that the
-// query avoids from then on, and any other but the operator's makes the route shorter.
+// Such moves cannot go on for ever, however stale the view is. A move for congestion adds a link to those that
+// the query avoids from then on. Any other move, except the operator's, makes the route shorter.
 func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Motive) (signaling.Route, bool) {
 	if why == result.ForService {
-		failure := c.planned(q, &now)
+		failure := c.fromServicePlan(q, &now)
 		return now, failure == ""
 	}
 	if c.optics != nil && !c.canBridge(q, why) {
@@ -37,7 +37,8 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 		d.Avoid = slices.Concat(q.Avoid, avoid)
 		if c.fewestHops.Route(&d, last.Reverse.Node, ties, &route) == routing.Found &&
 			c.length(route) <= limit && len(route.Links) <= hops {
-			best.Route, limit = route, c.length(route)-1e-6
+			best.Route = route
+			limit = c.length(route) - 1e-6
 		}
 	}
 	switch why {
@@ -48,15 +49,16 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 		}
 	case result.ForCongestion:
 		hops, _ = c.view.Search(routing.Demand{From: d.From, Exit: d.Exit, IgnoreLoad: true, IgnoreBorderLoad: true}).Hops(last.Reverse.Node)
-		hops, limit = hops+c.rerouting.HopSlug, math.Inf(1)
+		hops = hops + c.rerouting.HopSlug
+		limit = math.Inf(1)
 		fallthrough
 	default:
-		try(c.crowded(now, d.Bidirectional)...)
+		try(c.congestedLinks(now, d.Bidirectional)...)
 	}
 	return best, best.Links != nil
 }
 
-// length is in hops, or on the translucent layer the cost.
+// length returns a route's hops, or on the translucent layer its cost.
 func (c *Chooser) length(r routing.Route) float64 {
 	if c.optics != nil {
 		return c.optics.Cost(r)
@@ -64,8 +66,8 @@ func (c *Chooser) length(r routing.Route) float64 {
 	return float64(len(r.Links))
 }
 
-// crowded lists the links that would be congested with one more connection, but for those of its own route.
-func (c *Chooser) crowded(own signaling.Route, bidirectional bool) (links []routing.Blockage) {
+// congestedLinks lists the links off a connection's own route that one more connection would congest.
+func (c *Chooser) congestedLinks(own signaling.Route, bidirectional bool) (links []routing.Blockage) {
 	if c.rerouting.Congestion.Load == 0 {
 		return nil
 	}
@@ -81,15 +83,16 @@ func (c *Chooser) crowded(own signaling.Route, bidirectional bool) (links []rout
 	return links
 }
 
-// Along returns the route that a PCE has given, if it leads from one node to the other. The PCE
-// has the fresher news of what is free, and every hop will check that, so the view's is not asked.
+// Along returns the route that a PCE has given, if it leads from one node to the other. It does not ask the
+// view which channels are free: the PCE has fresher knowledge, and every hop will check.
 func (c *Chooser) Along(from, to routing.NodeID, ids []routing.LinkID, wavelength spectrum.Channel) (route signaling.Route, ok bool) {
 	for _, id := range ids {
 		l, _ := c.view.Link(id)
 		if id.Node != from || !l.Up || l.Border {
 			return route, false
 		}
-		route.Links, from = append(route.Links, l), l.Reverse.Node
+		route.Links = append(route.Links, l)
+		from = l.Reverse.Node
 	}
 	route.Tuned = wavelength != spectrum.None
 	if route.Tuned {

@@ -12,8 +12,8 @@ import (
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// Router is one node's Chooser, with the PCEP by which it asks other domains
-// and, at a border, answers them. It is pure: see package machine.
+// Router is one node's Chooser, together with the PCEP sessions by which it asks other domains and, at a
+// border, answers them. It is pure: see package machine.
 type Router struct {
 	*Chooser
 	// Segment returns the links of an LSP that enters the domain here.
@@ -21,13 +21,13 @@ type Router struct {
 
 	env  *machine.Env
 	pcep *pcepsession.Endpoint
-	// silent holds when each border last failed to answer.
-	silent map[ipv4.Addr]time.Duration
+	// timedOutAt holds when each border last failed to answer.
+	timedOutAt map[ipv4.Addr]time.Duration
 }
 
 // NewRouter returns a router that decides on the given view.
 func NewRouter(env *machine.Env, cfg *Config, view *routing.View, endpoint *pcepsession.Endpoint) *Router {
-	r := &Router{Chooser: NewChooser(cfg, view), env: env, pcep: endpoint, silent: map[ipv4.Addr]time.Duration{}}
+	r := &Router{Chooser: NewChooser(cfg, view), env: env, pcep: endpoint, timedOutAt: map[ipv4.Addr]time.Duration{}}
 	endpoint.Serve = r.serve
 	return r
 }
@@ -47,10 +47,10 @@ func (r *Router) Identify(links []routing.Link) []routing.Link {
 	return links
 }
 
-// Route answers a query, after a survey of the other domains if it needs one.
+// Route answers a query. If the answer depends on the other domains' path costs, it requests those first.
 func (r *Router) Route(q signaling.Query, answer func(signaling.Route, result.Cause)) {
 	r.env.Tag.Connection = q.Connection
-	decide := func(foreign lengths, complete bool) {
+	decide := func(foreign spanLengths, complete bool) {
 		var route signaling.Route
 		r.Advance(r.env.Now())
 		failure := r.choose(&q, foreign, &route)
@@ -61,10 +61,10 @@ func (r *Router) Route(q signaling.Query, answer func(signaling.Route, result.Ca
 	}
 	var like signaling.Route
 	switch {
-	case r.followLike(&q, &like):
+	case r.followGroup(&q, &like):
 		answer(like, "")
-	case r.surveys(&q):
-		r.survey(r.trip(&q), q, decide)
+	case r.needsPathCosts(&q):
+		r.requestPathCosts(r.searchSpace(&q), q, decide)
 	case q.Guard != nil && q.Guard.Task == signaling.Protect && q.From != q.Head:
 		r.askWorking(&q, func(failure result.Cause) {
 			if failure == "" {
@@ -78,8 +78,8 @@ func (r *Router) Route(q signaling.Query, answer func(signaling.Route, result.Ca
 	}
 }
 
-// askWorking has a backup's entry border learn how the working LSP crosses the
-// domain, from the border at which that enters. The answer never leaves the domain.
+// askWorking runs at a backup's entry border. It learns how the working LSP crosses the domain, by asking that
+// LSP's entry border. The answer never leaves the domain.
 func (r *Router) askWorking(q *signaling.Query, done func(result.Cause)) {
 	s, crosses := r.graph.spanIn(r.domain, q.Guard.Mate)
 	learn := func(ids []routing.LinkID) {
@@ -107,7 +107,8 @@ func (r *Router) askWorking(q *signaling.Query, done func(result.Cause)) {
 	})
 }
 
-func (r *Router) reveal(requests []pcep.Request) []pcep.Response {
+// answerWithSegment answers askWorking with the links of an LSP that enters the domain here.
+func (r *Router) answerWithSegment(requests []pcep.Request) []pcep.Response {
 	responses := noPaths(requests)
 	if ids := r.Segment(requests[0].LSP.Tunnel, requests[0].LSP.LSPID); ids != nil {
 		responses[0] = pcep.Response{Links: pcepsession.Links(ids)}

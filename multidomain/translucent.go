@@ -4,70 +4,20 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
-	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
-	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
-	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// lacksTransponder goes by the ends that the view shows.
+// lacksTransponder reports whether the view shows an end of the connection without a free transponder.
 func (c *Chooser) lacksTransponder(q *signaling.Query) bool {
 	return c.optics != nil && q.Transponders && (c.view.Equipment(q.Head).Transponders <= 0 || c.Inside(q.Tail) && c.view.Equipment(q.Tail).Transponders <= 0)
 }
 
-// canBridge reports whether both ends may have a transponder to spare. Of a tail in another domain, only its refusal tells.
+// canBridge reports whether both ends may have the second transponder that make-before-break needs. A tail in
+// another domain is assumed to have one until it refuses.
 func (c *Chooser) canBridge(q *signaling.Query, why result.Motive) bool {
 	spare := func(node ipv4.Addr) bool { return !c.Inside(node) || c.view.Equipment(node).Transponders > 0 }
 	refused := why != result.ByOperator && slices.ContainsFunc(q.Avoid, func(b routing.Blockage) bool { return b.Node == q.Tail })
 	return !refused && spare(q.Tail) && (q.From != q.Head || spare(q.Head))
-}
-
-// plannedRoute is one of a service's plan.
-type plannedRoute struct {
-	links         []routing.LinkID
-	wavelength    spectrum.Channel
-	regenerations []routing.Regeneration
-}
-
-func plannedRoutes(plan *serviceplan.Plan, p *plant.Plant) map[[2]ipv4.Addr][]plannedRoute {
-	if plan == nil {
-		return nil
-	}
-	pools := map[[2]ipv4.Addr][]plannedRoute{}
-	for _, r := range plan.Routes {
-		route := plannedRoute{wavelength: spectrum.Channel(r.Segments[0].Wavelength)}
-		for i, g := range r.Segments {
-			if i > 0 {
-				route.regenerations = append(route.regenerations, routing.Regeneration{Before: len(route.links), Wavelength: spectrum.Channel(g.Wavelength)})
-			}
-			for j, node := range g.Nodes[:len(g.Nodes)-1] {
-				f := plant.FibresOf(serviceplan.Link(p.Network, node, g.Nodes[j+1]))[0]
-				if p.From(f).Node != node {
-					f = f.Reverse()
-				}
-				route.links = append(route.links, routing.LinkID{Node: p.Addrs[node], Port: p.From(f).Port})
-			}
-		}
-		ends := [2]ipv4.Addr{p.Addrs[r.Ends()[0]], p.Addrs[r.Ends()[1]]}
-		pools[ends] = append(pools[ends], route)
-	}
-	return pools
-}
-
-// planned returns the route at a place in its pool. There is no other to crank back to.
-func (c *Chooser) planned(q *signaling.Query, route *signaling.Route) result.Cause {
-	pool := c.pools[[2]ipv4.Addr{q.Head, q.Tail}]
-	if q.Place > len(pool) || len(q.Avoid) > 0 {
-		return result.NoRoute
-	}
-	p := pool[q.Place-1]
-	var up bool
-	*route, up = c.Along(q.Head, q.Tail, p.links, p.wavelength)
-	if !up {
-		return result.NoRoute
-	}
-	route.Regenerations = p.regenerations
-	return ""
 }

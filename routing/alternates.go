@@ -6,16 +6,17 @@ import (
 	"slices"
 )
 
-// alternates tries the k shortest paths of the topology in turn.
+// alternates is fixed-alternate routing: it tries the k shortest paths of the topology in turn.
 type alternates struct {
 	k    int
 	byKm bool
 
 	graph *Graph
-	lists memo[ranking]
+	lists pairCache[ranking]
 }
 
-// ranking holds the shortest paths of a pair: at first only one, which is often all that is needed.
+// ranking holds the shortest paths between two nodes. At first it holds only one, which is often all that is
+// needed.
 type ranking struct {
 	paths    []Path
 	complete bool
@@ -38,12 +39,12 @@ func (a *alternates) Choose(r *Request) Path {
 
 func (a *alternates) ranking(g *Graph, from, to Node) *ranking {
 	if g != a.graph {
-		a.graph, a.lists = g, memo[ranking]{}
+		a.graph, a.lists = g, pairCache[ranking]{}
 	}
 	return a.lists.at(g, from, to)
 }
 
-// extend finds the first path, or else the rest. A pair has the same paths in
+// extend computes the first path on its first call, and the others on its second. A pair has the same paths in
 // both directions, as in section 2.5 of Zhang, even where their lengths tie.
 func (a *alternates) extend(list *ranking, from, to Node) {
 	g, k := a.graph, a.k
@@ -53,7 +54,7 @@ func (a *alternates) extend(list *ranking, from, to Node) {
 	if to < from && g.Inside(from) && g.Inside(to) {
 		list.paths = g.yen(to, from, k, a.length)
 		for _, p := range list.paths {
-			g.turn(p)
+			g.reversePath(p)
 		}
 	} else {
 		list.paths = g.yen(from, to, k, a.length)
@@ -64,7 +65,8 @@ func (a *alternates) extend(list *ranking, from, to Node) {
 	}
 }
 
-// length is a whole number, so that sums are exact. Km decides between equal hops, and the search does the converse.
+// length returns a whole number, so that sums are exact. When ranking by hops, kilometres break ties. When
+// ranking by kilometres, the search itself breaks ties by hops.
 func (a *alternates) length(e Edge) float64 {
 	const hop = 1 << 38 // metres: more than any path has
 	metres := math.Round(max(a.graph.Km(e), 0) * 1000)
@@ -74,8 +76,8 @@ func (a *alternates) length(e Edge) float64 {
 	return hop + metres
 }
 
-// turn reverses a path that has no border link.
-func (g *Graph) turn(p Path) {
+// reversePath reverses a path that has no border link.
+func (g *Graph) reversePath(p Path) {
 	slices.Reverse(p)
 	for i, e := range p {
 		p[i] = g.edges[e].reverse
@@ -95,7 +97,7 @@ func (g *Graph) yen(from, to Node, k int, cost Cost) (found []Path) {
 			return cost(e)
 		}, nil)
 		p := append(slices.Clip(root), make(Path, hops)...)
-		unwind(g.labels, int32(to), p[len(root):])
+		backtrack(g.labels, int32(to), p[len(root):])
 		if hops > 0 && !slices.ContainsFunc(candidates, func(q Path) bool { return slices.Equal(p, q) }) {
 			candidates = append(candidates, p)
 		}
@@ -105,7 +107,8 @@ func (g *Graph) yen(from, to Node, k int, cost Cost) (found []Path) {
 			return cmp.Or(cmp.Compare(p.Sum(cost), q.Sum(cost)), cmp.Compare(len(p), len(q)))
 		})
 		last := candidates[0]
-		found, candidates = append(found, last), candidates[1:]
+		found = append(found, last)
+		candidates = candidates[1:]
 		if len(found) == k {
 			break
 		}

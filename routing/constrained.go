@@ -10,11 +10,11 @@ import (
 // the searches that bypass the routing policy, such as the search for a backup.
 type ConstrainedGraph struct {
 	*Graph
-	filter  filter
-	ranked  alternates
-	view    *View
-	light   lightSearch
-	offered spectrum.Set
+	filter      filter
+	ranked      alternates
+	view        *View
+	translucent translucentSearch
+	offered     spectrum.Set
 }
 
 // Terrain is the former name of [ConstrainedGraph].
@@ -26,7 +26,8 @@ func (p *Planner) Terrain(d *Demand) *ConstrainedGraph { return p.Constrain(d) }
 // Constrain returns the view's graph under a demand's constraints. The result is
 // valid until the next call, or until the view changes.
 func (p *Planner) Constrain(d *Demand) *ConstrainedGraph {
-	p.constrained.Graph, p.constrained.view = p.view.graph(), p.view
+	p.constrained.Graph = p.view.graph()
+	p.constrained.view = p.view
 	p.constrained.filter.reset(d)
 	return &p.constrained
 }
@@ -37,8 +38,8 @@ func (t *ConstrainedGraph) Node(id NodeID) (Node, bool) { return t.node(id) }
 // Edge finds a link that is up.
 func (t *ConstrainedGraph) Edge(id LinkID) (Edge, bool) { return t.edge(id) }
 
-// Fibres returns an edge's link and its other direction, which on a border link
-// is not advertised and so is the same. They must not be changed.
+// Fibres returns both directions of an edge's link. A border link's other direction is not advertised, so
+// there both are the same. The caller must not change them.
 func (t *ConstrainedGraph) Fibres(e Edge) (link, back *Link) { return t.edges[e].link, t.edges[e].back }
 
 // Links returns a path's links.
@@ -50,8 +51,8 @@ func (t *ConstrainedGraph) Avoided(e Edge) bool { return t.filter.avoids(t.edges
 // Room reports whether an edge has a free channel for the demand, continuity aside.
 func (t *ConstrainedGraph) Room(e Edge) bool { return t.filter.admits(&t.edges[e]) }
 
-// Wavelengths returns those that a continuous demand could take on an edge inside the
-// domain: the free ones, and any more that it has not been refused. It reuses the memory of into.
+// Wavelengths returns the wavelengths that a continuous demand could take on an edge inside the domain. They
+// are the free ones and those in more, less any that the link has refused. It reuses the memory of into.
 func (t *ConstrainedGraph) Wavelengths(e Edge, more, into spectrum.Set) spectrum.Set {
 	into = resized(into, t.words)
 	for i := range into {
@@ -60,15 +61,15 @@ func (t *ConstrainedGraph) Wavelengths(e Edge, more, into spectrum.Set) spectrum
 	return into
 }
 
-// Cheapest returns the path of least cost, and of those one with the fewest hops, or nil.
-// Only an infinite cost rules an edge out. Ties go by lot, unless ties is nil.
+// Cheapest returns the path of least cost, and of those one with the fewest hops, or nil. Only an infinite
+// cost rules an edge out. Ties are broken at random, unless ties is nil.
 func (t *ConstrainedGraph) Cheapest(from, to Node, cost Cost, ties *rand.Rand) Path {
 	hops := t.dijkstra(&anyEdge, from, to, cost, ties)
 	if hops == 0 {
 		return nil
 	}
 	p := make(Path, hops)
-	unwind(t.labels, int32(to), p)
+	backtrack(t.labels, int32(to), p)
 	return p
 }
 

@@ -12,18 +12,18 @@ type Demand struct {
 	Bidirectional bool
 	// Continuous asks for one wavelength on every link but a border link, whose ends convert.
 	Continuous bool
-	// Ports, unless nil, holds the channels that the demand can have on each of From's
-	// own links, by port less 1. A node need not wait for its neighbours to advertise those.
+	// Ports, unless nil, holds the channels that the demand can have on each of From's own links, at the index
+	// port-1. It replaces what the view shows, which may lag behind the node's own knowledge.
 	Ports []spectrum.Set
-	// Avoid is what earlier attempts ran into, which the view may not show yet.
+	// Avoid lists the places where earlier attempts were refused, which the view may not show yet.
 	Avoid []Blockage
-	// Held is what the connection has already, and may use again on a new route.
+	// Held lists the channels that the connection already has, and may use again on a new route.
 	Held []Hop
 	// Exit, if set, is the only border link that may be used.
 	Exit LinkID
 	// IgnoreBorderLoad takes a border link that is up even if it is full.
 	IgnoreBorderLoad bool
-	// IgnoreLoad does the same for the links inside the domain. It does not go with Continuous.
+	// IgnoreLoad takes a link inside the domain that is up even if it is full. It must not be set with Continuous.
 	IgnoreLoad bool
 }
 
@@ -40,8 +40,8 @@ type Blockage struct {
 	Acceptable spectrum.Set
 
 	Node NodeID
-	// Toward is set when Node is another domain's border, which could not reach
-	// this next waypoint. Such a blockage is for the choice of borders to weigh.
+	// Toward is set when Node is another domain's border, and is the next waypoint that Node could not reach. Such
+	// a blockage affects only the choice of borders.
 	Toward NodeID
 	// Beside, with Toward, holds the waypoints of the backup for which that border could not leave room.
 	Beside []NodeID
@@ -52,8 +52,8 @@ type Blockage struct {
 // Route is a path through one domain, perhaps ending with a border link.
 type Route struct {
 	Links []Link
-	// Free holds, for a continuous demand, the wavelengths usable on all the interior links. It is nil for others.
-	// On the translucent layer it holds the one for the first segment.
+	// Free holds the wavelengths that a continuous demand can use on all the interior links, and is nil for other
+	// demands. On the translucent layer it holds only the wavelength of the first segment.
 	Free          spectrum.Set
 	Regenerations []Regeneration
 }

@@ -5,19 +5,20 @@ import (
 	"math/rand/v2"
 )
 
-// dijkstra labels the cheapest way to the target, and of equally cheap ones
-// that with the fewest hops. It returns its length, or 0 if there is none.
+// dijkstra labels the cheapest path to the target, and breaks ties by the fewest hops. It returns the path's
+// hops, or 0 if there is no path.
 func (g *Graph) dijkstra(f *filter, source, target Node, cost Cost, ties *rand.Rand) (hops int) {
 	clear(g.labels)
 	g.labels[source].paths = 1
-	for g.waiting = append(g.waiting[:0], entry{node: source}); len(g.waiting) > 0; {
-		next := g.waiting.pop()
+	for g.unsettled = append(g.unsettled[:0], entry{node: source}); len(g.unsettled) > 0; {
+		next := g.unsettled.pop()
 		here := g.labels[next.node]
 		if next.node == target {
 			return int(here.hops)
 		}
 		if next.cost != here.cost || next.hops != here.hops {
-			continue // it has come up before, by a better way
+			// The node has since been reached by a better path.
+			continue
 		}
 		for _, out := range g.out[next.node] {
 			e := &g.edges[out]
@@ -26,7 +27,7 @@ func (g *Graph) dijkstra(f *filter, source, target Node, cost Cost, ties *rand.R
 			}
 			way := label{cost: here.cost + cost(out), paths: here.paths, hops: here.hops + 1, last: out, before: int32(e.from)}
 			if !math.IsInf(way.cost, 1) && g.labels[e.to].consider(way, ties) {
-				g.waiting.push(entry{way.cost, way.hops, e.to})
+				g.unsettled.push(entry{way.cost, way.hops, e.to})
 			}
 		}
 	}

@@ -1,5 +1,4 @@
-// Package routing holds a node's picture of its domain, and chooses routes and
-// wavelengths in it.
+// Package routing holds a node's traffic-engineering database, and chooses routes and wavelengths from it.
 //
 // To add an algorithm, write a [Policy] and [Register] it. A policy answers a
 // [Request] with a [Path]; the request does the searching, and keeps to the

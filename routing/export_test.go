@@ -11,5 +11,5 @@ func RegisterFor(t testing.TB, name string, create func(Values) Policy, paramete
 // Forget makes the graph's memory of paths overflow.
 func (v *View) Forget() {
 	g := v.graph()
-	g.corridors.size, g.distances.size = memoLimit+1, memoLimit+1
+	g.dags.size, g.distances.size = pairCacheLimit+1, pairCacheLimit+1
 }

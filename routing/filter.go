@@ -9,28 +9,31 @@ import (
 // filter tells which edges a search may take.
 type filter struct {
 	Demand
-	// plain is set when nothing matters but what the view shows free, as is usual.
-	plain bool
-	// width is the fewest free channels that will do.
-	width int
-	// layer, unless spectrum.None, is the one wavelength to search on.
-	layer spectrum.Channel
+	// unconstrained is set in the usual case, where only the free channels in the view matter. It allows a fast
+	// path.
+	unconstrained bool
+	// minFree is the fewest free channels that an edge must have.
+	minFree int
+	// wavelength, unless spectrum.None, is the only wavelength to search on.
+	wavelength spectrum.Channel
 }
 
-// anyEdge searches the topology, whatever its load.
-var anyEdge = filter{Demand: Demand{IgnoreLoad: true, IgnoreBorderLoad: true}, width: 1, layer: spectrum.None}
+// anyEdge passes every edge, whatever its load.
+var anyEdge = filter{Demand: Demand{IgnoreLoad: true, IgnoreBorderLoad: true}, minFree: 1, wavelength: spectrum.None}
 
 func (f *filter) reset(d *Demand) {
-	f.Demand, f.width, f.layer = *d, 1, spectrum.None
-	f.plain = d.Ports == nil && len(d.Avoid)+len(d.Held) == 0 && d.Exit == LinkID{} && !d.IgnoreLoad && !d.IgnoreBorderLoad
+	f.Demand = *d
+	f.minFree = 1
+	f.wavelength = spectrum.None
+	f.unconstrained = d.Ports == nil && len(d.Avoid)+len(d.Held) == 0 && d.Exit == LinkID{} && !d.IgnoreLoad && !d.IgnoreBorderLoad
 }
 
 func (f *filter) passes(e *edge) bool {
-	if f.plain && f.layer == spectrum.None {
-		return e.free(f.Bidirectional) >= f.width
+	if f.unconstrained && f.wavelength == spectrum.None {
+		return e.free(f.Bidirectional) >= f.minFree
 	}
-	return f.admits(e) && max(e.free(f.Bidirectional), 1) >= f.width &&
-		(f.layer == spectrum.None || f.wavelengths(e, int(f.layer/64))>>(f.layer%64)&1 != 0)
+	return f.admits(e) && max(e.free(f.Bidirectional), 1) >= f.minFree &&
+		(f.wavelength == spectrum.None || f.wavelengths(e, int(f.wavelength/64))>>(f.wavelength%64)&1 != 0)
 }
 
 // admits reports whether the edge can carry the demand on some channel, continuity aside.
@@ -46,8 +49,8 @@ func (f *filter) admits(e *edge) bool {
 
 func (f *filter) hasRoom(e *edge) bool {
 	if f.owns(e.link) {
-		// Where the test of wavelengths will catch an empty port, it is left to that. A search
-		// then takes the same steps, and makes the same draws, as one with the view alone.
+		// For a continuous demand, a full port is left for the test of wavelengths to reject. A search then takes the
+		// same steps, and makes the same random draws, as one that has only the view.
 		if room := f.Ports[e.link.ID.Port-1].Len() > 0; room || !f.Continuous || e.link.Border {
 			return room
 		}
@@ -55,6 +58,7 @@ func (f *filter) hasRoom(e *edge) bool {
 	return e.free(f.Bidirectional) > 0 || slices.ContainsFunc(f.Held, func(h Hop) bool { return h.Link == e.link.ID })
 }
 
+// owns reports whether Ports, and not the view, says which of a link's channels are free.
 func (f *filter) owns(l *Link) bool { return f.Ports != nil && l.ID.Node == f.From }
 
 func (f *filter) avoids(l *Link) bool {
@@ -100,11 +104,11 @@ func (f *filter) acceptable(l *Link, i int) uint64 {
 
 // common returns word i of the set of wavelengths that a continuous demand can keep along a path.
 func (f *filter) common(g *Graph, p Path, i int) uint64 {
-	// No more than the first link has, for the sake of a path that is a border link alone.
-	word := below(g.Capacity(p[0]), i)
+	// Start from the first link's channels, so that the set is bounded even if the path is only a border link.
+	word := lowChannels(g.Capacity(p[0]), i)
 	for _, e := range p {
-		if e := &g.edges[e]; f.plain && !e.link.Border {
-			// The same as below, without the call.
+		if e := &g.edges[e]; f.unconstrained && !e.link.Border {
+			// This is f.wavelengths, written out for speed.
 			word &= e.link.Wavelengths.Word(i)
 			if f.Bidirectional {
 				word &= e.back.Wavelengths.Word(i)
@@ -116,8 +120,8 @@ func (f *filter) common(g *Graph, p Path, i int) uint64 {
 	return word
 }
 
-// unbroken reports whether a path meets the demand's need for continuity, if it has one.
-func (f *filter) unbroken(g *Graph, p Path) bool {
+// meetsContinuity reports whether one wavelength is free along the whole path, or the demand needs none.
+func (f *filter) meetsContinuity(g *Graph, p Path) bool {
 	if !f.Continuous {
 		return true
 	}
@@ -129,8 +133,8 @@ func (f *filter) unbroken(g *Graph, p Path) bool {
 	return false
 }
 
-// open reports whether every edge of a path passes.
-func (f *filter) open(g *Graph, p Path) bool {
+// passesAll reports whether every edge of a path passes.
+func (f *filter) passesAll(g *Graph, p Path) bool {
 	for _, e := range p {
 		if !f.passes(&g.edges[e]) {
 			return false
@@ -139,7 +143,8 @@ func (f *filter) open(g *Graph, p Path) bool {
 	return true
 }
 
-// along returns all the wavelengths that the demand can keep along a path, or nil if it need keep none.
+// along returns all the wavelengths that the demand can keep along a path, or nil if the demand is not
+// continuous.
 func (f *filter) along(g *Graph, p Path, reuse spectrum.Set) spectrum.Set {
 	if !f.Continuous {
 		return nil

@@ -12,7 +12,7 @@ type Node int32
 // Edge numbers the edges of a Graph from 0. An edge is one direction of a link.
 type Edge int32
 
-// Path is a way through a Graph, from its first edge to its last.
+// Path is a sequence of edges of a Graph, each of which starts where the one before ends.
 type Path []Edge
 
 // Graph is the working topology of a domain: the links that are up, and the
@@ -23,22 +23,24 @@ type Graph struct {
 	ids     []NodeID // sorted
 	edges   []edge   // sorted by ID, and so by the node that they leave
 	out, in [][]Edge
-	words   int // in a set of wavelengths
-	// first is the first node of the domain. Its others mostly have the IDs that follow.
+	words   int // how many 64-bit words a set of wavelengths takes
+	// first is the domain's first node. The others mostly have consecutive IDs, which lets node skip its search.
 	first Node
 	km    [][]float64 // see kmTo
 
-	atlas
+	topologyCache
 	scratch
 }
 
 type edge struct {
-	// These point into the view. On a border link, whose other direction is not advertised, back is link.
+	// link and back, its other direction, point into the view. On a border link, whose other direction is not
+	// advertised, back is the same as link.
 	link, back *Link
 	from, to   Node
 	reverse    Edge // the edge of back
 }
 
+// compile builds the graph of the links that are up in a view.
 func compile(v *View) *Graph {
 	g := &Graph{words: 1, edges: make([]edge, 0, v.up), ids: make([]NodeID, 0, 2*v.up)}
 	for _, l := range v.links {
@@ -46,7 +48,7 @@ func compile(v *View) *Graph {
 		if !l.Border {
 			back = v.link(l.Reverse)
 		}
-		// Both ends must vouch for a link: a dead node's advertisements linger (RFC 2328 §16.1).
+		// Both ends must advertise a link, because a dead node's advertisements linger (RFC 2328 §16.1).
 		if l.Up && (l.Border || back != nil && back.Up && !back.Border && back.Reverse == l.ID) {
 			g.edges = append(g.edges, edge{link: l, back: back})
 			g.ids = append(g.ids, l.ID.Node, l.Reverse.Node)
@@ -55,7 +57,8 @@ func compile(v *View) *Graph {
 	}
 	slices.Sort(g.ids)
 	g.ids = slices.Clone(slices.Compact(g.ids))
-	g.out, g.in = make([][]Edge, len(g.ids)), make([][]Edge, len(g.ids))
+	g.out = make([][]Edge, len(g.ids))
+	g.in = make([][]Edge, len(g.ids))
 	for i := range g.edges {
 		e := &g.edges[i]
 		e.from, _ = g.node(e.link.ID.Node)

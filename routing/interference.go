@@ -9,9 +9,9 @@ import (
 	"github.com/roadmlab/roadmlab/routing/internal/flow"
 )
 
-// bystanders are the pairs of nodes whose future requests a path may get in the way of.
-type bystanders struct {
-	most     int
+// otherPairs lists the pairs of nodes whose future requests a path may interfere with.
+type otherPairs struct {
+	maxPairs int
 	weighted bool
 
 	graph *Graph
@@ -23,22 +23,22 @@ type bystanders struct {
 type pair struct {
 	from, to Node
 	weight   float64
-	corridor corridor // for RFR, once it is needed
+	dag      shortestPathDAG // built when RFR first needs it
 }
 
-// of returns the pairs that matter to a request. Its own may be among them.
-func (b *bystanders) of(r *Request) []pair {
+// of returns the pairs that matter to a request. The request's own pair may be among them.
+func (b *otherPairs) of(r *Request) []pair {
 	if r.Graph != b.graph {
 		b.graph, b.pairs = r.Graph, [2][]pair{}
 	}
-	pairs := &b.pairs[count(r.Bidirectional())]
+	pairs := &b.pairs[boolToInt(r.Bidirectional())]
 	if *pairs == nil {
 		*pairs = b.list(r)
 	}
 	return *pairs
 }
 
-func (b *bystanders) list(r *Request) []pair {
+func (b *otherPairs) list(r *Request) []pair {
 	both, weight := b.heaviest(r)
 	pairs := []pair{}
 	for _, p := range both {
@@ -51,10 +51,10 @@ func (b *bystanders) list(r *Request) []pair {
 	return slices.DeleteFunc(pairs, func(p pair) bool { return p.weight == 0 })
 }
 
-// heaviest returns the unordered pairs of the domain, and how to weigh them: by
-// their load if that is wanted and there is any. If there are too many it keeps the
-// heaviest, and among equals an even scatter.
-func (b *bystanders) heaviest(r *Request) (pairs [][2]Node, weight func(from, to Node) float64) {
+// heaviest returns the domain's unordered pairs and a function that weighs them. The weight is the offered
+// load if b.weighted is set and any is offered, and otherwise 1. Beyond maxPairs it keeps the heaviest, and
+// breaks ties by a hash so that they are spread evenly.
+func (b *otherPairs) heaviest(r *Request) (pairs [][2]Node, weight func(from, to Node) float64) {
 	weight = func(Node, Node) float64 { return 1 }
 	for to := range Node(r.Nodes()) {
 		for from := range to {
@@ -67,7 +67,7 @@ func (b *bystanders) heaviest(r *Request) (pairs [][2]Node, weight func(from, to
 	if b.weighted && slices.ContainsFunc(pairs, func(p [2]Node) bool { return load(p) > 0 }) {
 		weight = r.Erlangs
 	}
-	if len(pairs) <= b.most {
+	if len(pairs) <= b.maxPairs {
 		return pairs, weight
 	}
 	type ranked struct {
@@ -82,29 +82,31 @@ func (b *bystanders) heaviest(r *Request) (pairs [][2]Node, weight func(from, to
 	slices.SortFunc(ranks, func(x, y ranked) int {
 		return cmp.Or(cmp.Compare(y.weight, x.weight), cmp.Compare(x.scatter, y.scatter))
 	})
-	for i := range b.most {
+	for i := range b.maxPairs {
 		pairs[i] = ranks[i].ends
 	}
-	return pairs[:b.most], weight
+	return pairs[:b.maxPairs], weight
 }
 
-func (p *pair) asks(r *Request) bool {
+// isRequested reports whether the request is for this very pair.
+func (p *pair) isRequested(r *Request) bool {
 	return p.from == r.From && p.to == r.To || r.Bidirectional() && p.from == r.To && p.to == r.From
 }
 
-// room is what an edge has left for others. Unlike Request.Free, it knows nothing of this connection.
-func room(r *Request, e Edge) int32 { return int32(max(r.edges[e].free(r.Bidirectional()), 0)) }
+// residual is the number of channels that an edge has free for other connections. Unlike Request.Free, it
+// ignores any channel that this connection holds.
+func residual(r *Request, e Edge) int32 { return int32(max(r.edges[e].free(r.Bidirectional()), 0)) }
 
 // mir is minimum interference routing (Algorithm 2.1). An edge costs the load of
 // the other pairs that have it in a minimum cut.
 type mir struct {
-	bystanders
+	otherPairs
 	arcs    []Edge // the edge of each arc of the network
 	weights []float64
 }
 
 func newMIR(v Values) Policy {
-	return &mir{bystanders: bystanders{most: int(v["pairs"]), weighted: true}}
+	return &mir{otherPairs: otherPairs{maxPairs: int(v["pairs"]), weighted: true}}
 }
 
 func (m *mir) Choose(r *Request) Path {
@@ -115,14 +117,14 @@ func (m *mir) Choose(r *Request) Path {
 	m.arcs = m.arcs[:0]
 	for e := range Edge(r.Edges()) {
 		if edge := &r.edges[e]; e < edge.reverse {
-			m.network.Join(int32(edge.from), int32(edge.to), room(r, e), room(r, edge.reverse))
+			m.network.Join(int32(edge.from), int32(edge.to), residual(r, e), residual(r, edge.reverse))
 			m.arcs = append(m.arcs, e, edge.reverse)
 		}
 	}
 	m.weights = resized(m.weights, r.Edges())
 	clear(m.weights)
 	for _, p := range m.of(r) {
-		if p.asks(r) {
+		if p.isRequested(r) {
 			continue
 		}
 		m.network.Maximise(int32(p.from), int32(p.to))
@@ -139,8 +141,8 @@ func (m *mir) Choose(r *Request) Path {
 // rfr is reduced flow routing (Algorithm 4.1). Of the shortest available paths, it
 // takes the one that least cuts the other pairs' flows along their own shortest paths.
 type rfr struct {
-	bystanders
-	most int // candidates
+	otherPairs
+	maxCandidates int
 
 	candidates []Path
 	losses     []float64
@@ -148,7 +150,7 @@ type rfr struct {
 }
 
 func newRFR(v Values, weighted bool) Policy {
-	return &rfr{bystanders: bystanders{most: int(v["pairs"]), weighted: weighted}, most: int(v["candidates"])}
+	return &rfr{otherPairs: otherPairs{maxPairs: int(v["pairs"]), weighted: weighted}, maxCandidates: int(v["candidates"])}
 }
 
 func (f *rfr) Choose(r *Request) Path {
@@ -163,7 +165,7 @@ func (f *rfr) Choose(r *Request) Path {
 	}
 	var best label
 	for i, loss := range f.losses {
-		// Rounded, so that equal losses tie whatever the order of their terms.
+		// The loss is rounded, so that equal losses tie whatever the order of their terms.
 		best.consider(label{cost: float64(float32(loss)), paths: 1, before: int32(i)}, r.Rand)
 	}
 	return f.candidates[best.before]
@@ -173,7 +175,7 @@ func (f *rfr) Choose(r *Request) Path {
 func (f *rfr) gather(r *Request) {
 	f.candidates = f.candidates[:0]
 	for p := range r.Paths(0) {
-		if len(f.candidates) == f.most {
+		if len(f.candidates) == f.maxCandidates {
 			for i := range f.candidates {
 				f.candidates[i] = r.Shortest(nil)
 			}
@@ -183,6 +185,7 @@ func (f *rfr) gather(r *Request) {
 	}
 }
 
+// weigh adds up in f.losses what each candidate would cost the other pairs.
 func (f *rfr) weigh(r *Request) {
 	edges := r.Edges()
 	f.taken = resized(f.taken, len(f.candidates)*edges)
@@ -197,7 +200,7 @@ func (f *rfr) weigh(r *Request) {
 	}
 	pairs := f.of(r)
 	for j := range pairs {
-		if p := &pairs[j]; !p.asks(r) {
+		if p := &pairs[j]; !p.isRequested(r) {
 			f.weighFor(r, p)
 		}
 	}
@@ -205,7 +208,7 @@ func (f *rfr) weigh(r *Request) {
 
 // weighFor adds the share of one pair's flow that each candidate would take away.
 func (f *rfr) weighFor(r *Request, p *pair) {
-	c := &p.corridor
+	c := &p.dag
 	if c.hops == 0 {
 		if r.breadthFirst(&anyEdge, p.from, p.to) {
 			c.trace(r.Graph, &anyEdge, r.hops, p.to)
@@ -228,12 +231,12 @@ func (f *rfr) weighFor(r *Request, p *pair) {
 	}
 }
 
-// flow is the most that a corridor can carry, with a channel less on the edges that are taken.
-func (f *rfr) flow(r *Request, c *corridor, taken []bool) int32 {
+// flow returns the maximum flow through a DAG, with one channel less on each edge that is taken.
+func (f *rfr) flow(r *Request, c *shortestPathDAG, taken []bool) int32 {
 	narrowest := int32(math.MaxInt32)
 	f.network.Reset(int(c.nodes))
 	for _, s := range c.steps {
-		left := max(room(r, s.edge)-int32(count(taken != nil && taken[s.edge])), 0)
+		left := max(residual(r, s.edge)-int32(boolToInt(taken != nil && taken[s.edge])), 0)
 		f.network.Join(s.from, s.to, left, 0)
 		narrowest = min(narrowest, left)
 	}

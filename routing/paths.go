@@ -5,21 +5,22 @@ import (
 	"slices"
 )
 
-// Paths yields every available path without a loop that is at most so many
-// hops longer than the shortest available. On a large mesh there are very many.
+// Paths yields every available path without a loop that is at most extraHops longer than the shortest
+// available. On a large mesh there are very many.
 func (r *Request) Paths(extraHops int) iter.Seq[Path] {
 	return func(yield func(Path) bool) {
 		if hops := r.distance(); hops != unreached {
-			newWalk(r, int(r.limit(int(hops), extraHops))).from(r.From, yield)
+			newPathEnumerator(r, int(r.limit(int(hops), extraHops))).from(r.From, yield)
 		}
 	}
 }
 
-// walk lists paths depth first. It has its own memory, so that the caller may search as it goes.
-// Its sets hold wavelengths; without continuity, all are taken to be free on an edge with room.
-type walk struct {
+// pathEnumerator lists paths depth first. It has its own memory, so that the caller may run other searches
+// meanwhile. Its sets hold wavelengths. Without continuity, all count as free on an edge that has a free
+// channel.
+type pathEnumerator struct {
 	*Request
-	width, most int // the words in a set, and the hops in a path
+	setWords, maxHops int // the words in a set, and the most hops in a path
 	// onward holds, for each number of hops and each node, the set that reaches the target within that many.
 	onward []uint64
 	// alive holds, for each number of hops, the set that has come that far along the path.
@@ -28,12 +29,13 @@ type walk struct {
 	visited []bool
 }
 
-func newWalk(r *Request, most int) *walk {
-	w := &walk{Request: r, width: 1, most: most, visited: make([]bool, r.Nodes())}
+func newPathEnumerator(r *Request, most int) *pathEnumerator {
+	w := &pathEnumerator{Request: r, setWords: 1, maxHops: most, visited: make([]bool, r.Nodes())}
 	if r.filter.Continuous {
-		w.width = r.words
+		w.setWords = r.words
 	}
-	w.onward, w.alive = make([]uint64, (most+1)*r.Nodes()*w.width), slices.Repeat([]uint64{^uint64(0)}, (most+1)*w.width)
+	w.onward = make([]uint64, (most+1)*r.Nodes()*w.setWords)
+	w.alive = slices.Repeat([]uint64{^uint64(0)}, (most+1)*w.setWords)
 	for hops := range most + 1 {
 		copy(w.within(hops, r.To), w.alive)
 		for i := 0; i < len(r.edges) && hops > 0; i++ {
@@ -46,12 +48,12 @@ func newWalk(r *Request, most int) *walk {
 	return w
 }
 
-func (w *walk) within(hops int, n Node) []uint64 {
-	return w.onward[(hops*w.Nodes()+int(n))*w.width:][:w.width]
+func (w *pathEnumerator) within(hops int, n Node) []uint64 {
+	return w.onward[(hops*w.Nodes()+int(n))*w.setWords:][:w.setWords]
 }
 
 // across returns the part of one word of a set that can take an edge.
-func (w *walk) across(e *edge, word int, set uint64) uint64 {
+func (w *pathEnumerator) across(e *edge, word int, set uint64) uint64 {
 	switch {
 	case set == 0 || !w.filter.passes(e):
 		return 0
@@ -61,8 +63,8 @@ func (w *walk) across(e *edge, word int, set uint64) uint64 {
 	return set
 }
 
-// from yields every way on from a node, and reports whether to go on.
-func (w *walk) from(n Node, yield func(Path) bool) bool {
+// from yields every completion of the current path from a node. It returns false once yield has.
+func (w *pathEnumerator) from(n Node, yield func(Path) bool) bool {
 	if n == w.To {
 		p := w.newPath(len(w.path))
 		copy(p, w.path)
@@ -82,12 +84,12 @@ func (w *walk) from(n Node, yield func(Path) bool) bool {
 	return true
 }
 
-// leadsOn reports whether the target can be reached in time by adding an edge to the path.
-func (w *walk) leadsOn(e *edge) bool {
+// leadsOn reports whether the target is still within maxHops after an edge is added to the path.
+func (w *pathEnumerator) leadsOn(e *edge) bool {
 	hops, some := len(w.path), uint64(0)
-	for word, beyond := range w.within(w.most-hops-1, e.to) {
-		set := w.across(e, word, w.alive[hops*w.width+word]&beyond)
-		w.alive[(hops+1)*w.width+word], some = set, some|set
+	for word, beyond := range w.within(w.maxHops-hops-1, e.to) {
+		set := w.across(e, word, w.alive[hops*w.setWords+word]&beyond)
+		w.alive[(hops+1)*w.setWords+word], some = set, some|set
 	}
 	return some != 0
 }

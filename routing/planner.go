@@ -11,12 +11,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// Settings names a policy and a way to choose wavelengths. The zero value is ASPF with first fit.
+// Settings names a policy and a way to choose wavelengths. The zero value is adaptive shortest path first
+// (ASPF) with first fit.
 type Settings struct {
 	Policy     string
 	Parameters map[string]float64 // those that are not left to their defaults
 	Wavelength string
-	// Holding is the mean holding time, by which a Sampler counts. If it is 0, a second stands in.
+	// Holding is the mean holding time, which is the unit of a Sampler's interval. If it is 0, one second is used.
 	Holding time.Duration
 }
 
@@ -27,22 +28,23 @@ type Verdict uint8
 const (
 	Found         Verdict = iota
 	Unreachable           // no route can carry the demand
-	Declined              // one can, but the policy did not take it
-	NoRegenerator         // on the translucent layer, one could with more regenerators
-	NoWavelength          // or else with more wavelengths
+	Declined              // a route can carry it, but the policy refused
+	NoRegenerator         // on the translucent layer, a route would exist with more free regenerators
+	NoWavelength          // on the translucent layer, a route would exist with more free wavelengths
 )
 
 // Planner makes the routing decisions of one view. It is not safe for concurrent use.
 type Planner struct {
-	view        *View
-	policy      Policy
-	trusted     bool // the policy is built in, so its paths need no check
-	fit         fit
-	request     Request
-	constrained ConstrainedGraph
-	light       lightSearch // kept for its memory
+	view           *View
+	policy         Policy
+	trusted        bool // the policy is built in, so its paths need no check
+	pickWavelength wavelengthRule
+	request        Request
+	constrained    ConstrainedGraph
+	translucent    translucentSearch // kept for its memory
 
-	interval, due time.Duration // of a Sampler's samples
+	// interval is the time between a Sampler's samples, and due is the time of the next.
+	interval, due time.Duration
 }
 
 // NewPlanner returns a planner for a view. erlangs, which may be nil, gives
@@ -57,12 +59,12 @@ func NewPlanner(view *View, s Settings, erlangs func(from, to NodeID) float64) (
 	if err != nil {
 		return nil, fmt.Errorf("routing policy %q: %w", name, err)
 	}
-	fit, err := fitNamed(s.Wavelength)
+	fit, err := wavelengthRuleNamed(s.Wavelength)
 	if err != nil {
 		return nil, err
 	}
 	p := &Planner{
-		view: view, policy: d.create(values), trusted: builtIn[name].create != nil, fit: fit,
+		view: view, policy: d.create(values), trusted: builtIn[name].create != nil, pickWavelength: fit,
 		request: Request{erlangs: erlangs, policy: name}, due: math.MaxInt64,
 	}
 	if sampler, ok := p.policy.(Sampler); ok {
@@ -77,8 +79,8 @@ func NewPlanner(view *View, s Settings, erlangs func(from, to NodeID) float64) (
 	return p, nil
 }
 
-// Route finds a route to another node of the domain, or to the far end of a
-// border link. It reuses the memory of into, which it changes only if it finds one.
+// Route finds a route to another node of the domain, or to the far end of a border link. It reuses the memory
+// of into, and leaves into unchanged unless the verdict is Found.
 func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verdict {
 	g, r := p.view.graph(), &p.request
 	source, hasSource := g.node(d.From)
@@ -87,9 +89,14 @@ func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verd
 		return Unreachable
 	}
 	if p.view.Optics != nil {
-		return p.routeLight(d, source, target, ties, into)
+		return p.routeTranslucent(d, source, target, ties, into)
 	}
-	r.Graph, r.From, r.To, r.Rand, r.routable, r.arena = g, source, target, ties, false, r.arena[:0]
+	r.Graph = g
+	r.From = source
+	r.To = target
+	r.Rand = ties
+	r.routable = false
+	r.arena = r.arena[:0]
 	r.filter.reset(d)
 	path := p.policy.Choose(r)
 	switch {
@@ -98,7 +105,9 @@ func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verd
 	case len(path) == 0:
 		return Unreachable
 	case !p.trusted:
-		r.Graph, r.From, r.To = g, source, target
+		r.Graph = g
+		r.From = source
+		r.To = target
 		r.check(path)
 	}
 	into.Links = g.links(path, into.Links)
@@ -106,8 +115,8 @@ func (p *Planner) Route(d *Demand, to NodeID, ties *rand.Rand, into *Route) Verd
 	return Found
 }
 
-// Follow reports whether a route found earlier can carry the demand now, and
-// returns it with the wavelengths that can. The policy has no say.
+// Follow reports whether a route found earlier can carry the demand now, and returns it with the wavelengths
+// that are free on it. The policy is not consulted.
 func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 	if len(route.Links) == 0 {
 		return route, true
@@ -121,11 +130,11 @@ func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 		}
 	}
 	if p.view.Optics != nil {
-		return p.followLight(d, path)
+		return p.followTranslucent(d, path)
 	}
 	var f filter
 	f.reset(d)
-	if !f.open(g, path) || !f.unbroken(g, path) {
+	if !f.passesAll(g, path) || !f.meetsContinuity(g, path) {
 		return Route{}, false
 	}
 	return Route{Links: route.Links, Free: f.along(g, path, nil)}, true
@@ -133,7 +142,7 @@ func (p *Planner) Follow(d *Demand, route Route) (Route, bool) {
 
 // Pick chooses one of the free wavelengths, or spectrum.None if there is none.
 func (p *Planner) Pick(free spectrum.Set, draw *rand.Rand) spectrum.Channel {
-	return p.fit(p.view, free, draw)
+	return p.pickWavelength(p.view, free, draw)
 }
 
 // Advance tells the planner the time. Call it before the view changes, and before Route.

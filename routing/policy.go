@@ -28,7 +28,8 @@ type Sampler interface {
 	Policy
 	// Interval is the time from one sample to the next, in mean holding times.
 	Interval() float64
-	// Sample shows the network as it has been at the last so many times.
+	// Sample shows the network to the policy. It stands for times consecutive samples, between which nothing
+	// changed.
 	Sample(g *Graph, times int)
 }
 
@@ -112,7 +113,7 @@ func (d definition) check(name string) error {
 // Policies returns the names of the policies, built in and registered, in order.
 func Policies() []string { return slices.Sorted(maps.Keys(policies)) }
 
-// Parameters returns what a policy takes.
+// Parameters returns the parameters that a policy takes.
 func Parameters(policy string) []Parameter { return slices.Clone(policies[policy].parameters) }
 
 // values fills in the defaults.
@@ -151,7 +152,7 @@ func (r *Request) fail(problem string, args ...any) {
 	panic(&PolicyError{r.policy, r.ids[r.From], r.ids[r.To], fmt.Sprintf(problem, args...)})
 }
 
-// check fails unless a path is one that the request could have found.
+// check panics with a PolicyError unless a path is one that the request could have found.
 func (r *Request) check(p Path) {
 	at := r.From
 	r.startAt(at)
@@ -173,7 +174,7 @@ func (r *Request) check(p Path) {
 	if at != r.To {
 		r.fail("returned a path that ends at %v", r.ids[at])
 	}
-	if !r.filter.unbroken(r.Graph, p) {
+	if !r.filter.meetsContinuity(r.Graph, p) {
 		r.fail("returned a path with no wavelength free from end to end; try Request.Available first")
 	}
 }

@@ -27,9 +27,9 @@ type Request struct {
 	// routable is set once a search has found an available path.
 	routable bool
 
-	arena        Path // of the paths given out
-	detours      corridor
-	nearest, all spectrum.Set // see Graph.flood
+	arena        Path // the memory of the paths given out
+	detours      shortestPathDAG
+	nearest, all spectrum.Set // see Graph.searchWavelengths
 }
 
 // Cost prices an edge. It must not search the request itself.
@@ -53,7 +53,7 @@ func (r *Request) Free(e Edge) int {
 	if free := r.edges[e].free(r.filter.Bidirectional); free > 0 {
 		return min(free, r.Capacity(e))
 	}
-	return count(r.Usable(e))
+	return boolToInt(r.Usable(e))
 }
 
 // Usable reports whether an edge can carry the connection, continuity aside.
@@ -61,11 +61,11 @@ func (r *Request) Usable(e Edge) bool { return r.filter.admits(&r.edges[e]) }
 
 // Available reports whether a path, which must lead from From to To, can carry the connection.
 func (r *Request) Available(p Path) bool {
-	return len(p) > 0 && r.filter.open(r.Graph, p) && r.filter.unbroken(r.Graph, p)
+	return len(p) > 0 && r.filter.passesAll(r.Graph, p) && r.filter.meetsContinuity(r.Graph, p)
 }
 
 // Detour is how many hops longer a path is than the shortest would be in an idle network.
-func (r *Request) Detour(p Path) int { return len(p) - int(r.corridor(r.From, r.To).hops) }
+func (r *Request) Detour(p Path) int { return len(p) - int(r.shortestPaths(r.From, r.To).hops) }
 
 // Erlangs is the load that the scenario offers from one node of the domain to another.
 func (r *Request) Erlangs(from, to Node) float64 {
@@ -90,29 +90,29 @@ func (r *Request) Cheapest(cost Cost) Path {
 	}
 	search := func() Path {
 		p := r.newPath(r.dijkstra(&r.filter, r.From, r.To, checked, r.Rand))
-		unwind(r.labels, int32(r.To), p)
+		backtrack(r.labels, int32(r.To), p)
 		return p
 	}
 	p := search()
-	if p != nil && !r.filter.unbroken(r.Graph, p) {
-		r.survey()
+	if p != nil && !r.filter.meetsContinuity(r.Graph, p) {
+		r.findWavelengths()
 		p = r.bestOn(r.all, cost, search)
 	}
 	return r.found(p)
 }
 
-// Widest returns the available path whose fullest edge has the most free channels, among
-// those at most so many hops longer than the shortest available. Of several, it takes a shortest.
+// Widest returns the available path whose fullest edge has the most free channels, among those at most
+// extraHops longer than the shortest available. Of several, it takes one with the fewest hops.
 func (r *Request) Widest(extraHops int) Path {
 	widest := r.Shortest(nil)
 	limit := r.limit(len(widest), extraHops)
 	for wider := widest; wider != nil; wider = r.shortestWithin(limit, nil) {
-		widest, r.filter.width = wider, math.MaxInt
+		widest, r.filter.minFree = wider, math.MaxInt
 		for _, e := range widest {
-			r.filter.width = min(r.filter.width, max(r.edges[e].free(r.filter.Bidirectional), 1)+1)
+			r.filter.minFree = min(r.filter.minFree, max(r.edges[e].free(r.filter.Bidirectional), 1)+1)
 		}
 	}
-	r.filter.width = 1
+	r.filter.minFree = 1
 	return widest
 }
 
@@ -121,14 +121,16 @@ func (r *Request) limit(hops, extra int) int32 {
 	return int32(hops + min(max(extra, 0), r.Nodes()-1-hops))
 }
 
-// shortestWithin leaves continuity aside at first: the best of all paths mostly has a wavelength.
+// shortestWithin is Shortest with a limit on hops. It ignores continuity at first, because the best path
+// usually has a wavelength free anyway.
 func (r *Request) shortestWithin(limit int32, cost Cost) Path {
 	p := r.fewestHops(limit, cost)
-	if p != nil && !r.filter.unbroken(r.Graph, p) {
+	if p != nil && !r.filter.meetsContinuity(r.Graph, p) {
 		if hops := r.distance(); hops == unreached || hops > limit {
 			return nil
 		}
-		if cost == nil { // all are as good, so one will do
+		// All the nearest wavelengths are equally good, so one drawn at random will do.
+		if cost == nil {
 			w := randomFit(r.nearest, r.Rand)
 			clear(r.nearest)
 			r.nearest.Add(w)
@@ -140,7 +142,7 @@ func (r *Request) shortestWithin(limit int32, cost Cost) Path {
 
 // fewestHops searches the graph only if none of the topologically shortest paths passes.
 func (r *Request) fewestHops(limit int32, cost Cost) Path {
-	c := r.corridor(r.From, r.To)
+	c := r.shortestPaths(r.From, r.To)
 	if c.hops == unreached {
 		return nil
 	}
@@ -154,24 +156,26 @@ func (r *Request) fewestHops(limit int32, cost Cost) Path {
 	return r.through(&r.detours, cost)
 }
 
-func (r *Request) through(c *corridor, cost Cost) Path {
+func (r *Request) through(c *shortestPathDAG, cost Cost) Path {
 	if p := r.newPath(int(c.hops)); c.cheapest(r.Graph, &r.filter, cost, r.Rand, p) {
 		return p
 	}
 	return nil
 }
 
-// survey finds which wavelengths reach the target.
-func (r *Request) survey() {
-	r.nearest, r.all = resized(r.nearest, r.words), resized(r.all, r.words)
-	r.flood(&r.filter, r.From, r.To, r.nearest, r.all)
+// findWavelengths fills in r.all with the wavelengths that reach the target, and r.nearest with those that do
+// so in the fewest hops.
+func (r *Request) findWavelengths() {
+	r.nearest = resized(r.nearest, r.words)
+	r.all = resized(r.all, r.words)
+	r.searchWavelengths(&r.filter, r.From, r.To, r.nearest, r.all)
 }
 
 // bestOn searches on each wavelength in turn, and returns the best path of all.
 func (r *Request) bestOn(wavelengths spectrum.Set, cost Cost, search func() Path) (best Path) {
 	var winner label
 	for w := range wavelengths.All() {
-		r.filter.layer = w
+		r.filter.wavelength = w
 		p := search()
 		if p == nil {
 			continue
@@ -185,7 +189,7 @@ func (r *Request) bestOn(wavelengths spectrum.Set, cost Cost, search func() Path
 			best = p
 		}
 	}
-	r.filter.layer = spectrum.None
+	r.filter.wavelength = spectrum.None
 	return best
 }
 
@@ -210,14 +214,15 @@ func (r *Request) reachable() bool {
 // distance is the length of the shortest available path.
 func (r *Request) distance() int32 {
 	if r.filter.Continuous {
-		r.survey()
+		r.findWavelengths()
 	} else {
 		r.breadthFirst(&r.filter, r.From, r.To)
 	}
 	return r.hops[r.To]
 }
 
-// newPath returns room for a path, or nil for one of no hops. A full arena is left to the paths that are in it.
+// newPath allocates a path from the arena, or returns nil for 0 hops. A full arena is replaced and not grown,
+// because paths still point into it.
 func (r *Request) newPath(hops int) Path {
 	const largestArena = 1 << 16
 	if hops == 0 {
@@ -231,7 +236,7 @@ func (r *Request) newPath(hops int) Path {
 	return r.arena[start:end:end]
 }
 
-// resized reuses a slice's memory if it can, and leaves whatever was in it.
+// resized returns a slice of length n. It reuses the memory of s if it can, and does not clear it.
 func resized[S ~[]T, T any](s S, n int) S {
 	if cap(s) < n {
 		return make(S, n)

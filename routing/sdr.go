@@ -9,18 +9,19 @@ import (
 // sdr is state-dependent routing. An edge costs the requests that it is expected
 // to lose by giving up a channel (equation 4.14), under a load estimated from samples.
 type sdr struct {
-	version  version
-	admits   admission
+	variant  variant
+	admits   admissionRule
 	interval float64
 	samples  int
 
-	taken     int                 // samples so far, less whole windows
-	histories map[LinkID]*history // these outlast a graph
+	taken     int                 // samples taken so far, modulo the size of the window
+	histories map[LinkID]*history // kept by link ID, so that they outlast a graph
 	graph     *Graph
 	byEdge    []*history
 
 	request *Request
-	cost    Cost // s.price, bound once so as not to allocate
+	// cost is s.price, bound once so that Choose does not allocate.
+	cost Cost
 }
 
 // history holds the channels in use on a fibre at the last samples. Before the run, and while it is down, that is 0.
@@ -31,9 +32,9 @@ type history struct {
 	costs []float64
 }
 
-func newSDR(v Values, search version) Policy {
+func newSDR(v Values, search variant) Policy {
 	s := &sdr{
-		version: search, admits: sumBelow(v["threshold"]),
+		variant: search, admits: sumBelow(v["threshold"]),
 		interval: v["interval"], samples: int(v["samples"]), histories: map[LinkID]*history{},
 	}
 	s.cost = s.price
@@ -43,8 +44,9 @@ func newSDR(v Values, search version) Policy {
 func (s *sdr) Interval() float64 { return s.interval }
 
 func (s *sdr) Sample(g *Graph, times int) {
-	s.follow(g)
-	for id, h := range s.histories { // in any order, as each is apart from the rest
+	s.indexHistories(g)
+	// The histories are independent, so the map's order does not matter.
+	for id, h := range s.histories {
 		used := 0
 		if e, works := g.edge(id); works {
 			used = min(max(g.Capacity(e)-g.edges[e].link.Free, 0), math.MaxUint16)
@@ -62,8 +64,8 @@ func (h *history) record(slot, used int) {
 	}
 }
 
-// follow finds the history of each edge, if the graph is new.
-func (s *sdr) follow(g *Graph) {
+// indexHistories finds the history of each edge, if the graph is new.
+func (s *sdr) indexHistories(g *Graph) {
 	if g == s.graph {
 		return
 	}
@@ -77,20 +79,22 @@ func (s *sdr) follow(g *Graph) {
 }
 
 func (s *sdr) Choose(r *Request) Path {
-	s.follow(r.Graph)
+	s.indexHistories(r.Graph)
 	s.request = r
-	return s.version(r, s.cost, s.admits)
+	return s.variant(r, s.cost, s.admits)
 }
 
 func (s *sdr) price(e Edge) float64 {
 	r, h := s.request, s.byEdge[e]
-	// The busier direction counts. If they are equal, both use the costs of one.
-	if reverse := r.edges[e].reverse; r.Bidirectional() && s.byEdge[reverse].sum+count(reverse < e) > h.sum {
+	// The busier direction counts. On a tie both directions use the lower-numbered edge, and so share its cached
+	// costs.
+	if reverse := r.edges[e].reverse; r.Bidirectional() && s.byEdge[reverse].sum+boolToInt(reverse < e) > h.sum {
 		h = s.byEdge[reverse]
 	}
 	capacity := r.Capacity(e)
 	if len(h.costs) != capacity {
-		// A link that was full at every sample is taken to have been free for half of one.
+		// A link that was full at every sample counts as having had a channel free for half a sample, so that the
+		// estimate of its load is finite.
 		carried := min(float64(h.sum), float64(capacity*s.samples)-0.5) / float64(s.samples)
 		h.costs = opportunity.Costs(h.costs[:0], capacity, opportunity.Offered(capacity, carried))
 	}

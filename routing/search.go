@@ -8,7 +8,7 @@ import (
 
 const (
 	unreached      = -1
-	nowhere   Node = -1
+	noTarget  Node = -1
 )
 
 // scratch is the memory of a graph's searches, mostly indexed by node. No search outlives a call.
@@ -16,9 +16,9 @@ type scratch struct {
 	hops                 []int32
 	queue, later         []Node
 	seen, frontier, next []uint64
-	places               []int32 // see corridor.trace
+	places               []int32 // see shortestPathDAG.trace
 	labels               []label
-	waiting              heap
+	unsettled            heap
 }
 
 func newScratch(n int) scratch {
@@ -39,10 +39,11 @@ type Tree struct {
 	hops  []int32 // nil if the source has no working link
 }
 
-// Search finds how few hops away each node is for a demand, whatever a policy would choose.
+// Search finds the fewest hops to each node for a demand, whatever a policy would choose.
 func (v *View) Search(d Demand) *Tree {
 	g := v.graph()
-	d.Continuous = d.Continuous && v.Optics == nil // reach and regenerators are left to the route itself
+	// On the translucent layer, reach and regenerators are checked only when a route is chosen.
+	d.Continuous = d.Continuous && v.Optics == nil
 	return &Tree{graph: g, from: d.From, hops: g.search(&d)}
 }
 
@@ -63,9 +64,9 @@ func (g *Graph) search(d *Demand) []int32 {
 	var f filter
 	f.reset(d)
 	if d.Continuous {
-		g.flood(&f, source, source, nil, nil)
+		g.searchWavelengths(&f, source, source, nil, nil)
 	} else {
-		g.breadthFirst(&f, source, nowhere)
+		g.breadthFirst(&f, source, noTarget)
 	}
 	return slices.Clone(g.hops)
 }
@@ -98,13 +99,13 @@ func (g *Graph) breadthFirst(f *filter, source, target Node) (reached bool) {
 	return false
 }
 
-// flood fills in g.hops for a continuous demand. Unless they are nil, it also
+// searchWavelengths fills in g.hops for a continuous demand. Unless they are nil, it also
 // fills in the wavelengths that reach the target in the fewest hops, and those that reach it at all.
-func (g *Graph) flood(f *filter, source, target Node, nearest, all spectrum.Set) {
+func (g *Graph) searchWavelengths(f *filter, source, target Node, nearest, all spectrum.Set) {
 	g.startAt(source)
 	for word := range g.words {
 		before := g.hops[target]
-		first := g.floodWord(f, source, target, word)
+		first := g.searchWord(f, source, target, word)
 		if nearest == nil {
 			continue
 		}
@@ -115,9 +116,9 @@ func (g *Graph) flood(f *filter, source, target Node, nearest, all spectrum.Set)
 	}
 }
 
-// floodWord searches breadth first on 64 wavelengths at once, a bit for each.
+// searchWord searches breadth first on 64 wavelengths at once, a bit for each.
 // It returns those that reach the target in as few hops as any so far.
-func (g *Graph) floodWord(f *filter, source, target Node, word int) (nearest uint64) {
+func (g *Graph) searchWord(f *filter, source, target Node, word int) (nearest uint64) {
 	clear(g.seen)
 	g.seen[source], g.frontier[source] = ^uint64(0), ^uint64(0)
 	level, reached := g.queueOf(source), g.later[:0]
@@ -157,7 +158,8 @@ func (g *Graph) spread(f *filter, u Node, word int, reached []Node) []Node {
 	return reached
 }
 
-// connects reports whether any of 64 wavelengths reaches the target. It is quicker than a flood, as it counts no hops.
+// connects reports whether any of 64 wavelengths reaches the target. It is quicker than searchWord, as it
+// counts no hops.
 func (g *Graph) connects(f *filter, source, target Node, word int) bool {
 	clear(g.seen)
 	g.seen[source], g.later = ^uint64(0), append(g.later[:0], source)

@@ -8,15 +8,16 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// Optics makes a view translucent: light must be regenerated within its reach, and may change wavelength there.
-// Routes are then those of least cost, as in section 2.1 of Zhang's dissertation. Border links count for neither.
+// Optics makes a view translucent: light must be regenerated within its reach, and may change wavelength
+// there. Routes are then those of least cost, as in section 2.1 of Zhang's dissertation. Border links count
+// towards neither reach nor cost.
 type Optics struct {
 	ReachKm float64
 	// PerKm is the cost of a wavelength, and PerRegenerator that of a regenerator.
 	PerKm, PerRegenerator float64
 }
 
-// Equipment is what a node has free.
+// Equipment counts a node's free transponders and regenerators.
 type Equipment struct {
 	Transponders, Regenerators int
 	Sited                      bool // it has regenerators, free or not
@@ -28,7 +29,7 @@ type Regeneration struct {
 	Wavelength spectrum.Channel
 }
 
-// Cost is that of a route's wavelengths and regenerators.
+// Cost returns the cost of a route's wavelengths and regenerators.
 func (o *Optics) Cost(r Route) float64 {
 	cost := o.PerRegenerator * float64(len(r.Regenerations))
 	for _, l := range r.Links {
@@ -39,7 +40,7 @@ func (o *Optics) Cost(r Route) float64 {
 	return cost
 }
 
-// Equipment returns what a node has advertised, which goes with its first link.
+// Equipment returns the equipment that a node has advertised. The advertisement of its first link carries it.
 func (v *View) Equipment(node NodeID) Equipment {
 	if l := v.link(LinkID{Node: node, Port: 1}); l != nil && l.Equipment != nil {
 		return *l.Equipment
@@ -47,48 +48,53 @@ func (v *View) Equipment(node NodeID) Equipment {
 	return Equipment{}
 }
 
-// Offer says which wavelengths a route may take on an edge, and which of those are
-// nearly free of cost, as another has paid. On a border link any usable one will do.
+// Offer says which wavelengths a route may take on an edge, and which of those cost almost nothing because
+// other backups have reserved them already. On a border link any usable one will do.
 type Offer func(Edge) (usable, shared spectrum.Set)
 
-// sharedCost keeps a backup from going a long way round for the sake of sharing.
+// sharedCost is the cost of a shared wavelength, as a fraction of a new one. It is above 0, so that a backup
+// does not go a long way round for the sake of sharing.
 const sharedCost = 0.1
 
-// lightSearch is A* over the ways to reach each node with some wavelengths and some reach left. A route may have
-// to turn aside for a regenerator, and the cheapest would then come back the same way. So nodes that
-// a route repeats are made critical, which no route may repeat, and the search starts again.
-type lightSearch struct {
+// translucentSearch is an A* search whose state is a node, the wavelengths still usable and the distance since
+// the last regenerator. The cheapest route may turn aside for a regenerator and come back through a node that
+// it has visited. Such nodes are then marked critical, which means that no route may repeat them, and the
+// search starts again.
+type translucentSearch struct {
 	*Graph
 	*Optics
 	from, to    Node
 	offer       Offer
 	regenerates func(Node) bool
-	discount    float64 // the least that a wavelength may cost, as a share
+	discount    float64 // the lowest cost of a wavelength, as a fraction of its full cost
 
-	critical []Node
-	toGo     []float64
-	ways     []way
-	settled  [][]int32
-	queue    heap
+	critical   []Node
+	kmToTarget []float64
+	partials   []partialRoute
+	settled    [][]int32
+	queue      heap
 }
 
-type way struct {
+// partialRoute is a route from the source to some node: one state of a translucentSearch.
+type partialRoute struct {
 	node        Node
-	edge        Edge // by which it has come, or -1 from a regenerator or the source
+	edge        Edge // the last edge, or -1 just after a regenerator or at the source
 	before      int32
-	cost, km    float64 // the latter since it was last regenerated
+	cost, km    float64 // km counts from the last regenerator
 	wavelengths spectrum.Set
-	visited     uint64 // of the critical nodes
+	visited     uint64 // a bit for each critical node visited
 }
 
 // run returns the steps of the cheapest simple route, or nil.
-func (s *lightSearch) run() []way {
+func (s *translucentSearch) run() []partialRoute {
 	const mostCritical = 64
-	s.toGo, s.critical, s.settled = s.kmTo(s.to), append(s.critical[:0], s.from), resized(s.settled, s.Nodes())
+	s.kmToTarget = s.kmTo(s.to)
+	s.critical = append(s.critical[:0], s.from)
+	s.settled = resized(s.settled, s.Nodes())
 	for len(s.critical) <= mostCritical {
 		steps, known := s.search(), len(s.critical)
 		for i, w := range steps {
-			if w.edge >= 0 && slices.ContainsFunc(steps[:i], func(v way) bool { return v.node == w.node }) {
+			if w.edge >= 0 && slices.ContainsFunc(steps[:i], func(v partialRoute) bool { return v.node == w.node }) {
 				s.critical = append(s.critical, w.node)
 			}
 		}
@@ -99,29 +105,29 @@ func (s *lightSearch) run() []way {
 	return nil
 }
 
-func (s *lightSearch) search() (steps []way) {
+func (s *translucentSearch) search() (steps []partialRoute) {
 	for i := range s.settled {
 		s.settled[i] = s.settled[i][:0]
 	}
 	all := spectrum.Full(64 * s.words)
-	s.ways, s.queue = s.ways[:0], s.queue[:0]
-	for s.push(way{node: s.from, edge: -1, before: -1, wavelengths: all, visited: 1}); len(s.queue) > 0; {
+	s.partials, s.queue = s.partials[:0], s.queue[:0]
+	for s.push(partialRoute{node: s.from, edge: -1, before: -1, wavelengths: all, visited: 1}); len(s.queue) > 0; {
 		i := -s.queue.pop().hops
-		if s.ways[i].node == s.to {
-			for ; i >= 0; i = s.ways[i].before {
-				steps = append(steps, s.ways[i])
+		if s.partials[i].node == s.to {
+			for ; i >= 0; i = s.partials[i].before {
+				steps = append(steps, s.partials[i])
 			}
 			slices.Reverse(steps)
 			return steps
 		}
-		w := s.ways[i]
+		w := s.partials[i]
 		w.wavelengths = s.undominated(&w)
 		if w.wavelengths == nil {
 			continue
 		}
 		s.settled[w.node] = append(s.settled[w.node], i)
 		if w.edge >= 0 && s.regenerates(w.node) {
-			s.push(way{w.node, -1, i, w.cost + s.PerRegenerator, 0, all, w.visited})
+			s.push(partialRoute{w.node, -1, i, w.cost + s.PerRegenerator, 0, all, w.visited})
 		}
 		for _, e := range s.out[w.node] {
 			s.extend(w, i, e)
@@ -130,11 +136,11 @@ func (s *lightSearch) search() (steps []way) {
 	return nil
 }
 
-// undominated returns the wavelengths on which no way to the same node is at least as good, or nil.
-func (s *lightSearch) undominated(w *way) spectrum.Set {
+// undominated returns the wavelengths on which no settled route to the same node is at least as good, or nil.
+func (s *translucentSearch) undominated(w *partialRoute) spectrum.Set {
 	left := w.wavelengths.Clone()
 	for _, i := range s.settled[w.node] {
-		if v := &s.ways[i]; v.cost <= w.cost+1e-9 && v.km <= w.km && v.visited&^w.visited == 0 {
+		if v := &s.partials[i]; v.cost <= w.cost+1e-9 && v.km <= w.km && v.visited&^w.visited == 0 {
 			left.Subtract(v.wavelengths)
 		}
 	}
@@ -144,16 +150,16 @@ func (s *lightSearch) undominated(w *way) spectrum.Set {
 	return left
 }
 
-func (s *lightSearch) extend(w way, i int32, e Edge) {
+func (s *translucentSearch) extend(w partialRoute, i int32, e Edge) {
 	link, to := s.edges[e].link, s.edges[e].to
-	next := way{to, e, i, w.cost, w.km + link.Km, w.wavelengths, w.visited}
+	next := partialRoute{to, e, i, w.cost, w.km + link.Km, w.wavelengths, w.visited}
 	if k := slices.Index(s.critical, to); k >= 0 {
 		next.visited |= 1 << k
 		if next.visited == w.visited {
 			return
 		}
 	}
-	if !link.Border && next.km > s.ReachKm || math.IsInf(s.toGo[to], 1) || w.edge >= 0 && s.edges[w.edge].from == to {
+	if !link.Border && next.km > s.ReachKm || math.IsInf(s.kmToTarget[to], 1) || w.edge >= 0 && s.edges[w.edge].from == to {
 		return
 	}
 	usable, shared := s.offer(e)
@@ -176,12 +182,12 @@ func (s *lightSearch) extend(w way, i int32, e Edge) {
 	}
 }
 
-func (s *lightSearch) push(w way) {
-	regenerators := max(math.Ceil((w.km+s.toGo[w.node])/s.ReachKm-1e-9)-1, 0)
-	estimate := w.cost + s.toGo[w.node]*s.PerKm*s.discount + regenerators*s.PerRegenerator
-	// Of ways that are equal but for rounding, the newest has got furthest.
-	s.queue.push(entry{cost: math.Round(estimate * 1e6), hops: -int32(len(s.ways))})
-	s.ways = append(s.ways, w)
+func (s *translucentSearch) push(w partialRoute) {
+	regenerators := max(math.Ceil((w.km+s.kmToTarget[w.node])/s.ReachKm-1e-9)-1, 0)
+	estimate := w.cost + s.kmToTarget[w.node]*s.PerKm*s.discount + regenerators*s.PerRegenerator
+	// Among estimates that differ only by rounding the newest goes first, since it has got furthest.
+	s.queue.push(entry{cost: math.Round(estimate * 1e6), hops: -int32(len(s.partials))})
+	s.partials = append(s.partials, w)
 }
 
 // kmTo returns the length inside the domain of the shortest path from each node to one.
@@ -196,7 +202,8 @@ func (g *Graph) kmTo(target Node) []float64 {
 	km[target] = 0
 	for queue := []Node{target}; len(queue) > 0; queue = queue[1:] {
 		for _, e := range g.in[queue[0]] {
-			from, length := g.edges[e].from, km[queue[0]]+g.Km(e)*float64(count(!g.edges[e].link.Border))
+			from := g.edges[e].from
+			length := km[queue[0]] + g.Km(e)*float64(boolToInt(!g.edges[e].link.Border))
 			if length < km[from] {
 				km[from], queue = length, append(queue, from)
 			}
@@ -207,7 +214,7 @@ func (g *Graph) kmTo(target Node) []float64 {
 }
 
 // route gives each segment its wavelength.
-func (s *lightSearch) route(steps []way, pick func(spectrum.Set) spectrum.Channel) (r Route) {
+func (s *translucentSearch) route(steps []partialRoute, pick func(spectrum.Set) spectrum.Channel) (r Route) {
 	var free spectrum.Set
 	start := 0
 	finish := func() {
@@ -221,7 +228,8 @@ func (s *lightSearch) route(steps []way, pick func(spectrum.Set) spectrum.Channe
 	for _, w := range steps[1:] {
 		if w.edge < 0 {
 			finish()
-			start, free = len(r.Links), nil
+			start = len(r.Links)
+			free = nil
 			continue
 		}
 		switch usable, _ := s.offer(w.edge); {
@@ -239,7 +247,8 @@ func (s *lightSearch) route(steps []way, pick func(spectrum.Set) spectrum.Channe
 	return r
 }
 
-// LeastCost returns the cheapest route on the wavelengths offered, where the view shows regenerators free. Sharing says whether any are shared.
+// LeastCost returns the cheapest route on the wavelengths offered, regenerating only where the view shows a
+// free regenerator. The caller must set sharing if the offer includes shared wavelengths.
 func (t *ConstrainedGraph) LeastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel) (Route, bool) {
 	return t.leastCost(from, to, offer, sharing, pick, func(n Node) bool {
 		return t.view.Equipment(t.ids[n]).Regenerators > 0 && !slices.ContainsFunc(t.filter.Avoid, func(b Blockage) bool { return b.Regenerator == t.ids[n] })
@@ -247,8 +256,14 @@ func (t *ConstrainedGraph) LeastCost(from, to Node, offer Offer, sharing bool, p
 }
 
 func (t *ConstrainedGraph) leastCost(from, to Node, offer Offer, sharing bool, pick func(spectrum.Set) spectrum.Channel, regenerates func(Node) bool) (Route, bool) {
-	s := &t.light
-	s.Graph, s.Optics, s.from, s.to, s.offer, s.regenerates, s.discount = t.Graph, t.view.Optics, from, to, offer, regenerates, 1
+	s := &t.translucent
+	s.Graph = t.Graph
+	s.Optics = t.view.Optics
+	s.from = from
+	s.to = to
+	s.offer = offer
+	s.regenerates = regenerates
+	s.discount = 1
 	if sharing {
 		s.discount = sharedCost
 	}
@@ -268,10 +283,12 @@ func (t *ConstrainedGraph) free(e Edge) (usable, _ spectrum.Set) {
 	return t.offered, nil
 }
 
-// routeLight puts a lack of route down to regenerators if there would be one with more of them where there are any (Zhang, section 5.3).
-func (p *Planner) routeLight(d *Demand, from, to Node, ties *rand.Rand, into *Route) Verdict {
-	t := &ConstrainedGraph{Graph: p.view.graph(), view: p.view, light: p.light}
-	defer func() { p.light = t.light }()
+// routeTranslucent is Route on the translucent layer. When there is no route, it searches again with unlimited
+// regenerators at the existing sites, and then with unlimited wavelengths, to find the cause (Zhang, section
+// 5.3).
+func (p *Planner) routeTranslucent(d *Demand, from, to Node, ties *rand.Rand, into *Route) Verdict {
+	t := &ConstrainedGraph{Graph: p.view.graph(), view: p.view, translucent: p.translucent}
+	defer func() { p.translucent = t.translucent }()
 	t.filter.reset(d)
 	route, found := t.LeastCost(from, to, t.free, false, func(free spectrum.Set) spectrum.Channel { return p.Pick(free, ties) })
 	if found {
@@ -291,8 +308,8 @@ func (p *Planner) routeLight(d *Demand, from, to Node, ties *rand.Rand, into *Ro
 	return Unreachable
 }
 
-// followLight places regenerators anew along a path.
-func (p *Planner) followLight(d *Demand, path Path) (Route, bool) {
+// followTranslucent places regenerators anew along a path.
+func (p *Planner) followTranslucent(d *Demand, path Path) (Route, bool) {
 	t := &ConstrainedGraph{Graph: p.view.graph(), view: p.view}
 	t.filter.reset(d)
 	along := func(e Edge) (usable, _ spectrum.Set) {

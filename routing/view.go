@@ -38,7 +38,8 @@ type Link struct {
 	Wavelengths spectrum.Set
 	// Protection holds the link's risk groups and spare channels. It may be nil if it has neither.
 	Protection *risk.Advert
-	// Equipment is that of the node, on the translucent layer and if this is its first link.
+	// Equipment is the node's free equipment. It is set only on the translucent layer, and only on the node's
+	// first link.
 	Equipment *Equipment
 }
 
@@ -49,8 +50,10 @@ type View struct {
 	Optics *Optics // nil unless the layer is translucent
 	// links is sorted by ID, so that nothing depends on the order in which advertisements arrived.
 	links []*Link
-	keys  []uint64 // of those IDs: a search through the links themselves would miss the cache at each step
-	up    int
+	// keys holds the links' IDs side by side, since a search through the links themselves would miss the cache at
+	// each step.
+	keys []uint64
+	up   int
 	// compiled is nil from a change in the topology until the next search.
 	compiled *Graph
 }
@@ -59,25 +62,28 @@ type View struct {
 func (v *View) Set(l Link) {
 	i, known := v.find(l.ID)
 	if !known {
-		v.links, v.keys = slices.Insert(v.links, i, new(Link)), slices.Insert(v.keys, i, l.ID.key())
+		v.links = slices.Insert(v.links, i, new(Link))
+		v.keys = slices.Insert(v.keys, i, l.ID.key())
 	}
 	old := v.links[i]
 	if old.Up != l.Up || old.Reverse != l.Reverse || old.Border != l.Border || old.Km != l.Km || old.Capacity != l.Capacity {
 		v.compiled = nil
 	}
-	v.up += count(l.Up) - count(old.Up)
+	v.up += boolToInt(l.Up) - boolToInt(old.Up)
 	*old = l
 }
 
 // Remove forgets a link.
 func (v *View) Remove(id LinkID) {
 	if i, known := v.find(id); known {
-		v.up -= count(v.links[i].Up)
-		v.links, v.keys, v.compiled = slices.Delete(v.links, i, i+1), slices.Delete(v.keys, i, i+1), nil
+		v.up -= boolToInt(v.links[i].Up)
+		v.links = slices.Delete(v.links, i, i+1)
+		v.keys = slices.Delete(v.keys, i, i+1)
+		v.compiled = nil
 	}
 }
 
-// Handle is a quick way to a link. It is valid until the link is removed.
+// Handle refers to a link of a view without a look-up. It is valid until the link is removed.
 type Handle struct{ link *Link }
 
 // Handle returns the handle of a link, which must be known.
@@ -107,7 +113,7 @@ func (v *View) Links() iter.Seq[Link] {
 	}
 }
 
-// Interior yields the links inside the domain that are up both ways, in the same order.
+// Interior yields the links inside the domain that are up in both directions, in the order of their IDs.
 func (v *View) Interior() iter.Seq[Link] {
 	return func(yield func(Link) bool) {
 		for _, l := range v.links {
@@ -122,7 +128,7 @@ func (v *View) Interior() iter.Seq[Link] {
 // Len counts the known links.
 func (v *View) Len() int { return len(v.links) }
 
-// LinksUp counts the links advertised as up, each direction apart.
+// LinksUp counts the links advertised as up. Each direction counts as one.
 func (v *View) LinksUp() int { return v.up }
 
 func (v *View) link(id LinkID) *Link {
@@ -143,7 +149,7 @@ func (v *View) graph() *Graph {
 	return v.compiled
 }
 
-func count(b bool) int {
+func boolToInt(b bool) int {
 	if b {
 		return 1
 	}

@@ -11,10 +11,10 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// fit chooses one of the free wavelengths, or spectrum.None if there is none.
-type fit func(v *View, free spectrum.Set, draw *rand.Rand) spectrum.Channel
+// wavelengthRule chooses one of the free wavelengths, or spectrum.None if there is none.
+type wavelengthRule func(v *View, free spectrum.Set, draw *rand.Rand) spectrum.Channel
 
-var fits = map[string]fit{
+var wavelengthRules = map[string]wavelengthRule{
 	"first-fit":  func(_ *View, free spectrum.Set, _ *rand.Rand) spectrum.Channel { return free.First() },
 	"last-fit":   func(_ *View, free spectrum.Set, _ *rand.Rand) spectrum.Channel { return lastFit(free) },
 	"random":     func(_ *View, free spectrum.Set, draw *rand.Rand) spectrum.Channel { return randomFit(free, draw) },
@@ -23,16 +23,16 @@ var fits = map[string]fit{
 }
 
 // WavelengthChoices returns the names of the ways to choose a wavelength, in order.
-func WavelengthChoices() []string { return slices.Sorted(maps.Keys(fits)) }
+func WavelengthChoices() []string { return slices.Sorted(maps.Keys(wavelengthRules)) }
 
-func fitNamed(name string) (fit, error) {
+func wavelengthRuleNamed(name string) (wavelengthRule, error) {
 	if name == "" {
 		name = "first-fit"
 	}
-	if fits[name] == nil {
+	if wavelengthRules[name] == nil {
 		return nil, fmt.Errorf("unknown wavelength choice %q; there are %s", name, strings.Join(WavelengthChoices(), ", "))
 	}
-	return fits[name], nil
+	return wavelengthRules[name], nil
 }
 
 func lastFit(free spectrum.Set) spectrum.Channel {
@@ -74,7 +74,8 @@ func (g *Graph) byUse(free spectrum.Set, sign int) spectrum.Channel {
 			}
 		}
 		if best == spectrum.None || sign*uses > sign*bestUses {
-			best, bestUses = spectrum.Channel(64*i+bits.TrailingZeros64(candidates)), uses
+			best = spectrum.Channel(64*i + bits.TrailingZeros64(candidates))
+			bestUses = uses
 		}
 	}
 	return best
@@ -88,7 +89,7 @@ func (g *Graph) countUses(word int, among uint64) (digits [32]uint64) {
 		if l.Border || l.Wavelengths == nil {
 			continue
 		}
-		carry := among & below(l.Capacity, word) &^ l.Wavelengths.Word(word)
+		carry := among & lowChannels(l.Capacity, word) &^ l.Wavelengths.Word(word)
 		for place := 0; carry != 0; place++ {
 			digits[place], carry = digits[place]^carry, digits[place]&carry
 		}
@@ -96,5 +97,5 @@ func (g *Graph) countUses(word int, among uint64) (digits [32]uint64) {
 	return digits
 }
 
-// below returns one word of the set of channels from 0 to n-1.
-func below(n, word int) uint64 { return ^uint64(0) >> max(64*(word+1)-n, 0) }
+// lowChannels returns one word of the set of channels from 0 to n-1.
+func lowChannels(n, word int) uint64 { return ^uint64(0) >> max(64*(word+1)-n, 0) }

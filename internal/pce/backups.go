@@ -15,7 +15,7 @@ import (
 type backups struct {
 	allocator spare.Planner
 	pairs     map[uint32]backup
-	why       spare.Occasion // that it is about to look
+	triggers  spare.Occasion // what has prompted a reallocation since the last one was considered
 }
 
 type backup struct {
@@ -23,14 +23,14 @@ type backup struct {
 	lsp pcep.LSP
 }
 
-func (s *Server) wind() {
+func (s *Server) startReallocationTimer() {
 	s.env.After(timing.UntilNextPeriod(s.env.Now(), s.allocator.Every), func() {
-		s.prompt(spare.Timed)
-		s.wind()
+		s.triggerReallocation(spare.Timed)
+		s.startReallocationTimer()
 	})
 }
 
-func (s *Server) learnBackup(state pcep.State, working []routing.LinkID) {
+func (s *Server) onBackupReport(state pcep.State, working []routing.LinkID) {
 	if state.Flags&pcep.Removed != 0 {
 		delete(s.pairs, state.Tunnel)
 		return
@@ -38,27 +38,27 @@ func (s *Server) learnBackup(state pcep.State, working []routing.LinkID) {
 	pair := spare.Pair{Connection: state.Tunnel, Bidirectional: state.Bidirectional, Working: working, Backup: pcepsession.LinkIDs(state.Links)}
 	s.pairs[state.Tunnel] = backup{pair, state.LSP}
 	if state.Update == 0 && state.Flags&pcep.Synchronising == 0 {
-		s.prompt(spare.Protected)
+		s.triggerReallocation(spare.Protected)
 	}
 }
 
-func (s *Server) prompt(why spare.Occasion) {
+func (s *Server) triggerReallocation(why spare.Occasion) {
 	if !s.busy && s.allocator.On() {
-		s.why |= why
-		s.wake()
+		s.triggers |= why
+		s.schedulePlanning()
 	}
 }
 
 func (s *Server) reallocate() {
-	why := s.why
-	s.why = 0
+	why := s.triggers
+	s.triggers = 0
 	if !s.allocator.Due(s.env.Now(), why) {
 		s.finish()
 		return
 	}
 	var pairs []spare.Pair
 	for _, b := range s.pairs { // the planner puts them in order
-		if !s.silent(b.lsp.Head) {
+		if !s.isDead(b.lsp.Head) {
 			pairs = append(pairs, b.Pair)
 		}
 	}
@@ -69,7 +69,8 @@ func (s *Server) reallocate() {
 func (s *Server) moveBackups(moves []spare.Pair) {
 	for i, move := range moves {
 		if b, known := s.pairs[move.Connection]; known && slices.Equal(b.Working, move.Working) {
-			b.lsp.Flags = pcep.Delegated | pcep.AdminUp // the others belong in reports alone
+			// The other flags belong only in reports.
+			b.lsp.Flags = pcep.Delegated | pcep.AdminUp
 			s.update(pcep.State{LSP: b.lsp, Links: pcepsession.Links(move.Backup)}, func(answer *pcep.State) {
 				if answer == nil { // the rest of the plan may have counted on this move
 					s.finish()

@@ -10,19 +10,19 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// search looks for backups between two nodes.
-type search struct {
+// backupSearch looks for backups between two nodes.
+type backupSearch struct {
 	*Planner
 	*Request
-	constrained *routing.ConstrainedGraph
-	from, to    routing.Node
+	graph    *routing.ConstrainedGraph
+	from, to routing.Node
 }
 
-// newSearch reports false if either node has no working link.
-func (p *Planner) newSearch(r *Request) (search, bool) {
-	s := search{Planner: p, Request: r, constrained: p.routes.Constrain(r.Demand)}
-	from, hasFrom := s.constrained.Node(r.Demand.From)
-	to, hasTo := s.constrained.Node(r.To)
+// newSearch prepares a search for a request. It reports false if either end has no working link.
+func (p *Planner) newSearch(r *Request) (backupSearch, bool) {
+	s := backupSearch{Planner: p, Request: r, graph: p.routes.Constrain(r.Demand)}
+	from, hasFrom := s.graph.Node(r.Demand.From)
+	to, hasTo := s.graph.Node(r.To)
 	s.from, s.to = from, to
 	return s, hasFrom && hasTo && from != to
 }
@@ -33,7 +33,7 @@ func (p *Planner) Protect(r *Request, working []routing.Link, entry *routing.Lin
 	s, ok := p.newSearch(r)
 	claim := p.claim(r, working)
 	switch {
-	case !ok || entry != nil && r.clashes(entry, claim):
+	case !ok || entry != nil && r.sharesRisk(entry, claim):
 		return Backup{}, false
 	case p.differentiated(r):
 		return s.refine(working, s.firstFit(claim))
@@ -41,14 +41,15 @@ func (p *Planner) Protect(r *Request, working []routing.Link, entry *routing.Lin
 	return s.best(claim)
 }
 
-// Follow returns a backup on the given links, if they can have one that is exposed to no more than it was.
+// Follow returns a backup on the given links, if they can carry one that leaves no working link unprotected
+// but those in exposed.
 func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.LinkID, exposed []routing.LinkID) (Backup, bool) {
 	s, ok := p.newSearch(r)
 	path, at := make(routing.Path, len(along)), s.from
 	for i := 0; ok && i < len(along); i++ {
-		path[i], ok = s.constrained.Edge(along[i])
+		path[i], ok = s.graph.Edge(along[i])
 		if ok {
-			from, to := s.constrained.Ends(path[i])
+			from, to := s.graph.Ends(path[i])
 			ok, at = from == at, to
 		}
 	}
@@ -62,25 +63,25 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 			claim = claim.Without(LinkRisk(&working[i]))
 		}
 	}
-	p.spare.reset(s.constrained, r, all, claim)
-	if !p.spare.carries(path) {
+	p.forBackup.reset(s.graph, r, all, claim)
+	if !p.forBackup.canCarry(path) {
 		return Backup{}, false
 	}
-	p.spare.shares(path)
-	return Backup{p.spare.route(path), claim, exposed}, true
+	p.forBackup.maximiseSharing(path)
+	return Backup{p.forBackup.route(path), claim, exposed}, true
 }
 
 // best returns the shortest backup, or the one that takes the fewest new spare channels.
 // The latter is the full-information restoration (FIR) of Li and others.
-func (s *search) best(claim risk.Set) (Backup, bool) {
+func (s *backupSearch) best(claim risk.Set) (Backup, bool) {
 	if s.Translucent {
 		return s.leastCost(claim)
 	}
-	g, reach := &s.spare, s.reach(claim)
+	g, reach := &s.forBackup, s.feasibleWavelengths(claim)
 	if reach.First() == spectrum.None {
 		return Backup{}, false
 	}
-	// Wavelengths are tried in turn, until one does as well as a backup could that changed at every node.
+	// The cost without wavelength continuity is a lower bound. Wavelengths are tried in turn until one reaches it.
 	path, bound := s.cheapest(spectrum.None)
 	if s.Demand.Continuous {
 		least := math.Inf(1)
@@ -93,17 +94,18 @@ func (s *search) best(claim risk.Set) (Backup, bool) {
 			}
 		}
 	}
-	g.carries(path)
-	g.shares(path)
+	g.canCarry(path)
+	g.maximiseSharing(path)
 	return Backup{Route: g.route(path), Claim: claim}, true
 }
 
 // leastCost is best on the translucent layer. Backups share wavelengths there, but not regenerators.
-func (s *search) leastCost(claim risk.Set) (Backup, bool) {
-	s.spare.reset(s.constrained, s.Request, claim, claim)
-	sharing, anyOne := s.Scheme.Shares() && s.Recovery.Backup == scenario.Cheapest, spectrum.Of(0)
+func (s *backupSearch) leastCost(claim risk.Set) (Backup, bool) {
+	s.forBackup.reset(s.graph, s.Request, claim, claim)
+	sharing := s.Scheme.Shares() && s.Recovery.Backup == scenario.Cheapest
+	anyOne := spectrum.Of(0)
 	offer := func(e routing.Edge) (usable, shared spectrum.Set) {
-		switch o := s.spare.offer(e); {
+		switch o := s.forBackup.offer(e); {
 		case !o.open:
 			return nil, nil
 		case o.converts:
@@ -114,27 +116,28 @@ func (s *search) leastCost(claim risk.Set) (Backup, bool) {
 			return o.usable, nil
 		}
 	}
-	route, found := s.constrained.LeastCost(s.from, s.to, offer, sharing, spectrum.Set.First)
+	route, found := s.graph.LeastCost(s.from, s.to, offer, sharing, spectrum.Set.First)
 	return Backup{Route: route, Claim: claim}, found
 }
 
 // exists reports whether there is any backup for a claim.
-func (s *search) exists(claim risk.Set) bool {
+func (s *backupSearch) exists(claim risk.Set) bool {
 	if s.Translucent {
 		_, found := s.leastCost(claim)
 		return found
 	}
-	return s.reach(claim).First() != spectrum.None
+	return s.feasibleWavelengths(claim).First() != spectrum.None
 }
 
-// cheapest searches on one wavelength, or on any if that is spectrum.None.
-func (s *search) cheapest(w spectrum.Channel) (routing.Path, float64) {
-	hop, channel := 1.0, float64(s.constrained.Nodes())
+// cheapest searches on one wavelength, or on any if that is spectrum.None. Hops and new spare channels both
+// cost something, and the scenario says which of the two takes precedence.
+func (s *backupSearch) cheapest(w spectrum.Channel) (routing.Path, float64) {
+	hop, channel := 1.0, float64(s.graph.Nodes())
 	if s.Recovery.Backup == scenario.Shortest {
 		hop, channel = channel, hop
 	}
 	cost := func(e routing.Edge) float64 {
-		o := s.spare.offer(e)
+		o := s.forBackup.offer(e)
 		switch anyWill := o.converts || w == spectrum.None; {
 		case !o.open || !anyWill && !o.usable.Has(w):
 			return math.Inf(1)
@@ -143,20 +146,21 @@ func (s *search) cheapest(w spectrum.Channel) (routing.Path, float64) {
 		}
 		return hop + channel
 	}
-	path := s.constrained.Cheapest(s.from, s.to, cost, s.Ties)
+	path := s.graph.Cheapest(s.from, s.to, cost, s.Ties)
 	return path, path.Sum(cost)
 }
 
-// reach returns the wavelengths on which there is a backup for a claim. Where every link converts, any stands for all.
-func (s *search) reach(claim risk.Set) spectrum.Set {
-	s.spare.reset(s.constrained, s.Request, claim, claim)
+// feasibleWavelengths returns the wavelengths on which there is a backup for a claim. If every link converts
+// wavelengths, all that matters is whether the set is empty.
+func (s *backupSearch) feasibleWavelengths(claim risk.Set) spectrum.Set {
+	s.forBackup.reset(s.graph, s.Request, claim, claim)
 	words := 1
-	for e := range s.constrained.Out(s.from) {
-		if o := s.spare.offer(e); o.open && !o.converts {
+	for e := range s.graph.Out(s.from) {
+		if o := s.forBackup.offer(e); o.open && !o.converts {
 			words = len(o.usable)
 		}
 	}
-	reach, seen := make(spectrum.Set, words), make([]uint64, s.constrained.Nodes())
+	reach, seen := make(spectrum.Set, words), make([]uint64, s.graph.Nodes())
 	for word := range reach {
 		clear(seen)
 		seen[s.from] = ^uint64(0)
@@ -167,15 +171,15 @@ func (s *search) reach(claim risk.Set) spectrum.Set {
 }
 
 // spread carries 64 wavelengths as far from the source as each will go.
-func (s *search) spread(word int, seen []uint64) {
+func (s *backupSearch) spread(word int, seen []uint64) {
 	for queue := []routing.Node{s.from}; len(queue) > 0; queue = queue[1:] {
-		for e := range s.constrained.Out(queue[0]) {
-			from, to := s.constrained.Ends(e)
+		for e := range s.graph.Out(queue[0]) {
+			from, to := s.graph.Ends(e)
 			fresh := seen[from] &^ seen[to]
-			if fresh == 0 || !s.spare.offer(e).open {
+			if fresh == 0 || !s.forBackup.offer(e).open {
 				continue
 			}
-			if o := s.spare.offer(e); !o.converts {
+			if o := s.forBackup.offer(e); !o.converts {
 				fresh &= o.usable[word]
 			}
 			if fresh != 0 {

@@ -8,9 +8,9 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// budget is the most working routes that one search tries. With risk groups,
-// continuity or sharing the problem is NP-complete, so there must be one.
-const budget = 256
+// maxWorkingRoutes bounds the working routes that one search tries. A bound is needed, because risk groups,
+// continuity and sharing each make the problem NP-complete.
+const maxWorkingRoutes = 256
 
 // Span is where a backup crosses the domain: from the head end or its entry border, to the tail or the next domain's.
 type Span struct{ From, To routing.NodeID }
@@ -22,36 +22,39 @@ func (p *Planner) Pair(r *Request, entry []routing.Link, span Span, working *rou
 		return p.differentiate(r, working)
 	}
 	mate, demand := *r, *r.Demand
-	mate.Demand, mate.To, demand.From = &demand, span.To, span.From
+	mate.Demand = &demand
+	mate.To = span.To
+	demand.From = span.From
 	if span.From != r.Demand.From {
 		demand.Ports = nil
 	}
-	s := pairing{working: r, entry: entry, route: working, left: budget}
-	s.search, s.possible = p.newSearch(&mate)
+	s := pairSearch{working: r, entry: entry, route: working, triesLeft: maxWorkingRoutes}
+	s.backupSearch, s.possible = p.newSearch(&mate)
 	if s.solve(nil, p.claim(r, entry)) {
 		return s.backup, ""
 	}
 	return Backup{}, s.failure
 }
 
-// pairing is a search that no trap can mislead. It starts from the policy's own route. If that
-// leaves no backup, some few of its risks are to blame, and a route that does must lack one of them.
-type pairing struct {
-	search   // for the backup
-	possible bool
-	working  *Request
-	entry    []routing.Link
-	left     int
+// pairSearch finds a working route and its backup even in a trap topology, where the best working route leaves
+// no backup. It starts from the policy's own route. If that has no backup, a few of its risks are to blame,
+// and a route that has one must avoid one of them.
+type pairSearch struct {
+	backupSearch // for the backup
+	possible     bool
+	working      *Request
+	entry        []routing.Link
+	triesLeft    int
 
 	route   *routing.Route
 	backup  Backup
 	failure result.Cause
 }
 
-// solve looks among the working routes that run none of the banned risks, and all of the kept.
-func (s *pairing) solve(banned, kept risk.Set) bool {
-	s.left--
-	if s.left < 0 {
+// solve searches the working routes that have none of the banned risks and all of the kept ones.
+func (s *pairSearch) solve(banned, kept risk.Set) bool {
+	s.triesLeft--
+	if s.triesLeft < 0 {
 		return false
 	}
 	failure := Cause(s.routes.Route(s.avoiding(banned), s.working.To, s.Ties, s.route))
@@ -80,8 +83,9 @@ func (s *pairing) solve(banned, kept risk.Set) bool {
 	return false
 }
 
-// conflict pares a claim that has no backup down to the risks which, with the kept, still have none.
-func (s *pairing) conflict(claim, kept risk.Set) risk.Set {
+// conflict reduces a claim that has no backup to a minimal set of risks which, with the kept ones, still has
+// none.
+func (s *pairSearch) conflict(claim, kept risk.Set) risk.Set {
 	for _, r := range claim.Without(kept...) {
 		if less := claim.Without(r); !s.exists(less) {
 			claim = less
@@ -90,12 +94,13 @@ func (s *pairing) conflict(claim, kept risk.Set) risk.Set {
 	return claim.Without(kept...)
 }
 
-func (s *pairing) avoiding(banned risk.Set) *routing.Demand {
+// avoiding returns the working route's demand, barred from every link that has a banned risk.
+func (s *pairSearch) avoiding(banned risk.Set) *routing.Demand {
 	d := *s.working.Demand
 	d.Avoid = slices.Clip(d.Avoid)
 	var risks []risk.Risk
-	for e := 0; banned != nil && e < s.constrained.Edges(); e++ {
-		link, _ := s.constrained.Fibres(routing.Edge(e))
+	for e := 0; banned != nil && e < s.graph.Edges(); e++ {
+		link, _ := s.graph.Fibres(routing.Edge(e))
 		risks = s.risksOf(risks[:0], link, s.claimed(s.Request))
 		if slices.ContainsFunc(risks, banned.Has) {
 			d.Avoid = append(d.Avoid, routing.Blockage{Link: link.ID})

@@ -14,8 +14,8 @@ import (
 
 const head, tail routing.NodeID = 1, 2
 
-// thicket is a sparse network whose links are partly full and partly in risk groups, so that it has traps.
-func thicket(draw *rand.Rand, continuous bool) (links []routing.Link) {
+// networkWithTraps is a sparse network whose links are partly full and partly in risk groups, so that it has traps.
+func networkWithTraps(draw *rand.Rand, continuous bool) (links []routing.Link) {
 	nodes, ports := 6+draw.IntN(4), map[routing.NodeID]machine.Port{}
 	end := func(node int) routing.LinkID {
 		id := routing.NodeID(node + 1)
@@ -75,7 +75,7 @@ func TestAPairIsFoundWheneverThereIsOne(t *testing.T) {
 	for seed := range uint64(12_000) {
 		draw := rand.New(rand.NewPCG(seed, 0))
 		continuous, kinds := seed%2 == 0, risk.Kinds(seed/2%4)
-		links, view := thicket(draw, continuous), &routing.View{}
+		links, view := networkWithTraps(draw, continuous), &routing.View{}
 		for _, l := range links {
 			view.Set(l)
 		}

@@ -23,9 +23,9 @@ type Config struct {
 type Planner struct {
 	Config
 	routes *routing.Planner
-	// The links as a working route and as a backup find them. Their memory is reused.
-	plain, spare ground
-	costs        map[solution]float64
+	// forWorking and forBackup say what each link offers a working route and a backup. Their memory is reused.
+	forWorking, forBackup linkAvailability
+	costs                 map[solution]float64
 }
 
 // NewPlanner returns a planner whose working routes follow the routing policy.
@@ -33,12 +33,12 @@ func NewPlanner(cfg Config, routes *routing.Planner) *Planner {
 	return &Planner{Config: cfg, routes: routes, costs: map[solution]float64{}}
 }
 
-// Request is a connection that asks for a guarantee, as one domain sees it.
+// Request is a connection that asks for protection, as one domain sees it.
 type Request struct {
 	*scenario.Service
 	Head, Tail routing.NodeID
 	Crosses    bool // it is not all in this domain
-	// Demand and To are those of the route wanted: the working one, or else the backup.
+	// Demand and To describe the route wanted: the working route for Pair, and the backup for Protect and Follow.
 	Demand *routing.Demand
 	To     routing.NodeID
 	Ties   *rand.Rand
@@ -49,30 +49,31 @@ type Backup struct {
 	routing.Route
 	// Claim holds the failures that would call it into service.
 	Claim risk.Set
-	// Exposed holds, under DiR, the working links whose failure would not.
+	// Exposed holds the working links that differentiated reliability (DiR) leaves unprotected.
 	Exposed []routing.LinkID
 }
 
-// differentiated reports whether DiR applies. A domain cannot tell how likely
-// another is to fail, so a connection that leaves it is protected in full.
-// So is any on the translucent layer, which the paper does not have.
+// differentiated reports whether DiR applies. A domain cannot tell how likely another is to fail, so a
+// connection that leaves it is protected in full. The paper does not cover the translucent layer, so
+// connections there are protected in full too.
 func (p *Planner) differentiated(r *Request) bool {
 	return r.Scheme == scenario.DiR && !r.Crosses && !p.Translucent
 }
 
-// Exempt reports whether a working route of so many hops is reliable enough alone.
+// Exempt reports whether a working route with that number of hops is reliable enough without a backup.
 func (p *Planner) Exempt(r *Request, hops int) bool {
 	return p.differentiated(r) && hops <= Allowance(r.MCFP, p.Links)
 }
 
-// Allowance is how many links a connection may leave unprotected, where each of so many is as likely to fail.
+// Allowance is how many links a connection may leave unprotected, given its maximum conditional failure
+// probability (MCFP) and the number of links, which are all equally likely to fail.
 func Allowance(mcfp float64, links int) int {
 	const rounding = 1e-9
 	return int(mcfp*float64(links) + rounding)
 }
 
-// risksOf appends the failures of some kinds that would break a link. The head end's own is
-// not among them, as it then calls on no backup.
+// risksOf appends the failures of the given kinds that would break a link. It leaves out the loss of the head
+// end, because a dead head end activates no backup.
 func (r *Request) risksOf(risks []risk.Risk, l *routing.Link, kinds risk.Kinds) []risk.Risk {
 	risks = Cuts(risks, l, kinds)
 	for _, end := range [...]routing.NodeID{l.ID.Node, l.Reverse.Node} {
@@ -83,7 +84,7 @@ func (r *Request) risksOf(risks []risk.Risk, l *routing.Link, kinds risk.Kinds) 
 	return risks
 }
 
-// Cuts appends the cut of a link and, if they count, those of its risk groups.
+// Cuts appends the cut of a link and, if kinds includes them, the cuts of its risk groups.
 func Cuts(risks []risk.Risk, l *routing.Link, kinds risk.Kinds) []risk.Risk {
 	risks = append(risks, LinkRisk(l))
 	if kinds&risk.Groups != 0 && l.Protection != nil {
@@ -107,8 +108,8 @@ func (p *Planner) claimed(r *Request) risk.Kinds {
 	return r.Disjoint
 }
 
-// claim returns the failures that would break a working route. The tail's is one:
-// the head end cannot tell it from a cut, and would take the backup's channels in vain.
+// claim returns the failures that would break a working route. The loss of the tail is among them, because the
+// head end cannot tell it from a cut and would activate the backup anyway.
 func (p *Planner) claim(r *Request, working []routing.Link) risk.Set {
 	risks := make([]risk.Risk, 0, len(working)+1)
 	for i := range working {
@@ -123,8 +124,8 @@ func (p *Planner) claim(r *Request, working []routing.Link) risk.Set {
 	return risk.Of(risks...)
 }
 
-// clashes reports whether a link is closed to a backup, as one failure could break both it and the working route.
-func (r *Request) clashes(l *routing.Link, working risk.Set) bool {
+// sharesRisk reports whether a link is closed to a backup, as one failure could break both it and the working route.
+func (r *Request) sharesRisk(l *routing.Link, working risk.Set) bool {
 	var room [8]risk.Risk
 	for _, failure := range r.risksOf(room[:0], l, r.Disjoint) {
 		if failure != risk.Node(r.Tail) && working.Has(failure) {

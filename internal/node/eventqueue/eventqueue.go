@@ -1,4 +1,4 @@
-// Package eventqueue is a queue of things to do, in order of time.
+// Package eventqueue is a priority queue of events, in order of time.
 package eventqueue
 
 import (

@@ -1,5 +1,5 @@
-// Package fabric is a node's optical switch. It stands apart from the
-// controller, does as it is told, and judges nothing.
+// Package fabric is a node's optical switch. It is separate from the controller, so its cross-connects outlast
+// a controller's crash, and it checks none of the commands that it is given.
 package fabric
 
 import (
@@ -53,7 +53,8 @@ func New(changed func(x CrossConnect, connected bool)) *Switch {
 	return &Switch{table: map[Endpoint]CrossConnect{}, changed: changed}
 }
 
-// Connect sets a cross-connect. If its output had another input, it rolls over without a gap.
+// Connect sets a cross-connect. If its output had another input, the new one replaces it with no disconnection
+// between.
 func (s *Switch) Connect(x CrossConnect) {
 	if old, ok := s.table[x.Out]; !ok || old != x {
 		s.table[x.Out] = x
@@ -61,7 +62,7 @@ func (s *Switch) Connect(x CrossConnect) {
 	}
 }
 
-// Disconnect darkens an output.
+// Disconnect removes the cross-connect to an output, if there is one.
 func (s *Switch) Disconnect(out Endpoint) {
 	if x, ok := s.table[out]; ok {
 		delete(s.table, out)

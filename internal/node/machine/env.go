@@ -48,12 +48,12 @@ type Packet struct {
 	Tag      Tag
 }
 
-// Env is the world of one controller, from its start to its crash.
+// Env gives one controller its time, timers, random numbers and output, from its start to its crash.
 type Env struct {
 	Self ipv4.Addr
 	Rand *rand.Rand // for jitter; decisions about a request draw on the request's own stream
 	Log  zerolog.Logger
-	// Tag goes on the packets sent. A host sets it to that of the packet in hand.
+	// Tag goes on every packet sent. A host sets it to the tag of the packet being handled.
 	Tag Tag
 
 	now     time.Duration
@@ -62,12 +62,12 @@ type Env struct {
 	sent    []Packet
 }
 
-// NewEnv returns the world of a controller that starts at now.
+// NewEnv returns the environment of a controller that starts at now.
 func NewEnv(self ipv4.Addr, now time.Duration, jitter *rand.Rand, log zerolog.Logger) *Env {
 	return &Env{Self: self, Rand: jitter, Log: log, now: now}
 }
 
-// Now is the time of the input or timer in hand.
+// Now is the time of the input or timer being handled.
 func (e *Env) Now() time.Duration { return e.now }
 
 // Send queues a datagram from this node. It copies payload.

@@ -12,7 +12,7 @@ type Tag struct {
 // Purpose is why a message was sent.
 type Purpose uint8
 
-// Purposes. Messages are tagged with the first eight; the rest can be told from a packet and its time.
+// Only the first eight purposes are put in tags. The others can be told from a packet and its time.
 const (
 	Setup Purpose = iota
 	Crankback
@@ -20,12 +20,13 @@ const (
 	Refresh
 	Restoration
 	Protection // the upkeep of backups: setting them up and moving them
-	Rerouting  // moving connections that have their light, and asking for that
+	Rerouting  // moving established connections, and asking for such moves
 	KeepAlive
 	Startup
 	Flooding
 	Query
 	Reporting // between head ends and their domain's PCE
+	// Purposes is the number of purposes.
 	Purposes
 )
 

@@ -36,11 +36,13 @@ func (e *Env) After(d time.Duration, fire func()) *Timer {
 func (t *Timer) Start(d time.Duration) {
 	t.env.started++
 	t.tag = t.env.Tag
-	t.due, t.order = t.env.now+min(max(d, 0), Never-t.env.now), t.env.started
+	t.due = t.env.now + min(max(d, 0), Never-t.env.now)
+	t.order = t.env.started
 	if !t.Running() {
-		t.index, t.env.timers = len(t.env.timers), append(t.env.timers, t)
+		t.index = len(t.env.timers)
+		t.env.timers = append(t.env.timers, t)
 	}
-	t.env.timers.settle(t, t.index)
+	t.env.timers.sift(t, t.index)
 }
 
 // StartIfIdle starts the timer unless it is running.
@@ -84,13 +86,14 @@ func (e *Env) NextTimer() time.Duration {
 	return e.timers[0].due
 }
 
-// timerHeap is a binary heap in which each timer knows its place. Through container/heap's interface it would be twice as slow.
+// timerHeap is a binary heap in which each timer knows its index. With container/heap it would be twice as
+// slow.
 type timerHeap []*Timer
 
 func (t *Timer) before(u *Timer) bool { return t.due < u.due || t.due == u.due && t.order < u.order }
 
-// settle puts a timer where it belongs, starting from a vacant place.
-func (h timerHeap) settle(t *Timer, i int) {
+// sift moves a timer up or down to where it belongs, starting from the vacant index i.
+func (h timerHeap) sift(t *Timer, i int) {
 	for ; i > 0 && t.before(h[(i-1)/2]); i = (i - 1) / 2 {
 		h.put(h[(i-1)/2], i)
 	}
@@ -113,7 +116,7 @@ func (h *timerHeap) remove(t *Timer) {
 	last := (*h)[n]
 	(*h)[n], *h = nil, (*h)[:n]
 	if last != t {
-		h.settle(last, t.index)
+		h.sift(last, t.index)
 	}
 	t.index = -1
 }

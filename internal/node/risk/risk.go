@@ -24,10 +24,10 @@ func Node(node ipv4.Addr) Risk { return Link(node, 0) }
 // Group is the cut of a shared-risk group. Groups count from 1.
 func Group(id uint32) Risk { return Risk(id) }
 
-// Parts returns the two halves.
+// Parts returns the router ID, and the port or group.
 func (r Risk) Parts() (node ipv4.Addr, id uint32) { return ipv4.Addr(r >> 32), uint32(r) }
 
-// Kinds says which failures count. Those of links always do.
+// Kinds says which failures count besides link cuts, which always do.
 type Kinds uint8
 
 // Kinds of failure.
@@ -39,7 +39,7 @@ const (
 // Set is a set of risks, in rising order. It is never changed in place.
 type Set []Risk
 
-// Of returns a set, for which it takes the slice over.
+// Of returns the set of the given risks. It sorts the slice in place and keeps it.
 func Of(risks ...Risk) Set {
 	slices.Sort(risks)
 	return slices.Compact(risks)

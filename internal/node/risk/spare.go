@@ -7,7 +7,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// Advert is what a fibre's advertisement says for the sake of protection.
+// Advert is the part of a fibre's advertisement that protection needs: its shared-risk groups and spare
+// channels.
 type Advert struct {
 	Groups []uint32
 	Spare  Spare
@@ -17,8 +18,8 @@ type Advert struct {
 // backup's claim is the set of failures that would call it into service.
 type Spare struct {
 	Channels spectrum.Set
-	// Needs is in order of risk, and has none that is empty. It is the
-	// FailOther of Li and others, channel by channel in place of a count.
+	// Needs is sorted by risk, and no entry is empty. It is the array FailOther of Li and others, but with a set
+	// of channels in place of each count.
 	Needs []Need
 }
 
@@ -32,7 +33,7 @@ func (s *Spare) find(r Risk) (int, bool) {
 	return slices.BinarySearchFunc(s.Needs, r, func(n Need, r Risk) int { return cmp.Compare(n.Risk, r) })
 }
 
-// Add enters a claim to a channel.
+// Add reserves a channel for a backup with the given claim.
 func (s *Spare) Add(c spectrum.Channel, claim Set) {
 	s.Channels.Add(c)
 	for _, r := range claim {
@@ -89,8 +90,8 @@ func (s *Spare) Difference(t *Spare) int {
 	return changed.Len()
 }
 
-// Pick chooses a backup's channel on a link that converts: one that it can share
-// with others, else one that it has there already, else the first fit.
+// Pick chooses a backup's channel on a link that converts wavelengths. It prefers one that it can share with
+// others, then one that it already has there, and then the lowest.
 func Pick(usable, others, own spectrum.Set) spectrum.Channel {
 	for _, preferred := range []spectrum.Set{others, own} {
 		if c := usable.FirstShared(preferred); c != spectrum.None {

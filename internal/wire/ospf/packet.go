@@ -40,15 +40,15 @@ const (
 	descriptionLen  = 8
 	requestLen      = 12
 	countLen        = 4
-	room            = ipv4.MTU - ipv4.HeaderLen - packetHeaderLen
+	maxBodyLen      = ipv4.MTU - ipv4.HeaderLen - packetHeaderLen
 )
 
-// What fits in a datagram of ipv4.MTU bytes.
+// These limits keep a packet within a datagram of ipv4.MTU bytes.
 const (
-	MaxDescribed   = (room - descriptionLen) / HeaderLen
-	MaxRequests    = room / requestLen
-	MaxUpdateBytes = room - countLen
-	MaxAcks        = room / HeaderLen
+	MaxDescribed   = (maxBodyLen - descriptionLen) / HeaderLen
+	MaxRequests    = maxBodyLen / requestLen
+	MaxUpdateBytes = maxBodyLen - countLen
+	MaxAcks        = maxBodyLen / HeaderLen
 )
 
 // Options are a router's optional capabilities (RFC 2328 §A.2).
@@ -182,7 +182,7 @@ func (p *Packet) decodeBody(b []byte) error {
 		for ; len(b) >= requestLen; b = b[requestLen:] {
 			p.Requests = append(p.Requests, Key{Type: LSType(be.Uint32(b)), ID: addr(b[4:]), Router: addr(b[8:])})
 		}
-		return exhausted(b)
+		return expectEnd(b)
 	case TypeUpdate:
 		return p.decodeUpdate(b)
 	case TypeAck:
@@ -212,7 +212,7 @@ func (p *Packet) decodeHeaders(b []byte) error {
 	for ; len(b) >= HeaderLen; b = b[HeaderLen:] {
 		p.Headers = append(p.Headers, decodeHeader(b))
 	}
-	return exhausted(b)
+	return expectEnd(b)
 }
 
 func (p *Packet) decodeUpdate(b []byte) error {
@@ -235,7 +235,7 @@ func (p *Packet) decodeUpdate(b []byte) error {
 		p.LSAs = append(p.LSAs, LSA{Header: h, Body: b[HeaderLen:length:length]})
 		b = b[length:]
 	}
-	return exhausted(b)
+	return expectEnd(b)
 }
 
 // checksum skips the authentication data (RFC 2328 §D.4.1).
@@ -243,7 +243,7 @@ func checksum(packet []byte) uint16 {
 	return ipv4.Checksum(packet[:authOffset], packet[packetHeaderLen:])
 }
 
-func exhausted(rest []byte) error {
+func expectEnd(rest []byte) error {
 	if len(rest) != 0 {
 		return errLength
 	}

@@ -49,10 +49,10 @@ func decodeSpare(b []byte, s *risk.Spare) error {
 		s.Needs = append(s.Needs, n)
 		s.Channels.Unite(n.Channels)
 	}
-	return exhausted(b)
+	return expectEnd(b)
 }
 
-// appendBitmap adds so many 32-bit words, channel 0 first (RFC 7579 §2.6).
+// appendBitmap adds a set as the given number of 32-bit words, channel 0 first (RFC 7579 §2.6).
 func appendBitmap(b []byte, s spectrum.Set, words int) []byte {
 	for i := range words {
 		b = be.AppendUint32(b, bits.Reverse32(uint32(s.Word(i/2)>>(i%2*32))))

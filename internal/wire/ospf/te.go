@@ -71,7 +71,8 @@ type Link struct {
 	Equipment               Equipment
 }
 
-// Equipment is what the router has free, in a sub-TLV of our own.
+// Equipment counts the router's free transponders and regenerators, in a sub-TLV of our own. Present says that
+// the sub-TLV is there, and Sited that the router has regenerators, free or not.
 type Equipment struct {
 	Present, Sited             bool
 	Transponders, Regenerators uint16
@@ -186,10 +187,10 @@ func (l *Link) decodeSub(kind int, b []byte) error {
 		l.ID = addr(b)
 	case subLocalAddrs:
 		l.LocalAddrs = decodeAddrs(nil, b)
-		return exhausted(b[4*len(l.LocalAddrs):])
+		return expectEnd(b[4*len(l.LocalAddrs):])
 	case subRemoteAddrs:
 		l.RemoteAddrs = decodeAddrs(nil, b)
-		return exhausted(b[4*len(l.RemoteAddrs):])
+		return expectEnd(b[4*len(l.RemoteAddrs):])
 	case subMetric:
 		l.Metric = be.Uint32(b)
 	case subMaxBandwidth:
@@ -208,7 +209,7 @@ func (l *Link) decodeSub(kind int, b []byte) error {
 		for l.RiskGroups = nil; len(b) >= 4; b = b[4:] {
 			l.RiskGroups = append(l.RiskGroups, be.Uint32(b))
 		}
-		return exhausted(b)
+		return expectEnd(b)
 	case subEquipment:
 		if len(b) != 8 {
 			return errLength

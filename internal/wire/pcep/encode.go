@@ -81,7 +81,7 @@ func (m *Message) Append(b []byte) []byte {
 	case Close:
 		b = appendObject(b, classClose, 0, uint32(m.Reason))
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 func (r Request) append(b []byte) []byte {
@@ -143,7 +143,7 @@ func appendRoute(b []byte, route []ipv4.Addr, links []Link) []byte {
 			b = binary.BigEndian.AppendUint32(append(b, labelHop, labelHopLen, 0, generalizedLabel), l.Label)
 		}
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 func appendObject(b []byte, c class, flags byte, words ...uint32) []byte {
@@ -152,11 +152,11 @@ func appendObject(b []byte, c class, flags byte, words ...uint32) []byte {
 	for _, w := range words {
 		b = binary.BigEndian.AppendUint32(b, w)
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
-// stretch makes the message or object that begins at start reach to the end of b.
-func stretch(b []byte, start int) []byte {
+// setLength sets the length field of the message or object that begins at start and ends with b.
+func setLength(b []byte, start int) []byte {
 	if len(b)-start > math.MaxUint16 {
 		panic("pcep: message longer than 65,535 bytes")
 	}

@@ -80,7 +80,8 @@ type Request struct {
 	From, To      ipv4.Addr
 	Bandwidth     float32 // bytes a second
 	Metric        Metric
-	// LSP, if set, asks for the links that it takes now (RFC 8231 §6.4).
+	// LSP, if set, names an LSP (RFC 8231 §6.4). With the Delegated flag the request asks the PCE to make room for
+	// it, and without, for the links that it takes now.
 	LSP *LSP
 }
 
@@ -92,7 +93,7 @@ type Response struct {
 	UnknownSource bool
 	// Route is the ERO, as loose IPv4 hops. Between domains it holds the two ends alone.
 	Route []ipv4.Addr
-	// Links follow in the ERO. They never go to another domain.
+	// Links holds the ERO's strict hops, after Route. They are never sent to another domain.
 	Links  []Link
 	Metric Metric
 	Cost   float32

@@ -19,7 +19,8 @@ type Link struct {
 
 // State is a state report or an update request (RFC 8231 §6.1, §6.2): SRP, LSP and ERO.
 type State struct {
-	// Update numbers an update request, and the report that answers it. It is 0 in any other report.
+	// Update is the SRP-ID-number (RFC 8231 §7.2) of an update request, and of the report that answers it. It is 0
+	// in any other report.
 	Update uint32
 	LSP
 	Links []Link
@@ -29,11 +30,12 @@ type State struct {
 type LSP struct {
 	PLSPID uint32 // 20 bits; 0 marks the end of synchronisation
 	Flags  Flags
-	// Tunnel goes whole in the symbolic name, as LSP-IDENTIFIERS has room for only its low half.
+	// Tunnel is sent in full in the symbolic name, as LSP-IDENTIFIERS has room for only its low half.
 	Tunnel     uint32
 	Head, Tail ipv4.Addr
 	LSPID      uint16
-	// These go in experimental TLVs (RFC 8356 §4). Until, unless 0, is when it is to be released, by the clock that all nodes share.
+	// Protecting, Bidirectional and Until go in experimental TLVs (RFC 8356 §4). Until, unless 0, is when the LSP
+	// is to be released, by the clock that all nodes share.
 	Protecting, Bidirectional bool
 	Until                     time.Duration
 }
@@ -46,12 +48,12 @@ const (
 	Delegated Flags = 1 << iota
 	Synchronising
 	Removed
-	AdminUp // the A flag
+	AdminUp // the A flag: the LSP is meant to be up
 	Up
 	Active
 )
 
-// The TLVs of RFC 8231 §8.7, and the flags of ours.
+// These are the TLV types of RFC 8231 §8.7, our two experimental ones, and their flags.
 const (
 	statefulCapability = 16
 	symbolicName       = 17
@@ -92,7 +94,7 @@ func (l LSP) append(b []byte) []byte {
 		b = append(binary.BigEndian.AppendUint32(b, symbolicName<<16|uint32(len(name))), name...)
 		b = append(b, make([]byte, -len(name)&3)...)
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 // tlv returns the value of the first TLV of a type after an object's fixed words, or nil.

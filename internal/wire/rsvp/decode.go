@@ -11,8 +11,8 @@ import (
 // ErrChecksum is the error for a message whose checksum is wrong.
 var ErrChecksum = errors.New("bad checksum")
 
-// RejectError is the error for a sound message with an object that we cannot
-// honour. RFC 2205 App. B would answer it with Code. Our nodes only log it.
+// RejectError is the error for a well-formed message with an object that we do not support. RFC 2205 App. B
+// would answer it with Code, but our nodes only log it.
 type RejectError struct {
 	Code Code
 }
@@ -157,7 +157,7 @@ func (m *Message) decodeObjects(b []byte, g grammar) error {
 		b = b[size:]
 	}
 	for i, t := range g {
-		if d.seen>>i&1 == 0 && (t.need == mandatory || t.need == inTunnels && d.tunnel) {
+		if d.seen>>i&1 == 0 && (t.presence == mandatory || t.presence == inTunnels && d.tunnel) {
 			return fmt.Errorf("no %v", t.class)
 		}
 	}
@@ -171,7 +171,7 @@ func (m *Message) decodeObjects(b []byte, g grammar) error {
 
 func (d *decoder) object(m *Message, b []byte) error {
 	o := object{class: class(b[2]), ctype: b[3], body: b[objectHeaderLen:]}
-	if classNames[o.class] == "" || o.foreign() {
+	if classNames[o.class] == "" || o.isOtherEnterprise() {
 		switch {
 		case o.class < firstIgnored:
 			o.reject(UnknownClass | o.identity())

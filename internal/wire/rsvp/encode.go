@@ -47,7 +47,7 @@ func (m *Message) Append(b []byte) []byte {
 			b = m.Bundled[i].Append(b)
 		}
 	}
-	seal(b[start:])
+	setLengthAndChecksum(b[start:])
 	return b
 }
 
@@ -58,7 +58,7 @@ func AppendBundle(b []byte, ttl uint8, encoded [][]byte) []byte {
 	for _, message := range encoded {
 		b = append(b, message...)
 	}
-	seal(b[start:])
+	setLengthAndChecksum(b[start:])
 	return b
 }
 
@@ -66,14 +66,15 @@ func appendHeader(b []byte, t Type, reduction bool, ttl uint8) []byte {
 	return append(b, version<<4|bit[byte](reduction, refreshReduction), byte(t), 0, 0, ttl, 0, 0, 0)
 }
 
-// seal fills in the length and checksum of a message.
-func seal(b []byte) {
+// setLengthAndChecksum fills in the length and checksum of a message.
+func setLengthAndChecksum(b []byte) {
 	if len(b) > math.MaxUint16 {
 		panic("rsvp: message longer than 65,535 bytes")
 	}
 	binary.BigEndian.PutUint16(b[6:], uint16(len(b)))
 	sum := ipv4.Checksum(b)
-	if sum == 0 { // would mean that none was sent; one's complement has a second zero
+	// A checksum of 0 would mean that none was sent, so use the other zero of one's complement.
+	if sum == 0 {
 		sum = 0xFFFF
 	}
 	binary.BigEndian.PutUint16(b[2:], sum)
@@ -81,7 +82,7 @@ func seal(b []byte) {
 
 func (m *Message) appendObjects(b []byte, g grammar) []byte {
 	for _, t := range g {
-		if t.need != optional || m.has(t.class) {
+		if t.presence != optional || m.has(t.class) {
 			b = m.appendObject(b, t.class)
 		}
 	}
@@ -217,8 +218,8 @@ func appendWords(b []byte, c class, ctype uint8, words ...uint32) []byte {
 	return b
 }
 
-// stretch makes the object that begins at start reach to the end of b.
-func stretch(b []byte, start int) []byte {
+// setLength sets the length field of the object that begins at start and ends with b.
+func setLength(b []byte, start int) []byte {
 	binary.BigEndian.PutUint16(b[start:], uint16(len(b)-start))
 	return b
 }
@@ -251,7 +252,7 @@ func (l IDList) append(b []byte) []byte {
 	for _, n := range l.Numbers {
 		b = binary.BigEndian.AppendUint32(b, n)
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 func (a SessionAttribute) append(b []byte) []byte {
@@ -264,7 +265,7 @@ func (a SessionAttribute) append(b []byte) []byte {
 	b = append(b, a.SetupPriority, a.HoldPriority, a.Flags, byte(n))
 	b = append(b, a.Name[:n]...)
 	b = append(b, "\x00\x00\x00"[:padded(n)-n]...)
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 func (g HelloBody) append(b []byte) []byte {

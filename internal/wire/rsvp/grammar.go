@@ -81,19 +81,19 @@ const (
 	lspTunnel          = 7 // SESSION, SENDER_TEMPLATE, FILTER_SPEC, SESSION_ATTRIBUTE
 )
 
-// need says whether a message has to hold an object.
-type need uint8
+// presence says whether a message has to hold an object.
+type presence uint8
 
 const (
-	optional  need = iota
-	inTunnels      // plain RSVP does without it; RSVP-TE does not
+	optional  presence = iota
+	inTunnels          // plain RSVP does without it; RSVP-TE does not
 	mandatory
 )
 
 // term is an object's place in a message.
 type term struct {
-	class class
-	need  need
+	class    class
+	presence presence
 }
 
 // grammar lists the objects of a message type in their order.

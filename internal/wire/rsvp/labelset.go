@@ -107,7 +107,7 @@ func (r *runs) append(b []byte, c class, action uint32, list bool) []byte {
 			b = binary.BigEndian.AppendUint32(b, labelOf(channel))
 		}
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
 // labelSet gathers the objects of one label set, in any order. Labels off our

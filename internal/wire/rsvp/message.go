@@ -151,14 +151,14 @@ type Error struct {
 // Code is an error code, in bits 16 to 23, and its value.
 type Code uint32
 
-// AsksToReroute holds whatever the value (RFC 5710 §2.1).
+// AsksToReroute reports whether the code is Reroute, whatever its value (RFC 5710 §2.1).
 func (c Code) AsksToReroute() bool { return c&^0xFFFF == RerouteRequest }
 
 // The errors that nodes send, and that a RejectError names.
 const (
 	BandwidthUnavailable   Code = 1<<16 | 2      // RFC 2205 App. B
 	AdmissionFailure       Code = 1<<16 | 4      // RFC 4872 §19
-	NoTransponder          Code = 1<<16 | 0x8001 // in its range for an organisation's own values
+	NoTransponder          Code = 1<<16 | 0x8001 // a value in the range for private use
 	NoRegenerator          Code = 1<<16 | 0x8002 //
 	NoPathState            Code = 3 << 16        // RFC 2205 App. B
 	UnknownClass           Code = 13 << 16       // the value is the object's class and C-type

@@ -45,7 +45,7 @@ func (o *object) is(ctypes ...uint8) bool {
 	return o.err == nil
 }
 
-// as is for reading the only C-type that we know of a class.
+// as rejects the object unless it has the given C-type, and returns it so that a read can follow.
 func (o *object) as(ctype uint8) *object {
 	o.is(ctype)
 	return o

@@ -19,8 +19,9 @@ const (
 	groupHopLen = 8
 )
 
-// regenerator is a hop attribute (RFC 7570 §2.1) that is required, with a WSON processing TLV (RFC 7689 §4.2)
-// which names the node's one resource block, both ways (RFC 7581 §4). It follows its hop, and is followed by the label to go on with.
+// regenerator is the subobject that asks a node to regenerate the light. It is a required hop attribute (RFC
+// 7570 §2.1) with a WSON processing TLV (RFC 7689 §4.2), which names the node's one resource block for both
+// directions (RFC 7581 §4). It comes after its hop, and before the outgoing label.
 var regenerator = []byte{35, 24, 0, 1, 0, 4, 0, 20, 1, 14, 0, 0, 0, 8, 0, 0, 0, 1, 0xC0, 0, 0, 0, 0, 0}
 
 // appendRoute adds an explicit or recorded route.
@@ -48,11 +49,11 @@ func appendRoute(b []byte, c class, route []Subobject) []byte {
 			panic("rsvp: route holds a " + s.String())
 		}
 	}
-	return stretch(b, start)
+	return setLength(b, start)
 }
 
-// route reads an explicit or recorded route. A subobject that we do not model
-// spoils the first (RFC 3209 §4.3.6) and is left out of the second, where §4.4.5 would pass it on.
+// route reads an explicit or recorded route. A subobject that we do not model makes an explicit route bad (RFC
+// 3209 §4.3.6). It is left out of a recorded route, although §4.4.5 would pass it on.
 func (o *object) route() []Subobject {
 	if !o.is(basic) {
 		return nil

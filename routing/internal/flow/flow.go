@@ -22,7 +22,8 @@ type Network struct {
 type node struct {
 	first, current int32 // arcs that leave it
 	level          int32 // hops to the sink
-	// order and low are Tarjan's numbers. Once the node's component is known, low names that, below 0.
+	// order and low are Tarjan's index and low-link. Once the node's component is known, low is negative and names
+	// it.
 	order, low int32
 }
 
@@ -31,9 +32,10 @@ type arc struct {
 	capacity, left int32
 }
 
-// Reset leaves so many nodes, and no arcs.
+// Reset empties the network and gives it a number of nodes.
 func (n *Network) Reset(nodes int) {
-	n.nodes, n.arcs = slices.Grow(n.nodes[:0], nodes)[:nodes], n.arcs[:0]
+	n.nodes = slices.Grow(n.nodes[:0], nodes)[:nodes]
+	n.arcs = n.arcs[:0]
 	for i := range n.nodes {
 		n.nodes[i].first = none
 	}
@@ -58,7 +60,8 @@ func (n *Network) Maximise(source, sink int32) (total int32) {
 	return total
 }
 
-// layer finds how far the sink is, from the source and from the nodes that are nearer.
+// layer builds Dinic's level graph: the hops to the sink from the source and from every nearer node. It
+// reports whether the source can still reach the sink.
 func (n *Network) layer(source, sink int32) bool {
 	for i := range n.nodes {
 		n.nodes[i].level, n.nodes[i].current = none, n.nodes[i].first
@@ -75,6 +78,7 @@ func (n *Network) layer(source, sink int32) bool {
 	return n.nodes[source].level != none
 }
 
+// push sends a blocking flow of at most most along the level graph.
 func (n *Network) push(from, sink, most int32) (sent int32) {
 	if from == sink {
 		return most
@@ -95,14 +99,16 @@ func (n *Network) push(from, sink, most int32) (sent int32) {
 	return sent
 }
 
-// Critical returns the arcs with any capacity that are in some minimum cut of the last
-// flow. They are the full ones whose ends lie in different strong components of what
-// is left. The slice is valid until the next call.
+// Critical returns the arcs of positive capacity that are in some minimum cut of the last flow. They are the
+// saturated arcs whose ends lie in different strongly connected components of the residual graph. The slice is
+// valid until the next call.
 func (n *Network) Critical() []int32 {
 	for i := range n.nodes {
 		n.nodes[i].order = 0
 	}
-	n.pending, n.visits, n.critical = n.pending[:0], 0, n.critical[:0]
+	n.pending = n.pending[:0]
+	n.visits = 0
+	n.critical = n.critical[:0]
 	for i, a := range n.arcs {
 		if a.left > 0 || a.capacity == 0 {
 			continue
@@ -115,7 +121,8 @@ func (n *Network) Critical() []int32 {
 	return n.critical
 }
 
-// component is Tarjan's search. Within it, it returns the node's low number so far.
+// component returns a negative number that names a node's strongly connected component, by Tarjan's algorithm.
+// A recursive call returns the node's low-link instead while its component is incomplete.
 func (n *Network) component(of int32) int32 {
 	u := &n.nodes[of]
 	if u.order != 0 {

@@ -1,4 +1,5 @@
-// Package pcepsession runs PCEP sessions. It is pure: see package machine.
+// Package pcepsession runs the sessions of the Path Computation Element Protocol (PCEP). It is pure: see
+// package machine.
 package pcepsession
 
 import (
@@ -26,23 +27,25 @@ const (
 type Endpoint struct {
 	// Serve answers requests, now or later.
 	Serve func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response))
-	// Client and Server, unless nil, are told of all that is no request or reply, on the sessions of that side.
+	// Client and Server, unless nil, get every message other than a request or reply. Client listens on the
+	// sessions that this node opened, and Server on those that it accepted.
 	Client, Server Listener
-	// StatefulOpen is what this node's Open messages say, on sessions to or from the stateful PCE.
+	// StatefulOpen is the content of this node's Open messages on sessions to or from the stateful PCE, whose
+	// address is PCE. On other sessions an Open asks for no keepalives.
 	StatefulOpen pcep.Session
 	PCE          ipv4.Addr
 
-	env      *machine.Env
-	clients  map[ipv4.Addr]*session // by server
-	servers  map[ipv4.Addr]*session // by client
-	sessions int                    // opened so far, from a random start
-	opens    uint8                  // sent so far, on either side (RFC 5440 §7.3)
-	lastID   uint32
+	env           *machine.Env
+	clients       map[ipv4.Addr]*session // by server
+	servers       map[ipv4.Addr]*session // by client
+	portCounter   int                    // picks each session's ephemeral port; it starts at random
+	lastSessionID uint8                  // counts the Opens sent, as client or server (RFC 5440 §7.3)
+	lastRequestID uint32
 }
 
 // Listener is one side of a stateful PCE's sessions (RFC 8231).
 type Listener interface {
-	// Opened says that a new session with a peer is up, in place of any other.
+	// Opened is called when a new session with a peer is up. It replaces any earlier one.
 	Opened(peer ipv4.Addr)
 	Received(peer ipv4.Addr, m *pcep.Message)
 }
@@ -51,11 +54,12 @@ type session struct {
 	peer ipv4.Addr
 	tcp  ipv4.Segment // the header of the next segment
 	up   bool
-	// calls are the client's unanswered requests. They wait here until the session is up.
-	calls []*call
+	// pending holds the client's unanswered requests. They are sent once the session is up.
+	pending []*pendingRequest
 }
 
-type call struct {
+// pendingRequest is a PCReq message that awaits its reply.
+type pendingRequest struct {
 	requests []pcep.Request
 	tag      machine.Tag
 	session  *session
@@ -65,10 +69,11 @@ type call struct {
 
 // New returns an endpoint with no sessions.
 func New(env *machine.Env) *Endpoint {
-	return &Endpoint{env: env, sessions: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
+	return &Endpoint{env: env, portCounter: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
 }
 
-// SendToServer sends a server a message if their session is up, and opens one if there is none.
+// SendToServer sends a message if the session with the server is up. Otherwise it drops the message, and opens
+// a session if there is none.
 func (e *Endpoint) SendToServer(server ipv4.Addr, m pcep.Message) {
 	if s := e.open(server); s.up {
 		e.send(s, m)
@@ -90,31 +95,33 @@ func (e *Endpoint) Reopen(server ipv4.Addr) {
 	e.open(server)
 }
 
-// Request calls done with the responses in the order of the requests, or with nil after the time-out.
+// Request sends one PCReq. It calls done with the responses in the order of the requests, or with nil after
+// the time-out.
 func (e *Endpoint) Request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
-	c := &call{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
+	c := &pendingRequest{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
 	for i := range c.requests {
-		e.lastID++
-		c.requests[i].ID = e.lastID
+		e.lastRequestID++
+		c.requests[i].ID = e.lastRequestID
 	}
 	c.timer = e.env.After(timeout, func() {
-		c.leave()
+		c.withdraw()
 		e.reset(c.session)
 		done(nil)
 	})
-	e.place(server, c)
+	e.submit(server, c)
 }
 
-func (c *call) leave() {
+func (c *pendingRequest) withdraw() {
 	c.timer.Stop()
-	c.session.calls = slices.DeleteFunc(c.session.calls, func(other *call) bool { return other == c })
+	c.session.pending = slices.DeleteFunc(c.session.pending, func(other *pendingRequest) bool { return other == c })
 }
 
+// open returns the session with a server, and starts one if there is none.
 func (e *Endpoint) open(server ipv4.Addr) *session {
 	s := e.clients[server]
 	if s == nil {
-		e.sessions++
-		port := uint16(firstEphemeralPort + e.sessions%ephemeralPorts)
+		e.portCounter++
+		port := uint16(firstEphemeralPort + e.portCounter%ephemeralPorts)
 		s = &session{peer: server, tcp: ipv4.Segment{SrcPort: port, DstPort: pcep.Port, Seq: 1, Ack: 1}}
 		e.clients[server] = s
 		e.sendOpen(s)
@@ -122,15 +129,16 @@ func (e *Endpoint) open(server ipv4.Addr) *session {
 	return s
 }
 
-func (e *Endpoint) place(server ipv4.Addr, c *call) {
+func (e *Endpoint) submit(server ipv4.Addr, c *pendingRequest) {
 	s := e.open(server)
-	c.session, s.calls = s, append(s.calls, c)
+	c.session = s
+	s.pending = append(s.pending, c)
 	if s.up {
-		e.sendCall(c)
+		e.sendRequest(c)
 	}
 }
 
-func (e *Endpoint) sendCall(c *call) {
+func (e *Endpoint) sendRequest(c *pendingRequest) {
 	e.env.Tag = c.tag
 	e.send(c.session, pcep.Message{Type: pcep.PCReq, Requests: c.requests})
 }
@@ -138,8 +146,8 @@ func (e *Endpoint) sendCall(c *call) {
 // reset gives a client's session up, and moves its other requests to a new one.
 func (e *Endpoint) reset(s *session) {
 	delete(e.clients, s.peer)
-	for _, c := range s.calls {
-		e.place(s.peer, c)
+	for _, c := range s.pending {
+		e.submit(s.peer, c)
 	}
 }
 
@@ -148,8 +156,8 @@ func (e *Endpoint) sendOpen(s *session) {
 	if s.peer == e.PCE || e.env.Self == e.PCE && s.tcp.SrcPort == pcep.Port {
 		offer = e.StatefulOpen
 	}
-	e.opens++
-	offer.ID = e.opens
+	e.lastSessionID++
+	offer.ID = e.lastSessionID
 	e.send(s, pcep.Message{Type: pcep.Open, Session: offer})
 }
 
@@ -159,8 +167,8 @@ func (e *Endpoint) send(s *session, m pcep.Message) {
 	s.tcp.Seq += uint32(len(data))
 }
 
-// accept takes in the next segment of the stream. After a gap, which only a
-// partition leaves, the stream stalls until the client gives it up.
+// accept reports whether a segment is the next of the stream, and if so takes it in. Only a partition leaves a
+// gap, and the stream then stalls until the client gives it up.
 func (s *session) accept(segment ipv4.Segment, data []byte) bool {
 	if segment.Seq != s.tcp.Ack {
 		return false
@@ -202,7 +210,8 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 		if e.Server != nil {
 			e.Server.Opened(client)
 		}
-	case !known: // this node has restarted; Close stands in for TCP's reset
+	// This node has restarted and lost the session. A Close stands in for TCP's reset.
+	case !known:
 		e.send(s, pcep.Message{Type: pcep.Close, Reason: pcep.NoExplanation})
 	case m.Type == pcep.PCReq && len(m.Requests) > 0:
 		e.Serve(client, m.Requests, func(responses []pcep.Response) {
@@ -228,18 +237,18 @@ func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 		e.send(s, pcep.Message{Type: pcep.Keepalive})
 	case m.Type == pcep.Keepalive && !s.up:
 		s.up = true
-		waiting := slices.Clone(s.calls)
+		waiting := slices.Clone(s.pending)
 		if e.Client != nil { // synchronisation comes before any request (RFC 8231 §5.6)
 			e.Client.Opened(s.peer)
 		}
 		for _, c := range waiting {
-			e.sendCall(c)
+			e.sendRequest(c)
 		}
 	case m.Type == pcep.PCRep:
 		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
-		if i := slices.IndexFunc(s.calls, func(c *call) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
-			c := s.calls[i]
-			c.leave()
+		if i := slices.IndexFunc(s.pending, func(c *pendingRequest) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
+			c := s.pending[i]
+			c.withdraw()
 			c.done(m.Responses)
 		}
 	case e.Client != nil:

@@ -8,11 +8,13 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// ground says what each edge has to offer one LSP.
-type ground struct {
+// linkAvailability says which channels one LSP could take on each edge, whether free or shared with other
+// backups.
+type linkAvailability struct {
 	*routing.ConstrainedGraph
 	request *Request
-	// working holds the failures to keep clear of, and claim those for which spare channels are shared, if any are.
+	// working holds the failures that must not break this LSP. claim holds the failures that would call it into
+	// service, and is nil unless it may share spare channels.
 	working, claim risk.Set
 
 	offers     []offer // by edge, worked out when first asked for
@@ -22,33 +24,41 @@ type ground struct {
 	levels     []uint64
 }
 
+// offer is what one edge has available. It is current only if its generation is that of its linkAvailability.
 type offer struct {
 	generation int
-	open       bool // it has a channel, continuity aside
-	converts   bool // any will do
-	// shared are the spare channels that would cost nothing, and usable, unless it converts, all that would do.
+	open       bool // the edge has a channel for the LSP, continuity aside
+	converts   bool // the edge's ends convert wavelengths, so any channel will do
+	// shared holds the spare channels that the LSP could share. usable holds those and the free ones, and is not
+	// set if the edge converts.
 	shared, usable spectrum.Set
 }
 
-func (g *ground) reset(t *routing.ConstrainedGraph, r *Request, working, claim risk.Set) {
+func (g *linkAvailability) reset(t *routing.ConstrainedGraph, r *Request, working, claim risk.Set) {
 	g.generation++
 	if len(g.offers) < t.Edges() {
 		g.offers = make([]offer, t.Edges())
 	}
-	g.ConstrainedGraph, g.request, g.working, g.claim = t, r, working, claim
+	g.ConstrainedGraph = t
+	g.request = r
+	g.working = working
+	g.claim = claim
 	if !r.Scheme.Shares() {
 		g.claim = nil
 	}
 }
 
-func (g *ground) offer(e routing.Edge) *offer {
+func (g *linkAvailability) offer(e routing.Edge) *offer {
 	o := &g.offers[e]
 	if o.generation == g.generation {
 		return o
 	}
 	link, back := g.Fibres(e)
-	o.generation, o.open, o.converts, o.shared = g.generation, false, link.Border || !g.request.Demand.Continuous, o.shared[:0]
-	if g.Avoided(e) || g.request.clashes(link, g.working) {
+	o.generation = g.generation
+	o.open = false
+	o.converts = link.Border || !g.request.Demand.Continuous
+	o.shared = o.shared[:0]
+	if g.Avoided(e) || g.request.sharesRisk(link, g.working) {
 		return o
 	}
 	o.shared = g.sharable(link, o.shared)
@@ -65,15 +75,15 @@ func (g *ground) offer(e routing.Edge) *offer {
 	return o
 }
 
-func (g *ground) sharable(l *routing.Link, into spectrum.Set) spectrum.Set {
+func (g *linkAvailability) sharable(l *routing.Link, into spectrum.Set) spectrum.Set {
 	if g.claim == nil || l.Protection == nil {
 		return into[:0]
 	}
 	return l.Protection.Spare.Sharable(g.claim, into)
 }
 
-// bothWays keeps the channels that can be shared one way, and shared or had the other.
-func (g *ground) bothWays(forth, back spectrum.Set, link, reverse *routing.Link) spectrum.Set {
+// bothWays keeps the channels that can be shared in one direction, and are sharable or free in the other.
+func (g *linkAvailability) bothWays(forth, back spectrum.Set, link, reverse *routing.Link) spectrum.Set {
 	g.more = g.more[:0]
 	for i := range max(len(forth), len(back)) {
 		f, b := forth.Word(i), back.Word(i)
@@ -82,8 +92,8 @@ func (g *ground) bothWays(forth, back spectrum.Set, link, reverse *routing.Link)
 	return append(forth[:0], g.more...)
 }
 
-// carries reports whether a path can be had, and leaves in g.common the wavelengths on which it can.
-func (g *ground) carries(p routing.Path) bool {
+// canCarry reports whether a path can carry the LSP, and leaves in g.common the wavelengths on which it can.
+func (g *linkAvailability) canCarry(p routing.Path) bool {
 	g.common = g.common[:0]
 	for _, e := range p {
 		switch o := g.offer(e); {
@@ -101,9 +111,9 @@ func (g *ground) carries(p routing.Path) bool {
 	return len(g.common) == 0 || g.common.First() != spectrum.None
 }
 
-// shares follows carries. It returns on how many links of the path a backup
-// can share a channel, and narrows g.common to the wavelengths on which it can.
-func (g *ground) shares(p routing.Path) (links int) {
+// maximiseSharing narrows g.common to the wavelengths that are shared on the most links of the path, and
+// returns on how many links a channel is shared. Call canCarry first.
+func (g *linkAvailability) maximiseSharing(p routing.Path) (links int) {
 	for _, e := range p {
 		if o := g.offer(e); o.converts && o.shared.First() != spectrum.None {
 			links++
@@ -125,7 +135,7 @@ func (g *ground) shares(p routing.Path) (links int) {
 }
 
 // mostShared counts for 64 wavelengths at once: levels[n] holds those that are shared on at least n links.
-func (g *ground) mostShared(p routing.Path, word int, among uint64) (links int, best uint64) {
+func (g *linkAvailability) mostShared(p routing.Path, word int, among uint64) (links int, best uint64) {
 	g.levels = append(g.levels[:0], among)
 	for _, e := range p {
 		o := g.offer(e)
@@ -143,8 +153,8 @@ func (g *ground) mostShared(p routing.Path, word int, among uint64) (links int, 
 	return len(g.levels) - 1, g.levels[len(g.levels)-1]
 }
 
-// route follows carries or shares.
-func (g *ground) route(p routing.Path) routing.Route {
+// route returns a path with the wavelengths that canCarry or maximiseSharing has left in g.common.
+func (g *linkAvailability) route(p routing.Path) routing.Route {
 	r := routing.Route{Links: g.Links(p)}
 	if len(g.common) > 0 {
 		r.Free = slices.Clone(g.common)

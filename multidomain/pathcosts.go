@@ -16,15 +16,15 @@ import (
 const (
 	// requestsPerMessage keeps a PCReq and its PCRep within one segment.
 	requestsPerMessage = 32
-	// tries is how many borders are asked in turn before a domain counts as having no path.
-	tries = 2
-	// shunFor is how many time-outs long a silent border stays last in line.
-	shunFor = 30
+	// bordersToTry is how many borders are asked in turn before a domain counts as having no path.
+	bordersToTry = 2
+	// holdDownTimeouts is how long a border that failed to answer is tried last, in PCEP time-outs.
+	holdDownTimeouts = 30
 )
 
-// survey asks every other domain that the trip could cross, all at once, for the lengths of
-// its spans. The survey is complete if each of them answered.
-func (r *Router) survey(t trip, q signaling.Query, done func(known lengths, complete bool)) {
+// requestPathCosts asks every other domain that the connection could cross, all at once, for the lengths of
+// its spans. The result is complete if each of them answered.
+func (r *Router) requestPathCosts(t searchSpace, q signaling.Query, done func(known spanLengths, complete bool)) {
 	var batches [][]pcep.Request
 	for _, s := range t.spans() {
 		if r.Inside(s.from) {
@@ -32,18 +32,19 @@ func (r *Router) survey(t trip, q signaling.Query, done func(known lengths, comp
 		}
 		last := len(batches) - 1
 		if last < 0 || len(batches[last]) == requestsPerMessage || t.domain(batches[last][0].From) != t.domain(s.from) {
-			batches, last = append(batches, nil), last+1
+			batches = append(batches, nil)
+			last = last + 1
 		}
 		batches[last] = append(batches[last], pcep.Request{
-			From: s.from, To: s.to, Bidirectional: q.Bidirectional, Bandwidth: spectrum.ChannelRate, Metric: r.metric(),
+			From: s.from, To: s.to, Bidirectional: q.Bidirectional, Bandwidth: spectrum.ChannelRate, Metric: r.metricType(),
 		})
 	}
-	known, waiting, complete := lengths{}, len(batches), true
+	known, waiting, complete := spanLengths{}, len(batches), true
 	if waiting == 0 {
 		done(known, complete)
 	}
 	for _, batch := range batches {
-		r.ask(batch, tries, func(responses []pcep.Response) {
+		r.ask(batch, bordersToTry, func(responses []pcep.Response) {
 			complete = complete && responses != nil
 			for i, response := range responses {
 				if !response.NoPath {
@@ -58,23 +59,23 @@ func (r *Router) survey(t trip, q signaling.Query, done func(known lengths, comp
 	}
 }
 
-func (r *Router) metric() pcep.Metric {
-	if r.yardstick.meanHops == 0 {
+func (r *Router) metricType() pcep.Metric {
+	if r.pathMetric.meanHops == 0 {
 		return pcep.HopCount
 	}
 	return pcep.TEMetric
 }
 
-// ask puts requests about one other domain to a border of it. Only borders
-// speak to other domains, so an interior node asks through one of its own.
-// Done gets a response for each request, or nil if no border answered.
+// ask sends requests about one other domain to one of its borders. Only borders speak to other domains, so an
+// interior node asks through a border of its own domain. It calls done with a response for each request, or
+// with nil if no border answered.
 func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Response)) {
 	g := r.graph
 	borders, timeout := g.borders[g.domain(r.env.Self)], r.timeout
 	if slices.Contains(borders, r.env.Self) {
 		borders = g.borders[g.domain(requests[0].From)]
 	} else {
-		timeout *= tries + 2 // the relay may have to try several
+		timeout *= bordersToTry + 2 // the relay may have to try several
 	}
 	peer := r.bestBorder(borders)
 	r.pcep.Request(peer, requests, timeout, func(responses []pcep.Response) {
@@ -82,7 +83,7 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 			r.askSources(requests, responses, done)
 			return
 		}
-		r.silent[peer] = r.env.Now()
+		r.timedOutAt[peer] = r.env.Now()
 		if triesLeft > 1 {
 			r.ask(requests, triesLeft-1, done)
 		} else {
@@ -91,8 +92,8 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 	})
 }
 
-// askSources follows up what a border could not answer because its domain has
-// fallen into pieces, by asking the entry borders themselves.
+// askSources repeats each request that a border could not answer because its domain is partitioned. It sends
+// it to the entry border at which the span starts.
 func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, done func([]pcep.Response)) {
 	waiting := 1
 	answered := func() {
@@ -115,14 +116,14 @@ func (r *Router) askSources(requests []pcep.Request, responses []pcep.Response, 
 	answered()
 }
 
-// surroundings is the tree of the links that are up, full or not.
-func (r *Router) surroundings() *routing.Tree {
+// reachability returns the hops from this node over the links that are up, whether or not they are full.
+func (r *Router) reachability() *routing.Tree {
 	return r.view.Search(routing.Demand{From: r.env.Self, IgnoreLoad: true, IgnoreBorderLoad: true})
 }
 
-// bestBorder prefers a border that has not been silent of late, and then the nearest.
+// bestBorder prefers a border that has not timed out lately, and then the nearest.
 func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
-	tree := r.surroundings()
+	tree := r.reachability()
 	hops := func(b ipv4.Addr) int {
 		if h, ok := tree.Hops(b); ok {
 			return h
@@ -130,7 +131,7 @@ func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
 		return math.MaxInt
 	}
 	silence := func(b ipv4.Addr) time.Duration {
-		if at, ok := r.silent[b]; ok && r.env.Now()-at < shunFor*r.timeout {
+		if at, ok := r.timedOutAt[b]; ok && r.env.Now()-at < holdDownTimeouts*r.timeout {
 			return at
 		}
 		return 0
@@ -145,11 +146,11 @@ func (r *Router) bestBorder(borders []ipv4.Addr) ipv4.Addr {
 func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response)) {
 	switch {
 	case requests[0].LSP != nil && r.Inside(client):
-		reply(r.reveal(requests))
+		reply(r.answerWithSegment(requests))
 	case r.Inside(requests[0].From):
 		reply(r.compute(requests))
 	case r.Inside(client):
-		r.ask(requests, tries, func(responses []pcep.Response) {
+		r.ask(requests, bordersToTry, func(responses []pcep.Response) {
 			if responses == nil {
 				responses = noPaths(requests)
 			}
@@ -160,21 +161,23 @@ func (r *Router) serve(client ipv4.Addr, requests []pcep.Request, reply func([]p
 	}
 }
 
-// compute tells the length of each path and nothing of its course: the route holds the two ends alone.
+// compute answers with the length of each path. The route in a response holds only the two ends, which keeps
+// the domain's topology private.
 func (r *Router) compute(requests []pcep.Request) []pcep.Response {
-	spans, known := make([]span, len(requests)), lengths{}
+	spans, known := make([]span, len(requests)), spanLengths{}
 	for i, req := range requests {
 		spans[i] = span{req.From, req.To}
 	}
 	for from := range bySource(spans) {
 		r.measure(from, requests[0].Bidirectional, known)
 	}
-	responses, surroundings := noPaths(requests), r.surroundings()
+	responses, surroundings := noPaths(requests), r.reachability()
 	for i, s := range spans {
 		if _, near := surroundings.Hops(s.from); !near {
-			responses[i].UnknownSource = true // what the view says of that part may be long out of date
+			// The source is cut off from this node, so the view of its surroundings may be long out of date.
+			responses[i].UnknownSource = true
 		} else if length, ok := known[s]; ok {
-			responses[i] = pcep.Response{Route: []ipv4.Addr{s.from, s.to}, Metric: r.metric(), Cost: length}
+			responses[i] = pcep.Response{Route: []ipv4.Addr{s.from, s.to}, Metric: r.metricType(), Cost: length}
 		}
 	}
 	return responses

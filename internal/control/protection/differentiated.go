@@ -10,20 +10,21 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// This is DSPP-DiR, from section 3.2 of Fumagalli, Monti and Tacca, "A
-// Differentiated Reliability (DiR) Approach for Dynamic Provisioning in WDM Networks".
+// This file is dynamic shared path protection with differentiated reliability (DSPP-DiR), from section 3.2 of
+// Fumagalli, Monti and Tacca, "A Differentiated Reliability (DiR) Approach for Dynamic Provisioning in WDM
+// Networks".
 
-// The annealing schedule of their section 4.
+// The annealing schedule is that of the paper's section 4.
 const (
-	hottest, coldest = 2, 1
-	cooling          = 0.9
-	repetitions      = 40
+	startTemperature, endTemperature = 2, 1
+	cooling                          = 0.9
+	repetitions                      = 40
 	// infeasible is the "high cost" of a backup that has no wavelength.
 	infeasible = 1e6
 )
 
-// differentiate is step 1, SPP-DiR-FF, and then step 2. If no working route has a full
-// backup, step 2 is given the first that is available: the paper does not say which.
+// differentiate runs the paper's step 1, first fit (SPP-DiR-FF), and then its step 2. If no working route has
+// a full backup, step 2 starts from the first available working route; the paper does not say which to take.
 func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, result.Cause) {
 	s, ok := p.newSearch(r)
 	if !ok {
@@ -31,12 +32,12 @@ func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, res
 	}
 	var first []routing.Route
 	var backup routing.Path
-	p.plain.reset(s.constrained, r, nil, nil)
+	p.forWorking.reset(s.graph, r, nil, nil)
 	for _, w := range s.candidates() {
-		if !p.plain.carries(w) {
+		if !p.forWorking.canCarry(w) {
 			continue
 		}
-		*working = p.plain.route(w)
+		*working = p.forWorking.route(w)
 		if p.Exempt(r, len(w)) {
 			return Backup{}, ""
 		}
@@ -58,14 +59,14 @@ func (p *Planner) differentiate(r *Request, working *routing.Route) (Backup, res
 	return Backup{}, result.Unprotectable
 }
 
-func (s *search) candidates() []routing.Path {
-	return s.constrained.Alternates(s.from, s.to, s.Recovery.Candidates)
+func (s *backupSearch) candidates() []routing.Path {
+	return s.graph.Alternates(s.from, s.to, s.Recovery.Candidates)
 }
 
 // firstFit returns the first candidate that can protect against all of a claim, or nil.
-func (s *search) firstFit(claim risk.Set) routing.Path {
-	s.spare.reset(s.constrained, s.Request, claim, claim)
-	if i := slices.IndexFunc(s.candidates(), s.spare.carries); i >= 0 {
+func (s *backupSearch) firstFit(claim risk.Set) routing.Path {
+	s.forBackup.reset(s.graph, s.Request, claim, claim)
+	if i := slices.IndexFunc(s.candidates(), s.forBackup.canCarry); i >= 0 {
 		return s.candidates()[i]
 	}
 	return nil
@@ -77,30 +78,30 @@ type solution struct {
 	exposed uint64
 }
 
-// annealing is step 2, SPP-DiR-SA.
+// annealing is the paper's step 2, simulated annealing (SPP-DiR-SA).
 type annealing struct {
-	*search
-	working   []routing.Link
-	all       risk.Set
-	backups   []routing.Path // the candidates that are disjoint from the working route
-	allowance int
-	laid      uint64 // what s.spare was last reset for
+	*backupSearch
+	working     []routing.Link
+	all         risk.Set
+	backups     []routing.Path // the candidates that are disjoint from the working route
+	allowance   int
+	preparedFor uint64 // the exposed links for which forBackup was last reset
 }
 
 // refine improves on the backup of step 1, which is nil if that found none.
-func (s *search) refine(working []routing.Link, first routing.Path) (Backup, bool) {
-	a := annealing{search: s, working: working, all: s.claim(s.Request, working), allowance: Allowance(s.MCFP, s.Links)}
-	s.spare.reset(s.constrained, s.Request, a.all, a.all)
+func (s *backupSearch) refine(working []routing.Link, first routing.Path) (Backup, bool) {
+	a := annealing{backupSearch: s, working: working, all: s.claim(s.Request, working), allowance: Allowance(s.MCFP, s.Links)}
+	s.forBackup.reset(s.graph, s.Request, a.all, a.all)
 	if !s.Recovery.Anneal {
-		if first == nil || !s.spare.carries(first) {
+		if first == nil || !s.forBackup.canCarry(first) {
 			return Backup{}, false
 		}
-		return Backup{Route: s.spare.route(first), Claim: a.all}, true
+		return Backup{Route: s.forBackup.route(first), Claim: a.all}, true
 	}
 	a.backups = slices.DeleteFunc(slices.Clone(s.candidates()), func(p routing.Path) bool {
 		return slices.ContainsFunc(p, func(e routing.Edge) bool {
-			link, _ := s.constrained.Fibres(e)
-			return s.clashes(link, a.all)
+			link, _ := s.graph.Fibres(e)
+			return s.sharesRisk(link, a.all)
 		})
 	})
 	if len(a.backups) == 0 {
@@ -111,7 +112,7 @@ func (s *search) refine(working []routing.Link, first routing.Path) (Backup, boo
 	if a.price(best) == infeasible {
 		return Backup{}, false
 	}
-	b := Backup{Route: s.spare.route(a.backups[best.backup]), Claim: s.spare.claim}
+	b := Backup{Route: s.forBackup.route(a.backups[best.backup]), Claim: s.forBackup.claim}
 	for i := range working {
 		if best.exposed>>i&1 != 0 {
 			b.Exposed = append(b.Exposed, working[i].ID)
@@ -128,7 +129,7 @@ func (a *annealing) anneal(now solution) (best solution) {
 	clear(a.costs)
 	cost := a.cost(now)
 	best, least := now, cost
-	for t := float64(hottest); t >= coldest; t *= cooling {
+	for t := float64(startTemperature); t >= endTemperature; t *= cooling {
 		for range repetitions {
 			next := a.move(now)
 			c := a.cost(next)
@@ -168,20 +169,20 @@ func (a *annealing) cost(s solution) float64 {
 
 // price is equation 5, on the wavelength that is shared most. Leaving the exposed links out of the claim is equation 4.
 func (a *annealing) price(s solution) float64 {
-	if s.exposed != a.laid {
+	if s.exposed != a.preparedFor {
 		claim := a.all
 		for i := range a.working {
 			if s.exposed>>i&1 != 0 {
 				claim = claim.Without(LinkRisk(&a.working[i]))
 			}
 		}
-		a.spare.reset(a.constrained, a.Request, a.all, claim)
-		a.laid = s.exposed
+		a.forBackup.reset(a.graph, a.Request, a.all, claim)
+		a.preparedFor = s.exposed
 	}
 	backup := a.backups[s.backup]
-	if !a.spare.carries(backup) {
+	if !a.forBackup.canCarry(backup) {
 		return infeasible
 	}
 	excess := a.MCFP - float64(bits.OnesCount64(s.exposed))/float64(a.Links)
-	return float64(len(a.working)+len(backup)-a.spare.shares(backup)) + excess
+	return float64(len(a.working)+len(backup)-a.forBackup.maximiseSharing(backup)) + excess
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// Links names a route's links as an ERO does.
+// Links converts a route's links to the form that they have in an explicit route object (ERO).
 func Links(ids []routing.LinkID) (links []pcep.Link) {
 	for _, id := range ids {
 		links = append(links, pcep.Link{Router: id.Node, Port: uint32(id.Port)})
@@ -32,7 +32,7 @@ func Labelled(ids []routing.LinkID, wavelength spectrum.Channel) []pcep.Link {
 	return links
 }
 
-// Wavelength is that of a route from Labelled.
+// Wavelength returns the wavelength of a route that Labelled made, or spectrum.None.
 func Wavelength(links []pcep.Link) spectrum.Channel {
 	if len(links) == 0 || links[0].Label == 0 {
 		return spectrum.None

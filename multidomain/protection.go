@@ -15,16 +15,16 @@ import (
 	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// A protected connection is two LSPs from end to end. The head end chooses the
-// borders of both, so that they can cross by different links. In each domain the
-// working LSP's entry border leaves room for the backup, whose own then finds it.
+// A protected connection is two LSPs from end to end. The head end chooses the borders of both, so that they
+// can cross by different links. In each domain the working LSP's entry border picks a route that leaves room
+// for the backup, and the backup's entry border later finds that room.
 
-// combinations is how many sequences of borders a head end tries for each LSP.
-const combinations = 8
+// maxCombinations is how many sequences of borders a head end tries for each LSP.
+const maxCombinations = 8
 
 // Exempt reports whether a head end's route is reliable enough for a service without a backup.
 func (c *Chooser) Exempt(service *scenario.Service, route signaling.Route) bool {
-	return c.guard.Exempt(&protection.Request{Service: service, Crosses: route.Links[len(route.Links)-1].Border}, len(route.Links))
+	return c.protector.Exempt(&protection.Request{Service: service, Crosses: route.Links[len(route.Links)-1].Border}, len(route.Links))
 }
 
 func (c *Chooser) request(q *signaling.Query, ties *rand.Rand) *protection.Request {
@@ -40,8 +40,8 @@ func backupRoute(b protection.Backup, waypoints []ipv4.Addr) *signaling.Route {
 	return &signaling.Route{Route: b.Route, Waypoints: waypoints, Claim: b.Claim, Exposed: b.Exposed}
 }
 
-// followLike gives a member of a group the routes of the one before, if they have room.
-func (c *Chooser) followLike(q *signaling.Query, route *signaling.Route) bool {
+// followGroup gives a member of a group the same routes as the previous member, if they have free channels.
+func (c *Chooser) followGroup(q *signaling.Query, route *signaling.Route) bool {
 	if q.Like == nil {
 		return false
 	}
@@ -54,23 +54,23 @@ func (c *Chooser) followLike(q *signaling.Query, route *signaling.Route) bool {
 	if like := q.Like.Backup; like != nil {
 		r := c.request(q, nil)
 		r.To = like.Onward()[0]
-		b, _ := c.guard.Follow(r, working.Links, like.IDs(), like.Exposed)
+		b, _ := c.protector.Follow(r, working.Links, like.IDs(), like.Exposed)
 		route.Backup = backupRoute(b, like.Waypoints)
 	}
 	return route.Backup != nil
 }
 
-func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Rand, route *signaling.Route) result.Cause {
+func (c *Chooser) chooseProtected(q *signaling.Query, known spanLengths, ties *rand.Rand, route *signaling.Route) result.Cause {
 	r, ways := c.request(q, ties), [][]ipv4.Addr{q.Waypoints}
 	switch {
 	case c.Inside(q.Tail):
 		ways[0] = []ipv4.Addr{q.Tail}
 	case q.From == q.Head:
-		known = c.available(q, known)
+		known = c.availableSpans(q, known)
 		if q.Guard.Task == signaling.Pair {
 			return c.pairAcross(q, r, known, route)
 		}
-		ways = c.trip(q).ranked(c.trip(q).apart(known, q.Guard.Mate, r.Disjoint), ties)
+		ways = c.searchSpace(q).kShortest(c.searchSpace(q).disjointFrom(known, q.Guard.Mate, r.Disjoint), ties)
 	}
 	if q.Guard.Task == signaling.Protect {
 		return c.protect(q, r, ways, route)
@@ -81,12 +81,12 @@ func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Ra
 		var crosses bool
 		mate, crosses = c.graph.spanIn(c.domain, q.Guard.Mate)
 		if !crosses {
-			return c.plan(&q.Demand, r.To, ties, route)
+			return c.routeTo(&q.Demand, r.To, ties, route)
 		}
 		link, _ := c.view.Link(q.Guard.Entry)
 		entry = append(entry, link)
 	}
-	b, failure := c.guard.Pair(r, entry, protection.Span{From: mate.from, To: mate.to}, &route.Route)
+	b, failure := c.protector.Pair(r, entry, protection.Span{From: mate.from, To: mate.to}, &route.Route)
 	if q.From == q.Head {
 		route.Backup = backupRoute(b, nil)
 	}
@@ -95,7 +95,8 @@ func (c *Chooser) chooseGuarded(q *signaling.Query, known lengths, ties *rand.Ra
 
 func (c *Chooser) protect(q *signaling.Query, r *protection.Request, ways [][]ipv4.Addr, route *signaling.Route) result.Cause {
 	if slices.ContainsFunc(q.Guard.Working, func(l routing.Link) bool { return l.Capacity == 0 }) {
-		return result.NoRoute // after a restart, the view has yet to show that link
+		// After a restart, the view may not show that link yet.
+		return result.NoRoute
 	}
 	var entry *routing.Link
 	if link, entered := c.view.Link(q.Guard.Entry); entered {
@@ -106,9 +107,9 @@ func (c *Chooser) protect(q *signaling.Query, r *protection.Request, ways [][]ip
 		var found bool
 		r.To = way[0]
 		if q.Guard.Along != nil {
-			b, found = c.guard.Follow(r, q.Guard.Working, q.Guard.Along, nil)
+			b, found = c.protector.Follow(r, q.Guard.Working, q.Guard.Along, nil)
 		} else {
-			b, found = c.guard.Protect(r, q.Guard.Working, entry)
+			b, found = c.protector.Protect(r, q.Guard.Working, entry)
 		}
 		if found {
 			*route = *backupRoute(b, way[1:])
@@ -118,23 +119,25 @@ func (c *Chooser) protect(q *signaling.Query, r *protection.Request, ways [][]ip
 	return result.NoRoute
 }
 
-// pairAcross takes the shortest combination of borders that has a second one apart from it.
-func (c *Chooser) pairAcross(q *signaling.Query, r *protection.Request, known lengths, route *signaling.Route) result.Cause {
-	t, failure := c.trip(q), result.NoRoute
-	var tried [][2]ipv4.Addr // ways out of this domain
-	for _, working := range t.ranked(known, r.Ties) {
+// pairAcross takes the shortest sequence of borders for which there is a disjoint second one.
+func (c *Chooser) pairAcross(q *signaling.Query, r *protection.Request, known spanLengths, route *signaling.Route) result.Cause {
+	t, failure := c.searchSpace(q), result.NoRoute
+	var tried [][2]ipv4.Addr // the pairs of first waypoints tried so far
+	for _, working := range t.kShortest(known, r.Ties) {
 		if failure == result.NoRoute {
 			failure = result.Unprotectable
 		}
-		for _, backup := range t.ranked(t.apart(known, working, r.Disjoint), r.Ties) {
+		for _, backup := range t.kShortest(t.disjointFrom(known, working, r.Disjoint), r.Ties) {
 			exits := [2]ipv4.Addr{working[0], backup[0]}
-			if slices.Contains(tried, exits) || slices.ContainsFunc(q.Avoid, func(b routing.Blockage) bool { return t.refuses(b, working, backup) }) {
+			if slices.Contains(tried, exits) || slices.ContainsFunc(q.Avoid, func(b routing.Blockage) bool { return t.wasRefused(b, working, backup) }) {
 				continue
 			}
-			r.To, tried = working[0], append(tried, exits)
-			switch b, cause := c.guard.Pair(r, nil, protection.Span{From: q.Head, To: backup[0]}, &route.Route); cause {
+			r.To = working[0]
+			tried = append(tried, exits)
+			switch b, cause := c.protector.Pair(r, nil, protection.Span{From: q.Head, To: backup[0]}, &route.Route); cause {
 			case "":
-				route.Waypoints, route.Backup = working[1:], backupRoute(b, backup[1:])
+				route.Waypoints = working[1:]
+				route.Backup = backupRoute(b, backup[1:])
 				return ""
 			case result.Policy:
 				failure = cause
@@ -144,8 +147,8 @@ func (c *Chooser) pairAcross(q *signaling.Query, r *protection.Request, known le
 	return failure
 }
 
-// refuses reports whether a border has already failed to fit these two routes into its domain.
-func (g *graph) refuses(b routing.Blockage, working, backup []ipv4.Addr) bool {
+// wasRefused reports whether a border has already failed to fit these two routes into its domain.
+func (g *domainGraph) wasRefused(b routing.Blockage, working, backup []ipv4.Addr) bool {
 	domain := g.domain(b.Node)
 	own, _ := g.spanIn(domain, working)
 	mate, _ := g.spanIn(domain, backup)
@@ -153,29 +156,31 @@ func (g *graph) refuses(b routing.Blockage, working, backup []ipv4.Addr) bool {
 	return b.Beside != nil && own == span{b.Node, b.Toward} && mate == refused
 }
 
-// apart returns the spans that need not cross a border where a working route does.
-func (t trip) apart(known lengths, working []ipv4.Addr, kinds risk.Kinds) lengths {
+// disjointFrom returns the spans that can be used without sharing a border link with a working route, or an
+// entry border if nodes must be disjoint too.
+func (t searchSpace) disjointFrom(known spanLengths, working []ipv4.Addr, kinds risk.Kinds) spanLengths {
 	known = maps.Clone(known)
 	from := t.head
 	for _, entry := range working {
-		taken := way{t.domain(from), entry}
+		taken := adjacency{t.domain(from), entry}
 		maps.DeleteFunc(known, func(s span, _ float32) bool {
-			return s.to == entry && (kinds&risk.Nodes != 0 && entry != t.tail || t.domain(s.from) == taken.domain && t.ways[taken] == 1)
+			return s.to == entry && (kinds&risk.Nodes != 0 && entry != t.tail || t.domain(s.from) == taken.domain && t.parallelLinks[taken] == 1)
 		})
 		from = entry
 	}
 	return known
 }
 
-// ranked is shortest, for the first few combinations in order.
-func (t trip) ranked(l lengths, ties *rand.Rand) (found [][]ipv4.Addr) {
+// kShortest returns up to maxCombinations sequences of borders, shortest first.
+func (t searchSpace) kShortest(l spanLengths, ties *rand.Rand) (found [][]ipv4.Addr) {
 	type partial struct {
 		option
 		route []ipv4.Addr
 	}
-	c := combiner{trip: t, lengths: l, ties: ties, bounds: map[stage]cost{}}
-	// Here span holds all that has been spent. Of equals the newest goes first, so that ties are not all spelt out.
-	for waiting := []partial{{option: option{stage: stage{t.head, t.budget}}}}; len(waiting) > 0 && len(found) < combinations; {
+	c := borderSearch{searchSpace: t, lengths: l, ties: ties, bounds: map[searchState]cost{}}
+	// In a partial route, span is the whole cost so far. Among equal routes the newest goes first, so that the
+	// search does not expand every tie.
+	for waiting := []partial{{option: option{searchState: searchState{t.head, t.maxCrossings}}}}; len(waiting) > 0 && len(found) < maxCombinations; {
 		slices.SortStableFunc(waiting, func(a, b partial) int { return cmp.Compare(b.span+b.rest, a.span+a.rest) })
 		at := waiting[len(waiting)-1]
 		waiting = waiting[:len(waiting)-1]
@@ -183,9 +188,9 @@ func (t trip) ranked(l lengths, ties *rand.Rand) (found [][]ipv4.Addr) {
 			found = append(found, at.route)
 			continue
 		}
-		for _, o := range c.onward(at.stage, at.route) {
+		for _, o := range c.onward(at.searchState, at.route) {
 			o.span += at.span
-			if o.rest < impossible {
+			if o.rest < infinite {
 				waiting = append(waiting, partial{o, append(slices.Clip(at.route), o.node)})
 			}
 		}
