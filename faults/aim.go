@@ -1,6 +1,9 @@
 package faults
 
 import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
@@ -38,22 +41,20 @@ func newAim(sc *scenario.Scenario, p *plant.Plant) aim {
 // linkLoads counts, for each link, the pairs of nodes whose first path of fewest hops uses it.
 func linkLoads(p *plant.Plant) []float64 {
 	loads := make([]float64, len(p.Links))
+	search := graph.NewBreadthFirst(len(p.Nodes))
 	for root := range p.Nodes {
-		beyond := make([]float64, len(p.Nodes)) // nodes reached through each, itself included
-		beyond[root] = 1
 		var tree []plant.Fibre
-		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-			for _, f := range p.Fibres[queue[0]] {
-				if next := p.To(f).Node; beyond[next] == 0 {
-					beyond[next] = 1
-					queue, tree = append(queue, next), append(tree, f)
+		for node := range search.From(root) {
+			for _, f := range p.Fibres[node] {
+				if search.Reach(p.To(f).Node) {
+					tree = append(tree, f)
 				}
 			}
 		}
-		for i := range tree {
-			f := tree[len(tree)-1-i]
-			loads[f.Link()] += beyond[p.To(f).Node]
-			beyond[p.From(f).Node] += beyond[p.To(f).Node]
+		subtreeSize := slices.Repeat([]float64{1}, len(p.Nodes))
+		for _, f := range slices.Backward(tree) {
+			loads[f.Link()] += subtreeSize[p.To(f).Node]
+			subtreeSize[p.From(f).Node] += subtreeSize[p.To(f).Node]
 		}
 	}
 	return loads

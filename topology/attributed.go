@@ -16,15 +16,15 @@ type graphReader struct {
 	unread []string
 }
 
-// graph is a file in one of those formats. Its nodes and links are mappings of their attributes.
-type graph struct {
+// attributedGraph is a file in one of those formats. Its nodes and links are mappings of their attributes.
+type attributedGraph struct {
 	// about holds the attributes of the graph itself. It may be nil.
 	about        *input.Value
 	nodes, links []*input.Value
 	oneWay       func(link int) bool
 }
 
-func (d *draft) readGraph(g graph) error {
+func (d *draft) readGraph(g attributedGraph) error {
 	if err := d.describe(g.about); err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ func (d *draft) readGML(file string, text []byte) error {
 	if err != nil {
 		return err
 	}
-	g := graph{about: graphs[0], nodes: valuesOf(graphs[0], "node"), links: valuesOf(graphs[0], "edge"), oneWay: func(int) bool { return directed }}
+	g := attributedGraph{about: graphs[0], nodes: valuesOf(graphs[0], "node"), links: valuesOf(graphs[0], "edge"), oneWay: func(int) bool { return directed }}
 	for _, entries := range [][]*input.Value{g.nodes, g.links} {
 		if err := each(entries, gatherLists); err != nil {
 			return err

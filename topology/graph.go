@@ -1,6 +1,10 @@
 package topology
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+)
 
 // Domain is a network under the name that it has among others.
 type Domain struct {
@@ -72,21 +76,17 @@ func (n *Network) Neighbours() [][]int {
 // within a part and by first node between parts.
 func (n *Network) Components() [][]int {
 	neighbours := n.Neighbours()
+	search := graph.NewBreadthFirst(len(n.Nodes))
 	var components [][]int
 	reached := make([]bool, len(n.Nodes))
 	for start := range n.Nodes {
 		if reached[start] {
 			continue
 		}
-		reached[start] = true
-		part := []int{start}
-		for i := 0; i < len(part); i++ {
-			for _, next := range neighbours[part[i]] {
-				if !reached[next] {
-					reached[next] = true
-					part = append(part, next)
-				}
-			}
+		search.Run(neighbours, start)
+		part := slices.Clone(search.Order)
+		for _, node := range part {
+			reached[node] = true
 		}
 		slices.Sort(part)
 		components = append(components, part)

@@ -9,7 +9,7 @@ import (
 
 // graphMLReader turns GraphML's keys and data into attributes.
 type graphMLReader struct {
-	graph
+	attributedGraph
 	// names holds the name of each key, by its id.
 	names map[string]string
 	// defaults holds the default values for each kind of element.
@@ -44,7 +44,7 @@ func (d *draft) readGraphML(root *input.Element) error {
 	}
 	r.dropGroups()
 	r.oneWay = func(link int) bool { return r.directed[link] }
-	return d.readGraph(r.graph)
+	return d.readGraph(r.attributedGraph)
 }
 
 func (r *graphMLReader) readKey(key *input.Element) {

@@ -35,7 +35,7 @@ func (d *draft) readNodeLink(doc *input.Value) (err error) {
 	if err != nil {
 		return err
 	}
-	g := graph{about: doc.Get("graph"), oneWay: func(int) bool { return directed }}
+	g := attributedGraph{about: doc.Get("graph"), oneWay: func(int) bool { return directed }}
 	g.nodes, err = itemsOf(nodes)
 	if err != nil {
 		return err

@@ -1,6 +1,10 @@
 package migration
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+)
 
 // FewestInAll interrupts a minimum feedback vertex set (MFVS), found by reduction and branch and bound as in Lin and
 // Jou (1999). The first branch is the greedy one. Each further branch costs the budget as much as it has vertices.
@@ -96,39 +100,43 @@ func (d *digraph) reduce(taken []int) []int {
 	return taken
 }
 
-// disjointCycles is a lower bound: it packs short cycles, and each needs a vertex of its own.
+// disjointCycles packs short cycles that share no vertex, and counts them.
+// A feedback vertex set needs a vertex from each, so the count is a lower bound.
 func (d *digraph) disjointCycles() (n int) {
 	used, via := make([]bool, len(d.out)), make([]int, len(d.out))
+	search := graph.NewBreadthFirst(len(d.out))
 	for _, longest := range []int{2, 3, len(d.alive)} {
 		for _, v := range d.alive {
-			if !used[v] && d.cycle(v, longest, used, via) {
-				for n, used[v], v = n+1, true, via[v]; !used[v]; v = via[v] {
-					used[v] = true
-				}
+			if used[v] || !d.findCycle(search, v, longest, used, via) {
+				continue
+			}
+			n++
+			for ; !used[v]; v = via[v] {
+				used[v] = true
 			}
 		}
 	}
 	return n
 }
 
-// cycle looks breadth first for one through a vertex, and leaves in via the vertex before each.
-func (d *digraph) cycle(through, longest int, used []bool, via []int) bool {
-	const unseen = -1
-	for _, v := range d.alive {
-		via[v] = unseen
-	}
-	for level := []int{through}; longest > 0 && level != nil && via[through] == unseen; longest-- {
-		var next []int
-		for _, u := range level {
-			for _, v := range d.out[u] {
-				if !used[v] && via[v] == unseen {
-					via[v], next = u, append(next, v)
-				}
+// findCycle reports whether a cycle of unused vertices, no longer than longest, passes through a vertex.
+// It leaves in via the predecessor of each vertex on the shortest such cycle.
+func (d *digraph) findCycle(search *graph.BreadthFirst, through, longest int, used []bool, via []int) bool {
+	for u := range search.From(through) {
+		if int(search.Hops[u]) >= longest {
+			break
+		}
+		for _, v := range d.out[u] {
+			if v == through {
+				via[v] = u
+				return true
+			}
+			if !used[v] && search.Reach(v) {
+				via[v] = u
 			}
 		}
-		level = next
 	}
-	return via[through] != unseen
+	return false
 }
 
 type branching struct {

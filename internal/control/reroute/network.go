@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
 )
@@ -19,6 +20,7 @@ type network struct {
 	continuous bool
 	words      int // that a search must go through, 64 wavelengths at a time
 	distances  [][]int
+	hopSearch  *graph.BreadthFirst
 	arrivals   []arrival
 	seen       []uint64
 }
@@ -68,7 +70,9 @@ func (p *Planner) model(lightpaths []Lightpath) *network {
 		}
 		n.fibres = append(n.fibres, f)
 	}
-	n.distances, n.seen = make([][]int, len(n.out)), make([]uint64, len(n.out))
+	n.distances = make([][]int, len(n.out))
+	n.hopSearch = graph.NewBreadthFirst(len(n.out))
+	n.seen = make([]uint64, len(n.out))
 	n.enter(lightpaths, index)
 	for i := 0; !p.continuous && !p.complete && i < len(links); i++ {
 		free := slices.Collect(n.fibres[i].free.All())

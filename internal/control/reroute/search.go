@@ -7,23 +7,26 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-const unreached = 1 << 20
+// unreachable is longer than any route.
+const unreachable = 1 << 20
 
-// distance is the hops from one node to another, whatever the load.
+// distance returns the fewest hops from one node to another, whatever the load.
 func (n *network) distance(from, to int) int {
 	if n.distances[to] == nil {
-		d := slices.Repeat([]int{unreached}, len(n.out))
-		d[to] = 0
-		for queue := []int{to}; len(queue) > 0; queue = queue[1:] {
-			for _, f := range n.out[queue[0]] {
-				if next := n.fibres[f].to; d[next] == unreached {
-					d[next], queue = d[queue[0]]+1, append(queue, next)
-				}
-			}
-		}
-		n.distances[to] = d
+		n.findDistances(to)
 	}
 	return n.distances[to][from]
+}
+
+// findDistances searches outwards from the target, as every fibre has a reverse.
+func (n *network) findDistances(to int) {
+	n.distances[to] = slices.Repeat([]int{unreachable}, len(n.out))
+	for node := range n.hopSearch.From(to) {
+		n.distances[to][node] = int(n.hopSearch.Hops[node])
+		for _, f := range n.out[node] {
+			n.hopSearch.Reach(n.fibres[f].to)
+		}
+	}
 }
 
 // shortest returns the fewest hops, up to a limit, that a path could move to by

@@ -1,6 +1,10 @@
 package spare
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+)
 
 // weight is a list of numbers, the greatest first. It stands for the sum of N
 // to the power of each, as in the paper's Figure 6, and compares as that would.
@@ -15,68 +19,44 @@ func (w weight) with(x int) weight {
 	return w
 }
 
-// finder is the memory of a search, by node.
+// finder is the memory that searches for routes reuse.
 type finder struct {
-	weights []weight
-	via     []int
-	waiting []int
-	trial   weight
+	search *graph.Dijkstra[weight]
+	via    []int  // holds, by node, the last fibre of the best route so far
+	trial  weight // is a buffer that no node holds
 }
-
-const (
-	unreached = -1
-	source    = -2
-)
 
 func newFinder(nodes int) finder {
-	return finder{weights: make([]weight, nodes), via: make([]int, nodes)}
+	return finder{search: graph.NewDijkstra(nodes, slices.Compare[weight]), via: make([]int, nodes)}
 }
 
-// lightest is Dijkstra's search. extend adds a fibre to a weight, which it may
-// change, or reports that the fibre is closed. There is no route if it returns nil.
+// lightest returns the route of least weight, or nil if there is none. The function extend adds a
+// fibre to a weight, which it may change in place, and reports whether the fibre may be used.
 func (n *Network) lightest(from, to int, extend func(w weight, fibre int) (weight, bool)) []int {
-	for i := range n.via {
-		n.via[i] = unreached
-	}
-	n.via[from], n.weights[from], n.waiting = source, n.weights[from][:0], append(n.waiting[:0], from)
-	for len(n.waiting) > 0 {
-		at := n.nearest()
+	weights := n.search.Distance
+	for at := range n.search.From(from, weights[from][:0]) {
 		if at == to {
-			return n.unwind(to)
+			return n.traceBack(from, to)
 		}
 		for _, i := range n.out[at] {
-			next, known := n.Fibres[i].To, n.via[n.Fibres[i].To] != unreached
-			if known && slices.Compare(n.weights[next], n.weights[at]) <= 0 {
-				continue
+			next := n.Fibres[i].To
+			if n.search.Reached(next) && slices.Compare(weights[next], weights[at]) <= 0 {
+				continue // No fibre can give a lighter route, and extend is costly.
 			}
-			var open bool
-			n.trial, open = extend(append(n.trial[:0], n.weights[at]...), i)
-			if !open || known && slices.Compare(n.trial, n.weights[next]) >= 0 {
-				continue
-			}
-			n.via[next], n.weights[next], n.trial = i, n.trial, n.weights[next]
-			if !known {
-				n.waiting = append(n.waiting, next)
+			var usable bool
+			n.trial, usable = extend(append(n.trial[:0], weights[at]...), i)
+			replaced := weights[next]
+			if usable && n.search.Relax(next, n.trial) {
+				n.via[next] = i
+				n.trial = replaced
 			}
 		}
 	}
 	return nil
 }
 
-func (f *finder) nearest() int {
-	best := 0
-	for i, node := range f.waiting {
-		if slices.Compare(f.weights[node], f.weights[f.waiting[best]]) < 0 {
-			best = i
-		}
-	}
-	node := f.waiting[best]
-	f.waiting = slices.Delete(f.waiting, best, best+1)
-	return node
-}
-
-func (n *Network) unwind(node int) (route []int) {
-	for ; n.via[node] != source; node = n.Fibres[n.via[node]].From {
+func (n *Network) traceBack(from, to int) (route []int) {
+	for node := to; node != from; node = n.Fibres[n.via[node]].From {
 		route = append(route, n.via[node])
 	}
 	slices.Reverse(route)

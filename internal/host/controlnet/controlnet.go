@@ -3,15 +3,16 @@
 package controlnet
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
-	"github.com/roadmlab/roadmlab/internal/node/eventqueue"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
@@ -90,29 +91,24 @@ func (n *Network) tree(s *state, r root) tree {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.trees[r].delays == nil {
-		s.trees[r] = n.dijkstra(s, r)
+		s.trees[r] = n.leastDelays(s, r)
 	}
 	return s.trees[r]
 }
 
-func (n *Network) dijkstra(s *state, r root) tree {
+func (n *Network) leastDelays(s *state, r root) tree {
 	first, end := 0, len(n.plant.Nodes)
 	if !r.global {
 		first, end = n.plant.Extent(n.plant.Nodes[r.node].Domain)
 	}
 	t := tree{first, slices.Repeat([]time.Duration{unreached}, end-first)}
-	var frontier eventqueue.Queue[int]
-	t.delays[r.node-first] = 0
-	for frontier.Add(0, r.node); frontier.Len() > 0; {
-		delay, node := frontier.Pop()
-		if delay > t.delays[node-first] {
-			continue
-		}
-		for _, f := range n.plant.Fibres[node] {
-			next, later := n.plant.To(f).Node, delay+n.delays[f.Link()]
-			if first <= next && next < end && (t.delays[next-first] == unreached || later < t.delays[next-first]) && !s.Down[f] {
-				t.delays[next-first] = later
-				frontier.Add(later, next)
+	search := graph.NewDijkstra(end-first, cmp.Compare[time.Duration])
+	for i := range search.From(r.node-first, 0) {
+		t.delays[i] = search.Distance[i]
+		for _, f := range n.plant.Fibres[first+i] {
+			next := n.plant.To(f).Node
+			if first <= next && next < end && !s.Down[f] {
+				search.Relax(next-first, t.delays[i]+n.delays[f.Link()])
 			}
 		}
 	}

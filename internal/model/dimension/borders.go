@@ -3,6 +3,8 @@ package dimension
 import (
 	"math"
 	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 )
 
 // Scheme is what the domains assume of the borders at which traffic will cross (section 7.3).
@@ -54,7 +56,7 @@ func (g *Graph) bestExits(node int, onward []arc, scheme Scheme, length, ways []
 	const tolerance = 1e-9 // for sums of fractions that are equal but for rounding
 	least = math.Inf(1)
 	for _, a := range onward {
-		if g.trees[node].hops[a.from] == unreached {
+		if g.trees[node].hops[a.from] == graph.Unreached {
 			continue
 		}
 		l, weight := g.length(node, a.from, scheme)+length[a.to], ways[a.to]
@@ -94,7 +96,7 @@ func (g *Graph) domainsFrom(domain int) tree {
 			arcs[d] = append(arcs[d], arc{from: d, to: g.domain(a.to)})
 		}
 	}
-	return search(arcs, domain)
+	return shortestPaths(arcs, domain)
 }
 
 // localise turns traffic between domains into traffic to and from their borders

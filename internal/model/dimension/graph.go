@@ -3,6 +3,7 @@ package dimension
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -27,11 +28,9 @@ type arc struct {
 // tree holds the shortest paths from one node through its domain.
 type tree struct {
 	order []int     // the nodes reached, nearest first
-	hops  []int     // to each node, or unreached
+	hops  []int32   // to each node, or graph.Unreached
 	paths []float64 // how many there are to each node
 }
-
-const unreached = -1
 
 // NewGraph finds the shortest paths of a network.
 func NewGraph(n *topology.Network) *Graph {
@@ -53,7 +52,7 @@ func NewGraph(n *topology.Network) *Graph {
 	}
 	for i, node := range n.Nodes {
 		g.nodes[node.Domain] = append(g.nodes[node.Domain], i)
-		g.trees = append(g.trees, search(g.arcs, i))
+		g.trees = append(g.trees, shortestPaths(g.arcs, i))
 	}
 	for _, nodes := range g.nodes {
 		g.meanHops = append(g.meanHops, g.meanHopsFrom(nodes))
@@ -63,21 +62,20 @@ func NewGraph(n *topology.Network) *Graph {
 
 func (g *Graph) domain(node int) int { return g.network.Nodes[node].Domain }
 
-func search(arcs [][]arc, root int) tree {
-	t := tree{[]int{root}, slices.Repeat([]int{unreached}, len(arcs)), make([]float64, len(arcs))}
-	t.hops[root], t.paths[root] = 0, 1
-	for i := 0; i < len(t.order); i++ {
-		for _, a := range arcs[t.order[i]] {
-			if t.hops[a.to] == unreached {
-				t.hops[a.to] = t.hops[a.from] + 1
-				t.order = append(t.order, a.to)
-			}
-			if t.hops[a.to] == t.hops[a.from]+1 {
-				t.paths[a.to] += t.paths[a.from]
+func shortestPaths(arcs [][]arc, root int) tree {
+	search := graph.NewBreadthFirst(len(arcs))
+	paths := make([]float64, len(arcs))
+	paths[root] = 1
+	for node := range search.From(root) {
+		for _, a := range arcs[node] {
+			search.Reach(a.to)
+			if search.Hops[a.to] == search.Hops[node]+1 {
+				paths[a.to] += paths[node]
 			}
 		}
 	}
-	return t
+	// The copy frees the room that the search kept for the nodes of other domains.
+	return tree{slices.Clone(search.Order), search.Hops, paths}
 }
 
 // share is the part of the shortest paths to an arc's start that arrive by the arc's reverse.
@@ -94,7 +92,8 @@ func (g *Graph) meanHopsFrom(nodes []int) float64 {
 	for _, from := range nodes {
 		t := &g.trees[from]
 		for _, to := range t.order[1:] {
-			hops, pairs = hops+t.hops[to], pairs+1
+			hops += int(t.hops[to])
+			pairs++
 		}
 	}
 	return float64(max(hops, 1)) / float64(max(pairs, 1))

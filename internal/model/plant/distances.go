@@ -1,6 +1,9 @@
 package plant
 
-import "github.com/roadmlab/roadmlab/topology"
+import (
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+	"github.com/roadmlab/roadmlab/topology"
+)
 
 // Distances gives the fewest hops between nodes, across borders too, when nothing is broken or busy.
 type Distances struct {
@@ -24,12 +27,10 @@ func (d *Distances) From(source int) []int32 {
 
 func (d *Distances) search(source int) []int32 {
 	const mostKept = 1 << 22
-	row := make([]int32, len(d.rows))
-	for queue := append(make([]int, 0, len(row)), source); len(queue) > 0; queue = queue[1:] {
-		for _, next := range d.neighbours[queue[0]] {
-			if row[next] == 0 && next != source {
-				row[next], queue = row[queue[0]]+1, append(queue, next)
-			}
+	row := graph.Hops(d.neighbours, source)
+	for node, hops := range row {
+		if hops == graph.Unreached {
+			row[node] = 0
 		}
 	}
 	d.kept += len(row)

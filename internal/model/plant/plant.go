@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/topology"
@@ -122,13 +123,15 @@ func (p *Plant) InnerLinks() []int {
 // that it can reach when nothing is broken or busy. Zhang calls these the
 // topological shortest lengths.
 func (p *Plant) Hops(from int) map[int]int {
-	hops := map[int]int{from: 0}
-	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
-		for i, f := range p.Fibres[queue[0]] {
+	first, end := p.Extent(p.Nodes[from].Domain)
+	hops := make(map[int]int, end-first)
+	search := graph.NewBreadthFirst(end - first)
+	for i := range search.From(from - first) {
+		hops[first+i] = int(search.Hops[i])
+		for _, f := range p.Fibres[first+i] {
 			next := p.To(f).Node
-			if _, seen := hops[next]; !seen && !p.Interfaces[queue[0]][i].Border() {
-				hops[next] = hops[queue[0]] + 1
-				queue = append(queue, next)
+			if first <= next && next < end {
+				search.Reach(next - first)
 			}
 		}
 	}
@@ -158,13 +161,9 @@ const Unreachable = 1 << 20
 // Crossings returns the fewest border links between a domain and each of the others.
 func (p *Plant) Crossings(domain int) []int {
 	crossings := slices.Repeat([]int{Unreachable}, len(p.Domains))
-	crossings[domain] = 0
-	for queue := []int{domain}; len(queue) > 0; queue = queue[1:] {
-		for _, next := range p.neighbours[queue[0]] {
-			if crossings[next] == Unreachable {
-				crossings[next] = crossings[queue[0]] + 1
-				queue = append(queue, next)
-			}
+	for other, hops := range graph.Hops(p.neighbours, domain) {
+		if hops != graph.Unreached {
+			crossings[other] = int(hops)
 		}
 	}
 	return crossings

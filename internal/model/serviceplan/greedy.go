@@ -1,6 +1,11 @@
 package serviceplan
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+)
 
 // router finds the route that adds least to a plan, as in Procedure Greedy: what another matrix has already is free.
 type router struct {
@@ -9,21 +14,15 @@ type router struct {
 	dearerLink, dearerNode []float64
 
 	extra, along []float64 // by link, and by virtual link, for each wavelength
-	labels       []label
-	open         []int
+	search       *graph.Dijkstra[float64]
+	via          []segment // holds, by node, the last segment of the cheapest route so far
 	onPath       []bool
-}
-
-type label struct {
-	cost    float64
-	via     segment
-	settled bool
 }
 
 func (m *model) newRouter() *router {
 	nodes := len(m.virtual)
 	return &router{
-		books: m.newBooks(), labels: make([]label, nodes), onPath: make([]bool, nodes),
+		books: m.newBooks(), search: graph.NewDijkstra(nodes, cmp.Compare[float64]), via: make([]segment, nodes), onPath: make([]bool, nodes),
 		dearerLink: slices.Repeat([]float64{1}, len(m.price)), dearerNode: slices.Repeat([]float64{1}, nodes),
 	}
 }
@@ -44,23 +43,19 @@ func (m *model) greedy() solution {
 // cheapest is Dijkstra's search over virtual links, none of which may touch the route that leads to it.
 func (r *router) cheapest(s *slot) []segment {
 	from, to, wavelengths := r.pairs[s.pair][0], r.pairs[s.pair][1], r.reckon(s)
-	for i := range r.labels {
-		r.labels[i] = label{cost: infinite}
-	}
-	r.labels[from].cost, r.open = 0, append(r.open[:0], from)
-	for len(r.open) > 0 {
-		node := r.nearest()
+	r.via[from] = segment{}
+	for node := range r.search.From(from, 0) {
 		if node == to {
 			return r.unwind(to)
 		}
-		cost := r.labels[node].cost
+		cost := r.costTo(node)
 		if node != from {
 			cost += epsilon
 			if !r.hasRegenerator(s, node) {
 				cost += r.Optics.PerRegenerator * r.dearerNode[node]
 			}
 		}
-		if cost < r.labels[to].cost {
+		if cost < r.costTo(to) {
 			r.mark(node, true)
 			r.extend(node, cost, wavelengths, to)
 			r.mark(node, false)
@@ -90,20 +85,16 @@ func (r *router) reckon(s *slot) (wavelengths int) {
 	return wavelengths
 }
 
-func (r *router) nearest() int {
-	best := 0
-	for i, node := range r.open {
-		if r.labels[node].cost < r.labels[r.open[best]].cost {
-			best = i
-		}
+// costTo returns the cost of the cheapest route so far to a node.
+func (r *router) costTo(node int) float64 {
+	if !r.search.Reached(node) {
+		return infinite
 	}
-	node := r.open[best]
-	r.open, r.labels[node].settled = slices.Delete(r.open, best, best+1), true
-	return node
+	return r.search.Distance[node]
 }
 
 func (r *router) mark(node int, on bool) {
-	for via := r.labels[node].via; via.virtualLink != nil; via = r.labels[via.nodes[0]].via {
+	for via := r.via[node]; via.virtualLink != nil; via = r.via[via.nodes[0]] {
 		for _, n := range via.nodes {
 			r.onPath[n] = on
 		}
@@ -127,17 +118,15 @@ func (r *router) extend(node int, cost float64, wavelengths, target int) {
 				best = w
 			}
 		}
-		if l, total := &r.labels[to], cost+here[best]; total < l.cost && total < r.labels[target].cost && !l.settled {
-			if l.cost == infinite {
-				r.open = append(r.open, to)
-			}
-			l.cost, l.via = total, segment{v, best}
+		total := cost + here[best]
+		if total < r.costTo(target) && total < r.costTo(to) && r.search.Relax(to, total) {
+			r.via[to] = segment{v, best}
 		}
 	}
 }
 
 func (r *router) unwind(node int) (route []segment) {
-	for via := r.labels[node].via; via.virtualLink != nil; via = r.labels[via.nodes[0]].via {
+	for via := r.via[node]; via.virtualLink != nil; via = r.via[via.nodes[0]] {
 		route = append(route, via)
 	}
 	slices.Reverse(route)

@@ -1,13 +1,17 @@
 package maplayout
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/graph"
+)
 
 // maxPivots bounds the work on large graphs: a vertex heeds only these and its neighbours.
 const maxPivots = 60
 
 // byHops places vertices so that their distances follow their hop counts, by
 // stress majorisation (Gansner, Koren and North, "Graph Drawing by Stress Majorization").
-func (g *graph) byHops() []Point {
+func (g *drawing) byHops() []Point {
 	points := make([]Point, len(g.nodes))
 	if len(points) < 2 {
 		return points
@@ -46,7 +50,7 @@ func (g *graph) byHops() []Point {
 }
 
 // pivots picks vertices, each the farthest from those before it, and returns the hop counts from each.
-func (g *graph) pivots() (pivots []int, hops [][]float64) {
+func (g *drawing) pivots() (pivots []int, hops [][]float64) {
 	nearest := g.hopsFrom(0)
 	for range min(len(g.nodes), maxPivots) {
 		pivot := slices.Index(nearest, slices.Max(nearest))
@@ -63,21 +67,15 @@ func (g *graph) pivots() (pivots []int, hops [][]float64) {
 }
 
 // hopsFrom counts what is out of reach as one hop beyond the farthest.
-func (g *graph) hopsFrom(start int) []float64 {
-	hops := slices.Repeat([]float64{-1}, len(g.nodes))
-	hops[start] = 0
-	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
-		for _, u := range g.neighbours[queue[0]] {
-			if hops[u] < 0 {
-				hops[u], queue = hops[queue[0]]+1, append(queue, u)
-			}
+func (g *drawing) hopsFrom(start int) []float64 {
+	counts := graph.Hops(g.neighbours, start)
+	beyond := slices.Max(counts) + 1
+	hops := make([]float64, len(counts))
+	for v, count := range counts {
+		if count == graph.Unreached {
+			count = beyond
 		}
-	}
-	beyond := slices.Max(hops) + 1
-	for v := range hops {
-		if hops[v] < 0 {
-			hops[v] = beyond
-		}
+		hops[v] = float64(count)
 	}
 	return hops
 }

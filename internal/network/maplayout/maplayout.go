@@ -91,8 +91,8 @@ func Of(n *topology.Network) Map {
 }
 
 // split returns each domain's own graph.
-func split(n *topology.Network) []graph {
-	domains, local := make([]graph, len(n.Domains)), make([]int, len(n.Nodes))
+func split(n *topology.Network) []drawing {
+	domains, local := make([]drawing, len(n.Domains)), make([]int, len(n.Nodes))
 	for i, node := range n.Nodes {
 		local[i] = domains[node.Domain].add(i, node.Position)
 	}
@@ -105,8 +105,8 @@ func split(n *topology.Network) []graph {
 }
 
 // collapse returns the graph with a vertex for each domain, and the borders as its links.
-func collapse(n *topology.Network, domains []graph) *graph {
-	whole := &graph{}
+func collapse(n *topology.Network, domains []drawing) *drawing {
+	whole := &drawing{}
 	for i, d := range domains {
 		whole.add(i, d.centre())
 	}
@@ -119,7 +119,7 @@ func collapse(n *topology.Network, domains []graph) *graph {
 }
 
 // wishes returns where each box's middle would be if boxes could overlap.
-func wishes(whole *graph, boxes []Box) []Point {
+func wishes(whole *drawing, boxes []Box) []Point {
 	area := 0.0
 	for _, b := range boxes {
 		area += b.Width * b.Height
@@ -129,7 +129,7 @@ func wishes(whole *graph, boxes []Box) []Point {
 
 // pack moves each box to the free place nearest its wish. Those with the most
 // borders go first, so that a transit domain keeps its own place.
-func pack(boxes []Box, wishes []Point, whole *graph) []Box {
+func pack(boxes []Box, wishes []Point, whole *drawing) []Box {
 	order := make([]int, len(boxes))
 	for i := range order {
 		order[i] = i

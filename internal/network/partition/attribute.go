@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/internal/base/input"
 	"github.com/roadmlab/roadmlab/topology"
 )
@@ -87,22 +88,22 @@ const unknown = "unknown"
 
 // spread fills each empty value from the nearest node that has one, and returns how many there were.
 func spread(values []string, neighbours [][]int) (lacking int) {
-	var queue []int
+	var sources []int
 	for node, value := range values {
 		if value != "" {
-			queue = append(queue, node)
+			sources = append(sources, node)
 		}
 	}
-	lacking = len(values) - len(queue)
-	for i := 0; i < len(queue); i++ {
-		for _, next := range neighbours[queue[i]] {
-			if values[next] == "" {
-				values[next], queue = values[queue[i]], append(queue, next)
+	search := graph.NewBreadthFirst(len(values))
+	for node := range search.From(sources...) {
+		for _, next := range neighbours[node] {
+			if search.Reach(next) {
+				values[next] = values[node]
 			}
 		}
 	}
 	for node, value := range values {
 		values[node] = cmp.Or(value, unknown)
 	}
-	return lacking
+	return len(values) - len(sources)
 }

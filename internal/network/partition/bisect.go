@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -14,6 +15,7 @@ import (
 // it. One pass with union-find rates the cuts after all prefixes.
 type cutter struct {
 	neighbours [][]int
+	search     *graph.BreadthFirst
 	mark       []int // by node: the latest set that it was put in
 	sets       int   // handed out so far
 	// The union-find forest, with each root's count of nodes and of the links that leave them.
@@ -22,7 +24,10 @@ type cutter struct {
 
 func newCutter(n *topology.Network) *cutter {
 	byNode := func() []int { return make([]int, len(n.Nodes)) }
-	return &cutter{neighbours: n.Neighbours(), mark: byNode(), parent: byNode(), size: byNode(), leaving: byNode()}
+	return &cutter{
+		neighbours: n.Neighbours(), search: graph.NewBreadthFirst(len(n.Nodes)),
+		mark: byNode(), parent: byNode(), size: byNode(), leaving: byNode(),
+	}
 }
 
 // cut is a way to divide nodes in two, and their parts with them.
@@ -78,17 +83,15 @@ func (c *cutter) enter(nodes []int) (set int) {
 
 // reach returns those of the nodes that can be reached within them from the start, the nearest first.
 func (c *cutter) reach(nodes []int, start int) []int {
-	unreached := c.enter(nodes)
-	order := append(make([]int, 0, len(nodes)), start)
-	c.mark[start] = 0
-	for i := 0; i < len(order); i++ {
-		for _, next := range c.neighbours[order[i]] {
-			if c.mark[next] == unreached {
-				c.mark[next], order = 0, append(order, next)
+	set := c.enter(nodes)
+	for node := range c.search.From(start) {
+		for _, next := range c.neighbours[node] {
+			if c.mark[next] == set {
+				c.search.Reach(next)
 			}
 		}
 	}
-	return order
+	return slices.Clone(c.search.Order)
 }
 
 // bestCut rates the cuts of one order, from the longest prefix to the shortest.

@@ -4,6 +4,7 @@ package stats
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/base/graph"
 	"github.com/roadmlab/roadmlab/topology"
 )
 
@@ -42,45 +43,26 @@ func MeasureHops(n *topology.Network) Hops {
 }
 
 func measureHops(n *topology.Network, sources int) Hops {
-	s := search{neighbours: n.Neighbours(), hops: make([]int, len(n.Nodes))}
+	neighbours, search := n.Neighbours(), graph.NewBreadthFirst(len(n.Nodes))
 	h := Hops{Sampled: sources < len(n.Nodes)}
-	var total, pairs, rim int
-	for i := range sources {
-		reached := s.from(i * len(n.Nodes) / sources)
-		for _, node := range reached {
-			total += s.hops[node]
-		}
-		pairs += len(reached) - 1
-		if farthest := reached[len(reached)-1]; s.hops[farthest] > h.Diameter {
-			h.Diameter, rim = s.hops[farthest], farthest
+	var total, pairs, peripheral int
+	searchFrom := func(source int) {
+		search.Run(neighbours, source)
+		farthest := search.Order[len(search.Order)-1]
+		if int(search.Hops[farthest]) > h.Diameter {
+			h.Diameter = int(search.Hops[farthest])
+			peripheral = farthest
 		}
 	}
-	reached := s.from(rim) // a sample seldom holds an end of the longest route, but leads to one
-	h.Diameter = max(h.Diameter, s.hops[reached[len(reached)-1]])
+	for i := range sources {
+		searchFrom(i * len(n.Nodes) / sources)
+		for _, node := range search.Order {
+			total += int(search.Hops[node])
+		}
+		pairs += len(search.Order) - 1
+	}
+	// A sample seldom holds an end of the longest route, but the farthest node from it often is one.
+	searchFrom(peripheral)
 	h.Mean = float64(total) / float64(max(pairs, 1))
 	return h
-}
-
-// search is breadth first, and keeps its memory from one source to the next.
-type search struct {
-	neighbours  [][]int
-	hops, queue []int
-}
-
-// from returns the nodes that can be reached, the nearest first.
-func (s *search) from(source int) []int {
-	const unreached = -1
-	for node := range s.hops {
-		s.hops[node] = unreached
-	}
-	s.hops[source], s.queue = 0, append(s.queue[:0], source)
-	for i := 0; i < len(s.queue); i++ {
-		node := s.queue[i]
-		for _, next := range s.neighbours[node] {
-			if s.hops[next] == unreached {
-				s.hops[next], s.queue = s.hops[node]+1, append(s.queue, next)
-			}
-		}
-	}
-	return s.queue
 }

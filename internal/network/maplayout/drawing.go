@@ -7,24 +7,24 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// graph is what one drawing shows. Its vertices are numbered from 0.
-type graph struct {
+// drawing is what one drawing shows. Its vertices are numbered from 0.
+type drawing struct {
 	nodes      []int // what each vertex stands for
 	positions  []*topology.Position
 	neighbours [][]int
 }
 
-func (g *graph) add(node int, at *topology.Position) (vertex int) {
+func (g *drawing) add(node int, at *topology.Position) (vertex int) {
 	g.nodes, g.positions, g.neighbours = append(g.nodes, node), append(g.positions, at), append(g.neighbours, nil)
 	return len(g.nodes) - 1
 }
 
-func (g *graph) join(a, b int) {
+func (g *drawing) join(a, b int) {
 	g.neighbours[a], g.neighbours[b] = append(g.neighbours[a], b), append(g.neighbours[b], a)
 }
 
 // centre returns the median of the positions, or nil unless most vertices have one.
-func (g *graph) centre() *topology.Position {
+func (g *drawing) centre() *topology.Position {
 	var lats, lons []float64
 	for _, p := range g.positions {
 		if p != nil {
@@ -43,14 +43,14 @@ func quantile(sample []float64, q float64) float64 {
 }
 
 // draw places the vertices at a scale that leaves room for each.
-func (g *graph) draw() []Point {
+func (g *drawing) draw() []Point {
 	points := fitted(g.sketch(), spacing*math.Sqrt(float64(len(g.nodes))))
 	separate(points)
 	return points
 }
 
 // sketch places the vertices at any scale.
-func (g *graph) sketch() []Point {
+func (g *drawing) sketch() []Point {
 	centre := g.centre()
 	if centre == nil {
 		return g.byHops()
@@ -83,7 +83,7 @@ func reined(x, reach float64) float64 {
 }
 
 // interpolate puts each vertex that has no position among its neighbours.
-func (g *graph) interpolate(points []Point) {
+func (g *drawing) interpolate(points []Point) {
 	for range 30 {
 		for v, neighbours := range g.neighbours {
 			if g.positions[v] != nil || len(neighbours) == 0 {
