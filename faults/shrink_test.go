@@ -28,7 +28,7 @@ func subset(sc *scenario.Scenario) (set uint) {
 	return set
 }
 
-// If a failure needs all of any one group of faults, more faults never mend it, and a result can be truly minimal.
+// If a failure needs all of any one group of faults, more faults never hide it, and a result can be truly minimal.
 func TestShrinkingFindsASubsetThatBruteForceCannotBetter(t *testing.T) {
 	const n = 10
 	draw, sc := rand.New(rand.NewPCG(1, 2)), numbered(t, n)
