@@ -138,7 +138,7 @@ func (n *neighbour) sendUpdates() {
 		l := ospf.LSA{Header: e.at(now), Body: e.Body}
 		l.Age = min(l.Age+infTransDelay, ospf.MaxAge)
 		r.out.LSAs = append(r.out.LSAs, l)
-		size = size + int(l.Length)
+		size += int(l.Length)
 	}
 	if size > 0 {
 		r.send(n.link.Port, ospf.TypeUpdate)

@@ -33,7 +33,7 @@ func (r *Router) requestPathCosts(t searchSpace, q signaling.Query, done func(kn
 		last := len(batches) - 1
 		if last < 0 || len(batches[last]) == requestsPerMessage || t.domain(batches[last][0].From) != t.domain(s.from) {
 			batches = append(batches, nil)
-			last = last + 1
+			last++
 		}
 		batches[last] = append(batches[last], pcep.Request{
 			From: s.from, To: s.to, Bidirectional: q.Bidirectional, Bandwidth: spectrum.ChannelRate, Metric: r.metricType(),

@@ -49,7 +49,7 @@ func (c *Chooser) Reroute(q *signaling.Query, now signaling.Route, why result.Mo
 		}
 	case result.ForCongestion:
 		hops, _ = c.view.Search(routing.Demand{From: d.From, Exit: d.Exit, IgnoreLoad: true, IgnoreBorderLoad: true}).Hops(last.Reverse.Node)
-		hops = hops + c.rerouting.HopSlug
+		hops += c.rerouting.HopSlug
 		limit = math.Inf(1)
 		fallthrough
 	default:
