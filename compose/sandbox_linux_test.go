@@ -20,9 +20,7 @@ func TestInNamespaces(t *testing.T) {
 		inSandbox(t, images)
 		return
 	}
-	if testing.Short() {
-		t.Skip("it builds images")
-	}
+	testenv.Long(t)
 	for _, tool := range []string{"ip", "unshare", "nsenter", "setpriv"} {
 		testenv.Tool(t, tool)
 	}

@@ -1,6 +1,7 @@
 package faults_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 )
@@ -21,7 +23,7 @@ var (
 	protected   = flag.Bool("protected", false, "have every seed of TestStress use protection, and not every other")
 	rerouted    = flag.Bool("rerouted", false, "likewise for rerouting")
 	regenerated = flag.Bool("translucent", false, "have every seed use the translucent layer, and not every fourth")
-	seedCount   = flag.Uint64("seeds", 400, "number of seeds of TestStress")
+	seedCount   = flag.Uint64("seeds", 0, "number of seeds of TestStress (default 40, or 400 in the full suite)")
 	keepIn      = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
 )
 
@@ -29,12 +31,13 @@ var (
 // networks are tiny and crowded and its events close together, so it reaches in
 // hundreds of runs the races that a campaign on a testbed needs thousands for.
 func TestStress(t *testing.T) {
+	seeds := cmp.Or(*seedCount, testenv.Size[uint64](40, 400))
 	workers := uint64(runtime.GOMAXPROCS(0))
 	for worker := range workers {
 		t.Run(fmt.Sprint(worker), func(t *testing.T) {
 			t.Parallel()
 			failures := 0
-			for seed := *firstSeed + worker; seed < *firstSeed+*seedCount && failures < 3; seed += workers {
+			for seed := *firstSeed + worker; seed < *firstSeed+seeds && failures < 3; seed += workers {
 				if c := drawCase(seed); c.problem() != "" {
 					c = c.shrunk()
 					t.Errorf("seed %d: %s\n%s", seed, c.problem(), c)

@@ -54,9 +54,7 @@ connections: [{from: A, to: C}, {from: A, to: C, at: 200ms}, {from: A, to: C, at
 `
 
 func TestThePolicyWorksFromAnotherModule(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds a program")
-	}
+	testenv.Long(t)
 	program, file := buildOutside(t), filepath.Join(t.TempDir(), "triangle.yaml")
 	if err := os.WriteFile(file, []byte(triangle), 0o600); err != nil {
 		t.Fatal(err)

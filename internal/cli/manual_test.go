@@ -71,9 +71,7 @@ orchestrator new chaos-failures/seed-7 --from two-domain`
 
 func TestEveryCommandOfTheManualRuns(t *testing.T) {
 	t.Parallel()
-	if testing.Short() {
-		t.Skip("too heavy for -short")
-	}
+	testenv.Long(t)
 	supplied := &reader{T: t, dir: t.TempDir()}
 	if output, err := supplied.shell("set -e" + supplies).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
@@ -130,8 +128,6 @@ func (r *reader) follow(command string) {
 		command += " --force"
 	}
 	switch {
-	case strings.Contains(command, "overhead-refresh") && os.Getenv("CI") == "":
-		r.Skip("this study takes half a minute even at a quick look; CI runs it")
 	case elsewhere.MatchString(command):
 		command += " --help"
 	case strings.Contains(command, "plan oracle"):

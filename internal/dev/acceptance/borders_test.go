@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // idle connects the pairs one by one, on links too large to fill, and returns the result with their routes.
@@ -39,7 +40,7 @@ func TestE2EEqualsAGlobalSearchForEveryPair(t *testing.T) {
 	}
 	check(a.pairs())
 	// Here each wavelength taken must be advertised, which is slow, so a sample will do.
-	check(sample(seeded(1), a.pairs(), 80), "layer=transparent", "control.lsa.threshold=0")
+	check(sample(seeded(1), a.pairs(), testenv.Size(10, 80)), "layer=transparent", "control.lsa.threshold=0")
 }
 
 // checkScheme compares the routes of an idle network with what the scheme's definition gives.
@@ -90,7 +91,7 @@ func TestSchemesOnTheIdleTestbeds(t *testing.T) {
 	t.Parallel()
 	for _, testbed := range []string{"two-domain", "europe"} {
 		t.Run(testbed, func(t *testing.T) {
-			spare(t, testbed)
+			testenv.LongUnless(t, testbed == "two-domain")
 			t.Parallel()
 			a := newGlobalView(plantOf(t, testbed).Network)
 			for _, scheme := range schemes {
@@ -137,6 +138,7 @@ func mesh(r *rand.Rand) string {
 
 func TestSchemesOnIdleMeshesOfDomains(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	var gains [4]int // how many pairs each slack brings closer than the one before
 	for seed := range uint64(6) {
 		r := seeded(seed)

@@ -40,7 +40,7 @@ var typeNames = []map[string]string{
 func TestTsharkReadsWholeRuns(t *testing.T) {
 	t.Parallel()
 	testenv.Tool(t, "tshark")
-	for _, run := range [][]string{
+	for i, run := range [][]string{
 		{"virtual", "layer=opaque", "routing.interdomain=E2E", "control.rsvp={bundling: true, refresh: 1s}"},
 		{"virtual", "layer=transparent"},
 		{"virtual", "recovery={scheme: dpp, revert: true, wait_to_restore: 100ms}", "capacity.channels=8"},
@@ -52,6 +52,7 @@ func TestTsharkReadsWholeRuns(t *testing.T) {
 	} {
 		t.Run(run[0]+"/"+run[1], func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, i == 0)
 			r := busy(t, run[0], append(run[1:], "control.lsa.min_interval=2s")...) // fewer frames for tshark
 			file := tempFile(t, "run.pcap", string(r.pcap))
 			tshark.Check(t, file)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 func (r recording) jsonWithoutWall(t *testing.T) []byte {
@@ -36,6 +37,7 @@ func checkDeterministic(t *testing.T, run func(seed string) recording) {
 func TestASeedFixesEveryByte(t *testing.T) {
 	t.Parallel()
 	t.Run("two-domain", func(t *testing.T) {
+		testenv.Long(t)
 		checkDeterministic(t, func(seed string) recording {
 			return record(t, roadmlab.Options{Engine: "virtual"}, "two-domain", append(shorten("two-domain", "nE2E"), seed)...)
 		})
@@ -43,6 +45,7 @@ func TestASeedFixesEveryByte(t *testing.T) {
 	for _, scheme := range schemes {
 		for _, layer := range layers {
 			t.Run(scheme+"/"+layer, func(t *testing.T) {
+				testenv.LongUnless(t, scheme == "E2E" && layer == "transparent")
 				checkDeterministic(t, func(seed string) recording {
 					return busy(t, "virtual", "routing.interdomain="+scheme, "layer="+layer, seed)
 				})

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 func erlangB(channels int, erlangs float64) float64 {
@@ -43,6 +45,7 @@ traffic: {holding: 2s, requests: 2000, warmup: 50}`, channels))
 		for _, layer := range layers {
 			t.Run(direction+"/"+layer, func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, direction == "bidirectional" && layer == "opaque")
 				got, margin := replicate(t, scenario, "layer="+layer, "traffic.direction="+direction, fmt.Sprint("traffic.erlangs=", offered))
 				want := erlangB(channels, erlangs)
 				t.Logf("blocking %.4f ± %.4f; Erlang B gives %.4f", got, margin, want)

@@ -133,6 +133,7 @@ func content(n *topology.Network) topology.Network {
 
 func TestPublicNetworkFiles(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	family := regexp.MustCompile(`^(?:(g)(?:ml|raphml)|(sndlib)-\w+)/(.*)\.\w+$`)
 	first, twins := map[string]publicFile{}, 0
 	for _, s := range publicFiles(t) {

@@ -24,6 +24,11 @@ var (
 	directions = []string{"bidirectional", "unidirectional"}
 )
 
+// inQuickSample picks, by their indices, three combinations that have every scheme, layer and direction among them.
+func inQuickSample(scheme, layer, direction int) bool {
+	return layer == scheme%2 && direction == scheme/2
+}
+
 // instant takes every delay out of a scenario, so that each decision is made on an exact view.
 var instant = []string{
 	"control.delay_per_km=0", "control.processing=0", "control.switching=0", "control.detection=0", "control.lsa.min_interval=0",

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -41,11 +42,12 @@ var crowded = []string{
 
 func TestIdealDecidesAsVirtualDoes(t *testing.T) {
 	t.Parallel()
-	for _, scheme := range schemes {
-		for _, layer := range layers {
-			for _, direction := range directions {
+	for i, scheme := range schemes {
+		for j, layer := range layers {
+			for k, direction := range directions {
 				t.Run(scheme+"/"+layer+"/"+direction, func(t *testing.T) {
 					t.Parallel()
+					testenv.LongUnless(t, inQuickSample(i, j, k))
 					r := checkSameDecisions(t, "two-domain",
 						append(slices.Clip(crowded), "routing.interdomain="+scheme, "layer="+layer, "traffic.direction="+direction)...)
 					if r.Requests.Blocked == 0 || r.Restoration.Restored == 0 {
@@ -67,6 +69,7 @@ func TestIdealDecidesAsVirtualDoesUnderEveryPolicy(t *testing.T) {
 				fmt.Sprintf("routing={policy: %q, interdomain: %s, wavelength: %s}", policy, schemes[(i+j)%3], choices[i%len(choices)]))
 			t.Run(policy+"/"+layer, func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i%12 == 6*j)
 				if r := checkSameDecisions(t, "two-domain", changes...); r.Requests.Blocked == 0 || r.Requests.Accepted == 0 {
 					t.Errorf("a run that shows nothing: %+v", r.Requests)
 				}
@@ -77,7 +80,7 @@ func TestIdealDecidesAsVirtualDoesUnderEveryPolicy(t *testing.T) {
 
 func TestIdealDecidesAsVirtualDoesThroughTransitDomains(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(12) {
+	for seed := range testenv.Size[uint64](3, 12) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			checkSameDecisions(t, tempFile(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed),

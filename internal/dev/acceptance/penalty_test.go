@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // penalty is a term of Zhang's equation 7.7.
@@ -64,6 +66,7 @@ func TestPenaltiesOfTheTwoDomains(t *testing.T) {
 // Tables 7.1 and 7.2 offer an Erlang for each of the 34 × 33 ordered pairs.
 func TestPoissonTrafficIsChargedByTheErlang(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	a := newGlobalView(plantOf(t, "two-domain").Network)
 	want, _ := a.penalties(a.normalised())
 	r := virtual(t, "two-domain", slices.Concat(instant, []string{

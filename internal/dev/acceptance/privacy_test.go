@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 	"github.com/roadmlab/roadmlab/internal/wire/pcap"
@@ -201,6 +202,7 @@ func TestDomainsKeepTheirSecrets(t *testing.T) {
 		}
 		for _, layer := range layers {
 			t.Run(scheme+"/"+layer, func(t *testing.T) {
+				testenv.LongUnless(t, scheme == "E2E" && layer == "transparent")
 				var crossed []string
 				for _, variant := range []string{"seed=1", "seed=2", "control.rsvp={bundling: true, refresh: 500ms}"} {
 					frames := busy(t, "virtual", "routing.interdomain="+scheme, "layer="+layer, variant).frames(t)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
@@ -26,6 +27,7 @@ func TestIdealProtectsAsVirtualDoes(t *testing.T) {
 			layer, direction := layers[(i+j)%2], directions[(i/2+j/2)%2]
 			t.Run(fmt.Sprint(scheme, "/", layer, "/", direction, "/", i), func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i == j)
 				r := checkSameDecisions(t, "two-domain", append(slices.Clip(crowded),
 					"capacity.channels=6", "duration=2800ms", "traffic.erlangs=30", "layer="+layer, "traffic.direction="+direction, "routing.interdomain="+schemes[(i+j)%3],
 					"risk_groups=[{name: duct, links: [[nsf/San-Diego, nsf/Houston], [nsf/Boulder, nsf/Houston]]}]",
@@ -40,7 +42,7 @@ func TestIdealProtectsAsVirtualDoes(t *testing.T) {
 
 func TestIdealProtectsAsVirtualDoesThroughTransitDomains(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(8) {
+	for seed := range testenv.Size[uint64](1, 8) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			checkSameDecisions(t, tempFile(t, "mesh.yaml", mesh(seeded(seed))), fmt.Sprint("seed=", seed), "layer="+layers[seed%2], "routing.slack=2",
@@ -64,6 +66,7 @@ func TestAPCEMovesBackupsAsTheIdealEngineDoes(t *testing.T) {
 	for i, trigger := range []string{"method: glb-scr, rest: 300ms", "method: ssr, every: 700ms", "method: glb-scr, load: 0.9, links: 2, rest: 500ms"} {
 		t.Run(trigger, func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, i == 1)
 			r := checkSameDecisions(t, tempFile(t, "metro.yaml", metro), "recovery.reallocate={"+trigger+"}", "traffic.direction="+directions[(i+1)%2])
 			if p := r.Protection; p.Moved == 0 || p.Reallocations < 2 {
 				t.Errorf("nothing much was moved: %+v", p)
@@ -99,6 +102,7 @@ func TestNoSingleCutLosesAProtectedConnection(t *testing.T) {
 			}
 			t.Run(fmt.Sprint(i+1, "/", scheme, "/", engine), func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i == 0 && engine == "ideal")
 				checkEveryCut(t, engine, scenario, scheme, "layer="+layers[(i+j/2)%2])
 			})
 		}
@@ -140,6 +144,7 @@ func TestCutAfterCutLosesNoProtectedConnection(t *testing.T) {
 	for _, c := range [][3]string{{"live", nsf, "dpp"}, {"live", "two-domain", "spp"}, {"virtual", "two-domain", "dpp"}, {"virtual", "two-domain", "dir"}} {
 		t.Run(c[0]+"/"+c[2], func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, c[1] == nsf)
 			p := plantOf(t, c[1])
 			var cuts []string
 			for link := range p.Links {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // fragmented is one domain under a load that it cannot quite carry.
@@ -27,6 +28,7 @@ func TestAPCEReroutesAsTheIdealEngineDoes(t *testing.T) {
 		for j, layer := range layers {
 			t.Run(settings+"/"+layer, func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i == 3+j)
 				changes := []string{"rerouting={" + settings + "}", "layer=" + layer, "traffic.direction=" + directions[(i+j)%2]}
 				if directions[(i+j)%2] == "unidirectional" {
 					changes = append(changes, "traffic.erlangs=90")
@@ -61,6 +63,7 @@ func TestHeadEndsRerouteAsTheIdealEngineDoes(t *testing.T) {
 		for j, layer := range layers {
 			t.Run(c.motive+"/"+layer, func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i == 3*j)
 				r := checkSameDecisions(t, "two-domain", slices.Concat(crowded, []string{
 					"capacity.channels=6", "duration=3200ms", "layer=" + layer, "traffic.direction=" + directions[(i+j)%2], "routing.interdomain=" + schemes[(i+j)%3],
 				}, c.changes)...)
@@ -76,7 +79,7 @@ func TestHeadEndsRerouteAsTheIdealEngineDoes(t *testing.T) {
 func TestDistributedReroutingSettles(t *testing.T) {
 	t.Parallel()
 	scenario := tempFile(t, "nsf.yaml", oneDomain)
-	for _, layer := range layers {
+	for _, layer := range testenv.Size(layers[:1], layers) {
 		moved := func(duration string) int {
 			r := virtual(t, scenario, append(lastingConnections(plantOf(t, scenario), 45), "capacity.channels=10", "control.lsa.min_interval=3s",
 				"rerouting={every: 500ms, congestion: 0.7}", "layer="+layer, "duration="+duration)...)

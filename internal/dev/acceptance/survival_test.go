@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 func survive(t *testing.T, opt roadmlab.Options, testbed string, changes ...string) *roadmlab.Result {
@@ -24,7 +25,7 @@ func survive(t *testing.T, opt roadmlab.Options, testbed string, changes ...stri
 }
 
 func TestTenPercentLossBlocksNothing(t *testing.T) {
-	for i, scheme := range []string{"CSR", "E2E", "nE2E"} {
+	for i, scheme := range testenv.Size(schemes[:1], schemes) {
 		r := survive(t, roadmlab.Options{Engine: "virtual"}, "two-domain", "routing.interdomain="+scheme, fmt.Sprint("seed=", i),
 			"capacity.channels=400", "duration=null", "traffic={erlangs: 60, holding: 2s, requests: 300}",
 			"faults=[{at: 0s, messages: {loss: 0.1}}]")

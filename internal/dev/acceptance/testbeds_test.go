@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 // shortened has each testbed's cuts come sooner and last for ever, so that only a new route can bring the light back.
@@ -16,14 +17,6 @@ var shortened = map[string][]string{
 
 func shorten(testbed, scheme string) []string {
 	return slices.Concat(shortened[testbed], []string{"duration=0", "routing.interdomain=" + scheme})
-}
-
-// spare leaves the largest testbed out of a short run.
-func spare(t *testing.T, testbed string) {
-	t.Helper()
-	if testbed == "europe" && testing.Short() {
-		t.Skip("too large for -short")
-	}
 }
 
 func checkRestored(t *testing.T, r *roadmlab.Result) {
@@ -44,11 +37,11 @@ func checkRestored(t *testing.T, r *roadmlab.Result) {
 func TestTestbedsInVirtualTime(t *testing.T) {
 	t.Parallel()
 	for testbed := range shortened {
-		for _, scheme := range schemes {
-			for _, layer := range layers {
-				for _, direction := range directions {
+		for i, scheme := range schemes {
+			for j, layer := range layers {
+				for k, direction := range directions {
 					t.Run(testbed+"/"+scheme+"/"+layer+"/"+direction, func(t *testing.T) {
-						spare(t, testbed)
+						testenv.LongUnless(t, testbed == "two-domain" && inQuickSample(i, j, k))
 						t.Parallel()
 						checkRestored(t, virtual(t, testbed, append(shorten(testbed, scheme), "layer="+layer, "traffic.direction="+direction)...))
 					})
@@ -63,7 +56,7 @@ func TestTestbedsLive(t *testing.T) {
 	for testbed := range shortened {
 		for _, scheme := range schemes {
 			t.Run(testbed+"/"+scheme, func(t *testing.T) {
-				spare(t, testbed)
+				testenv.LongUnless(t, testbed == "two-domain" && scheme == "nE2E")
 				t.Parallel()
 				var r *roadmlab.Result
 				slowlyEnough(t, func(speed float64) bool {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
 )
@@ -22,6 +23,7 @@ func TestIdealRegeneratesAsVirtualDoes(t *testing.T) {
 		for _, direction := range directions {
 			t.Run(fmt.Sprint(changes, direction), func(t *testing.T) {
 				t.Parallel()
+				testenv.LongUnless(t, i == 2 && direction == "bidirectional")
 				r := checkSameDecisions(t, "two-domain", slices.Concat(crowded, translucent, changes,
 					[]string{"connections=null", "expect=null", "traffic.direction=" + direction})...)
 				regenerations := 0
@@ -98,10 +100,7 @@ func TestANonVolatilePlanNeverBlocksOrInterrupts(t *testing.T) {
 	t.Parallel()
 	// A plan's routes do not depend on advertisements, which would take most of the time.
 	plan := append(planFor(t, "{Chicago: 3, New York: 3, San Diego: 2, Atlanta: 2}"), "control.lsa={min_interval: 1h, hello: 1h}", "control.rsvp.hello=0")
-	for mode, changes := range map[string]int{"individual": 10_000, "maximal": 1000} {
-		if testing.Short() {
-			changes /= 20
-		}
+	for mode, changes := range map[string]int{"individual": testenv.Size(500, 10_000), "maximal": testenv.Size(50, 1000)} {
 		for _, engine := range []string{"ideal", "virtual"} {
 			r := play(t, roadmlab.Options{Engine: engine}, "coronet", append(plan, "service.mode="+mode, fmt.Sprint("service.changes=", changes))...)
 			if q := r.Rerouting; r.Requests.Offered < changes/2 || r.Requests.Blocked > 0 || r.Restoration.Affected > 0 || r.Availability < 1 ||
@@ -114,6 +113,7 @@ func TestANonVolatilePlanNeverBlocksOrInterrupts(t *testing.T) {
 
 func TestAPlanOnTheLiveEngine(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	plan := slices.Concat(planFor(t, "{Chicago: 3, Detroit: 3, St Louis: 2}"), longTimeouts, []string{"service.changes=40", "service.every=200ms"})
 	slowlyEnough(t, func(speed float64) bool {
 		r := play(t, roadmlab.Options{Engine: "live", Speed: speed}, "coronet", plan...)

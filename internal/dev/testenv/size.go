@@ -29,10 +29,10 @@ func Size[T any](quick, full T) T {
 	return quick
 }
 
-// Sample returns all the cases in the full suite. In the quick one, it returns the first and every nth after it.
-func Sample[T any](cases []T, n int) (sample []T) {
-	for i := 0; i < len(cases); i += Size(n, 1) {
-		sample = append(sample, cases[i])
+// LongUnless is Long for a case of a table. The quick suite runs only the cases for which quick is true.
+func LongUnless(t testing.TB, quick bool) {
+	t.Helper()
+	if !quick {
+		Long(t)
 	}
-	return sample
 }

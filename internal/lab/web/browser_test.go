@@ -81,6 +81,7 @@ func TestConnectCutAndSeeTheNewRoute(t *testing.T) {
 }
 
 func TestDraggingPansAndPicksNothing(t *testing.T) {
+	testenv.Long(t)
 	p := open(t, start(t, anyPort, "tiny").url)
 	p.sees("#contact", "Live")
 	middle := func() []float64 {
@@ -101,6 +102,7 @@ func TestDraggingPansAndPicksNothing(t *testing.T) {
 }
 
 func TestByKeyboardAlone(t *testing.T) {
+	testenv.Long(t)
 	r := start(t, anyPort, "tiny", "control.lsa.threshold=0.9", "capacity.channels=40")
 	p := open(t, r.url)
 	p.sees("#contact", "Live")
@@ -187,6 +189,7 @@ func (p page) walkTo(name string) {
 }
 
 func TestNamesStayText(t *testing.T) {
+	testenv.Long(t)
 	const script, image = "<script>alert(1)</script>", "<img src=x onerror=alert(2)>"
 	r := start(t, anyPort, "tiny", "borders=null",
 		fmt.Sprintf(`domains=[{name: d, network: {nodes: [%q, "=1+1"], links: [[%[1]q, "=1+1"]]}}]`, script),
@@ -209,6 +212,7 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestATokenAndALabThatGoesAndReturns(t *testing.T) {
+	testenv.Long(t)
 	access := lab.Access{Listen: anyPort.Listen, Token: secret.New()}
 	r := start(t, access, "tiny")
 	p := open(t, r.url)

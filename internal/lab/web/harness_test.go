@@ -80,9 +80,6 @@ type page struct {
 // open is called after start, so that the browser ends before the lab does.
 func open(t *testing.T, url string) page {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("a browser is slow to start")
-	}
 	p := page{browser.Start(t), t}
 	p.Run(chromedp.Navigate(url))
 	return p

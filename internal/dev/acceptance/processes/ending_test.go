@@ -8,6 +8,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
 )
 
@@ -26,9 +27,7 @@ func TestNoEndLeavesAProcessBehindThoughOneIsFrozen(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			if c.signal == syscall.SIGTERM {
-				heavy(t)
-			}
+			testenv.LongUnless(t, c.signal != syscall.SIGTERM)
 			p := run(t, diamond, "--workers", "2", "--set", "duration=1h", "--set", "traffic=null")
 			p.established()
 			if n := len(p.group()); n != 3 {

@@ -49,13 +49,6 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func heavy(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("too heavy for -short")
-	}
-}
-
 // process is a program in a process group of its own, as a shell would start it.
 type process struct {
 	t      *testing.T

@@ -63,6 +63,7 @@ func TestAKilledWorkerIsRestartedAndTakesItsNodesBack(t *testing.T) {
 
 func TestASurvivorTakesTheNodesOfAWorkerThatNobodyRestarts(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	url := natstest.Start(t, server.Options{}).ClientURL()
 	p := run(t, diamond, "--await", "2", "--nats", url, "--gossip", "127.0.0.1:0")
 	join := []string{"--nats", url, "--join", p.awaitLog("waiting for workers to join", nil).Gossip, "--log-level", "debug"}
@@ -92,6 +93,7 @@ func TestTheKillWorkerFault(t *testing.T) {
 	const fault = "faults=[{at: 3s, kill_worker: N2, for: 2s}]"
 	t.Run("kills the worker", func(t *testing.T) {
 		t.Parallel()
+		testenv.Long(t)
 		p := run(t, diamond, append(byDomain, "--set", fault, "--set", "duration=7s")...)
 		r := p.passes()
 		checkLossOfNorth(t, r, 1500*time.Millisecond)
@@ -101,7 +103,7 @@ func TestTheKillWorkerFault(t *testing.T) {
 	})
 	t.Run("even the only one, at speed", func(t *testing.T) {
 		t.Parallel()
-		heavy(t)
+		testenv.Long(t)
 		r := run(t, diamond, "--workers", "1", "--speed", "20", "--set", fault, "--set", "duration=10s").result(0)
 		if lost(t, r).Nodes != r.Network.Nodes || r.Wall.Workers[1].Nodes != r.Network.Nodes {
 			t.Errorf("workers %+v", r.Wall.Workers)
@@ -115,7 +117,7 @@ func TestTheKillWorkerFault(t *testing.T) {
 
 func TestAWorkerMayBeLostBeforeTheNodesBoot(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	broker := natstest.Start(t, server.Options{})
 	reports, err := broker.Client().SubscribeSync("roadmlab.*.report.*")
 	if err != nil {
@@ -136,6 +138,7 @@ func TestAWorkerMayBeLostBeforeTheNodesBoot(t *testing.T) {
 
 func TestAWorkerMayBeLostBeforeTheNetworkHasConverged(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	p := run(t, diamond, append(byDomain, "--set", "duration=3s", "--set", "traffic=null",
 		"--set", "control.delay_per_km=1ms", "--set", "connections=[{from: N1, to: N2, at: 2s}]")...) // convergence takes 400 ms
 	victim := p.hostOf("north/N1")
@@ -148,6 +151,7 @@ func TestAWorkerMayBeLostBeforeTheNetworkHasConverged(t *testing.T) {
 
 func TestAFrozenWorkerWakesAsNoNode(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	broker := natstest.Start(t, server.Options{})
 	tap := newTap(t, broker, "roadmlab.*.node.>")
 	p := run(t, diamond, append(byDomain, "--nats", broker.ClientURL(), "--set", "duration=6s")...)
@@ -190,7 +194,7 @@ func TestARunThatIsSuspendedAndResumedLosesNothing(t *testing.T) {
 	for name, sign := range map[string]int{"the whole group": -1, "the orchestrator alone": 1} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			heavy(t)
+			testenv.Long(t)
 			p := run(t, diamond, "--workers", "2", "--set", shortHellos, "--set", "duration=3s")
 			p.established()
 			p.signal(sign*p.pid(), syscall.SIGSTOP)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
@@ -19,6 +20,7 @@ func withAndWithoutWorkers(t *testing.T, test func(t *testing.T, workers string)
 	for _, workers := range []string{"--workers=0", "--workers=2"} {
 		t.Run(workers, func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, workers == "--workers=2")
 			test(t, workers)
 		})
 	}
@@ -53,6 +55,7 @@ func TestANATSRestartLosesNoConnection(t *testing.T) {
 }
 
 func TestTheLossOfOneServerOfThreeLosesNoConnection(t *testing.T) {
+	testenv.Long(t)
 	withAndWithoutWorkers(t, func(t *testing.T, workers string) {
 		servers := natstest.Cluster(t, 3)
 		urls := servers[0].ClientURL() // the cluster tells of the others
@@ -69,6 +72,7 @@ func TestTheLossOfOneServerOfThreeLosesNoConnection(t *testing.T) {
 
 // The two runs have the same router IDs and connection numbers, so any packet that strayed would be acted on.
 func TestRunsThatShareAServerDoNotDisturbEachOther(t *testing.T) {
+	testenv.Long(t)
 	withAndWithoutWorkers(t, func(t *testing.T, workers string) {
 		shared := []string{workers, "--nats", natstest.Start(t, server.Options{}).ClientURL()}
 		calm := run(t, diamond, append(shared, "--set", "duration=5s")...)
@@ -84,7 +88,7 @@ func TestRunsThatShareAServerDoNotDisturbEachOther(t *testing.T) {
 
 func TestWorkersServeRunsAtOnceAndInTurn(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	url := natstest.Start(t, server.Options{}).ClientURL()
 	flags := []string{"--nats", url, "--await", "2", "--set", "duration=2s"}
 	for range 2 { // neither knows of the other

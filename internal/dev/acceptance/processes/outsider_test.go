@@ -156,7 +156,7 @@ func TestAnOutsiderStandsInForACrashedNode(t *testing.T) {
 
 func TestAFloodedNodeReportsOverload(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	broker := natstest.Start(t, server.Options{})
 	p := run(t, diamond, "--workers", "1", "--nats", broker.ClientURL(), "--set", "control.processing=10ms", "--set", "duration=5s", "--set", "traffic=null")
 	flood, tap := hello(p.awaitLog("the nodes are booting", nil).Run, ack, 1, 1), &tap{t: t, conn: broker.Client()}

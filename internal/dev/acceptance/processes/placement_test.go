@@ -39,19 +39,19 @@ func TestThreeWorkersShareTwoDomainsEvenly(t *testing.T) {
 
 func TestPlacementByDomainMayLeaveAWorkerIdle(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	checkPlacement(t, "--workers 3 --placement domain", 0, 14, 20)
 }
 
 // It is not parallel, as it leaves nothing of the machine for the others.
 func TestAProcessForEachNode(t *testing.T) {
-	heavy(t)
+	testenv.Long(t)
 	checkPlacement(t, "--placement node", slices.Repeat([]int{1}, 34)...)
 }
 
 func TestTsharkCountsTheOverheadInACaptureFromWorkers(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	testenv.Tool(t, "tshark")
 	pcap := filepath.Join(t.TempDir(), "control.pcap")
 	r := run(t, diamond, "--workers", "3", "--placement", "even", "--set", "duration=1s", "--pcap", pcap).passes()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/natstest"
 )
 
@@ -24,7 +25,6 @@ func output(t *testing.T, status int, args ...string) string {
 
 func TestQueuedRunsGiveWhatLocalOnesDo(t *testing.T) {
 	t.Parallel()
-	heavy(t)
 	// This scenario is larger than a NATS message may be.
 	var trace strings.Builder
 	for i := range 100_000 {
@@ -45,16 +45,19 @@ func TestQueuedRunsGiveWhatLocalOnesDo(t *testing.T) {
 		"chaos tiny --exhaustive single --invariants-only":                                                                  0,
 		"chaos tiny --runs 8 --set expect=[overhead.bytes<0] --force --out " + dir:                                          1,
 	} {
-		args := strings.Fields(command + " --json")
-		if local, queued := output(t, status, args...), output(t, status, append(args, "--workers", "2")...); local != queued || local == "" {
-			t.Errorf("%s:\n%.2000s\nbut by the queue:\n%.2000s", command, local, queued)
-		}
+		t.Run(strings.ReplaceAll(command, dir, "DIR"), func(t *testing.T) {
+			testenv.LongUnless(t, strings.HasPrefix(command, "chaos tiny --exhaustive"))
+			args := strings.Fields(command + " --json")
+			if local, queued := output(t, status, args...), output(t, status, append(args, "--workers", "2")...); local != queued || local == "" {
+				t.Errorf("%s:\n%.2000s\nbut by the queue:\n%.2000s", command, local, queued)
+			}
+		})
 	}
 }
 
 func TestALostQueueWorkersRunsAreRedone(t *testing.T) {
 	t.Parallel()
-	heavy(t)
+	testenv.Long(t)
 	campaign := strings.Fields("chaos two-domain --runs 4 --invariants-only --set duration=null --set traffic.requests=200 --json")
 	want := output(t, 0, campaign...)
 	for name, harm := range map[string]func(*process, *natstest.Server){
