@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
@@ -98,7 +99,7 @@ func TestEveryMixIsAnOrdinaryScenario(t *testing.T) {
 		"domains: [{network: rediris}]\ntraffic: {erlangs: 1}",
 	} {
 		mixer := NewMixer(readScenario(t, text))
-		for seed := range uint64(40) {
+		for seed := range testenv.Size[uint64](8, 40) {
 			sc := mixer.Scenario(seed)
 			again := readScenario(t, string(sc.YAML()))
 			if !reflect.DeepEqual(again.Faults, sc.Faults) || !reflect.DeepEqual(again.RiskGroups, sc.RiskGroups) {

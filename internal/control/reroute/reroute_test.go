@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
@@ -227,7 +228,7 @@ func (b *bench) cheapest(paths []Lightpath, route Lightpath, moved []Lightpath) 
 
 func TestGMBBRAgreesWithBruteForce(t *testing.T) {
 	several, cut := 0, 0
-	for seed := range uint64(2500) {
+	for seed := range testenv.Size[uint64](500, 2500) {
 		b := newBench(seed, scenario.Opaque)
 		r := b.request()
 		all := b.routes(nil, r.From, r.To)
@@ -257,7 +258,7 @@ func TestGMBBRAgreesWithBruteForce(t *testing.T) {
 			t.Fatalf("seed %d: %d moves need more than one search, yet the budget held", seed, len(moves))
 		}
 	}
-	if several < 10 || cut == 0 {
+	if several < testenv.Size(1, 10) || cut == 0 {
 		t.Errorf("only %d cases needed several moves, and %d ran out of budget", several, cut)
 	}
 }

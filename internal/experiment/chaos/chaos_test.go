@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab/faults"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/model/result"
@@ -90,7 +91,8 @@ func TestALineThatCountsOnTheScenariosOwnFaultKeepsIt(t *testing.T) {
 
 func TestTheReportIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, opt := range []Options{{Runs: 12, Shrink: 2}, {Exhaustive: double, Shrink: 2}} {
+	campaigns := []Options{{Runs: 12, Shrink: 2}, {Exhaustive: double, Shrink: 2}}
+	for _, opt := range testenv.Size(campaigns[:1], campaigns) {
 		var reports []*Report
 		for _, cores := range []int{1, 7} {
 			runtime.GOMAXPROCS(cores)

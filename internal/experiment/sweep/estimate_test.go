@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 )
 
 func TestStudentsInterval(t *testing.T) {
@@ -54,7 +56,7 @@ func TestWhenReplicationStops(t *testing.T) {
 func TestStoppingEarlyCostsLittleCoverage(t *testing.T) {
 	const trials = 2500
 	random := rand.New(rand.NewPCG(2, 2))
-	for _, deviation := range []float64{0.05, 0.08, 0.11, 0.14, 0.2} {
+	for _, deviation := range testenv.Size([]float64{0.05, 0.08}, []float64{0.05, 0.08, 0.11, 0.14, 0.2}) {
 		covered := 0
 		for range trials {
 			values, stop := replicate(Replication{Precision: 0.05, MaxRuns: 1000}, func() float64 { return 1 + deviation*random.NormFloat64() })

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
@@ -72,6 +73,7 @@ func contents(dir string) map[string]string {
 
 func TestIntervalsCoverErlangB(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	const trials = 200
 	want := 1.0
 	for c := 1.0; c <= 5; c++ {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/routing"
 	"github.com/roadmlab/roadmlab/topology"
 )
@@ -113,7 +114,7 @@ func randomProblem(seed uint64) *Problem {
 }
 
 func TestEveryMethodsPlanHolds(t *testing.T) {
-	for seed := range uint64(30) {
+	for seed := range testenv.Size[uint64](8, 30) {
 		p, costs := randomProblem(seed), map[Method]float64{}
 		for _, method := range Methods {
 			found, _ := solve(t, p, Search{Method: method, Effort: 0.002, Seed: seed})

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/dev/testenv/tshark"
 )
 
@@ -47,6 +48,7 @@ func TestCheck(t *testing.T) {
 	} {
 		t.Run(tc.name, func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, tc.name == "RSVP checksum")
 			c := &complaints{TB: t}
 			tshark.Check(c, tshark.File(t, tc.frames...))
 			if got := strings.Join(c.said, "\n"); !strings.Contains(got, tc.want) || (got == "") != (tc.want == "") {
