@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/model/result"
@@ -59,7 +60,7 @@ func (r *rig) meddle(draw *rand.Rand) {
 // Each hop of a grid is a tie, so a replay must give every connection the same number too.
 func TestASavedLabReplaysToTheSameRoutesAndStates(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(3) {
+	for seed := range testenv.Size[uint64](1, 3) {
 		r := newRig(t, runner.Virtual, "expect=null", fmt.Sprint("seed=", seed),
 			"domains=[{name: grid, network: grid4x4}]", "borders=null", "faults=null", "duration=8000h",
 			"connections=[{id: never, from: grid/0, to: grid/15, at: 8000h}, {id: second, from: grid/0, to: grid/15, at: 1ms}, {id: first, from: grid/12, to: grid/3}]",
@@ -109,6 +110,7 @@ func TestALabSavedDuringItsWarmUpStillRuns(t *testing.T) {
 
 // It is not parallel, as it weighs the heap.
 func TestMemoryStaysFlat(t *testing.T) {
+	testenv.Long(t)
 	r := newRig(t, runner.Virtual, append(quiet, "traffic={erlangs: 4, holding: 1s}")...)
 	s := r.session
 	s.keep, s.events.size, s.eventsAndMessages.size = 20, 100, 100

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/testbeds"
 )
@@ -35,6 +37,8 @@ func TestBuiltInStudiesAreSound(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			s := must(Load(name))
+			// These studies take seconds to plan.
+			testenv.LongUnless(t, !slices.Contains([]string{"shen-uniform", "shen-non-uniform", "zhang-table-6.1", "zhang-modes", "zhang-service"}, name))
 			if _, err := s.Plan(true); err != nil || s.Citation == "" {
 				t.Errorf("%v, citing %q", err, s.Citation)
 			}
@@ -46,6 +50,7 @@ func TestTheTablesAreReproduced(t *testing.T) {
 	for _, name := range []string{"zhang-table-3.1", "zhang-table-4.1", "zhang-tables-7.1-7.2", "zhang-penalty", "zhang-table-8.1"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			testenv.LongUnless(t, name == "zhang-table-4.1" || name == "zhang-tables-7.1-7.2")
 			if r := must(carryOut(t.Context(), must(Load(name)), true)); !r.Passed() {
 				t.Error(r.Text())
 			}
