@@ -2,6 +2,7 @@ package lsa
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"hash/fnv"
@@ -9,14 +10,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 
-var seeds = flag.Uint64("seeds", 150, "random networks for each property test")
+var seeds = flag.Uint64("seeds", 0, "random networks for each property test (default 30, or 150 in the full suite)")
 
 func eachSeed(t *testing.T, test func(t *testing.T, seed uint64)) {
-	for seed := range *seeds {
+	for seed := range cmp.Or(*seeds, testenv.Size[uint64](30, 150)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { test(t, seed) })
 	}
 }
