@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
@@ -43,6 +44,7 @@ func TestFlagsAreSetAsTheRFCsSay(t *testing.T) {
 
 func TestPCEPSessionsGoAsTheRFCsSay(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	type stream struct {
 		from, to ipv4.Addr
 		ports    [2]uint16
