@@ -33,13 +33,13 @@ func runExplained(ctx context.Context, sc *scenario.Scenario, opt runner.Options
 		}
 	}
 	write(fmt.Sprintf("The story of %s, from %s to %s. Times are in milliseconds.", connection, sc.Network.Label(request.From), sc.Network.Label(request.To)))
-	teller := explain.New(sc, request.Number)
+	explainer := explain.New(sc, request.Number)
 	watch := opt.Watch
 	opt.Watch = func(e event.Event) {
 		if watch != nil {
 			watch(e)
 		}
-		for _, line := range teller.Tell(e) {
+		for _, line := range explainer.Text(e) {
 			write(line)
 		}
 	}

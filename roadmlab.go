@@ -101,15 +101,15 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 	if opt.Report == nil {
 		return run()
 	}
-	stories := report.NewStories(s.resolved)
+	ladders := report.NewLadders(s.resolved)
 	if options.Engine != runner.Ideal { // which has no messages to watch
-		options.Watch = stories.Watch
+		options.Watch = ladders.Watch
 	}
 	r, err := run()
 	if err != nil {
 		return nil, err
 	}
-	if _, err := opt.Report.Write(report.Run(s.resolved, r, stories)); err != nil {
+	if _, err := opt.Report.Write(report.Run(s.resolved, r, ladders)); err != nil {
 		return nil, fmt.Errorf("cannot write the report: %w", err)
 	}
 	return r, nil

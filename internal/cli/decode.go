@@ -33,7 +33,7 @@ router's, by the message types and byte counts of a run's overhead.`,
 				return input.Unreadable(args[0], err)
 			}
 			defer file.Close()
-			c, err := decode.Take(file)
+			c, err := decode.Count(file)
 			if err != nil {
 				return fmt.Errorf("%s: %s", args[0], strings.TrimPrefix(err.Error(), "capture: "))
 			}
@@ -44,7 +44,7 @@ router's, by the message types and byte counts of a run's overhead.`,
 	return cmd
 }
 
-func censusText(name string, c *decode.Census) string {
+func censusText(name string, c *decode.Counts) string {
 	const columns = "%-24s%11s%15s\n"
 	row := func(label string, v result.Volume) string {
 		return fmt.Sprintf(columns, "  "+label, textfmt.Grouped(v.Messages), textfmt.Grouped(v.Bytes))

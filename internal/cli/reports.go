@@ -49,7 +49,7 @@ func finishChaosReport(cmd *cobra.Command, file *output.File, s *roadmlab.Scenar
 // checkReportVacant lets a command that resumes replace its own report, which it knows by the JSON beside it.
 func checkReportVacant(dir, json string, force bool) error {
 	if _, err := os.Lstat(filepath.Join(dir, json)); err != nil && dir != "" && !force {
-		return sweep.CheckVacant(dir, []sweep.File{{Name: report.FileName}})
+		return sweep.CheckNoneExist(dir, []sweep.File{{Name: report.FileName}})
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ type session struct {
 	*runner.Controls // nil until time 0
 	sc               *scenario.Scenario
 	nodes            *topology.Index
-	teller           *explain.Teller
+	explainer        *explain.Explainer
 
 	byNumber map[uint32]*connection
 	byID     map[string]*connection // with those of the scenario that are yet to come
@@ -45,11 +45,11 @@ type session struct {
 
 func newSession(sc *scenario.Scenario) *session {
 	s := &session{
-		sc: sc, nodes: sc.Network.Index(), teller: explain.New(sc, 0), keep: keptOver,
+		sc: sc, nodes: sc.Network.Index(), explainer: explain.New(sc, 0), keep: keptOver,
 		byNumber: map[uint32]*connection{}, byID: map[string]*connection{},
 	}
 	s.events.size, s.eventsAndMessages.size, s.packets.size = keptEvents, keptEvents, keptPackets
-	s.teller.Name, s.teller.Concerns = s.name, func(number uint32) bool { return s.byNumber[number] != nil }
+	s.explainer.Name, s.explainer.Concerns = s.name, func(number uint32) bool { return s.byNumber[number] != nil }
 	return s
 }
 
@@ -100,7 +100,7 @@ func (s *session) watch(e event.Event) {
 	if e.Kind == event.Sent && s.captures.Load() > 0 {
 		s.packets.publish(packet{e.At, e.Datagram})
 	}
-	for _, line := range s.teller.Lines(e) {
+	for _, line := range s.explainer.Lines(e) {
 		told := s.tell(e, line)
 		s.eventsAndMessages.publish(told)
 		if e.Kind != event.Sent {

@@ -24,6 +24,7 @@ var recordedAs = map[string]string{
 	"routing.ConstrainedGraph": "roadmlab/routing.Terrain",
 
 	"dataplane": "light", "decode": "census", "pcepsession": "peering", "serviceplan": "service", "stats": "survey",
+	"decode.Counts": "census.Census",
 }
 
 // printers are the packages whose JSON users see, by their recorded names.

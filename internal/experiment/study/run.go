@@ -58,8 +58,8 @@ func (p *Plan) Open(dir string, force bool) (finished int, err error) {
 		for i, e := range p.study.experiments {
 			folders[i] = filepath.Join(dir, e.name)
 		}
-		if !force && !slices.ContainsFunc(folders, sweep.Begun) {
-			if err := sweep.CheckVacant(dir, new(Report).Files()); err != nil {
+		if !force && !slices.ContainsFunc(folders, sweep.HasJournal) {
+			if err := sweep.CheckNoneExist(dir, new(Report).Files()); err != nil {
 				return 0, err
 			}
 		}

@@ -56,9 +56,9 @@ const (
 const (
 	DefaultPrecision = 0.05
 	DefaultMaxRuns   = 100
-	// firstLook is the fewest runs that can be called precise. With fewer, the
+	// minRuns is the fewest runs that can be called precise. With fewer, the
 	// cells that stop are those whose runs chanced to agree, and their intervals are too narrow.
-	firstLook = 10
+	minRuns = 10
 )
 
 // Replication says how many runs a cell gets: Runs or, if that is 0, enough for
@@ -79,12 +79,12 @@ func (r Replication) next(values []float64) (runs int, stop Stop) {
 		return r.Runs, ""
 	case r.Runs > 0:
 		return n, Fixed
-	case n < min(firstLook, r.MaxRuns):
-		return min(firstLook, r.MaxRuns), ""
+	case n < min(minRuns, r.MaxRuns):
+		return min(minRuns, r.MaxRuns), ""
 	}
 	// Runs that all gave 0 say that something is rare, not how rare.
 	excess := math.Inf(1)
-	if e := Mean(values); e.Mean != 0 && n >= firstLook {
+	if e := Mean(values); e.Mean != 0 && n >= minRuns {
 		excess = *e.HalfWidth / (r.Precision * math.Abs(e.Mean))
 	}
 	switch {

@@ -41,7 +41,7 @@ func TestWhenReplicationStops(t *testing.T) {
 		stop Stop
 	}{
 		"fixed":              {Replication{Runs: 3}, random.Float64, 3, Fixed},
-		"steady":             {Replication{Precision: 0.05, MaxRuns: 50}, constant(-2), firstLook, Precise},
+		"steady":             {Replication{Precision: 0.05, MaxRuns: 50}, constant(-2), minRuns, Precise},
 		"always zero":        {Replication{Precision: 0.05, MaxRuns: 50}, constant(0), 50, Capped},
 		"zero on average":    {Replication{Precision: 0.05, MaxRuns: 50}, random.NormFloat64, 50, Capped},
 		"too few to be sure": {Replication{Precision: 0.05, MaxRuns: 3}, constant(2), 3, Capped},

@@ -21,7 +21,7 @@ type Figure struct {
 // maxFigures bounds the charts of one sweep. Those of the leading metric come first.
 const maxFigures = 200
 
-var unfitForAFile = regexp.MustCompile(`[^a-z0-9_.]+`)
+var unsafeInFileName = regexp.MustCompile(`[^a-z0-9_.]+`)
 
 // Figures charts each metric. Along X runs the first axis with three or more
 // numbers, or else the first with any, or else the first. The first of the other
@@ -30,13 +30,13 @@ func (r *Report) Figures() (figures []Figure) {
 	if len(r.Axes) == 0 {
 		return nil
 	}
-	l := r.layout()
+	l := r.chartAxes()
 	for _, m := range r.Metrics {
 		if m.Label == "" {
 			continue
 		}
 		for n, panel := range l.panels {
-			name := fmt.Sprintf("%.100s", unfitForAFile.ReplaceAllString(strings.ToLower(m.Path), "_"))
+			name := fmt.Sprintf("%.100s", unsafeInFileName.ReplaceAllString(strings.ToLower(m.Path), "_"))
 			if len(l.panels) > 1 {
 				name += fmt.Sprint("-", n+1)
 			}
@@ -52,20 +52,20 @@ func (r *Report) Figures() (figures []Figure) {
 	return figures
 }
 
-// layout says what each axis is in a chart.
-type layout struct {
+// chartAxes says what each axis is in a chart.
+type chartAxes struct {
 	*Report
 	order  []int  // of the axes: X, the series, and the rest
 	rest   []Axis // which the panels are places on
 	panels [][]int
 }
 
-func (r *Report) layout() layout {
+func (r *Report) chartAxes() chartAxes {
 	fitness := func(a Axis) int {
 		numbers, _ := a.Numbers()
 		return min(len(numbers), 3) + min(len(a.Values), 2)*4
 	}
-	l := layout{Report: r}
+	l := chartAxes{Report: r}
 	x := 0
 	for i, axis := range r.Axes {
 		if fitness(axis) > fitness(r.Axes[x]) {
@@ -86,7 +86,7 @@ func (r *Report) layout() layout {
 	return l
 }
 
-func (l layout) chart(m Metric, panel []int) chart.Chart {
+func (l chartAxes) chart(m Metric, panel []int) chart.Chart {
 	along := l.Axes[l.order[0]]
 	xs, unit := along.Numbers()
 	c := chart.Chart{X: withUnit(along.Label, unit), Y: withUnit(m.Label, m.Unit), Series: []chart.Series{{}}}
@@ -124,7 +124,7 @@ func (l layout) chart(m Metric, panel []int) chart.Chart {
 }
 
 // cellAt takes a place in the layout's order.
-func (l layout) cellAt(ordered []int) Cell {
+func (l chartAxes) cellAt(ordered []int) Cell {
 	place := make([]int, len(l.order))
 	for i, axis := range l.order {
 		place[axis] = ordered[i]

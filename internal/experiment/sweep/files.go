@@ -31,8 +31,8 @@ func (r *Report) Files() []File {
 	return files
 }
 
-// CheckVacant makes sure that saving files would replace none.
-func CheckVacant(dir string, files []File) error {
+// CheckNoneExist makes sure that saving files would replace none.
+func CheckNoneExist(dir string, files []File) error {
 	for _, f := range files {
 		path := filepath.Join(dir, f.Name)
 		if _, err := os.Lstat(path); err == nil {

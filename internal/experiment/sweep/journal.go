@@ -37,7 +37,7 @@ type header struct {
 	Sweep   string `json:"sweep"`
 }
 
-type line struct {
+type journalLine struct {
 	job
 	sample
 }
@@ -75,7 +75,7 @@ func (p *Plan) Open(dir string, force bool) (*Journal, error) {
 	case force:
 		err = nil
 	case errors.Is(err, fs.ErrNotExist):
-		err = CheckVacant(dir, p.report(j).Files())
+		err = CheckNoneExist(dir, p.report(j).Files())
 	case err == nil:
 		err = j.read(data, len(p.variants), len(p.Metrics))
 	}
@@ -89,8 +89,8 @@ func (p *Plan) Open(dir string, force bool) (*Journal, error) {
 	return j, err
 }
 
-// Begun reports whether a folder has a journal.
-func Begun(dir string) bool {
+// HasJournal reports whether a folder has a journal.
+func HasJournal(dir string) bool {
 	_, err := os.Lstat(filepath.Join(dir, journalName))
 	return err == nil
 }
@@ -111,7 +111,7 @@ func (j *Journal) read(data []byte, cells, metrics int) error {
 	}
 	// What follows the last newline is nothing, or was being written when the sweep was killed.
 	for n := 1; n < len(lines)-1; n++ {
-		var l line
+		var l journalLine
 		if json.Unmarshal(lines[n], &l) != nil || l.Cell < 0 || l.Cell >= cells || l.Run < 0 || len(l.Values) != metrics {
 			return refuse("is damaged at line %d", n+1)
 		}
@@ -139,7 +139,7 @@ func (j *Journal) add(at job, s sample) error {
 	if j.file == nil {
 		return nil
 	}
-	return json.NewEncoder(j.file).Encode(line{at, s}) // in one write
+	return json.NewEncoder(j.file).Encode(journalLine{at, s}) // in one write
 }
 
 // rewrite replaces the file, with the runs in order.
@@ -149,7 +149,7 @@ func (j *Journal) rewrite() error {
 	err := encoder.Encode(j.header)
 	inOrder := func(a, b job) int { return cmp.Or(a.Cell-b.Cell, a.Run-b.Run) }
 	for _, at := range slices.SortedFunc(maps.Keys(j.samples), inOrder) {
-		err = errors.Join(err, encoder.Encode(line{at, j.samples[at]}))
+		err = errors.Join(err, encoder.Encode(journalLine{at, j.samples[at]}))
 	}
 	if err != nil {
 		return err

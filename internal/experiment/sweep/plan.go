@@ -71,14 +71,14 @@ func NewPlan(spec Spec) (*Plan, error) {
 	defer fail()
 	mistakes := make([]error, len(places))
 	parallel.Each(ctx, len(places), runtime.GOMAXPROCS(0), func(i int) {
-		p.variants[i], mistakes[i] = parallel.Guard(func() (variant, error) { return p.examine(places[i]) })
+		p.variants[i], mistakes[i] = parallel.Guard(func() (variant, error) { return p.checkVariant(places[i]) })
 		if mistakes[i] != nil {
 			fail()
 		}
 	}, nil)
 	for i, v := range p.variants {
 		if mistakes[i] != nil {
-			return nil, p.within(places[i], mistakes[i])
+			return nil, p.inVariant(places[i], mistakes[i])
 		}
 		for _, warning := range v.warnings {
 			if !slices.Contains(p.Warnings, warning) {
@@ -120,7 +120,7 @@ func (p *Plan) check() error {
 	return nil
 }
 
-func (p *Plan) examine(place []int) (variant, error) {
+func (p *Plan) checkVariant(place []int) (variant, error) {
 	sc, err := p.load(place)
 	if err != nil {
 		return variant{}, err
@@ -134,15 +134,15 @@ func (p *Plan) examine(place []int) (variant, error) {
 			v.metrics = append(v.metrics, m.path)
 		}
 	}
-	doc, err := p.blank(sc)
+	doc, err := p.blankResult(sc)
 	if err == nil {
-		_, err = p.read(doc)
+		_, err = p.readMetrics(doc)
 	}
 	return v, err
 }
 
-// blank returns something with the paths that a run's result will have.
-func (p *Plan) blank(sc *scenario.Scenario) (any, error) {
+// blankResult returns something with the paths that a run's result will have.
+func (p *Plan) blankResult(sc *scenario.Scenario) (any, error) {
 	if p.Measure != nil {
 		return p.Measure(sc)
 	}
@@ -153,7 +153,7 @@ func (p *Plan) blank(sc *scenario.Scenario) (any, error) {
 	return expect.Blank(connections, sc.Network.Domains, sc.Traffic.ClassNames()...), nil
 }
 
-func (p *Plan) read(doc any) ([]float64, error) {
+func (p *Plan) readMetrics(doc any) ([]float64, error) {
 	values := make([]float64, len(p.Metrics))
 	for i, m := range p.Metrics {
 		var err error
@@ -179,8 +179,8 @@ func (p *Plan) chooseMetrics() {
 	}
 }
 
-// within says which variant an error is about.
-func (p *Plan) within(place []int, err error) error {
+// inVariant says which variant an error is about.
+func (p *Plan) inVariant(place []int, err error) error {
 	if len(place) == 0 {
 		return err
 	}

@@ -69,7 +69,7 @@ func (p *Plan) report(journal *Journal) *Report {
 
 func (p *Plan) cell(journal *Journal, i int) Cell {
 	v := p.variants[i]
-	runs, stop := p.ahead(journal, i)
+	runs, stop := p.runsNeeded(journal, i)
 	samples := journal.finished(i)
 	samples = samples[:min(runs, len(samples))]
 	c := Cell{

@@ -33,7 +33,7 @@ func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*R
 	for round := 1; ctx.Err() == nil; round++ {
 		var jobs []job
 		for cell := range p.variants {
-			wanted, _ := p.ahead(journal, cell)
+			wanted, _ := p.runsNeeded(journal, cell)
 			for run := range wanted {
 				if _, done := journal.samples[job{cell, run}]; !done {
 					jobs = append(jobs, job{cell, run})
@@ -47,15 +47,15 @@ func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*R
 		if p.Runs == 0 {
 			stage = fmt.Sprint("round ", round)
 		}
-		if err := p.do(ctx, jobs, journal, func(done int) { progress(stage, float64(done)/float64(len(jobs))) }); err != nil {
+		if err := p.runJobs(ctx, jobs, journal, func(done int) { progress(stage, float64(done)/float64(len(jobs))) }); err != nil {
 			return nil, err
 		}
 	}
 	return p.report(journal), nil
 }
 
-// ahead follows the stopping rule through a cell's finished runs, and says how many it needs before the rule can go on.
-func (p *Plan) ahead(journal *Journal, cell int) (runs int, stop Stop) {
+// runsNeeded follows the stopping rule through a cell's finished runs, and says how many it needs before the rule can go on.
+func (p *Plan) runsNeeded(journal *Journal, cell int) (runs int, stop Stop) {
 	leading := column(journal.finished(cell), 0)
 	for stop == "" && runs <= len(leading) {
 		runs, stop = p.next(leading[:runs])
@@ -71,8 +71,8 @@ func column(samples []sample, metric int) []float64 {
 	return values
 }
 
-// do stops at the first run that breaks. A live run has the machine to itself, since others would make it lag.
-func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress func(done int)) (broke error) {
+// runJobs stops at the first run that breaks. A live run has the machine to itself, since others would make it lag.
+func (p *Plan) runJobs(ctx context.Context, jobs []job, journal *Journal, progress func(done int)) (broke error) {
 	var shared, alone []job
 	for _, j := range jobs {
 		if p.variants[j.Cell].engine == runner.Live {
@@ -93,7 +93,7 @@ func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress fu
 		if s != nil {
 			err = journal.add(j, *s)
 		} else if err != nil {
-			err = p.within(v.place, fmt.Errorf("seed %d: %w", seed, err))
+			err = p.inVariant(v.place, fmt.Errorf("seed %d: %w", seed, err))
 		}
 		if err != nil && ctx.Err() == nil {
 			broke = err
@@ -107,7 +107,7 @@ func (p *Plan) do(ctx context.Context, jobs []job, journal *Journal, progress fu
 
 // play returns no sample if ctx ends first.
 func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error) {
-	sc, err := p.seeded(v, seed)
+	sc, err := p.loadWithSeed(v, seed)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,7 @@ func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error
 		}
 		doc = r
 	}
-	s.Values, err = p.read(doc)
+	s.Values, err = p.readMetrics(doc)
 	if err != nil {
 		return nil, err
 	}

@@ -59,8 +59,8 @@ func digestOf(sc scenario.Scenario, seed uint64) digest {
 	return digest(hash.Sum(nil))
 }
 
-// seeded reads a variant afresh, as "run --seed" would: random matrices, and so capacities, follow from the seed.
-func (p *Plan) seeded(v variant, seed uint64) (*scenario.Scenario, error) {
+// loadWithSeed reads a variant afresh, as "run --seed" would: random matrices, and so capacities, follow from the seed.
+func (p *Plan) loadWithSeed(v variant, seed uint64) (*scenario.Scenario, error) {
 	sc, err := p.load(v.place, fmt.Sprint("seed=", seed))
 	if err != nil || digestOf(*sc, v.seed) == v.digest {
 		return sc, err

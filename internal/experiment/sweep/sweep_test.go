@@ -135,7 +135,7 @@ func TestNeitherCoresNorInterruptionsLeaveATrace(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	want := must(sweepInto(t.Context(), spec, whole, quiet))
 	if got := []Stop{want.Cells[0].Stopped, want.Cells[1].Stopped, want.Cells[2].Stopped}; !slices.Equal(got, []Stop{Capped, Precise, Precise}) ||
-		want.Cells[1].Runs <= firstLook {
+		want.Cells[1].Runs <= minRuns {
 		t.Fatalf("the cells should differ in their runs:\n%s", want.Text())
 	}
 

@@ -17,8 +17,8 @@ import (
 // version is that of a census's JSON form.
 const version = 1
 
-// Census is what a capture holds. Bytes are those of IPv4 datagrams.
-type Census struct {
+// Counts is what a capture holds. Bytes are those of IPv4 datagrams.
+type Counts struct {
 	Version   int     `json:"version"`
 	Frames    int64   `json:"frames"`
 	DurationS float64 `json:"duration_s"`
@@ -43,9 +43,9 @@ type Census struct {
 
 var be = binary.BigEndian
 
-// Take reads a pcap or pcapng stream to its end.
-func Take(r io.Reader) (*Census, error) {
-	c := &Census{Version: version, ByProtocol: map[string]result.Volume{}, ByType: map[string]result.Volume{}, streams: map[flow]*stream{}}
+// Count reads a pcap or pcapng stream to its end.
+func Count(r io.Reader) (*Counts, error) {
+	c := &Counts{Version: version, ByProtocol: map[string]result.Volume{}, ByType: map[string]result.Volume{}, streams: map[flow]*stream{}}
 	var first, last time.Duration
 	for frame, err := range pcap.ReadAll(r) {
 		if err != nil {
@@ -56,17 +56,17 @@ func Take(r io.Reader) (*Census, error) {
 			first = frame.At
 		}
 		first, last = min(first, frame.At), max(last, frame.At)
-		c.datagram(frame.Datagram)
+		c.addDatagram(frame.Datagram)
 	}
 	for _, s := range c.streams {
-		c.abandon(s)
+		c.discardPartial(s)
 	}
 	c.DurationS = (last - first).Seconds()
 	return c, nil
 }
 
-// datagram goes by framing alone: a router's messages have many objects that our own decoders refuse.
-func (c *Census) datagram(d []byte) {
+// addDatagram goes by framing alone: a router's messages have many objects that our own decoders refuse.
+func (c *Counts) addDatagram(d []byte) {
 	const fragmentBits = 0x3FFF
 	if len(d) < ipv4.HeaderLen {
 		c.OtherFrames++
@@ -82,26 +82,26 @@ func (c *Census) datagram(d []byte) {
 	case fragment:
 		c.Fragments.Count(d)
 	case protocol == ipv4.TCP:
-		c.segment(d, payload)
+		c.addSegment(d, payload)
 	case protocol == ipv4.RSVP && rsvpFramed(payload):
-		c.count("rsvp", wire.Classify(d), len(d))
-		c.checksum(be.Uint16(payload[2:]) != 0, payload) // RFC 2205 §3.1.1: zero means none
+		c.addMessage("rsvp", wire.Classify(d), len(d))
+		c.verifyChecksum(be.Uint16(payload[2:]) != 0, payload) // RFC 2205 §3.1.1: zero means none
 	case protocol == ipv4.OSPF && ospfFramed(payload):
 		const cryptographic = 2 // RFC 2328 §D.4.3: no checksum is computed
-		c.count("ospf", wire.Classify(d), len(d))
-		c.checksum(payload[15] != cryptographic, payload[:16], payload[ospfHeader:be.Uint16(payload[2:])])
+		c.addMessage("ospf", wire.Classify(d), len(d))
+		c.verifyChecksum(payload[15] != cryptographic, payload[:16], payload[ospfHeader:be.Uint16(payload[2:])])
 	default:
 		c.Malformed.Count(d)
 	}
 }
 
-func (c *Census) checksum(present bool, covered ...[]byte) {
+func (c *Counts) verifyChecksum(present bool, covered ...[]byte) {
 	if present && ipv4.Checksum(covered...) != 0 {
 		c.BadChecksums++
 	}
 }
 
-func (c *Census) count(protocol string, kind wire.Kind, bytes int) {
+func (c *Counts) addMessage(protocol string, kind wire.Kind, bytes int) {
 	v := result.Volume{Messages: 1, Bytes: int64(bytes)}
 	add := func(by map[string]result.Volume, key string) {
 		sum := by[key]
@@ -124,9 +124,9 @@ func rsvpFramed(b []byte) bool {
 		return false
 	}
 	if b[1] == bundle { // it holds messages, and not objects
-		return tiled(b[rsvpHeader:], 6)
+		return isWholeItems(b[rsvpHeader:], 6)
 	}
-	return tiled(b[rsvpHeader:], 0)
+	return isWholeItems(b[rsvpHeader:], 0)
 }
 
 // ospfFramed allows for what may follow a packet: a digest, or link-local signalling.
@@ -134,8 +134,8 @@ func ospfFramed(b []byte) bool {
 	return len(b) >= ospfHeader && b[0] == 2 && be.Uint16(b[2:]) >= ospfHeader && int(be.Uint16(b[2:])) <= len(b)
 }
 
-// tiled reports whether b is a whole number of items, each with its length, a multiple of four, at an offset.
-func tiled(b []byte, lengthAt int) bool {
+// isWholeItems reports whether b is a whole number of items, each with its length, a multiple of four, at an offset.
+func isWholeItems(b []byte, lengthAt int) bool {
 	for len(b) >= lengthAt+2 {
 		length := int(be.Uint16(b[lengthAt:]))
 		if length == 0 || length%4 != 0 || length > len(b) {

@@ -29,14 +29,14 @@ func must[T any](v T, err error) T {
 }
 
 // take counts datagrams by way of a pcapng file.
-func take(datagrams ...[]byte) *decode.Census {
+func take(datagrams ...[]byte) *decode.Counts {
 	var file bytes.Buffer
 	w := must(pcapgo.NewNgWriter(&file, layers.LinkTypeRaw))
 	for _, d := range datagrams {
 		must(0, w.WritePacket(gopacket.CaptureInfo{CaptureLength: len(d), Length: len(d)}, d))
 	}
 	must(0, w.Flush())
-	return must(decode.Take(&file))
+	return must(decode.Count(&file))
 }
 
 func segment(port uint16, seq uint32, data ...byte) []byte {
@@ -47,7 +47,7 @@ func TestOurCaptureGivesTheOverheadOfItsRun(t *testing.T) {
 	var pcap bytes.Buffer
 	sc := must(roadmlab.Load("tiny", "control.rsvp.bundling=true", "routing.interdomain=E2E"))
 	o := must(roadmlab.Run(t.Context(), sc, roadmlab.Options{Engine: "virtual", Capture: &pcap})).Overhead
-	c := must(decode.Take(&pcap))
+	c := must(decode.Count(&pcap))
 	if c.Volume != o.Volume || c.Frames != o.Messages || c.BadChecksums > 0 || !maps.Equal(c.ByType, o.ByType) || !maps.Equal(c.ByProtocol, o.ByProtocol) || len(o.ByProtocol) != 3 {
 		t.Errorf("the capture has %+v, and the run %+v", c, o.ByType)
 	}
@@ -57,7 +57,7 @@ func TestRoutersCapturesGiveTsharksCounts(t *testing.T) {
 	manifest := string(must(os.ReadFile(testenv.Shared(t, "captures/MANIFEST.tsv"))))
 	for _, line := range strings.Split(strings.TrimSpace(manifest), "\n")[1:] {
 		fields := strings.Split(line, "\t")
-		c := must(decode.Take(bytes.NewReader(must(os.ReadFile(testenv.Shared(t, "captures/"+fields[0]))))))
+		c := must(decode.Count(bytes.NewReader(must(os.ReadFile(testenv.Shared(t, "captures/"+fields[0]))))))
 		var got []string
 		for kind, v := range c.ByType {
 			got = append(got, fmt.Sprintf("%s=%d", strings.Replace(kind, ".", "-", 1), v.Messages))

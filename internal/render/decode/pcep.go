@@ -25,46 +25,46 @@ func isPCEP(segment []byte) bool {
 	return len(segment) >= 4 && (be.Uint16(segment) == pcep.Port || be.Uint16(segment[2:]) == pcep.Port)
 }
 
-// segment counts each message that ends in a segment. The first of them is charged with the headers.
-func (c *Census) segment(d, segment []byte) {
+// addSegment counts each message that ends in a segment. The first of them is charged with the headers.
+func (c *Counts) addSegment(d, addSegment []byte) {
 	offset := 0
-	if len(segment) >= ipv4.SegmentHeaderLen {
-		offset = 4 * int(segment[12]>>4)
+	if len(addSegment) >= ipv4.SegmentHeaderLen {
+		offset = 4 * int(addSegment[12]>>4)
 	}
 	switch {
-	case offset < ipv4.SegmentHeaderLen || offset > len(segment):
+	case offset < ipv4.SegmentHeaderLen || offset > len(addSegment):
 		c.Malformed.Count(d)
 		return
-	case offset == len(segment):
+	case offset == len(addSegment):
 		c.BareTCP.Count(d)
 		return
 	}
-	key, seq, data := flow(slices.Concat(d[12:20], segment[:4])), be.Uint32(segment[4:]), segment[offset:]
+	key, seq, data := flow(slices.Concat(d[12:20], addSegment[:4])), be.Uint32(addSegment[4:]), addSegment[offset:]
 	headers := d[:len(d)-len(data)]
 	if c.streams[key] == nil {
 		c.streams[key] = &stream{}
 	}
 	s := c.streams[key]
 	if seq != s.next {
-		c.abandon(s)
+		c.discardPartial(s)
 	}
 	s.next, s.data, s.headers = seq+uint32(len(data)), append(s.data, data...), s.headers+len(headers)
 	for len(s.data) >= pcepHeader {
 		length := int(be.Uint16(s.data[2:]))
-		if s.data[0]>>5 != 1 || length < pcepHeader || length <= len(s.data) && !tiled(s.data[pcepHeader:length], 2) {
-			c.abandon(s)
+		if s.data[0]>>5 != 1 || length < pcepHeader || length <= len(s.data) && !isWholeItems(s.data[pcepHeader:length], 2) {
+			c.discardPartial(s)
 			return
 		}
 		if length > len(s.data) {
 			return
 		}
-		c.count("pcep", wire.Classify(slices.Concat(headers, s.data[:pcepHeader])), s.headers+length)
+		c.addMessage("pcep", wire.Classify(slices.Concat(headers, s.data[:pcepHeader])), s.headers+length)
 		s.data, s.headers = s.data[length:], 0
 	}
 }
 
-// abandon counts what a stream holds, if anything, as one malformed message.
-func (c *Census) abandon(s *stream) {
+// discardPartial counts what a stream holds, if anything, as one malformed message.
+func (c *Counts) discardPartial(s *stream) {
 	if len(s.data) > 0 {
 		c.Malformed.Add(result.Volume{Messages: 1, Bytes: int64(s.headers + len(s.data))})
 	}

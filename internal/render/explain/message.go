@@ -38,7 +38,7 @@ var errorNames = map[rsvp.Code]string{
 }
 
 // message describes a packet. Link-state packets belong to no connection's story.
-func (t *Teller) message(e event.Event) (lines []Line) {
+func (t *Explainer) message(e event.Event) (lines []Line) {
 	h, payload, err := ipv4.Parse(e.Datagram)
 	switch {
 	case err != nil:
@@ -60,13 +60,13 @@ func (t *Teller) message(e event.Event) (lines []Line) {
 	return lines
 }
 
-func (t *Teller) rsvp(m *rsvp.Message) []Line {
+func (t *Explainer) rsvp(m *rsvp.Message) []Line {
 	var lines []Line
 	add := func(connection uint32, format string, args ...any) {
 		lines = append(lines, Line{Connection: connection, Text: fmt.Sprintf(format, args...)})
 	}
 	switch {
-	case !t.Upkeep:
+	case !t.RefreshReduction:
 	case m.Type == rsvp.Bundle:
 		add(0, "Bundle of the next %d", len(m.Bundled))
 	case m.Type == rsvp.Srefresh:
@@ -79,7 +79,7 @@ func (t *Teller) rsvp(m *rsvp.Message) []Line {
 	}
 	for _, lsp := range m.Notified {
 		if t.concerns(lsp.Session.Tunnel) {
-			add(lsp.Session.Tunnel, "Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.problem(m.Error))
+			add(lsp.Session.Tunnel, "Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.errorSpec(m.Error))
 		}
 	}
 	if m.Session.Tunnel == 0 || !t.concerns(m.Session.Tunnel) {
@@ -92,14 +92,14 @@ func (t *Teller) rsvp(m *rsvp.Message) []Line {
 	return append(lines, Line{Connection: m.Session.Tunnel, Text: text})
 }
 
-func (t *Teller) details(m *rsvp.Message) []string {
+func (t *Explainer) details(m *rsvp.Message) []string {
 	var details []string
 	add := func(present bool, format string, args ...any) {
 		if present {
 			details = append(details, fmt.Sprintf(format, args...))
 		}
 	}
-	add(m.Error.Code != 0, "%s", t.problem(m.Error))
+	add(m.Error.Code != 0, "%s", t.errorSpec(m.Error))
 	add(m.Error.StateRemoved, "state removed")
 	add(m.AcceptableLabels != nil, "acceptable %v", m.AcceptableLabels)
 	for i, a := range m.Associations {
@@ -122,23 +122,23 @@ func (t *Teller) details(m *rsvp.Message) []string {
 	return details
 }
 
-func (t *Teller) lsp(session rsvp.Session, sender rsvp.Sender) string {
+func (t *Explainer) lsp(session rsvp.Session, sender rsvp.Sender) string {
 	if sender.Addr == 0 {
 		return t.Name(session.Tunnel)
 	}
 	return fmt.Sprintf("%s %s#%d", t.Name(session.Tunnel), t.name(sender.Addr), sender.LSPID)
 }
 
-func (t *Teller) problem(err rsvp.Error) string {
+func (t *Explainer) errorSpec(err rsvp.Error) string {
 	text := fmt.Sprintf("%s (%v) at %s", errorNames[err.Code], err.Code, t.name(err.Node))
 	if i := err.Interface; i.Router != 0 {
-		text += " on its link with " + t.beyond(i.Router, i.ID)
+		text += " on its link with " + t.farEnd(i.Router, i.ID)
 	}
 	return text
 }
 
 // route lists a route's nodes, with a tilde before each loose one.
-func (t *Teller) route(route []rsvp.Subobject) string {
+func (t *Explainer) route(route []rsvp.Subobject) string {
 	var hops []string
 	for _, o := range route {
 		switch {
@@ -155,12 +155,12 @@ func (t *Teller) route(route []rsvp.Subobject) string {
 }
 
 // risks lists the failures in a primary route.
-func (t *Teller) risks(route []rsvp.Subobject) string {
+func (t *Explainer) risks(route []rsvp.Subobject) string {
 	var risks []string
 	for _, o := range route {
 		switch o.Kind {
 		case rsvp.LinkHop:
-			risks = append(risks, t.name(o.Addr)+"-"+t.beyond(o.Addr, o.Interface))
+			risks = append(risks, t.name(o.Addr)+"-"+t.farEnd(o.Addr, o.Interface))
 		case rsvp.NodeHop:
 			risks = append(risks, t.name(o.Addr))
 		default:
@@ -170,18 +170,18 @@ func (t *Teller) risks(route []rsvp.Subobject) string {
 	return cmp.Or(strings.Join(risks, " "), "other domains")
 }
 
-// beyond names the node at the far end of a port.
-func (t *Teller) beyond(addr ipv4.Addr, port uint32) string {
+// farEnd names the node at the far end of a port.
+func (t *Explainer) farEnd(addr ipv4.Addr, port uint32) string {
 	if node, ok := t.plant.NodeAt(addr); ok && port >= 1 && int(port) <= len(t.plant.Interfaces[node]) {
 		return t.name(t.plant.Interfaces[node][port-1].Peer)
 	}
 	return fmt.Sprint("port ", port)
 }
 
-func (t *Teller) links(links []pcep.Link) string {
+func (t *Explainer) links(links []pcep.Link) string {
 	nodes := []string{t.name(links[0].Router)}
 	for _, l := range links {
-		nodes = append(nodes, t.beyond(l.Router, l.Port))
+		nodes = append(nodes, t.farEnd(l.Router, l.Port))
 	}
 	if label := spectrum.Label(links[0].Label); label != 0 {
 		return fmt.Sprint(strings.Join(nodes, " > "), " on channel ", label.Channel())
@@ -189,7 +189,7 @@ func (t *Teller) links(links []pcep.Link) string {
 	return strings.Join(nodes, " > ")
 }
 
-func (t *Teller) pcep(m *pcep.Message) string {
+func (t *Explainer) pcep(m *pcep.Message) string {
 	var items []string
 	for _, s := range m.States {
 		switch {
@@ -226,7 +226,7 @@ func (t *Teller) pcep(m *pcep.Message) string {
 	return m.Type.String() + ": " + strings.Join(items, ", ")
 }
 
-func (t *Teller) endpoint(node int, e fabric.Endpoint) string {
+func (t *Explainer) endpoint(node int, e fabric.Endpoint) string {
 	if e.IsClient() {
 		return "client"
 	}

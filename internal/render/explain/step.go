@@ -23,7 +23,7 @@ type Step struct {
 }
 
 // Steps returns the steps for an event: none if it is no part of the story.
-func (t *Teller) Steps(e event.Event) []Step {
+func (t *Explainer) Steps(e event.Event) []Step {
 	if e.Kind.Measurement() {
 		return nil
 	}
@@ -43,4 +43,4 @@ func (t *Teller) Steps(e event.Event) []Step {
 }
 
 // NodeName returns a node's name as the lines give it: with its domain only where that is needed.
-func (t *Teller) NodeName(node int) string { return t.names[node] }
+func (t *Explainer) NodeName(node int) string { return t.names[node] }

@@ -14,8 +14,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// Teller turns events into lines.
-type Teller struct {
+// Explainer turns events into lines.
+type Explainer struct {
 	plant *plant.Plant
 	names []string
 	// Concerns says whether a connection's story is to be told, and Name what to call it.
@@ -23,8 +23,8 @@ type Teller struct {
 	Name     func(connection uint32) string
 	// Switches adds a line for each change to a switch.
 	Switches bool
-	// Upkeep adds the Ack, Srefresh and Bundle messages, which belong to no one connection.
-	Upkeep bool
+	// RefreshReduction adds the Ack, Srefresh and Bundle messages, which belong to no one connection.
+	RefreshReduction bool
 }
 
 // Line is one step of a story.
@@ -34,9 +34,9 @@ type Line struct {
 	Text       string
 }
 
-// New returns a teller of one connection's story, or of every one's if only is 0.
-func New(sc *scenario.Scenario, only uint32) *Teller {
-	t := &Teller{
+// New returns a explainer of one connection's story, or of every one's if only is 0.
+func New(sc *scenario.Scenario, only uint32) *Explainer {
+	t := &Explainer{
 		plant:    plant.New(sc.Network),
 		Concerns: func(connection uint32) bool { return only == 0 || only == connection },
 		Name:     func(connection uint32) string { return traffic.Name(sc, connection) },
@@ -54,8 +54,8 @@ func New(sc *scenario.Scenario, only uint32) *Teller {
 	return t
 }
 
-// Tell returns the lines for an event as text, each with its time and place.
-func (t *Teller) Tell(e event.Event) []string {
+// Text returns the lines for an event as text, each with its time and place.
+func (t *Explainer) Text(e event.Event) []string {
 	var texts []string
 	for _, line := range t.Lines(e) {
 		who := t.names[e.Node]
@@ -71,7 +71,7 @@ func (t *Teller) Tell(e event.Event) []string {
 }
 
 // Lines returns the lines for an event: none if it is no part of the story.
-func (t *Teller) Lines(e event.Event) []Line {
+func (t *Explainer) Lines(e event.Event) []Line {
 	switch e.Kind {
 	case event.Fault:
 		return []Line{{Text: e.Text}}
@@ -104,12 +104,12 @@ func (t *Teller) Lines(e event.Event) []Line {
 	return []Line{{Connection: request, Text: text}}
 }
 
-func (t *Teller) concerns(member uint32) bool {
+func (t *Explainer) concerns(member uint32) bool {
 	request, _ := traffic.Owner(member)
 	return t.Concerns(request)
 }
 
-func (t *Teller) name(addr ipv4.Addr) string {
+func (t *Explainer) name(addr ipv4.Addr) string {
 	if node, ok := t.plant.NodeAt(addr); ok {
 		return t.names[node]
 	}

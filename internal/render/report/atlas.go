@@ -22,12 +22,12 @@ const maxLabelled = 500
 // pageWidth is the room that the style sheet gives a wide figure.
 const pageWidth = 1090
 
-// atlas is a map of the domains.
-type atlas struct {
+// networkMap is a map of the domains.
+type networkMap struct {
 	Width, Height float64
-	Domains       []region
-	Links         []line
-	Nodes         []spot
+	Domains       []mapDomain
+	Links         []mapLink
+	Nodes         []mapNode
 	Labels        []label
 	Cuts          []maplayout.Point
 	Regenerators  []halo
@@ -35,18 +35,18 @@ type atlas struct {
 	Legend        []swatch
 }
 
-type region struct {
+type mapDomain struct {
 	maplayout.Box
 	Name string
 }
 
-type line struct {
+type mapLink struct {
 	Path, Colour, Tip string
 	Width             float64
 	Border            bool
 }
 
-type spot struct {
+type mapNode struct {
 	maplayout.Point
 	Tip    string
 	Border bool
@@ -64,24 +64,24 @@ type label struct {
 	Text string
 }
 
-// reading is what a map shows of one link.
-type reading struct {
+// linkReading is what a map shows of one link.
+type linkReading struct {
 	share float64 // of the scale
 	tip   string
 	cut   bool
 }
 
-// newAtlas draws a network. It shades the links if there is a reading for each.
-func newAtlas(n *topology.Network, scale string, readings []reading) *atlas {
+// newNetworkMap draws a network. It shades the links if there is a reading for each.
+func newNetworkMap(n *topology.Network, scale string, readings []linkReading) *networkMap {
 	m := maplayout.Of(n)
 	k := max(min(pageWidth/m.Width, 0.6*pageWidth/m.Height, 1.8), 1) // a small network gets more room, but no larger text
-	a := &atlas{Width: k * m.Width, Height: k * m.Height}
+	a := &networkMap{Width: k * m.Width, Height: k * m.Height}
 	for i, box := range m.Domains {
 		box = maplayout.Box{X: k * box.X, Y: k * box.Y, Width: k * box.Width, Height: k * box.Height}
-		a.Domains = append(a.Domains, region{box, clip(n.Domains[i], max(int(box.Width/9), 2))})
+		a.Domains = append(a.Domains, mapDomain{box, clip(n.Domains[i], max(int(box.Width/9), 2))})
 	}
 	for i, p := range m.Nodes {
-		a.Nodes = append(a.Nodes, spot{Point: maplayout.Point{X: k * p.X, Y: k * p.Y}, Tip: n.Label(i)})
+		a.Nodes = append(a.Nodes, mapNode{Point: maplayout.Point{X: k * p.X, Y: k * p.Y}, Tip: n.Label(i)})
 	}
 	a.drawLinks(n, readings)
 	if len(n.Nodes) <= maxLabelled {
@@ -97,7 +97,7 @@ func newAtlas(n *topology.Network, scale string, readings []reading) *atlas {
 }
 
 // markRegenerators gives each node a halo whose area shows how many connections it regenerated.
-func (a *atlas) markRegenerators(nodes []result.Node) {
+func (a *networkMap) markRegenerators(nodes []result.Node) {
 	const node, largest = 4.5, 14
 	most := 0
 	for _, n := range nodes {
@@ -112,18 +112,18 @@ func (a *atlas) markRegenerators(nodes []result.Node) {
 	}
 }
 
-func (a *atlas) drawLinks(n *topology.Network, readings []reading) {
+func (a *networkMap) drawLinks(n *topology.Network, readings []linkReading) {
 	parallel := map[[2]int]int{}
 	for i, l := range n.Links {
 		ends := [2]int{min(l.A, l.B), max(l.A, l.B)}
 		k := parallel[ends]
 		parallel[ends]++
-		drawn := line{Colour: slate, Width: 1.5, Tip: n.Label(l.A) + " -- " + n.Label(l.B), Border: n.IsBorder(l)}
+		drawn := mapLink{Colour: slate, Width: 1.5, Tip: n.Label(l.A) + " -- " + n.Label(l.B), Border: n.IsBorder(l)}
 		p, q := a.Nodes[ends[0]].Point, a.Nodes[ends[1]].Point
 		length := max(math.Hypot(q.X-p.X, q.Y-p.Y), 1)
 		bow := float64((k+1)/2*(k%2*2-1)) * 12 / length // parallel links bow to either side in turn
 		if drawn.Border {
-			bow += a.clearest(p, q)
+			bow += a.clearestBow(p, q)
 			a.Nodes[l.A].Border, a.Nodes[l.B].Border = true, true
 		}
 		middle := along(p, q, bow, 0.5)
@@ -147,8 +147,8 @@ func along(p, q maplayout.Point, bow, part float64) maplayout.Point {
 	return maplayout.Point{X: p.X + part*dx + side*dy, Y: p.Y + part*dy - side*dx}
 }
 
-// clearest returns the bow that keeps a border link on the page, and off the nodes that it passes.
-func (a *atlas) clearest(p, q maplayout.Point) (best float64) {
+// clearestBow returns the bow that keeps a border link on the page, and off the nodes that it passes.
+func (a *networkMap) clearestBow(p, q maplayout.Point) (best float64) {
 	const samples, near = 40, 26
 	least := math.Inf(1)
 	for k := -7; k <= 7 && len(a.Nodes) <= maxLabelled; k++ {
@@ -171,7 +171,7 @@ func (a *atlas) clearest(p, q maplayout.Point) (best float64) {
 }
 
 // nameNodes puts each name where it hides nothing, the borders' first, and leaves out those with no such place.
-func (a *atlas) nameNodes(n *topology.Network) {
+func (a *networkMap) nameNodes(n *topology.Network) {
 	const height, letter = 11, 6.2
 	var taken []maplayout.Box
 	for _, node := range a.Nodes {

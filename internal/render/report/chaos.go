@@ -12,8 +12,8 @@ import (
 
 // Chaos reports on a campaign, and the command that ran it.
 func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
-	p := &page{Kind: "chaos", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Failed == 0), Grounds: failedRuns(r.Failed, r.Runs)}
-	p.About = []string{sc.Description, fmt.Sprintf("%s; virtual engine, from seed %d.", extent(sc), r.Seed)}
+	p := &page{Kind: "chaos", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Failed == 0), Reason: failedRuns(r.Failed, r.Runs)}
+	p.About = []string{sc.Description, fmt.Sprintf("%s; virtual engine, from seed %d.", networkSize(sc), r.Seed)}
 	p.tile("Runs", textfmt.Grouped(r.Runs), "under "+textfmt.Count(r.FaultsInjected, "fault")+" in all")
 	if r.Runs > 0 {
 		p.tile("Availability", textfmt.Nines(r.Availability), "the mean of the runs")
@@ -21,20 +21,20 @@ func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
 		p.tile("Blocking while a fibre is cut", summary.Blocked(r.AfterCut), summary.Blocked(r.BeforeCut)+" before any cut")
 	}
 	p.section("Failures", "", failures(r.Failures)...)
-	p.section("Network", "", block{Wide: true, Atlas: newAtlas(sc.Network, "Harm if cut, as a share of the worst", harms(sc, r))})
+	p.section("Network", "", block{Wide: true, Map: newNetworkMap(sc.Network, "Harm if cut, as a share of the worst", harmReadings(sc, r))})
 	cuts := &table{Head: []string{"Cut", "Connections hit", "Lost", "Blocking", "Harm"}}
 	for _, c := range r.Cuts {
-		cuts.weigh(float64(c.Harm), vermillion, c.Name, textfmt.Grouped(c.Affected), textfmt.Grouped(c.Lost), summary.Blocked(c.AfterCut), textfmt.Grouped(c.Harm))
+		cuts.addWeighted(float64(c.Harm), vermillion, c.Name, textfmt.Grouped(c.Affected), textfmt.Grouped(c.Lost), summary.Blocked(c.AfterCut), textfmt.Grouped(c.Harm))
 	}
 	p.section("The most harmful cuts", "Harm is the connections lost, plus the requests blocked beyond those blocked with no cut.", block{Wide: true, Table: cuts.ranked()})
 	nodes := &table{Head: []string{"Node", "Before any cut", "While a fibre is cut"}}
 	for _, n := range r.Nodes {
 		if n.AfterCut.Blocked > 0 {
-			nodes.weigh(n.AfterCut.Blocking, vermillion, n.Name, summary.Blocked(n.BeforeCut), summary.Blocked(n.AfterCut))
+			nodes.addWeighted(n.AfterCut.Blocking, vermillion, n.Name, summary.Blocked(n.BeforeCut), summary.Blocked(n.AfterCut))
 		}
 	}
 	p.section("Blocking by node", "Of the requests that start or end there.", block{Wide: true, Table: nodes.ranked()})
-	p.recipe("The same command gives the same campaign.", command, sc.YAML())
+	p.addCommand("The same command gives the same campaign.", command, sc.YAML())
 	return p.html()
 }
 
@@ -59,16 +59,16 @@ func failures(all []chaos.Failure) (blocks []block) {
 	return blocks
 }
 
-// harms reads each link by the worst cut that it is part of, if any cut does harm.
-func harms(sc *scenario.Scenario, r *chaos.Report) []reading {
+// harmReadings reads each link by the worst cut that it is part of, if any cut does harm.
+func harmReadings(sc *scenario.Scenario, r *chaos.Report) []linkReading {
 	if len(r.Cuts) == 0 || r.Cuts[0].Harm <= 0 {
 		return nil
 	}
-	readings := make([]reading, len(sc.Network.Links))
+	readings := make([]linkReading, len(sc.Network.Links))
 	for _, c := range r.Cuts {
 		for _, link := range c.Links {
 			if readings[link].tip == "" {
-				readings[link] = reading{share: float64(c.Harm) / float64(r.Cuts[0].Harm), tip: fmt.Sprint("harm ", c.Harm)}
+				readings[link] = linkReading{share: float64(c.Harm) / float64(r.Cuts[0].Harm), tip: fmt.Sprint("harm ", c.Harm)}
 			}
 		}
 	}

@@ -18,20 +18,20 @@ const (
 	maxRungs   = 80
 )
 
-// Stories keeps, in bounded space, the steps of a run's first few named connections.
-type Stories struct {
-	teller *explain.Teller
-	tales  []tale
-	ended  bool
+// Ladders keeps, in bounded space, the steps of a run's first few named connections.
+type Ladders struct {
+	explainer *explain.Explainer
+	histories []history
+	ended     bool
 }
 
-type tale struct {
-	steps []explain.Step
-	more  int
+type history struct {
+	steps   []explain.Step
+	omitted int
 	// fault is the latest, which joins the story only if the connection goes on to fail.
 	fault *explain.Step
-	// said holds the last message of each kind over each hop.
-	said map[hop]string
+	// lastMessage holds the last message of each kind over each hop.
+	lastMessage map[hop]string
 }
 
 type hop struct {
@@ -39,43 +39,43 @@ type hop struct {
 	label    string
 }
 
-// NewStories returns empty stories, for Watch to fill.
-func NewStories(sc *scenario.Scenario) *Stories {
-	s := &Stories{teller: explain.New(sc, 0), tales: make([]tale, min(len(sc.Connections), maxLadders))}
-	s.teller.Concerns = func(connection uint32) bool { return connection >= 1 && int(connection) <= len(s.tales) }
-	for i := range s.tales {
-		s.tales[i].said = map[hop]string{}
+// NewLadders returns empty ladders, for Watch to fill.
+func NewLadders(sc *scenario.Scenario) *Ladders {
+	s := &Ladders{explainer: explain.New(sc, 0), histories: make([]history, min(len(sc.Connections), maxLadders))}
+	s.explainer.Concerns = func(connection uint32) bool { return connection >= 1 && int(connection) <= len(s.histories) }
+	for i := range s.histories {
+		s.histories[i].lastMessage = map[hop]string{}
 	}
 	return s
 }
 
 // Watch takes each event of the run.
-func (s *Stories) Watch(e event.Event) {
+func (s *Ladders) Watch(e event.Event) {
 	s.ended = s.ended || e.Kind == event.End
-	if s.ended || len(s.tales) == 0 {
+	if s.ended || len(s.histories) == 0 {
 		return
 	}
-	for _, step := range s.teller.Steps(e) {
+	for _, step := range s.explainer.Steps(e) {
 		switch {
 		case e.Kind == event.Fault:
-			for i := range s.tales {
-				s.tales[i].fault = &step
+			for i := range s.histories {
+				s.histories[i].fault = &step
 			}
 		case step.Connection != 0:
-			s.tales[step.Connection-1].add(step)
+			s.histories[step.Connection-1].add(step)
 		}
 	}
 }
 
-func (t *tale) add(step explain.Step) {
+func (t *history) add(step explain.Step) {
 	if key := (hop{step.From, step.To, step.Label}); step.Label == "Path" || step.Label == "Resv" {
-		if t.said[key] == step.Detail { // a refresh or a retransmission
+		if t.lastMessage[key] == step.Detail { // a refresh or a retransmission
 			return
 		}
-		t.said[key] = step.Detail
+		t.lastMessage[key] = step.Detail
 	}
 	if len(t.steps) >= maxRungs {
-		t.more++
+		t.omitted++
 		return
 	}
 	if t.fault != nil && (step.Label == "Notify" || step.Label == event.Failed.String()) {
@@ -101,15 +101,15 @@ type rung struct {
 
 var messageColours = map[string]string{"Path": blue, "Resv": green, "PathErr": vermillion, "ResvErr": vermillion, "Notify": vermillion}
 
-func (s *Stories) blocks(sc *scenario.Scenario) (blocks []block) {
-	for i, t := range s.tales {
+func (s *Ladders) blocks(sc *scenario.Scenario) (blocks []block) {
+	for i, t := range s.histories {
 		if len(t.steps) == 0 {
 			continue
 		}
 		c := sc.Connections[i]
 		b := block{Title: fmt.Sprintf("%s, from %s to %s", c.ID, sc.Network.Label(c.From), sc.Network.Label(c.To)), Wide: true, Ladder: s.ladder(t.steps)}
-		if t.more > 0 {
-			b.Note = fmt.Sprintf("It goes on for %s, which run --explain tells.", textfmt.Count(t.more, "more step"))
+		if t.omitted > 0 {
+			b.Note = fmt.Sprintf("It goes on for %s, which run --explain tells.", textfmt.Count(t.omitted, "more step"))
 		}
 		blocks = append(blocks, b)
 	}
@@ -129,7 +129,7 @@ func lifelines(steps []explain.Step) (nodes []int) {
 	return nodes
 }
 
-func (s *Stories) ladder(steps []explain.Step) *ladder {
+func (s *Ladders) ladder(steps []explain.Step) *ladder {
 	const gutter, top, pitch, letter = 70, 60, 17, 6.5
 	nodes := lifelines(steps)
 	column := min(max(980/float64(len(nodes)), 52), 150)
@@ -137,7 +137,7 @@ func (s *Stories) ladder(steps []explain.Step) *ladder {
 	l.Width = gutter + l.Band
 	x := func(node int) float64 { return gutter + column*(float64(slices.Index(nodes, node))+0.5) }
 	for i, node := range nodes { // names take turns on two rows, which doubles their room
-		l.Lifelines = append(l.Lifelines, label{maplayout.Point{X: x(node), Y: float64(38 - i%2*15)}, clip(s.teller.NodeName(node), int(1.8*column/letter))})
+		l.Lifelines = append(l.Lifelines, label{maplayout.Point{X: x(node), Y: float64(38 - i%2*15)}, clip(s.explainer.NodeName(node), int(1.8*column/letter))})
 	}
 	for i, step := range steps {
 		from, to, y := x(step.From), x(step.To), float64(top+pitch*i)

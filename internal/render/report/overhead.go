@@ -48,7 +48,7 @@ func volumes(heading string, by map[string]result.Volume, total int64) *table {
 	t := &table{Head: []string{heading, "Messages", "Bytes", "Share"}}
 	for _, name := range slices.Sorted(maps.Keys(by)) {
 		v := by[name]
-		t.weigh(float64(v.Bytes), "", name, textfmt.Grouped(v.Messages), textfmt.Grouped(v.Bytes), fmt.Sprintf("%.1f%%", 100*float64(v.Bytes)/float64(total)))
+		t.addWeighted(float64(v.Bytes), "", name, textfmt.Grouped(v.Messages), textfmt.Grouped(v.Bytes), fmt.Sprintf("%.1f%%", 100*float64(v.Bytes)/float64(total)))
 	}
 	return t.ranked()
 }
@@ -65,7 +65,7 @@ func timers(settings map[string]string) *table {
 }
 
 // overTime covers the duration: start-up and the final release would dwarf it.
-func overTime(r *result.Result) *strip {
+func overTime(r *result.Result) *areaChart {
 	var steps []result.Step
 	layers := make([]layer, len(causes))
 	for _, step := range r.Overhead.OverTime {
@@ -78,5 +78,5 @@ func overTime(r *result.Result) *strip {
 			layers[i] = layer{cause, append(layers[i].values, rate)}
 		}
 	}
-	return newStrip(r, "kB a second", steps, layers)
+	return newAreaChart(r, "kB a second", steps, layers)
 }

@@ -34,7 +34,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 type page struct {
 	Kind, Name string
 	Verdict    string // passed, failed, mixed or interrupted
-	Grounds    string
+	Reason     string
 	About      []string
 	Problems   []string
 	Tiles      []tile
@@ -54,13 +54,13 @@ type block struct {
 	Title, Note string
 	Wide        bool
 
-	Table  *table
-	Chart  template.HTML
-	Atlas  *atlas
-	Strip  *strip
-	Ladder *ladder
-	Code   string
-	Folded []string // lines that are shown on request
+	Table     *table
+	Chart     template.HTML
+	Map       *networkMap
+	AreaChart *areaChart
+	Ladder    *ladder
+	Code      string
+	Folded    []string // lines that are shown on request
 }
 
 func verdict(interrupted, passed bool) string {
@@ -78,15 +78,15 @@ func (p *page) tile(label, value, note string) { p.Tiles = append(p.Tiles, tile{
 // section adds the blocks that have anything to show, if any has.
 func (p *page) section(title, text string, blocks ...block) {
 	blocks = slices.DeleteFunc(blocks, func(b block) bool {
-		return b.Table != nil && len(b.Table.Rows) == 0 || b.Title == "" && b.Table == nil && b.Chart == "" && b.Atlas == nil
+		return b.Table != nil && len(b.Table.Rows) == 0 || b.Title == "" && b.Table == nil && b.Chart == "" && b.Map == nil
 	})
 	if len(blocks) > 0 {
 		p.Sections = append(p.Sections, section{title, text, blocks})
 	}
 }
 
-// recipe ends a page with what recreates it.
-func (p *page) recipe(text string, command []string, scenario []byte) {
+// addCommand ends a page with what recreates it.
+func (p *page) addCommand(text string, command []string, scenario []byte) {
 	blocks := []block{{Title: "Command", Wide: true, Code: shell(command)}}
 	if scenario != nil {
 		lines := strings.Split(strings.TrimSpace(string(scenario)), "\n")
@@ -139,14 +139,14 @@ type row struct {
 	Colour string
 }
 
-func (t *table) add(cells ...string) { t.weigh(0, "", cells...) }
+func (t *table) add(cells ...string) { t.addWeighted(0, "", cells...) }
 
-func (t *table) weigh(weight float64, colour string, cells ...string) {
+func (t *table) addWeighted(weight float64, colour string, cells ...string) {
 	t.Rows = append(t.Rows, row{cells, weight, cmp.Or(colour, slate)})
 }
 
-// first keeps the first n rows.
-func (t *table) first(n int) *table {
+// truncate keeps the first n rows.
+func (t *table) truncate(n int) *table {
 	t.More = max(len(t.Rows)-n, 0)
 	t.Rows = t.Rows[:len(t.Rows)-t.More]
 	return t
@@ -156,7 +156,7 @@ func (t *table) first(n int) *table {
 func (t *table) ranked() *table {
 	slices.SortStableFunc(t.Rows, func(a, b row) int { return cmp.Compare(b.Weight, a.Weight) })
 	t.Bars = true
-	return t.first(maxRows)
+	return t.truncate(maxRows)
 }
 
 // Bar is the length of a row's bar, as a percentage of the longest.

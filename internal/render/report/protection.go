@@ -32,5 +32,5 @@ func groups(title, kind string, groups []result.Group) block {
 		t.add(g.Name, textfmt.Grouped(g.Offered), summary.Blocked(g.Blocking), textfmt.Figure(g.SetupMs.P50), textfmt.Grouped(g.Affected), textfmt.Grouped(g.Switched),
 			textfmt.Grouped(g.Lost), textfmt.Figure(g.OutageMs.P50), textfmt.Figure(g.OutageMs.Max), summary.BytesEach(g))
 	}
-	return block{Title: title, Wide: true, Table: t.first(maxRows), Note: "Bytes are those that served a request until it ended, without advertisements or summary refreshes."}
+	return block{Title: title, Wide: true, Table: t.truncate(maxRows), Note: "Bytes are those that served a request until it ended, without advertisements or summary refreshes."}
 }

@@ -38,5 +38,5 @@ func byLength(r *result.Result) block {
 			t.add(textfmt.Grouped(i+1), textfmt.Grouped(b.Offered), summary.Blocked(b))
 		}
 	}
-	return block{Title: "By path length", Table: t.first(maxRows), Note: "Jain's index is " + textfmt.Figure(r.Requests.Fairness) + "."}
+	return block{Title: "By path length", Table: t.truncate(maxRows), Note: "Jain's index is " + textfmt.Figure(r.Requests.Fairness) + "."}
 }

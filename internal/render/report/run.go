@@ -14,11 +14,11 @@ import (
 	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
-// Run reports on one run, with the stories that were kept of it.
-func Run(sc *scenario.Scenario, r *result.Result, stories *Stories) []byte {
+// Run reports on one run, with the ladders that were kept of it.
+func Run(sc *scenario.Scenario, r *result.Result, ladders *Ladders) []byte {
 	p := &page{Kind: "run", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Passed())}
-	p.judge(r)
-	p.About = []string{sc.Description, fmt.Sprintf("%s; %s s on the %s engine, with seed %d.", extent(sc), textfmt.Figure(r.DurationS), r.Engine, r.Seed)}
+	p.addVerdict(r)
+	p.About = []string{sc.Description, fmt.Sprintf("%s; %s s on the %s engine, with seed %d.", networkSize(sc), textfmt.Figure(r.DurationS), r.Engine, r.Seed)}
 	for _, warning := range r.Wall.Warnings {
 		p.Problems = append(p.Problems, "Warning: "+warning)
 	}
@@ -31,21 +31,21 @@ func Run(sc *scenario.Scenario, r *result.Result, stories *Stories) []byte {
 	p.section("Classes and protection", "", protection(r)...)
 	p.section("Rerouting", "", rerouting(r)...)
 	p.section("Named connections", "", connections(r.Connections))
-	p.section("Message ladders", "Each message is drawn when it was sent; point at one for its contents. Refreshes, retransmissions and acknowledgements are left out.", stories.blocks(sc)...)
+	p.section("Message ladders", "Each message is drawn when it was sent; point at one for its contents. Refreshes, retransmissions and acknowledgements are left out.", ladders.blocks(sc)...)
 	advice := "Save the scenario below as scenario.yaml. The same seed gives the same result, with digest " + r.Digest + "."
 	if r.Engine == "live" {
 		advice = "Save the scenario below as scenario.yaml. The same seed gives the same requests and faults, but live timings vary."
 	}
-	p.recipe(advice, []string{"orchestrator", "run", "scenario.yaml", "--engine", r.Engine, "--seed", fmt.Sprint(r.Seed)}, sc.YAML())
+	p.addCommand(advice, []string{"orchestrator", "run", "scenario.yaml", "--engine", r.Engine, "--seed", fmt.Sprint(r.Seed)}, sc.YAML())
 	return p.html()
 }
 
-func extent(sc *scenario.Scenario) string {
+func networkSize(sc *scenario.Scenario) string {
 	n := sc.Network
 	return textfmt.Count(len(n.Domains), "domain") + ", " + textfmt.Count(len(n.Nodes), "node") + ", " + textfmt.Count(len(n.Links), "link")
 }
 
-func (p *page) judge(r *result.Result) {
+func (p *page) addVerdict(r *result.Result) {
 	for _, v := range r.Violations {
 		p.Problems = append(p.Problems, fmt.Sprintf("Violation of %s at %.3f s: %s", v.Invariant, v.AtS, v.Detail))
 	}
@@ -57,15 +57,15 @@ func (p *page) judge(r *result.Result) {
 			p.Problems = append(p.Problems, fmt.Sprintf("Not met: %s (found %v)", e.Expect, cmp.Or(e.Actual, any("nothing"))))
 		}
 	}
-	p.Grounds = "No violations"
+	p.Reason = "No violations"
 	if len(r.Violations) > 0 {
-		p.Grounds = textfmt.Count(len(r.Violations), "violation")
+		p.Reason = textfmt.Count(len(r.Violations), "violation")
 	}
-	p.Grounds += " of the invariants"
+	p.Reason += " of the invariants"
 	if len(r.Expectations) > 0 {
-		p.Grounds += fmt.Sprintf("; %d of %s met", met, textfmt.Count(len(r.Expectations), "expectation"))
+		p.Reason += fmt.Sprintf("; %d of %s met", met, textfmt.Count(len(r.Expectations), "expectation"))
 	}
-	p.Grounds += "."
+	p.Reason += "."
 }
 
 func (p *page) headlines(r *result.Result) {
@@ -85,16 +85,16 @@ func (p *page) headlines(r *result.Result) {
 }
 
 func loadMap(sc *scenario.Scenario, r *result.Result) block {
-	var readings []reading
+	var readings []linkReading
 	for _, l := range r.Links {
 		tip := fmt.Sprintf("mean %s and peak %s of %s", textfmt.Percent(l.Load), textfmt.Percent(l.Peak), textfmt.Count(l.Channels, "channel"))
 		if l.DarkS > 0 {
 			tip += ", without light for " + textfmt.Figure(l.DarkS) + " s"
 		}
-		readings = append(readings, reading{l.Load, tip, l.DarkS > 0})
+		readings = append(readings, linkReading{l.Load, tip, l.DarkS > 0})
 	}
-	b := block{Wide: true, Atlas: newAtlas(sc.Network, "Mean load", readings)}
-	b.Atlas.markRegenerators(r.Nodes)
+	b := block{Wide: true, Map: newNetworkMap(sc.Network, "Mean load", readings)}
+	b.Map.markRegenerators(r.Nodes)
 	if r.Engine == "ideal" {
 		b.Note = "The ideal engine sends no messages and takes no time, and records neither link load nor a timeline."
 	}
@@ -114,7 +114,7 @@ func blocking(r *result.Result) []block {
 	byReason := &table{Head: []string{"Reason", "Requests", "Of those blocked"}}
 	for _, reason := range slices.Sorted(maps.Keys(q.ByReason)) {
 		if n := q.ByReason[reason]; n > 0 {
-			byReason.weigh(float64(n), vermillion, cmp.Or(reasons[reason], reason), textfmt.Grouped(n), textfmt.Percent(float64(n)/float64(q.Blocked)))
+			byReason.addWeighted(float64(n), vermillion, cmp.Or(reasons[reason], reason), textfmt.Grouped(n), textfmt.Percent(float64(n)/float64(q.Blocked)))
 		}
 	}
 	byClass := &table{Head: []string{"Requests", "Offered", "Blocked", "Blocking"}}
@@ -129,7 +129,7 @@ func blocking(r *result.Result) []block {
 		}
 	}
 	return []block{
-		{Title: "By where the ends are", Table: byClass.first(maxRows)},
+		{Title: "By where the ends are", Table: byClass.truncate(maxRows)},
 		{Title: "By reason", Table: byReason.ranked(), Note: "Under stale state and contention, the switches had a route for the request."},
 	}
 }
@@ -196,5 +196,5 @@ func connections(all []result.Connection) block {
 		}
 		t.add(c.ID, state, textfmt.Figure(c.SetupMs), textfmt.Figure(c.OutageMs), textfmt.Grouped(c.Overhead.Messages), route)
 	}
-	return block{Wide: true, Table: t.first(maxRows)}
+	return block{Wide: true, Table: t.truncate(maxRows)}
 }

@@ -11,10 +11,10 @@ import (
 )
 
 // The size of a strip's plot, as its template has it.
-const stripWidth, stripHeight = 1000, 130
+const areaChartWidth, areaChartHeight = 1000, 130
 
-// strip is a chart of stacked areas against time. Those of one page share their time axis.
-type strip struct {
+// areaChart is a chart of stacked areas against time. Those of one page share their time axis.
+type areaChart struct {
 	Label        string
 	X, Y, Faults []tick
 	Areas        []area
@@ -36,8 +36,8 @@ type layer struct {
 	values []float64
 }
 
-// newStrip leaves out the layers that are all zero, and returns nil if all are.
-func newStrip(r *result.Result, label string, steps []result.Step, layers []layer) *strip {
+// newAreaChart leaves out the layers that are all zero, and returns nil if all are.
+func newAreaChart(r *result.Result, label string, steps []result.Step, layers []layer) *areaChart {
 	layers = slices.DeleteFunc(layers, func(l layer) bool { return len(l.values) == 0 || slices.Max(l.values) == 0 })
 	if len(layers) == 0 || r.DurationS <= 0 {
 		return nil
@@ -52,16 +52,16 @@ func newStrip(r *result.Result, label string, steps []result.Step, layers []laye
 	}
 	by := roundStep(slices.Max(sum) / 4)
 	most := math.Ceil(slices.Max(sum)/by) * by
-	x := func(s float64) float64 { return stripWidth * min(s/r.DurationS, 1) }
-	y := func(v float64) float64 { return stripHeight * (1 - v/most) }
-	s := &strip{Label: label, X: ticks(r.DurationS, roundStep(r.DurationS/10), x), Y: ticks(most, by, y), Faults: faultTicks(r.Faults, x)}
+	x := func(s float64) float64 { return areaChartWidth * min(s/r.DurationS, 1) }
+	y := func(v float64) float64 { return areaChartHeight * (1 - v/most) }
+	s := &areaChart{Label: label, X: ticks(r.DurationS, roundStep(r.DurationS/10), x), Y: ticks(most, by, y), Faults: faultTicks(r.Faults, x)}
 	for i, l := range slices.Backward(layers) { // each is painted over the one above it
 		var path strings.Builder
-		fmt.Fprintf(&path, "M0 %d", stripHeight)
+		fmt.Fprintf(&path, "M0 %d", areaChartHeight)
 		for k, step := range steps {
 			fmt.Fprintf(&path, "V%.1fH%.1f", y(tops[i][k]), x(step.ToS))
 		}
-		s.Areas = append(s.Areas, area{l.swatch, fmt.Sprintf("%sV%dZ", &path, stripHeight)})
+		s.Areas = append(s.Areas, area{l.swatch, fmt.Sprintf("%sV%dZ", &path, areaChartHeight)})
 	}
 	return s
 }
@@ -98,11 +98,11 @@ func ticks(most, by float64, place func(float64) float64) (all []tick) {
 	return all
 }
 
-func (s *strip) block(title, note string) block {
+func (s *areaChart) block(title, note string) block {
 	if s == nil {
 		return block{}
 	}
-	return block{Title: title, Note: note, Wide: true, Strip: s}
+	return block{Title: title, Note: note, Wide: true, AreaChart: s}
 }
 
 func timeline(r *result.Result) []block {
@@ -124,8 +124,8 @@ func timeline(r *result.Result) []block {
 		faults.add(fmt.Sprint(i+1), f.What, fmt.Sprintf("%.3f", f.AtS), converged)
 	}
 	return []block{
-		newStrip(r, "Connections", steps, []layer{{swatch{"without light, at the worst moment", vermillion}, dark}, {swatch{"with light", sky}, up}}).block("Connections", ""),
-		newStrip(r, "Requests a second", steps, []layer{{swatch{"blocked", vermillion}, blocked}, {swatch{"accepted", sky}, accepted}}).block("Requests, warm-up included", ""),
-		{Title: "Faults, as the dashed lines number them", Wide: true, Table: faults.first(maxRows)},
+		newAreaChart(r, "Connections", steps, []layer{{swatch{"without light, at the worst moment", vermillion}, dark}, {swatch{"with light", sky}, up}}).block("Connections", ""),
+		newAreaChart(r, "Requests a second", steps, []layer{{swatch{"blocked", vermillion}, blocked}, {swatch{"accepted", sky}, accepted}}).block("Requests, warm-up included", ""),
+		{Title: "Faults, as the dashed lines number them", Wide: true, Table: faults.truncate(maxRows)},
 	}
 }

@@ -20,20 +20,20 @@ const (
 
 // Sweep reports on a sweep, and the command that ran it. The scenario is that of its first variant.
 func Sweep(first *scenario.Scenario, r *sweep.Report, command []string) []byte {
-	p := &page{Kind: "sweep", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Failed == 0), Grounds: failedRuns(r.Failed, r.Runs)}
+	p := &page{Kind: "sweep", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Failed == 0), Reason: failedRuns(r.Failed, r.Runs)}
 	p.About, p.Problems = []string{first.Description, method(r)}, sweepProblems(r)
 	for _, m := range r.Metrics[:min(len(r.Metrics), maxHeadlines)] {
-		p.least(r, m)
+		p.addRange(r, m)
 	}
 	p.section("Charts", "", charts(r)...)
 	p.section("Estimates", "", estimates(r))
-	p.section("Network of the first variant", extent(first)+".", block{Wide: true, Atlas: newAtlas(first.Network, "", nil)})
-	p.recipe("The scenario is that of the first variant; its control section has the timers on which any overhead depends.", command, first.YAML())
+	p.section("Network of the first variant", networkSize(first)+".", block{Wide: true, Map: newNetworkMap(first.Network, "", nil)})
+	p.addCommand("The scenario is that of the first variant; its control section has the timers on which any overhead depends.", command, first.YAML())
 	return p.html()
 }
 
-// least leads with a metric's range over the variants.
-func (p *page) least(r *sweep.Report, m sweep.Metric) {
+// addRange leads with a metric's range over the variants.
+func (p *page) addRange(r *sweep.Report, m sweep.Metric) {
 	cells := slices.DeleteFunc(slices.Clone(r.Cells), func(c sweep.Cell) bool { return len(c.Metrics) == 0 })
 	if len(cells) == 0 {
 		return
@@ -106,12 +106,12 @@ func estimates(r *sweep.Report) block {
 		}
 		t.add(append(cells, textfmt.Grouped(c.Runs))...)
 	}
-	return block{Wide: true, Table: t.first(maxEstimates)}
+	return block{Wide: true, Table: t.truncate(maxEstimates)}
 }
 
 // Study reports on a study, and the command that ran it.
 func Study(r *study.Report, command []string) []byte {
-	p := &page{Kind: "reproduce", Name: r.Name, Verdict: verdict(r.Interrupted, r.Passed()), Grounds: r.Title, About: []string{r.Citation}}
+	p := &page{Kind: "reproduce", Name: r.Name, Verdict: verdict(r.Interrupted, r.Passed()), Reason: r.Title, About: []string{r.Citation}}
 	if r.Quick {
 		p.About = append(p.About, "This is a quick look, which is not fit to quote.")
 	}
@@ -140,7 +140,7 @@ func Study(r *study.Report, command []string) []byte {
 		p.tile("Claims that hold", fmt.Sprintf("%d of %d", hold, claims), fmt.Sprintf("marginal verdicts: %d", marginal))
 	}
 	p.tile("Runs", textfmt.Grouped(runs), "in "+textfmt.Count(len(r.Experiments), "experiment"))
-	p.recipe("The study fixes its scenarios and seeds.", command, nil)
+	p.addCommand("The study fixes its scenarios and seeds.", command, nil)
 	return p.html()
 }
 
@@ -153,7 +153,7 @@ func claim(v study.Verdict) block {
 	for _, f := range v.Figures {
 		t.add(f.Case, f.Stated, f.Format(v.Unit), f.Text())
 	}
-	b := block{Title: v.Says + ": " + v.Text(), Wide: true, Table: t.first(maxEstimates)}
+	b := block{Title: v.Says + ": " + v.Text(), Wide: true, Table: t.truncate(maxEstimates)}
 	if v.Reason != "" {
 		b.Note = "Likely reason: " + v.Reason
 	}

@@ -50,9 +50,9 @@ func run(t *testing.T, file string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	teller := explain.New(sc, 0)
-	teller.Switches = strings.Contains(string(archive.Comment), "show: switches")
-	teller.Upkeep = strings.Contains(string(archive.Comment), "show: upkeep")
+	explainer := explain.New(sc, 0)
+	explainer.Switches = strings.Contains(string(archive.Comment), "show: switches")
+	explainer.RefreshReduction = strings.Contains(string(archive.Comment), "show: upkeep")
 	var transcript []byte
 	ended := false // the final release is the same in every script
 	r, err := runner.Run(t.Context(), sc, runner.Options{Engine: runner.Virtual, Watch: func(e event.Event) {
@@ -60,7 +60,7 @@ func run(t *testing.T, file string) {
 		if ended {
 			return
 		}
-		for _, line := range teller.Tell(e) {
+		for _, line := range explainer.Text(e) {
 			transcript = fmt.Appendln(transcript, line)
 		}
 	}})
