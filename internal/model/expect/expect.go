@@ -20,8 +20,8 @@ var operators = map[string][]int{"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1,
 
 var comparison = regexp.MustCompile(`^\s*([^=!<>]+?)\s*([=!<>]+)\s*(\S.*?)\s*$`)
 
-// Validate reports what is wrong with a line, before there is a result to
-// check: it tries the line on a blank one with these connections, domains and classes.
+// Validate reports what is wrong with a line before there is a result to check. It tries the line on a blank result
+// with the given connections, domains and classes.
 func Validate(line string, connections, domains []string, classes ...string) error {
 	_, err := evaluate(line, Blank(connections, domains, classes...))
 	return err
@@ -56,8 +56,8 @@ func Number(doc any, path string) (float64, error) {
 	return t.float(), nil
 }
 
-// Check gives the verdict on each line. One that names something missing from
-// the result is not met, whatever its operator, and has no actual value.
+// Check gives the verdict on each line. A line that names something missing from the result is not met, whatever its
+// operator, and has no actual value.
 func Check(lines []string, r *result.Result) []result.Expectation {
 	verdicts := make([]result.Expectation, len(lines))
 	for i, line := range lines {
@@ -123,7 +123,7 @@ func operand(r *result.Result, text string, left term) (term, error) {
 		return literal(x)
 	}
 	if text[0] >= 'a' && text[0] <= 'z' {
-		return lookUp(r, text) // for its suggestion
+		return lookUp(r, text) // it fails, but its error suggests a key
 	}
 	return term{}, mistake("write one with no unit, such as 50, 0.05 or 5%", "%s is not a number", text)
 }

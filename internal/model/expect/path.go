@@ -13,8 +13,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire"
 )
 
-// vocabulary lists, by field, the keys that a map can have and the values that
-// a word can take. Without it a misspelt counter would be 0, and pass for ever.
+// vocabulary lists, by field, the keys that a map can have and the values that a string can take. Without it a
+// misspelt counter would read as 0, and its line could always pass.
 var vocabulary = map[string][]string{
 	"by_cause":    result.Causes,
 	"by_class":    {"intra", "inter"},
@@ -56,11 +56,11 @@ func messageTypes() []string {
 
 // term is one side of a comparison.
 type term struct {
-	root  *result.Result // nil in any other kind of document
+	root  *result.Result // nil if the document is not a result
 	path  string
 	field string // the last field on the path
 	value reflect.Value
-	// missing marks a place past the end of a list. Value then only gives the type.
+	// missing marks an index past the end of a list. The field value then gives only the type.
 	missing bool
 }
 
@@ -90,7 +90,7 @@ type entry struct {
 	value reflect.Value
 }
 
-// isKey tells a path into the result from a bare word such as "up".
+// isKey reports whether text is a path into the result, as opposed to a bare word such as "up".
 func isKey(text string) bool {
 	first, _, _ := strings.Cut(text, ".")
 	return slices.Contains(keys(fields(reflect.ValueOf(result.Result{}))), first)
@@ -148,7 +148,7 @@ func (t *term) step(rest string) (entry, error) {
 	return best, mistake("remove ."+rest, "%s is a single value", t.path)
 }
 
-// item takes from a list by index.
+// item returns the item of a list at the index that key gives.
 func (t *term) item(key string, names []string) (entry, error) {
 	i, err := strconv.ParseUint(key, 10, 31)
 	element := t.value.Type().Elem()
@@ -164,7 +164,7 @@ func (t *term) item(key string, names []string) (entry, error) {
 	return entry{key, reflect.Zero(element)}, nil
 }
 
-// isNamed reports whether a list's items go by their first field.
+// isNamed reports whether a list's items are looked up by their first field, an ID or a name.
 func isNamed(element reflect.Type) bool {
 	return element.Kind() == reflect.Struct && slices.Contains([]string{"ID", "Name"}, element.Field(0).Name)
 }
@@ -190,7 +190,7 @@ func (t term) entries() []entry {
 	return entries
 }
 
-// fields lists a struct as encoding/json would, less the verdicts that are being worked out.
+// fields lists a struct's fields as encoding/json would. It leaves out the expectations, which are still being judged.
 func fields(v reflect.Value) []entry {
 	var entries []entry
 	for field, value := range v.Fields() {
@@ -224,7 +224,7 @@ func unknown(what, name string, known []string) error {
 	return mistake(remedy, "unknown %s %s", what, input.Quote(name))
 }
 
-// mistake is an error that the caller gives a place.
+// mistake returns an input error without a position, which the caller adds.
 func mistake(remedy, problem string, args ...any) error {
 	return &input.Error{Problem: fmt.Sprintf(problem, args...), Remedy: remedy}
 }

@@ -1,20 +1,20 @@
 package result
 
-// Cause is why a request was blocked: what its last attempt ran into.
+// Cause is why a request was blocked, as the head end saw it on its last attempt.
 type Cause string
 
 // Causes of blocking.
 const (
 	NoRoute       Cause = "no_route"      // the head end knew of no route with a free channel
-	Policy        Cause = "policy"        // it knew of one, but the routing policy would not admit the request
+	Policy        Cause = "policy"        // the routing policy did not admit the request on any free route
 	Admission     Cause = "admission"     // a hop refused what the head end's stale view had shown as free
 	Contention    Cause = "contention"    // another set-up won a race for the channel
 	RemoteDomain  Cause = "remote_domain" // another domain refused, for reasons that it keeps to itself
 	Timeout       Cause = "timeout"       // no answer came
 	NodeDown      Cause = "node_down"     // the head end's controller was not running
-	Unprotectable Cause = "unprotectable" // there was a route, but no backup to meet its guarantee
+	Unprotectable Cause = "unprotectable" // no backup could meet the request's guarantee
 	BufferFull    Cause = "buffer_full"   // another request was waiting in the buffer
-	// On the translucent layer, what there was too little of.
+	// On the translucent layer, these causes name the resource that ran out.
 	Transponders Cause = "transponders"
 	Regenerators Cause = "regenerators"
 	Wavelengths  Cause = "wavelengths"

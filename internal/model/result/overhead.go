@@ -12,13 +12,13 @@ func (v *Volume) Add(other Volume) {
 	v.Bytes += other.Bytes
 }
 
-// Overhead counts every control message sent, start-up included. Each of its
-// breakdowns adds up to the total, and leaves out what would be 0.
+// Overhead counts every control message sent, start-up included. Each breakdown adds up to the total, and omits the
+// keys whose volume is 0.
 type Overhead struct {
 	Volume
 	// Startup is the part sent before time 0.
 	Startup Volume `json:"startup"`
-	// PerAccepted is the rest, shared among the accepted connections, warm-up included.
+	// PerAccepted is the volume sent from time 0, divided by the accepted connections, warm-up included.
 	PerAccepted Rate `json:"per_accepted"`
 
 	ByProtocol map[string]Volume `json:"by_protocol"`
@@ -26,9 +26,11 @@ type Overhead struct {
 	ByCause    map[string]Volume `json:"by_cause"`
 	// ByScope has the keys "intra" and "inter": whether sender and receiver are in one domain.
 	ByScope map[string]Volume `json:"by_scope"`
-	// ByOwner has the keys "accepted", "blocked" and "none": the request that a message served, if any one.
+	// ByOwner has the keys "accepted" and "blocked", by the outcome of the request that a message served, and "none"
+	// for messages that served no single request.
 	ByOwner map[string]Volume `json:"by_owner"`
-	// ByDomain and ByNode go by the sender. ByLink goes by Link.Name, with "routed" for messages to distant nodes.
+	// ByDomain and ByNode are keyed by the sender. ByLink is keyed by Link.Name, with "routed" for messages to nodes
+	// that are not neighbours.
 	ByDomain map[string]Volume `json:"by_domain"`
 	ByNode   map[string]Volume `json:"by_node"`
 	ByLink   map[string]Volume `json:"by_link"`
@@ -39,7 +41,7 @@ type Overhead struct {
 	Timers map[string]string `json:"timers"`
 }
 
-// Rate is a volume for each of something.
+// Rate is a Volume divided by a count, such as the number of accepted connections.
 type Rate struct {
 	Messages float64 `json:"messages"`
 	Bytes    float64 `json:"bytes"`

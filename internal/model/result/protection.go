@@ -1,23 +1,28 @@
 package result
 
-// Protection is about the LSPs of the requests that asked for a guarantee. A connection has one for each unit.
+// Protection counts the label switched paths (LSPs) of the requests that asked for a guarantee. A connection has one
+// LSP for each unit.
 type Protection struct {
-	// Guaranteed counts those accepted, warm-up aside, and Backed the ones among them that needed a backup.
+	// Guaranteed counts the LSPs accepted after the warm-up, and Backed counts those of them that needed a backup.
 	Guaranteed int `json:"guaranteed"`
 	Backed     int `json:"backed"`
-	// These are means at set-up: the first over the guaranteed, the others over the backed.
+	// The hop counts are means at set-up. WorkingHops is over the Guaranteed LSPs, and the others are over the Backed
+	// ones. SharedHops counts the hops on which a backup shared a channel.
 	WorkingHops float64 `json:"working_hops"`
 	BackupHops  float64 `json:"backup_hops"`
-	SharedHops  float64 `json:"shared_hops"` // on which the backup shared a channel
+	SharedHops  float64 `json:"shared_hops"`
 
-	Switched    int `json:"switched"`
-	Reprotected int `json:"reprotected"` // new backups, after one was used or lost
-	// Reallocations counts the times that a PCE planned, and Moved the backups that moved.
+	// Switched counts the switch-overs to a backup.
+	Switched int `json:"switched"`
+	// Reprotected counts the backups that replaced one that was used or lost.
+	Reprotected int `json:"reprotected"`
+	// Reallocations counts the times that a path computation element (PCE) planned to move backups, and Moved counts
+	// the backups that moved.
 	Reallocations int `json:"reallocations"`
 	Moved         int `json:"moved"`
 
-	// ChannelsInUse is the mean, from the end of the warm-up, of all fibres' channels that
-	// were not free. ChannelsSpare is the part of it that was reserved for shared backups.
+	// ChannelsInUse is the mean number of channels, on all fibres, that were not free after the warm-up. ChannelsSpare
+	// is the part of it that was reserved for shared backups.
 	ChannelsInUse float64 `json:"channels_in_use"`
 	ChannelsSpare float64 `json:"channels_spare"`
 }
@@ -30,7 +35,7 @@ type Group struct {
 	Affected int    `json:"affected"`
 	Lost     int    `json:"lost"`
 	Switched int    `json:"switched"`
-	OutageMs Spread `json:"outage_ms"` // of the restored
-	// Overhead counts the messages that served its requests, until each was blocked or released.
+	OutageMs Spread `json:"outage_ms"` // covers restored connections only
+	// Overhead counts the messages that served the group's requests, until each was blocked or released.
 	Overhead Volume `json:"overhead"`
 }

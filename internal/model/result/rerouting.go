@@ -1,9 +1,9 @@
 package result
 
-// Motive is why a connection that had its light was moved.
+// Motive is why a working connection was moved to another route.
 type Motive string
 
-// Motives. A return to the first route is counted under Restoration.
+// These are the motives for a move. A return to the first route is counted under Restoration, not Rerouting.
 const (
 	OnTimer       Motive = "timer"
 	AfterRepair   Motive = "repair"
@@ -11,20 +11,21 @@ const (
 	ForDrain      Motive = "drain"
 	ByOperator    Motive = "operator"
 	ByPCE         Motive = "pce"
-	ForService    Motive = "service" // bridge-and-roll, under a plan
+	ForService    Motive = "service" // a wavelength service's plan called for bridge-and-roll
 	ForReversion  Motive = "reversion"
 )
 
-// Motives lists those that a result can have.
+// Motives lists the keys that Rerouting.ByMotive may have.
 var Motives = []string{string(OnTimer), string(AfterRepair), string(ForCongestion), string(ForDrain), string(ByOperator), string(ByPCE), string(ForService)}
 
-// Rerouting counts from the end of the warm-up.
+// Rerouting counts the moves of working connections after the warm-up.
 type Rerouting struct {
-	// Moved counts the moves by make-before-break, and Refused those that were signalled and left the old route in use.
+	// Moved counts the moves by make-before-break. Refused counts the moves that were signalled but failed, leaving
+	// the old route in use.
 	Moved    int            `json:"moved"`
 	ByMotive map[string]int `json:"by_motive"`
 	Refused  int            `json:"refused"`
-	// Interrupted counts the connections that a migration darkened on purpose.
+	// Interrupted counts the connections that a migration took down on purpose.
 	Interrupted    int            `json:"interrupted"`
 	Room           Room           `json:"room"`
 	Reoptimisation Reoptimisation `json:"reoptimisation"`
@@ -33,16 +34,17 @@ type Rerouting struct {
 // Room counts the blocked requests that a PCE tried to make room for.
 type Room struct {
 	Asked      int `json:"asked"`
-	Planned    int `json:"planned"`     // it found the moves
-	Saved      int `json:"saved"`       // and the request was then accepted
-	OverBudget int `json:"over_budget"` // G-MBBR's search was cut short
+	Planned    int `json:"planned"`     // the PCE found moves that would make room
+	Saved      int `json:"saved"`       // the request was accepted after the moves
+	OverBudget int `json:"over_budget"` // the search of g-mbbr used up its budget
 }
 
-// Reoptimisation gives the phases as they were planned.
+// Reoptimisation summarises the phases of re-optimisation, as they were planned and not as they were signalled.
 type Reoptimisation struct {
-	Phases     int `json:"phases"`
-	OverBudget int `json:"over_budget"` // those whose order of migration may not be the best
-	// Phase holds the means.
+	Phases int `json:"phases"`
+	// OverBudget counts the phases whose search was cut short, so that their order of migration may not be the best.
+	OverBudget int `json:"over_budget"`
+	// Phase holds the means over all phases.
 	Phase
 }
 
@@ -56,14 +58,15 @@ type Phase struct {
 	Disrupted      float64 `json:"disrupted"`
 	DisruptedShare float64 `json:"disrupted_share"`
 	AtOnce         float64 `json:"at_once"`
-	// DisruptionMs adds up their outages, and ReconfigurationMs is the length of the migration.
+	// DisruptionMs is the sum of the disrupted lightpaths' outages, and ReconfigurationMs is the length of the
+	// migration.
 	DisruptionMs      float64 `json:"disruption_ms"`
 	ReconfigurationMs float64 `json:"reconfiguration_ms"`
-	// Complexity is the size of the dependency graph's largest component with a cycle, over Active.
+	// Complexity is the size of the dependency graph's largest cyclic component, divided by Active.
 	Complexity float64 `json:"complexity"`
 }
 
-// Blend moves a mean some share of the way to another phase.
+// Blend updates a running mean: it moves each figure of p the given share of the way towards q.
 func (p *Phase) Blend(q Phase, share float64) {
 	for i, theirs := range q.figures() {
 		ours := p.figures()[i]
@@ -77,16 +80,16 @@ func (p *Phase) figures() [10]*float64 {
 	}
 }
 
-// Computing is the time on the wall that re-optimisation took in all.
+// Computing is the total wall-clock time that re-optimisation took.
 type Computing struct {
 	Seconds     float64 `json:"seconds"`
 	AllocationS float64 `json:"allocation_s"`
 	MigrationS  float64 `json:"migration_s"`
 }
 
-// Plan is what a PCE tells of one piece of planning.
+// Plan is a PCE's report of one computation of moves.
 type Plan struct {
 	Found, OverBudget bool
-	Phase             *Phase // nil for a blocked request's
+	Phase             *Phase // nil if the moves were to make room for a blocked request
 	Computing         Computing
 }

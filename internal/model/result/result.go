@@ -23,7 +23,8 @@ type Result struct {
 	Restoration Restoration `json:"restoration"`
 	Protection  Protection  `json:"protection"`
 	Rerouting   Rerouting   `json:"rerouting"`
-	// Classes has the scenario's classes of traffic, and Schemes, if any request had a guarantee, the recovery schemes that were asked for.
+	// Classes has a group for each class of traffic. Schemes has one for each recovery scheme that was asked for, but
+	// only if some request had a guarantee.
 	Classes []Group          `json:"classes"`
 	Schemes map[string]Group `json:"schemes"`
 	// Availability is the share of the accepted connections' time for which they had light.
@@ -38,7 +39,7 @@ type Result struct {
 	Timeline []TimelineStep `json:"timeline"`
 	Delays   []Delay        `json:"delays"`
 	Faults   []FaultStep    `json:"faults"`
-	// ConvergenceMs is over the steps of faults that changed any database.
+	// ConvergenceMs summarises the steps in Faults that changed any link-state database.
 	ConvergenceMs Spread        `json:"convergence_ms"`
 	Staleness     Staleness     `json:"staleness"`
 	Queueing      Queueing      `json:"queueing"`
@@ -56,7 +57,7 @@ type Network struct {
 	Domains int `json:"domains"`
 }
 
-// Blocking counts requests that have had their answer, warm-up aside.
+// Blocking counts the requests that have been answered, leaving out the warm-up.
 type Blocking struct {
 	Offered  int     `json:"offered"`
 	Accepted int     `json:"accepted"`
@@ -64,22 +65,22 @@ type Blocking struct {
 	Blocking float64 `json:"blocking"`
 }
 
-// Requests breaks blocking down.
+// Requests holds the overall blocking and its breakdowns.
 type Requests struct {
 	Blocking
 	ByCause  map[string]int `json:"by_cause"`
 	ByReason map[string]int `json:"by_reason"`
 	// ByClass has the keys "intra" and "inter": both ends in one domain, or not.
 	ByClass map[string]Blocking `json:"by_class"`
-	// ByHops goes by the length of the shortest path between the ends, from 1. Fairness is
-	// Jain's index of the blocking at the lengths that were asked for: 1 if it is the same at all.
+	// ByHops[i] counts the requests whose ends are i+1 hops apart. Fairness is Jain's index of the blocking over the
+	// distances that had requests: 1 if it is the same at all of them.
 	ByHops   []Blocking `json:"by_hops"`
 	Fairness float64    `json:"fairness"`
 	// Crankbacks counts the attempts made after a refusal, by head ends and entry borders.
 	Crankbacks int `json:"crankbacks"`
 }
 
-// Spread summarises a sample by nearest rank. It is all zeros for an empty one.
+// Spread holds nearest-rank percentiles of a sample. They are all 0 for an empty sample.
 type Spread struct {
 	P50 float64 `json:"p50"`
 	P99 float64 `json:"p99"`
@@ -95,12 +96,13 @@ type Restoration struct {
 	// ran out before the first round of restoration had ended.
 	Departed int `json:"departed"`
 	Reverted int `json:"reverted"`
-	// Rerouted counts those of the restored that got a new route in the first round, without waiting.
+	// Rerouted counts the restored connections that got a new route in the first round, without waiting.
 	Rerouted int `json:"rerouted"`
 	// Reroutability is Rerouted over Affected (Zhang, section 6.2), or 1 if none was affected.
 	Reroutability float64 `json:"reroutability"`
-	OutageMs      Spread  `json:"outage_ms"` // of the restored
-	// OutagePercentilesMs holds their outages' percentiles from 0 to 100, or nothing if none was restored.
+	OutageMs      Spread  `json:"outage_ms"` // covers restored connections only
+	// OutagePercentilesMs holds percentiles 0 to 100 of the restored connections' outages. It is empty if none was
+	// restored.
 	OutagePercentilesMs []float64 `json:"outage_percentiles_ms"`
 }
 
@@ -109,14 +111,16 @@ type Domain struct {
 	Name string `json:"name"`
 	// Internal counts the requests with both ends in the domain.
 	Internal Blocking `json:"internal"`
-	// Penalty is Zhang's equation 7.7, in Erlangs, over the borders that accepted connections used.
+	// Penalty is the load, in Erlangs, that inter-domain connections cost the domain, given the borders that they used
+	// (Zhang, equation 7.7).
 	Penalty float64 `json:"penalty"`
 }
 
 // Node is the blocking of the requests that start or end at a node.
 type Node struct {
 	Name string `json:"name"`
-	// BeforeCut counts those that came before any fibre was cut, and AfterCut those that came while one was.
+	// BeforeCut counts the requests that arrived before any fibre was cut, and AfterCut those that arrived while a
+	// fibre was cut.
 	BeforeCut Blocking `json:"before_cut"`
 	AfterCut  Blocking `json:"after_cut"`
 	// Regenerations counts the accepted connections that were first set up with a regenerator here.
@@ -144,16 +148,17 @@ type Connection struct {
 	Channels []int    `json:"channels"`
 	// Regenerated lists the nodes of its route at which it takes a regenerator.
 	Regenerated []string `json:"regenerated,omitempty"`
-	// Backup is the route of its backup, if it has one, and Exposed how many links of its own that does not cover.
+	// Backup is the route of the connection's backup, if it has one. Exposed counts the links of the working route
+	// that the backup does not protect.
 	Backup  []string `json:"backup,omitempty"`
 	Exposed int      `json:"exposed,omitempty"`
-	// Members holds the route of each unit, if there are several. The other fields are those of the first.
+	// Members holds the route of each unit, if there are several. The other fields describe the first unit.
 	Members [][]string `json:"members,omitempty"`
-	// Switches counts the times that it, or a member, switched to a backup.
+	// Switches counts the times that the connection, or one of its members, switched to a backup.
 	Switches int     `json:"switches,omitempty"`
 	Cause    string  `json:"cause,omitempty"` // why it was blocked
 	SetupMs  float64 `json:"setup_ms"`
-	OutageMs float64 `json:"outage_ms"` // all its outages together
+	OutageMs float64 `json:"outage_ms"` // the sum of its outages
 	// Overhead counts the messages that served it, up to the end of the duration.
 	Overhead Volume `json:"overhead"`
 }
@@ -172,13 +177,13 @@ type Expectation struct {
 	Met    bool   `json:"met"`
 }
 
-// Wall holds what depends on the machine.
+// Wall holds the figures that depend on the machine and its wall clock, and so vary between runs.
 type Wall struct {
 	Seconds float64 `json:"seconds"`
 	// LagMs is the 99th percentile of how late the live engine handled its inputs, in emulated time.
 	LagMs    float64 `json:"lag_ms"`
 	MaxLagMs float64 `json:"max_lag_ms"`
-	// HeldS is how long, on the wall, it held the clocks back so as to catch up.
+	// HeldS is the wall-clock time for which the live engine paused the emulated clocks to catch up.
 	HeldS float64 `json:"held_s"`
 	// Dropped counts the packets lost to full mailboxes, or because NATS was out of reach.
 	Dropped int64 `json:"dropped"`
@@ -188,17 +193,18 @@ type Wall struct {
 	Reoptimisation Computing `json:"reoptimisation,omitzero"`
 	// Run is the part of the NATS subjects that sets this run apart from others.
 	Run string `json:"run,omitempty"`
-	// Workers lists every worker process that has taken part, in the order they came.
+	// Workers lists every worker process that has taken part, in the order in which they joined.
 	Workers []Worker `json:"workers,omitempty"`
 }
 
 // Worker is a process that hosts nodes.
 type Worker struct {
-	Name  string `json:"name"`
-	Host  string `json:"host"`
-	PID   int    `json:"pid"`
-	Nodes int    `json:"nodes"` // that it hosts, or did when it was lost
-	Lost  bool   `json:"lost"`
-	// DetectionS is the time on the wall from the last word of a lost worker until its loss was noticed.
+	Name string `json:"name"`
+	Host string `json:"host"`
+	PID  int    `json:"pid"`
+	// Nodes counts the nodes that the worker hosts, or hosted when it was lost.
+	Nodes int  `json:"nodes"`
+	Lost  bool `json:"lost"`
+	// DetectionS is the wall-clock time from a lost worker's last message until its loss was noticed.
 	DetectionS float64 `json:"detection_s,omitempty"`
 }

@@ -17,7 +17,7 @@ func SpreadOf(sample []time.Duration) Spread {
 	return Spread{P50: rank(sample, 50), P99: rank(sample, 99), Max: rank(sample, 100)}
 }
 
-// Percentiles returns those from 0 to 100 of a sample, which it sorts, or none of an empty one.
+// Percentiles sorts a sample and returns its percentiles from 0 to 100, or none if it is empty.
 func Percentiles(sample []time.Duration) []float64 {
 	slices.Sort(sample)
 	percentiles := []float64{}

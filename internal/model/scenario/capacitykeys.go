@@ -20,7 +20,8 @@ var (
 	factor       = number("a factor", 0.001, 1000)
 )
 
-// capacity is the channels as the scenario states them. A zero was not given, or does not apply.
+// capacity is the section "capacity" as the file states it. A field is zero if its key was not given, or does not
+// apply.
 type capacity struct {
 	channels, borderChannels int
 
@@ -30,7 +31,7 @@ type capacity struct {
 	mean     float64
 	erlangs  amount
 	matrices []pattern
-	samples  int // of each random matrix
+	samples  int // how many draws to take of each random matrix
 	basic    string
 	requests int
 
@@ -53,7 +54,7 @@ func (c *capacity) isRandom() bool {
 }
 
 func (f *file) capacityKeys() []key {
-	c := &f.plan.capacity
+	c := &f.stated.capacity
 	return []key{
 		sparse("channels", &c.channels, channels).where(f.warnOfOwnChannels),
 		sparse("border_channels", &c.borderChannels, channels),
@@ -73,9 +74,10 @@ func (f *file) capacityKeys() []key {
 	}
 }
 
-// plansForOwnMatrix reports whether matrices would get its value by default, and so need not repeat a long table.
+// plansForOwnMatrix reports whether the key "matrices" has its default, the traffic's own matrix. The resolved file
+// then need not repeat a long table.
 func (f *file) plansForOwnMatrix() bool {
-	c, own := &f.plan.capacity, f.Traffic.said.matrix
+	c, own := &f.stated.capacity, f.Traffic.stated.matrix
 	if f.Traffic.Trace != nil {
 		_, own.table = measureTrace(f.Traffic.Trace, len(f.Network.Nodes))
 	}
@@ -83,7 +85,7 @@ func (f *file) plansForOwnMatrix() bool {
 	return !inErlangs && reflect.DeepEqual(c.matrices, []pattern{own})
 }
 
-// patterns is the codec of a list of matrices. One that is not itself a list needs no brackets.
+// patterns is the codec of a list of matrices. A lone matrix needs no brackets, unless it is itself a list.
 func (f *file) patterns() codec[[]pattern] {
 	list := listOf(f.pattern())
 	write := func(patterns []pattern) string {

@@ -6,10 +6,11 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// A connection of several units is one LSP for each, whose number is made of the request's and its own.
+// A connection of several units has one LSP for each unit. An LSP's number holds both the request's number and the
+// unit's, which bounds them both.
 const (
 	MaxUnits = 32
-	// MaxSubs is the most sub-connections, or different pairs of routes, that they may be split over.
+	// MaxSubs is the most sub-connections, or different pairs of routes, that a connection's units may be split over.
 	MaxSubs = 16
 	// MaxConcatenated is the most requests in a run where any has several units.
 	MaxConcatenated = 1<<22 - 1
@@ -22,7 +23,7 @@ type Class struct {
 	Service
 }
 
-// ClassNames lists the classes.
+// ClassNames returns the names of the classes of traffic.
 func (t Traffic) ClassNames() (names []string) {
 	for _, c := range t.Classes {
 		names = append(names, c.Name)
@@ -39,7 +40,7 @@ var sonetMix = []struct {
 	{"gbe-average", 10, 8}, {"atm", 10, 12}, {"fibre-channel", 2, 18}, {"gbe-peak", 1, 21},
 }
 
-// classes is the codec of a list of classes, or of the name of that mix.
+// classes is the codec of a list of classes, or of the name "sonet", which stands for sonetMix.
 func (f *file) classes() codec[[]Class] {
 	list := listOf(record(func(c *Class) []key {
 		return append([]key{
@@ -58,7 +59,7 @@ func (f *file) classes() codec[[]Class] {
 		_, err = choice("a list of classes, or a mix", "sonet").read(v)
 		return classes, err
 	}
-	return codec[[]Class]{read, list.write, func() schema { return schema{"anyOf": []schema{{"type": "string"}, list.shape()}} }}
+	return codec[[]Class]{read, list.write, func() schema { return schema{"anyOf": []schema{{"type": "string"}, list.schema()}} }}
 }
 
 func checkClasses(classes []Class, list *input.Value) error {
@@ -74,7 +75,7 @@ func checkClasses(classes []Class, list *input.Value) error {
 	return nil
 }
 
-// checkUnits refuses more requests than the members of connections can be numbered for.
+// checkUnits refuses a run with too many requests to give each of their units an LSP number.
 func (f *file) checkUnits(doc *input.Value) error {
 	t := &f.Traffic
 	requests := float64(t.Warmup + t.Requests)

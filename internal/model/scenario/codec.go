@@ -9,47 +9,48 @@ import (
 // A codec reads a T from a document and writes it back as YAML: one line with
 // no newline, or a block of whole lines.
 type codec[T any] struct {
-	read  func(*input.Value) (T, error)
-	write func(T) string
-	shape func() schema // nil: anything
+	read   func(*input.Value) (T, error)
+	write  func(T) string
+	schema func() schema // nil allows any value
 }
 
 func newCodec[T any](read func(*input.Value) (T, error), write func(T) string) codec[T] {
 	return codec[T]{read: read, write: write}
 }
 
-// where adds a rule. It sees the value as read and as it stands in the file.
+// where adds a check to a codec. The rule is given the decoded value and the document's value, for its position.
 func (c codec[T]) where(rule func(T, *input.Value) error) codec[T] {
-	return convert(c, func(x T, v *input.Value) (T, error) { return x, rule(x, v) }, itself)
+	return convert(c, func(x T, v *input.Value) (T, error) { return x, rule(x, v) }, identity)
 }
 
-func itself[T any](x T) T { return x }
+func identity[T any](x T) T { return x }
 
-// convert makes a codec for what a file means from one for what it says.
-func convert[Said, Meant any](c codec[Said], resolve func(Said, *input.Value) (Meant, error), say func(Meant) Said) codec[Meant] {
-	return codec[Meant]{
-		read: func(v *input.Value) (meant Meant, err error) {
-			said, err := c.read(v)
+// convert derives the codec of a resolved value, such as a node's index, from that of the stated one, such as its
+// name.
+func convert[Stated, Resolved any](c codec[Stated], resolve func(Stated, *input.Value) (Resolved, error), unresolve func(Resolved) Stated) codec[Resolved] {
+	return codec[Resolved]{
+		read: func(v *input.Value) (resolved Resolved, err error) {
+			stated, err := c.read(v)
 			if err != nil {
-				return meant, err
+				return resolved, err
 			}
-			return resolve(said, v)
+			return resolve(stated, v)
 		},
-		write: func(meant Meant) string { return c.write(say(meant)) },
-		shape: c.shape,
+		write:  func(resolved Resolved) string { return c.write(unresolve(resolved)) },
+		schema: c.schema,
 	}
 }
 
-// A key ties a name in a mapping to a variable. A null counts as leaving it out.
+// A key binds a name in a mapping to a variable. A null value counts as leaving the key out.
 type key struct {
-	name   string
-	read   func(mapping *input.Value) error
-	write  func() string // "" leaves the key out
-	shape  func() schema
-	needed bool
+	name     string
+	read     func(mapping *input.Value) error
+	write    func() string // "" leaves the key out
+	schema   func() schema
+	required bool
 }
 
-// bind is the general key: absent decides what happens when it is left out.
+// bind makes a key that calls absent when it is left out. The other kinds of key are built on it.
 func bind[T any](name string, p *T, c codec[T], absent func(mapping *input.Value) error) key {
 	read := func(mapping *input.Value) (err error) {
 		v := mapping.Get(name)
@@ -59,20 +60,20 @@ func bind[T any](name string, p *T, c codec[T], absent func(mapping *input.Value
 		*p, err = c.read(v)
 		return err
 	}
-	return key{name: name, read: read, write: func() string { return c.write(*p) }, shape: c.shape}
+	return key{name: name, read: read, write: func() string { return c.write(*p) }, schema: c.schema}
 }
 
 func required[T any](name string, p *T, c codec[T], example string) key {
 	k := bind(name, p, c, func(mapping *input.Value) error {
 		return mapping.Errorf("add it, as in "+name+": "+example, "the key %q is missing", name)
 	})
-	k.needed = true
+	k.required = true
 	return k
 }
 
 func optional[T any](name string, p *T, c codec[T], fallback T) key {
 	k := derived(name, p, c, func() T { return fallback })
-	k.shape = func() schema { return withDefault(c, fallback) }
+	k.schema = func() schema { return withDefault(c, fallback) }
 	return k
 }
 
@@ -90,7 +91,7 @@ func sparse[T comparable](name string, p *T, c codec[T]) key {
 	return derived(name, p, c, func() T { return zero }).writtenIf(*p != zero)
 }
 
-// writtenIf leaves a key out of the resolved file unless it has something to say.
+// writtenIf leaves a key out of the resolved file unless wanted is true.
 func (k key) writtenIf(wanted bool) key {
 	if !wanted {
 		k.write = func() string { return "" }
@@ -101,7 +102,7 @@ func (k key) writtenIf(wanted bool) key {
 // section is a mapping that may be left out, as may any of its keys.
 func section(name string, keys ...key) key {
 	read := func(parent *input.Value) error { return readKeys(sectionOf(parent, name), keys) }
-	return key{name: name, read: read, write: func() string { return writeKeys(keys) }, shape: func() schema { return mappingOf(keys) }}
+	return key{name: name, read: read, write: func() string { return writeKeys(keys) }, schema: func() schema { return mappingOf(keys) }}
 }
 
 // orSectionOf lets a section be written as the value of one of its keys alone.
@@ -113,7 +114,7 @@ func orSectionOf(name string, section key) key {
 		}
 		return read(parent)
 	}
-	section.shape = orShapeOf(name, section.shape)
+	section.schema = orSchemaOf(name, section.schema)
 	return section
 }
 
@@ -125,7 +126,7 @@ func sectionOf(parent *input.Value, name string) *input.Value {
 	return &input.Value{Kind: input.Mapping, File: parent.File}
 }
 
-// then adds a step that follows the key, given or not. It sees the mapping that the key belongs in.
+// then adds a step that runs after the key is read, whether or not it was given. The step gets the enclosing mapping.
 func (k key) then(step func(mapping *input.Value) error) key {
 	read := k.read
 	k.read = func(mapping *input.Value) error {
@@ -158,7 +159,7 @@ func (k key) onlyIf(applies bool, reason string) key {
 		}
 		return nil
 	}
-	return key{name: k.name, read: read, write: func() string { return "" }, shape: k.shape}
+	return key{name: k.name, read: read, write: func() string { return "" }, schema: k.schema}
 }
 
 // record is the codec of a mapping that fills a T.
@@ -168,12 +169,12 @@ func record[T any](keys func(*T) []key) codec[T] {
 			err = readKeys(v, keys(&x))
 			return x, err
 		},
-		write: func(x T) string { return writeKeys(keys(&x)) },
-		shape: func() schema { return mappingOf(keys(new(T))) },
+		write:  func(x T) string { return writeKeys(keys(&x)) },
+		schema: func() schema { return mappingOf(keys(new(T))) },
 	}
 }
 
-// readKeys reads in the order of the table, not the file, so a key may rely on those before it.
+// readKeys reads the keys in the order of the table, not of the file, so a key may rely on those before it.
 func readKeys(mapping *input.Value, keys []key) error {
 	if err := checkKeys(mapping, keys); err != nil {
 		return err
@@ -194,7 +195,7 @@ func checkKeys(mapping *input.Value, keys []key) error {
 	return mapping.CheckKeys(names...)
 }
 
-// writeKeys puts a short mapping on one line.
+// writeKeys writes a mapping: on one line if it is short, and otherwise as a block.
 func writeKeys(keys []key) string {
 	const longest = 110
 	pairs := writePairs(keys)
@@ -204,7 +205,7 @@ func writeKeys(keys []key) string {
 	return strings.Join(pairs, "\n") + "\n"
 }
 
-// writeLine is for a mapping with no block in it, however long.
+// writeLine writes a mapping on one line, however long. None of its values may be a block.
 func writeLine(keys []key) string { return braced(writePairs(keys)) }
 
 func braced(pairs []string) string { return "{" + strings.Join(pairs, ", ") + "}" }
@@ -246,7 +247,7 @@ func listOf[T any](item codec[T]) codec[[]T] {
 		}
 		return b.String()
 	}
-	return codec[[]T]{read, write, func() schema { return schema{"type": "array", "items": shapeOf(item.shape)} }}
+	return codec[[]T]{read, write, func() schema { return schema{"type": "array", "items": schemaOf(item.schema)} }}
 }
 
 // oneOrMore is a list of scalars on one line. A lone item needs no brackets.
@@ -270,7 +271,7 @@ func oneOrMore[T any](item codec[T]) codec[[]T] {
 		}
 		return "[" + strings.Join(texts, ", ") + "]"
 	}
-	return codec[[]T]{read, write, func() schema { return schema{"anyOf": []schema{shapeOf(item.shape), listOf(item).shape()}} }}
+	return codec[[]T]{read, write, func() schema { return schema{"anyOf": []schema{schemaOf(item.schema), listOf(item).schema()}} }}
 }
 
 // orPair lets a mapping with the key "between" be written as that key's value alone.
@@ -284,7 +285,7 @@ func orValueOf[T any](name string, c codec[T]) codec[T] {
 		}
 		return c.read(v)
 	}
-	return codec[T]{read, c.write, orShapeOf(name, c.shape)}
+	return codec[T]{read, c.write, orSchemaOf(name, c.schema)}
 }
 
 func isBlock(yaml string) bool { return strings.Contains(yaml, "\n") }

@@ -50,7 +50,7 @@ func (f *file) customerKeys() []key {
 		optional("effort", &c.Effort, number("an effort", 0.0001, 1000), 1),
 		optional("plan", &c.Plan, f.servicePlan(), nil).writtenIf(c.Plan != nil),
 		optional("changes", &c.Changes, integer(1, 1_000_000), 100),
-		optional("every", &c.Every, span(time.Millisecond, 20*time.Second), time.Second),
+		optional("every", &c.Every, duration(time.Millisecond, 20*time.Second), time.Second),
 		optional("mode", &c.Mode, choice("a way for demands to change", "individual", "maximal"), "individual"),
 	}
 }
@@ -77,7 +77,7 @@ func (f *file) planKeys(p *serviceplan.Plan) []key {
 func (f *file) servicePlan() codec[*serviceplan.Plan] {
 	read := func(v *input.Value) (*serviceplan.Plan, error) {
 		if v.Kind == input.Scalar {
-			path := f.beside(v.Text)
+			path := f.resolvePath(v.Text)
 			if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 				return nil, v.Errorf(`"orchestrator plan service" writes one, and files are relative to the scenario`, "there is no file %q", path)
 			}

@@ -17,51 +17,53 @@ const (
 	idBlockSize = 256
 )
 
-// plan is the network as the scenario states it. It is kept so that in the
-// resolved file, too, one key changes the capacity of every link.
-type plan struct {
+// statedNetwork is the network as the scenario states it. It is kept so that in the resolved file, too, one key
+// changes the capacity of every link.
+type statedNetwork struct {
 	entries  []entry
 	borders  []border
 	capacity capacity
-	sized    *dimension.Plan // nil unless it is dimensioned
+	sized    *dimension.Plan // nil unless the network is dimensioned
 
-	// What the entries come to.
+	// The fields below are derived from the entries.
 	domains   []domain
-	made      []border // by splitting and joining
-	order     []int    // of the nodes in their files; nil if it is the network's
-	inherited []RiskGroup
-	// bare holds the nodes that are written without their domain, which would change with the split.
+	generated []border // the borders that "split" and "join" create
+	// nodeByPosition maps a node's position in the network files to its index. It is nil if the two are the same.
+	nodeByPosition []int
+	inherited      []RiskGroup
+	// bare marks the nodes that are written without their domain, because another split would change the domain.
 	bare map[int]bool
 }
 
 type domain struct {
 	name     string
 	network  source
-	channels int     // 0: as capacity says
-	mean     float64 // channels a link, to dimension with; 0: as capacity says
-	scale    float64 // 0: none
+	channels int     // 0 leaves it to the section "capacity"
+	mean     float64 // mean channels a link for dimensioning; 0 leaves it to the section "capacity"
+	scale    float64 // 0 leaves the channels unscaled
 }
 
 type border struct {
 	ends     [2]int
 	km       float64
-	channels int // 0: as capacity says
+	channels int // 0 leaves it to the section "capacity"
 }
 
-// joinDomains makes the network, as yet without the borders that are stated, so that later keys can name its nodes.
+// joinDomains builds the network, so that later keys can name its nodes. The stated borders are added later, by
+// addBorders.
 func (f *file) joinDomains(list *input.Value) error {
-	if len(f.plan.entries) == 0 {
+	if len(f.stated.entries) == 0 {
 		return list.Errorf("add one, such as {name: us, network: nsfnet}", "the scenario has no domain")
 	}
 	a := assembly{file: f, taken: map[string]bool{}}
-	for i, e := range f.plan.entries {
+	for i, e := range f.stated.entries {
 		if err := a.add(e, list.Items[i]); err != nil {
 			return err
 		}
 	}
 	a.nameRiskGroups()
 	var parts []topology.Domain
-	for _, d := range f.plan.domains {
+	for _, d := range f.stated.domains {
 		parts = append(parts, topology.Domain{Name: d.name, Network: d.network.Network})
 	}
 	f.Network = topology.Join(parts)
@@ -70,18 +72,18 @@ func (f *file) joinDomains(list *input.Value) error {
 		slices.SortFunc(a.demands, func(p, q topology.Demand) int { return cmp.Or(p.From-q.From, p.To-q.To) })
 		f.Network.Demands = a.demands
 	}
-	f.link(f.plan.made)
-	f.nodes, f.plan.bare = f.Network.Index(), map[int]bool{}
+	f.link(f.stated.generated)
+	f.nodes, f.stated.bare = f.Network.Index(), map[int]bool{}
 	for _, node := range a.split {
 		name := f.Network.Nodes[node].Name
 		found, err := f.nodes.Find(name)
-		f.plan.bare[node] = err == nil && found == node && !a.taken[name]
+		f.stated.bare[node] = err == nil && found == node && !a.taken[name]
 	}
 	return nil
 }
 
 func (f *file) nodeName(node int) string {
-	if f.plan.bare[node] {
+	if f.stated.bare[node] {
 		return f.Network.Nodes[node].Name
 	}
 	return f.Network.Label(node)
@@ -91,7 +93,7 @@ func (f *file) nodeName(node int) string {
 func (f *file) node() codec[int] {
 	find := func(name string, v *input.Value) (int, error) {
 		node, err := f.nodes.Find(name)
-		return node, placed(err, v)
+		return node, errorAt(err, v)
 	}
 	return convert(text, find, f.nodeName)
 }
@@ -144,7 +146,7 @@ func (f *file) distance(ends [2]int) float64 {
 
 // addBorders completes the links, so that faults can name them.
 func (f *file) addBorders(*input.Value) error {
-	f.link(f.plan.borders)
+	f.link(f.stated.borders)
 	return nil
 }
 
@@ -154,16 +156,16 @@ func (f *file) link(borders []border) {
 	}
 }
 
-// innerLinks counts those that are no borders, which come first.
+// innerLinks counts the links inside domains. They precede the borders in Network.Links.
 func (s *Scenario) innerLinks() int {
-	return len(s.Network.Links) - len(s.plan.made) - len(s.plan.borders)
+	return len(s.Network.Links) - len(s.stated.generated) - len(s.stated.borders)
 }
 
 // warnOfOwnChannels tells a user who sets capacity.channels that network files overrule it.
 func (f *file) warnOfOwnChannels(*input.Value) error {
 	own := 0
 	for _, l := range f.Network.Links {
-		if l.Channels != 0 && l.Channels != f.plan.capacity.channels && !f.Network.IsBorder(l) {
+		if l.Channels != 0 && l.Channels != f.stated.capacity.channels && !f.Network.IsBorder(l) {
 			own++
 		}
 	}
@@ -173,10 +175,10 @@ func (f *file) warnOfOwnChannels(*input.Value) error {
 	return nil
 }
 
-// Warnings returns those of the network that the user can act on: all but those of built-in networks.
+// Warnings returns the network's warnings that the user can act on. It leaves out those about built-in networks.
 func (s *Scenario) Warnings() []string {
 	builtin := map[string]bool{}
-	for _, e := range s.plan.entries {
+	for _, e := range s.stated.entries {
 		for _, warning := range e.network.Warnings {
 			builtin[e.title()+": "+warning] = e.network.builtin != ""
 		}
@@ -188,8 +190,8 @@ func (f *file) warnf(format string, args ...any) {
 	f.Network.Warnings = append(f.Network.Warnings, fmt.Sprintf(format, args...))
 }
 
-// placed moves an error, if there is one, to a value's place.
-func placed(err error, v *input.Value) error {
+// errorAt gives an input error the position of v. It returns any other error, or nil, as it is.
+func errorAt(err error, v *input.Value) error {
 	if e, ok := errors.AsType[*input.Error](err); ok {
 		return v.Errorf(e.Remedy, "%s", e.Problem)
 	}

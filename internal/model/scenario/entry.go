@@ -12,25 +12,26 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// maxLinks bounds what copies of a network come to.
+// maxLinks bounds the links of all domains together, which copies of a network could otherwise multiply.
 const maxLinks = 400_000
 
 // entry is an item of "domains": one domain, a network that is split into several, or copies of one.
 type entry struct {
 	domain
 	split splitting
-	count int // 0: the one domain, whose name has no number
+	count int // the number of copies; 0 for one domain whose name has no number
 	join  joining
 }
 
-// splitting is into a number of parts or by an attribute, or neither.
+// splitting says how to split a network: into a number of parts, or by an attribute of its nodes. The zero value
+// leaves it whole.
 type splitting struct {
 	parts int
 	by    string
 }
 
 func (f *file) entry() codec[entry] {
-	said := record(func(e *entry) []key {
+	stated := record(func(e *entry) []key {
 		return []key{
 			sparse("name", &e.name, identifier),
 			sparse("channels", &e.channels, channels),
@@ -42,7 +43,7 @@ func (f *file) entry() codec[entry] {
 			required("network", &e.network, f.source(), "nsfnet"),
 		}
 	})
-	return convert(said, resolveEntry, itself)
+	return convert(stated, resolveEntry, identity)
 }
 
 var splits = codec[splitting]{
@@ -66,7 +67,7 @@ var splits = codec[splitting]{
 }
 
 func resolveEntry(e entry, v *input.Value) (_ entry, err error) {
-	if e.name == "" && e.split.by == "" { // an attribute's values are names enough
+	if e.name == "" && e.split.by == "" { // a split by attribute names its domains by the values
 		e.name, err = readIdentifier(strings.ReplaceAll(e.network.Name, "/", "-"), v)
 		if err != nil {
 			return e, v.Errorf("give it a name", "a domain cannot be called %s", input.Quote(e.network.Name))
@@ -87,7 +88,7 @@ func resolveEntry(e entry, v *input.Value) (_ entry, err error) {
 	return e, err
 }
 
-// title stands for the entry in warnings.
+// title is the name by which warnings refer to the entry.
 func (e entry) title() string { return cmp.Or(e.name, e.network.Name) }
 
 // nameOf names one of the entry's several domains.
@@ -101,13 +102,13 @@ func (e entry) nameOf(part string) string {
 // assembly lays the entries' networks out as domains, one after another.
 type assembly struct {
 	*file
-	nodes, links int // so far
-	blocks       int // of router IDs, taken so far
+	nodes, links int // the totals so far
+	blocks       int // the blocks of router IDs taken so far
 	taken        map[string]bool
 	demands      []topology.Demand
 	warnings     []string
-	risks        []inheritance
-	split        []int // the nodes of the networks that were
+	risks        []inheritedGroup
+	split        []int // the nodes of the networks that were split
 }
 
 func (a *assembly) add(e entry, v *input.Value) error {
@@ -118,15 +119,15 @@ func (a *assembly) add(e entry, v *input.Value) error {
 	}
 	for i := range e.count {
 		n := e.network.Network
-		if i > 0 && e.network.made.form == mesh {
-			n = e.network.made.network(uint64(i))
+		if i > 0 && e.network.generator.form == mesh {
+			n = e.network.generator.network(uint64(i))
 		}
 		if err := a.addWhole(e, e.nameOf(strconv.Itoa(i+1)), n, v); err != nil {
 			return err
 		}
 	}
 	for _, b := range e.join.draw(e.count, len(e.network.Nodes)) {
-		a.plan.made = append(a.plan.made, border{[2]int{first + b.ends[0], first + b.ends[1]}, b.km, e.channels})
+		a.stated.generated = append(a.stated.generated, border{[2]int{first + b.ends[0], first + b.ends[1]}, b.km, e.channels})
 	}
 	return nil
 }
@@ -156,11 +157,11 @@ func (a *assembly) addSplit(e entry, v *input.Value) (err error) {
 	default:
 		d, err = partition.ByAttribute(n, e.split.by)
 		if err != nil {
-			return placed(err, v.Get("split"))
+			return errorAt(err, v.Get("split"))
 		}
 	}
 	a.warn(e, d.Warnings)
-	parts, local := carve(e.network.Network, d)
+	parts, local := subnetworks(e.network.Network, d)
 	firsts := make([]int, len(parts))
 	for i, part := range parts {
 		firsts[i] = a.nodes
@@ -174,7 +175,7 @@ func (a *assembly) addSplit(e entry, v *input.Value) (err error) {
 	}
 	for _, l := range e.network.Links {
 		if d.Of[l.A] != d.Of[l.B] {
-			a.plan.made = append(a.plan.made, border{[2]int{places[l.A], places[l.B]}, l.Km, cmp.Or(l.Channels, e.channels)})
+			a.stated.generated = append(a.stated.generated, border{[2]int{places[l.A], places[l.B]}, l.Km, cmp.Or(l.Channels, e.channels)})
 		}
 	}
 	a.inherit(e.title(), e.network.Network, places)
@@ -182,8 +183,8 @@ func (a *assembly) addSplit(e entry, v *input.Value) (err error) {
 	return nil
 }
 
-// carve returns the parts without the links between them, and each node's index in its part.
-func carve(n *topology.Network, d partition.Division) (parts []*topology.Network, local []int) {
+// subnetworks returns the parts without the links between them, and each node's index in its part.
+func subnetworks(n *topology.Network, d partition.Division) (parts []*topology.Network, local []int) {
 	for _, name := range d.Names {
 		parts = append(parts, &topology.Network{Name: n.Name + "-" + name, Source: n.Source, Licence: n.Licence, Domains: []string{""}})
 	}
@@ -203,7 +204,8 @@ func carve(n *topology.Network, d partition.Division) (parts []*topology.Network
 	return parts, local
 }
 
-// dropPrefix is for a converted scenario, whose nodes are all called domain/name already.
+// dropPrefix removes a prefix if every node's name has it. In a converted scenario, the nodes are already called
+// domain/name.
 func dropPrefix(nodes []topology.Node, prefix string) {
 	if slices.ContainsFunc(nodes, func(n topology.Node) bool { return !strings.HasPrefix(n.Name, prefix) || n.Name == prefix }) {
 		return
@@ -227,9 +229,9 @@ func (a *assembly) addDomain(e entry, name string, n *topology.Network, v *input
 		return v.Errorf("use fewer domains, or smaller ones", "the domains have more than %d links", maxLinks)
 	}
 	quiet := *n
-	quiet.Warnings = nil // which the entry has given once for all its domains
+	quiet.Warnings = nil // the entry has already given them, once for all its domains
 	d := e.domain
 	d.name, d.network = name, source{Network: &quiet}
-	a.taken[name], a.plan.domains = true, append(a.plan.domains, d)
+	a.taken[name], a.stated.domains = true, append(a.stated.domains, d)
 	return nil
 }

@@ -29,10 +29,10 @@ const (
 	KillWorker FaultKind = "kill_worker"
 )
 
-// FaultKinds lists the kinds that may be drawn at random. The order is part of what a seed means.
+// FaultKinds lists the kinds that may be drawn at random. Reordering it would change the faults that a seed gives.
 var FaultKinds = []FaultKind{Cut, Flap, GroupCut, Disaster, PowerOff, DomainDown, Crash, Partition, ControlCut, Messages, Drain, DrainNode}
 
-// statedKinds are those that a file may list.
+// statedKinds lists the kinds that a file may state.
 var statedKinds = append(slices.Clip(FaultKinds), KillWorker)
 
 // OnLink reports whether faults of the kind have a Span.
@@ -51,24 +51,24 @@ const MaxFlaps = 1000
 type Fault struct {
 	Kind FaultKind
 	At   time.Duration
-	For  time.Duration // 0: never repaired
+	For  time.Duration // 0 means that it is never repaired
 
-	Span Span // Cut, Flap, ControlCut, Drain
-	// OneWay breaks only the way from the first end of Span, or out of a Partition's Nodes.
+	Span Span // for Cut, Flap, ControlCut and Drain
+	// OneWay breaks only one direction: from the first end of Span, or out of a Partition's Nodes.
 	OneWay     bool
-	Every      time.Duration // Flap: down for the first half of each period
-	Group      string        // GroupCut: the name of one of the scenario's RiskGroups
-	Centre     Place         // Disaster
-	RadiusKm   float64       // Disaster
-	Nodes      []int         // PowerOff, Crash, Partition, DrainNode, and one for KillWorker; ascending
-	Domain     int           // DomainDown
-	Impairment Impairment    // Messages
+	Every      time.Duration // the period of a Flap, which is down for the first half of each
+	Group      string        // for GroupCut, the name of one of the scenario's RiskGroups
+	Centre     Place         // for Disaster
+	RadiusKm   float64       // for Disaster
+	Nodes      []int         // ascending; for PowerOff, Crash, Partition, DrainNode and (one node) KillWorker
+	Domain     int           // for DomainDown
+	Impairment Impairment    // for Messages
 }
 
 // Span is one or all of the links between two nodes.
 type Span struct {
 	Ends [2]int
-	Link int // among parallel links, from 1; 0 for all
+	Link int // picks one of parallel links, counting from 1; 0 means all
 }
 
 // SpanOf returns the span that holds a link and no other.
@@ -101,7 +101,7 @@ func (s Span) Text(n *topology.Network) string {
 	return text
 }
 
-// Place is a position, or else the node that stands at one.
+// Place is a position or, if Position is nil, the position of a node.
 type Place struct {
 	Position *topology.Position
 	Node     int
@@ -127,7 +127,7 @@ type Impairment struct {
 	Delay                    time.Duration // added to every packet
 	// Jitter is the most that a reordered packet, or a duplicate, is held back.
 	Jitter time.Duration
-	// Nodes, unless empty, limits it to the packets that these send or receive.
+	// Nodes, unless empty, limits the impairment to the packets that these nodes send or receive.
 	Nodes []int
 }
 
@@ -137,9 +137,9 @@ type RandomFaults struct {
 	MTBF  time.Duration // an element's mean time from repair to failure; 0 if there is a Count
 	PerKm float64       // if not 0, MTBF is that of a link of this length
 	Count int
-	MTTR  time.Duration // 0: never repaired
+	MTTR  time.Duration // 0 means that it is never repaired
 
-	// These are passed on to the faults of the kinds that have them.
+	// The fields below are copied to each drawn fault whose kind uses them.
 	OneWay     bool
 	Every      time.Duration
 	RadiusKm   float64
@@ -149,9 +149,9 @@ type RandomFaults struct {
 // Chaos tunes the faults that a campaign adds to each run.
 type Chaos struct {
 	Faults            int
-	Kinds             []FaultKind // none: all that the network allows
+	Kinds             []FaultKind // empty means all that the network allows
 	Shortest, Longest time.Duration
-	Unrepaired        float64 // a share of the faults
+	Unrepaired        float64 // the share of the faults that are never repaired
 }
 
 // Targets returns a fault of the kind for each element that can suffer one:
@@ -199,8 +199,8 @@ func (s *Scenario) NodesOf(domain int) []int {
 	return nodes
 }
 
-// MeanUptime is the mean time that one of Targets lasts between failures, in
-// nanoseconds. It is infinite for a link of no length, if length counts.
+// MeanUptime is the mean time, in nanoseconds, that one of Targets lasts between failures. With PerKm, it is infinite
+// for a link of no length.
 func (r RandomFaults) MeanUptime(n *topology.Network, target int) float64 {
 	if r.PerKm == 0 {
 		return float64(r.MTBF)

@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	period = span(time.Millisecond, MaxTime)
+	period = duration(time.Millisecond, MaxTime)
 	radius = number("a radius", 0, 20_000) // half way round the Earth
 )
 
@@ -32,7 +32,7 @@ func (f *file) fault() codec[Fault] {
 		err = readKeys(v, f.faultKeys(&x))
 		return x, err
 	}
-	return codec[Fault]{read, f.FaultText, record(f.faultKeys).shape}
+	return codec[Fault]{read, f.FaultText, record(f.faultKeys).schema}
 }
 
 // kindOf finds the one key of a fault that names a kind.
@@ -116,14 +116,14 @@ func (f *file) checkJoined(ends [2]int, v *input.Value) error {
 	if len(f.Network.LinksBetween(ends[0], ends[1])) > 0 {
 		return nil
 	}
-	return v.Errorf(f.neighbours(ends[0]), "no link joins %s", f.both(ends))
+	return v.Errorf(f.neighbours(ends[0]), "no link joins %s", f.quoteEnds(ends))
 }
 
-func (f *file) both(ends [2]int) string {
+func (f *file) quoteEnds(ends [2]int) string {
 	return input.Quote(f.Network.Label(ends[0])) + " and " + input.Quote(f.Network.Label(ends[1]))
 }
 
-// neighbours says, as a remedy, where a node's links do lead.
+// neighbours returns the remedy for naming a link that does not exist: a list of the node's neighbours.
 func (f *file) neighbours(node int) string {
 	const few = 8
 	var labels []string
@@ -140,11 +140,11 @@ func (f *file) neighbours(node int) string {
 	return fmt.Sprintf("the links of the first lead to %q", labels)
 }
 
-// linkKey picks one of the parallel links between ends that have been read.
+// linkKey is the key that picks one of several parallel links. The span's ends must have been read first.
 func (f *file) linkKey(s *Span) key {
 	return sparse("link", &s.Link, integer(1, len(f.Network.Links))).where(func(v *input.Value) error {
 		if n := len(f.Network.LinksBetween(s.Ends[0], s.Ends[1])); s.Link > n {
-			return v.Errorf(fmt.Sprintf("give a number from 1 to %d, or none for them all", n), "there is no link %d between %s", s.Link, f.both(s.Ends))
+			return v.Errorf(fmt.Sprintf("give a number from 1 to %d, or none for them all", n), "there is no link %d between %s", s.Link, f.quoteEnds(s.Ends))
 		}
 		return nil
 	})
@@ -185,7 +185,7 @@ func (f *file) domainName() codec[int] {
 	return convert(identifier, read, func(domain int) string { return f.Network.Domains[domain] })
 }
 
-// find returns the index of a name. The remedy is for one that is not even close to any.
+// find returns the index of a name. For an unknown name, the error suggests a similar one, or else gives the remedy.
 func find(what, name string, names []string, v *input.Value, remedy string) (int, error) {
 	if i := slices.Index(names, name); i >= 0 {
 		return i, nil
@@ -196,8 +196,8 @@ func find(what, name string, names []string, v *input.Value, remedy string) (int
 	return 0, v.Errorf(remedy, "no %s is called %s", what, input.Quote(name))
 }
 
-// nodeSet is the codec of nodes and whole domains. A name that is both means
-// the domain, since the node can be had as domain/name.
+// nodeSet is the codec of a list of nodes and whole domains. A name that could be either means the domain, since the
+// node can be written as domain/name.
 func (f *file) nodeSet() codec[[]int] {
 	member := convert(text, f.readMember, func(nodes []int) string {
 		if len(nodes) == 1 {

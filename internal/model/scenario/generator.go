@@ -21,21 +21,22 @@ const (
 
 var forms = []form{ring, grid, mesh}
 
-const maxGenerated = 50_000 // nodes, as in a file
+const maxGenerated = 50_000 // the most nodes, the same limit as for a network file
 
-// generator makes a network. Its seed is its own, so that a scenario's runs differ in their traffic and not in their links.
+// generator makes a network. It has a seed of its own, so that a scenario's runs differ in their traffic but not in
+// their links.
 type generator struct {
 	form   form
 	size   extent
 	km     float64
-	degree float64 // of a mesh
+	degree float64 // the mean degree of a mesh
 	seed   uint64
 }
 
 // extent is a number of nodes, and the width of their grid if that was given.
 type extent struct{ nodes, columns int }
 
-// network makes one of the generator's networks, which differ if they are random.
+// network generates a network. If the form is random, each draw gives a different one.
 func (g generator) network(draw uint64) *topology.Network {
 	switch {
 	case g.form == ring:
@@ -105,7 +106,8 @@ func (g *generator) extent() codec[extent] {
 	return newCodec(read, write)
 }
 
-// joining says how the copies of a domain are joined: as the nodes of a generated network, with some borders for each of its links.
+// joining says how the copies of a domain are joined. Each copy is a node of a generated network, and each link of
+// that network becomes a number of borders.
 type joining struct {
 	generator
 	borders int
@@ -127,8 +129,8 @@ func (j *joining) keys() []key {
 // joins is the codec of a joining, or of its shape alone.
 var joins = orValueOf("shape", record((*joining).keys))
 
-// draw returns the borders between copies of so many nodes each, which are numbered from 0 through them all.
-// Those between two copies have different ends, as far as there are nodes.
+// draw returns the borders between copies that each have the given number of nodes. Nodes are numbered from 0 through
+// all the copies. The borders between two copies have different ends, as long as there are enough nodes.
 func (j joining) draw(copies, nodes int) (borders []border) {
 	// The streams that the copies themselves use count up from 0.
 	const shapeStream, endStream = ^uint64(0), ^uint64(1)

@@ -8,16 +8,17 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// inheritance is a risk group from a network file.
-type inheritance struct {
+// inheritedGroup is a risk group from a network file.
+type inheritedGroup struct {
 	RiskGroup
-	owner string // its domain, or the name of what was split
+	owner string // the name of its domain, or of the network that was split
 }
 
-// inherit takes over what a network says about its nodes and links, given where in the scenario each node is.
+// inherit copies a network's demands and risk groups. places gives the index in the scenario of each of its nodes.
 func (a *assembly) inherit(owner string, n *topology.Network, places []int) {
-	a.plan.order = append(a.plan.order, places...)
-	if len(a.plan.order) <= maxMatrixNodes { // or else they are of no use, and copies of them could be many
+	a.stated.nodeByPosition = append(a.stated.nodeByPosition, places...)
+	if len(a.stated.nodeByPosition) <= maxMatrixNodes {
+		// A larger network can have no matrix, and copies of its demands could be many.
 		for _, d := range n.Demands {
 			a.demands = append(a.demands, topology.Demand{From: places[d.From], To: places[d.To], Amount: d.Amount})
 		}
@@ -36,13 +37,13 @@ func (a *assembly) inherit(owner string, n *topology.Network, places []int) {
 		for _, link := range group.Links {
 			g.Spans = append(g.Spans, spans[link])
 		}
-		a.risks = append(a.risks, inheritance{g, owner})
+		a.risks = append(a.risks, inheritedGroup{g, owner})
 	}
 }
 
 func ascending(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
-// nameRiskGroups calls an inherited group domain/name if another has its name too.
+// nameRiskGroups renames an inherited group to domain/name if another group has the same name.
 func (a *assembly) nameRiskGroups() {
 	uses := map[string]int{}
 	for _, g := range a.risks {
@@ -52,15 +53,15 @@ func (a *assembly) nameRiskGroups() {
 		if uses[g.Name] > 1 {
 			g.Name = g.owner + "/" + g.Name
 		}
-		a.plan.inherited = append(a.plan.inherited, g.RiskGroup)
+		a.stated.inherited = append(a.stated.inherited, g.RiskGroup)
 	}
 }
 
-// riskGroups is the codec of all the groups, of which the scenario states those that it does not inherit.
+// riskGroups is the codec of all risk groups. A file states only those that are not inherited from its networks.
 func (f *file) riskGroups() codec[[]RiskGroup] {
 	inherited := func() map[string]bool {
 		names := map[string]bool{}
-		for _, g := range f.plan.inherited {
+		for _, g := range f.stated.inherited {
 			names[g.Name] = true
 		}
 		return names
@@ -73,7 +74,7 @@ func (f *file) riskGroups() codec[[]RiskGroup] {
 			}
 			taken[g.Name] = true
 		}
-		return slices.Concat(f.plan.inherited, stated), nil
+		return slices.Concat(f.stated.inherited, stated), nil
 	}
 	return convert(listOf(f.riskGroup()), join, func(all []RiskGroup) []RiskGroup {
 		names := inherited()
@@ -132,10 +133,10 @@ func demandTable(path string, text []byte) (*input.Table, error) {
 	return t, nil
 }
 
-// nodeAt returns the node at a place in the order of the network files, which splitting does not change.
+// nodeAt returns the node at a position in the network files. Splitting changes a node's index, but not its position.
 func (f *file) nodeAt(place int) int {
-	if f.plan.order == nil {
+	if f.stated.nodeByPosition == nil {
 		return place
 	}
-	return f.plan.order[place]
+	return f.stated.nodeByPosition[place]
 }

@@ -18,10 +18,10 @@ const MaxTime = year
 var Engines = []string{"live", "virtual", "ideal"}
 
 var (
-	moment = span(0, MaxTime)
-	delay  = span(0, time.Hour)
-	// timer is a wait that starts again when it ends: at zero, time would stand still.
-	timer     = span(time.Millisecond, 24*time.Hour)
+	moment = duration(0, MaxTime)
+	delay  = duration(0, time.Hour)
+	// timer is the codec of a repeating timer's period. It cannot be zero, or time would stand still.
+	timer     = duration(time.Millisecond, 24*time.Hour)
 	channels  = integer(1, spectrum.MaxChannels)
 	share     = number("a share", 0, 1)
 	direction = choice("a direction", Bidirectional, Unidirectional)
@@ -37,19 +37,19 @@ func (f *file) keys() []key {
 		optional("seed", &f.Seed, seed, 1),
 		sparse("engine", &f.Engine, choice("an engine", Engines...)),
 		optional("duration", &f.Duration, moment, 0),
-		required("domains", &f.plan.entries, listOf(f.entry()), "[{name: us, network: nsfnet}]").where(f.joinDomains),
-		optional("borders", &f.plan.borders, listOf(f.border()), nil).where(f.addBorders),
+		required("domains", &f.stated.entries, listOf(f.entry()), "[{name: us, network: nsfnet}]").where(f.joinDomains),
+		optional("borders", &f.stated.borders, listOf(f.border()), nil).where(f.addBorders),
 		optional("layer", &f.Layer, choice("a layer", Opaque, Transparent, Translucent), Opaque),
 		section("optics", f.opticsKeys()...).writtenIf(f.Layer == Translucent),
 		section("capacity", f.capacityKeys()...),
 		section("routing", f.Routing.keys()...),
 		section("recovery", f.Recovery.keys()...),
 		section("rerouting", f.Rerouting.keys()...).then(f.checkTranslucent),
-		section("traffic", f.trafficKeys()...).then(f.equip).writtenIf(f.Customer.Plan == nil),
+		section("traffic", f.trafficKeys()...).then(f.resolveChannelsAndLoad).writtenIf(f.Customer.Plan == nil),
 		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections).then(f.checkUnits),
 		section("service", f.customerKeys()...).then(f.serveCustomer).writtenIf(f.Customer.Ports != nil),
 		section("control", f.Control.keys()...),
-		derived("risk_groups", &f.RiskGroups, f.riskGroups(), func() []RiskGroup { return slices.Clip(f.plan.inherited) }),
+		derived("risk_groups", &f.RiskGroups, f.riskGroups(), func() []RiskGroup { return slices.Clip(f.stated.inherited) }),
 		optional("faults", &f.Faults, listOf(f.fault()), nil),
 		optional("random_faults", &f.RandomFaults, listOf(f.randomFaults()), nil).where(f.checkRandomFaults),
 		section("chaos", f.chaosKeys()...),
@@ -59,7 +59,7 @@ func (f *file) keys() []key {
 
 func (c *Control) keys() []key {
 	return []key{
-		optional("delay_per_km", &c.DelayPerKm, span(0, time.Millisecond), 5*time.Microsecond),
+		optional("delay_per_km", &c.DelayPerKm, duration(0, time.Millisecond), 5*time.Microsecond),
 		optional("processing", &c.Processing, delay, 50*time.Microsecond),
 		optional("switching", &c.Switching, delay, 2*time.Millisecond),
 		optional("detection", &c.Detection, delay, 10*time.Millisecond),
@@ -94,8 +94,8 @@ func (l *LSA) keys() []key {
 }
 
 func (r *RSVP) keys() []key {
-	// needing is a switch that is on by default wherever the one that it builds on is.
-	needing := func(name string, p *bool, base string, on *bool) key {
+	// dependent makes a boolean key that requires another, base, to be on. By default it has the same value as base.
+	dependent := func(name string, p *bool, base string, on *bool) key {
 		return derived(name, p, boolean.where(func(wanted bool, v *input.Value) error {
 			if wanted && !*on {
 				return v.Errorf("turn "+base+" on, or this off", "%s needs %s", name, base)
@@ -118,9 +118,9 @@ func (r *RSVP) keys() []key {
 	return []key{
 		optional("refresh", &r.Refresh, timer, 30*time.Second),
 		optional("message_ids", &r.MessageIDs, boolean, true),
-		needing("acks", &r.Acks, "message_ids", &r.MessageIDs),
-		needing("retransmission", &r.Retransmission, "acks", &r.Acks),
-		needing("summary_refresh", &r.SummaryRefresh, "message_ids", &r.MessageIDs),
+		dependent("acks", &r.Acks, "message_ids", &r.MessageIDs),
+		dependent("retransmission", &r.Retransmission, "acks", &r.Acks),
+		dependent("summary_refresh", &r.SummaryRefresh, "message_ids", &r.MessageIDs),
 		optional("bundling", &r.Bundling, boolean, false),
 		optional("retransmit_after", &r.RetransmitAfter, timer, 100*time.Millisecond),
 		optional("transmissions", &r.Transmissions, integer(1, 12), 8),

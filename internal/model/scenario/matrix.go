@@ -15,8 +15,8 @@ var loadColumn = input.Column{Names: []string{"erlangs", "erlang", "erl", "load"
 type matrixReader struct {
 	*cellReader
 	matrix  dimension.Matrix
-	lines   map[[2]int]int // where each pair was given
-	ignored bool           // traffic from a node to itself
+	lines   map[[2]int]int // the line on which each pair was given
+	ignored bool           // set once traffic from a node to itself has been left out
 }
 
 func (f *file) readMatrix(t *input.Table) (dimension.Matrix, error) {
@@ -58,7 +58,7 @@ func (m *matrixReader) read() error {
 	return m.readPairs()
 }
 
-// namesColumns reports whether a row heads a square. One that has numbers may be data instead.
+// namesColumns reports whether a row is the header of a square matrix. A row with numbers in it may be data instead.
 func (m *matrixReader) namesColumns(row int, hasNumbers bool) bool {
 	r, named := m.Rows[row], 0
 	for column := range r.Cells {
@@ -68,7 +68,8 @@ func (m *matrixReader) namesColumns(row int, hasNumbers bool) bool {
 	}
 	width, nodes := len(r.Cells), len(m.matrix)
 	likePair := width == 3 && r.Cells[0] != ""
-	if !hasNumbers { // at full width it is a header even if misspelt, lest the square be read in the wrong order
+	if !hasNumbers {
+		// A row of full width is a header even if misspelt, or the matrix would be read in the wrong order.
 		return 2*named > width || !likePair && (width == nodes || width == nodes+1)
 	}
 	_, err := m.node(r, 0)
@@ -155,7 +156,7 @@ func (m *matrixReader) readSquare(data []input.Row, nodes []int, labelled bool) 
 
 func (m *matrixReader) readRow(r input.Row, from int, nodes []int, margin int) error {
 	width := margin + len(nodes)
-	if cells := len(r.Cells) + r.Blanks; cells < width { // there is no telling which is missing
+	if cells := len(r.Cells) + r.Blanks; cells < width { // the missing cell could be any of them
 		return m.Errorf(r, "give every pair a cell, with 0 for no traffic", "the row has %d cells, and the table %d columns", cells, width)
 	}
 	for column, to := range nodes {

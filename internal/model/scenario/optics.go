@@ -18,14 +18,14 @@ type Optics struct {
 	Trial   Trial
 }
 
-// Trial is how a plan of equipment is tried out.
+// Trial says how planned equipment is tested by simulation.
 type Trial struct {
 	Mode     string
-	Load     float64 // as a share of the traffic that it was made for
+	Load     float64 // a share of the traffic that the equipment was planned for
 	Requests int
 }
 
-// Stock is how many of something each node has.
+// Stock is the number of transponders, or of regenerators, at each node.
 type Stock struct {
 	Default int
 	At      []int // by node, or nil if all have the default
@@ -34,7 +34,7 @@ type Stock struct {
 // Unlimited is a stock that never runs out.
 const Unlimited = 1<<15 - 1
 
-// Of returns a node's.
+// Of returns the number at one node.
 func (s Stock) Of(node int) int {
 	if s.At == nil {
 		return s.Default
@@ -48,12 +48,13 @@ type Pool struct {
 	Pairing                    bool
 }
 
-// PoolOf returns a node's.
+// PoolOf returns the equipment of one node.
 func (o *Optics) PoolOf(node int) Pool {
 	return Pool{o.Transponders.Of(node), o.Regenerators.Of(node), o.Pairing}
 }
 
-// Left returns what is free with so many in use. A number below 0 says that they do not fit.
+// Left returns the equipment that is free when the given numbers are in use. A negative number means that they do not
+// fit.
 func (p Pool) Left(transponders, regenerators int) routing.Equipment {
 	left := func(stock, used int) int {
 		if stock == Unlimited {
@@ -71,10 +72,11 @@ func (p Pool) Left(transponders, regenerators int) routing.Equipment {
 	return e
 }
 
-// Continuous reports whether a connection keeps its wavelength through a node that does nothing to it.
+// Continuous reports whether wavelength continuity applies: a connection keeps its wavelength through a node that does
+// not regenerate it.
 func (l Layer) Continuous() bool { return l != Opaque }
 
-// RoutingOptics returns what routing must mind, or nil if the layer is not translucent.
+// RoutingOptics returns the reach and costs that routing must respect, or nil if the layer is not translucent.
 func (s *Scenario) RoutingOptics() *routing.Optics {
 	if s.Layer != Translucent {
 		return nil
@@ -129,7 +131,7 @@ func (f *file) stock() codec[Stock] {
 	return orValueOf("default", record(keys))
 }
 
-// byNode is the codec of a mapping from nodes to numbers. The nodes left out have another.
+// byNode is the codec of a mapping from nodes to numbers. The nodes that it leaves out get the value of others.
 func (f *file) byNode(number codec[int], others *int) codec[[]int] {
 	read := func(v *input.Value) ([]int, error) {
 		if v.Kind != input.Mapping {
@@ -164,7 +166,7 @@ func (f *file) byNode(number codec[int], others *int) codec[[]int] {
 	return newCodec(read, write)
 }
 
-// checkTranslucent refuses what has no meaning there.
+// checkTranslucent refuses the settings that have no meaning on the translucent layer.
 func (f *file) checkTranslucent(doc *input.Value) error {
 	switch {
 	case f.Layer != Translucent:

@@ -16,18 +16,18 @@ const formatVersion = 1
 type Options struct {
 	// Builtin finds a built-in network. It may be nil.
 	Builtin      func(name string) (*topology.Network, bool)
-	BuiltinNames []string // for suggestions
+	BuiltinNames []string // the names to suggest for a misspelt one
 	// Set holds changes of the form KEY=VALUE, which apply in order.
 	Set []string
 }
 
-// file is a scenario on its way from or to a file.
+// file is the state of reading or writing one scenario file.
 type file struct {
 	*Scenario
 	Options
 	path  string
-	paths *dimension.Graph // once something needs them
-	nodes *topology.Index  // once the domains are read
+	paths *dimension.Graph // built on first use, by graph
+	nodes *topology.Index  // nil until the domains are read
 }
 
 // Parse reads a scenario in YAML or JSON. Network files are relative to path.
@@ -45,7 +45,8 @@ func Parse(path string, data []byte, opt Options) (*Scenario, error) {
 			return nil, err
 		}
 	}
-	if err := checkVersion(doc.Get("version")); err != nil { // first, since a newer version has keys unknown here
+	// The version is checked first, since a newer version may have keys that are unknown here.
+	if err := checkVersion(doc.Get("version")); err != nil {
 		return nil, err
 	}
 	f := file{Scenario: &Scenario{Recovery: Recovery{Service: Service{Units: 1}}}, Options: opt, path: path}

@@ -57,8 +57,8 @@ func checkResolved(t *testing.T, s *Scenario) {
 		t.Fatalf("%v in:\n%s", err, s.YAML())
 	}
 	again.Network.Warnings = s.Network.Warnings
-	for i, e := range again.plan.entries {
-		e.network.Warnings = s.plan.entries[i].network.Warnings
+	for i, e := range again.stated.entries {
+		e.network.Warnings = s.stated.entries[i].network.Warnings
 	}
 	if !reflect.DeepEqual(again, s) {
 		t.Fatalf("reading\n%s\ngave\n%s", s.YAML(), again.YAML())
@@ -70,7 +70,7 @@ func TestDefaults(t *testing.T) {
 	s := parse(t, "domains: [{network: pair}]")
 	equal(t, s.Network.Domains, []string{"pair"})
 	equal(t, s.Network.Links, []topology.Link{{A: 0, B: 1, Km: 7, Channels: 40}})
-	s.Network, s.plan = nil, plan{}
+	s.Network, s.stated = nil, statedNetwork{}
 	equal(t, *s, Scenario{
 		Name: "s", Seed: 1, Layer: Opaque,
 		Routing: Routing{Settings: routing.Settings{Policy: "aspf", Wavelength: "first-fit", Holding: 5000 * ms}, Interdomain: NE2E, Slack: 1},

@@ -14,12 +14,12 @@ import (
 // maxMatrixNodes bounds whatever takes a number for each pair of nodes.
 const maxMatrixNodes = 1000
 
-// pattern is a traffic matrix as a scenario states it. At most one form is set, and none means even.
+// pattern is a traffic matrix as a scenario states it. At most one form is set; with none, the traffic is even.
 type pattern struct {
 	distribution dimension.Distribution
 	populations  []float64
 	table        dimension.Matrix
-	origin       origin // of a long table
+	origin       origin // set if the table is too long to write out
 	among        []int  // unless nil, the only nodes that have traffic
 	inherited    bool   // the table holds the networks' demands
 }
@@ -69,9 +69,9 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 	case slices.Contains(patternNames, name):
 		return pattern{distribution: dimension.Distribution(name)}, nil
 	case v.Kind == input.Scalar:
-		if _, err := os.Stat(f.beside(v.Text)); errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Stat(f.resolvePath(v.Text)); errors.Is(err, fs.ErrNotExist) {
 			return p, v.Errorf("give "+strings.Join(patternNames, ", ")+", demands, {population: FILE}, or a file relative to the scenario",
-				"there is no matrix %s and no file %q", input.Quote(v.Text), f.beside(v.Text))
+				"there is no matrix %s and no file %q", input.Quote(v.Text), f.resolvePath(v.Text))
 		}
 	case v.Get("among") != nil:
 		err = readKeys(v, f.amongKeys(&p))
@@ -84,7 +84,7 @@ func (f *file) readPattern(v *input.Value) (p pattern, err error) {
 	if err != nil {
 		return p, err
 	}
-	const longest = 10_000 // entries worth writing out
+	const longest = 10_000 // the most entries that are written out
 	p.table, err = f.readMatrix(t)
 	if countPairs(p.table) > longest {
 		p.origin = from

@@ -46,7 +46,7 @@ func (f *file) checkKind(kind FaultKind, v *input.Value) error {
 
 func (f *file) randomFaults() codec[RandomFaults] {
 	read := func(v *input.Value) (r RandomFaults, err error) {
-		if kinds := v.Get("kinds"); !kinds.IsNull() && v.Get("kind") == nil { // either spelling takes one or many
+		if kinds := v.Get("kinds"); !kinds.IsNull() && v.Get("kind") == nil { // "kinds" is another spelling of "kind"
 			v.Fields[slices.IndexFunc(v.Fields, func(f input.Field) bool { return f.Value == kinds })].Key.Text = "kind"
 		}
 		if err := checkKeys(v, f.randomKeys(&r, false)); err != nil {
@@ -65,8 +65,8 @@ func (f *file) randomFaults() codec[RandomFaults] {
 	}
 	describe := func() schema {
 		keys := f.randomKeys(&RandomFaults{}, false)
-		keys[0].needed = false
-		return mappingOf(append(keys, key{name: "kinds", shape: keys[0].shape}))
+		keys[0].required = false
+		return mappingOf(append(keys, key{name: "kinds", schema: keys[0].schema}))
 	}
 	return codec[RandomFaults]{read, func(r RandomFaults) string { return writeLine(f.randomKeys(&r, r.MTBF > 0)) }, describe}
 }
@@ -123,7 +123,7 @@ func (f *file) checkRandomFaults(list *input.Value) error {
 func (f *file) chaosKeys() []key {
 	const mostFaults = 1000
 	c := &f.Chaos
-	lasting := span(time.Microsecond, MaxTime)
+	lasting := duration(time.Microsecond, MaxTime)
 	longer := lasting.where(func(d time.Duration, v *input.Value) error {
 		if d < c.Shortest {
 			return v.Errorf("raise it, or lower shortest", "longest is less than shortest, which is %s", writeTime(c.Shortest))
@@ -134,7 +134,7 @@ func (f *file) chaosKeys() []key {
 		optional("faults", &c.Faults, integer(0, mostFaults), 10),
 		optional("kinds", &c.Kinds, oneOrMore(faultKind.where(f.checkKind)), nil),
 		optional("shortest", &c.Shortest, lasting, time.Millisecond),
-		// Some faults should outlast the neighbours' patience.
+		// Some faults should outlast the time for which neighbours keep a silent node's state.
 		derived("longest", &c.Longest, longer, func() time.Duration { return max(2*f.Control.RSVP.RestartTime, 5*time.Second, c.Shortest) }),
 		optional("unrepaired", &c.Unrepaired, share, 0.1),
 	}

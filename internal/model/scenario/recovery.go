@@ -11,22 +11,22 @@ import (
 // Scheme is a way to recover from a failure.
 type Scheme string
 
-// Recovery schemes. Those that protect fall back on restoration.
+// These are the recovery schemes. Those that protect fall back on restoration.
 const (
 	NoRecovery Scheme = "none"
 	Restore    Scheme = "restore"
 	DPP        Scheme = "dpp" // dedicated path protection
 	SPP        Scheme = "spp" // shared path protection
-	DiR        Scheme = "dir" // shared, with differentiated reliability
+	DiR        Scheme = "dir" // shared path protection with differentiated reliability
 )
 
-// Schemes lists them all.
+// Schemes lists every recovery scheme.
 var Schemes = []Scheme{NoRecovery, Restore, DPP, SPP, DiR}
 
 // Protects reports whether the scheme gives a guarantee.
 func (s Scheme) Protects() bool { return s == DPP || s.Shares() }
 
-// Shares reports whether its backups are only reserved, and may share channels.
+// Shares reports whether the scheme's backups are only reserved, and so may share channels.
 func (s Scheme) Shares() bool { return s == SPP || s == DiR }
 
 // Service is what a request asks for, beyond its ends.
@@ -36,12 +36,12 @@ type Service struct {
 	Disjoint risk.Kinds
 	// MCFP is, under DiR, the maximum conditional failure probability: the share of single cuts that it need not survive.
 	MCFP  float64
-	Units int // channels
+	Units int // the number of channels
 }
 
 // Recovery says what a head end does about failures.
 type Recovery struct {
-	// Service is that of the requests which state none.
+	// Service is the default for the requests that state none.
 	Service
 	// Backoff is the mean wait after the first failed round of restoration, and before
 	// a new backup is sought. It doubles up to MaxBackoff.
@@ -50,41 +50,42 @@ type Recovery struct {
 	Revert        bool
 	WaitToRestore time.Duration
 
-	Backup BackupChoice // under SPP
-	// Candidates is how many paths DiR chooses from, and Anneal whether it takes its second step.
+	Backup BackupChoice // applies under SPP
+	// Candidates is how many paths DiR chooses from, and Anneal says whether it then refines its choice by simulated
+	// annealing.
 	Candidates int
 	Anneal     bool
 	Reallocate Reallocation
 }
 
-// BackupChoice says what counts first in a shared backup.
+// BackupChoice says what to minimise first in choosing a shared backup.
 type BackupChoice string
 
-// The choices of Zhang, section 6.1.
+// These are the choices of Zhang, section 6.1.
 const (
 	Shortest BackupChoice = "shortest" // fewest hops, and then fewest new spare channels
-	Cheapest BackupChoice = "cheapest" // the other way round
+	Cheapest BackupChoice = "cheapest" // fewest new spare channels, and then fewest hops
 )
 
 // Reallocator is a way to move shared backups.
 type Reallocator string
 
-// Reallocators, as in Shen, Yang and Ramamurthy.
+// These are the reallocators of Shen, Yang and Ramamurthy.
 const (
 	NoReallocation Reallocator = "none"
-	GLBSCR         Reallocator = "glb-scr" // for the least network load vector
-	SSR            Reallocator = "ssr"     // for the least spare capacity
+	GLBSCR         Reallocator = "glb-scr" // minimises the network load vector
+	SSR            Reallocator = "ssr"     // minimises the spare capacity
 )
 
 // Reallocation says how and when a domain's PCE moves backups.
 type Reallocation struct {
 	Method  Reallocator
 	OnBlock bool
-	Every   time.Duration // 0: no timer
-	// Load, unless 0, sets it off once so many Links have that share of their channels in use.
+	Every   time.Duration // 0 means no timer
+	// Load, unless 0, triggers a reallocation once Links links each have that share of their channels in use.
 	Load  float64
 	Links int
-	Rest  time.Duration // the least time from one to the next
+	Rest  time.Duration // the least time between two reallocations
 }
 
 // On reports whether backups are moved at all.
@@ -109,10 +110,11 @@ func (r *Recovery) keys() []key {
 	)
 }
 
-// defaultMCFP is that of Fumagalli, Monti and Tacca.
+// defaultMCFP is the value that Fumagalli, Monti and Tacca use.
 const defaultMCFP = 0.03
 
-// keys writes only what differs from the base, unless all is to be written.
+// keys returns the keys of a service, whose defaults come from base. Unless all is set, only those that differ from
+// base are written.
 func (s *Service) keys(base *Service, all bool) []key {
 	return []key{
 		optional("scheme", &s.Scheme, choice("a recovery scheme", Schemes...), base.Scheme).writtenIf(all || s.Scheme != base.Scheme),
@@ -121,7 +123,7 @@ func (s *Service) keys(base *Service, all bool) []key {
 	}
 }
 
-// serviceKeys are those of a class or a connection.
+// serviceKeys returns the keys with which a class or a connection states its service.
 func (f *file) serviceKeys(s *Service) []key {
 	base := &f.Recovery.Service
 	recovery := orSectionOf("scheme", section("recovery", s.keys(base, false)...))
@@ -156,7 +158,7 @@ func (r *Reallocation) keys() []key {
 		optional("load", &r.Load, share, 0),
 		optional("links", &r.Links, integer(1, 1_000_000), 1),
 		derived("on_block", &r.OnBlock, boolean, func() bool { return r.Every == 0 && r.Load == 0 }),
-		optional("rest", &r.Rest, span(0, 24*time.Hour), time.Second),
+		optional("rest", &r.Rest, duration(0, 24*time.Hour), time.Second),
 	}
 }
 
@@ -177,8 +179,8 @@ func (s *Scenario) Protects() bool {
 	return slices.ContainsFunc(s.services(), func(v Service) bool { return v.Scheme.Protects() })
 }
 
-// Failures returns the kinds of failure that any request may be guarded against. Every shared
-// backup lays claim to all of these, or it could take a channel that another was promised.
+// Failures returns the kinds of failure that any request may be protected against. Every shared backup reserves
+// against all of them, or it could take a channel that another was promised.
 func (s *Scenario) Failures() (kinds risk.Kinds) {
 	for _, service := range s.services() {
 		kinds |= service.Disjoint
@@ -186,7 +188,8 @@ func (s *Scenario) Failures() (kinds risk.Kinds) {
 	return kinds
 }
 
-// GroupsByLink returns the numbers, from 1, of each link's risk groups, or nil if no request minds them.
+// GroupsByLink returns the numbers, from 1, of each link's risk groups, or nil if no request asks to be disjoint from
+// them.
 func (s *Scenario) GroupsByLink() [][]uint32 {
 	if s.Failures()&risk.Groups == 0 {
 		return nil

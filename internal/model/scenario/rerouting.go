@@ -7,7 +7,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// Rerouting says when connections that have their light are moved.
+// Rerouting says when working connections are moved to other routes.
 type Rerouting struct {
 	// Head ends and entry borders look for shorter routes on a timer, unless Every is 0, and after a repair.
 	Every       time.Duration
@@ -17,15 +17,16 @@ type Rerouting struct {
 	OnBlock RoomMaker
 	// HopSlug is how many hops longer than its shortest a connection's route may become, to make room.
 	HopSlug int
-	Routes  int // of the blocked request, to try in turn
-	Budget  int // of G-MBBR, in searches for a route
+	Routes  int // how many routes of the blocked request to try, in turn
+	Budget  int // the most route searches that GMBBR may make
 
 	Reoptimise Reoptimisation
 }
 
-// Congestion has a node ask connections to leave a link that has Load of its channels in use, one at each tick.
+// Congestion makes a node ask connections to leave a link that has the share Load of its channels in use. The node
+// asks one connection in each period Every.
 type Congestion struct {
-	Load  float64 // 0: never
+	Load  float64 // 0 turns it off
 	Every time.Duration
 }
 
@@ -37,33 +38,33 @@ func (c Congestion) Reached(used, capacity int) bool {
 // RoomMaker is a way to choose the connections that move for a blocked request.
 type RoomMaker string
 
-// Those of Nakagawa and others.
+// These are the make-before-break rerouting (MBBR) methods of Nakagawa and others.
 const (
 	NoRoomMaker RoomMaker = "none"
-	RMBBR       RoomMaker = "r-mbbr" // at random
-	LMBBR       RoomMaker = "l-mbbr" // link by link
-	GMBBR       RoomMaker = "g-mbbr" // for all links together
+	RMBBR       RoomMaker = "r-mbbr" // chooses at random
+	LMBBR       RoomMaker = "l-mbbr" // chooses link by link
+	GMBBR       RoomMaker = "g-mbbr" // chooses for all links together
 )
 
-// Reoptimisation is that of Ahmed and others.
+// Reoptimisation holds the settings of the periodic re-optimisation of Ahmed and others.
 type Reoptimisation struct {
 	When  Trigger
-	Every int // of those events
+	Every int // how many events of the kind When come between two phases
 	What  Selection
-	Share float64 // α
+	Share float64 // the share of the lightpaths to select, α in the paper
 	// Patience is how many steps of simulated allocation may go by without a gain.
 	Patience  int
 	Migration Migration
 	Hitless   bool
-	Budget    int // of the search for an order
-	// Switch is the time for each switch that a migration sets or clears, in its figures.
+	Budget    int // bounds the search for an order of migration
+	// Switch is the time that a migration's figures assume for setting or clearing one switch.
 	Switch time.Duration
 }
 
-// Trigger is what is counted between re-optimisations.
+// Trigger is the kind of event that is counted between re-optimisations.
 type Trigger string
 
-// Triggers.
+// These are the events that can trigger a re-optimisation.
 const (
 	NoTrigger Trigger = "none"
 	Entered   Trigger = "entered"
@@ -74,7 +75,7 @@ const (
 // Selection says which lightpaths are re-optimised.
 type Selection string
 
-// Selections.
+// These are the ways to select lightpaths.
 const (
 	Last           Selection = "last"
 	CongestedLinks Selection = "congested-links"
@@ -82,10 +83,10 @@ const (
 	All            Selection = "all"
 )
 
-// Migration is what to keep low where lightpaths must be interrupted.
+// Migration says what to minimise when lightpaths must be interrupted.
 type Migration string
 
-// Aims of a migration.
+// A migration minimises the interruptions in all (a minimum feedback vertex set), or the most at any one time.
 const (
 	FewestInAll  Migration = "mfvs"
 	FewestAtOnce Migration = "mmd"
@@ -102,15 +103,16 @@ func (r *Rerouting) Reoptimises() bool {
 // Central reports whether a PCE moves connections.
 func (r *Rerouting) Central() bool { return r.MakesRoom() || r.Reoptimises() }
 
-// On reports whether anything but the operator does.
+// On reports whether anything other than the operator moves connections.
 func (r *Rerouting) On() bool {
 	return r.Central() || r.Every > 0 || r.AfterRepair || r.Congestion.Load > 0
 }
 
-// Interrupts reports whether a connection may be darkened on purpose.
+// Interrupts reports whether a migration may take a connection down on purpose.
 func (r *Rerouting) Interrupts() bool { return r.Reoptimises() && !r.Reoptimise.Hitless }
 
-// Delegable reports whether a PCE may move a connection of this service that stays in its domain.
+// Delegable reports whether an intra-domain connection with this service can be delegated to a PCE, which may then
+// move it.
 func (s *Service) Delegable() bool { return !s.Scheme.Protects() && s.Units == 1 }
 
 // AllDelegable reports whether a PCE would be told of every channel in use.
@@ -118,11 +120,11 @@ func (s *Scenario) AllDelegable() bool {
 	return len(s.Network.Domains) == 1 && !slices.ContainsFunc(s.services(), func(v Service) bool { return !v.Delegable() })
 }
 
-// HasPCE reports whether each domain has a stateful one.
+// HasPCE reports whether each domain has a stateful path computation element (PCE).
 func (s *Scenario) HasPCE() bool { return s.Recovery.Reallocate.On() || s.Rerouting.Central() }
 
-// optionalTimer is a wait that repeats, or 0 for none.
-var optionalTimer = span(0, 24*time.Hour).where(func(d time.Duration, v *input.Value) error {
+// optionalTimer is the codec of a repeating timer's period, where 0 means no timer.
+var optionalTimer = duration(0, 24*time.Hour).where(func(d time.Duration, v *input.Value) error {
 	if d > 0 && d < time.Millisecond {
 		return v.Errorf("use 1ms or more, or 0 for no timer", "nothing can be moved this often")
 	}

@@ -13,7 +13,8 @@ import (
 // Interdomain is a way to choose borders.
 type Interdomain string
 
-// The schemes of Zhang, "Resource Management for Dynamic Optical Networks", section 7.3.
+// These are the schemes of Zhang, "Resource Management for Dynamic Optical Networks", section 7.3: concatenated
+// shortest-path routing, end-to-end shortest paths, and end-to-end paths normalised by domain.
 const (
 	CSR  Interdomain = "CSR"
 	E2E  Interdomain = "E2E"
@@ -29,7 +30,7 @@ type Routing struct {
 
 func (r *Routing) keys() []key {
 	keys := []key{optional("policy", &r.Settings.Policy, choice("a routing policy", routing.Policies()...), "aspf")}
-	// The policy is not known yet, so the parameters of all have a key.
+	// The policy is not known yet, so every policy's parameters get a key.
 	for _, policy := range routing.Policies() {
 		for _, p := range routing.Parameters(policy) {
 			if !slices.ContainsFunc(keys, func(k key) bool { return k.name == p.Name }) {
@@ -44,7 +45,8 @@ func (r *Routing) keys() []key {
 	)
 }
 
-// parameter is written only if it was given, so that a saved scenario can be run with another policy.
+// parameter is the key of a policy's parameter. It is written only if it was given, so that a saved scenario can be
+// run with another policy.
 func (r *Routing) parameter(name string) key {
 	read := func(mapping *input.Value) error {
 		if v := mapping.Get(name); !v.IsNull() {

@@ -14,11 +14,11 @@ import (
 )
 
 var (
-	text    = newCodec((*input.Value).AsString, strconv.Quote) // Go's escapes are all YAML's too
-	boolean = newCodec((*input.Value).AsBool, strconv.FormatBool).shaped(schema{"type": "boolean"})
-	seed    = newCodec(readSeed, func(n uint64) string { return strconv.FormatUint(n, 10) }).shaped(schema{"type": "integer", "minimum": 0})
+	text    = newCodec((*input.Value).AsString, strconv.Quote) // every escape of Go's is valid in YAML
+	boolean = newCodec((*input.Value).AsBool, strconv.FormatBool).withSchema(schema{"type": "boolean"})
+	seed    = newCodec(readSeed, func(n uint64) string { return strconv.FormatUint(n, 10) }).withSchema(schema{"type": "integer", "minimum": 0})
 	// identifier is a name that the user makes up, and refers to elsewhere.
-	identifier = convert(text, readIdentifier, itself)
+	identifier = convert(text, readIdentifier, identity)
 )
 
 func readSeed(v *input.Value) (uint64, error) {
@@ -54,10 +54,10 @@ func choice[T ~string](what string, options ...T) codec[T] {
 		}
 		return "", v.Expected(what, "the choices are: "+strings.Join(names, ", "))
 	}
-	return newCodec(read, func(option T) string { return string(option) }).shaped(schema{"enum": options})
+	return newCodec(read, func(option T) string { return string(option) }).withSchema(schema{"enum": options})
 }
 
-// within keeps a number from low to high.
+// within restricts a codec to the values from low to high.
 func within[T int | float64 | time.Duration](c codec[T], what string, low, high T) codec[T] {
 	return c.where(func(x T, v *input.Value) error {
 		if x < low || x > high {
@@ -68,22 +68,22 @@ func within[T int | float64 | time.Duration](c codec[T], what string, low, high 
 }
 
 func integer(low, high int) codec[int] {
-	return within(newCodec((*input.Value).AsInt, strconv.Itoa), "a whole number", low, high).shaped(schema{"type": "integer", "minimum": low, "maximum": high})
+	return within(newCodec((*input.Value).AsInt, strconv.Itoa), "a whole number", low, high).withSchema(schema{"type": "integer", "minimum": low, "maximum": high})
 }
 
 func number(what string, low, high float64) codec[float64] {
-	return within(newCodec((*input.Value).AsFloat, writeNumber), what, low, high).shaped(schema{"type": "number", "minimum": low, "maximum": high})
+	return within(newCodec((*input.Value).AsFloat, writeNumber), what, low, high).withSchema(schema{"type": "number", "minimum": low, "maximum": high})
 }
 
 func writeNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
-func span(low, high time.Duration) codec[time.Duration] {
-	return within(newCodec(readTime, writeTime), "a time", low, high).shaped(schema{"type": []string{"string", "number"}, "maximum": 0, "pattern": `^(0|[0-9.]+ *[^0-9. ].*)$`})
+func duration(low, high time.Duration) codec[time.Duration] {
+	return within(newCodec(readTime, writeTime), "a time", low, high).withSchema(schema{"type": []string{"string", "number"}, "maximum": 0, "pattern": `^(0|[0-9.]+ *[^0-9. ].*)$`})
 }
 
-// seconds is a time for a field that a protocol carries in whole seconds.
+// seconds is the codec of a time that a protocol carries in whole seconds.
 func seconds(high time.Duration) codec[time.Duration] {
-	return span(time.Second, high).where(func(d time.Duration, v *input.Value) error {
+	return duration(time.Second, high).where(func(d time.Duration, v *input.Value) error {
 		if d%time.Second != 0 {
 			return v.Expected("whole seconds", "round it, as the packet that carries it has no room for fractions")
 		}

@@ -14,7 +14,7 @@ type Scenario struct {
 	Name        string // the built-in name, or the file's without its extension
 	Description string
 	Seed        uint64
-	Engine      string // "": left to whoever runs it
+	Engine      string // empty if the caller is to choose
 	// Network joins the domains. Every link has its channels.
 	Network *topology.Network
 
@@ -31,40 +31,41 @@ type Scenario struct {
 	Faults       []Fault
 	RandomFaults []RandomFaults
 	Chaos        Chaos
-	Duration     time.Duration // 0: until the last request or fault has settled
+	Duration     time.Duration // 0 means until the last request or fault has settled
 	Expect       []string
 
-	plan plan // what Network was made from
+	// stated is what Network was built from.
+	stated statedNetwork
 }
 
-// Horizon is the time within which drawn faults begin: the duration, or else
-// about as long as the traffic lasts, and at least until the named connections have had a while.
+// Horizon is the time within which random faults begin. It is the duration, if there is one. Otherwise it is about as
+// long as the traffic and the named connections last.
 func (s *Scenario) Horizon() time.Duration {
-	const aWhile = 5 * time.Second
+	const defaultHolding = 5 * time.Second
 	if s.Duration > 0 {
 		return s.Duration
 	}
 	horizon := s.Traffic.Arrival(s.Traffic.Warmup + s.Traffic.Requests)
 	for _, c := range s.Connections {
-		horizon = max(horizon, c.At+cmp.Or(c.For, aWhile))
+		horizon = max(horizon, c.At+cmp.Or(c.For, defaultHolding))
 	}
-	return min(cmp.Or(horizon, aWhile), MaxTime)
+	return min(cmp.Or(horizon, defaultHolding), MaxTime)
 }
 
 // Layer says where a connection may change channel.
 type Layer string
 
-// Layers.
+// These are the layers.
 const (
-	Opaque      Layer = "opaque"      // at every node
-	Transparent Layer = "transparent" // only where it crosses a border
-	Translucent Layer = "translucent" // and at regenerators, which it needs within the optical reach
+	Opaque      Layer = "opaque"      // it may change at every node
+	Transparent Layer = "transparent" // it may change only at a border
+	Translucent Layer = "translucent" // it may change at borders and at the regenerators that its reach requires
 )
 
-// Direction says whether a connection books one fibre of each link or both.
+// Direction says whether a connection reserves a channel on one fibre of each link, or on both.
 type Direction string
 
-// Directions.
+// These are the directions.
 const (
 	Bidirectional  Direction = "bidirectional"
 	Unidirectional Direction = "unidirectional"
@@ -75,7 +76,7 @@ type Connection struct {
 	ID        string
 	From, To  int
 	At        time.Duration
-	For       time.Duration // 0: until the end
+	For       time.Duration // 0 means until the end of the run
 	Direction Direction
 	Service   Service
 	RerouteAt []time.Duration // when the operator moves it
@@ -109,17 +110,18 @@ type LSA struct {
 type RSVP struct {
 	Refresh time.Duration
 
-	// The parts of refresh reduction (RFC 2961). Each of the first four needs the one before,
-	// except that SummaryRefresh needs only MessageIDs.
+	// These turn on the parts of refresh reduction (RFC 2961). Acks and SummaryRefresh need MessageIDs, and
+	// Retransmission needs Acks.
 	MessageIDs, Acks, Retransmission, SummaryRefresh, Bundling bool
-	// RetransmitAfter is the first wait for an acknowledgement. It doubles, for Transmissions in all.
+	// RetransmitAfter is the first wait for an acknowledgement. The wait doubles each time, and a message is sent at
+	// most Transmissions times.
 	RetransmitAfter time.Duration
 	Transmissions   int
-	BundleDelay     time.Duration // how long a message waits for company
+	BundleDelay     time.Duration // how long a message waits for others to be bundled with
 
 	GracefulRelease bool // warn each node before the PathTear (RFC 3473 §7.2.1)
 
-	Hello time.Duration // 0: no Hellos, and so no graceful restart
+	Hello time.Duration // 0 turns off Hellos, and with them graceful restart
 	// RestartTime is how long neighbours keep a silent node's state; 0 turns graceful restart off.
 	// RecoveryTime is how long a restarted node then has to rebuild its own (RFC 3473 §9).
 	RestartTime, RecoveryTime time.Duration

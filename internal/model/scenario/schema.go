@@ -10,8 +10,9 @@ import (
 // schema is a JSON Schema. An empty one allows anything.
 type schema map[string]any
 
-// Schema describes scenario files to an editor. It comes from the table that reads them. It has the usual
-// spelling of each choice, and leaves to the reader what depends on the network, and the forms of tables and networks.
+// Schema returns a JSON Schema of scenario files, for editors. It is derived from the table of keys that reads them.
+// It lists only the usual spelling of each choice, and does not check tables, networks, or anything that depends on
+// the network.
 func Schema() []byte {
 	f := file{Scenario: &Scenario{Network: &topology.Network{}}}
 	s := mappingOf(f.keys()).with(schema{"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "roadmlab scenario"})
@@ -26,13 +27,13 @@ func (s schema) with(more schema) schema {
 	return both
 }
 
-func (c codec[T]) shaped(s schema) codec[T] {
-	c.shape = func() schema { return s }
+func (c codec[T]) withSchema(s schema) codec[T] {
+	c.schema = func() schema { return s }
 	return c
 }
 
-// shapeOf takes a missing description as none.
-func shapeOf(describe func() schema) schema {
+// schemaOf calls describe or, if that is nil, returns a schema that allows anything.
+func schemaOf(describe func() schema) schema {
 	if describe == nil {
 		return schema{}
 	}
@@ -42,18 +43,18 @@ func shapeOf(describe func() schema) schema {
 func mappingOf(keys []key) schema {
 	properties, needed := map[string]schema{}, []string{}
 	for _, k := range keys {
-		properties[k.name] = shapeOf(k.shape)
-		if k.needed {
+		properties[k.name] = schemaOf(k.schema)
+		if k.required {
 			needed = append(needed, k.name)
 		}
 	}
 	return schema{"type": "object", "properties": properties, "required": needed, "additionalProperties": false}
 }
 
-// orShapeOf allows, in place of a mapping, the value of one of its keys.
-func orShapeOf(name string, mapping func() schema) func() schema {
+// orSchemaOf allows, in place of a mapping, the value of one of its keys.
+func orSchemaOf(name string, mapping func() schema) func() schema {
 	return func() schema {
-		s := shapeOf(mapping)
+		s := schemaOf(mapping)
 		if properties, ok := s["properties"].(map[string]schema); ok {
 			return schema{"anyOf": []schema{s, properties[name].with(schema{"not": schema{"type": "object"}})}}
 		}
@@ -63,7 +64,7 @@ func orShapeOf(name string, mapping func() schema) func() schema {
 
 // withDefault states the default of a number, a switch, a choice or a time.
 func withDefault[T any](c codec[T], fallback T) schema {
-	switch s := shapeOf(c.shape); {
+	switch s := schemaOf(c.schema); {
 	case s["type"] == "integer" || s["type"] == "number" || s["type"] == "boolean":
 		if text := []byte(c.write(fallback)); json.Valid(text) {
 			return s.with(schema{"default": json.RawMessage(text)})

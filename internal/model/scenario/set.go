@@ -9,8 +9,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// set applies KEY=VALUE to a document. What it adds has the flag for its
-// place, so that a mistake found later is blamed on the flag and not the file.
+// set applies KEY=VALUE to a document. The values that it adds have the flag as their position, so that a mistake
+// found later is blamed on the flag and not on the file.
 func set(doc *input.Value, change string) error {
 	flag := &input.Value{File: "--set " + change}
 	key, text, _ := strings.Cut(change, "=")
@@ -20,11 +20,11 @@ func set(doc *input.Value, change string) error {
 	}
 	value, err := parseDocument(flag.File, []byte(text))
 	if err != nil {
-		return placed(err, flag)
+		return errorAt(err, flag)
 	}
 	value.MoveTo(0, 0) // lines and columns mean nothing in a flag
 	if len(path) > 1 && !value.IsNull() {
-		dropRivals(doc, path[0], path[1])
+		dropExclusiveKeys(doc, path[0], path[1])
 	}
 
 	parent := doc
@@ -70,12 +70,12 @@ func descend(v *input.Value, step string, flag *input.Value) (*input.Value, erro
 	return v.Items[index], nil
 }
 
-// blank returns an empty value at another's place.
+// blank returns an empty value with the position of another.
 func blank(kind input.Kind, at *input.Value) *input.Value {
 	return &input.Value{Kind: kind, File: at.File, Line: at.Line, Column: at.Column}
 }
 
-// withField adds a key to a mapping, at its value's place.
+// withField adds a key to a mapping. The key gets the position of its value.
 func withField(mapping *input.Value, name string, value *input.Value) *input.Value {
 	key := blank(input.Scalar, value)
 	key.Text = name

@@ -35,7 +35,7 @@ func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error
 		t, err = input.TableOf(v)
 		return t, from, err
 	}
-	path := f.beside(from.file)
+	path := f.resolvePath(from.file)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, from, v.Errorf("files are relative to the scenario", "there is no file %q", path)
 	}
@@ -55,8 +55,8 @@ func (f *file) readTable(v *input.Value) (t *input.Table, from origin, err error
 	return t, from, err
 }
 
-// beside finds a file that is named relative to the scenario.
-func (f *file) beside(name string) string {
+// resolvePath returns the path of a file that is named relative to the scenario.
+func (f *file) resolvePath(name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}
@@ -71,10 +71,10 @@ type cellReader struct {
 	*input.Table
 	f     *file
 	known map[string]int // the names met so far
-	// folded holds the nodes by their names and labels in lower case, in which a heading may have them.
+	// folded indexes the nodes by their names and labels in lower case, since a heading may differ in case.
 	folded map[string][]int
-	// numbered lets a node go by its place in the network, from 0. It is off
-	// if any node's name is a number, as the two could not be told apart.
+	// numbered lets a node be given by its position in the network, from 0. It is off if any node's name is a number,
+	// as the two could not be told apart.
 	numbered bool
 }
 
@@ -114,7 +114,7 @@ func (c *cellReader) node(r input.Row, column int) (int, error) {
 	return node, err
 }
 
-// named finds a node by its name, in another case if no other is as near.
+// named finds a node by its name. It ignores case if that leaves only one match.
 func (c *cellReader) named(v *input.Value) (int, error) {
 	node, err := c.f.node().read(v)
 	if alike := c.folded[strings.ToLower(cleanName(v.Text))]; err != nil && len(alike) == 1 {
@@ -134,16 +134,16 @@ func (c *cellReader) pair(r input.Row, from, to int) (ends [2]int, err error) {
 
 // weight reads a load or a population.
 func (c *cellReader) weight(r input.Row, column int) (float64, error) {
-	const least, most = 1e-30, 1e30 // whose products and quotients are still finite
+	const least, most = 1e-30, 1e30 // products and quotients of these are still finite
 	x, err := c.Number(r, column)
 	if err == nil && x != 0 && (x < least || x > most) {
 		err = c.Errorf(r, "give 0, or a positive number of a usual size", "%s is out of range", input.Quote(r.Text(column)))
 	}
-	return max(x, 0), err // not -0
+	return max(x, 0), err // max turns -0 into 0
 }
 
-// records returns the rows of data, and where the columns are. With no header that
-// names them, they are taken in order, from the first row that has a node or ends in a number.
+// records returns the rows of data and the index of each column. If no header names the columns, they are taken in
+// order, and the data begins at the first row that starts with a node or ends in a number.
 func (c *cellReader) records(columns ...input.Column) (data []input.Row, at []int, width int) {
 	if header, headings, ok := c.Header(columns...); ok {
 		for _, h := range headings {

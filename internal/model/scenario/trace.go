@@ -9,7 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/dimension"
 )
 
-// Call is a request of a trace.
+// Call is one request in a trace.
 type Call struct {
 	At, For  time.Duration
 	From, To int
@@ -61,7 +61,7 @@ func (f *file) readTrace(v *input.Value) ([]Call, error) {
 		}
 	}
 	if longest := 200; len(calls) > longest {
-		f.Traffic.said.trace = from
+		f.Traffic.stated.trace = from
 	}
 	return calls, nil
 }
@@ -110,7 +110,7 @@ func (c *cellReader) time(r input.Row, h input.Heading) (time.Duration, error) {
 }
 
 func (f *file) writeTrace(calls []Call) string {
-	if from := f.Traffic.said.trace; from != (origin{}) {
+	if from := f.Traffic.stated.trace; from != (origin{}) {
 		return writeLine(from.keys())
 	}
 	table := [][]string{{"arrival", "holding", "from", "to"}}

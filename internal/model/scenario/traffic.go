@@ -8,27 +8,28 @@ import (
 
 // Traffic is Poisson traffic, or a trace.
 type Traffic struct {
-	Erlangs float64 // in all, however it was stated; 0: no traffic
+	Erlangs float64 // the total load, however it was stated; 0 means no traffic
 	// Shares holds each ordered pair's part of the load. It is nil if they are all alike.
 	Shares dimension.Matrix
 	// Trace, unless nil, holds the requests in order of arrival. Erlangs, Shares and Holding are then its means.
 	Trace     []Call
 	Holding   time.Duration
-	Requests  int // counted after Warmup more; 0: as many as arrive within Duration
+	Requests  int // how many follow the Warmup requests; 0 means as many as arrive within Duration
 	Warmup    int
 	Direction Direction
-	Classes   []Class // none: every request has the service of Scenario.Recovery
-	// Buffer has one blocked request wait for room. While it does, all others are blocked.
+	Classes   []Class // if empty, every request has the service of Scenario.Recovery
+	// Buffer lets one refused request wait for room. While it waits, all others are blocked.
 	Buffer bool
 	Batch  Batch
 
-	said statement
+	stated statedTraffic
 }
 
-// Batch has the requests of each period served together at its end, as in Nakagawa and others.
+// Batch serves the requests of each period together at its end, as in Nakagawa and others.
 type Batch struct {
-	Every time.Duration // 0: each is served as it comes
-	// Fair serves them in a random order that favours long paths by Weight, their w.
+	Every time.Duration // 0 serves each request as it arrives
+	// Fair serves a batch in a random order that favours long paths. Weight is the strength of that bias, w in the
+	// paper.
 	Fair   bool
 	Weight float64
 }
@@ -41,13 +42,13 @@ func (t Traffic) Arrival(requests int) time.Duration {
 	return time.Duration(float64(requests) * float64(t.Holding) / t.Erlangs)
 }
 
-// statement is the traffic as the scenario states it.
-type statement struct {
+// statedTraffic is the traffic as the scenario states it.
+type statedTraffic struct {
 	erlangs, load amount
 	matrix        pattern
 	evolve        evolution
 	matrixSeed    uint64
-	trace         origin // if it is long
+	trace         origin // set if the trace is too long to write out
 }
 
 // evolution moves the traffic some share of the way to another matrix.
@@ -56,19 +57,19 @@ type evolution struct {
 	by float64
 }
 
-func (s *statement) isRandom() bool {
+func (s *statedTraffic) isRandom() bool {
 	return s.matrix.isRandom() || s.evolve.by > 0 && s.evolve.to.isRandom()
 }
 
-// amount is one number for all traffic, or one for each class.
+// amount is one number for all traffic, or one each for intra-domain (internal) and inter-domain (external) traffic.
 type amount struct {
 	all                float64
-	internal, external float64 // within a domain, and between domains
+	internal, external float64
 }
 
 func (a amount) given() bool { return a != amount{} }
 
-// of returns the number that holds for a class.
+// of returns the number that applies to external traffic, or to internal traffic.
 func (a amount) of(external bool) float64 {
 	if external {
 		return a.all + a.external
@@ -95,7 +96,7 @@ func (s *Scenario) byClass(m dimension.Matrix) (a amount) {
 	return a
 }
 
-// weigh multiplies each class of a matrix by its factor.
+// weigh multiplies a matrix's internal and external entries by their own factors.
 func (s *Scenario) weigh(m dimension.Matrix, factors amount) dimension.Matrix {
 	return dimension.Tabulate(len(m), func(from, to int) float64 { return m[from][to] * factors.of(s.isExternal(from, to)) })
 }

@@ -233,7 +233,7 @@ func TestTrafficSurvivesGob(t *testing.T) {
 		if err := errors.Join(gob.NewEncoder(&wire).Encode(s), gob.NewDecoder(&wire).Decode(&got)); err != nil {
 			t.Fatal(err)
 		}
-		s.Traffic.said = statement{}
+		s.Traffic.stated = statedTraffic{}
 		equal(t, got.Traffic, s.Traffic)
 		equal(t, got.Network.Links, s.Network.Links)
 	}

@@ -15,23 +15,23 @@ const (
 )
 
 func (f *file) trafficKeys() []key {
-	t, said := &f.Traffic, &f.Traffic.said
+	t, stated := &f.Traffic, &f.Traffic.stated
 	poisson := t.Trace == nil
 	return []key{
-		optional("erlangs", &said.erlangs, f.amount("a load", maxErlangs), amount{}).writtenIf(said.erlangs.given() || t.Erlangs == 0),
-		sparse("load", &said.load, f.amount("a load ratio", 10)),
+		optional("erlangs", &stated.erlangs, f.amount("a load", maxErlangs), amount{}).writtenIf(stated.erlangs.given() || t.Erlangs == 0),
+		sparse("load", &stated.load, f.amount("a load ratio", 10)),
 		optional("trace", &t.Trace, f.trace(), nil).writtenIf(!poisson),
-		optional("matrix", &said.matrix, f.pattern(), pattern{}).writtenIf(!said.matrix.isEven()),
-		optional("evolve", &said.evolve, record(f.evolutionKeys), evolution{}).writtenIf(said.evolve.by > 0),
-		derived("matrix_seed", &said.matrixSeed, seed, func() uint64 { return f.Seed }).writtenIf(said.isRandom()),
-		optional("holding", &t.Holding, span(time.Microsecond, year), 5*time.Second).writtenIf(poisson),
+		optional("matrix", &stated.matrix, f.pattern(), pattern{}).writtenIf(!stated.matrix.isEven()),
+		optional("evolve", &stated.evolve, record(f.evolutionKeys), evolution{}).writtenIf(stated.evolve.by > 0),
+		derived("matrix_seed", &stated.matrixSeed, seed, func() uint64 { return f.Seed }).writtenIf(stated.isRandom()),
+		optional("holding", &t.Holding, duration(time.Microsecond, year), 5*time.Second).writtenIf(poisson),
 		optional("requests", &t.Requests, integer(0, maxRequests), 0),
 		optional("warmup", &t.Warmup, integer(0, maxRequests), 0),
 		optional("direction", &t.Direction, direction, Bidirectional),
 		optional("classes", &t.Classes, f.classes(), nil).writtenIf(t.Classes != nil),
 		sparse("buffer", &t.Buffer, boolean),
 		orSectionOf("every", section("batch",
-			optional("every", &t.Batch.Every, span(0, year), 0),
+			optional("every", &t.Batch.Every, duration(0, year), 0),
 			optional("weight", &t.Batch.Weight, number("an exponent", 0, 10), 0).writtenIf(t.Batch.Fair).where(func(*input.Value) error {
 				t.Batch.Fair = true
 				return nil
@@ -76,37 +76,37 @@ func amountKey(v *input.Value) *input.Value {
 	return nil
 }
 
-// readOwnLoad settles what the traffic says without regard to the capacity. It returns
-// the pattern, and its Erlangs unless they come from a load ratio.
+// readOwnLoad resolves the part of the traffic that does not depend on capacity. It returns the pattern, and its
+// Erlangs unless they come from a load ratio.
 func (f *file) readOwnLoad(v *input.Value) (p pattern, erlangs amount) {
-	t, said := &f.Traffic, &f.Traffic.said
-	p = said.matrix
+	t, stated := &f.Traffic, &f.Traffic.stated
+	p = stated.matrix
 	if t.Trace != nil {
 		t.Holding, p.table = measureTrace(t.Trace, len(f.Network.Nodes))
 	}
 	if p.table != nil && v.Get("erlangs").IsNull() && v.Get("load").IsNull() {
 		return p, amount{all: p.table.Sum()}
 	}
-	return p, said.erlangs
+	return p, stated.erlangs
 }
 
-// offer works out the load of each pair, given the channels that a load ratio is a share of.
+// offer computes the load of each pair. nominal is the number of channels that a load ratio is a share of.
 func (f *file) offer(v *input.Value, p pattern, erlangs amount, nominal float64) error {
-	t, said := &f.Traffic, &f.Traffic.said
-	if said.evolve.by == 0 {
-		said.evolve = evolution{}
+	t, stated := &f.Traffic, &f.Traffic.stated
+	if stated.evolve.by == 0 {
+		stated.evolve = evolution{}
 	}
-	plain := p.isEven() && said.evolve.by == 0 && erlangs.all+said.load.all > 0
+	plain := p.isEven() && stated.evolve.by == 0 && erlangs.all+stated.load.all > 0
 	switch {
-	case !erlangs.given() && !said.load.given():
-		*said = statement{}
+	case !erlangs.given() && !stated.load.given():
+		*stated = statedTraffic{}
 		return nil
 	case len(f.Network.Nodes) < 2:
 		return amountKey(v).Errorf("add a node, or remove the traffic", "traffic needs at least two nodes")
 	case plain && erlangs.given():
 		t.Erlangs = erlangs.all
 	default:
-		m, err := f.offeredMatrix(p, scaler{f, erlangs, said.load, nominal, amountKey(v)})
+		m, err := f.offeredMatrix(p, scaler{f, erlangs, stated.load, nominal, amountKey(v)})
 		if err != nil {
 			return err
 		}
@@ -118,38 +118,39 @@ func (f *file) offer(v *input.Value, p pattern, erlangs amount, nominal float64)
 			t.Shares = m.Times(1 / t.Erlangs)
 		}
 	}
-	if !said.isRandom() {
-		said.matrixSeed = 0
+	if !stated.isRandom() {
+		stated.matrixSeed = 0
 	}
 	return nil
 }
 
-// offeredMatrix is equation 3.6 of Zhang. As there, a random future is not normalised: only its mean has the stated load.
+// offeredMatrix follows Zhang's equation 3.6. As there, a random matrix that the traffic evolves towards is not
+// normalised: only its mean has the stated load.
 func (f *file) offeredMatrix(p pattern, s scaler) (dimension.Matrix, error) {
 	if err := f.checkMatrixSize(s.at); err != nil {
 		return nil, err
 	}
-	said, nodes := &f.Traffic.said, len(f.Network.Nodes)
-	m := p.matrix(nodes, said.matrixSeed, 0)
+	stated, nodes := &f.Traffic.stated, len(f.Network.Nodes)
+	m := p.matrix(nodes, stated.matrixSeed, 0)
 	m, err := s.scale(m, m)
-	if err != nil || said.evolve.by == 0 {
+	if err != nil || stated.evolve.by == 0 {
 		return m, err
 	}
-	const draw = -1 // none that the capacity could have been planned for
-	future := said.evolve.to.matrix(nodes, said.matrixSeed, draw)
-	switch to := said.evolve.to; {
+	const draw = -1 // dimensioning counts its draws from 0, so it never saw this one
+	future := stated.evolve.to.matrix(nodes, stated.matrixSeed, draw)
+	switch to := stated.evolve.to; {
 	case to.isRandom():
 		future, err = s.scale(future, dimension.Even(nodes))
-	case to.table == nil || said.erlangs.given() || said.load.given():
+	case to.table == nil || stated.erlangs.given() || stated.load.given():
 		future, err = s.scale(future, future)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return m.Evolve(future, said.evolve.by), nil
+	return m.Evolve(future, stated.evolve.by), nil
 }
 
-// scaler brings matrices to so many Erlangs, or to a load ratio.
+// scaler scales matrices to a total in Erlangs, or to a load ratio.
 type scaler struct {
 	f             *file
 	erlangs, load amount
@@ -157,7 +158,7 @@ type scaler struct {
 	at            *input.Value
 }
 
-// scale multiplies a matrix by what would bring another to the stated amount.
+// scale multiplies m by the factor that would bring measure to the stated amount.
 func (s scaler) scale(m, measure dimension.Matrix) (dimension.Matrix, error) {
 	if s.load.given() {
 		volume := s.f.graph().Volume(measure, s.f.Traffic.Direction == Unidirectional)
@@ -178,7 +179,7 @@ func (s scaler) scale(m, measure dimension.Matrix) (dimension.Matrix, error) {
 
 // countRequests fills in how many requests count, and refuses traffic that would never start, never end or never be counted.
 func (f *file) countRequests(v *input.Value) error {
-	t, unsaid := &f.Traffic, v.Get("requests").IsNull()
+	t, unstated := &f.Traffic, v.Get("requests").IsNull()
 	switch {
 	case t.Erlangs == 0:
 		needsLoad := slices.ContainsFunc([]string{"holding", "matrix", "evolve"}, func(name string) bool { return !v.Get(name).IsNull() })
@@ -192,7 +193,7 @@ func (f *file) countRequests(v *input.Value) error {
 		}
 		t.Requests = cmp.Or(t.Requests, len(t.Trace)-t.Warmup)
 		return nil
-	case unsaid && f.Duration == 0:
+	case unstated && f.Duration == 0:
 		t.Requests = 1000
 	}
 	return f.checkArrivals(v)
@@ -200,7 +201,7 @@ func (f *file) countRequests(v *input.Value) error {
 
 func (f *file) checkArrivals(v *input.Value) error {
 	t, load := f.Traffic, amountKey(v)
-	gap := t.Holding.Seconds() / t.Erlangs // between arrivals, on average
+	gap := t.Holding.Seconds() / t.Erlangs // the mean time between arrivals
 	switch {
 	case t.Requests == 0 && f.Duration == 0:
 		return v.Get("requests").Errorf("give a number of requests, or a duration", "the traffic would never end")

@@ -16,7 +16,7 @@ import (
 type batcher struct {
 	scenario.Batch
 	calls     []ranked
-	early     *ranked // the first of the next batch
+	lookahead *ranked // the first call of the next batch, already drawn
 	distances *plant.Distances
 	weights   map[[2]int]float64
 }
@@ -37,18 +37,19 @@ func (s *Source) batched() (scenario.Call, bool) {
 	return call, true
 }
 
-// fillBatch spreads the calls over the first hundredth of the next period, so that nodes take them in turn.
+// fillBatch collects the next batch. It spreads the calls over the first hundredth of the following period, so that
+// nodes take them in turn.
 func (s *Source) fillBatch() bool {
 	b := s.batcher
-	if b.early == nil {
-		b.early = s.nextRanked()
+	if b.lookahead == nil {
+		b.lookahead = s.nextRanked()
 	}
-	if b.early == nil {
+	if b.lookahead == nil {
 		return false
 	}
-	end := (b.early.At/b.Every + 1) * b.Every
-	for ; b.early != nil && b.early.At < end; b.early = s.nextRanked() {
-		b.calls = append(b.calls, *b.early)
+	end := (b.lookahead.At/b.Every + 1) * b.Every
+	for ; b.lookahead != nil && b.lookahead.At < end; b.lookahead = s.nextRanked() {
+		b.calls = append(b.calls, *b.lookahead)
 	}
 	slices.SortStableFunc(b.calls, func(x, y ranked) int { return cmp.Compare(y.priority, x.priority) })
 	for i := range b.calls {
@@ -68,7 +69,8 @@ func (s *Source) nextRanked() *ranked {
 	return &ranked{call, s.dice.Roll(s.sc.Seed, rng.Priority, uint64(s.arrived)).Float64() * s.weight(call.From, call.To)}
 }
 
-// weight is equation 2: h to the power of w, times h over the number of links that are on any shortest path.
+// weight is the paper's equation 2: h^w × h / n, where h is the hop count of a shortest path and n is the number of
+// links on any shortest path.
 func (s *Source) weight(from, to int) float64 {
 	b := s.batcher
 	weight, known := b.weights[[2]int{from, to}]

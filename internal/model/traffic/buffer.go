@@ -2,19 +2,18 @@ package traffic
 
 import "github.com/roadmlab/roadmlab/internal/model/scenario"
 
-// patience is how many mean holding times a request waits at most. By then
-// the network has emptied, so it is one that could never be served.
-const patience = 20
+// maxWaitHoldings bounds a request's wait in the buffer, in mean holding times. By then the network has emptied, so a
+// request that still waits can never be served.
+const maxWaitHoldings = 20
 
-// Buffer is the one-slot input buffer of Fumagalli, Monti and Tacca, which keeps
-// the requests that are hard to serve from being passed over. The one in it is
-// tried again after each release. Named connections go by it.
+// Buffer is the one-slot input buffer of Fumagalli, Monti and Tacca, which keeps requests that are hard to serve from
+// being passed over. The waiting request is tried again after each release. Named connections bypass the buffer.
 type Buffer struct {
 	Traffic *scenario.Traffic
 	Request Request // its Number is 0 while the slot is empty
 }
 
-// Serves reports whether a request has to do with the buffer at all.
+// Serves reports whether the buffer applies to a request.
 func (b *Buffer) Serves(r *Request) bool { return b.Traffic.Buffer && r.Name == "" }
 
 // Taken reports whether a request is waiting.
@@ -29,9 +28,9 @@ func (b *Buffer) Hold(r *Request) bool {
 	return true
 }
 
-// Overdue reports whether the one that waits should give way to a request that arrives.
+// Overdue reports whether the waiting request has waited so long that it should give way to a new arrival.
 func (b *Buffer) Overdue(arrival *Request) bool {
-	return b.Taken() && arrival.At-b.Request.At > patience*b.Traffic.Holding
+	return b.Taken() && arrival.At-b.Request.At > maxWaitHoldings*b.Traffic.Holding
 }
 
 // Clear empties the slot.

@@ -7,8 +7,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// A connection of several units is a virtual concatenation group. Its first
-// member has the request's number. The others have this bit set, then the low bits of that number, then their place.
+// A connection of several units is a virtual concatenation group. Its first member has the request's number. The
+// number of any other member is made of memberBit, the low bits of the request's number, and the member's index.
 const (
 	memberBit = 1 << 27
 	lowBits   = scenario.MaxConcatenated
@@ -22,7 +22,7 @@ func Member(request uint32, k int) uint32 {
 	return request&^lowBits | memberBit | request&lowBits*scenario.MaxUnits | uint32(k)
 }
 
-// Owner undoes Member.
+// Owner returns the request that a member belongs to, and the member's index. It is the inverse of Member.
 func Owner(number uint32) (request uint32, k int) {
 	if number&memberBit == 0 {
 		return number, 0
@@ -39,5 +39,5 @@ func (r *Request) Members() iter.Seq[uint32] {
 	}
 }
 
-// MemberName is what a member after the first is called.
+// MemberName returns the name of a request's kth member, for k above 0.
 func MemberName(request string, k int) string { return fmt.Sprintf("%s.%d", request, k+1) }

@@ -2,11 +2,11 @@ package traffic
 
 import "github.com/roadmlab/roadmlab/internal/model/dimension"
 
-// pairs draws a pair of nodes by its share of the load, in constant time on average. It is
-// Chen and Asau's guide table. Unlike an alias table it maps a number to much the same
-// pair under matrices that are much the same, so variants of a study face like requests.
+// pairs draws a pair of nodes by its share of the load, in constant time on average, with Chen and Asau's guide table.
+// Unlike an alias table, it maps a random number to much the same pair under similar matrices, so the variants of a
+// study see similar requests.
 type pairs struct {
-	list  []pair  // those with traffic
+	list  []pair  // the pairs that have traffic
 	guide []int32 // for each of many equal parts of the range, the first pair that reaches into it
 }
 
@@ -25,7 +25,7 @@ func newPairs(shares dimension.Matrix) *pairs {
 			}
 		}
 	}
-	p.list[len(p.list)-1].upTo = 1 // whatever the rounding
+	p.list[len(p.list)-1].upTo = 1 // rounding may have left the sum short of 1
 	const partsEach = 4
 	p.guide = make([]int32, partsEach*len(p.list))
 	first := int32(0)

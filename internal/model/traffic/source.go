@@ -15,14 +15,15 @@ const longest time.Duration = math.MaxInt64 / 8
 // Source gives a scenario's requests one at a time, in order of arrival. It must not be copied.
 type Source struct {
 	sc    *scenario.Scenario
-	named []Request // those yet to come
+	named []Request // the named connections that are yet to come
 	pairs *pairs    // nil if the traffic is even
 	dice  rng.Dice
-	// So many requests of the traffic have arrived, the last at this time, and so many have been given out.
-	arrived, made int
-	at            time.Duration
-	batcher       *batcher // nil if each is served as it comes
-	ahead         Request  // one that waits for a named connection to go first
+	// arrived counts the traffic's arrivals, the latest of which was at time at. issued counts the requests returned
+	// so far, which lags behind when they are batched.
+	arrived, issued int
+	at              time.Duration
+	batcher         *batcher // nil if requests are not batched
+	ahead           Request  // a drawn request that waits for an earlier named connection
 }
 
 // NewSource returns a source at the first request.
@@ -66,15 +67,15 @@ func (s *Source) draw(r *Request) bool {
 	if !more || s.tooLate(call.At) {
 		return false
 	}
-	r.Number, r.Name = uint32(len(sc.Connections)+1+s.made), ""
+	r.Number, r.Name = uint32(len(sc.Connections)+1+s.issued), ""
 	r.From, r.To, r.At, r.For = call.From, call.To, call.At, call.For
-	r.Bidirectional, r.Warmup = t.Direction == scenario.Bidirectional, s.made < t.Warmup
+	r.Bidirectional, r.Warmup = t.Direction == scenario.Bidirectional, s.issued < t.Warmup
 	r.Service, r.Class = &sc.Recovery.Service, 0
 	if t.Classes != nil {
 		r.Class = 1 + s.class()
 		r.Service = &t.Classes[r.Class-1].Service
 	}
-	s.made++
+	s.issued++
 	return true
 }
 
@@ -114,13 +115,13 @@ func (s *Source) poisson() (call scenario.Call) {
 	return call
 }
 
-// class has a stream of its own, so that the classes change nothing else about the requests.
+// class draws a request's class from a stream of its own, so that classes change nothing else about the requests.
 func (s *Source) class() int {
 	classes, total := s.sc.Traffic.Classes, 0.0
 	for _, c := range classes {
 		total += c.Weight
 	}
-	x := total * s.dice.Roll(s.sc.Seed, rng.Class, uint64(s.made)).Float64()
+	x := total * s.dice.Roll(s.sc.Seed, rng.Class, uint64(s.issued)).Float64()
 	for i, c := range classes {
 		x -= c.Weight
 		if x < 0 {

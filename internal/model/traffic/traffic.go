@@ -18,7 +18,7 @@ type Request struct {
 	From, To      int
 	Bidirectional bool
 	At            time.Duration
-	For           time.Duration // 0: until the end
+	For           time.Duration // 0 means until the end of the run
 	// Name is the ID of a named connection, and empty for Poisson traffic.
 	Name   string
 	Warmup bool
@@ -63,7 +63,7 @@ func Span(sc *scenario.Scenario) time.Duration {
 	return span
 }
 
-// Name is how a request is called in reports: by its ID if it has one, or else by its number.
+// Name returns a request's name in reports: its ID if it has one, or else its number.
 func Name(sc *scenario.Scenario, number uint32) string {
 	if request, k := Owner(number); k > 0 {
 		return MemberName(Name(sc, request), k)
@@ -74,7 +74,7 @@ func Name(sc *scenario.Scenario, number uint32) string {
 	return fmt.Sprintf("request %d", number)
 }
 
-// Until is when a request that is served at some time is to be released, or 0 if it is held to the end.
+// Until returns the release time of a request that is served at the given time, or 0 if it is held to the end.
 func (r *Request) Until(served time.Duration) time.Duration {
 	if r.For == 0 {
 		return 0

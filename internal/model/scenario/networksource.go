@@ -19,15 +19,15 @@ import (
 // source is a domain's network: built in, generated, from a file, or written in place.
 type source struct {
 	*topology.Network
-	builtin string       // its name, if it is built in
-	made    generator    // with no form unless it is generated
-	files   networkFiles // if it is too large to write in place
+	builtin   string       // its name, if it is built in
+	generator generator    // has no form unless the network is generated
+	files     networkFiles // set if the network is too large to write in place
 }
 
-// networkFiles are where a network comes from. The checksum is that of what was read from them.
+// networkFiles names the files that a network was read from. The checksum covers the network as read, not the files.
 type networkFiles struct {
 	origin
-	nodes string // a table, for an edge list
+	nodes string // the table of nodes that goes with an edge list
 }
 
 func (n *networkFiles) keys() []key {
@@ -39,8 +39,8 @@ func (f *file) source() codec[source] {
 		switch {
 		case s.builtin != "":
 			return strconv.Quote(s.builtin)
-		case s.made.form != "":
-			return writeLine(s.made.keys())
+		case s.generator.form != "":
+			return writeLine(s.generator.keys())
 		case s.files.file != "":
 			return writeLine(s.files.keys())
 		}
@@ -50,12 +50,12 @@ func (f *file) source() codec[source] {
 }
 
 func (f *file) readSource(v *input.Value) (s source, err error) {
-	s.made.form = formOf(v)
+	s.generator.form = formOf(v)
 	switch {
-	case s.made.form != "":
-		err = readKeys(v, s.made.keys())
+	case s.generator.form != "":
+		err = readKeys(v, s.generator.keys())
 		if err == nil {
-			s.Network = s.made.network(0)
+			s.Network = s.generator.network(0)
 		}
 		return s, err
 	case v.Get("file") != nil:
@@ -74,7 +74,7 @@ func (f *file) readSource(v *input.Value) (s source, err error) {
 			return source{Network: network, builtin: v.Text}, nil
 		}
 	}
-	path := f.beside(v.Text)
+	path := f.resolvePath(v.Text)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		remedy := `files are relative to the scenario, and "orchestrator testbeds" lists the built-in networks`
 		if near := input.Suggest(v.Text, f.BuiltinNames); near != "" {
@@ -86,11 +86,11 @@ func (f *file) readSource(v *input.Value) (s source, err error) {
 }
 
 func (f *file) readNetworkFiles(files networkFiles, v *input.Value) (s source, err error) {
-	files.file = f.beside(files.file)
+	files.file = f.resolvePath(files.file)
 	if files.nodes == "" {
 		s.Network, err = topology.ReadFile(files.file)
 	} else {
-		files.nodes = f.beside(files.nodes)
+		files.nodes = f.resolvePath(files.nodes)
 		s.Network, err = topology.ReadTables(files.file, files.nodes)
 	}
 	if err != nil {
@@ -101,13 +101,14 @@ func (f *file) readNetworkFiles(files networkFiles, v *input.Value) (s source, e
 	if files.sha256 != "" && !strings.EqualFold(files.sha256, sum) {
 		return s, v.Get("sha256").Errorf("put the old file back, or remove sha256 to use the new", "%q has changed", files.file)
 	}
-	if longest := 1 << 20; len(written) > longest { // a quarter of what a scenario may have
+	if longest := 1 << 20; len(written) > longest { // a quarter of the largest scenario file
 		s.files = networkFiles{origin{absolute(files.file), sum}, absolute(files.nodes)}
 	}
 	return s, nil
 }
 
-// absolute leaves a path as it is if it is empty, or if there is no telling where it starts.
+// absolute makes a path absolute. It returns the path unchanged if it is empty, or if the working directory is
+// unknown.
 func absolute(path string) string {
 	if whole, err := filepath.Abs(path); err == nil && path != "" {
 		return whole
@@ -115,28 +116,28 @@ func absolute(path string) string {
 	return path
 }
 
-// readInline reads a network that is written in the scenario. The topology
-// package takes files, so it is handed one, and its errors are traced back.
+// readInline reads a network that is written in the scenario. The topology package parses only text, so the value is
+// written out as JSON, and an error's line is traced back to the value.
 func readInline(v *input.Value) (*topology.Network, error) {
 	if v.Get("version") == nil {
 		withField(v, "version", &input.Value{Kind: input.Scalar, Text: "1"})
 	}
-	var t transcript
+	var t tracedJSON
 	t.write(v)
-	network, err := topology.Parse("network", t.Bytes()) // also its name, if it has none
+	network, err := topology.Parse("network", t.Bytes()) // "network" is also the default name
 	if e, ok := errors.AsType[*input.Error](err); ok && e.Line > 0 {
 		v = t.origins[min(e.Line, len(t.origins))-1]
 	}
-	return network, placed(err, v)
+	return network, errorAt(err, v)
 }
 
-// transcript is a tree of values as JSON, with each value starting a line.
-type transcript struct {
+// tracedJSON is a tree of values as JSON, with each value starting a line.
+type tracedJSON struct {
 	bytes.Buffer
-	origins []*input.Value // by line
+	origins []*input.Value // the value that begins each line
 }
 
-func (t *transcript) write(v *input.Value) {
+func (t *tracedJSON) write(v *input.Value) {
 	if len(t.origins) > 0 {
 		t.WriteByte('\n')
 	}
@@ -158,7 +159,7 @@ func (t *transcript) write(v *input.Value) {
 	}
 }
 
-func (t *transcript) members(brackets string, n int, write func(i int)) {
+func (t *tracedJSON) members(brackets string, n int, write func(i int)) {
 	t.WriteByte(brackets[0])
 	for i := range n {
 		if i > 0 {

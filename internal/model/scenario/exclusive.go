@@ -6,8 +6,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// rivalries lists the keys that say one thing in different ways: a section has those of one side or of the other.
-var rivalries = []struct {
+// exclusiveKeys lists the keys that say one thing in different ways. A section may have keys from only one side.
+var exclusiveKeys = []struct {
 	section string
 	sides   [2][]string
 }{
@@ -16,8 +16,8 @@ var rivalries = []struct {
 	{"traffic", [2][]string{{"trace"}, {"erlangs", "load", "matrix", "evolve", "holding"}}},
 }
 
-func checkRivals(doc *input.Value) error {
-	for _, r := range rivalries {
+func checkExclusiveKeys(doc *input.Value) error {
+	for _, r := range exclusiveKeys {
 		v := doc.Get(r.section)
 		one := r.sides[0][0]
 		for _, other := range r.sides[1] {
@@ -29,9 +29,9 @@ func checkRivals(doc *input.Value) error {
 	return nil
 }
 
-// dropRivals makes way for a key that --set gives.
-func dropRivals(doc *input.Value, section, name string) {
-	for _, r := range rivalries {
+// dropExclusiveKeys removes from a document the keys that conflict with one that --set gives.
+func dropExclusiveKeys(doc *input.Value, section, name string) {
+	for _, r := range exclusiveKeys {
 		for i, side := range r.sides {
 			if v := doc.Get(section); v != nil && r.section == section && slices.Contains(side, name) {
 				v.Fields = slices.DeleteFunc(v.Fields, func(f input.Field) bool { return slices.Contains(r.sides[1-i], f.Key.Text) })

@@ -10,19 +10,19 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// equip gives every link its channels and every pair its load. Each may depend on the other.
-func (f *file) equip(doc *input.Value) error {
+// resolveChannelsAndLoad gives every link its channels and every pair its load. Each may depend on the other.
+func (f *file) resolveChannelsAndLoad(doc *input.Value) error {
 	capacity, traffic := sectionOf(doc, "capacity"), sectionOf(doc, "traffic")
-	if err := checkRivals(doc); err != nil {
+	if err := checkExclusiveKeys(doc); err != nil {
 		return err
 	}
 	own, erlangs := f.readOwnLoad(traffic)
 	if erlangs.all > maxErlangs {
 		return amountKey(traffic).Errorf("scale it down, or give the total as erlangs", "the traffic adds up to %.3g Erlangs", erlangs.all)
 	}
-	c := &f.plan.capacity
+	c := &f.stated.capacity
 	if capacity.Get("seed").IsNull() {
-		c.seed = f.Traffic.said.matrixSeed
+		c.seed = f.Traffic.stated.matrixSeed
 	}
 	var nominal float64
 	if slices.ContainsFunc(dimensioningKeys, func(name string) bool { return !capacity.Get(name).IsNull() }) {
@@ -30,9 +30,9 @@ func (f *file) equip(doc *input.Value) error {
 		if err := f.dimension(capacity); err != nil {
 			return err
 		}
-		nominal = f.plan.sized.Nominal
+		nominal = f.stated.sized.Nominal
 	} else {
-		if d := slices.IndexFunc(f.plan.entries, func(e entry) bool { return e.mean > 0 }); d >= 0 {
+		if d := slices.IndexFunc(f.stated.entries, func(e entry) bool { return e.mean > 0 }); d >= 0 {
 			return doc.Get("domains").Items[d].Get("mean_channels").Errorf("add capacity: {dimension: sd}, or use channels", "mean_channels needs dimensioning")
 		}
 		nominal = f.fixChannels()
@@ -58,43 +58,43 @@ func (f *file) graph() *dimension.Graph {
 
 // fixChannels gives each link the most specific number stated, and returns the total inside the domains.
 func (f *file) fixChannels() (total float64) {
-	c, n := &f.plan.capacity, f.Network
+	c, n := &f.stated.capacity, f.Network
 	c.channels = cmp.Or(c.channels, defaultChannels)
 	c.borderChannels = cmp.Or(c.borderChannels, c.channels)
 	for i, l := range n.Links {
 		if n.IsBorder(l) {
 			n.Links[i].Channels = cmp.Or(l.Channels, c.borderChannels)
 		} else {
-			n.Links[i].Channels = cmp.Or(l.Channels, f.plan.domains[n.Nodes[l.A].Domain].channels, c.channels)
+			n.Links[i].Channels = cmp.Or(l.Channels, f.stated.domains[n.Nodes[l.A].Domain].channels, c.channels)
 			total += float64(n.Links[i].Channels)
 		}
 	}
 	return total
 }
 
-// dimension gives each link what is planned, unless the scenario itself states a number for it.
+// dimension gives each link the channels that dimensioning computes, unless the scenario states a number for it.
 func (f *file) dimension(v *input.Value) error {
 	spec, err := f.spec(v)
 	if err != nil {
 		return err
 	}
-	c, n := &f.plan.capacity, f.Network
-	f.plan.sized, err = f.graph().Size(spec)
+	c, n := &f.stated.capacity, f.Network
+	f.stated.sized, err = f.graph().Size(spec)
 	if err != nil {
 		return v.Errorf("give fixed channels, or check the matrix", "there is nothing to dimension for: %v", err)
 	}
 	for i, l := range n.Links {
-		stated := f.plan.domains[n.Nodes[l.A].Domain].channels
+		stated := f.stated.domains[n.Nodes[l.A].Domain].channels
 		if n.IsBorder(l) {
 			stated = cmp.Or(l.Channels, c.borderChannels)
 		}
-		n.Links[i].Channels = cmp.Or(stated, f.plan.sized.Channels[i])
+		n.Links[i].Channels = cmp.Or(stated, f.stated.sized.Channels[i])
 	}
 	return nil
 }
 
 func (f *file) spec(v *input.Value) (spec dimension.Spec, err error) {
-	c := &f.plan.capacity
+	c := &f.stated.capacity
 	switch {
 	case c.requests > 0 && c.basic != "simulation":
 		return spec, v.Get("requests").Errorf("add basic: simulation, or remove it", "a formula needs no requests")
@@ -109,7 +109,7 @@ func (f *file) spec(v *input.Value) (spec dimension.Spec, err error) {
 	if err != nil {
 		return spec, err
 	}
-	for _, d := range f.plan.domains {
+	for _, d := range f.stated.domains {
 		spec.DomainMeans = append(spec.DomainMeans, d.mean)
 	}
 	if c.load == 0 {
@@ -122,7 +122,7 @@ func (f *file) spec(v *input.Value) (spec dimension.Spec, err error) {
 // expected returns the matrices to dimension for.
 func (f *file) expected(v *input.Value) (matrices []dimension.Matrix, err error) {
 	const mostPairs = 20_000_000
-	c, nodes := &f.plan.capacity, len(f.Network.Nodes)
+	c, nodes := &f.stated.capacity, len(f.Network.Nodes)
 	if err := f.checkMatrixSize(v); err != nil {
 		return nil, err
 	}
@@ -144,22 +144,22 @@ func (f *file) expected(v *input.Value) (matrices []dimension.Matrix, err error)
 	return matrices, nil
 }
 
-// projectedLoad is the default load ratio: that of the traffic, if it has one.
+// projectedLoad returns the default load ratio to dimension for: the traffic's own, if it has one.
 func (f *file) projectedLoad(spec *dimension.Spec) float64 {
-	if offered := f.Traffic.said.load; offered.given() {
+	if offered := f.Traffic.stated.load; offered.given() {
 		return max(offered.of(false), offered.of(true))
 	}
-	if c := &f.plan.capacity; c.mean > 0 && c.erlangs.given() {
+	if c := &f.stated.capacity; c.mean > 0 && c.erlangs.given() {
 		return f.graph().Volume(spec.Matrices[0], spec.Unidirectional) / (c.mean * float64(max(f.innerLinks(), 1)))
 	}
 	return 0.9
 }
 
-// alterChannels scales and misdimensions the links. The traffic takes no notice.
+// alterChannels scales and misdimensions the links. It does not change the traffic.
 func (f *file) alterChannels(v *input.Value) error {
-	c, n := &f.plan.capacity, f.Network
+	c, n := &f.stated.capacity, f.Network
 	first := 0
-	for i, d := range f.plan.domains {
+	for i, d := range f.stated.domains {
 		links := n.Links[first:][:len(d.network.Links)]
 		first += len(links)
 		exact := make([]float64, len(links))

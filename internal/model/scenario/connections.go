@@ -38,7 +38,7 @@ func (f *file) connection() codec[Connection] {
 	})
 }
 
-// nameConnections calls those without an id c1, c2 and so on, by their place in the list.
+// nameConnections gives each connection without an id the name c1, c2 and so on, by its position in the list.
 func (f *file) nameConnections(list *input.Value) error {
 	taken := map[string]bool{}
 	for i := range f.Connections {
@@ -57,5 +57,5 @@ func (f *file) checkExpectation(line string, v *input.Value) error {
 	for i, c := range f.Connections {
 		ids[i] = c.ID
 	}
-	return placed(expect.Validate(line, ids, f.Network.Domains, f.Traffic.ClassNames()...), v)
+	return errorAt(expect.Validate(line, ids, f.Network.Domains, f.Traffic.ClassNames()...), v)
 }

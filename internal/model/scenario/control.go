@@ -25,7 +25,7 @@ func (c Control) Settings() map[string]string {
 			}
 		}
 	}
-	if v, err := input.ParseYAML("control", []byte(writeKeys(c.keys()))); err == nil { // what was written can be read
+	if v, err := input.ParseYAML("control", []byte(writeKeys(c.keys()))); err == nil { // what writeKeys wrote always parses
 		flatten("", v)
 	}
 	return settings
