@@ -50,7 +50,7 @@ func runExplained(ctx context.Context, sc *scenario.Scenario, opt runner.Options
 	return r, err
 }
 
-// findRequest takes a named connection's id before a request's number.
+// findRequest finds a request by a named connection's id or, failing that, by its number.
 func findRequest(sc *scenario.Scenario, connection string) (traffic.Request, error) {
 	number, _ := strconv.ParseUint(strings.TrimPrefix(connection, "request "), 10, 32)
 	var ids []string

@@ -19,7 +19,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
-// Scenario is a checked scenario. It never changes, so it may be run many times, and at once.
+// Scenario is a checked scenario. It never changes, so it may be run many times, even concurrently.
 type Scenario struct{ resolved *scenario.Scenario }
 
 // Load reads a scenario, by its built-in name or from a file. Each change has
@@ -102,7 +102,7 @@ func Run(ctx context.Context, s *Scenario, opt Options) (*Result, error) {
 		return run()
 	}
 	ladders := report.NewLadders(s.resolved)
-	if options.Engine != runner.Ideal { // which has no messages to watch
+	if options.Engine != runner.Ideal { // the ideal engine has no messages to watch
 		options.Watch = ladders.Watch
 	}
 	r, err := run()

@@ -57,8 +57,8 @@ func Write(dir string, scenario []byte, force bool) error {
 		{filepath.Join(private, ".gitignore"), []byte("*\n")},
 	}, under(private, secrets)...)
 	folders := []folder{{private, privateFolder}}
-	for _, audience := range audiences {
-		folders = append(folders, folder{filepath.Join(private, audience), openFolder})
+	for _, group := range secretGroups {
+		folders = append(folders, folder{filepath.Join(private, group), openFolder})
 	}
 	return writeAll(folders, files, openFile, force)
 }
@@ -76,8 +76,8 @@ type stack struct {
 	Project, Image, NATSImage string
 	Port                      int
 	Workers                   []worker
-	// Builtin names the scenario of a file that needs no other beside it: that
-	// one builds the image itself, and makes its secrets in volumes.
+	// Builtin, if set, names the scenario of a stand-alone Compose file. Such a file builds the image itself, and
+	// makes its secrets in volumes.
 	Builtin string
 }
 
@@ -98,12 +98,12 @@ func newStack(name string, domains []string) stack {
 	return s
 }
 
-// Mount gives a service one audience's secrets. The z lets it read them under SELinux.
-func (s stack) Mount(audience string) string {
+// Mount returns the mount that gives a service one group of secrets. The option z lets it read them under SELinux.
+func (s stack) Mount(group string) string {
 	if s.Builtin != "" {
-		return fmt.Sprintf("%[1]s-secrets:/secrets/%[1]s:ro", audience)
+		return fmt.Sprintf("%[1]s-secrets:/secrets/%[1]s:ro", group)
 	}
-	return fmt.Sprintf("./secrets/%[1]s:/secrets/%[1]s:ro,z", audience)
+	return fmt.Sprintf("./secrets/%[1]s:/secrets/%[1]s:ro,z", group)
 }
 
 func (s stack) render() []byte {

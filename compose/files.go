@@ -9,7 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/output"
 )
 
-// Modes are set outright: the umask knows nothing of the containers' user.
+// Modes are set explicitly, because the umask takes no account of the containers' user.
 const (
 	privateFolder fs.FileMode = 0o700
 	openFolder    fs.FileMode = 0o755
@@ -35,10 +35,10 @@ func under(dir string, files []file) (moved []file) {
 	return moved
 }
 
-// writeAll writes nothing unless it may write everything, and nothing before the folders have their modes.
+// writeAll first checks that it may write every file. It then sets the folders' modes, and only then writes the files.
 func writeAll(folders []folder, files []file, mode fs.FileMode, force bool) error {
 	for _, f := range files {
-		trial, err := output.Create(f.path, force) // which makes the folders, too
+		trial, err := output.Create(f.path, force) // this also makes the folders
 		if err != nil {
 			return err
 		}

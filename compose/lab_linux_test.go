@@ -113,8 +113,8 @@ func TestOnlyTheOwnerCanReachTheSecrets(t *testing.T) {
 	_, err := FillVolumes(volumes)
 	check(t, err)
 	guards := []string{filepath.Join(generate(t, "tiny"), "secrets")}
-	for _, audience := range audiences {
-		guards = append(guards, filepath.Join(volumes, audience))
+	for _, group := range secretGroups {
+		guards = append(guards, filepath.Join(volumes, group))
 	}
 	for _, dir := range guards {
 		info, err := os.Stat(dir)

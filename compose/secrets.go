@@ -17,8 +17,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/secret"
 )
 
-// audiences are the folders of secrets. A container is given only those that it needs.
-var audiences = []string{"nats", "cluster", "api"}
+// secretGroups are the folders of secrets. A container is given only those that it needs.
+var secretGroups = []string{"nats", "cluster", "api"}
 
 const natsConfig = `listen: "0.0.0.0:4222"
 authorization { token: %q }
@@ -49,8 +49,8 @@ func FillVolumes(dir string) (made bool, err error) {
 		return false, fmt.Errorf("%s is missing, and the other secrets go with it: start afresh with 'docker compose down --volumes'", missing[0].path)
 	}
 	var folders []folder
-	for _, audience := range audiences {
-		folders = append(folders, folder{filepath.Join(dir, audience), privateFolder})
+	for _, group := range secretGroups {
+		folders = append(folders, folder{filepath.Join(dir, group), privateFolder})
 	}
 	return true, writeAll(folders, files, privateFile, false)
 }
@@ -80,7 +80,7 @@ func newCertificates(host string) (authority, certificate, key []byte, err error
 	if err := errors.Join(signerErr, holderErr); err != nil {
 		return nil, nil, nil, err
 	}
-	// From yesterday, as the clock of an engine's virtual machine may be behind.
+	// The certificates are valid from yesterday, as the clock of a container engine's virtual machine may be behind.
 	from, until := time.Now().AddDate(0, 0, -1), time.Now().AddDate(10, 0, 0)
 	root := &x509.Certificate{
 		Subject: pkix.Name{CommonName: "roadmlab private authority"}, NotBefore: from, NotAfter: until,

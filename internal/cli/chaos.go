@@ -116,9 +116,9 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	bar := newProgress(cmd.ErrOrStderr())
 	f.options.Progress = bar.draw
 	report, err := roadmlab.Chaos(ctx, sc, f.options)
-	bar.wipe()
+	bar.clear()
 	if err != nil {
-		return blame(err)
+		return classify(err)
 	}
 
 	err = saveFailures(cmp.Or(f.out, failuresDir), report.Failures)
@@ -129,10 +129,10 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		err = errors.Join(err, finish(junitFile, report.WriteJUnit(junitFile)))
 	}
 	err = errors.Join(err, finishChaosReport(cmd, page, sc, report), show(cmd, f.json, report, summary.Chaos(report)))
-	return conclude(err, report.Interrupted, report.Failed == 0)
+	return exitStatus(err, report.Interrupted, report.Failed == 0)
 }
 
-// createFiles starts those that were asked for, so that no campaign is wasted on a name that is taken.
+// createFiles creates the output files before the campaign, so that none is wasted on a name that is taken.
 func (f *chaosFlags) createFiles() (jsonFile, junitFile *output.File, err error) {
 	junit := f.junit
 	if junit == "-" {

@@ -21,39 +21,40 @@ import (
 const (
 	statusFailed      = 1 // an expectation or invariant failed
 	statusBadInput    = 2
-	statusBroke       = 3   // the run itself broke
+	statusRunError    = 3   // the run itself broke
 	statusInterrupted = 130 // as a shell reports Ctrl-C
 )
 
 // exit ends the program with a status. Any other error is bad input.
 type exit struct {
 	status int
-	cause  error // nil when the output has said it all
+	cause  error // nil if the output has already explained the status
 }
 
 func (e exit) Error() string { return fmt.Sprint(e.cause) }
 
-// broke marks an error, if there is one, as no fault of the input.
-func broke(err error) error {
+// runError gives an error the status of a run that broke, as opposed to bad input. It returns nil for nil.
+func runError(err error) error {
 	if err == nil {
 		return nil
 	}
-	return exit{statusBroke, err}
+	return exit{statusRunError, err}
 }
 
-// blame is broke, unless the error is a mistake in the input.
-func blame(err error) error {
+// classify returns an input error as it is, and marks any other as a runError.
+func classify(err error) error {
 	if _, ok := errors.AsType[*input.Error](err); ok {
 		return err
 	}
-	return broke(err)
+	return runError(err)
 }
 
-// conclude gives the exit status of a command that has a verdict, after the error, if any, of writing it.
-func conclude(err error, interrupted, passed bool) error {
+// exitStatus returns the exit status of a command that has a verdict. err is the error, if any, from writing its
+// output, and takes precedence.
+func exitStatus(err error, interrupted, passed bool) error {
 	switch {
 	case err != nil:
-		return broke(err)
+		return runError(err)
 	case interrupted:
 		return exit{status: statusInterrupted}
 	case !passed:
@@ -73,7 +74,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 		// Left alone, a panic would exit with 2 and put the blame on the input.
 		if cause := recover(); cause != nil {
 			fmt.Fprintf(stderr, "internal error: %v\n%s", cause, debug.Stack())
-			status = statusBroke
+			status = statusRunError
 		}
 	}()
 	root.Version = cluster.Version()
@@ -96,7 +97,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string, stdout, st
 	return end.status
 }
 
-// verbs makes the commands. The file of each adds its own.
+// verbs holds the constructors of the commands. Each command's file adds its own.
 var verbs []func() *cobra.Command
 
 func rootCommand() *cobra.Command {
@@ -141,8 +142,8 @@ func writeJSON(w io.Writer, v any) error {
 // show prints a command's result, as JSON or as the text that stands for it.
 func show(cmd *cobra.Command, asJSON bool, v any, text string) error {
 	if asJSON {
-		return broke(writeJSON(cmd.OutOrStdout(), v))
+		return runError(writeJSON(cmd.OutOrStdout(), v))
 	}
 	_, err := io.WriteString(cmd.OutOrStdout(), text)
-	return broke(err)
+	return runError(err)
 }

@@ -43,7 +43,7 @@ and beside it the scenario and fresh secrets.`,
   docker compose exec orchestrator orchestrator ctl show connections
   docker compose down
 `, textfmt.Inert(dir), buildCommand(), shellPath(dir))
-			return broke(err)
+			return runError(err)
 		},
 	}
 	f.register(cmd)
@@ -79,7 +79,7 @@ func composeSecretsCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    "compose-secrets DIR",
 		Short:  "Make the secrets of the ready Compose file, in the volumes under DIR",
-		Hidden: true, // only that file has a use for it
+		Hidden: true, // only the ready-made Compose file uses it
 		Args:   oneArgument("a folder"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			made, err := compose.FillVolumes(args[0])

@@ -34,7 +34,8 @@ func convertCommand() *cobra.Command {
   orchestrator convert two-domain --to dot | dot -Tsvg > two-domain.svg`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 1 && f.out == "" {
-				f.out, args = args[1], append(args[:1:1], args[2:]...)
+				f.out = args[1]
+				args = append(args[:1:1], args[2:]...)
 			}
 			return oneArgument(aNetwork)(cmd, args)
 		},
@@ -47,7 +48,7 @@ func convertCommand() *cobra.Command {
 	return cmd
 }
 
-// writers are by the name of a format, or by its extension.
+// writers is keyed by the name of a format, and by its file extension.
 var writers = map[string]func(*topology.Network) []byte{
 	"yaml": (*topology.Network).YAML, "yml": (*topology.Network).YAML,
 	"graphml": export.GraphML,
@@ -74,13 +75,13 @@ func (f *convertFlags) convert(cmd *cobra.Command, nameOrFile string) error {
 	warn(cmd, n.Warnings)
 	if f.out == "" || f.out == "-" {
 		_, err := cmd.OutOrStdout().Write(text)
-		return broke(err)
+		return runError(err)
 	}
 	if err := output.WriteFile(f.out, text, f.force); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s\n", textfmt.Inert(f.out), overviewOf(n).size())
-	return broke(err)
+	return runError(err)
 }
 
 // checkReadable refuses a result that is past the limits of its format.

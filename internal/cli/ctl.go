@@ -18,14 +18,14 @@ import (
 	"github.com/roadmlab/roadmlab/internal/lab"
 )
 
-// labVariable stands in for --lab.
+// labVariable is the environment variable that gives the default of --lab.
 const labVariable = "ROADMLAB_LAB"
 
 // ctl is what the verbs of "ctl" share.
 type ctl struct {
 	address, tokenFile string
 	json               bool
-	client             *lab.Client // by the time a verb runs
+	client             *lab.Client // set before a verb runs
 }
 
 func init() { verbs = append(verbs, ctlCommand) }
@@ -54,7 +54,8 @@ func registerToken(flags *pflag.FlagSet, file *string) {
 	flags.StringVar(file, "api-token-file", "", "`FILE` with the API's token (default: $"+secret.APIToken+")")
 }
 
-// group is a command that only holds others. Left to cobra, a misspelt one would print the help and exit with 0.
+// group makes a command that only holds others. It refuses a misspelt one, for which cobra would print the help and
+// exit with 0.
 func group(name, short string, members ...*cobra.Command) *cobra.Command {
 	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs, RunE: func(cmd *cobra.Command, args []string) error {
 		var names []string
@@ -106,18 +107,18 @@ func refused(err error) bool {
 	return ok && refusal.Status < http.StatusInternalServerError
 }
 
-// blameLab is broke, unless the request was at fault.
-func blameLab(err error) error {
+// classifyLabError returns a refusal of the request as it is, and marks any other error as a runError.
+func classifyLabError(err error) error {
 	if refused(err) {
 		return err
 	}
-	return broke(err)
+	return runError(err)
 }
 
 // call makes a request, and prints the answer.
 func call[T any](c *ctl, cmd *cobra.Command, path string, body any, text func(T) string) (answer T, err error) {
 	if err := c.client.Call(cmd.Context(), path, body, &answer); err != nil {
-		return answer, blameLab(err)
+		return answer, classifyLabError(err)
 	}
 	return answer, show(cmd, c.json, answer, text(answer))
 }
@@ -128,6 +129,6 @@ func unlessEnded(ctx context.Context, err error) error {
 	case <-ctx.Done():
 		return nil
 	default:
-		return blameLab(err)
+		return classifyLabError(err)
 	}
 }

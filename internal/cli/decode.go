@@ -37,14 +37,14 @@ router's, by the message types and byte counts of a run's overhead.`,
 			if err != nil {
 				return fmt.Errorf("%s: %s", args[0], strings.TrimPrefix(err.Error(), "capture: "))
 			}
-			return show(cmd, asJSON, c, censusText(args[0], c))
+			return show(cmd, asJSON, c, countsText(args[0], c))
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the counts as JSON")
 	return cmd
 }
 
-func censusText(name string, c *decode.Counts) string {
+func countsText(name string, c *decode.Counts) string {
 	const columns = "%-24s%11s%15s\n"
 	row := func(label string, v result.Volume) string {
 		return fmt.Sprintf(columns, "  "+label, textfmt.Grouped(v.Messages), textfmt.Grouped(v.Bytes))

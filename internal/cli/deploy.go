@@ -74,7 +74,7 @@ func (f *deployFlags) deployment(logLevel string) (cluster.Deployment, error) {
 	if d.Distributed() {
 		self, err := os.Executable()
 		if err != nil {
-			return d, broke(err)
+			return d, runError(err)
 		}
 		d.Command = []string{self, "worker", "--log-level", logLevel}
 	}

@@ -59,14 +59,14 @@ type inspection struct {
 	LinkList   []inspectedLink `json:"link_list"`
 	Warnings   []string        `json:"warnings"`
 
-	isBridge map[int]bool // by link
+	isBridge map[int]bool // keyed by link index
 }
 
 type inspectedLink struct {
 	A        string  `json:"a"`
 	B        string  `json:"b"`
 	Km       float64 `json:"km"`
-	Channels int     `json:"channels"` // 0: left to the scenario
+	Channels int     `json:"channels"` // 0 leaves it to the scenario
 	Border   bool    `json:"border"`
 }
 
@@ -139,7 +139,8 @@ func inspect(n *topology.Network) inspection {
 		found.LinkList = append(found.LinkList, inspectedLink{n.Label(l.A), n.Label(l.B), l.Km, l.Channels, n.IsBorder(l)})
 	}
 	for _, link := range stats.Bridges(n) {
-		found.Bridges, found.isBridge[link] = append(found.Bridges, found.LinkList[link]), true
+		found.Bridges = append(found.Bridges, found.LinkList[link])
+		found.isBridge[link] = true
 	}
 	for _, group := range n.RiskGroups {
 		found.RiskGroups = append(found.RiskGroups, group.Name)

@@ -40,7 +40,7 @@ func newCommand() *cobra.Command {
 				return err
 			}
 			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %[1]s. Edit it, then: orchestrator run %[1]s\n", textfmt.Inert(path))
-			return broke(err)
+			return runError(err)
 		},
 	}
 	cmd.Flags().StringVar(&from, "from", "", "copy the built-in scenario `TESTBED`")

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// planKinds makes the commands under plan. The file of each adds its own.
+// planKinds holds the constructors of the commands under plan. Each command's file adds its own.
 var planKinds []func() *cobra.Command
 
 func init() { verbs = append(verbs, planCommand) }

@@ -52,7 +52,7 @@ simulation, and compares the four modes of using the wavelengths.`,
 }
 
 func (f *capacityFlags) run(cmd *cobra.Command, nameOrFile string) error {
-	sc, err := loadEither(nameOrFile, f.set)
+	sc, err := loadScenarioOrNetwork(nameOrFile, f.set)
 	switch {
 	case err != nil:
 	case sc.Layer == scenario.Translucent:
@@ -60,7 +60,7 @@ func (f *capacityFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	case f.mode != "":
 		return usageError(cmd, errors.New("--mode is for the translucent layer: add --set layer=translucent"))
 	case !isSized(sc):
-		sc, err = loadEither(nameOrFile, slices.Concat([]string{"capacity.dimension=sd"}, f.set))
+		sc, err = loadScenarioOrNetwork(nameOrFile, slices.Concat([]string{"capacity.dimension=sd"}, f.set))
 	}
 	if err != nil {
 		return err
@@ -87,8 +87,8 @@ func isSized(sc *scenario.Scenario) bool {
 	return ok
 }
 
-// loadEither loads a scenario, or makes one of a network.
-func loadEither(nameOrFile string, set []string) (*scenario.Scenario, error) {
+// loadScenarioOrNetwork loads a scenario, or makes one of a network.
+func loadScenarioOrNetwork(nameOrFile string, set []string) (*scenario.Scenario, error) {
 	sc, mistake := catalog.Scenario(nameOrFile, set)
 	if mistake == nil {
 		return sc, nil
@@ -97,7 +97,7 @@ func loadEither(nameOrFile string, set []string) (*scenario.Scenario, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case network.Domains[0] != "": // a scenario after all, and the mistake is in a change
+	case network.Domains[0] != "": // the file is a scenario, so the mistake is in a --set
 		return nil, mistake
 	}
 	text := fmt.Sprintf("domains: [{name: %q, network: %q}]", strings.ReplaceAll(network.Name, "/", "-"), nameOrFile)
@@ -128,20 +128,23 @@ type plannedLink struct {
 
 func capacityPlanOf(sc *scenario.Scenario) capacityPlan {
 	sizing, _ := sc.Sizing()
-	plan, n := capacityPlan{Dimension: string(sizing.Method), Load: sizing.Load, Erlangs: sizing.Erlangs}, sc.Network
+	plan := capacityPlan{Dimension: string(sizing.Method), Load: sizing.Load, Erlangs: sizing.Erlangs}
+	n := sc.Network
 	for _, name := range n.Domains {
 		plan.Domains = append(plan.Domains, plannedDomain{Name: name})
 	}
 	if len(n.Domains) > 1 {
 		plan.External = string(sizing.External)
 	} else {
-		n = sc.Domain(0) // whose nodes go by their names alone, as in the file written
+		n = sc.Domain(0) // its nodes have no domain prefix, as in the file written
 	}
 	for i, l := range inspect(n).LinkList {
 		plan.LinkList = append(plan.LinkList, plannedLink{l, sizing.Basic[i]})
 		plan.Channels += l.Channels
 		if d := &plan.Domains[n.Nodes[n.Links[i].A].Domain]; !l.Border {
-			d.Links, d.Basic, d.Channels = d.Links+1, d.Basic+sizing.Basic[i], d.Channels+l.Channels
+			d.Links = d.Links + 1
+			d.Basic = d.Basic + sizing.Basic[i]
+			d.Channels = d.Channels + l.Channels
 		}
 	}
 	return plan

@@ -21,7 +21,7 @@ import (
 type equipmentPlan struct {
 	Mode     provision.Mode  `json:"mode"`
 	Erlangs  float64         `json:"erlangs"`
-	Load     float64         `json:"load"` // at which the modes' blocking was measured
+	Load     float64         `json:"load"` // the load at which the modes' blocking was measured
 	Modes    []plannedMode   `json:"modes"`
 	NodeList []equippedNode  `json:"node_list"`
 	LinkList []inspectedLink `json:"link_list"`
@@ -52,7 +52,7 @@ func (f *capacityFlags) equip(cmd *cobra.Command, sc *scenario.Scenario) error {
 	defer stop()
 	plan, err := provision.Dimension(ctx, sc)
 	if err != nil && ctx.Err() == nil {
-		return blame(err)
+		return classify(err)
 	}
 	shown := equipmentPlan{Mode: mode, Erlangs: sc.Traffic.Erlangs, Load: trial.Load, Modes: make([]plannedMode, len(provision.Modes))}
 	parallel.Each(ctx, len(provision.Modes), runtime.GOMAXPROCS(0), func(i int) {

@@ -112,7 +112,8 @@ func (f *oracleFlags) plan(ctx context.Context, sc *scenario.Scenario, policies 
 	if err != nil {
 		return nil, err
 	}
-	plan, lp := &oraclePlan{Warmup: sc.Traffic.Warmup, Requests: len(window.Requests)}, window.LP()
+	plan := &oraclePlan{Warmup: sc.Traffic.Warmup, Requests: len(window.Requests)}
+	lp := window.LP()
 	if f.out != "" {
 		if err := output.WriteFile(f.out, lp, f.force); err != nil {
 			return nil, err
@@ -121,7 +122,7 @@ func (f *oracleFlags) plan(ctx context.Context, sc *scenario.Scenario, policies 
 	for _, policy := range policies {
 		blocked, err := window.Blocked(ctx, policy)
 		if err != nil {
-			return nil, broke(err)
+			return nil, runError(err)
 		}
 		plan.Policies = append(plan.Policies, policyBlocking{policy.Policy, blocked})
 	}
@@ -136,7 +137,7 @@ func (f *oracleFlags) plan(ctx context.Context, sc *scenario.Scenario, policies 
 	}
 	solution, err := solver.Solve(ctx, lp, f.limit)
 	plan.Solver, plan.Oracle = solver.Name, &solution
-	return plan, broke(err)
+	return plan, runError(err)
 }
 
 func (p *oraclePlan) text() string {

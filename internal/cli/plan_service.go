@@ -55,9 +55,10 @@ plan so far. A non-volatile plan can be run: give its file as service.plan.`,
 	return cmd
 }
 
-// load gives the flags to the scenario, which checks them.
+// load applies the flags as changes to the scenario, which checks them.
 func (f *serviceFlags) load(cmd *cobra.Command, nameOrFile string) (*scenario.Scenario, error) {
-	set, flags := append([]string{"service.plan=null"}, f.set...), map[string]string{}
+	set := append([]string{"service.plan=null"}, f.set...)
+	flags := map[string]string{}
 	change := func(flag, to string) { set, flags["--set "+to] = append(set, to), flag }
 	if f.ports != "" {
 		var pairs []string
@@ -76,9 +77,11 @@ func (f *serviceFlags) load(cmd *cobra.Command, nameOrFile string) (*scenario.Sc
 	if f.nonvolatile {
 		change("--nonvolatile", "service.nonvolatile=true")
 	}
-	sc, err := loadEither(nameOrFile, set)
+	sc, err := loadScenarioOrNetwork(nameOrFile, set)
 	if e, ok := errors.AsType[*input.Error](err); ok && flags[e.File] != "" {
-		e.File, e.Line, e.Column = flags[e.File], 0, 0
+		e.File = flags[e.File]
+		e.Line = 0
+		e.Column = 0
 	}
 	switch {
 	case err != nil:
@@ -117,14 +120,16 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		Method: shown.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Time: f.time, Cores: runtime.GOMAXPROCS(0),
 		Progress: func(done, cost float64) { bar.draw("planning", done); bar.note("best " + textfmt.Figure(cost)) },
 	})
-	bar.wipe()
+	bar.clear()
 	if err != nil {
 		return err
 	}
-	shown.LowerBound, shown.Stopped, shown.Seconds = found.Bound, found.Cut, time.Since(began).Seconds()
+	shown.LowerBound = found.Bound
+	shown.Stopped = found.Cut
+	shown.Seconds = time.Since(began).Seconds()
 	shown.Bill, err = problem.Verify(found.Plan)
 	if err != nil {
-		return broke(fmt.Errorf("the plan failed its check: %w", err))
+		return runError(fmt.Errorf("the plan failed its check: %w", err))
 	}
 	if file != nil {
 		_, err = file.Write(sc.PlanYAML(found.Plan))
@@ -132,7 +137,7 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 			err = file.Commit()
 		}
 	}
-	return conclude(errors.Join(err, show(cmd, f.json, shown, shown.text())), ctx.Err() != nil, true)
+	return exitStatus(errors.Join(err, show(cmd, f.json, shown, shown.text())), ctx.Err() != nil, true)
 }
 
 type servicePlan struct {
@@ -141,7 +146,7 @@ type servicePlan struct {
 	Matrices    serviceplan.Counts `json:"matrices"`
 	LowerBound  float64            `json:"lower_bound"`
 	serviceplan.Bill
-	Stopped bool    `json:"stopped"` // before the search had ended
+	Stopped bool    `json:"stopped"` // the search was cut short
 	Seconds float64 `json:"seconds"`
 }
 
@@ -154,7 +159,7 @@ func (p servicePlan) text() string {
 	line("Lower bound", "%.2f", p.LowerBound)
 	line("Cost", "%.2f, %.2f%% above the bound", p.Cost, 100*serviceplan.Excess(p.Cost, p.LowerBound))
 	line("It takes", "%s (%s km) and %s", textfmt.Count(p.Channels, "link wavelength"), textfmt.Figure(p.ChannelKm), textfmt.Count(p.Regenerators, "regenerator"))
-	line("Checked", "every matrix fits%s", pick(p.Nonvolatile, ", and demands can change without interruption", ""))
-	line("Search", "%s, %s s%s", p.Method, textfmt.Figure(p.Seconds), pick(p.Stopped, ", stopped early", ""))
+	line("Checked", "every matrix fits%s", ifElse(p.Nonvolatile, ", and demands can change without interruption", ""))
+	line("Search", "%s, %s s%s", p.Method, textfmt.Figure(p.Seconds), ifElse(p.Stopped, ", stopped early", ""))
 	return b.String()
 }

@@ -30,9 +30,9 @@ a link on average.`,
   orchestrator plan survivability mine.yaml --set recovery.disjoint=node`,
 		Args: oneArgument("a scenario or a network: a file, or a built-in name such as arpanet"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			sc, err := loadEither(args[0], set)
+			sc, err := loadScenarioOrNetwork(args[0], set)
 			if err == nil && sc.Traffic.Erlangs == 0 {
-				sc, err = loadEither(args[0], slices.Concat([]string{"capacity={dimension: mean, mean_channels: 120}", "traffic.load=1"}, set))
+				sc, err = loadScenarioOrNetwork(args[0], slices.Concat([]string{"capacity={dimension: mean, mean_channels: 120}", "traffic.load=1"}, set))
 			}
 			if err != nil {
 				return err
@@ -44,7 +44,7 @@ a link on average.`,
 			if ctx.Err() != nil {
 				return exit{status: statusInterrupted}
 			} else if err != nil {
-				return blame(err)
+				return classify(err)
 			}
 			return show(cmd, asJSON, table, survivabilityText(table))
 		},

@@ -64,9 +64,9 @@ func (f *upgradeFlags) load(nameOrFile string) (*scenario.Scenario, error) {
 	if _, err := catalog.Scenario(nameOrFile, nil); err != nil || f.initial > 0 {
 		defaults = append(defaults, fmt.Sprintf("capacity={channels: %d}", cmp.Or(f.initial, 48)))
 	}
-	sc, err := loadEither(nameOrFile, slices.Concat(defaults, f.set))
+	sc, err := loadScenarioOrNetwork(nameOrFile, slices.Concat(defaults, f.set))
 	if err == nil && sc.Traffic.Classes == nil {
-		return loadEither(nameOrFile, slices.Concat(defaults, f.set, []string{"traffic.classes=sonet"}))
+		return loadScenarioOrNetwork(nameOrFile, slices.Concat(defaults, f.set, []string{"traffic.classes=sonet"}))
 	}
 	return sc, err
 }
@@ -91,7 +91,7 @@ func (f *upgradeFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	if ctx.Err() != nil {
 		return exit{status: statusInterrupted}
 	} else if err != nil {
-		return blame(err)
+		return classify(err)
 	}
 	return show(cmd, f.json, plan, plan.text())
 }
@@ -119,7 +119,8 @@ func (p *upgradePlan) text() string {
 	}
 	fmt.Fprintf(&b, "\nUpgrading the fullest fibres: capacity for as many units\n"+columns, "units", "SSR", "GLB-SCR", "change", "against every fibre")
 	for _, uniform := range p.Uniform.GLBSCR {
-		ssr, glb := p.NonUniform.SSR.CapacityFor(uniform.Established), p.NonUniform.GLBSCR.CapacityFor(uniform.Established)
+		ssr := p.NonUniform.SSR.CapacityFor(uniform.Established)
+		glb := p.NonUniform.GLBSCR.CapacityFor(uniform.Established)
 		fmt.Fprintf(&b, columns, textfmt.Grouped(uniform.Established), textfmt.Grouped(ssr), textfmt.Grouped(glb), change(ssr, glb), change(uniform.Capacity, glb))
 	}
 	b.WriteString("\nThis is one run. Another seed may well reverse a small difference.\n")

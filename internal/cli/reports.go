@@ -46,8 +46,9 @@ func finishChaosReport(cmd *cobra.Command, file *output.File, s *roadmlab.Scenar
 	return finishReport(file, func() []byte { return report.Chaos(resolved, r, commandLine(cmd)) })
 }
 
-// checkReportVacant lets a command that resumes replace its own report, which it knows by the JSON beside it.
-func checkReportVacant(dir, json string, force bool) error {
+// checkReportAbsent refuses to replace a report, unless the command's own JSON file lies beside it: the command is
+// then resuming.
+func checkReportAbsent(dir, json string, force bool) error {
 	if _, err := os.Lstat(filepath.Join(dir, json)); err != nil && dir != "" && !force {
 		return sweep.CheckNoneExist(dir, []sweep.File{{Name: report.FileName}})
 	}

@@ -63,7 +63,7 @@ func (f *reproduceFlags) list(cmd *cobra.Command) error {
 	for _, name := range testbeds.StudyNames() {
 		s, err := study.Load(name)
 		if err != nil {
-			return broke(err)
+			return runError(err)
 		}
 		if s.Citation != citation {
 			citation = s.Citation
@@ -87,7 +87,7 @@ func (f *reproduceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	warn(cmd, plan.Warnings)
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	if err := checkReportVacant(f.out, "study.json", f.force); err != nil {
+	if err := checkReportAbsent(f.out, "study.json", f.force); err != nil {
 		return err
 	}
 	finished, err := plan.Open(f.out, f.force)
@@ -98,15 +98,15 @@ func (f *reproduceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 
 	bar := newProgress(cmd.ErrOrStderr())
 	report, err := plan.Run(ctx, bar.draw)
-	bar.wipe()
+	bar.clear()
 	err = errors.Join(err, plan.Close())
 	if report == nil {
-		return blame(err)
+		return classify(err)
 	}
 	if f.out != "" {
 		err = errors.Join(err, sweep.Save(f.out, report.Files()), saveStudyReport(cmd, f.out, report))
 	}
 	err = errors.Join(err, show(cmd, f.json, report, report.Text()))
 	noteInterrupted(cmd, report.Interrupted, f.out)
-	return conclude(err, report.Interrupted, report.Passed())
+	return exitStatus(err, report.Interrupted, report.Passed())
 }

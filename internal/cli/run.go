@@ -113,7 +113,7 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	var changes []string
-	if f.engine != "" { // as a change, so that the resolved scenario has it
+	if f.engine != "" { // passed as a change, so that the resolved scenario records it
 		changes = append(changes, "engine="+f.engine)
 	}
 	sc, err := f.load(cmd, nameOrFile, changes...)
@@ -139,13 +139,13 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	}
 
 	bar := newProgress(cmd.ErrOrStderr())
-	if f.explain == "" { // a story shows its own progress
+	if f.explain == "" { // the lines of --explain already show progress
 		options.Progress = func(done float64) { bar.draw("running", done) }
 	}
 	result, err := roadmlab.Run(ctx, sc, options)
-	bar.wipe()
+	bar.clear()
 	if err != nil {
-		return blame(err)
+		return classify(err)
 	}
 
 	text := summary.Run(result)
@@ -155,5 +155,5 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	// Files come first, as a closed pipe on standard output ends the process.
 	err = errors.Join(files.commit(sc, result), show(cmd, f.json, result, text))
 	warn(cmd, result.Wall.Warnings)
-	return conclude(err, result.Interrupted, result.Passed())
+	return exitStatus(err, result.Interrupted, result.Passed())
 }

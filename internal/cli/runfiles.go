@@ -16,8 +16,8 @@ import (
 // before it starts, so that no run is wasted on a name that is taken.
 type runFiles struct {
 	result, scenario, pcap, report *output.File
-	capture                        *bufio.Writer // into pcap
-	page                           bytes.Buffer  // for report, kept apart so that a full disk costs no result
+	capture                        *bufio.Writer // buffers the writes to pcap
+	page                           bytes.Buffer  // holds the report until the end, so that a full disk does not cost the result
 }
 
 func (f *runFiles) create(dir, pcap string, force bool) (err error) {
@@ -28,7 +28,8 @@ func (f *runFiles) create(dir, pcap string, force bool) (err error) {
 		return file
 	}
 	if dir != "" {
-		result, scenario := filepath.Join(dir, "result.json"), filepath.Join(dir, "scenario.yaml")
+		result := filepath.Join(dir, "result.json")
+		scenario := filepath.Join(dir, "scenario.yaml")
 		if clean := filepath.Clean(pcap); clean == result || clean == scenario || clean == filepath.Join(dir, report.FileName) {
 			return fmt.Errorf("--pcap %s: --out writes that file; choose another name", pcap)
 		}

@@ -87,7 +87,7 @@ func (f *sweepFlags) plan(cmd *cobra.Command, nameOrFile string) (*sweep.Plan, e
 	if err := f.checkReplication(given); err != nil {
 		return nil, err
 	}
-	// flagOf tells a mistake in a change that came from another flag than --set.
+	// flagOf maps a change to the flag that it came from, so that an error names that flag and not --set.
 	flagOf, common := map[string]string{}, slices.Clone(f.set)
 	for _, change := range []struct{ key, value string }{{"seed", fmt.Sprint(f.seed)}, {"engine", f.engine}} {
 		if text := change.key + "=" + change.value; given(change.key) {
@@ -129,7 +129,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	warn(cmd, plan.Warnings)
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	if err := checkReportVacant(f.out, "sweep.json", f.force); err != nil {
+	if err := checkReportAbsent(f.out, "sweep.json", f.force); err != nil {
 		return err
 	}
 	d, err := f.deploy.deployment("warn")
@@ -139,7 +139,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	log, _ := newLogger(cmd.ErrOrStderr(), "warn")
 	plan.Queue, ctx, err = jobs.Open(ctx, d, log)
 	if err != nil {
-		return blame(err)
+		return classify(err)
 	}
 	journal, err := plan.Open(f.out, f.force)
 	if err != nil {
@@ -149,17 +149,17 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 
 	bar := newProgress(cmd.ErrOrStderr())
 	report, err := plan.Run(ctx, journal, bar.draw)
-	bar.wipe()
+	bar.clear()
 	err = errors.Join(err, journal.Close(), plan.Queue.Close())
 	if report == nil {
-		return blame(err)
+		return classify(err)
 	}
 	if f.out != "" {
 		err = errors.Join(err, sweep.Save(f.out, report.Files()), saveSweepReport(cmd, f.out, f.spec, report))
 	}
 	err = errors.Join(err, show(cmd, f.json, report, report.Text()))
 	noteInterrupted(cmd, report.Interrupted, f.out)
-	return conclude(err, report.Interrupted, report.Failed == 0)
+	return exitStatus(err, report.Interrupted, report.Failed == 0)
 }
 
 func noteResuming(cmd *cobra.Command, finished int) {

@@ -60,7 +60,7 @@ func (p *progress) draw(stage string, done float64) {
 		return
 	}
 	if stage != p.stage {
-		p.wipe()
+		p.clear()
 		p.stage, p.bar = stage, progressbar.NewOptions(steps,
 			progressbar.OptionSetWriter(p.terminal),
 			progressbar.OptionSetDescription(stage),
@@ -79,7 +79,7 @@ func (p *progress) note(text string) {
 	}
 }
 
-func (p *progress) wipe() {
+func (p *progress) clear() {
 	if p.bar != nil {
 		_ = p.bar.Finish()
 	}

@@ -31,7 +31,7 @@ func testbedsCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			all, err := listTestbeds()
 			if err != nil {
-				return broke(err)
+				return runError(err)
 			}
 			return show(cmd, asJSON, all, all.text())
 		},

@@ -18,7 +18,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
-// listenVariable stands in for --listen.
+// listenVariable is the environment variable that gives the default of --listen.
 const listenVariable = "ROADMLAB_LISTEN"
 
 type upFlags struct {
@@ -112,24 +112,26 @@ func (f *upFlags) up(cmd *cobra.Command, nameOrFile string) error {
 		fmt.Fprintln(stderr, `the lab is up; drive it with "orchestrator ctl", and end it with "orchestrator ctl down" or Ctrl-C`)
 		fmt.Fprintln(stderr, "its live map is at", l.URL()+"/")
 	})
-	if errors.Is(err, context.Canceled) { // while it was waiting for workers
+	if errors.Is(err, context.Canceled) { // interrupted while waiting for workers
 		return exit{status: statusInterrupted}
 	} else if err != nil {
-		return blame(err)
+		return classify(err)
 	}
-	err = errors.Join(keepLab(&files, l, loaded, result), show(cmd, f.json, result, summary.Run(result)))
+	err = errors.Join(saveLabFiles(&files, l, loaded, result), show(cmd, f.json, result, summary.Run(result)))
 	warn(cmd, result.Wall.Warnings)
-	return conclude(err, result.Interrupted, result.Passed())
+	return exitStatus(err, result.Interrupted, result.Passed())
 }
 
-// keepLab finishes the files. If what was done exceeds a scenario's limits, the one that was loaded takes its place.
-func keepLab(files *runFiles, l *lab.Lab, loaded *roadmlab.Scenario, result *roadmlab.Result) error {
+// saveLabFiles finishes the output files. If what was done to the lab exceeds a scenario's limits, the scenario that
+// was loaded is saved instead.
+func saveLabFiles(files *runFiles, l *lab.Lab, loaded *roadmlab.Scenario, result *roadmlab.Result) error {
 	if files.scenario == nil {
 		return files.commit(loaded, result)
 	}
 	saved, err := roadmlab.Parse(string(l.Saved()))
 	if err != nil {
-		saved, err = loaded, fmt.Errorf("scenario.yaml lacks what was done to the lab: %w", err)
+		saved = loaded
+		err = fmt.Errorf("scenario.yaml lacks what was done to the lab: %w", err)
 	}
 	return errors.Join(err, files.commit(saved, result))
 }

@@ -87,7 +87,9 @@ func (f *workerFlags) worker(cmd *cobra.Command) (w actors.Worker, err error) {
 		return w, err
 	}
 	w.Self = cluster.Self(f.name)
-	w.Self.Worker, w.Self.Domain, w.Self.Run = true, f.domain, os.Getenv(cluster.RunVariable)
+	w.Self.Worker = true
+	w.Self.Domain = f.domain
+	w.Self.Run = os.Getenv(cluster.RunVariable)
 	w.Log = w.Log.With().Str("worker", w.Self.Name).Logger()
 	if f.healthFile != "" {
 		w.Alive = func() {
@@ -118,17 +120,17 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 		}()
 	}
 	if !f.queue {
-		return blame(w.Serve(ctx))
+		return classify(w.Serve(ctx))
 	}
 	conn, err := w.Access.Await(ctx, w.Log)
 	if conn == nil {
-		return blame(err)
+		return classify(err)
 	}
 	defer conn.Close()
-	return blame(jobs.Worker{Conn: conn, Jobs: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Log: w.Log, Alive: w.Alive}.Serve(ctx))
+	return classify(jobs.Worker{Conn: conn, Jobs: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Log: w.Log, Alive: w.Alive}.Serve(ctx))
 }
 
-// touch leaves a file's content alone.
+// touch creates a file or updates its modification time, and leaves its content alone.
 func touch(path string) error {
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o644)
 	if err != nil {

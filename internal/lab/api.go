@@ -9,7 +9,8 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// What the API takes and gives. openapi.yaml describes each field, and a test holds the two together.
+// This file has the API's requests and responses. openapi.yaml describes each field, and a test checks that the two
+// agree.
 
 // Duration is a time as a scenario writes it, such as "1.5s".
 type Duration time.Duration
@@ -34,7 +35,7 @@ type Connect struct {
 	ID             string   `json:"id,omitempty"`
 	For            Duration `json:"for,omitempty"`
 	Unidirectional bool     `json:"unidirectional,omitempty"`
-	// These are the scenario's unless given.
+	// These default to the scenario's settings.
 	Recovery string   `json:"recovery,omitempty"`
 	MCFP     *float64 `json:"mcfp,omitempty"`
 	Units    int      `json:"units,omitempty"`
@@ -49,10 +50,10 @@ type Release struct {
 type Repair struct {
 	A    string `json:"a"`
 	B    string `json:"b"`
-	Link int    `json:"link,omitempty"` // among parallel links, from 1; 0 for all
+	Link int    `json:"link,omitempty"` // picks one of parallel links, counting from 1; 0 means all
 }
 
-// Cut asks for a cut.
+// Cut asks for the fibres between two nodes to be cut.
 type Cut struct {
 	Repair
 	For Duration `json:"for,omitempty"`
@@ -77,7 +78,7 @@ type Undrain struct {
 	Link int    `json:"link,omitempty"`
 }
 
-// Drain asks for one.
+// Drain asks for connections to be moved off a node or some links, for maintenance.
 type Drain struct {
 	Undrain
 	For Duration `json:"for,omitempty"`
@@ -88,7 +89,7 @@ type Reroute struct {
 	ID string `json:"id"`
 }
 
-// Rerouted is the answer.
+// Rerouted is the answer to Reroute.
 type Rerouted struct {
 	Moved      bool       `json:"moved"`
 	Connection Connection `json:"connection"`
@@ -98,7 +99,7 @@ type Rerouted struct {
 type Change struct {
 	TimeS  float64  `json:"time_s"`
 	Text   string   `json:"text"`
-	Faults []string `json:"faults"` // all that are now under way
+	Faults []string `json:"faults"` // all the faults that are now under way
 }
 
 // Connection is a connection as it stands in the switches.
@@ -107,10 +108,10 @@ type Connection struct {
 	From           string `json:"from"`
 	To             string `json:"to"`
 	Unidirectional bool   `json:"unidirectional"`
-	Links          []int  `json:"links"` // of its route, as indices into Network.Links
+	Links          []int  `json:"links"` // the links of its route, as indices into Network.Links
 }
 
-// Network is the network as it is.
+// Network is the present state of the network.
 type Network struct {
 	Scenario string   `json:"scenario"`
 	TimeS    float64  `json:"time_s"`
@@ -133,7 +134,7 @@ type Node struct {
 type Link struct {
 	A        string  `json:"a"`
 	B        string  `json:"b"`
-	Link     int     `json:"link,omitempty"` // among parallel links, from 1
+	Link     int     `json:"link,omitempty"` // its number among parallel links, from 1
 	Km       float64 `json:"km"`
 	Border   bool    `json:"border"`
 	Channels int     `json:"channels"`
@@ -170,27 +171,27 @@ type Neighbour struct {
 type CrossConnect struct {
 	Connection string    `json:"connection"`
 	In         *Endpoint `json:"in"`  // nil where the light is added
-	Out        *Endpoint `json:"out"` // nil where it is dropped
+	Out        *Endpoint `json:"out"` // nil where the light is dropped
 }
 
 // Endpoint is a channel on a port.
 type Endpoint struct {
 	Port    int    `json:"port"`
-	Node    string `json:"node"` // at the far end
+	Node    string `json:"node"` // the node at the far end of the port
 	Channel int    `json:"channel"`
 }
 
-// Event is one line of the lab's story.
+// Event is one entry in the lab's event log.
 type Event struct {
 	TimeS      float64 `json:"time_s"`
 	Kind       string  `json:"kind"`
 	Node       string  `json:"node,omitempty"`
-	To         string  `json:"to,omitempty"` // of a message
+	To         string  `json:"to,omitempty"` // the receiver of a message
 	Connection string  `json:"connection,omitempty"`
 	Text       string  `json:"text"`
 }
 
-// Error is a request that the lab has refused.
+// Error is the lab's refusal of a request.
 type Error struct {
 	Status  int    `json:"-"`
 	Message string `json:"error"`

@@ -37,7 +37,7 @@ func NewClient(address string, token secret.Secret) (*Client, error) {
 	}
 	return &Client{base: strings.TrimRight(u.String(), "/"), token: token, http: &http.Client{
 		// Neither a proxy nor a redirection gets to see the token.
-		Transport:     &http.Transport{DialContext: (&net.Dialer{Timeout: clientPatience}).DialContext, TLSHandshakeTimeout: clientPatience},
+		Transport:     &http.Transport{DialContext: (&net.Dialer{Timeout: clientTimeout}).DialContext, TLSHandshakeTimeout: clientTimeout},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}, nil
 }
@@ -102,7 +102,7 @@ func (c *Client) Scenario(ctx context.Context) ([]byte, error) {
 	return io.ReadAll(response.Body)
 }
 
-// Events calls each for every event, until that fails or the lab has no more.
+// Events passes every event to each, until that returns an error or the stream ends.
 func (c *Client) Events(ctx context.Context, q EventQuery, each func(Event) error) error {
 	path := fmt.Sprintf("/v1/events?last=%d&follow=%t&messages=%t&connection=%s", q.Last, q.Follow, q.Messages, url.QueryEscape(q.Connection))
 	response, err := c.send(ctx, path, nil)
@@ -113,7 +113,7 @@ func (c *Client) Events(ctx context.Context, q EventQuery, each func(Event) erro
 	for lines := bufio.NewReader(response.Body); ; {
 		line, err := lines.ReadBytes('\n')
 		if err != nil {
-			return c.ending(err)
+			return c.streamError(err)
 		}
 		data, ok := bytes.CutPrefix(line, []byte("data: "))
 		if !ok {
@@ -129,15 +129,16 @@ func (c *Client) Events(ctx context.Context, q EventQuery, each func(Event) erro
 	}
 }
 
-// ending is nil for a stream that the lab has ended in good order.
-func (c *Client) ending(err error) error {
+// streamError explains why a stream has ended. It returns nil if the lab closed it cleanly.
+func (c *Client) streamError(err error) error {
 	if errors.Is(err, io.EOF) {
 		return nil
 	}
 	return fmt.Errorf("lost the lab at %s: %w", c.base, err)
 }
 
-// Capture calls begun once no further packet can be missed, and then each for every one, until that fails or the lab goes down.
+// Capture calls begun once no further packet can be missed. It then passes every packet to each, until that returns an
+// error or the lab goes down.
 func (c *Client) Capture(ctx context.Context, begun func(), each func(pcap.Frame) error) error {
 	response, err := c.send(ctx, "/v1/capture", nil)
 	if err != nil {

@@ -21,10 +21,11 @@ import (
 // connection is a named connection.
 type connection struct {
 	scenario.Connection
-	// number counts in order of arrival, as a saved scenario lists them, so a replay breaks ties the same way. It is 0 until then.
+	// number is 0 until the connection is requested. Numbers follow the order of arrival, as a saved scenario does, so
+	// that a replay breaks ties the same way.
 	number uint32
 	over   bool
-	// answered and released are the replies that are waiting for those events.
+	// answered, released and rerouted hold the replies that are waiting for those events.
 	answered func(Connection)
 	released []func(Connection)
 	rerouted []func(moved bool)
@@ -61,10 +62,11 @@ func (s *session) connect(ask Connect, reply func(Connection)) error {
 	return nil
 }
 
-// service is the scenario's, but for what is asked.
+// service returns the scenario's service, with the changes that a request asks for.
 func (s *session) service(ask Connect) (scenario.Service, error) {
 	service := s.sc.Recovery.Service
-	service.Scheme, service.Units = cmp.Or(scenario.Scheme(strings.ToLower(ask.Recovery)), service.Scheme), cmp.Or(ask.Units, 1)
+	service.Scheme = cmp.Or(scenario.Scheme(strings.ToLower(ask.Recovery)), service.Scheme)
+	service.Units = cmp.Or(ask.Units, 1)
 	service.MCFP = *cmp.Or(ask.MCFP, &service.MCFP)
 	switch {
 	case !slices.Contains(scenario.Schemes, service.Scheme):
@@ -102,7 +104,7 @@ func (s *session) findNode(name string) (int, error) {
 func cleanID(id string) string { return strings.TrimSpace(norm.NFC.String(id)) }
 
 func (s *session) newID(wanted string) (string, error) {
-	const longest = 200 // as in a scenario
+	const longest = 200 // the same limit as in a scenario
 	if wanted == "" {
 		for n := s.numbered + 1; ; n++ {
 			if id := fmt.Sprint("c", n); s.byID[id] == nil {
@@ -165,7 +167,7 @@ func (s *session) release(ask Release, reply func(Connection)) error {
 	return nil
 }
 
-// follow gives the replies that were waiting for an event.
+// follow sends the replies that were waiting for an event, and records the end of a connection.
 func (s *session) follow(c *connection, kind event.Kind) {
 	ends := kind == event.Blocked || kind == event.Released
 	if c.answered != nil && (ends || kind == event.Established) {

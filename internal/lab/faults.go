@@ -13,16 +13,16 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// fault is one that has begun.
+// fault is a fault that has begun.
 type fault struct {
 	scenario.Fault
-	// spell is its first. The kinds that can be mended have no other.
-	spell *faults.Interval
+	// interval is the fault's first interval. The kinds of fault that a user can end have only one.
+	interval *faults.Interval
 }
 
 func (f *fault) over(now time.Duration) bool { return f.For > 0 && f.At+f.For <= now }
 
-func (s *session) inflict(stated scenario.Fault) *fault {
+func (s *session) inject(stated scenario.Fault) *fault {
 	f := &fault{stated, &s.InjectFault(stated)[0]}
 	s.faults = append(s.faults, f)
 	if len(s.faults) > s.keep {
@@ -39,23 +39,23 @@ func (s *session) underWay(match func(*fault) bool) []*fault {
 	return slices.DeleteFunc(slices.Clone(s.faults), func(f *fault) bool { return f.over(s.Now()) || !match(f) })
 }
 
-// begin inflicts a fault now, unless one under way does the same.
+// begin injects a fault now, unless an equivalent one is under way.
 func (s *session) begin(stated scenario.Fault, same func(*fault) bool, reply func(Change)) error {
 	if already := s.underWay(func(f *fault) bool { return f.Kind == stated.Kind && same(f) }); len(already) > 0 {
-		return refuse(http.StatusConflict, "the %s is under way already", already[0].spell.Text)
+		return refuse(http.StatusConflict, "the %s is under way already", already[0].interval.Text)
 	}
 	stated.At = s.Now()
-	s.confirm(s.inflict(stated).spell.Text, reply)
+	s.confirm(s.inject(stated).interval.Text, reply)
 	return nil
 }
 
-// end mends the faults that match. If there are none, it says so in the given words.
+// end repairs the faults that match. If there are none, it refuses with the message none.
 func (s *session) end(match func(*fault) bool, none string, reply func(Change)) error {
 	var texts []string
 	for _, f := range s.underWay(match) {
 		f.For = max(s.Now()-f.At, 1)
-		s.Repair(f.spell)
-		texts = append(texts, f.spell.Text)
+		s.Repair(f.interval)
+		texts = append(texts, f.interval.Text)
 	}
 	if len(texts) == 0 {
 		if active := s.active(); len(active) > 0 {
@@ -67,7 +67,7 @@ func (s *session) end(match func(*fault) bool, none string, reply func(Change)) 
 	return nil
 }
 
-// confirm replies once a change has taken effect, so that the client's next look sees it.
+// confirm replies once a change has taken effect, so that the client's next request sees it.
 func (s *session) confirm(text string, reply func(Change)) {
 	at := s.Now()
 	s.Then(func() { reply(Change{TimeS: at.Seconds(), Text: text, Faults: s.active()}) })
@@ -75,8 +75,8 @@ func (s *session) confirm(text string, reply func(Change)) {
 
 func (s *session) active() []string {
 	texts := []string{}
-	for _, spell := range s.Damage.Active() {
-		texts = append(texts, spell.Text)
+	for _, interval := range s.Damage.Active() {
+		texts = append(texts, interval.Text)
 	}
 	return texts
 }
@@ -87,7 +87,7 @@ func (s *session) cut(ask Cut, reply func(Change)) error {
 		return err
 	}
 	stated := scenario.Fault{Kind: scenario.Cut, Span: span, For: time.Duration(ask.For)}
-	return s.begin(stated, func(f *fault) bool { return within(fibres, f.spell.Cut) }, reply)
+	return s.begin(stated, func(f *fault) bool { return isSubset(fibres, f.interval.Cut) }, reply)
 }
 
 func (s *session) repair(ask Repair, reply func(Change)) error {
@@ -95,11 +95,11 @@ func (s *session) repair(ask Repair, reply func(Change)) error {
 	if err != nil {
 		return err
 	}
-	match := func(f *fault) bool { return f.Kind == scenario.Cut && within(f.spell.Cut, fibres) }
+	match := func(f *fault) bool { return f.Kind == scenario.Cut && isSubset(f.interval.Cut, fibres) }
 	return s.end(match, fmt.Sprintf("there is no cut of just %s to repair", span.Text(s.sc.Network)), reply)
 }
 
-func within(part, whole []plant.Fibre) bool {
+func isSubset(part, whole []plant.Fibre) bool {
 	return !slices.ContainsFunc(part, func(f plant.Fibre) bool { return !slices.Contains(whole, f) })
 }
 

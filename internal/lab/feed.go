@@ -8,7 +8,7 @@ type feed[T any] struct {
 	mu    sync.Mutex
 	ring  []T
 	size  int
-	count uint64        // published so far: the position of the next
+	count uint64        // the number of items published, which is the position of the next
 	grown chan struct{} // closed at the next item; nil if nobody is waiting
 }
 
@@ -34,8 +34,8 @@ func (f *feed[T]) end() uint64 {
 	return f.count
 }
 
-// read returns what is still kept from a position on, the position of the
-// first of that, and a channel that is closed when there is more.
+// read returns the items that are still kept from a position on, the position of the first of them, and a channel that
+// is closed when there are more.
 func (f *feed[T]) read(from uint64) (items []T, first uint64, more <-chan struct{}) {
 	f.mu.Lock()
 	defer f.mu.Unlock()

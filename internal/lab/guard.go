@@ -18,7 +18,8 @@ import (
 
 const (
 	maxBody = 16 << 10
-	// shortestToken is for an address that others can reach, where nothing else slows down guessing.
+	// shortestToken is the least length of a token on an address that other machines can reach, since nothing else
+	// slows down guessing.
 	shortestToken = 16
 )
 
@@ -54,7 +55,7 @@ func (a Access) Check() error {
 
 func (a Access) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w = patient{w}
+		w = deadlineWriter{w}
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
 		if err := a.admit(r); err != nil {
@@ -71,19 +72,20 @@ func (a Access) guard(next http.Handler) http.Handler {
 func (a Access) admit(r *http.Request) error {
 	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	switch origin := r.Header.Get("Origin"); {
-	case !a.knownAs(r): // or a page could point a name of its own at the lab
+	case !a.knownAs(r): // prevents DNS rebinding
 		return refuse(http.StatusForbidden, "the lab is not known as %s; start it with --allow-host if it should be", input.Quote(hostOf(r.Host)))
 	case origin != "" && !strings.EqualFold(origin, "http://"+r.Host) && !strings.EqualFold(origin, "https://"+r.Host):
 		return refuse(http.StatusForbidden, "pages from %s may not use the lab", input.Quote(origin))
 	case a.Token != "" && r.URL.Path != healthPath && !web.Has(r.URL.Path) && !a.bearsToken(r):
 		return refuse(http.StatusUnauthorized, "the lab's token is missing or wrong; give --api-token-file, or set %s", secret.APIToken)
-	case r.Method != http.MethodGet && r.Method != http.MethodHead && kind != "application/json": // which no form can send
+	case r.Method != http.MethodGet && r.Method != http.MethodHead && kind != "application/json": // an HTML form cannot send this type
 		return refuse(http.StatusUnsupportedMediaType, "send Content-Type: application/json")
 	}
 	return nil
 }
 
-// knownAs ignores ports, which a tunnel or a container's published port changes.
+// knownAs reports whether a request's Host names the lab. It ignores ports, which a tunnel or a container's published
+// port changes.
 func (a Access) knownAs(r *http.Request) bool {
 	names := append([]string{a.Listen}, a.Hosts...)
 	if local, ok := r.Context().Value(http.LocalAddrContextKey).(net.Addr); ok {
@@ -100,7 +102,8 @@ func hostOf(address string) string {
 	return strings.ToLower(strings.Trim(address, "[]"))
 }
 
-// bearsToken compares hashes, so that not even the token's length shows in the time taken.
+// bearsToken reports whether a request has the token. It compares hashes, so that not even the token's length shows in
+// the time taken.
 func (a Access) bearsToken(r *http.Request) bool {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	given, wanted := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(a.Token))

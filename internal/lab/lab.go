@@ -17,21 +17,21 @@ import (
 // DefaultAddress is where a lab listens, and where its clients look, unless they are told otherwise.
 const DefaultAddress = "127.0.0.1:7070"
 
-// clientPatience is how long a client may take to send a request, or to take in a write.
-const clientPatience = 10 * time.Second
+// clientTimeout is how long a client may take to send a request, or to take in a write.
+const clientTimeout = 10 * time.Second
 
 // Lab is an emulation and its server.
 type Lab struct {
 	listener net.Listener
 	server   *http.Server
 
-	session  *session // for commands alone, but for its feeds
+	session  *session // only commands may use it, apart from its feeds
 	commands chan func()
 
-	// stopping ends when the lab is asked to go down, and closed when it has no more to say.
+	// stopping ends when the lab is asked to go down, and closed ends when it has nothing more to send.
 	stopping, closed context.Context
 	stop, close      context.CancelFunc
-	result           *result.Result // once it is closed, unless it broke
+	result           *result.Result // set by the time the lab is closed, unless the run broke
 }
 
 // Listen starts the server. Requests wait until Run has brought the network up.
@@ -49,7 +49,7 @@ func Listen(sc *scenario.Scenario, access Access) (*Lab, error) {
 	// There is no WriteTimeout, as streams last: each write has a deadline of its own.
 	l.server = &http.Server{
 		Handler:        access.guard(l.handler()),
-		ReadTimeout:    clientPatience,
+		ReadTimeout:    clientTimeout,
 		IdleTimeout:    time.Minute,
 		MaxHeaderBytes: maxBody,
 	}
@@ -59,8 +59,8 @@ func Listen(sc *scenario.Scenario, access Access) (*Lab, error) {
 // URL is where the lab listens.
 func (l *Lab) URL() string { return "http://" + l.listener.Addr().String() }
 
-// Run keeps the emulation going until ctx ends or a client says so, and then
-// audits and releases as any run does. It calls ready at time 0.
+// Run keeps the emulation going until ctx ends or a client stops it. It then checks the network and releases
+// everything, as any run does. It calls ready at time 0.
 func (l *Lab) Run(ctx context.Context, opt runner.Options, ready func()) (*result.Result, error) {
 	defer context.AfterFunc(ctx, l.stop)()
 	defer l.stop()
@@ -100,8 +100,8 @@ func (l *Lab) Close() {
 
 var errDown = refuse(http.StatusServiceUnavailable, "the lab is going down")
 
-// ask runs a command between the steps of the emulation, and waits for its
-// reply. The command either fails, or sees to it that reply is called once.
+// ask runs a command between the steps of the emulation, and waits for its reply. The command must either return an
+// error or arrange for reply to be called once.
 func ask[T any](ctx context.Context, l *Lab, command func(s *session, reply func(T)) error) (answer T, err error) {
 	answers, failure := make(chan T, 1), make(chan error, 1)
 	select {
@@ -126,8 +126,8 @@ func ask[T any](ctx context.Context, l *Lab, command func(s *session, reply func
 	return answer, err
 }
 
-// look is ask for a command that has its answer at once.
-func look[T any](ctx context.Context, l *Lab, view func(*session) T) (T, error) {
+// readState is ask for a command that answers at once.
+func readState[T any](ctx context.Context, l *Lab, view func(*session) T) (T, error) {
 	return ask(ctx, l, func(s *session, reply func(T)) error {
 		reply(view(s))
 		return nil

@@ -18,7 +18,7 @@ type domainBox struct {
 	maplayout.Box
 }
 
-// layout is worked out when it is first asked for, and takes none of the director's time.
+// layout serves the positions for the map. They are computed on the first request, outside the emulation's goroutine.
 func (l *Lab) layout() route {
 	draw := sync.OnceValue(func() places {
 		network := l.session.sc.Network

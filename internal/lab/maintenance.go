@@ -12,14 +12,15 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// findDrain returns the fault that would drain a node or some links, and a test for one that drains just the same.
+// findDrain returns the fault that would drain a node or some links, and a predicate that matches any fault that
+// drains exactly those.
 func (s *session) findDrain(ask Undrain) (stated scenario.Fault, same func(*fault) bool, err error) {
 	if ask.B != "" {
 		var fibres []plant.Fibre
 		stated.Kind = scenario.Drain
 		stated.Span, fibres, err = s.findSpan(Repair(ask))
 		return stated, func(f *fault) bool {
-			return f.Kind == scenario.Drain && within(f.spell.Drained, fibres) && within(fibres, f.spell.Drained)
+			return f.Kind == scenario.Drain && isSubset(f.interval.Drained, fibres) && isSubset(fibres, f.interval.Drained)
 		}, err
 	}
 	node, err := s.findNode(ask.A)
@@ -63,7 +64,8 @@ func (s *session) reroute(ask Reroute, reply func(Rerouted)) error {
 		}
 	}
 	c.rerouted = append(c.rerouted, answer)
-	s.At(s.Now()+2*s.sc.Control.SetupTimeout, func() { answer(false) }) // a head end that is busy or down says nothing
+	// A head end that is busy or down never answers, so the request has a time-out.
+	s.At(s.Now()+2*s.sc.Control.SetupTimeout, func() { answer(false) })
 	s.move(c)
 	return nil
 }

@@ -27,7 +27,7 @@ func (l *Lab) metrics() route {
 	process := prometheus.NewRegistry()
 	process.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return func(w http.ResponseWriter, r *http.Request) error {
-		now, err := look(r.Context(), l, (*session).reading)
+		now, err := readState(r.Context(), l, (*session).reading)
 		if err != nil {
 			return err
 		}

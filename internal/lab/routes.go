@@ -43,10 +43,10 @@ func (l *Lab) routes() map[string]route {
 		"GET /v1/counters":                    view(l, (*session).counters),
 		"GET /v1/workers":                     view(l, (*session).workers),
 		"GET /v1/connections":                 l.connections,
-		"GET /v1/connections/{id}":            about(l, "id", (*session).connection),
-		"GET /v1/nodes/{node}/database":       about(l, "node", ofNode((*session).database, true)),
-		"GET /v1/nodes/{node}/neighbours":     about(l, "node", ofNode((*session).neighbours, true)),
-		"GET /v1/nodes/{node}/cross-connects": about(l, "node", ofNode((*session).crossConnects, false)),
+		"GET /v1/connections/{id}":            namedView(l, "id", (*session).connection),
+		"GET /v1/nodes/{node}/database":       namedView(l, "node", ofNode((*session).database, true)),
+		"GET /v1/nodes/{node}/neighbours":     namedView(l, "node", ofNode((*session).neighbours, true)),
+		"GET /v1/nodes/{node}/cross-connects": namedView(l, "node", ofNode((*session).crossConnects, false)),
 		"GET /v1/unsettled":                   l.unsettled,
 		"GET /v1/scenario":                    l.save,
 		"GET /v1/events":                      l.events,
@@ -83,8 +83,8 @@ func command[In, Out any](l *Lab, do func(*session, In, func(Out)) error) route 
 	}
 }
 
-// about serves a question about whatever a part of the path names.
-func about[Out any](l *Lab, part string, do func(*session, string, func(Out)) error) route {
+// namedView serves a query about the node or connection that a part of the path names.
+func namedView[Out any](l *Lab, part string, do func(*session, string, func(Out)) error) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		name := r.PathValue(part)
 		out, err := ask(r.Context(), l, func(s *session, reply func(Out)) error { return do(s, name, reply) })
@@ -94,7 +94,7 @@ func about[Out any](l *Lab, part string, do func(*session, string, func(Out)) er
 
 func view[Out any](l *Lab, of func(*session) Out) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		out, err := look(r.Context(), l, of)
+		out, err := readState(r.Context(), l, of)
 		return answer(w, out, err)
 	}
 }
@@ -113,7 +113,7 @@ func (l *Lab) unsettled(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (l *Lab) save(w http.ResponseWriter, r *http.Request) error {
-	done, err := look(r.Context(), l, func(s *session) *scenario.Scenario { return s.record(s.Now()) })
+	done, err := readState(r.Context(), l, func(s *session) *scenario.Scenario { return s.record(s.Now()) })
 	if err != nil {
 		return err
 	}
@@ -136,11 +136,11 @@ func (l *Lab) down(w http.ResponseWriter, r *http.Request) error {
 	return answer(w, l.result, nil)
 }
 
-// health is good only while commands are being taken.
+// health succeeds only while the lab is taking commands.
 func (l *Lab) health(w http.ResponseWriter, r *http.Request) error {
 	ctx, cancel := context.WithTimeout(r.Context(), time.Second)
 	defer cancel()
-	status, err := look(ctx, l, func(*session) map[string]string { return map[string]string{"status": "up"} })
+	status, err := readState(ctx, l, func(*session) map[string]string { return map[string]string{"status": "up"} })
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = refuse(http.StatusServiceUnavailable, "the lab is still starting, or is stuck")
 	}
@@ -165,7 +165,7 @@ func decode(r *http.Request, into any) error {
 		return refuse(http.StatusRequestEntityTooLarge, "the body is longer than %d bytes", maxBody)
 	}
 	problem := strings.TrimPrefix(err.Error(), "json: ")
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok { // its text speaks of Go's types
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok { // its own text would name Go types
 		problem = "found a JSON " + wrong.Value + " in the wrong place"
 	}
 	return refuse(http.StatusBadRequest, "cannot read the body: %s; /v1/openapi.yaml describes it", problem)
@@ -207,15 +207,15 @@ func sendYAML(w http.ResponseWriter, text []byte) error {
 	return nil
 }
 
-// patient gives a client a while to take in each write, and then cuts it off.
-type patient struct{ http.ResponseWriter }
+// deadlineWriter sets a new deadline for each write, so that a client that stops reading is cut off.
+type deadlineWriter struct{ http.ResponseWriter }
 
-func (p patient) Write(data []byte) (int, error) {
-	if err := http.NewResponseController(p.ResponseWriter).SetWriteDeadline(time.Now().Add(clientPatience)); err != nil {
+func (p deadlineWriter) Write(data []byte) (int, error) {
+	if err := http.NewResponseController(p.ResponseWriter).SetWriteDeadline(time.Now().Add(clientTimeout)); err != nil {
 		return 0, err
 	}
 	return p.ResponseWriter.Write(data)
 }
 
 // Unwrap is for http.ResponseController.
-func (p patient) Unwrap() http.ResponseWriter { return p.ResponseWriter }
+func (p deadlineWriter) Unwrap() http.ResponseWriter { return p.ResponseWriter }

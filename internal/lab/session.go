@@ -14,9 +14,9 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// What a lab keeps, however long it runs.
+// These limits bound what a lab keeps, however long it runs.
 const (
-	keptOver    = 10_000 // connections that have ended, and as many faults
+	keptEnded   = 10_000 // connections that have ended, and as many faults
 	keptEvents  = 10_000
 	keptPackets = 1 << 16 // for captures that are behind
 )
@@ -30,14 +30,15 @@ type session struct {
 	explainer        *explain.Explainer
 
 	byNumber map[uint32]*connection
-	byID     map[string]*connection // with those of the scenario that are yet to come
+	byID     map[string]*connection // includes the scenario's connections that are yet to come
 	numbered uint32
 	ended    []*connection // oldest first
 	faults   []*fault      // in order of time
-	// forgotten counts the connections and faults that have made way for later ones.
+	// keep bounds the ended connections, and the faults, that are remembered. forgotten counts those that were
+	// dropped.
 	keep, forgotten int
 
-	// These are for any goroutine. Messages are kept apart, so as not to crowd out the rest.
+	// Any goroutine may use these. There is a feed without messages, so that they cannot crowd out other events.
 	events, eventsAndMessages feed[Event]
 	packets                   feed[packet]
 	captures                  atomic.Int32
@@ -45,11 +46,14 @@ type session struct {
 
 func newSession(sc *scenario.Scenario) *session {
 	s := &session{
-		sc: sc, nodes: sc.Network.Index(), explainer: explain.New(sc, 0), keep: keptOver,
+		sc: sc, nodes: sc.Network.Index(), explainer: explain.New(sc, 0), keep: keptEnded,
 		byNumber: map[uint32]*connection{}, byID: map[string]*connection{},
 	}
-	s.events.size, s.eventsAndMessages.size, s.packets.size = keptEvents, keptEvents, keptPackets
-	s.explainer.Name, s.explainer.Concerns = s.name, func(number uint32) bool { return s.byNumber[number] != nil }
+	s.events.size = keptEvents
+	s.eventsAndMessages.size = keptEvents
+	s.packets.size = keptPackets
+	s.explainer.Name = s.name
+	s.explainer.Concerns = func(number uint32) bool { return s.byNumber[number] != nil }
 	return s
 }
 
@@ -58,19 +62,20 @@ func (s *session) open(b *runner.Controls) {
 	s.Controls = b
 	b.Checker.Rename(s.name)
 	for _, f := range slices.Concat(s.sc.Faults, faults.Draw(s.sc)) {
-		if f.Kind == scenario.Flap && f.For == 0 { // it lasts for the duration, which a lab does not have
+		if f.Kind == scenario.Flap && f.For == 0 {
+			// Such a flap lasts until the end of the run, and a lab has no end.
 			f.For = s.sc.Duration - f.At
 			if f.For == 0 {
 				continue
 			}
 		}
-		b.At(f.At, func() { s.inflict(f) })
+		b.At(f.At, func() { s.inject(f) })
 	}
 	for _, planned := range s.sc.Connections {
 		c := &connection{Connection: planned}
 		s.byID[c.ID] = c
 		b.At(c.At, func() { s.offer(c) })
-		c.RerouteAt = nil // until each is done
+		c.RerouteAt = nil // move adds each time back when it comes
 		for _, at := range planned.RerouteAt {
 			b.At(at, func() { s.move(c) })
 		}
@@ -92,7 +97,7 @@ func (s *session) name(number uint32) string {
 
 func (s *session) label(node int) string { return s.sc.Network.Label(node) }
 
-// watch sees every event, after the tally has.
+// watch is given every event, after the metrics have counted it.
 func (s *session) watch(e event.Event) {
 	if s.Controls == nil {
 		return
@@ -101,10 +106,10 @@ func (s *session) watch(e event.Event) {
 		s.packets.publish(packet{e.At, e.Datagram})
 	}
 	for _, line := range s.explainer.Lines(e) {
-		told := s.tell(e, line)
-		s.eventsAndMessages.publish(told)
+		out := s.apiEvent(e, line)
+		s.eventsAndMessages.publish(out)
 		if e.Kind != event.Sent {
-			s.events.publish(told)
+			s.events.publish(out)
 		}
 	}
 	if c := s.byNumber[e.Connection]; c != nil {
@@ -113,7 +118,7 @@ func (s *session) watch(e event.Event) {
 	}
 }
 
-// kinds are the API's names for events. Those that it lacks are "other".
+// kinds holds the API's names for events. Any event not listed is called "other".
 var kinds = map[event.Kind]string{
 	event.Sent: "message", event.Fault: "fault", event.End: "end",
 	event.Alarm: "light_lost", event.AlarmCleared: "light_back",
@@ -124,19 +129,19 @@ var kinds = map[event.Kind]string{
 	event.Rerouted: "rerouted", event.Stayed: "not_rerouted", event.Suspended: "interrupted",
 }
 
-func (s *session) tell(e event.Event, line explain.Line) Event {
-	told := Event{TimeS: e.At.Seconds(), Kind: kinds[e.Kind], Text: line.Text}
-	if told.Kind == "" {
-		told.Kind = "other"
+func (s *session) apiEvent(e event.Event, line explain.Line) Event {
+	out := Event{TimeS: e.At.Seconds(), Kind: kinds[e.Kind], Text: line.Text}
+	if out.Kind == "" {
+		out.Kind = "other"
 	}
 	if e.Kind != event.Fault && e.Kind != event.End {
-		told.Node = s.label(e.Node)
+		out.Node = s.label(e.Node)
 	}
 	if e.Kind == event.Sent {
-		told.To = s.label(line.To)
+		out.To = s.label(line.To)
 	}
 	if line.Connection != 0 {
-		told.Connection = s.name(line.Connection)
+		out.Connection = s.name(line.Connection)
 	}
-	return told
+	return out
 }

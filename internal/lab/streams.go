@@ -27,8 +27,8 @@ type packet struct {
 // stream sends what comes into a feed, until send reports false, the client goes or the lab closes.
 // Send is given the items, the position of the first, and how many before that were missed.
 func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], from uint64, send func(items []T, first, missed uint64) bool) {
-	pulse := time.NewTicker(heartbeat)
-	defer pulse.Stop()
+	ticker := time.NewTicker(heartbeat)
+	defer ticker.Stop()
 	for {
 		last := l.closed.Err() != nil
 		items, first, more := f.read(from)
@@ -40,7 +40,7 @@ func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], f
 		from = first + uint64(len(items))
 		select {
 		case <-more:
-		case <-pulse.C:
+		case <-ticker.C:
 		case <-l.closed.Done():
 		case <-r.Context().Done():
 			return
@@ -50,7 +50,7 @@ func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], f
 
 // EventQuery selects events.
 type EventQuery struct {
-	Last       int    // how many of the recent ones to begin with
+	Last       int    // how many recent events to begin with
 	Follow     bool   // go on with new ones
 	Messages   bool   // include the named connections' RSVP and PCEP messages
 	Connection string // leave out those of any other connection
@@ -79,7 +79,8 @@ func (q EventQuery) selects(e Event) bool {
 	return q.Connection == "" || e.Connection == "" || e.Connection == q.Connection
 }
 
-// start is the position to begin at: after the last that a returning client has, or else so many from the end.
+// start returns the position at which a stream begins: after the last event that a returning client has seen, or else
+// q.Last events from the end.
 func (q EventQuery) start(r *http.Request, f *feed[Event]) uint64 {
 	if seen, err := strconv.ParseUint(r.Header.Get("Last-Event-ID"), 10, 63); err == nil && seen < f.end() {
 		return seen + 1
@@ -102,7 +103,7 @@ func (l *Lab) events(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if q.Connection != "" && !q.Follow { // one that is followed may be yet to come
+	if q.Connection != "" && !q.Follow { // a connection that is followed need not exist yet
 		if _, err := ask(r.Context(), l, func(s *session, reply func(Connection)) error { return s.connection(q.Connection, reply) }); err != nil {
 			return err
 		}
@@ -113,7 +114,7 @@ func (l *Lab) events(w http.ResponseWriter, r *http.Request) error {
 	}
 	w.Header().Set("Content-Type", "text/event-stream")
 	send := func(position uint64, e Event) {
-		data, _ := json.Marshal(e) // it has nothing that can fail
+		data, _ := json.Marshal(e) // encoding an Event cannot fail
 		fmt.Fprintf(w, "id: %d\ndata: %s\n\n", position, data)
 	}
 	stream(l, w, r, f, q.start(r, f), func(events []Event, first, missed uint64) bool {
@@ -133,7 +134,7 @@ func (l *Lab) events(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// capture serves a pcap file. It would rather end than have a gap.
+// capture serves a pcap file. If the client falls behind, the file ends rather than have a gap.
 func (l *Lab) capture(w http.ResponseWriter, r *http.Request) error {
 	s := l.session
 	s.captures.Add(1)
@@ -153,7 +154,8 @@ func (l *Lab) capture(w http.ResponseWriter, r *http.Request) error {
 		}
 		for _, p := range packets {
 			latest = max(latest, p.at)
-			if file.Write(latest, p.datagram) != nil { // nodes report a little out of step
+			// Nodes report slightly out of order, so latest keeps the time stamps from going backwards.
+			if file.Write(latest, p.datagram) != nil {
 				return false
 			}
 		}

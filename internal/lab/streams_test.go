@@ -193,7 +193,7 @@ func TestEvenAStreamWithNothingToSayRenewsItsDeadlineToEnd(t *testing.T) {
 	r.Close()
 	<-r.closed.Done()
 	client := &deadlines{ResponseRecorder: httptest.NewRecorder()}
-	stream(r.Lab, patient{client}, httptest.NewRequest("GET", "/", nil), &r.session.packets, 0, func([]packet, uint64, uint64) bool { return true })
+	stream(r.Lab, deadlineWriter{client}, httptest.NewRequest("GET", "/", nil), &r.session.packets, 0, func([]packet, uint64, uint64) bool { return true })
 	if client.set != 1 || client.flushes != 1 {
 		t.Errorf("%d deadlines for %d flushes", client.set, client.flushes)
 	}

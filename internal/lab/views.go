@@ -32,7 +32,8 @@ func (s *session) network() Network {
 	for i, l := range p.Links {
 		shown := Link{A: p.Label(l.A), B: p.Label(l.B), Link: scenario.SpanOf(p.Network, i).Link, Km: l.Km, Border: p.IsBorder(l), Channels: l.Channels}
 		for way, f := range plant.FibresOf(i) {
-			shown.Used[way], shown.Dark[way] = l.Channels-s.Plane.Free(f).Len(), s.Plane.Cut(f)
+			shown.Used[way] = l.Channels - s.Plane.Free(f).Len()
+			shown.Dark[way] = s.Plane.Cut(f)
 		}
 		n.Links = append(n.Links, shown)
 	}

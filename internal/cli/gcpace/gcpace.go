@@ -8,7 +8,7 @@ import (
 	"runtime/metrics"
 )
 
-// Pace has a small heap collected less often than Go would, which saves time, and a
+// Pace tunes the garbage collector. A small heap is collected less often than by default, which saves time, and a
 // large one more often, which saves memory. It does nothing if the user has set GOGC.
 func Pace() {
 	if os.Getenv("GOGC") == "" {
@@ -16,7 +16,8 @@ func Pace() {
 	}
 }
 
-// adjust runs after each collection, which is what frees the object that it leaves.
+// adjust sets the target for the next collection. It leaves an unreachable object whose clean-up calls it again, and
+// so runs after each collection.
 func adjust(int) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)

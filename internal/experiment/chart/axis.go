@@ -17,23 +17,25 @@ const logSpan = 30
 // roundingError is the share of the greatest value below which another is taken for a zero.
 const roundingError = 1e-14
 
-func nominal(a *plot.Axis, names []string) {
+func categoryAxis(a *plot.Axis, names []string) {
 	const longest = 110
 	a.Min, a.Max = -0.5, float64(len(names))-0.5
 	room := vg.Length(plotWidth-60) / vg.Length(len(names))
 	var ticks plot.ConstantTicks
 	for i, name := range names {
-		name = fitted(name, a.Tick.Label, max(room-6, longest))
+		name = fitText(name, a.Tick.Label, max(room-6, longest))
 		if a.Tick.Label.Width(name) > room-4 {
-			a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/5, draw.XRight, draw.YTop
+			a.Tick.Label.Rotation = math.Pi / 5
+			a.Tick.Label.XAlign = draw.XRight
+			a.Tick.Label.YAlign = draw.YTop
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
 	}
 	a.Tick.Marker = ticks
 }
 
-// horizontal uses a log scale for values that were chosen to grow by factors more than by steps.
-func horizontal(a *plot.Axis, points []Point) {
+// xAxis sets up the X axis. It uses a log scale if the values grow more by factors than by steps.
+func xAxis(a *plot.Axis, points []Point) {
 	var xs []float64
 	for _, p := range points {
 		xs = append(xs, p.X)
@@ -49,20 +51,23 @@ func horizontal(a *plot.Axis, points []Point) {
 		logarithmic(a, least/pad, most*pad)
 		return
 	}
-	least, most = apart(least, most)
+	least, most = widen(least, most)
 	pad := (most - least) * 0.04
 	linear(a, least-pad, most+pad, step(most-least))
 }
 
-// vertical reports whether it chose a log scale.
-func vertical(a *plot.Axis, points []Point) (log bool) {
+// yAxis sets up the Y axis, and reports whether it chose a log scale.
+func yAxis(a *plot.Axis, points []Point) (log bool) {
 	if len(points) == 0 {
 		points = []Point{{}}
 	}
 	leastPositive, low, high := math.Inf(1), math.Inf(1), math.Inf(-1)
 	least, most := low, high
 	for _, p := range points {
-		least, most, low, high = min(least, p.Y), max(most, p.Y), min(low, p.Low), max(high, p.High)
+		least = min(least, p.Y)
+		most = max(most, p.Y)
+		low = min(low, p.Low)
+		high = max(high, p.High)
 	}
 	for _, p := range points {
 		if p.Y > max(most*roundingError, 0) {
@@ -78,14 +83,14 @@ func vertical(a *plot.Axis, points []Point) (log bool) {
 	} else {
 		low -= (high - low) / 25 // so that no point sits on the axis
 	}
-	low, high = apart(low, high)
+	low, high = widen(low, high)
 	by := step(high - low)
 	linear(a, min(math.Floor(low/by)*by, low), max(math.Ceil(high/by)*by, high), by)
 	return false
 }
 
-// apart gives a range with no extent some.
-func apart(low, high float64) (float64, float64) {
+// widen returns a range as it is, unless it has no width.
+func widen(low, high float64) (float64, float64) {
 	switch pad := math.Abs(high) / 10; {
 	case high-low > pad*1e-9:
 		return low, high
@@ -96,7 +101,7 @@ func apart(low, high float64) (float64, float64) {
 	}
 }
 
-// step is the round distance between ticks that gives a span at most seven of them.
+// step returns a round distance between ticks that gives a span at most seven ticks.
 func step(span float64) float64 {
 	unit := math.Pow(10, math.Floor(math.Log10(span/6)))
 	for _, times := range []float64{1, 2, 5} {
@@ -112,9 +117,11 @@ func linear(a *plot.Axis, low, high, by float64) {
 	var ticks plot.ConstantTicks
 	for k := math.Ceil(low/by - 1e-9); k <= high/by+1e-9; k++ {
 		// Rounding must not push the last tick off the axis.
-		ticks = append(ticks, plot.Tick{Value: min(max(k*by, low), high), Label: numeral(k*by, decimals)})
+		ticks = append(ticks, plot.Tick{Value: min(max(k*by, low), high), Label: tickLabel(k*by, decimals)})
 	}
-	a.Min, a.Max, a.Tick.Marker = low, high, ticks
+	a.Min = low
+	a.Max = high
+	a.Tick.Marker = ticks
 }
 
 func logarithmic(a *plot.Axis, low, high float64) {
@@ -124,18 +131,21 @@ func logarithmic(a *plot.Axis, low, high float64) {
 		for times := 1.0; times < 10; times++ {
 			tick := plot.Tick{Value: times * math.Pow(10, float64(power))}
 			if times == 1 && power%((last-first)/10+1) == 0 || times == 3 && high < 100*low {
-				tick.Label = numeral(tick.Value, max(0, -power))
+				tick.Label = tickLabel(tick.Value, max(0, -power))
 			}
 			if tick.Value >= low && tick.Value <= high {
 				ticks = append(ticks, tick)
 			}
 		}
 	}
-	a.Min, a.Max, a.Scale, a.Tick.Marker = low, high, plot.LogScale{}, ticks
+	a.Min = low
+	a.Max = high
+	a.Scale = plot.LogScale{}
+	a.Tick.Marker = ticks
 }
 
-// numeral writes a tick's value in full with its thousands apart, unless that would be very long.
-func numeral(x float64, decimals int) string {
+// tickLabel writes a tick's value in full, with commas between thousands, unless that would be very long.
+func tickLabel(x float64, decimals int) string {
 	if size := math.Abs(x); size >= 1e10 || size < 1e-7 && x != 0 {
 		return strconv.FormatFloat(x, 'g', 13, 64)
 	}

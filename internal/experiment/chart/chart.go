@@ -59,12 +59,12 @@ var (
 	grid = color.Gray{Y: 0xe2}
 )
 
-func lettering(size vg.Length) text.Style {
+func textStyle(size vg.Length) text.Style {
 	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
 }
 
-// fitted makes text inert, and cuts it short if it is wider than there is room for.
-func fitted(s string, style text.Style, room vg.Length) string {
+// fitText escapes control characters, and cuts text short if it is wider than room.
+func fitText(s string, style text.Style, room vg.Length) string {
 	const longest = 200
 	runes := []rune(textfmt.Inert(s))
 	s = string(runes)
@@ -78,15 +78,16 @@ func fitted(s string, style text.Style, room vg.Length) string {
 func (c Chart) SVG() []byte {
 	p, note := c.plot()
 	legend := c.legendWidth()
-	width, height := plotWidth+legend+2*margin, vg.Length(max(plotHeight, rowHeight*(len(c.Series)+3))+2*margin)
+	width := plotWidth + legend + 2*margin
+	height := vg.Length(max(plotHeight, rowHeight*(len(c.Series)+3)) + 2*margin)
 	canvas := vgsvg.New(width, height)
 	page := draw.New(canvas)
 	page.SetColor(color.White)
 	page.Fill(page.Path())
 	page = draw.Crop(page, margin, -margin, margin, -margin)
 	if note != "" {
-		style := lettering(7.5)
-		page.FillText(style, page.Min, fitted(note, style, page.Size().X))
+		style := textStyle(7.5)
+		page.FillText(style, page.Min, fitText(note, style, page.Size().X))
 		page.Min.Y += rowHeight
 	}
 	area := draw.Crop(page, labelRoom, -legend, labelRoom, 0)
@@ -97,18 +98,18 @@ func (c Chart) SVG() []byte {
 		c.drawLegend(page, vg.Point{X: area.Max.X + margin, Y: data.Max.Y})
 	}
 	var out bytes.Buffer
-	_, _ = canvas.WriteTo(&out) // a buffer takes everything
+	_, _ = canvas.WriteTo(&out) // writing to a buffer cannot fail
 	return c.finish(out.Bytes())
 }
 
-// drawLabels labels the axes. The library would, but on a log scale it then leaves a fifth of the page empty.
+// drawLabels labels the axes. The plot library could, but on a log scale it then leaves a fifth of the page empty.
 func (c Chart) drawLabels(page draw.Canvas, data vg.Rectangle) {
 	middle := data.Min.Add(data.Max).Scale(0.5)
-	style := lettering(10)
+	style := textStyle(10)
 	style.XAlign = draw.XCenter
-	page.FillText(style, vg.Point{X: middle.X, Y: page.Min.Y}, fitted(c.X, style, plotWidth-50))
+	page.FillText(style, vg.Point{X: middle.X, Y: page.Min.Y}, fitText(c.X, style, plotWidth-50))
 	style.Rotation, style.YAlign = math.Pi/2, draw.YTop
-	page.FillText(style, vg.Point{X: page.Min.X, Y: middle.Y}, fitted(c.Y, style, plotHeight-30))
+	page.FillText(style, vg.Point{X: page.Min.X, Y: middle.Y}, fitText(c.Y, style, plotHeight-30))
 }
 
 // finish adds a title for screen readers, and fonts with the same widths for machines that lack ours.
@@ -120,21 +121,23 @@ func (c Chart) finish(svg []byte) []byte {
 
 func (c Chart) plot() (p *plot.Plot, note string) {
 	p = plot.New()
-	p.Title.TextStyle.Font, p.Title.Padding = lettering(10).Font, margin
-	p.Title.Text = fitted(c.Title, p.Title.TextStyle, plotWidth)
+	p.Title.TextStyle.Font, p.Title.Padding = textStyle(10).Font, margin
+	p.Title.Text = fitText(c.Title, p.Title.TextStyle, plotWidth)
 	for _, a := range []*plot.Axis{&p.X, &p.Y} {
-		a.Tick.Label.Font, a.Tick.Length, a.Padding = lettering(9).Font, 4, 0
+		a.Tick.Label.Font = textStyle(9).Font
+		a.Tick.Length = 4
+		a.Padding = 0
 	}
 	var points []Point
 	for _, s := range c.Series {
 		points = append(points, s.Points...)
 	}
 	if c.Categories != nil {
-		nominal(&p.X, c.Categories)
+		categoryAxis(&p.X, c.Categories)
 	} else {
-		horizontal(&p.X, points)
+		xAxis(&p.X, points)
 	}
-	log := vertical(&p.Y, points)
+	log := yAxis(&p.Y, points)
 	note = c.Note
 	if log && slices.ContainsFunc(points, func(at Point) bool { return at.Y < p.Y.Min }) {
 		note = strings.TrimSpace(note + " Zeros are left out.")
@@ -149,7 +152,8 @@ func (c Chart) plot() (p *plot.Plot, note string) {
 
 func (c Chart) trace(i int, points []Point) trace {
 	t := trace{styleOf(i), slices.Clone(points), c.Categories == nil}
-	if n := float64(len(c.Series)); !t.joined { // side by side, so that no bar hides another
+	if n := float64(len(c.Series)); !t.joined {
+		// Series are set side by side, so that no error bar hides another.
 		for k := range t.points {
 			t.points[k].X += (float64(i) - (n-1)/2) * min(0.15, 0.7/n)
 		}
@@ -157,21 +161,21 @@ func (c Chart) trace(i int, points []Point) trace {
 	return t
 }
 
-func (c Chart) legendText(s string) string { return fitted(s, lettering(9), plotWidth/2) }
+func (c Chart) legendText(s string) string { return fitText(s, textStyle(9), plotWidth/2) }
 
 func (c Chart) legendWidth() (width vg.Length) {
 	if len(c.Series) < 2 {
 		return 0
 	}
 	for _, s := range c.Series {
-		width = max(width, swatch+lettering(9).Width(c.legendText(s.Name)))
+		width = max(width, swatch+textStyle(9).Width(c.legendText(s.Name)))
 	}
-	return margin + max(width, lettering(9).Width(c.legendText(c.Legend)))
+	return margin + max(width, textStyle(9).Width(c.legendText(c.Legend)))
 }
 
-// drawLegend keeps to the side of the plot, where it can hide no point.
+// drawLegend draws the legend beside the plot, where it can hide no point.
 func (c Chart) drawLegend(page draw.Canvas, at vg.Point) {
-	style := lettering(9)
+	style := textStyle(9)
 	style.YAlign = draw.YCenter
 	at.Y -= rowHeight / 2
 	page.FillText(style, at, c.legendText(c.Legend))

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// colours are Okabe and Ito's for colour-blind readers, less the yellow that is lost on white.
+// colours are Okabe and Ito's palette for colour-blind readers, without the yellow, which is hard to see on white.
 var colours = []color.RGBA{
 	{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0x00, 0x00, 0x00, 0xff},
 	{0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff},
@@ -28,7 +28,7 @@ var shapes = []shape{{16, 0, 2.6}, {4, 45, 3.3}, {3, 90, 3.6}, {4, 0, 3.3}, {3, 
 
 var dashes = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}}
 
-// style tells a series from the others by shape and dashes too, and so in black and white.
+// style sets a series apart by marker and dashes as well as by colour, so that a chart works in black and white.
 type style struct {
 	line   draw.LineStyle
 	shape  shape

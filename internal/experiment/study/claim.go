@@ -21,10 +21,10 @@ const (
 // claim is a statement about one or more figures.
 type claim struct {
 	says, reason string
-	// checked says that the stated figures are a separate program's, where the paper has only a plot.
+	// checked is set if the stated figures come from a separate program, because the paper has only a plot.
 	checked    bool
 	within     string
-	comparison string // or none
+	comparison string // ratioTo, savingOn, extraOver, or empty
 	per        string // with extraOver, the metric whose own increase is the divisor
 	unit       string
 	tests      []test
@@ -39,8 +39,8 @@ type test struct {
 	low, high       float64
 }
 
-// term is a metric in one cell: that at a place or, if it has an axis to search, the
-// one along it where the metric is least, or where it reaches a level.
+// term is a metric in one cell of a sweep. The cell is the one at place, unless search names an axis. It is then the
+// cell along that axis where the metric is least or, if level is set, where it reaches level.
 type term struct {
 	metric string
 	place  []int
@@ -52,22 +52,24 @@ const noSearch = -1
 
 func (r *reader) claim(v *input.Value, spec *sweep.Spec) claim {
 	r.keys(v, "says", "metric", "at", "least", "reaching", ratioTo, savingOn, extraOver, "per", "paper", "checked", "within", "above", "below", "reason")
-	c := claim{says: r.text(r.need(v, "says")), reason: r.text(v.Get("reason")), within: r.text(v.Get("within"))}
-	key, stated := r.either(v, "paper", "checked")
+	c := claim{says: r.text(r.require(v, "says")), reason: r.text(v.Get("reason")), within: r.text(v.Get("within"))}
+	key, stated := r.atMostOne(v, "paper", "checked")
 	figures := r.list(stated)
 	c.checked, c.tests = key == "checked", r.subjects(v, spec, len(figures))
 	if len(figures) > 1 && len(figures) != len(c.tests) {
 		r.fail(stated, `give one for each, or narrow the claim with "at"`, "there are %d figures for %d cases", len(figures), len(c.tests))
 	}
-	r.either(v, "least", savingOn)
-	r.either(v, "reaching", savingOn)
+	r.atMostOne(v, "least", savingOn)
+	r.atMostOne(v, "reaching", savingOn)
 	var versus *input.Value
-	c.comparison, versus = r.either(v, ratioTo, savingOn)
+	c.comparison, versus = r.atMostOne(v, ratioTo, savingOn)
 	if !v.Get(extraOver).IsNull() || !v.Get("per").IsNull() {
 		for _, other := range []string{ratioTo, savingOn, "least", "reaching"} {
-			r.either(v, extraOver, other)
+			r.atMostOne(v, extraOver, other)
 		}
-		c.comparison, versus, c.per = extraOver, r.need(v, extraOver), r.text(r.need(v, "per"))
+		c.comparison = extraOver
+		versus = r.require(v, extraOver)
+		c.per = r.text(r.require(v, "per"))
 		include(spec, c.per)
 	}
 	for i := 0; i < len(c.tests) && r.err == nil; i++ {
@@ -90,7 +92,7 @@ func (r *reader) claim(v *input.Value, spec *sweep.Spec) claim {
 	return c
 }
 
-// include makes sure that a sweep measures a path, if only for a claim and so with no chart.
+// include makes sure that a sweep measures a path. A metric that is added only for a claim gets no chart.
 func include(spec *sweep.Spec, path string) sweep.Metric {
 	if i := slices.IndexFunc(spec.Metrics, func(m sweep.Metric) bool { return m.Path == path }); i >= 0 {
 		return spec.Metrics[i]
@@ -141,7 +143,7 @@ func (r *reader) subjects(v *input.Value, spec *sweep.Spec, figures int) []test 
 
 const maxTests = 10_000
 
-// fork makes n of each test. If that is more than one, their names say how they differ.
+// fork makes n copies of each test. If n is more than 1, their names say how they differ.
 func fork(tests []test, n int, vary func(t *test, k int) (name string)) (forked []test) {
 	for _, original := range tests {
 		for k := range n {
@@ -163,7 +165,7 @@ func (r *reader) axisNamed(name *input.Value, axes []sweep.Axis) int {
 	return r.among(name, names, "is not varied")
 }
 
-// among returns 0 for a name that is unknown, having noted the mistake.
+// among returns the index of a name. For an unknown name, it records the mistake and returns 0.
 func (r *reader) among(v *input.Value, names []string, problem string) int {
 	i := slices.Index(names, valueName(v))
 	if i < 0 {
@@ -188,7 +190,7 @@ func (r *reader) choices(v *input.Value, axis sweep.Axis) (places []int) {
 }
 
 func (r *reader) searched(v *input.Value, metric string, axes []sweep.Axis) term {
-	key, how := r.either(v, "least", "reaching")
+	key, how := r.atMostOne(v, "least", "reaching")
 	if key != "reaching" {
 		return term{metric: metric, search: r.search(v.Get("least"), axes)}
 	}
@@ -214,7 +216,7 @@ func (r *reader) search(v *input.Value, axes []sweep.Axis) int {
 	return i
 }
 
-// versus is the subject, but for what a mapping says is different.
+// versus returns the term to compare with: the subject, with the changes that a mapping states.
 func (r *reader) versus(v *input.Value, subject term, axes []sweep.Axis) term {
 	t := term{subject.metric, slices.Clone(subject.place), subject.search, subject.level}
 	for _, f := range r.fields(v) {
@@ -231,7 +233,7 @@ func (r *reader) versus(v *input.Value, subject term, axes []sweep.Axis) term {
 			if places := r.choices(f.Value, axes[i]); len(places) == 1 {
 				t.place[i] = places[0]
 			} else {
-				r.note(f.Value.Expected("one value", "make a claim for each"))
+				r.keepError(f.Value.Expected("one value", "make a claim for each"))
 			}
 		}
 	}
@@ -245,8 +247,8 @@ func (r *reader) versus(v *input.Value, subject term, axes []sweep.Axis) term {
 
 // bound reads the range of a test: within some distance of the stated figure, or strictly between limits.
 func (r *reader) bound(v *input.Value, t *test) {
-	r.either(v, "within", "above")
-	r.either(v, "within", "below")
+	r.atMostOne(v, "within", "above")
+	r.atMostOne(v, "within", "below")
 	within, above, below := v.Get("within"), v.Get("above"), v.Get("below")
 	switch {
 	case !within.IsNull() && t.paper != nil:
@@ -254,7 +256,7 @@ func (r *reader) bound(v *input.Value, t *test) {
 		if strings.HasSuffix(within.Text, "%") {
 			distance *= math.Abs(*t.paper)
 		}
-		distance *= 1 + 1e-9 // 0.95 is within 0.01 of 0.94, whatever binary fractions say
+		distance *= 1 + 1e-9 // allows for rounding, so that 0.95 is within 0.01 of 0.94
 		t.low, t.high = *t.paper-distance, *t.paper+distance
 		return
 	case above.IsNull() && below.IsNull():
@@ -263,10 +265,12 @@ func (r *reader) bound(v *input.Value, t *test) {
 	t.low, t.high = math.Inf(-1), math.Inf(1)
 	var limits []string
 	if !above.IsNull() {
-		t.low, limits = math.Nextafter(r.number(above), t.high), append(limits, "above "+above.Text)
+		t.low = math.Nextafter(r.number(above), t.high)
+		limits = append(limits, "above "+above.Text)
 	}
 	if !below.IsNull() {
-		t.high, limits = math.Nextafter(r.number(below), math.Inf(-1)), append(limits, "below "+below.Text)
+		t.high = math.Nextafter(r.number(below), math.Inf(-1))
+		limits = append(limits, "below "+below.Text)
 	}
 	t.stated = cmp.Or(t.stated, strings.Join(limits, ", "))
 }

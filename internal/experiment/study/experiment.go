@@ -15,7 +15,7 @@ import (
 type experiment struct {
 	at          *input.Value
 	name, title string
-	spec        sweep.Spec // but for Load
+	spec        sweep.Spec // Load is filled in by Study.Plan
 	set, quick  []string
 	claims      []claim
 }
@@ -25,7 +25,7 @@ var folderName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,63}$`)
 
 func (r *reader) experiment(v *input.Value) experiment {
 	r.keys(v, "name", "title", "measure", "set", "vary", "metrics", "runs", "precision", "max_runs", "quick", "claims")
-	e := experiment{at: v, name: r.text(r.need(v, "name")), title: r.text(v.Get("title")), set: r.changes(v.Get("set")), quick: r.changes(v.Get("quick"))}
+	e := experiment{at: v, name: r.text(r.require(v, "name")), title: r.text(v.Get("title")), set: r.changes(v.Get("set")), quick: r.changes(v.Get("quick"))}
 	if !folderName.MatchString(e.name) {
 		r.fail(v.Get("name"), "use small letters, digits and hyphens", "an experiment cannot be called %s", input.Quote(e.name))
 	}
@@ -52,35 +52,36 @@ func (r *reader) experiment(v *input.Value) experiment {
 		}
 	}
 	if e.spec.Measure != nil && len(e.spec.Metrics) == 0 {
-		r.need(v, "metrics")
+		r.require(v, "metrics")
 	}
 	return e
 }
 
 func (r *reader) replication(v *input.Value) sweep.Replication {
-	r.either(v, "runs", "precision")
-	r.either(v, "runs", "max_runs")
+	r.atMostOne(v, "runs", "precision")
+	r.atMostOne(v, "runs", "max_runs")
 	precision := r.number(v.Get("precision"))
 	if !v.Get("precision").IsNull() && (precision <= 0 || precision >= 1) {
-		r.note(v.Get("precision").Expected("a share between 0 and 1", "write it like 5%"))
+		r.keepError(v.Get("precision").Expected("a share between 0 and 1", "write it like 5%"))
 	}
 	return sweep.Replication{Runs: r.count(v.Get("runs")), Precision: precision, MaxRuns: r.count(v.Get("max_runs"))}
 }
 
-// axis has values for one or more keys, or else cases: names, each with its own changes.
+// axis reads an axis. It has either values for one or more keys, or named cases that each have their own changes.
 func (r *reader) axis(v *input.Value) (axis sweep.Axis) {
 	r.keys(v, "name", "label", "key", "values", "cases")
-	r.either(v, "cases", "key")
-	r.either(v, "cases", "values")
+	r.atMostOne(v, "cases", "key")
+	r.atMostOne(v, "cases", "values")
 	if cases := v.Get("cases"); !cases.IsNull() {
-		axis.Name = r.text(r.need(v, "name"))
+		axis.Name = r.text(r.require(v, "name"))
 		axis.Label = axis.Name
 		for _, f := range r.fields(cases) {
 			axis.Values = append(axis.Values, sweep.Value{Name: f.Key.Text, Changes: r.changes(f.Value)})
 		}
-	} else if keys := r.list(r.need(v, "key")); len(keys) > 0 {
-		axis.Name, axis.Label = cmp.Or(r.text(v.Get("name")), r.text(keys[0])), sweep.KeyLabel(r.text(keys[0]))
-		for _, item := range r.list(r.need(v, "values")) {
+	} else if keys := r.list(r.require(v, "key")); len(keys) > 0 {
+		axis.Name = cmp.Or(r.text(v.Get("name")), r.text(keys[0]))
+		axis.Label = sweep.KeyLabel(r.text(keys[0]))
+		for _, item := range r.list(r.require(v, "values")) {
 			value := sweep.Value{Name: valueName(item)}
 			if axis.Index(value.Name) >= 0 {
 				r.fail(item, "give each value once", "%s is repeated", input.Quote(value.Name))
@@ -102,16 +103,17 @@ func valueName(v *input.Value) string {
 	if v.Kind == input.Scalar {
 		return v.Text
 	}
-	return flow(v)
+	return flowYAML(v)
 }
 
-// metric is a path, or a mapping that also says what to call it.
+// metric reads a path, or a mapping that also gives a label and a unit.
 func (r *reader) metric(v *input.Value) sweep.Metric {
 	if v.Kind != input.Mapping {
 		return sweep.MetricAt(r.text(v))
 	}
 	r.keys(v, "path", "label", "unit")
-	m := sweep.MetricAt(r.text(r.need(v, "path")))
-	m.Label, m.Unit = cmp.Or(r.text(v.Get("label")), m.Label), cmp.Or(r.text(v.Get("unit")), m.Unit)
+	m := sweep.MetricAt(r.text(r.require(v, "path")))
+	m.Label = cmp.Or(r.text(v.Get("label")), m.Label)
+	m.Unit = cmp.Or(r.text(v.Get("unit")), m.Unit)
 	return m
 }

@@ -17,25 +17,26 @@ type Verdict struct {
 	Within   string `json:"within,omitempty"`
 	Unit     string `json:"unit"`
 	Outcome
-	// Reason is the likely one, if the claim does not hold and the study knows why.
+	// Reason is the study's explanation, if it has one, of why the claim does not hold.
 	Reason  string   `json:"reason,omitempty"`
 	Figures []Figure `json:"figures"`
 }
 
-// Outcome goes by the estimate. It is marginal if the confidence interval allows the opposite.
+// Outcome says whether the estimate meets a claim. It is marginal if the confidence interval also allows the opposite.
 type Outcome struct {
 	Holds    bool `json:"holds"`
 	Marginal bool `json:"marginal"`
 }
 
-// Figure sets one of ours beside what was stated.
+// Figure compares one of our estimates with the stated figure.
 type Figure struct {
 	Case   string   `json:"case"`
 	Stated string   `json:"stated"`
 	Paper  *float64 `json:"paper"` // nil if only limits were stated
 	// Ours is nil for a ratio to zero.
 	Ours *sweep.Estimate `json:"ours"`
-	// Rivals, if Ours is a place on an axis, spans the values there that the runs cannot tell from it.
+	// Rivals is set if Ours is a value on an axis. It is the range of values that the runs cannot tell apart from
+	// Ours.
 	Rivals []float64 `json:"rivals,omitempty"`
 	Outcome
 }
@@ -70,7 +71,8 @@ func (c claim) figure(t test, r *sweep.Report) Figure {
 		f.Ours, f.Rivals = t.subject.where(r)
 		if c.comparison != "" {
 			other, rivals := t.versus.where(r)
-			f.Ours.Mean, f.Rivals = f.Ours.Mean/other.Mean, []float64{f.Rivals[0] / rivals[1], f.Rivals[1] / rivals[0]}
+			f.Ours.Mean = f.Ours.Mean / other.Mean
+			f.Rivals = []float64{f.Rivals[0] / rivals[1], f.Rivals[1] / rivals[0]}
 		}
 	case c.comparison == "":
 		f.Ours = new(sweep.Mean(t.subject.values(r)))
@@ -78,7 +80,8 @@ func (c claim) figure(t test, r *sweep.Report) Figure {
 		above, below := t.subject.values(r), t.versus.values(r)
 		if c.comparison == extraOver {
 			t.subject.metric, t.versus.metric = c.per, c.per
-			above, below = excess(above, below), excess(t.subject.values(r), t.versus.values(r))
+			above = differences(above, below)
+			below = differences(t.subject.values(r), t.versus.values(r))
 		}
 		f.Ours = ratio(above, below)
 		if f.Ours == nil {
@@ -102,7 +105,7 @@ func (f Figure) bounds() (low, high float64) {
 	return f.Ours.Bounds()
 }
 
-// values returns those of the term's runs.
+// values returns the term's metric in each run.
 func (t term) values(r *sweep.Report) []float64 {
 	if t.search == noSearch {
 		return r.At(t.place).Metrics[t.metric].Values
@@ -117,7 +120,8 @@ func (t term) along(r *sweep.Report) (runs [][]float64, least int) {
 	var means []float64
 	for place[t.search] = range r.Axes[t.search].Values {
 		m := r.At(place).Metrics[t.metric]
-		runs, means = append(runs, m.Values), append(means, m.Mean)
+		runs = append(runs, m.Values)
+		means = append(means, m.Mean)
 	}
 	return runs, floats.MinIdx(means)
 }
@@ -132,14 +136,16 @@ func (t term) where(r *sweep.Report) (best *sweep.Estimate, rivals []float64) {
 	for _, runs := range along {
 		e := sweep.Mean(runs)
 		low, high := e.Bounds()
-		means, lows, highs = append(means, e.Mean), append(lows, low), append(highs, high)
+		means = append(means, e.Mean)
+		lows = append(lows, low)
+		highs = append(highs, high)
 	}
 	at := reach(numbers, means, t.level)
 	return &sweep.Estimate{Mean: at}, []float64{min(at, reach(numbers, highs, t.level)), max(at, reach(numbers, lows, t.level))}
 }
 
-// reach returns where a rising curve first comes to a level, or else its end. It is taken
-// to be straight between points on a logarithmic scale, as blocking nearly is, unless it starts from 0.
+// reach returns the x at which a rising curve first reaches a level, or its last x if it never does. It interpolates
+// on a logarithmic scale, on which blocking is nearly straight, or linearly from a y of 0.
 func reach(x, y []float64, level float64) float64 {
 	i := slices.IndexFunc(y, func(y float64) bool { return y >= level })
 	switch {
@@ -153,7 +159,7 @@ func reach(x, y []float64, level float64) float64 {
 	return x[i-1] + (x[i]-x[i-1])*math.Log(level/y[i-1])/math.Log(y[i]/y[i-1])
 }
 
-func excess(a, b []float64) []float64 {
+func differences(a, b []float64) []float64 {
 	a, b = paired(a, b)
 	return floats.SubTo(make([]float64, len(a)), a, b)
 }
@@ -163,7 +169,7 @@ func (t term) whereLeast(r *sweep.Report) (best *sweep.Estimate, rivals []float6
 	along, least := t.along(r)
 	rivals = []float64{numbers[least], numbers[least]}
 	for i, runs := range along {
-		if low, _ := sweep.Mean(excess(runs, along[least])).Bounds(); low <= 0 {
+		if low, _ := sweep.Mean(differences(runs, along[least])).Bounds(); low <= 0 {
 			rivals[0], rivals[1] = min(rivals[0], numbers[i]), max(rivals[1], numbers[i])
 		}
 	}
@@ -176,8 +182,8 @@ func paired(a, b []float64) ([]float64, []float64) {
 	return a[:n], b[:n]
 }
 
-// ratio estimates that of two means, by the delta method. Runs on one seed rise
-// and fall together, so pairing them gives a narrower interval, and the right one.
+// ratio estimates the ratio of two means, by the delta method. Runs with the same seed are correlated, so pairing them
+// gives the correct, narrower interval.
 func ratio(a, b []float64) *sweep.Estimate {
 	a, b = paired(a, b)
 	below := sweep.Mean(b).Mean

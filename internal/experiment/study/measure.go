@@ -23,7 +23,7 @@ var measures = map[string]func(*scenario.Scenario) (any, error){
 	"survivability": func(sc *scenario.Scenario) (any, error) { return survivability.Plan(context.Background(), sc) },
 }
 
-// ties is about the paths of fewest hops between two nodes of a domain.
+// ties counts the paths of fewest hops between two nodes of a domain.
 type ties struct {
 	Paths     float64 `json:"paths"`
 	TiedShare float64 `json:"tied_share"`
@@ -36,7 +36,8 @@ func measureTies(sc *scenario.Scenario) (any, error) {
 
 type capacity struct {
 	Domains []sizedDomain `json:"domains"`
-	// The mean square differences from the plans by other methods (Zhang's equation 3.7), before rounding.
+	// These are the mean square differences, before rounding, from the channels that other methods give (Zhang,
+	// equation 3.7).
 	FromMean    float64 `json:"msd_from_mean"`
 	FromUniform float64 `json:"msd_from_uniform"`
 }

@@ -9,13 +9,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// reader keeps the first mistake, and reads what is absent or wrong as zero.
+// reader reads a study file. It keeps the first mistake, and reads anything absent or wrong as zero.
 type reader struct {
 	err     error
 	origins map[string]*input.Value
 }
 
-func (r *reader) note(err error) { r.err = cmp.Or(r.err, err) }
+func (r *reader) keepError(err error) { r.err = cmp.Or(r.err, err) }
 
 func (r *reader) fail(at *input.Value, remedy, problem string, args ...any) {
 	if r.err == nil {
@@ -27,14 +27,16 @@ func read[T any](r *reader, v *input.Value, as func(*input.Value) (T, error)) (x
 	if !v.IsNull() {
 		var err error
 		x, err = as(v)
-		r.note(err)
+		r.keepError(err)
 	}
 	return x
 }
 
-func (r *reader) keys(mapping *input.Value, known ...string) { r.note(mapping.CheckKeys(known...)) }
+func (r *reader) keys(mapping *input.Value, known ...string) {
+	r.keepError(mapping.CheckKeys(known...))
+}
 
-func (r *reader) need(mapping *input.Value, key string) *input.Value {
+func (r *reader) require(mapping *input.Value, key string) *input.Value {
 	v := mapping.Get(key)
 	if v.IsNull() {
 		r.fail(mapping, "add it", "the key %q is missing", key)
@@ -42,8 +44,8 @@ func (r *reader) need(mapping *input.Value, key string) *input.Value {
 	return v
 }
 
-// either returns the one of some keys that a mapping has, if it has any.
-func (r *reader) either(mapping *input.Value, keys ...string) (key string, v *input.Value) {
+// atMostOne returns whichever of the keys a mapping has. Having more than one is a mistake.
+func (r *reader) atMostOne(mapping *input.Value, keys ...string) (key string, v *input.Value) {
 	for _, k := range keys {
 		if found := mapping.Get(k); !found.IsNull() {
 			if v != nil {
@@ -62,12 +64,12 @@ func (r *reader) text(v *input.Value) string {
 func (r *reader) count(v *input.Value) int {
 	n := read(r, v, (*input.Value).AsInt)
 	if !v.IsNull() && n < 1 {
-		r.note(v.Expected("a number from 1", "raise it"))
+		r.keepError(v.Expected("a number from 1", "raise it"))
 	}
 	return n
 }
 
-// number also reads a percentage.
+// number reads a number or a percentage.
 func (r *reader) number(v *input.Value) float64 {
 	return read(r, v, func(v *input.Value) (float64, error) {
 		plain := *v
@@ -109,25 +111,25 @@ func (r *reader) changes(v *input.Value) (changes []string) {
 }
 
 func (r *reader) change(key string, v *input.Value) string {
-	change := key + "=" + flow(v)
+	change := key + "=" + flowYAML(v)
 	r.origins[change] = cmp.Or(r.origins[change], v)
 	return change
 }
 
-// flow writes a value as YAML on one line.
-func flow(v *input.Value) string {
+// flowYAML writes a value as YAML on one line.
+func flowYAML(v *input.Value) string {
 	var parts []string
 	switch v.Kind {
 	case input.Null:
 		return "null"
 	case input.List:
 		for _, item := range v.Items {
-			parts = append(parts, flow(item))
+			parts = append(parts, flowYAML(item))
 		}
 		return "[" + strings.Join(parts, ", ") + "]"
 	case input.Mapping:
 		for _, f := range v.Fields {
-			parts = append(parts, flow(f.Key)+": "+flow(f.Value))
+			parts = append(parts, flowYAML(f.Key)+": "+flowYAML(f.Value))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	}

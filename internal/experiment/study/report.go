@@ -30,8 +30,8 @@ type Experiment struct {
 	Sweep  *sweep.Report `json:"sweep"`
 }
 
-// Passed reports whether no invariant was broken, and every claim holds or is
-// known not to. In a quick look, one that is marginal has the benefit of the doubt.
+// Passed reports whether no invariant was broken, and every claim either holds or has a stated reason not to. In a
+// quick look, a claim that fails only marginally is accepted too.
 func (r *Report) Passed() bool {
 	return !slices.ContainsFunc(r.Experiments, func(e Experiment) bool {
 		return e.Sweep.Failed > 0 || slices.ContainsFunc(e.Claims, func(v Verdict) bool {

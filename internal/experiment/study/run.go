@@ -41,9 +41,10 @@ func (s *Study) Plan(quick bool) (*Plan, error) {
 		}
 		plan, err := sweep.NewPlan(spec)
 		if err != nil {
-			return nil, s.blame(err, e.at)
+			return nil, s.locate(err, e.at)
 		}
-		p.sweeps, p.Warnings = append(p.sweeps, plan), append(p.Warnings, plan.Warnings...)
+		p.sweeps = append(p.sweeps, plan)
+		p.Warnings = append(p.Warnings, plan.Warnings...)
 	}
 	slices.Sort(p.Warnings)
 	p.Warnings = slices.Compact(p.Warnings)
@@ -69,7 +70,8 @@ func (p *Plan) Open(dir string, force bool) (finished int, err error) {
 		if err != nil {
 			return 0, err
 		}
-		p.journals, finished = append(p.journals, journal), finished+journal.Len()
+		p.journals = append(p.journals, journal)
+		finished = finished + journal.Len()
 	}
 	return finished, nil
 }
@@ -88,7 +90,7 @@ func (p *Plan) Run(ctx context.Context, progress sweep.Progress) (*Report, error
 	for i, e := range p.study.experiments {
 		r, err := p.sweeps[i].Run(ctx, p.journals[i], func(stage string, done float64) { progress(e.name+": "+stage, done) })
 		if err != nil {
-			return nil, p.study.blame(err, e.at)
+			return nil, p.study.locate(err, e.at)
 		}
 		done := Experiment{Name: e.name, Title: e.title, Claims: []Verdict{}, Sweep: r}
 		report.Interrupted = report.Interrupted || r.Interrupted

@@ -69,16 +69,16 @@ func parse(name, path string, data []byte) (*Study, error) {
 	}
 	r := reader{origins: map[string]*input.Value{}}
 	switch v := doc.Get("version"); {
-	case !v.IsNull() && r.count(v) > version: // first, since a newer version has keys unknown here
+	case !v.IsNull() && r.count(v) > version: // checked first, since a newer version may have unknown keys
 		return nil, v.Errorf("upgrade roadmlab", "the study is in version %s of the format, newer than %d", v.Text, version)
 	case doc.Get("domains") != nil:
 		return nil, doc.Errorf(`use "orchestrator sweep", or name it in a study file`, "this is a scenario, not a study")
 	}
 	r.keys(doc, "version", "title", "citation", "scenario", "experiments")
-	r.need(doc, "version")
-	s := &Study{Heading: Heading{name, r.text(r.need(doc, "title")), r.text(doc.Get("citation"))}, origins: r.origins}
-	s.source, s.common = r.scenario(r.need(doc, "scenario"), name, path)
-	for _, v := range r.list(r.need(doc, "experiments")) {
+	r.require(doc, "version")
+	s := &Study{Heading: Heading{name, r.text(r.require(doc, "title")), r.text(doc.Get("citation"))}, origins: r.origins}
+	s.source, s.common = r.scenario(r.require(doc, "scenario"), name, path)
+	for _, v := range r.list(r.require(doc, "experiments")) {
 		e := r.experiment(v)
 		for _, other := range s.experiments {
 			if other.name == e.name {
@@ -90,7 +90,8 @@ func parse(name, path string, data []byte) (*Study, error) {
 	return s, r.err
 }
 
-// scenario takes a built-in name or a file, or a scenario written in place: that is a set of changes to an empty one.
+// scenario reads a built-in name, a file name, or a scenario written in place. The last is returned as changes to an
+// empty scenario.
 func (r *reader) scenario(v *input.Value, studyName, study string) (sweep.Source, []string) {
 	if v != nil && v.Kind == input.Mapping {
 		empty := sheet.JSON(map[string]string{"name": studyName})
@@ -103,12 +104,15 @@ func (r *reader) scenario(v *input.Value, studyName, study string) (sweep.Source
 	return sweep.Named(name), nil
 }
 
-// blame moves a mistake in a change to where the change was written, and gives a place to one that has none.
-func (s *Study) blame(err error, otherwise *input.Value) error {
+// locate gives an error in a change the position where the change was written. An error with no position gets that of
+// otherwise.
+func (s *Study) locate(err error, otherwise *input.Value) error {
 	if e, ok := errors.AsType[*input.Error](err); ok {
 		if at := s.origins[strings.TrimPrefix(e.File, "--set ")]; at != nil || e.File == "" {
 			at = cmp.Or(at, otherwise)
-			e.File, e.Line, e.Column = at.File, at.Line, at.Column
+			e.File = at.File
+			e.Line = at.Line
+			e.Column = at.Column
 		}
 	}
 	return err

@@ -10,13 +10,13 @@ import (
 	"github.com/roadmlab/roadmlab/internal/plan/provision"
 )
 
-type equipped struct {
-	// Overhead is the cost over that of the tight mode.
+type equipmentMeasures struct {
+	// Overhead is the share by which the cost exceeds that of the tight mode.
 	Overhead float64            `json:"overhead"`
 	Blocking provision.Blocking `json:"blocking"`
 }
 
-// measureEquipment dimensions for the scenario's traffic, and offers a share of that.
+// measureEquipment sizes the equipment for the scenario's traffic, and measures the blocking at a share of that load.
 func measureEquipment(sc *scenario.Scenario) (any, error) {
 	plan, err := provision.Dimension(context.Background(), sc)
 	if err != nil {
@@ -24,7 +24,7 @@ func measureEquipment(sc *scenario.Scenario) (any, error) {
 	}
 	trial := sc.Optics.Trial
 	mode := provision.Mode(trial.Mode)
-	return equipped{plan.Cost(mode)/plan.Cost(provision.Tight) - 1, plan.Blocking(mode, trial.Load, trial.Requests)}, nil
+	return equipmentMeasures{plan.Cost(mode)/plan.Cost(provision.Tight) - 1, plan.Blocking(mode, trial.Load, trial.Requests)}, nil
 }
 
 type matrices struct {
@@ -41,7 +41,7 @@ func measureMatrices(sc *scenario.Scenario) (any, error) {
 	return matrices{c.All.Int64(), c.Maximal.Int64(), c.Reduced.Int64()}, nil
 }
 
-type served struct {
+type serviceMeasures struct {
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Excess     float64 `json:"excess"`
@@ -49,7 +49,8 @@ type served struct {
 
 func measureService(sc *scenario.Scenario) (any, error) { return serve(sc, sc.Problem()) }
 
-// measureExtraPort gives the customer one more port, at the node that the seed counts to. So there is a run for each node.
+// measureExtraPort gives the customer one more port. The seed picks the node, so that successive runs try each node in
+// turn.
 func measureExtraPort(sc *scenario.Scenario) (any, error) {
 	p := sc.Problem()
 	p.Ports = slices.Clone(p.Ports)
@@ -65,5 +66,5 @@ func serve(sc *scenario.Scenario, p *serviceplan.Problem) (any, error) {
 		return nil, &input.Error{Problem: err.Error(), Remedy: "change service.ports"}
 	}
 	bill, err := p.Verify(found.Plan)
-	return served{bill.Cost, found.Bound, serviceplan.Excess(bill.Cost, found.Bound)}, err
+	return serviceMeasures{bill.Cost, found.Bound, serviceplan.Excess(bill.Cost, found.Bound)}, err
 }

@@ -9,21 +9,21 @@ import (
 	"github.com/roadmlab/roadmlab/internal/plan/upgrade"
 )
 
-// upgrades is the measure of Shen's experiment, which has settings that no scenario has.
+// upgrades holds the settings of Shen's upgrade experiment, which are not part of a scenario.
 type upgrades struct {
 	step int
-	// stages asks for a uniform run of that many, and at for the capacity of a non-uniform
-	// one as it carries so many units. With compare, those are the uniform run's.
+	// stages is the number of stages in a run with uniform upgrades. at lists the numbers of units at which to measure
+	// the capacity of a run with non-uniform upgrades. With compare, those numbers are taken from the uniform run.
 	stages  int
 	at      []int
 	compare bool
 }
 
-type upgraded struct {
+type upgradeMeasures struct {
 	Established []int `json:"established"`
 	Triggers    []int `json:"triggers"`
 	Capacity    []int `json:"capacity"`
-	// Saving is, with compare, the share of the uniform run's capacity that the other does without.
+	// Saving is the share of the uniform run's capacity that the non-uniform run saves. It needs compare.
 	Saving []float64 `json:"saving"`
 
 	MeanEstablished float64 `json:"mean_established"`
@@ -35,13 +35,13 @@ type upgraded struct {
 
 func (r *reader) upgrades(v *input.Value) upgrades {
 	r.keys(v, "step", "stages", "at", "compare")
-	r.either(v, "stages", "at")
-	u := upgrades{step: r.count(r.need(v, "step")), stages: r.count(v.Get("stages")), compare: read(r, v.Get("compare"), (*input.Value).AsBool)}
+	r.atMostOne(v, "stages", "at")
+	u := upgrades{step: r.count(r.require(v, "step")), stages: r.count(v.Get("stages")), compare: read(r, v.Get("compare"), (*input.Value).AsBool)}
 	for _, item := range r.list(v.Get("at")) {
 		u.at = append(u.at, r.count(item))
 	}
 	if u.at == nil || u.compare {
-		r.need(v, "stages")
+		r.require(v, "stages")
 	}
 	return u
 }
@@ -50,10 +50,11 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 	if !sc.Recovery.Reallocate.On() {
 		return nil, &input.Error{Problem: "the scenario has no way to reallocate backups", Remedy: "set recovery.reallocate to glb-scr or ssr"}
 	}
-	var m upgraded
+	var m upgradeMeasures
 	var uniform upgrade.Trace
 	var err error
-	spec, at := upgrade.Spec{Method: sc.Recovery.Reallocate.Method, Step: u.step, Uniform: true, Stages: u.stages}, u.at
+	spec := upgrade.Spec{Method: sc.Recovery.Reallocate.Method, Step: u.step, Uniform: true, Stages: u.stages}
+	at := u.at
 	if u.stages > 0 {
 		uniform, err = upgrade.Run(context.Background(), sc, spec)
 		if err != nil {
@@ -61,7 +62,8 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 		}
 	}
 	for _, s := range uniform {
-		m.Established, m.Triggers = append(m.Established, s.Established), append(m.Triggers, s.Triggers)
+		m.Established = append(m.Established, s.Established)
+		m.Triggers = append(m.Triggers, s.Triggers)
 	}
 	m.MeanEstablished, m.MeanTriggers = mean(m.Established), mean(m.Triggers)
 	if u.compare {
@@ -70,7 +72,9 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 	if at == nil {
 		return m, nil
 	}
-	spec.Uniform, spec.Stages, spec.Until = false, 0, slices.Max(at)
+	spec.Uniform = false
+	spec.Stages = 0
+	spec.Until = slices.Max(at)
 	trace, err := upgrade.Run(context.Background(), sc, spec)
 	for i, units := range at {
 		m.Capacity = append(m.Capacity, trace.CapacityFor(units))
@@ -78,7 +82,8 @@ func (u upgrades) measure(sc *scenario.Scenario) (any, error) {
 			m.Saving = append(m.Saving, 1-float64(m.Capacity[i])/float64(uniform[i].Capacity))
 		}
 	}
-	m.MeanCapacity, m.MeanSaving = mean(m.Capacity), mean(m.Saving[min(len(m.Saving), 1):])
+	m.MeanCapacity = mean(m.Capacity)
+	m.MeanSaving = mean(m.Saving[min(len(m.Saving), 1):])
 	return m, err
 }
 

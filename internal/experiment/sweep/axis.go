@@ -64,13 +64,15 @@ func split(list string) (items []string, closed bool) {
 		case c == ']' || c == '}':
 			depth--
 		case c == ',' && depth == 0:
-			items, start = append(items, strings.TrimSpace(list[start:i])), i+1
+			items = append(items, strings.TrimSpace(list[start:i]))
+			start = i + 1
 		}
 	}
 	return append(items, strings.TrimSpace(list[start:])), depth == 0 && quote == 0
 }
 
-// beginsScalar reports whether a scalar may begin after some text. Elsewhere, as in L'Aquila, a quote is a letter.
+// beginsScalar reports whether a YAML scalar may begin after some text. Anywhere else, as in L'Aquila, a quote is an
+// ordinary character.
 func beginsScalar(before string) bool {
 	before = strings.TrimSpace(before)
 	return before == "" || strings.ContainsAny(before[len(before)-1:], ",[{:")

@@ -14,7 +14,7 @@ const Confidence = 0.95
 // Estimate is a figure from independent runs.
 type Estimate struct {
 	Mean float64 `json:"mean"`
-	// HalfWidth is that of Student's interval. It is nil if there was only one run.
+	// HalfWidth is half the width of Student's confidence interval. It is nil if there was only one run.
 	HalfWidth *float64 `json:"half_width"`
 }
 
@@ -25,7 +25,7 @@ func Mean(values []float64) Estimate {
 	switch {
 	case n == 1:
 		return Estimate{Mean: values[0]}
-	case slices.Min(values) == slices.Max(values): // with no rounding error
+	case slices.Min(values) == slices.Max(values): // avoids a width that is only rounding error
 		return Estimate{values[0], new(0.0)}
 	}
 	mean, deviation := stat.MeanStdDev(values, nil)
@@ -44,12 +44,12 @@ func (e Estimate) Bounds() (low, high float64) {
 // Stop is why a cell has no more runs.
 type Stop string
 
-// Reasons to stop.
+// These are the reasons to stop.
 const (
-	Fixed       Stop = "fixed"       // it has the number that was asked for
+	Fixed       Stop = "fixed"       // the cell has the number of runs that was asked for
 	Precise     Stop = "precision"   // the leading metric's interval is narrow enough
-	Capped      Stop = "max_runs"    // it is not, but the cap was reached
-	Interrupted Stop = "interrupted" // the sweep was
+	Capped      Stop = "max_runs"    // the cell reached MaxRuns before that
+	Interrupted Stop = "interrupted" // the sweep was interrupted
 )
 
 // Defaults and limits.
@@ -69,9 +69,9 @@ type Replication struct {
 	MaxRuns   int     `json:"max_runs,omitempty"`
 }
 
-// next says how many runs a cell should have in all, or else why those it has
-// will do. Looking after every run would stop at the first lucky one, so it
-// asks for as many as the spread so far calls for, from a quarter more to twice as many.
+// next returns how many runs a cell should have in all, or else why it needs no more. Testing after every run would
+// stop at the first lucky one. So next asks for as many runs as the spread so far calls for, between 1.25 and 2 times
+// as many as there are.
 func (r Replication) next(values []float64) (runs int, stop Stop) {
 	n := len(values)
 	switch {
@@ -82,7 +82,7 @@ func (r Replication) next(values []float64) (runs int, stop Stop) {
 	case n < min(minRuns, r.MaxRuns):
 		return min(minRuns, r.MaxRuns), ""
 	}
-	// Runs that all gave 0 say that something is rare, not how rare.
+	// Runs that all gave 0 show that an event is rare, but not how rare, so they are never precise.
 	excess := math.Inf(1)
 	if e := Mean(values); e.Mean != 0 && n >= minRuns {
 		excess = *e.HalfWidth / (r.Precision * math.Abs(e.Mean))

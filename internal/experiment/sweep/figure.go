@@ -23,9 +23,9 @@ const maxFigures = 200
 
 var unsafeInFileName = regexp.MustCompile(`[^a-z0-9_.]+`)
 
-// Figures charts each metric. Along X runs the first axis with three or more
-// numbers, or else the first with any, or else the first. The first of the other
-// axes gives the series, and each place on the rest has a chart of its own.
+// Figures charts each metric. The X axis is the first axis with three or more numbers, or else the first with any
+// numbers, or else the first axis. The first of the other axes gives the series. Each combination of values on the
+// remaining axes gets a chart of its own.
 func (r *Report) Figures() (figures []Figure) {
 	if len(r.Axes) == 0 {
 		return nil
@@ -52,11 +52,11 @@ func (r *Report) Figures() (figures []Figure) {
 	return figures
 }
 
-// chartAxes says what each axis is in a chart.
+// chartAxes gives each axis of a sweep its role in the charts.
 type chartAxes struct {
 	*Report
-	order  []int  // of the axes: X, the series, and the rest
-	rest   []Axis // which the panels are places on
+	order  []int  // the indices of the X axis, the series' axis, and the rest
+	rest   []Axis // the axes whose combinations of values are the panels
 	panels [][]int
 }
 
@@ -92,7 +92,8 @@ func (l chartAxes) chart(m Metric, panel []int) chart.Chart {
 	c := chart.Chart{X: withUnit(along.Label, unit), Y: withUnit(m.Label, m.Unit), Series: []chart.Series{{}}}
 	if xs == nil {
 		for i, v := range along.Values {
-			xs, c.Categories = append(xs, float64(i)), append(c.Categories, v.Name)
+			xs = append(xs, float64(i))
+			c.Categories = append(c.Categories, v.Name)
 		}
 	}
 	var title []string
@@ -115,7 +116,8 @@ func (l chartAxes) chart(m Metric, panel []int) chart.Chart {
 			cell := l.cellAt(append([]int{i, s}, panel...))
 			if e, measured := cell.Metrics[m.Path]; measured {
 				low, high := e.Bounds()
-				c.Series[s].Points, runs = append(c.Series[s].Points, chart.Point{X: x, Y: e.Mean, Low: low, High: high}), append(runs, cell.Runs)
+				c.Series[s].Points = append(c.Series[s].Points, chart.Point{X: x, Y: e.Mean, Low: low, High: high})
+				runs = append(runs, cell.Runs)
 			}
 		}
 	}
@@ -123,7 +125,7 @@ func (l chartAxes) chart(m Metric, panel []int) chart.Chart {
 	return c
 }
 
-// cellAt takes a place in the layout's order.
+// cellAt returns the cell at a place whose indices follow l.order.
 func (l chartAxes) cellAt(ordered []int) Cell {
 	place := make([]int, len(l.order))
 	for i, axis := range l.order {

@@ -31,7 +31,7 @@ func (r *Report) Files() []File {
 	return files
 }
 
-// CheckNoneExist makes sure that saving files would replace none.
+// CheckNoneExist returns an error if any of the files already exists in dir.
 func CheckNoneExist(dir string, files []File) error {
 	for _, f := range files {
 		path := filepath.Join(dir, f.Name)
@@ -42,7 +42,7 @@ func CheckNoneExist(dir string, files []File) error {
 	return nil
 }
 
-// Save writes as many of the files as it can, in place of those from an earlier sitting.
+// Save writes as many of the files as it can, replacing any that exist.
 func Save(dir string, files []File) (err error) {
 	for _, f := range files {
 		err = errors.Join(err, output.WriteFile(filepath.Join(dir, f.Name), f.Content(), true))

@@ -28,7 +28,7 @@ type Journal struct {
 	header  header
 	samples map[job]sample
 	path    string
-	file    *os.File // nil with no folder
+	file    *os.File // nil if the journal is only in memory
 }
 
 type header struct {
@@ -42,7 +42,7 @@ type journalLine struct {
 	sample
 }
 
-// fingerprint covers all that decides what a job yields. How many are wanted is no part of that.
+// fingerprint is a hash of everything that decides a job's result. The number of runs is not part of it.
 func (p *Plan) fingerprint() string {
 	hash := sha256.New()
 	for _, v := range p.variants {
@@ -82,7 +82,8 @@ func (p *Plan) Open(dir string, force bool) (*Journal, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := j.rewrite(); err != nil { // which drops a torn line, so that the next does not run into it
+	// Rewriting drops a half-written last line, so that the next line is not appended to it.
+	if err := j.rewrite(); err != nil {
 		return nil, err
 	}
 	j.file, err = os.OpenFile(j.path, os.O_WRONLY|os.O_APPEND, 0)
@@ -123,7 +124,8 @@ func (j *Journal) read(data []byte, cells, metrics int) error {
 // Len counts the finished runs.
 func (j *Journal) Len() int { return len(j.samples) }
 
-// finished returns a cell's runs up to the first that is missing. To skip that one would favour the quick.
+// finished returns a cell's runs up to the first that is missing. Skipping that one would bias the sample towards runs
+// that end quickly.
 func (j *Journal) finished(cell int) (samples []sample) {
 	for {
 		s, done := j.samples[job{cell, len(samples)}]
@@ -139,7 +141,7 @@ func (j *Journal) add(at job, s sample) error {
 	if j.file == nil {
 		return nil
 	}
-	return json.NewEncoder(j.file).Encode(journalLine{at, s}) // in one write
+	return json.NewEncoder(j.file).Encode(journalLine{at, s}) // Encode writes the line in a single call
 }
 
 // rewrite replaces the file, with the runs in order.
@@ -157,7 +159,7 @@ func (j *Journal) rewrite() error {
 	return output.WriteFile(j.path, out.Bytes(), true)
 }
 
-// Close leaves the file the same whatever order the runs ended in.
+// Close rewrites and closes the file, so that its content does not depend on the order in which the runs ended.
 func (j *Journal) Close() error {
 	if j.file == nil {
 		return nil

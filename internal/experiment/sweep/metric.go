@@ -10,9 +10,9 @@ import (
 
 // Metric is a number that each run yields.
 type Metric struct {
-	// Path leads to it in a result, as in an expect line.
+	// Path leads to the number in a result, as in an expect line.
 	Path string `json:"path"`
-	// Label is for its chart. With none it has no chart.
+	// Label names the metric on its chart. A metric without a label gets no chart.
 	Label string `json:"label"`
 	// Unit is empty for a plain count or ratio.
 	Unit string `json:"unit"`
@@ -42,7 +42,7 @@ var metricLabels = map[string]string{
 	"overhead.messages":                "Control traffic",
 }
 
-// units goes by the last word of a key.
+// units maps the last word of a key to its unit.
 var units = map[string]string{
 	"ms": "ms", "s": "s", "seconds": "s", "km": "km", "bytes": "bytes", "messages": "messages", "channels": "channels",
 	"erlangs": "Erlangs", "penalty": "Erlangs", "blocking": Share, "availability": Share, "reroutability": Share, "share": Share,
@@ -103,7 +103,8 @@ func withUnit(label, unit string) string {
 	return label + " (" + unit + ")"
 }
 
-// defaultMetrics lists what is of interest in any sweep, the leading one first, with when it is.
+// defaultMetrics lists the metrics of a sweep that names none, the leading one first. Each is used only if it matters
+// in the scenario.
 var defaultMetrics = []struct {
 	path    string
 	matters func(*scenario.Scenario) bool

@@ -33,7 +33,7 @@ type Spec struct {
 	Replication
 	// InvariantsOnly leaves the scenario's expect lines unchecked.
 	InvariantsOnly bool
-	// Measure, if set, stands in for a run: the metrics are then paths into the struct that it returns.
+	// Measure, if set, is called in place of a run. The metrics are then paths into the struct that it returns.
 	Measure func(*scenario.Scenario) (any, error)
 }
 
@@ -56,7 +56,7 @@ type variant struct {
 	engine   string
 	seed     uint64
 	warnings []string
-	metrics  []string // of the defaults, those that matter here
+	metrics  []string // the default metrics that matter in this variant
 }
 
 // NewPlan checks a sweep, so that no mistake comes to light after hours of runs.
@@ -95,7 +95,8 @@ func NewPlan(spec Spec) (*Plan, error) {
 
 func (p *Plan) check() error {
 	if p.Runs == 0 {
-		p.Precision, p.MaxRuns = cmp.Or(p.Precision, DefaultPrecision), cmp.Or(p.MaxRuns, DefaultMaxRuns)
+		p.Precision = cmp.Or(p.Precision, DefaultPrecision)
+		p.MaxRuns = cmp.Or(p.MaxRuns, DefaultMaxRuns)
 	} else {
 		p.Precision, p.MaxRuns = 0, 0
 	}
@@ -179,7 +180,7 @@ func (p *Plan) chooseMetrics() {
 	}
 }
 
-// inVariant says which variant an error is about.
+// inVariant adds to an error which variant it is about.
 func (p *Plan) inVariant(place []int, err error) error {
 	if len(place) == 0 {
 		return err

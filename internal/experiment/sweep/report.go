@@ -8,7 +8,7 @@ import (
 // version is that of a report's JSON form.
 const version = 1
 
-// Report is the outcome of a sweep. Off the live engine it depends on the Spec alone.
+// Report is the outcome of a sweep. Unless the engine is live, it depends only on the Spec.
 type Report struct {
 	Version  int    `json:"version"`
 	Scenario string `json:"scenario"`
@@ -30,10 +30,10 @@ type Cell struct {
 	// At gives the name of its value on each axis.
 	At      map[string]string `json:"at"`
 	Engine  string            `json:"engine"` // empty where a Measure stands in for the runs
-	Seed    uint64            `json:"seed"`   // of the first run
+	Seed    uint64            `json:"seed"`   // the seed of the first run
 	Runs    int               `json:"runs"`
 	Stopped Stop              `json:"stopped"`
-	// Metrics goes by path. It is empty if no run had ended.
+	// Metrics is keyed by path. It is empty if no run had ended.
 	Metrics  map[string]Measured `json:"metrics"`
 	Failures []Failure           `json:"failures"`
 
@@ -43,7 +43,7 @@ type Cell struct {
 // Measured is a metric in one cell.
 type Measured struct {
 	Estimate
-	// Values has one for each seed, so those of two cells pair up.
+	// Values holds one value for each seed, so the values of two cells can be paired.
 	Values []float64 `json:"values"`
 }
 

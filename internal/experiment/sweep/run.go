@@ -26,9 +26,9 @@ type sample struct {
 // Progress is told, one call at a time, what share of a stage is done.
 type Progress func(stage string, done float64)
 
-// Run does what the journal lacks, and reports. It goes in rounds, each planned
-// from the rounds before, so neither the cores nor an interruption leave a trace.
-// If ctx ends first, the report is partial and says so.
+// Run does the runs that the journal lacks, and returns the report. It works in rounds, each decided by the rounds
+// before it, so the report depends neither on the number of cores nor on interruptions. If ctx ends first, the report
+// is partial and says so.
 func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*Report, error) {
 	for round := 1; ctx.Err() == nil; round++ {
 		var jobs []job
@@ -54,7 +54,8 @@ func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*R
 	return p.report(journal), nil
 }
 
-// runsNeeded follows the stopping rule through a cell's finished runs, and says how many it needs before the rule can go on.
+// runsNeeded applies the stopping rule to a cell's finished runs. It returns how many runs the cell needs before the
+// rule can be applied again, or why it needs no more.
 func (p *Plan) runsNeeded(journal *Journal, cell int) (runs int, stop Stop) {
 	leading := column(journal.finished(cell), 0)
 	for stop == "" && runs <= len(leading) {
@@ -71,7 +72,8 @@ func column(samples []sample, metric int) []float64 {
 	return values
 }
 
-// runJobs stops at the first run that breaks. A live run has the machine to itself, since others would make it lag.
+// runJobs runs the jobs, and stops at the first error. Live runs go one at a time, since sharing the machine would
+// make them lag.
 func (p *Plan) runJobs(ctx context.Context, jobs []job, journal *Journal, progress func(done int)) (broke error) {
 	var shared, alone []job
 	for _, j := range jobs {
@@ -105,7 +107,7 @@ func (p *Plan) runJobs(ctx context.Context, jobs []job, journal *Journal, progre
 	return broke
 }
 
-// play returns no sample if ctx ends first.
+// play does one run. It returns no sample if ctx ends first.
 func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error) {
 	sc, err := p.loadWithSeed(v, seed)
 	if err != nil {

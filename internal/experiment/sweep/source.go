@@ -26,7 +26,7 @@ func Named(nameOrFile string) Source {
 	}
 	return func(changes []string) (*scenario.Scenario, error) {
 		if !found {
-			return catalog.Scenario(nameOrFile, changes) // to say why not
+			return catalog.Scenario(nameOrFile, changes) // its error says why the scenario was not found
 		}
 		return catalog.Parse(nameOrFile, text, changes)
 	}
@@ -59,7 +59,8 @@ func digestOf(sc scenario.Scenario, seed uint64) digest {
 	return digest(hash.Sum(nil))
 }
 
-// loadWithSeed reads a variant afresh, as "run --seed" would: random matrices, and so capacities, follow from the seed.
+// loadWithSeed reads a variant again, as "run --seed" would, because random matrices and the capacities planned for
+// them depend on the seed.
 func (p *Plan) loadWithSeed(v variant, seed uint64) (*scenario.Scenario, error) {
 	sc, err := p.load(v.place, fmt.Sprint("seed=", seed))
 	if err != nil || digestOf(*sc, v.seed) == v.digest {

@@ -12,11 +12,12 @@ import (
 //go:embed static
 var static embed.FS
 
-// policy lets the page load its own files and call its own lab, and forbids it to make markup from text.
+// policy is the Content-Security-Policy. It lets the page load its own files and call its own lab, and forbids it to
+// make markup from text.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
 
-// mediaTypes are not left to the machine's own table, as a browser refuses a module of the wrong type.
+// mediaTypes is used in place of the machine's own table, as a browser refuses a module of the wrong type.
 var mediaTypes = map[string]string{
 	".html": "text/html; charset=utf-8",
 	".css":  "text/css; charset=utf-8",

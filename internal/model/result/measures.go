@@ -109,7 +109,9 @@ func (r *Result) WithoutControlPlane() {
 	for _, by := range []*map[string]Volume{&o.ByProtocol, &o.ByType, &o.ByCause, &o.ByScope, &o.ByOwner, &o.ByDomain, &o.ByNode, &o.ByLink} {
 		*by = map[string]Volume{}
 	}
-	o.OverTime, o.Timers, r.Requests.ByReason = []OverheadStep{}, map[string]string{}, map[string]int{}
+	o.OverTime = []OverheadStep{}
+	o.Timers = map[string]string{}
+	r.Requests.ByReason = map[string]int{}
 	for cause, n := range r.Requests.ByCause {
 		r.Requests.ByReason[Cause(cause).Reason(false)] += n
 	}

@@ -113,7 +113,9 @@ func (f *file) scaledLinks() codec[scaledLinks] {
 // planFor fills in the defaults of dimensioning from the traffic's pattern and Erlangs.
 // They are written out, so that the channels stay as they are if the traffic is taken away.
 func (c *capacity) planFor(own pattern, erlangs amount) {
-	c.method, c.external, c.basic = cmp.Or(c.method, dimension.SD), cmp.Or(c.external, dimension.NS), cmp.Or(c.basic, "formula")
+	c.method = cmp.Or(c.method, dimension.SD)
+	c.external = cmp.Or(c.external, dimension.NS)
+	c.basic = cmp.Or(c.basic, "formula")
 	if c.basic == "simulation" {
 		c.requests = cmp.Or(c.requests, 100_000)
 	}

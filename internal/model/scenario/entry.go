@@ -190,7 +190,8 @@ func subnetworks(n *topology.Network, d partition.Division) (parts []*topology.N
 	}
 	for i, node := range n.Nodes {
 		part := parts[d.Of[i]]
-		local, part.Nodes = append(local, len(part.Nodes)), append(part.Nodes, node)
+		local = append(local, len(part.Nodes))
+		part.Nodes = append(part.Nodes, node)
 	}
 	for _, l := range n.Links {
 		if part := parts[d.Of[l.A]]; d.Of[l.A] == d.Of[l.B] {
@@ -216,7 +217,9 @@ func dropPrefix(nodes []topology.Node, prefix string) {
 }
 
 func (a *assembly) addDomain(e entry, name string, n *topology.Network, v *input.Value) error {
-	a.nodes, a.links, a.blocks = a.nodes+len(n.Nodes), a.links+len(n.Links), a.blocks+len(n.Nodes)/idBlockSize+1
+	a.nodes = a.nodes + len(n.Nodes)
+	a.links = a.links + len(n.Links)
+	a.blocks = a.blocks + len(n.Nodes)/idBlockSize + 1
 	switch _, err := readIdentifier(name, v); {
 	case err != nil:
 		return v.Errorf("give it a shorter name", "a domain cannot be called %s", input.Quote(name))
@@ -232,6 +235,7 @@ func (a *assembly) addDomain(e entry, name string, n *topology.Network, v *input
 	quiet.Warnings = nil // the entry has already given them, once for all its domains
 	d := e.domain
 	d.name, d.network = name, source{Network: &quiet}
-	a.taken[name], a.stated.domains = true, append(a.stated.domains, d)
+	a.taken[name] = true
+	a.stated.domains = append(a.stated.domains, d)
 	return nil
 }

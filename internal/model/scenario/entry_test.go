@@ -166,22 +166,22 @@ func TestALargeNetworkIsNamedWithItsChecksum(t *testing.T) {
 
 func TestMistakesInEntries(t *testing.T) {
 	for text, want := range map[string]string{
-		"domains: [{network: pair, split: ^3}]":                                  "2 nodes cannot make 3 parts",
-		"domains: [{network: pair, split: ^0}]":                                  "out of range",
-		"domains: [{network: pair, split: ^land}]":                               "the nodes have no attributes",
-		"domains: [{network: pair, split: ^[1]}]":                                "a number of parts",
-		"domains: [{network: pair, split: 2, count: ^2}]":                        "do not go together",
-		"domains: [{network: pair, join: ^ring}]":                                `needs "count"`,
-		"domains: [{network: pair, count: 2, join: ^star}]":                      "ring, grid, mesh",
+		"domains: [{network: pair, split: ^3}]":                                 "2 nodes cannot make 3 parts",
+		"domains: [{network: pair, split: ^0}]":                                 "out of range",
+		"domains: [{network: pair, split: ^land}]":                              "the nodes have no attributes",
+		"domains: [{network: pair, split: ^[1]}]":                               "a number of parts",
+		"domains: [{network: pair, split: 2, count: ^2}]":                       "do not go together",
+		"domains: [{network: pair, join: ^ring}]":                               `needs "count"`,
+		"domains: [{network: pair, count: 2, join: ^star}]":                     "ring, grid, mesh",
 		"domains: [{network: pair, count: 2, join: {shape: ring, degree: ^3}}]": "is for a mesh",
-		"domains: [{network: pair, count: 2}, ^{network: pair, split: 2}]":       `two domains are called "pair-1"`,
-		"domains: [^{network: {ring: 256}, count: 300}]":                         "router IDs run out",
-		"domains: [{network: {ring: 3, mesh: ^3}}]":                              `does not go with "ring"`,
-		"domains: [{network: {ring: 3, seed: ^3}}]":                              "is for a mesh",
-		"domains: [{network: {grid: ^300x300}}]":                                 "more than 50000 nodes",
-		"domains: [{network: {grid: ^[3, 3]}}]":                                  "as in 4x5",
-		base + "traffic: {matrix: ^demands}":                                     "have no demands",
-		barbell + "risk_groups: [^{name: duct, links: [[A, B]]}]":                "two risk groups",
+		"domains: [{network: pair, count: 2}, ^{network: pair, split: 2}]":      `two domains are called "pair-1"`,
+		"domains: [^{network: {ring: 256}, count: 300}]":                        "router IDs run out",
+		"domains: [{network: {ring: 3, mesh: ^3}}]":                             `does not go with "ring"`,
+		"domains: [{network: {ring: 3, seed: ^3}}]":                             "is for a mesh",
+		"domains: [{network: {grid: ^300x300}}]":                                "more than 50000 nodes",
+		"domains: [{network: {grid: ^[3, 3]}}]":                                 "as in 4x5",
+		base + "traffic: {matrix: ^demands}":                                    "have no demands",
+		barbell + "risk_groups: [^{name: duct, links: [[A, B]]}]":               "two risk groups",
 	} {
 		checkMarkedMistake(t, text, want)
 	}

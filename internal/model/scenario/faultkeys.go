@@ -229,7 +229,8 @@ func (f *file) members(nodes []int) (members [][]int) {
 		if whole := f.NodesOf(f.Network.Nodes[nodes[0]].Domain); len(whole) <= len(nodes) && slices.Equal(whole, nodes[:len(whole)]) {
 			size = len(whole)
 		}
-		members, nodes = append(members, nodes[:size]), nodes[size:]
+		members = append(members, nodes[:size])
+		nodes = nodes[size:]
 	}
 	return members
 }

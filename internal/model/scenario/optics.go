@@ -68,7 +68,8 @@ func (p Pool) Left(transponders, regenerators int) routing.Equipment {
 		return e
 	}
 	e.Transponders = left(p.Transponders, transponders-2*min(e.Regenerators, 0))
-	e.Regenerators, e.Sited = min(max(e.Regenerators, 0)+e.Transponders>>1, Unlimited), e.Sited || p.Transponders >= 2
+	e.Regenerators = min(max(e.Regenerators, 0)+e.Transponders>>1, Unlimited)
+	e.Sited = e.Sited || p.Transponders >= 2
 	return e
 }
 
@@ -137,7 +138,8 @@ func (f *file) byNode(number codec[int], others *int) codec[[]int] {
 		if v.Kind != input.Mapping {
 			return nil, v.Expected("a mapping", "write it as in {Chicago: 2, Dallas: 3}")
 		}
-		numbers, seen := slices.Repeat([]int{*others}, len(f.Network.Nodes)), map[int]bool{}
+		numbers := slices.Repeat([]int{*others}, len(f.Network.Nodes))
+		seen := map[int]bool{}
 		for _, field := range v.Fields {
 			node, err := f.node().read(field.Key)
 			if err != nil {

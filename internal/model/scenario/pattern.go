@@ -164,7 +164,8 @@ func (f *file) readPopulations(v *input.Value) ([]float64, error) {
 		return nil, err
 	}
 	const missing = -1
-	c, populations := f.cellReader(t), slices.Repeat([]float64{missing}, len(f.Network.Nodes))
+	c := f.cellReader(t)
+	populations := slices.Repeat([]float64{missing}, len(f.Network.Nodes))
 	data, at, width := c.records(placeColumn, populationColumn)
 	for _, r := range data {
 		if err := c.CheckWidth(r, width); err != nil {

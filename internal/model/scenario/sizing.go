@@ -44,7 +44,8 @@ func (s *Scenario) Built() *Scenario {
 		n := s.Domain(i)
 		n.Demands, n.RiskGroups = nil, nil // the scenario states them now, as they may span domains
 		own := domain{name: d.name, network: source{Network: n}}
-		built.stated.domains, built.stated.entries = append(built.stated.domains, own), append(built.stated.entries, entry{domain: own})
+		built.stated.domains = append(built.stated.domains, own)
+		built.stated.entries = append(built.stated.entries, entry{domain: own})
 	}
 	for _, l := range s.Network.Links[s.innerLinks():] {
 		built.stated.borders = append(built.stated.borders, border{[2]int{l.A, l.B}, l.Km, l.Channels})
@@ -52,7 +53,9 @@ func (s *Scenario) Built() *Scenario {
 	stated := &built.Traffic.stated
 	stated.matrix.inherited, stated.evolve.to.inherited = false, false
 	if !slices.IsSorted(s.stated.nodeByPosition) { // a table's file may number the nodes as they were before the split
-		stated.matrix.origin, stated.evolve.to.origin, stated.trace = origin{}, origin{}, origin{}
+		stated.matrix.origin = origin{}
+		stated.evolve.to.origin = origin{}
+		stated.trace = origin{}
 	}
 	// A load ratio would now be measured against the altered channels, so it is replaced by the Erlangs that it gave.
 	switch t := &s.Traffic; {

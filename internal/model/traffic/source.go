@@ -68,8 +68,12 @@ func (s *Source) draw(r *Request) bool {
 		return false
 	}
 	r.Number, r.Name = uint32(len(sc.Connections)+1+s.issued), ""
-	r.From, r.To, r.At, r.For = call.From, call.To, call.At, call.For
-	r.Bidirectional, r.Warmup = t.Direction == scenario.Bidirectional, s.issued < t.Warmup
+	r.From = call.From
+	r.To = call.To
+	r.At = call.At
+	r.For = call.For
+	r.Bidirectional = t.Direction == scenario.Bidirectional
+	r.Warmup = s.issued < t.Warmup
 	r.Service, r.Class = &sc.Recovery.Service, 0
 	if t.Classes != nil {
 		r.Class = 1 + s.class()

@@ -16,7 +16,7 @@ type flow [12]byte
 
 // stream holds the start of a message that the next segment is to finish.
 type stream struct {
-	next    uint32 // sequence number
+	next    uint32 // the next sequence number expected
 	data    []byte
 	headers int // bytes of IP and TCP that no message has been charged with
 }
@@ -39,7 +39,9 @@ func (c *Counts) addSegment(d, addSegment []byte) {
 		c.BareTCP.Count(d)
 		return
 	}
-	key, seq, data := flow(slices.Concat(d[12:20], addSegment[:4])), be.Uint32(addSegment[4:]), addSegment[offset:]
+	key := flow(slices.Concat(d[12:20], addSegment[:4]))
+	seq := be.Uint32(addSegment[4:])
+	data := addSegment[offset:]
 	headers := d[:len(d)-len(data)]
 	if c.streams[key] == nil {
 		c.streams[key] = &stream{}
@@ -48,7 +50,9 @@ func (c *Counts) addSegment(d, addSegment []byte) {
 	if seq != s.next {
 		c.discardPartial(s)
 	}
-	s.next, s.data, s.headers = seq+uint32(len(data)), append(s.data, data...), s.headers+len(headers)
+	s.next = seq + uint32(len(data))
+	s.data = append(s.data, data...)
+	s.headers = s.headers + len(headers)
 	for len(s.data) >= pcepHeader {
 		length := int(be.Uint16(s.data[2:]))
 		if s.data[0]>>5 != 1 || length < pcepHeader || length <= len(s.data) && !isWholeItems(s.data[pcepHeader:length], 2) {

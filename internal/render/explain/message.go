@@ -37,36 +37,36 @@ var errorNames = map[rsvp.Code]string{
 	rsvp.LSPLocallyFailed:       "LSP failed",
 }
 
-// message describes a packet. Link-state packets belong to no connection's story.
-func (t *Explainer) message(e event.Event) (lines []Line) {
+// message describes a packet. It returns nothing for OSPF packets, which belong to no connection.
+func (ex *Explainer) message(e event.Event) (lines []Line) {
 	h, payload, err := ipv4.Parse(e.Datagram)
 	switch {
 	case err != nil:
 	case h.Protocol == ipv4.RSVP:
 		if m, err := rsvp.Decode(payload); err == nil {
-			lines = t.rsvp(m)
+			lines = ex.rsvp(m)
 		}
-	case h.Protocol == ipv4.TCP && t.concerns(e.Connection):
+	case h.Protocol == ipv4.TCP && ex.concerns(e.Connection):
 		if _, data, err := ipv4.ParseSegment(h, payload); err == nil {
 			if m, err := pcep.Decode(data); err == nil {
-				lines = []Line{{Connection: e.Connection, Text: t.pcep(m)}}
+				lines = []Line{{Connection: e.Connection, Text: ex.pcep(m)}}
 			}
 		}
 	}
 	for i := range lines {
 		lines[i].Connection, _ = traffic.Owner(lines[i].Connection)
-		lines[i].To, _ = t.plant.NodeAt(h.Dst)
+		lines[i].To, _ = ex.plant.NodeAt(h.Dst)
 	}
 	return lines
 }
 
-func (t *Explainer) rsvp(m *rsvp.Message) []Line {
+func (ex *Explainer) rsvp(m *rsvp.Message) []Line {
 	var lines []Line
 	add := func(connection uint32, format string, args ...any) {
 		lines = append(lines, Line{Connection: connection, Text: fmt.Sprintf(format, args...)})
 	}
 	switch {
-	case !t.RefreshReduction:
+	case !ex.RefreshReduction:
 	case m.Type == rsvp.Bundle:
 		add(0, "Bundle of the next %d", len(m.Bundled))
 	case m.Type == rsvp.Srefresh:
@@ -75,31 +75,31 @@ func (t *Explainer) rsvp(m *rsvp.Message) []Line {
 		add(0, "Ack: %d known, %d unknown", len(m.Acks), len(m.Nacks))
 	}
 	for i := range m.Bundled {
-		lines = append(lines, t.rsvp(&m.Bundled[i])...)
+		lines = append(lines, ex.rsvp(&m.Bundled[i])...)
 	}
 	for _, lsp := range m.Notified {
-		if t.concerns(lsp.Session.Tunnel) {
-			add(lsp.Session.Tunnel, "Notify %s: %s", t.lsp(lsp.Session, lsp.Sender), t.errorSpec(m.Error))
+		if ex.concerns(lsp.Session.Tunnel) {
+			add(lsp.Session.Tunnel, "Notify %s: %s", ex.lsp(lsp.Session, lsp.Sender), ex.errorSpec(m.Error))
 		}
 	}
-	if m.Session.Tunnel == 0 || !t.concerns(m.Session.Tunnel) {
+	if m.Session.Tunnel == 0 || !ex.concerns(m.Session.Tunnel) {
 		return lines
 	}
-	text := m.Type.String() + " " + t.lsp(m.Session, m.Sender)
-	if details := t.details(m); len(details) > 0 {
+	text := m.Type.String() + " " + ex.lsp(m.Session, m.Sender)
+	if details := ex.details(m); len(details) > 0 {
 		text += ": " + strings.Join(details, ", ")
 	}
 	return append(lines, Line{Connection: m.Session.Tunnel, Text: text})
 }
 
-func (t *Explainer) details(m *rsvp.Message) []string {
+func (ex *Explainer) details(m *rsvp.Message) []string {
 	var details []string
 	add := func(present bool, format string, args ...any) {
 		if present {
 			details = append(details, fmt.Sprintf(format, args...))
 		}
 	}
-	add(m.Error.Code != 0, "%s", t.errorSpec(m.Error))
+	add(m.Error.Code != 0, "%s", ex.errorSpec(m.Error))
 	add(m.Error.StateRemoved, "state removed")
 	add(m.AcceptableLabels != nil, "acceptable %v", m.AcceptableLabels)
 	for i, a := range m.Associations {
@@ -107,62 +107,62 @@ func (t *Explainer) details(m *rsvp.Message) []string {
 		if i == 0 && m.Protection&rsvp.Protecting != 0 {
 			role = "backup for"
 		}
-		add(true, "%s %s#%d", role, t.name(a.Source), a.ID)
+		add(true, "%s %s#%d", role, ex.name(a.Source), a.ID)
 	}
-	add(len(m.ERO) > 0, "via %s", t.route(m.ERO))
+	add(len(m.ERO) > 0, "via %s", ex.route(m.ERO))
 	add(m.Type == rsvp.Path && m.UpstreamLabel != 0, "channel %d", m.UpstreamLabel.Channel())
 	add(m.Type == rsvp.Path && m.UpstreamLabel == 0, "one of %v", m.LabelSet)
-	add(m.Type == rsvp.Resv, "channel %d, recorded %s", m.Label.Channel(), t.route(m.RRO))
+	add(m.Type == rsvp.Resv, "channel %d, recorded %s", m.Label.Channel(), ex.route(m.RRO))
 	add(m.RecoveryLabel != 0, "recover channel %d", m.RecoveryLabel.Channel())
 	add(m.Admin&rsvp.Testing != 0, "standby")
-	add(m.Protection&rsvp.Secondary != 0, "spare against %s", t.risks(m.PrimaryRoute))
+	add(m.Protection&rsvp.Secondary != 0, "spare against %s", ex.risks(m.PrimaryRoute))
 	add(m.Protection&(rsvp.SharedMesh|rsvp.Protecting|rsvp.Secondary) == rsvp.SharedMesh|rsvp.Protecting, "activate")
 	add(m.Admin&rsvp.Delete != 0, "deleting")
 	add(m.Admin == rsvp.Reflect, "switch over")
 	return details
 }
 
-func (t *Explainer) lsp(session rsvp.Session, sender rsvp.Sender) string {
+func (ex *Explainer) lsp(session rsvp.Session, sender rsvp.Sender) string {
 	if sender.Addr == 0 {
-		return t.Name(session.Tunnel)
+		return ex.Name(session.Tunnel)
 	}
-	return fmt.Sprintf("%s %s#%d", t.Name(session.Tunnel), t.name(sender.Addr), sender.LSPID)
+	return fmt.Sprintf("%s %s#%d", ex.Name(session.Tunnel), ex.name(sender.Addr), sender.LSPID)
 }
 
-func (t *Explainer) errorSpec(err rsvp.Error) string {
-	text := fmt.Sprintf("%s (%v) at %s", errorNames[err.Code], err.Code, t.name(err.Node))
+func (ex *Explainer) errorSpec(err rsvp.Error) string {
+	text := fmt.Sprintf("%s (%v) at %s", errorNames[err.Code], err.Code, ex.name(err.Node))
 	if i := err.Interface; i.Router != 0 {
-		text += " on its link with " + t.farEnd(i.Router, i.ID)
+		text += " on its link with " + ex.farEnd(i.Router, i.ID)
 	}
 	return text
 }
 
 // route lists a route's nodes, with a tilde before each loose one.
-func (t *Explainer) route(route []rsvp.Subobject) string {
+func (ex *Explainer) route(route []rsvp.Subobject) string {
 	var hops []string
 	for _, o := range route {
 		switch {
 		case o.Kind == rsvp.LabelHop:
 		case o.Loose:
-			hops = append(hops, "~"+t.name(o.Addr))
+			hops = append(hops, "~"+ex.name(o.Addr))
 		case o.Regenerate != 0:
-			hops = append(hops, t.name(o.Addr)+" (regenerate)")
+			hops = append(hops, ex.name(o.Addr)+" (regenerate)")
 		default:
-			hops = append(hops, t.name(o.Addr))
+			hops = append(hops, ex.name(o.Addr))
 		}
 	}
 	return strings.Join(hops, " > ")
 }
 
 // risks lists the failures in a primary route.
-func (t *Explainer) risks(route []rsvp.Subobject) string {
+func (ex *Explainer) risks(route []rsvp.Subobject) string {
 	var risks []string
 	for _, o := range route {
 		switch o.Kind {
 		case rsvp.LinkHop:
-			risks = append(risks, t.name(o.Addr)+"-"+t.farEnd(o.Addr, o.Interface))
+			risks = append(risks, ex.name(o.Addr)+"-"+ex.farEnd(o.Addr, o.Interface))
 		case rsvp.NodeHop:
-			risks = append(risks, t.name(o.Addr))
+			risks = append(risks, ex.name(o.Addr))
 		default:
 			risks = append(risks, o.String())
 		}
@@ -171,17 +171,17 @@ func (t *Explainer) risks(route []rsvp.Subobject) string {
 }
 
 // farEnd names the node at the far end of a port.
-func (t *Explainer) farEnd(addr ipv4.Addr, port uint32) string {
-	if node, ok := t.plant.NodeAt(addr); ok && port >= 1 && int(port) <= len(t.plant.Interfaces[node]) {
-		return t.name(t.plant.Interfaces[node][port-1].Peer)
+func (ex *Explainer) farEnd(addr ipv4.Addr, port uint32) string {
+	if node, ok := ex.plant.NodeAt(addr); ok && port >= 1 && int(port) <= len(ex.plant.Interfaces[node]) {
+		return ex.name(ex.plant.Interfaces[node][port-1].Peer)
 	}
 	return fmt.Sprint("port ", port)
 }
 
-func (t *Explainer) links(links []pcep.Link) string {
-	nodes := []string{t.name(links[0].Router)}
+func (ex *Explainer) links(links []pcep.Link) string {
+	nodes := []string{ex.name(links[0].Router)}
 	for _, l := range links {
-		nodes = append(nodes, t.farEnd(l.Router, l.Port))
+		nodes = append(nodes, ex.farEnd(l.Router, l.Port))
 	}
 	if label := spectrum.Label(links[0].Label); label != 0 {
 		return fmt.Sprint(strings.Join(nodes, " > "), " on channel ", label.Channel())
@@ -189,33 +189,33 @@ func (t *Explainer) links(links []pcep.Link) string {
 	return strings.Join(nodes, " > ")
 }
 
-func (t *Explainer) pcep(m *pcep.Message) string {
+func (ex *Explainer) pcep(m *pcep.Message) string {
 	var items []string
 	for _, s := range m.States {
 		switch {
 		case s.Links != nil:
-			items = append(items, fmt.Sprintf("%s #%d %s", t.Name(s.Tunnel), s.LSPID, t.links(s.Links)))
+			items = append(items, fmt.Sprintf("%s #%d %s", ex.Name(s.Tunnel), s.LSPID, ex.links(s.Links)))
 		case s.PLSPID == 0:
 			items = append(items, "that is all")
 		case s.Protecting:
-			items = append(items, t.Name(s.Tunnel)+" has no backup")
+			items = append(items, ex.Name(s.Tunnel)+" has no backup")
 		case s.Flags == pcep.Removed|pcep.AdminUp:
-			items = append(items, t.Name(s.Tunnel)+" was blocked")
+			items = append(items, ex.Name(s.Tunnel)+" was blocked")
 		case s.Flags == pcep.Removed|pcep.Delegated:
-			items = append(items, t.Name(s.Tunnel)+" has ended")
+			items = append(items, ex.Name(s.Tunnel)+" has ended")
 		case s.Flags&pcep.Delegated != 0:
-			items = append(items, t.Name(s.Tunnel)+" down")
+			items = append(items, ex.Name(s.Tunnel)+" down")
 		}
 	}
 	for _, r := range m.Requests {
-		items = append(items, t.name(r.From)+" to "+t.name(r.To))
+		items = append(items, ex.name(r.From)+" to "+ex.name(r.To))
 	}
 	for _, r := range m.Responses {
 		switch {
 		case r.NoPath:
 			items = append(items, "no path")
 		case r.Links != nil:
-			items = append(items, t.links(r.Links))
+			items = append(items, ex.links(r.Links))
 		default:
 			items = append(items, fmt.Sprintf("%.3g", r.Cost))
 		}
@@ -226,9 +226,9 @@ func (t *Explainer) pcep(m *pcep.Message) string {
 	return m.Type.String() + ": " + strings.Join(items, ", ")
 }
 
-func (t *Explainer) endpoint(node int, e fabric.Endpoint) string {
+func (ex *Explainer) endpoint(node int, e fabric.Endpoint) string {
 	if e.IsClient() {
 		return "client"
 	}
-	return fmt.Sprintf("%s:%d", t.name(t.plant.Interfaces[node][e.Port-1].Peer), e.Channel)
+	return fmt.Sprintf("%s:%d", ex.name(ex.plant.Interfaces[node][e.Port-1].Peer), e.Channel)
 }

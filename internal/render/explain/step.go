@@ -12,7 +12,7 @@ const Nowhere = -1
 
 // Step is a line in the form that a ladder diagram needs.
 type Step struct {
-	Connection uint32  `json:"connection"` // that it is about, or 0
+	Connection uint32  `json:"connection"` // the connection concerned, or 0
 	AtMs       float64 `json:"at_ms"`
 	// From and To index the network's nodes. They differ only for a message.
 	From int `json:"from"`
@@ -22,13 +22,13 @@ type Step struct {
 	Detail string `json:"detail"`
 }
 
-// Steps returns the steps for an event: none if it is no part of the story.
-func (t *Explainer) Steps(e event.Event) []Step {
+// Steps returns the steps for an event, or none if it concerns no selected connection.
+func (ex *Explainer) Steps(e event.Event) []Step {
 	if e.Kind.Measurement() {
 		return nil
 	}
 	var steps []Step
-	for _, line := range t.Lines(e) {
+	for _, line := range ex.Lines(e) {
 		step := Step{line.Connection, result.Milliseconds(e.At), e.Node, e.Node, e.Kind.String(), line.Text}
 		switch e.Kind {
 		case event.Fault, event.End:
@@ -43,4 +43,4 @@ func (t *Explainer) Steps(e event.Event) []Step {
 }
 
 // NodeName returns a node's name as the lines give it: with its domain only where that is needed.
-func (t *Explainer) NodeName(node int) string { return t.names[node] }
+func (ex *Explainer) NodeName(node int) string { return ex.names[node] }

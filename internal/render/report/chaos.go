@@ -59,7 +59,7 @@ func failures(all []chaos.Failure) (blocks []block) {
 	return blocks
 }
 
-// harmReadings reads each link by the worst cut that it is part of, if any cut does harm.
+// harmReadings rates each link by the worst cut that includes it. It returns nil if no cut does harm.
 func harmReadings(sc *scenario.Scenario, r *chaos.Report) []linkReading {
 	if len(r.Cuts) == 0 || r.Cuts[0].Harm <= 0 {
 		return nil

@@ -18,7 +18,7 @@ const (
 	maxRungs   = 80
 )
 
-// Ladders keeps, in bounded space, the steps of a run's first few named connections.
+// Ladders records, in bounded space, the steps of a run's first few named connections, for their ladder diagrams.
 type Ladders struct {
 	explainer *explain.Explainer
 	histories []history
@@ -28,7 +28,7 @@ type Ladders struct {
 type history struct {
 	steps   []explain.Step
 	omitted int
-	// fault is the latest, which joins the story only if the connection goes on to fail.
+	// fault is the latest fault. It is added to the steps only if the connection then fails.
 	fault *explain.Step
 	// lastMessage holds the last message of each kind over each hop.
 	lastMessage map[hop]string
@@ -39,7 +39,7 @@ type hop struct {
 	label    string
 }
 
-// NewLadders returns empty ladders, for Watch to fill.
+// NewLadders returns an empty record, for Watch to fill.
 func NewLadders(sc *scenario.Scenario) *Ladders {
 	s := &Ladders{explainer: explain.New(sc, 0), histories: make([]history, min(len(sc.Connections), maxLadders))}
 	s.explainer.Concerns = func(connection uint32) bool { return connection >= 1 && int(connection) <= len(s.histories) }
@@ -49,7 +49,7 @@ func NewLadders(sc *scenario.Scenario) *Ladders {
 	return s
 }
 
-// Watch takes each event of the run.
+// Watch records an event. It must be given every event of the run.
 func (s *Ladders) Watch(e event.Event) {
 	s.ended = s.ended || e.Kind == event.End
 	if s.ended || len(s.histories) == 0 {
@@ -136,7 +136,8 @@ func (s *Ladders) ladder(steps []explain.Step) *ladder {
 	l := &ladder{Band: column*float64(len(nodes)) + 40, Height: float64(top + pitch*len(steps))}
 	l.Width = gutter + l.Band
 	x := func(node int) float64 { return gutter + column*(float64(slices.Index(nodes, node))+0.5) }
-	for i, node := range nodes { // names take turns on two rows, which doubles their room
+	for i, node := range nodes {
+		// Names alternate between two rows, which doubles their room.
 		l.Lifelines = append(l.Lifelines, label{maplayout.Point{X: x(node), Y: float64(38 - i%2*15)}, clip(s.explainer.NodeName(node), int(1.8*column/letter))})
 	}
 	for i, step := range steps {

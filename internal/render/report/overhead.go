@@ -9,7 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
-// causes are in the order in which they stack: the steady ones lowest.
+// causes lists the causes of overhead in the order in which they are stacked, the steady ones lowest.
 var causes = []swatch{
 	{"keepalive", charcoal}, {"refresh", purple}, {"setup", blue}, {"release", sky}, {"query", yellow},
 	{"crankback", orange}, {"flooding", silver}, {"restoration", vermillion}, {"startup", green},
@@ -64,7 +64,7 @@ func timers(settings map[string]string) *table {
 	return t
 }
 
-// overTime covers the duration: start-up and the final release would dwarf it.
+// overTime charts the overhead within the duration only, since start-up and the final release would dwarf it.
 func overTime(r *result.Result) *areaChart {
 	var steps []result.Step
 	layers := make([]layer, len(causes))

@@ -85,7 +85,7 @@ func (p *page) section(title, text string, blocks ...block) {
 	}
 }
 
-// addCommand ends a page with what recreates it.
+// addCommand ends a page with the command and scenario that recreate it.
 func (p *page) addCommand(text string, command []string, scenario []byte) {
 	blocks := []block{{Title: "Command", Wide: true, Code: shell(command)}}
 	if scenario != nil {
@@ -114,12 +114,12 @@ func (p *page) html() []byte {
 	}
 	var out bytes.Buffer
 	if err := templates.ExecuteTemplate(&out, "page", p); err != nil {
-		panic(err) // the templates are ours, and a buffer takes everything
+		panic(err) // the templates are fixed, and writing to a buffer cannot fail
 	}
 	return out.Bytes()
 }
 
-// inline trusts a chart's SVG, in which all text is escaped already.
+// inline embeds a chart's SVG as trusted HTML. All text in it is already escaped.
 func inline(c chart.Chart) template.HTML {
 	_, svg, _ := strings.Cut(string(c.SVG()), "<svg") // after the XML declaration
 	return template.HTML("<svg" + svg)
@@ -191,7 +191,7 @@ const (
 // swatch is an entry of a legend.
 type swatch struct{ Name, Colour string }
 
-// clip cuts text short that would be longer than so many characters.
+// clip shortens text to at most length characters.
 func clip(text string, length int) string {
 	runes := []rune(textfmt.Inert(text))
 	if len(runes) > length {

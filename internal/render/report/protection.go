@@ -12,7 +12,8 @@ func protection(r *result.Result) []block {
 	if p.Guaranteed == 0 {
 		return blocks
 	}
-	work, room := &table{Head: []string{"LSPs", "Number"}}, &table{Head: []string{"Measure", "Mean"}}
+	work := &table{Head: []string{"LSPs", "Number"}}
+	room := &table{Head: []string{"Measure", "Mean"}}
 	work.add("accepted with a guarantee", textfmt.Grouped(p.Guaranteed))
 	work.add("of those, with a backup", textfmt.Grouped(p.Backed))
 	work.add("switched to a backup", textfmt.Grouped(p.Switched))

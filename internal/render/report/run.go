@@ -14,7 +14,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
 
-// Run reports on one run, with the ladders that were kept of it.
+// Run reports on one run, with the ladder diagrams that were recorded during it.
 func Run(sc *scenario.Scenario, r *result.Result, ladders *Ladders) []byte {
 	p := &page{Kind: "run", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Passed())}
 	p.addVerdict(r)
@@ -134,7 +134,7 @@ func blocking(r *result.Result) []block {
 	}
 }
 
-// fewPoints is the least that make a chart. Fewer make a table.
+// fewPoints is the fewest points that are drawn as a chart. Fewer are shown as a table.
 const fewPoints = 5
 
 const rfc5814 = "As RFC 5814 defines them: set-up runs from the first Path, after any query to other domains."

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	maxCharts    = 12 // of one sweep, which saves them all as files
+	maxCharts    = 12 // for one sweep; the rest are still saved as files
 	maxEstimates = 200
 	maxHeadlines = 4
 )
@@ -32,7 +32,7 @@ func Sweep(first *scenario.Scenario, r *sweep.Report, command []string) []byte {
 	return p.html()
 }
 
-// addRange leads with a metric's range over the variants.
+// addRange adds a tile with a metric's range over the variants.
 func (p *page) addRange(r *sweep.Report, m sweep.Metric) {
 	cells := slices.DeleteFunc(slices.Clone(r.Cells), func(c sweep.Cell) bool { return len(c.Metrics) == 0 })
 	if len(cells) == 0 {
@@ -117,7 +117,8 @@ func Study(r *study.Report, command []string) []byte {
 	}
 	claims, hold, marginal, runs := 0, 0, 0, 0
 	for _, e := range r.Experiments {
-		runs, p.Problems = runs+e.Sweep.Runs, append(p.Problems, sweepProblems(e.Sweep)...)
+		runs = runs + e.Sweep.Runs
+		p.Problems = append(p.Problems, sweepProblems(e.Sweep)...)
 		blocks := charts(e.Sweep)
 		for _, v := range e.Claims {
 			claims++
@@ -133,7 +134,8 @@ func Study(r *study.Report, command []string) []byte {
 		}
 		p.section(cmp.Or(e.Title, e.Name), method(e.Sweep), append(blocks, estimates(e.Sweep))...)
 	}
-	if p.Verdict == "passed" && hold < claims { // the study expects as much, but the badge must not hide it
+	if p.Verdict == "passed" && hold < claims {
+		// The study expects these claims to fail, but the badge must not hide it.
 		p.Verdict = "mixed"
 	}
 	if claims > 0 {

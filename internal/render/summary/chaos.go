@@ -21,7 +21,7 @@ func Chaos(r *chaos.Report) string {
 	}
 	p.WriteString(textfmt.Wrap("", fmt.Sprintf("%s: %s (%s of %s failed, %s, from seed %d)",
 		r.Scenario, verdict, textfmt.Grouped(r.Failed), textfmt.Count(r.Runs, "run"), textfmt.Count(r.FaultsInjected, "fault"), r.Seed)))
-	p.tallyFailures(r.Failures)
+	p.countFailures(r.Failures)
 	p.failures(r.Failures)
 	if r.Runs > 0 {
 		p.measures(r.Measures)
@@ -31,8 +31,8 @@ func Chaos(r *chaos.Report) string {
 	return p.String()
 }
 
-// tallyFailures counts the runs that failed each check.
-func (p *page) tallyFailures(failures []chaos.Failure) {
+// countFailures counts the runs that failed each check.
+func (p *page) countFailures(failures []chaos.Failure) {
 	var checks []string
 	counts := map[string]int{}
 	for _, f := range failures {
@@ -50,7 +50,7 @@ func (p *page) tallyFailures(failures []chaos.Failure) {
 	}
 }
 
-// failures shows those that were shrunk or, if none was, the first.
+// failures shows the failures that were shrunk or, if none was, the first.
 func (p *page) failures(all []chaos.Failure) {
 	shown := slices.DeleteFunc(slices.Clone(all), func(f chaos.Failure) bool { return !f.Shrunk })
 	if len(shown) == 0 {
@@ -68,7 +68,7 @@ func (p *page) failures(all []chaos.Failure) {
 			p.line("  shrunk to %s of %s:", textfmt.Grouped(len(f.Faults)), textfmt.Count(f.FaultsDrawn, "fault"))
 		}
 		list(p, f.Faults, func(fault string) { p.WriteString(textfmt.Wrap("  - ", fault)) })
-		if f.Scenario != "" { // never broken, so that it can be copied
+		if f.Scenario != "" { // the line is not wrapped, so that it can be copied
 			p.line("  replay: orchestrator run %s", textfmt.Inert(f.Scenario))
 		}
 	}
@@ -101,7 +101,7 @@ func (p *page) cuts(cuts []chaos.Cut) {
 	})
 }
 
-// nodes lists those that are blocked after a cut, the worst first.
+// nodes lists the nodes whose requests are blocked after a cut, the worst first.
 func (p *page) nodes(all []chaos.Node, exhaustive bool) {
 	nodes := slices.DeleteFunc(slices.Clone(all), func(n chaos.Node) bool { return n.AfterCut.Blocked == 0 })
 	if len(nodes) == 0 {

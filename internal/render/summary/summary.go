@@ -44,7 +44,7 @@ func (p *page) entry(label string, facts ...string) {
 	p.WriteString(textfmt.Fill(textfmt.Pad(label, labelWidth), joined(facts, ",")))
 }
 
-// joined makes each phrase inert and ends all but the last with the separator.
+// joined escapes control characters in each phrase, and ends all but the last with the separator.
 func joined(phrases []string, separator string) []string {
 	out := make([]string, len(phrases))
 	for i, phrase := range phrases {

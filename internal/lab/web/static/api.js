@@ -36,7 +36,7 @@ async function call(path, request) {
     throw new Failure(0, "the lab does not answer");
   }
   if (response.ok) return text;
-  const fromLab = response.headers.get("Content-Type") === "application/json"; // and not from a proxy
+  const fromLab = response.headers.get("Content-Type") === "application/json"; // a proxy's error page is not JSON
   throw new Failure(response.status, fromLab ? JSON.parse(text).error : response.statusText);
 }
 

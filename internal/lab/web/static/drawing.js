@@ -9,8 +9,8 @@ import { clip, linkName, linkState, nodeStates, shortName } from "./words.js";
 /** @import {Viewport} from "./viewport.js" */
 
 const longestLabel = 26;
-const borderBow = 0.2; // as a share of its length
-const parallelGap = 22; // between the control points of parallel links
+const borderBow = 0.2; // how far a border link curves, as a share of its length
+const parallelGap = 22; // the distance between the control points of parallel links
 
 export class Drawing {
   #viewport;
@@ -58,7 +58,7 @@ export class Drawing {
     this.#drawLabels(state, places, titles, [...chosen, ...(followed?.route ?? [])]);
   }
 
-  /** Returns the room that their names take. */
+  /** Draws the domains, and returns the boxes that their names take. */
   #drawDomains() {
     return this.layout.domains.map((box, i) => {
       const { x, y } = this.#viewport.place(box);

@@ -1,4 +1,4 @@
-// Works the map by keyboard. It is one stop for Tab, and the arrow keys move within it.
+// Handles the keyboard on the map. The map is one stop for Tab, and the arrow keys move within it.
 
 /** @import {Drawing} from "./drawing.js" */
 /** @import {Pick, Point} from "./types.js" */

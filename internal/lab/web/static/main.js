@@ -1,4 +1,4 @@
-// Keeps in touch with the lab, and hands the user's clicks and keys to the session.
+// Polls the lab, and hands the user's clicks and keys to the session.
 
 import * as api from "./api.js";
 import { byId, patch } from "./dom.js";
@@ -49,7 +49,7 @@ function showContact(contact, text) {
   if (contact === "locked") byId("token").focus();
 }
 
-async function keepInTouch() {
+async function pollForever() {
   for (;;) {
     const hurried = new Promise((resolve) => { hurry = () => resolve(undefined); });
     try {
@@ -80,7 +80,7 @@ function click({ target }) {
   }
   if (node) focusNode(session.drawing, Number(node));
   actions.pick(connection ? { kind: "connection", id: connection } : { kind: node ? "node" : "link", index: Number(node ?? link) });
-  if (inDetail) byId("detail").focus(); // the button has made way for what it picked
+  if (inDetail) byId("detail").focus(); // the clicked button has been replaced by the details that it picked
 }
 
 /** @param {string} form @param {() => void} handle */
@@ -105,4 +105,4 @@ byId("zoom-in").addEventListener("click", () => viewport.zoom(zoomStep));
 byId("zoom-out").addEventListener("click", () => viewport.zoom(1 / zoomStep));
 byId("zoom-fit").addEventListener("click", () => viewport.fit());
 byId("legend").append(...legend());
-keepInTouch();
+pollForever();

@@ -6,10 +6,10 @@ import { connectionState, count, figure, linkName, linkState, nodeStates, shorte
 
 /** @import {Advertisement, Connection, LabEvent, LinkState, Network, State} from "./types.js" */
 
-const listed = 200; // of the latest connections
+const listed = 200; // how many of the latest connections are listed
 
 /** @param {Network} network */
-export function census({ nodes, links }) {
+export function networkSize({ nodes, links }) {
   const domains = new Set(nodes.map((node) => node.domain));
   return [count(domains.size, "domain"), count(nodes.length, "node"), count(links.length, "link")].join(", ");
 }

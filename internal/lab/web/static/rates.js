@@ -6,7 +6,7 @@ import { figure } from "./words.js";
 /** @import {Counters} from "./types.js" */
 
 const protocols = { rsvp: "RSVP-TE", ospf: "OSPF-TE", pcep: "PCEP" };
-const kept = 60; // intervals
+const kept = 60; // how many intervals a sparkline shows
 
 export class Rates {
   /** @type {Counters[]} */
@@ -45,7 +45,7 @@ export class Rates {
 /** @param {number[]} series @param {number} decimals */
 const latest = (series, decimals) => (series.length > 0 ? figure(series[series.length - 1], decimals) : "–");
 
-/** From 0 to its own peak. @param {number[]} series */
+/** Draws a series on a scale from 0 to its own peak. @param {number[]} series */
 function sparkline(series) {
   const peak = Math.max(1, ...series);
   const steps = series.map((rate) => `V${(1 - rate / peak).toFixed(3)}h1`).join("");

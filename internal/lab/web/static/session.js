@@ -1,4 +1,4 @@
-// The page's dealings with one lab: what it knows, what is picked, and the commands that act on that.
+// Holds the page's state for one lab: what it knows, what is picked, and the commands that act on that.
 
 import * as api from "./api.js";
 import { byId, patch } from "./dom.js";
@@ -26,7 +26,7 @@ export class Session {
     this.drawing = new Drawing(byId("map"), viewport, network, layout);
     document.title = `${network.scenario} – roadmlab`;
     patch(byId("scenario"), [network.scenario]);
-    patch(byId("census"), [panels.census(network)]);
+    patch(byId("census"), [panels.networkSize(network)]);
     for (const select of [from, to]) select.replaceChildren(...panels.nodeOptions(network));
     say("");
   }

@@ -12,7 +12,7 @@ export function linkClass({ dark, used, channels }) {
   return `load-${Math.ceil(((bands.length - 1) * Math.max(...used)) / Math.max(channels, 1))}`;
 }
 
-/** A circle, a triangle and a square. */
+/** A node is drawn as a circle, a triangle or a square, by its state. */
 export const nodeShapes = {
   running: "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
   crashed: "M0-7.5 7 5H-7Z",

@@ -3,7 +3,7 @@
 /** @import {Box, Point} from "./types.js" */
 
 const margin = 16;
-const mostStretch = 1.4; // of one axis against the other, to fill the window
+const mostStretch = 1.4; // how far one axis may be stretched against the other, to fill the window
 const zoomLimits = { least: 0.5, most: 40 };
 const dragThreshold = 4; // a click may slip by so many pixels
 
@@ -84,7 +84,7 @@ export class Viewport {
       const dy = event.clientY - last.clientY;
       if (event.pointerId !== last.pointerId) return;
       if (!surface.hasPointerCapture(event.pointerId) && Math.hypot(dx, dy) < dragThreshold) return;
-      surface.setPointerCapture(event.pointerId); // so the drag ends in no click on what it began on
+      surface.setPointerCapture(event.pointerId); // keeps the drag from ending in a click on the element where it began
       this.pan(dx, dy);
       last = event;
     }, { signal });

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rivo/uniseg"
 	"github.com/spf13/cobra"
 
+	"github.com/roadmlab/roadmlab/internal/base/sheet"
 	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 	"github.com/roadmlab/roadmlab/internal/lab"
 	"github.com/roadmlab/roadmlab/internal/model/result"
@@ -41,7 +41,8 @@ func viewVerb[T any](c *ctl, use, short, path string, text func(T) string) *cobr
 	})
 }
 
-// tabulate sets a row for each item under a heading of words, or says that there is none.
+// tabulate makes a table with a row for each item, and a column for each word of heading. With no items, it returns
+// the line none.
 func tabulate[T any](items []T, none, heading string, row func(T) []any) string {
 	if len(items) == 0 {
 		return none + "\n"
@@ -50,27 +51,14 @@ func tabulate[T any](items []T, none, heading string, row func(T) []any) string 
 	for _, item := range items {
 		var cells []string
 		for _, cell := range row(item) {
-			cells = append(cells, textfmt.Inert(fmt.Sprint(cell)))
+			cells = append(cells, fmt.Sprint(cell))
 		}
 		rows = append(rows, cells)
 	}
-	widths := make([]int, len(rows[0]))
-	for _, cells := range rows {
-		for i, cell := range cells {
-			widths[i] = max(widths[i], uniseg.StringWidth(cell))
-		}
-	}
-	var b strings.Builder
-	for _, cells := range rows {
-		for i, cell := range cells {
-			cells[i] = textfmt.Pad(cell, widths[i])
-		}
-		b.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
-	}
-	return b.String()
+	return sheet.Table("", rows)
 }
 
-func pick(condition bool, yes, no string) string {
+func ifElse(condition bool, yes, no string) string {
 	if condition {
 		return yes
 	}
@@ -78,11 +66,11 @@ func pick(condition bool, yes, no string) string {
 }
 
 func connectionState(c lab.Connection) string {
-	return string(c.State) + pick(c.Cause != "", " by "+c.Cause, "")
+	return string(c.State) + ifElse(c.Cause != "", " by "+c.Cause, "")
 }
 
 func connectionText(c lab.Connection) string {
-	text := fmt.Sprintf("%s from %s to %s%s: %s", c.ID, c.From, c.To, pick(c.Unidirectional, ", one way", ""), connectionState(c))
+	text := fmt.Sprintf("%s from %s to %s%s: %s", c.ID, c.From, c.To, ifElse(c.Unidirectional, ", one way", ""), connectionState(c))
 	if c.SetupMs > 0 {
 		text += fmt.Sprintf(", set up in %.1f ms", c.SetupMs)
 	}
@@ -116,17 +104,17 @@ func databaseText(database []lab.Advertisement) string {
 	return tabulate(database, "no links", "FROM TO STATE FREE STALE", func(a lab.Advertisement) []any {
 		stale := ""
 		if a.Believed.Up != a.Actual.Up {
-			stale = "it is " + pick(a.Actual.Up, "up", "down")
+			stale = "it is " + ifElse(a.Actual.Up, "up", "down")
 		} else if a.Believed.Up && a.Believed.Free != a.Actual.Free {
 			stale = fmt.Sprint("it has ", a.Actual.Free, " free")
 		}
-		return []any{a.From, a.To, pick(a.Believed.Up, "up", "down"), pick(a.Believed.Up, fmt.Sprint(a.Believed.Free, "/", a.Channels), "-"), stale}
+		return []any{a.From, a.To, ifElse(a.Believed.Up, "up", "down"), ifElse(a.Believed.Up, fmt.Sprint(a.Believed.Free, "/", a.Channels), "-"), stale}
 	})
 }
 
 func neighboursText(neighbours []lab.Neighbour) string {
 	return tabulate(neighbours, "no neighbours", "PORT NEIGHBOUR OSPF HELLOS LIGHT", func(n lab.Neighbour) []any {
-		return []any{n.Port, n.Node, cmp.Or(n.OSPF, "(border)"), n.Hellos, pick(n.Light, "yes", "no")}
+		return []any{n.Port, n.Node, cmp.Or(n.OSPF, "(border)"), n.Hellos, ifElse(n.Light, "yes", "no")}
 	})
 }
 
@@ -144,21 +132,21 @@ func crossConnectsText(table []lab.CrossConnect) string {
 
 func workersText(workers []result.Worker) string {
 	return tabulate(workers, "no workers: the nodes are in the lab's own process", "STATE NODES PID HOST NAME", func(w result.Worker) []any {
-		return []any{pick(w.Lost, "lost", "alive"), w.Nodes, w.PID, w.Host, w.Name}
+		return []any{ifElse(w.Lost, "lost", "alive"), w.Nodes, w.PID, w.Host, w.Name}
 	})
 }
 
 func networkText(n lab.Network) string {
 	text := textfmt.Inert(fmt.Sprintf("%s at %.1f s: %s, %s", n.Scenario, n.TimeS, textfmt.Count(len(n.Nodes), "node"), textfmt.Count(len(n.Links), "link"))) + "\n"
 	text += tabulate(n.Links, "no links", "A B KM USED LIGHT", func(l lab.Link) []any {
-		used, light := fmt.Sprint(l.Used[0]), pick(l.Dark[0], "no", "yes")
+		used, light := fmt.Sprint(l.Used[0]), ifElse(l.Dark[0], "no", "yes")
 		if l.Used[0] != l.Used[1] {
 			used += fmt.Sprint(" out, ", l.Used[1], " back")
 		}
 		if l.Dark[0] != l.Dark[1] {
-			light = pick(l.Dark[0], "only back", "only out")
+			light = ifElse(l.Dark[0], "only back", "only out")
 		}
-		return []any{l.A, l.B + pick(l.Link > 0, fmt.Sprintf(" (link %d)", l.Link), ""), fmt.Sprintf("%.0f", l.Km), fmt.Sprint(used, " of ", l.Channels), light}
+		return []any{l.A, l.B + ifElse(l.Link > 0, fmt.Sprintf(" (link %d)", l.Link), ""), fmt.Sprintf("%.0f", l.Km), fmt.Sprint(used, " of ", l.Channels), light}
 	})
 	for _, fault := range n.Faults {
 		text += "under way: " + textfmt.Inert(fault) + "\n"

@@ -25,7 +25,7 @@ type waiter struct {
 	settled    bool
 	timeout    lab.Duration
 
-	up       bool // the lab has been seen to be
+	up       bool // the lab has answered a health check
 	verdicts []result.Expectation
 }
 
@@ -60,7 +60,7 @@ func (w *waiter) poll(ctx context.Context) error {
 	}
 	reason := errors.New("the lab has not answered")
 	for ; ctx.Err() == nil; time.Sleep(pollEvery) {
-		err := w.look(ctx)
+		err := w.check(ctx)
 		_, mistaken := errors.AsType[*input.Error](err)
 		_, waiting := errors.AsType[unmet](err)
 		switch {
@@ -70,13 +70,13 @@ func (w *waiter) poll(ctx context.Context) error {
 		case waiting || !w.up:
 			reason = err
 		default:
-			return broke(err)
+			return runError(err)
 		}
 	}
 	return exit{statusFailed, fmt.Errorf("gave up after %v: %w", time.Duration(w.timeout), reason)}
 }
 
-func (w *waiter) look(ctx context.Context) error {
+func (w *waiter) check(ctx context.Context) error {
 	if !w.up {
 		if err := w.client.Health(ctx); err != nil {
 			return err

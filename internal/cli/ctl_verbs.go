@@ -156,7 +156,7 @@ func (c *ctl) down() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return conclude(nil, r.Interrupted, r.Passed())
+		return exitStatus(nil, r.Interrupted, r.Passed())
 	})
 }
 
@@ -165,14 +165,14 @@ func (c *ctl) save() *cobra.Command {
 	cmd := c.verb("save FILE", "Write what has been done as a scenario that 'run' replays", func(cmd *cobra.Command, args []string) error {
 		text, err := c.client.Scenario(cmd.Context())
 		if err != nil {
-			return blameLab(err)
+			return classifyLabError(err)
 		}
 		if err := output.WriteFile(args[0], text, force); err != nil {
 			return err
 		}
 		sc, err := catalog.Parse(args[0], text, nil)
 		if err != nil {
-			return broke(fmt.Errorf("the file is written, but will not run as it is: %w", err))
+			return runError(fmt.Errorf("the file is written, but will not run as it is: %w", err))
 		}
 		if strings.HasPrefix(sc.Description, lab.Incomplete) {
 			warn(cmd, []string{sc.Description})

@@ -1,5 +1,5 @@
-// Package explain tells what happened to connections, a line for each message,
-// decision and fault. It reads messages from their bytes, as a receiver does.
+// Package explain describes what happened to connections, with a line for each message, decision and fault. It decodes
+// messages from their bytes, as a receiver does.
 package explain
 
 import (
@@ -18,7 +18,7 @@ import (
 type Explainer struct {
 	plant *plant.Plant
 	names []string
-	// Concerns says whether a connection's story is to be told, and Name what to call it.
+	// Concerns selects the connections to explain, and Name gives each one's name.
 	Concerns func(connection uint32) bool
 	Name     func(connection uint32) string
 	// Switches adds a line for each change to a switch.
@@ -27,16 +27,16 @@ type Explainer struct {
 	RefreshReduction bool
 }
 
-// Line is one step of a story.
+// Line describes one message, decision or fault.
 type Line struct {
-	Connection uint32 // that it is about, or 0
+	Connection uint32 // the connection concerned, or 0
 	To         int    // the node that a message goes to
 	Text       string
 }
 
-// New returns a explainer of one connection's story, or of every one's if only is 0.
+// New returns an Explainer for one connection, or for all if only is 0.
 func New(sc *scenario.Scenario, only uint32) *Explainer {
-	t := &Explainer{
+	ex := &Explainer{
 		plant:    plant.New(sc.Network),
 		Concerns: func(connection uint32) bool { return only == 0 || only == connection },
 		Name:     func(connection uint32) string { return traffic.Name(sc, connection) },
@@ -49,50 +49,50 @@ func New(sc *scenario.Scenario, only uint32) *Explainer {
 		if uses[n.Name] > 1 {
 			n.Name = sc.Network.Label(i)
 		}
-		t.names = append(t.names, n.Name)
+		ex.names = append(ex.names, n.Name)
 	}
-	return t
+	return ex
 }
 
 // Text returns the lines for an event as text, each with its time and place.
-func (t *Explainer) Text(e event.Event) []string {
+func (ex *Explainer) Text(e event.Event) []string {
 	var texts []string
-	for _, line := range t.Lines(e) {
-		who := t.names[e.Node]
+	for _, line := range ex.Lines(e) {
+		who := ex.names[e.Node]
 		switch e.Kind {
 		case event.Fault, event.End:
 			who = "!"
 		case event.Sent:
-			who += " > " + t.names[line.To]
+			who += " > " + ex.names[line.To]
 		}
 		texts = append(texts, fmt.Sprintf("%10.3f  %-7s %s", result.Milliseconds(e.At), who, line.Text))
 	}
 	return texts
 }
 
-// Lines returns the lines for an event: none if it is no part of the story.
-func (t *Explainer) Lines(e event.Event) []Line {
+// Lines returns the lines for an event, or none if it concerns no selected connection.
+func (ex *Explainer) Lines(e event.Event) []Line {
 	switch e.Kind {
 	case event.Fault:
 		return []Line{{Text: e.Text}}
 	case event.Sent:
-		return t.message(e)
+		return ex.message(e)
 	}
 	text := e.Kind.String()
 	switch {
 	case e.Connection == 0 && e.Port != 0:
-		text += " from " + t.name(t.plant.Interfaces[e.Node][e.Port-1].Peer)
+		text += " from " + ex.name(ex.plant.Interfaces[e.Node][e.Port-1].Peer)
 	case e.Connection == 0:
-	case !t.concerns(e.Connection):
+	case !ex.concerns(e.Connection):
 		return nil
 	case e.Kind == event.Connected || e.Kind == event.Disconnected:
-		if !t.Switches {
+		if !ex.Switches {
 			return nil
 		}
 		x := e.CrossConnect
-		text = fmt.Sprintf("%s %s %s to %s", t.Name(e.Connection), text, t.endpoint(e.Node, x.In), t.endpoint(e.Node, x.Out))
+		text = fmt.Sprintf("%s %s %s to %s", ex.Name(e.Connection), text, ex.endpoint(e.Node, x.In), ex.endpoint(e.Node, x.Out))
 	default:
-		text = t.Name(e.Connection) + " " + text
+		text = ex.Name(e.Connection) + " " + text
 	}
 	if e.Cause != "" {
 		text += " (" + strings.ReplaceAll(string(e.Cause), "_", " ") + ")"
@@ -104,14 +104,14 @@ func (t *Explainer) Lines(e event.Event) []Line {
 	return []Line{{Connection: request, Text: text}}
 }
 
-func (t *Explainer) concerns(member uint32) bool {
+func (ex *Explainer) concerns(member uint32) bool {
 	request, _ := traffic.Owner(member)
-	return t.Concerns(request)
+	return ex.Concerns(request)
 }
 
-func (t *Explainer) name(addr ipv4.Addr) string {
-	if node, ok := t.plant.NodeAt(addr); ok {
-		return t.names[node]
+func (ex *Explainer) name(addr ipv4.Addr) string {
+	if node, ok := ex.plant.NodeAt(addr); ok {
+		return ex.names[node]
 	}
 	return addr.String()
 }

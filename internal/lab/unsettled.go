@@ -10,7 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// unsettled says why the network is not at rest, mostly by the checks that a run makes at its end.
+// unsettled lists the reasons why the network has not converged, mostly from the checks that a run makes at its end.
 func (s *session) unsettled(reply func([]string)) error {
 	s.Inspect(func(nodes []actors.Snapshot) {
 		reasons := []string{}
@@ -30,7 +30,8 @@ func (s *session) unsettled(reply func([]string)) error {
 	return nil
 }
 
-// tearDowns finds cross-connects that no connection needs. A head end cannot tell: no answer comes to its PathTear.
+// tearDowns finds cross-connects that no connection needs any more. A head end cannot know of them, because a PathTear
+// gets no answer.
 func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 	type place struct {
 		connection uint32
@@ -39,7 +40,8 @@ func (s *session) tearDowns(nodes []actors.Snapshot) (reasons []string) {
 	needed, excused := map[place]int{}, map[uint32]bool{}
 	for _, r := range s.Metrics.Open() {
 		c, hops := s.Metrics.Connection(r.Number)
-		excused[r.Number] = c.State != result.Up || r.Service.Scheme == scenario.DPP || r.Service.Units > 1 // they have more than the one route
+		// A connection that is down, has a dedicated backup or has several units may hold more than one route.
+		excused[r.Number] = c.State != result.Up || r.Service.Scheme == scenario.DPP || r.Service.Units > 1
 		ways := 1
 		if r.Bidirectional {
 			ways = 2

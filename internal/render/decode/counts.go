@@ -14,10 +14,10 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/pcap"
 )
 
-// version is that of a census's JSON form.
+// version is the version of the JSON form of Counts.
 const version = 1
 
-// Counts is what a capture holds. Bytes are those of IPv4 datagrams.
+// Counts summarises a capture. Bytes are those of whole IPv4 datagrams.
 type Counts struct {
 	Version   int     `json:"version"`
 	Frames    int64   `json:"frames"`
@@ -26,16 +26,16 @@ type Counts struct {
 	result.Volume
 	ByProtocol map[string]result.Volume `json:"by_protocol"`
 	ByType     map[string]result.Volume `json:"by_type"`
-	// BadChecksums counts the RSVP and OSPF messages, among those, whose checksum is wrong.
+	// BadChecksums counts the well-formed RSVP and OSPF messages whose checksum is wrong.
 	BadChecksums int64 `json:"bad_checksums"`
 
 	// Malformed counts the messages whose version or lengths are wrong, or that were not captured whole.
 	Malformed result.Volume `json:"malformed"`
-	// Fragments counts the pieces of RSVP and OSPF datagrams, which are not put together.
+	// Fragments counts the fragments of RSVP and OSPF datagrams, which are not reassembled.
 	Fragments result.Volume `json:"fragments"`
 	// BareTCP counts the segments of PCEP sessions that carry no data.
 	BareTCP result.Volume `json:"bare_tcp"`
-	// OtherFrames counts those of all other protocols.
+	// OtherFrames counts the frames of all other protocols.
 	OtherFrames int64 `json:"other_frames"`
 
 	streams map[flow]*stream
@@ -43,7 +43,7 @@ type Counts struct {
 
 var be = binary.BigEndian
 
-// Count reads a pcap or pcapng stream to its end.
+// Count reads a pcap or pcapng stream to its end, and counts its messages.
 func Count(r io.Reader) (*Counts, error) {
 	c := &Counts{Version: version, ByProtocol: map[string]result.Volume{}, ByType: map[string]result.Volume{}, streams: map[flow]*stream{}}
 	var first, last time.Duration
@@ -65,7 +65,8 @@ func Count(r io.Reader) (*Counts, error) {
 	return c, nil
 }
 
-// addDatagram goes by framing alone: a router's messages have many objects that our own decoders refuse.
+// addDatagram counts a datagram by its framing alone, because a real router's messages have many objects that our own
+// decoders refuse.
 func (c *Counts) addDatagram(d []byte) {
 	const fragmentBits = 0x3FFF
 	if len(d) < ipv4.HeaderLen {
@@ -123,7 +124,7 @@ func rsvpFramed(b []byte) bool {
 	if len(b) < rsvpHeader || b[0]>>4 != 1 || int(be.Uint16(b[6:])) != len(b) {
 		return false
 	}
-	if b[1] == bundle { // it holds messages, and not objects
+	if b[1] == bundle { // a Bundle holds messages, not objects
 		return isWholeItems(b[rsvpHeader:], 6)
 	}
 	return isWholeItems(b[rsvpHeader:], 0)
@@ -134,7 +135,8 @@ func ospfFramed(b []byte) bool {
 	return len(b) >= ospfHeader && b[0] == 2 && be.Uint16(b[2:]) >= ospfHeader && int(be.Uint16(b[2:])) <= len(b)
 }
 
-// isWholeItems reports whether b is a whole number of items, each with its length, a multiple of four, at an offset.
+// isWholeItems reports whether b is a whole number of items. Each item has its length, a multiple of four, at the
+// offset lengthAt.
 func isWholeItems(b []byte, lengthAt int) bool {
 	for len(b) >= lengthAt+2 {
 		length := int(be.Uint16(b[lengthAt:]))

@@ -10,10 +10,10 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
-// The size of a strip's plot, as its template has it.
+// The size of an area chart's plot must match drawings.tmpl.
 const areaChartWidth, areaChartHeight = 1000, 130
 
-// areaChart is a chart of stacked areas against time. Those of one page share their time axis.
+// areaChart is a chart of stacked areas against time. All those on a page share one time axis.
 type areaChart struct {
 	Label        string
 	X, Y, Faults []tick
@@ -110,9 +110,12 @@ func timeline(r *result.Result) []block {
 	var up, dark, accepted, blocked []float64
 	for _, t := range r.Timeline {
 		if span := t.ToS - t.FromS; span > 0 && t.FromS < r.DurationS {
-			// Up and Dark are of different moments, so Dark lies over Up and does not add to it.
-			steps, up, dark = append(steps, t.Step), append(up, float64(max(t.Up-t.Dark, 0))), append(dark, float64(t.Dark))
-			accepted, blocked = append(accepted, float64(t.Accepted)/span), append(blocked, float64(t.Blocked)/span)
+			// Up and Dark are measured at different moments, so Dark is drawn over Up and not added to it.
+			steps = append(steps, t.Step)
+			up = append(up, float64(max(t.Up-t.Dark, 0)))
+			dark = append(dark, float64(t.Dark))
+			accepted = append(accepted, float64(t.Accepted)/span)
+			blocked = append(blocked, float64(t.Blocked)/span)
 		}
 	}
 	faults := &table{Head: []string{"", "What happened", "At (s)", "Databases agree after (ms)"}}

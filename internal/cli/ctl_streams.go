@@ -25,7 +25,7 @@ func (c *ctl) events() *cobra.Command {
 			if c.json {
 				return json.NewEncoder(out).Encode(e)
 			}
-			where := pick(e.Node == "", "!", e.Node) + pick(e.To == "", "", " > "+e.To)
+			where := ifElse(e.Node == "", "!", e.Node) + ifElse(e.To == "", "", " > "+e.To)
 			_, err := fmt.Fprintf(out, "%10.4f  %s %s\n", e.TimeS, textfmt.Pad(where, 16), textfmt.Inert(e.Text))
 			return err
 		}))
@@ -63,30 +63,30 @@ func (c *ctl) capture() *cobra.Command {
 func (c *ctl) record(cmd *cobra.Command, file *output.File, name string, limit time.Duration) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	ctx, enough := context.WithCancel(ctx)
-	defer enough()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	writer, err := pcap.NewWriter(file)
 	if err != nil {
-		return broke(err)
+		return runError(err)
 	}
 	begun, frames := false, 0
-	var unwritten error
+	var writeErr error
 	err = unlessEnded(ctx, c.client.Capture(ctx, func() {
 		begun = true
 		if limit > 0 {
-			time.AfterFunc(limit, enough)
+			time.AfterFunc(limit, cancel)
 		}
 		fmt.Fprintln(cmd.ErrOrStderr(), "capturing; Ctrl-C stops it")
 	}, func(frame pcap.Frame) error {
 		frames++
-		unwritten = writer.Write(frame.At, frame.Datagram)
-		return unwritten
+		writeErr = writer.Write(frame.At, frame.Datagram)
+		return writeErr
 	}))
 	if !begun {
 		return err
 	}
-	if err := finish(file, unwritten); err != nil {
-		return broke(err)
+	if err := finish(file, writeErr); err != nil {
+		return runError(err)
 	}
 	text := fmt.Sprintf("wrote %s: %s\n", textfmt.Inert(name), textfmt.Count(frames, "message"))
 	return errors.Join(show(cmd, c.json, map[string]any{"file": name, "messages": frames}, text), err)

@@ -22,7 +22,7 @@ const maxLabelled = 500
 // pageWidth is the room that the style sheet gives a wide figure.
 const pageWidth = 1090
 
-// networkMap is a map of the domains.
+// networkMap is a drawing of the domains, with their nodes and links.
 type networkMap struct {
 	Width, Height float64
 	Domains       []mapDomain
@@ -66,7 +66,7 @@ type label struct {
 
 // linkReading is what a map shows of one link.
 type linkReading struct {
-	share float64 // of the scale
+	share float64 // where the link lies on the colour scale, from 0 to 1
 	tip   string
 	cut   bool
 }
@@ -132,7 +132,9 @@ func (a *networkMap) drawLinks(n *topology.Network, readings []linkReading) {
 		if i < len(readings) {
 			r := readings[i]
 			shade := min(max(int(r.share*float64(len(shades))), 0), len(shades)-1)
-			drawn.Colour, drawn.Width, drawn.Tip = shades[shade], 1.5+0.8*float64(shade), drawn.Tip+": "+r.tip
+			drawn.Colour = shades[shade]
+			drawn.Width = 1.5 + 0.8*float64(shade)
+			drawn.Tip = drawn.Tip + ": " + r.tip
 			if r.cut {
 				a.Cuts = append(a.Cuts, middle)
 			}
@@ -147,7 +149,7 @@ func along(p, q maplayout.Point, bow, part float64) maplayout.Point {
 	return maplayout.Point{X: p.X + part*dx + side*dy, Y: p.Y + part*dy - side*dx}
 }
 
-// clearestBow returns the bow that keeps a border link on the page, and off the nodes that it passes.
+// clearestBow returns the curvature that keeps a border link on the page and away from the nodes that it passes.
 func (a *networkMap) clearestBow(p, q maplayout.Point) (best float64) {
 	const samples, near = 40, 26
 	least := math.Inf(1)
@@ -170,7 +172,8 @@ func (a *networkMap) clearestBow(p, q maplayout.Point) (best float64) {
 	return best
 }
 
-// nameNodes puts each name where it hides nothing, the borders' first, and leaves out those with no such place.
+// nameNodes puts each node's name where it hides nothing, border nodes first. It leaves out a name that has no such
+// place.
 func (a *networkMap) nameNodes(n *topology.Network) {
 	const height, letter = 11, 6.2
 	var taken []maplayout.Box
@@ -195,7 +198,8 @@ func (a *networkMap) nameNodes(n *topology.Network) {
 				at := maplayout.Point{X: node.X + off[0], Y: node.Y + off[1]}
 				box := maplayout.Box{X: at.X - width/2, Y: at.Y - height/2.0, Width: width, Height: height}
 				if box.X >= 0 && box.X+width <= a.Width && !slices.ContainsFunc(taken, box.Overlaps) {
-					taken, a.Labels = append(taken, box), append(a.Labels, label{at, name})
+					taken = append(taken, box)
+					a.Labels = append(a.Labels, label{at, name})
 					break
 				}
 			}
