@@ -15,6 +15,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/textfmt"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
+	"github.com/roadmlab/roadmlab/internal/plan/wavelengthservice"
 )
 
 type serviceFlags struct {
@@ -116,7 +117,7 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	bar, began := newProgress(cmd.ErrOrStderr()), time.Now()
-	found, err := problem.Solve(ctx, serviceplan.Search{
+	found, err := wavelengthservice.Solve(ctx, problem, wavelengthservice.Search{
 		Method: shown.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Time: f.time, Cores: runtime.GOMAXPROCS(0),
 		Progress: func(done, cost float64) { bar.draw("planning", done); bar.note("best " + textfmt.Figure(cost)) },
 	})
@@ -125,7 +126,7 @@ func (f *serviceFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	shown.LowerBound = found.Bound
-	shown.Stopped = found.Cut
+	shown.Stopped = found.Stopped
 	shown.Seconds = time.Since(began).Seconds()
 	shown.Bill, err = problem.Verify(found.Plan)
 	if err != nil {
@@ -157,7 +158,7 @@ func (p servicePlan) text() string {
 	}
 	line("Matrices", "%v in all, %v maximal, %v reduced", p.Matrices.All, p.Matrices.Maximal, p.Matrices.Reduced)
 	line("Lower bound", "%.2f", p.LowerBound)
-	line("Cost", "%.2f, %.2f%% above the bound", p.Cost, 100*serviceplan.Excess(p.Cost, p.LowerBound))
+	line("Cost", "%.2f, %.2f%% above the bound", p.Cost, 100*wavelengthservice.Excess(p.Cost, p.LowerBound))
 	line("It takes", "%s (%s km) and %s", textfmt.Count(p.Channels, "link wavelength"), textfmt.Figure(p.ChannelKm), textfmt.Count(p.Regenerators, "regenerator"))
 	line("Checked", "every matrix fits%s", ifElse(p.Nonvolatile, ", and demands can change without interruption", ""))
 	line("Search", "%s, %s s%s", p.Method, textfmt.Figure(p.Seconds), ifElse(p.Stopped, ", stopped early", ""))

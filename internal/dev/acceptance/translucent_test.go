@@ -9,6 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
+	"github.com/roadmlab/roadmlab/internal/plan/wavelengthservice"
 )
 
 var translucent = []string{"layer=translucent", "optics={reach_km: 3000, transponders: 5, regenerators: 2}"}
@@ -89,7 +90,7 @@ func planFor(t *testing.T, ports string) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, err := sc.Problem().Solve(t.Context(), serviceplan.Search{Method: serviceplan.Rebuild, Effort: 0.05, Cores: 1})
+	found, err := wavelengthservice.Solve(t.Context(), sc.Problem(), wavelengthservice.Search{Method: serviceplan.Rebuild, Effort: 0.05, Cores: 1})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
 	"github.com/roadmlab/roadmlab/internal/plan/provision"
+	"github.com/roadmlab/roadmlab/internal/plan/wavelengthservice"
 )
 
 type equipmentMeasures struct {
@@ -61,10 +62,10 @@ func measureExtraPort(sc *scenario.Scenario) (any, error) {
 }
 
 func serve(sc *scenario.Scenario, p *serviceplan.Problem) (any, error) {
-	found, err := p.Solve(context.Background(), serviceplan.Search{Method: sc.Customer.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Cores: 1})
+	found, err := wavelengthservice.Solve(context.Background(), p, wavelengthservice.Search{Method: sc.Customer.Method, Effort: sc.Customer.Effort, Seed: sc.Seed, Cores: 1})
 	if err != nil {
 		return nil, &input.Error{Problem: err.Error(), Remedy: "change service.ports"}
 	}
 	bill, err := p.Verify(found.Plan)
-	return serviceMeasures{bill.Cost, found.Bound, serviceplan.Excess(bill.Cost, found.Bound)}, err
+	return serviceMeasures{bill.Cost, found.Bound, wavelengthservice.Excess(bill.Cost, found.Bound)}, err
 }

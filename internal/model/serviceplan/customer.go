@@ -16,7 +16,7 @@ type Demand struct {
 // or one that goes. It is more often the first, as far as ports allow, so that the network is mostly full.
 func OneAtATime(ports []int, changes int, seed uint64) (demands []Demand) {
 	const arrivals = 0.6
-	nodes, _ := sites(ports)
+	nodes, _ := Sites(ports)
 	draw, spare := rng.New(seed, rng.Customer), slices.Clone(ports)
 	var open []int
 	for change := 1; change <= changes; change++ {
@@ -39,8 +39,8 @@ func OneAtATime(ports []int, changes int, seed uint64) (demands []Demand) {
 
 // AllAtOnce is the maximum demand changing mode. Each change is to a maximal matrix at random, and of a pair's demands the newest go.
 func AllAtOnce(ports []int, changes int, seed uint64) (demands []Demand) {
-	nodes, usable := sites(ports)
-	draw, matrices := rng.New(seed, rng.Customer), maximal(usable, false)
+	nodes, usable := Sites(ports)
+	draw, matrices := rng.New(seed, rng.Customer), MaximalMatrices(usable, false)
 	open := make([][]int, len(nodes)*len(nodes))
 	for change := 1; change <= changes; change++ {
 		for pair, n := range matrices[draw.IntN(len(matrices))] {

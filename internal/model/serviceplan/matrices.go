@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// sites lists the nodes that have ports, and how many each can use: no more than all others have (equation 8.3).
-func sites(ports []int) (nodes, usable []int) {
+// Sites lists the nodes that have ports, and how many each can use: no more than all others have (equation 8.3).
+func Sites(ports []int) (nodes, usable []int) {
 	total := sum(ports)
 	for node, n := range ports {
 		if n > 0 {
@@ -25,15 +25,23 @@ func sum(numbers []int) (total int) {
 	return total
 }
 
-// matrix holds the demands between sites i < j at i×sites + j.
-type matrix []int
+// Matrix holds the demands between sites i < j at i×sites + j.
+type Matrix []int
 
-// within yields every matrix within some ports or, if exact, every one that takes them all. Each is valid until the next.
-func within(ports []int, exact bool) iter.Seq[matrix] {
+// ByPair lists the demands of the pairs of sites i < j, in order of i and then of j.
+func (m Matrix) ByPair(sites int) (demands []int) {
+	for i := range sites {
+		demands = append(demands, m[i*sites+i+1:(i+1)*sites]...)
+	}
+	return demands
+}
+
+// matricesWithin yields every matrix within some ports or, if exact, every one that takes them all. Each is valid until the next.
+func matricesWithin(ports []int, exact bool) iter.Seq[Matrix] {
 	n, left := len(ports), slices.Clone(ports)
-	m := make(matrix, n*n)
-	var fill func(i, j int, yield func(matrix) bool) bool
-	fill = func(i, j int, yield func(matrix) bool) bool {
+	m := make(Matrix, n*n)
+	var fill func(i, j int, yield func(Matrix) bool) bool
+	fill = func(i, j int, yield func(Matrix) bool) bool {
 		switch {
 		case i == n:
 			return yield(m)
@@ -52,12 +60,12 @@ func within(ports []int, exact bool) iter.Seq[matrix] {
 		}
 		return true
 	}
-	return func(yield func(matrix) bool) { fill(0, 1, yield) }
+	return func(yield func(Matrix) bool) { fill(0, 1, yield) }
 }
 
-// inUse yields the ports in use in the maximal matrices, which leave some spare at
+// portsInUse yields the ports in use in the maximal matrices, which leave some spare at
 // one site at most (Lemma 1), or in the reduced ones, which leave at most one (Theorem 1).
-func inUse(ports []int, reduced bool) iter.Seq[[]int] {
+func portsInUse(ports []int, reduced bool) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		odd := sum(ports) % 2
 		if odd == 0 && !yield(ports) {
@@ -75,10 +83,10 @@ func inUse(ports []int, reduced bool) iter.Seq[[]int] {
 	}
 }
 
-// maximal lists the maximal matrices, or only the reduced.
-func maximal(ports []int, reduced bool) (all []matrix) {
-	for used := range inUse(ports, reduced) {
-		for m := range within(used, true) {
+// MaximalMatrices lists the maximal matrices, or only the reduced.
+func MaximalMatrices(ports []int, reduced bool) (all []Matrix) {
+	for used := range portsInUse(ports, reduced) {
+		for m := range matricesWithin(used, true) {
 			all = append(all, slices.Clone(m))
 		}
 	}
@@ -94,11 +102,11 @@ type Counts struct {
 
 // Count counts the demand matrices without listing them.
 func Count(ports []int) Counts {
-	_, ports = sites(ports)
+	_, ports = Sites(ports)
 	exactly := counter{exact: true, known: map[string]*big.Int{}}
 	total := func(reduced bool) *big.Int {
 		n := new(big.Int)
-		for used := range inUse(ports, reduced) {
+		for used := range portsInUse(ports, reduced) {
 			n.Add(n, exactly.count(used))
 		}
 		return n
@@ -128,13 +136,13 @@ func (c *counter) count(ports []int) *big.Int {
 		return big.NewInt(1)
 	}
 	if c.known[key] == nil {
-		c.known[key] = c.deal(ports[0], ports[1:], 0, new(big.Int))
+		c.known[key] = c.distribute(ports[0], ports[1:], 0, new(big.Int))
 	}
 	return c.known[key]
 }
 
-// deal adds the matrices for each way to join some ports to the sites from the ith on.
-func (c *counter) deal(left int, others []int, i int, total *big.Int) *big.Int {
+// distribute adds the matrices for each way to join some ports to the sites from the ith on.
+func (c *counter) distribute(left int, others []int, i int, total *big.Int) *big.Int {
 	switch {
 	case left == 0 || i == len(others) && !c.exact:
 		total.Add(total, c.count(others))
@@ -142,7 +150,7 @@ func (c *counter) deal(left int, others []int, i int, total *big.Int) *big.Int {
 		c.work++
 		for k := range 1 + min(left, others[i]) {
 			others[i] -= k
-			c.deal(left-k, others, i+1, total)
+			c.distribute(left-k, others, i+1, total)
 			others[i] += k
 		}
 	}

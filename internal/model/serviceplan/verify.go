@@ -10,7 +10,10 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/input"
 )
 
-// Bill is what a plan takes.
+// toleranceKm allows for rounding in a sum of lengths.
+const toleranceKm = 1e-6
+
+// Bill lists the equipment that a plan needs, and its cost.
 type Bill struct {
 	Checked      int     `json:"checked"` // matrices
 	Channels     int     `json:"channels"`
@@ -25,15 +28,15 @@ func (p *Problem) Verify(plan *Plan) (Bill, error) {
 	if _, err := p.Admit(); err != nil {
 		return Bill{}, err
 	}
-	v := &verifier{Problem: p, plan: plan, channels: map[[2]int]int{}, pools: map[int][][]checked{}, reduced: map[string]int{}}
-	v.nodes, _ = sites(p.Ports)
+	v := &verifier{Problem: p, plan: plan, channels: map[[2]int]int{}, pools: map[int][][]routeUse{}, reduced: map[string]int{}}
+	v.nodes, _ = Sites(p.Ports)
 	for i, r := range plan.Routes {
 		if err := v.read(r); err != nil {
 			return Bill{}, fmt.Errorf("route %d: %w", i+1, err)
 		}
 	}
 	for id, pools := range v.pools {
-		demands := make(matrix, len(pools))
+		demands := make(Matrix, len(pools))
 		for pair, pool := range pools {
 			demands[pair] = len(pool)
 		}
@@ -44,7 +47,7 @@ func (p *Problem) Verify(plan *Plan) (Bill, error) {
 	for i, node := range v.nodes {
 		ports[i] = p.Ports[node]
 	}
-	for m := range within(ports, false) {
+	for m := range matricesWithin(ports, false) {
 		if err := v.setUp(m, ports); err != nil {
 			return Bill{}, fmt.Errorf("with the demands %s: %w", v.describe(m), err)
 		}
@@ -59,18 +62,18 @@ type verifier struct {
 	Bill
 	plan     *Plan
 	nodes    []int
-	channels map[[2]int]int      // numbers each link and wavelength in use
-	usedIn   []int               // by those numbers, the last matrix that took each
-	pools    map[int][][]checked // by Route.Matrix, and then as in a matrix
-	reduced  map[string]int      // the matrix whose routes are for just these demands
+	channels map[[2]int]int       // numbers each link and wavelength in use
+	usedIn   []int                // by those numbers, the last matrix that took each
+	pools    map[int][][]routeUse // by Route.Matrix, and then as in a matrix
+	reduced  map[string]int       // the matrix whose routes are for just these demands
 }
 
-type checked struct{ channels, regenerators []int }
+type routeUse struct{ channels, regenerators []int }
 
 func (v *verifier) name(node int) string { return input.Quote(v.Network.Label(node)) }
 
 func (v *verifier) read(r Route) error {
-	var c checked
+	var c routeUse
 	var visited []int
 	for i, g := range r.Segments {
 		switch {
@@ -93,7 +96,7 @@ func (v *verifier) read(r Route) error {
 		return errors.New("it must lead from a node with ports to a later one, and name a matrix only in a volatile plan")
 	}
 	if v.pools[r.Matrix] == nil {
-		v.pools[r.Matrix] = make([][]checked, len(v.nodes)*len(v.nodes))
+		v.pools[r.Matrix] = make([][]routeUse, len(v.nodes)*len(v.nodes))
 	}
 	v.pools[r.Matrix][a*len(v.nodes)+b] = append(v.pools[r.Matrix][a*len(v.nodes)+b], c)
 	return nil
@@ -112,13 +115,13 @@ func (v *verifier) readSegment(g Segment) (channels []int, err error) {
 		}
 		channels, km = append(channels, v.channels[channel]), km+v.Network.Links[link].Km
 	}
-	if km > v.Optics.ReachKm+epsilon {
+	if km > v.Optics.ReachKm+toleranceKm {
 		return nil, fmt.Errorf("its segment from %s is %.0f km long, beyond the reach", v.name(g.Nodes[0]), km)
 	}
 	return channels, nil
 }
 
-func (v *verifier) describe(m matrix) string {
+func (v *verifier) describe(m Matrix) string {
 	var parts []string
 	for pair, n := range m {
 		if n > 0 {
@@ -128,11 +131,11 @@ func (v *verifier) describe(m matrix) string {
 	return strings.Join(parts, ", ")
 }
 
-func (v *verifier) setUp(m matrix, ports []int) error {
+func (v *verifier) setUp(m Matrix, ports []int) error {
 	v.Checked++
 	pools := v.pools[0]
 	if !v.Nonvolatile {
-		var whole matrix
+		var whole Matrix
 		m, whole = reduce(m, ports)
 		pools = v.pools[v.reduced[fmt.Sprint(whole)]]
 	}
@@ -158,7 +161,7 @@ func (v *verifier) setUp(m matrix, ports []int) error {
 	return nil
 }
 
-func (v *verifier) take(routes []checked, regenerating map[int]int) error {
+func (v *verifier) take(routes []routeUse, regenerating map[int]int) error {
 	for _, r := range routes {
 		for _, channel := range r.channels {
 			if v.usedIn[channel] == v.Checked {
@@ -175,7 +178,7 @@ func (v *verifier) take(routes []checked, regenerating map[int]int) error {
 
 // reduce returns the lightpaths that carry a matrix, and a reduced matrix that has them all. Demands are added until the
 // spare ports are at one site. Then demands are patched through pairs of those, as two lightpaths each (Definition 8).
-func reduce(m matrix, ports []int) (lightpaths, whole matrix) {
+func reduce(m Matrix, ports []int) (lightpaths, whole Matrix) {
 	n, spare := len(ports), slices.Clone(ports)
 	lightpaths, whole = slices.Clone(m), slices.Clone(m)
 	for pair, demands := range m {
@@ -190,7 +193,7 @@ func reduce(m matrix, ports []int) (lightpaths, whole matrix) {
 	hub := slices.Index(spare, slices.Max(spare))
 	for pair := range m {
 		for i, j := pair/n, pair%n; i != hub && j != hub && whole[pair] > 0 && spare[hub] >= 2; spare[hub] -= 2 {
-			changed := []matrix{whole}
+			changed := []Matrix{whole}
 			if lightpaths[pair] == whole[pair] { // it is not one of those added
 				changed = append(changed, lightpaths)
 			}

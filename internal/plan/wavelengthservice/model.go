@@ -1,4 +1,4 @@
-package serviceplan
+package wavelengthservice
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 
 // model is a problem as every method sees it. It never changes.
 type model struct {
-	*Problem
+	*serviceplan.Problem
 	price       []float64 // of a wavelength on each link
 	wavelengths int
 	virtual     [][]virtualLink // from each node
@@ -62,13 +63,13 @@ type solution struct {
 	cost   float64
 }
 
-func newModel(p *Problem) (*model, error) {
+func newModel(p *serviceplan.Problem) (*model, error) {
 	m := &model{Problem: p, wavelengths: math.MaxInt, credit: make([][]int, len(p.Network.Nodes))}
 	for _, l := range p.Network.Links {
 		m.price, m.wavelengths = append(m.price, l.Km*p.Optics.PerKm), min(m.wavelengths, l.Channels)
 	}
 	m.findVirtualLinks(func(int) bool { return true })
-	nodes, ports := sites(p.Ports)
+	nodes, ports := serviceplan.Sites(p.Ports)
 	for i, a := range nodes {
 		for _, b := range nodes[i+1:] {
 			m.pairs = append(m.pairs, [2]int{a, b})
@@ -81,27 +82,20 @@ func newModel(p *Problem) (*model, error) {
 			return nil, fmt.Errorf("no route within reach joins %s and %s", input.Quote(p.Network.Label(pair[0])), input.Quote(p.Network.Label(pair[1])))
 		}
 	}
-	for _, reduced := range maximal(ports, true) { // LowBound
+	for _, reduced := range serviceplan.MaximalMatrices(ports, true) { // LowBound
 		cost := 0.0
-		for pair, demands := range reduced.byPair(len(nodes)) {
+		for pair, demands := range reduced.ByPair(len(nodes)) {
 			cost += float64(demands) * least[pair]
 		}
 		m.bound = max(m.bound, cost)
 	}
-	m.makeSlots(nodes, maximal(ports, !p.Nonvolatile))
+	m.makeSlots(nodes, serviceplan.MaximalMatrices(ports, !p.Nonvolatile))
 	return m, nil
-}
-
-func (m matrix) byPair(sites int) (demands []int) {
-	for i := range sites {
-		demands = append(demands, m[i*sites+i+1:(i+1)*sites]...)
-	}
-	return demands
 }
 
 // makeSlots for a non-volatile plan takes in all maximal matrices. The reduced alone
 // would not do: the others must then take the same pools, and cannot be mapped onto them.
-func (m *model) makeSlots(nodes []int, matrices []matrix) {
+func (m *model) makeSlots(nodes []int, matrices []serviceplan.Matrix) {
 	m.matrices = len(matrices)
 	pools := make([][]int, len(m.pairs))
 	for _, node := range nodes {
@@ -109,7 +103,7 @@ func (m *model) makeSlots(nodes []int, matrices []matrix) {
 	}
 	for k, demands := range matrices {
 		spare := slices.Clone(m.Ports)
-		for pair, n := range demands.byPair(len(nodes)) {
+		for pair, n := range demands.ByPair(len(nodes)) {
 			if !m.Nonvolatile {
 				pools[pair] = nil
 			}
@@ -140,7 +134,7 @@ func (m *model) findVirtualLinks(usable func(link int) bool) {
 	n := m.Network
 	out := make([][]int, len(n.Nodes))
 	for i, l := range n.Links {
-		if usable(i) && Link(n, l.A, l.B) == i {
+		if usable(i) && serviceplan.Link(n, l.A, l.B) == i {
 			out[l.A], out[l.B] = append(out[l.A], i), append(out[l.B], i)
 		}
 	}
@@ -164,6 +158,8 @@ func (m *model) findVirtualLinks(usable func(link int) bool) {
 }
 
 // costsTo returns the least cost of a route to a node from each other. Loops never pay in an empty network.
+// It is the Bellman-Ford algorithm. Of costs within epsilon it keeps the first, so graph.Dijkstra,
+// which meets them in another order, could change the last digits of the lower bound.
 func (m *model) costsTo(target int) []float64 {
 	costs := slices.Repeat([]float64{infinite}, len(m.virtual))
 	costs[target] = -m.Optics.PerRegenerator
@@ -177,17 +173,17 @@ func (m *model) costsTo(target int) []float64 {
 	return costs
 }
 
-func (m *model) plan(s solution) *Plan {
-	b := m.newBooks()
+func (m *model) plan(s solution) *serviceplan.Plan {
+	b := m.newUsage()
 	b.load(s)
-	p := &Plan{Ports: m.Ports, Regenerators: b.need, Nonvolatile: m.Nonvolatile}
+	p := &serviceplan.Plan{Ports: m.Ports, Regenerators: b.need, Nonvolatile: m.Nonvolatile}
 	for i, segments := range s.routes {
-		var r Route
+		var r serviceplan.Route
 		if !m.Nonvolatile {
 			r.Matrix = 1 + m.slots[i].matrices[0]
 		}
 		for _, g := range segments {
-			r.Segments = append(r.Segments, Segment{g.nodes, g.wavelength})
+			r.Segments = append(r.Segments, serviceplan.Segment{g.nodes, g.wavelength})
 		}
 		p.Routes = append(p.Routes, r)
 	}

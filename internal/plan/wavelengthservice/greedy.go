@@ -1,4 +1,4 @@
-package serviceplan
+package wavelengthservice
 
 import (
 	"cmp"
@@ -9,9 +9,9 @@ import (
 
 // router finds the route that adds least to a plan, as in Procedure Greedy: what another matrix has already is free.
 type router struct {
-	*books
+	*usage
 	// dearer scales the price of each link, and of a regenerator at each node.
-	dearerLink, dearerNode []float64
+	linkFactor, nodeFactor []float64
 
 	extra, along []float64 // by link, and by virtual link, for each wavelength
 	search       *graph.Dijkstra[float64]
@@ -22,8 +22,8 @@ type router struct {
 func (m *model) newRouter() *router {
 	nodes := len(m.virtual)
 	return &router{
-		books: m.newBooks(), search: graph.NewDijkstra(nodes, cmp.Compare[float64]), via: make([]segment, nodes), onPath: make([]bool, nodes),
-		dearerLink: slices.Repeat([]float64{1}, len(m.price)), dearerNode: slices.Repeat([]float64{1}, nodes),
+		usage: m.newUsage(), search: graph.NewDijkstra(nodes, cmp.Compare[float64]), via: make([]segment, nodes), onPath: make([]bool, nodes),
+		linkFactor: slices.Repeat([]float64{1}, len(m.price)), nodeFactor: slices.Repeat([]float64{1}, nodes),
 	}
 }
 
@@ -34,7 +34,7 @@ func (m *model) greedy() solution {
 		if s.routes[i] == nil {
 			return solution{cost: infinite}
 		}
-		r.enter(&m.slots[i], s.routes[i], 1)
+		r.addRoute(&m.slots[i], s.routes[i], 1)
 	}
 	s.cost = r.cost
 	return s
@@ -42,17 +42,17 @@ func (m *model) greedy() solution {
 
 // cheapest is Dijkstra's search over virtual links, none of which may touch the route that leads to it.
 func (r *router) cheapest(s *slot) []segment {
-	from, to, wavelengths := r.pairs[s.pair][0], r.pairs[s.pair][1], r.reckon(s)
+	from, to, wavelengths := r.pairs[s.pair][0], r.pairs[s.pair][1], r.priceWavelengths(s)
 	r.via[from] = segment{}
 	for node := range r.search.From(from, 0) {
 		if node == to {
-			return r.unwind(to)
+			return r.traceBack(to)
 		}
 		cost := r.costTo(node)
 		if node != from {
 			cost += epsilon
 			if !r.hasRegenerator(s, node) {
-				cost += r.Optics.PerRegenerator * r.dearerNode[node]
+				cost += r.Optics.PerRegenerator * r.nodeFactor[node]
 			}
 		}
 		if cost < r.costTo(to) {
@@ -64,9 +64,9 @@ func (r *router) cheapest(s *slot) []segment {
 	return nil
 }
 
-// reckon prices the wavelengths that are worth trying: those that have been taken, and one more.
-func (r *router) reckon(s *slot) (wavelengths int) {
-	for wavelengths = r.taken(); wavelengths > 0 && slices.Max(r.users[(wavelengths-1)*len(r.price):][:len(r.price)]) == 0; {
+// priceWavelengths prices the wavelengths that are worth trying: those that have been taken, and one more.
+func (r *router) priceWavelengths(s *slot) (wavelengths int) {
+	for wavelengths = r.wavelengthsTaken(); wavelengths > 0 && slices.Max(r.users[(wavelengths-1)*len(r.price):][:len(r.price)]) == 0; {
 		wavelengths--
 	}
 	wavelengths, r.extra = min(wavelengths+1, r.wavelengths), r.extra[:0]
@@ -74,11 +74,11 @@ func (r *router) reckon(s *slot) (wavelengths int) {
 		for w := range wavelengths {
 			switch i := w*len(r.price) + link; {
 			case i >= len(r.users) || r.users[i] == 0:
-				r.extra = append(r.extra, price*r.dearerLink[link]+epsilon)
+				r.extra = append(r.extra, price*r.linkFactor[link]+epsilon)
 			case r.clashes(s, link, w):
 				r.extra = append(r.extra, infinite)
 			default:
-				r.extra = append(r.extra, price*(max(r.dearerLink[link], 2)-2)+epsilon)
+				r.extra = append(r.extra, price*(max(r.linkFactor[link], 2)-2)+epsilon)
 			}
 		}
 	}
@@ -125,7 +125,7 @@ func (r *router) extend(node int, cost float64, wavelengths, target int) {
 	}
 }
 
-func (r *router) unwind(node int) (route []segment) {
+func (r *router) traceBack(node int) (route []segment) {
 	for via := r.via[node]; via.virtualLink != nil; via = r.via[via.nodes[0]] {
 		route = append(route, via)
 	}

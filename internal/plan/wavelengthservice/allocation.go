@@ -1,4 +1,4 @@
-package serviceplan
+package wavelengthservice
 
 import (
 	"cmp"
@@ -91,7 +91,7 @@ func (s *space) choices(gene int) int {
 // assigner gives allocations their wavelengths.
 type assigner struct {
 	*space
-	books  *books
+	usage  *usage
 	tuples []tuple
 }
 
@@ -101,7 +101,7 @@ type tuple struct {
 	segment
 }
 
-func (s *space) newAssigner() *assigner { return &assigner{space: s, books: s.newBooks()} }
+func (s *space) newAssigner() *assigner { return &assigner{space: s, usage: s.newUsage()} }
 
 // assign is SaWaveAssign. It spells the routes out only if they cost less than some amount.
 func (a *assigner) assign(allocation []int, wanted float64, draw *rand.Rand) solution {
@@ -141,7 +141,7 @@ func accepts(rise, start float64, step, steps int, draw *rand.Rand) bool {
 
 // list puts the longest segments first, and returns the cost of the regenerators.
 func (a *assigner) list(allocation []int) float64 {
-	b := a.books
+	b := a.usage
 	a.tuples, b.cost = a.tuples[:0], 0
 	clear(b.need)
 	for _, counts := range b.regenerating {
@@ -165,7 +165,7 @@ func (a *assigner) list(allocation []int) float64 {
 
 // firstFit is AssignWavelength, and returns the cost of the wavelengths.
 func (a *assigner) firstFit() float64 {
-	b := a.books
+	b := a.usage
 	clear(b.users)
 	clear(b.held)
 	b.cost = 0
@@ -177,7 +177,7 @@ func (a *assigner) firstFit() float64 {
 		if t.wavelength >= a.wavelengths {
 			return infinite
 		}
-		b.light(s, t.segment, 1)
+		b.addSegment(s, t.segment, 1)
 	}
 	return b.cost
 }

@@ -1,4 +1,4 @@
-package serviceplan
+package wavelengthservice
 
 import (
 	"math"
@@ -7,50 +7,24 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/base/parallel"
 	"github.com/roadmlab/roadmlab/internal/base/rng"
+	"github.com/roadmlab/roadmlab/internal/model/serviceplan"
 )
 
-// The settings of sections 8.4.3 and 8.7.
+// These are the settings of section 8.7.
 const (
-	annealingSteps          = 240_000
 	generations, population = 80, 2_000
 	crossover, mutation     = 0.6, 0.001
 )
 
-// anneal is SaOptimize.
-func (r *run) anneal(fixed bool) {
-	s := r.newSpace(fixed)
-	if s == nil {
-		return
-	}
-	a, draw, allocation := s.newAssigner(), rng.New(r.Seed, rng.Search), make([]int, s.genes())
-	r.offer(a.assign(allocation, infinite, draw))
-	cost, steps := r.best.cost, r.steps(annealingSteps)
-	for k, start := 0, 10*cost; k < steps && !r.over(); k++ {
-		gene := draw.IntN(len(allocation))
-		old := allocation[gene]
-		allocation[gene] = (old + 1 + draw.IntN(max(s.choices(gene)-1, 1))) % s.choices(gene)
-		next := a.assign(allocation, r.best.cost, draw)
-		r.offer(next)
-		if accepts(next.cost-cost, start, k, steps, draw) {
-			cost = next.cost
-		} else {
-			allocation[gene] = old
-		}
-		if k%1000 == 0 {
-			r.report(float64(k) / float64(steps))
-		}
-	}
-}
-
-// breed is GaOptimize, or for GAF2 Algorithm 8.2. The effort is shared evenly between generations and population.
-func (r *run) breed(method Method) {
+// runGenetic is GaOptimize, or for GAF2 Algorithm 8.2. The effort is shared evenly between generations and population.
+func (r *run) runGenetic(method serviceplan.Method) {
 	scale, share := math.Sqrt(r.Effort), 1.0
-	if method == GAF2 {
+	if method == serviceplan.GAF2 {
 		share = 0.75 // the second stage takes a third as much again
 	}
 	k, size := max(int(generations*scale*math.Sqrt(share)), 1), max(int(population*scale*math.Sqrt(share)), 2)
-	r.evolve(r.newSpace(method != GA), k, size, 0, share)
-	if method != GAF2 || r.over() || r.best.cost == infinite {
+	r.evolve(r.newSpace(method != serviceplan.GA), k, size, 0, share)
+	if method != serviceplan.GAF2 || r.over() || r.best.cost == infinite {
 		return
 	}
 	used := map[int]bool{}

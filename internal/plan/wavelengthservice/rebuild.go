@@ -1,4 +1,4 @@
-package serviceplan
+package wavelengthservice
 
 import (
 	"cmp"
@@ -65,7 +65,7 @@ func (c *chain) anneal(r *run, start solution, heat float64) solution {
 // move keeps its change only if that costs no more than a limit.
 func (c *chain) move(limit float64) {
 	noise := c.Float64() * 0.5
-	for _, prices := range [][]float64{c.dearerLink, c.dearerNode} {
+	for _, prices := range [][]float64{c.linkFactor, c.nodeFactor} {
 		for i := range prices {
 			prices[i] = 1 + noise*(2*c.Float64()-1)
 		}
@@ -93,9 +93,9 @@ func (c *chain) move(limit float64) {
 }
 
 func (c *chain) set(i int, route []segment) {
-	c.enter(&c.slots[i], c.routes[i], -1)
+	c.addRoute(&c.slots[i], c.routes[i], -1)
 	c.routes[i] = route
-	c.enter(&c.slots[i], route, 1)
+	c.addRoute(&c.slots[i], route, 1)
 }
 
 // ruin picks a route, and returns in random order the slots that have something in common with it.
@@ -104,7 +104,7 @@ func (c *chain) ruin() (ruined []int) {
 	s, g := &c.slots[chosen], c.routes[chosen][c.IntN(len(c.routes[chosen]))]
 	link, site, kind := g.links[c.IntN(len(g.links))], c.pairs[s.pair][c.IntN(2)], c.IntN(7)
 	if c.IntN(2) == 0 && kind <= 2 { // so that they do not just come back
-		c.dearerLink[link], c.dearerNode[g.nodes[0]] = 10, 10
+		c.linkFactor[link], c.nodeFactor[g.nodes[0]] = 10, 10
 	}
 	alike := func(i int) bool {
 		switch other := &c.slots[i]; kind {

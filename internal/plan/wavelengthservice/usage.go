@@ -1,9 +1,11 @@
-package serviceplan
+package wavelengthservice
 
-import "slices"
+import (
+	"slices"
+)
 
-// books holds what the routes of a solution use, and its cost by equation 8.4.
-type books struct {
+// usage holds what the routes of a solution use, and its cost by equation 8.4.
+type usage struct {
 	*model
 	words int
 	// These are by wavelength and then link, and grow as wavelengths are taken.
@@ -15,31 +17,31 @@ type books struct {
 	cost         float64
 }
 
-func (m *model) newBooks() *books {
-	return &books{model: m, words: (m.matrices + 63) / 64, regenerating: make([][]int, len(m.virtual)), need: make([]int, len(m.virtual))}
+func (m *model) newUsage() *usage {
+	return &usage{model: m, words: (m.matrices + 63) / 64, regenerating: make([][]int, len(m.virtual)), need: make([]int, len(m.virtual))}
 }
 
-func (b *books) load(s solution) {
+func (b *usage) load(s solution) {
 	for i, route := range s.routes {
-		b.enter(&b.slots[i], route, 1)
+		b.addRoute(&b.slots[i], route, 1)
 	}
 }
 
-// enter books a route (1), or takes it off the books (-1).
-func (b *books) enter(s *slot, route []segment, by int) {
+// addRoute books a route (1), or takes it off the books (-1).
+func (b *usage) addRoute(s *slot, route []segment, by int) {
 	for i, g := range route {
-		b.light(s, g, by)
+		b.addSegment(s, g, by)
 		if i > 0 {
 			b.regenerate(s, g.nodes[0], by)
 		}
 	}
 }
 
-// taken is how many wavelengths have ever been.
-func (b *books) taken() int { return len(b.users) / len(b.price) }
+// wavelengthsTaken is how many wavelengths have ever been.
+func (b *usage) wavelengthsTaken() int { return len(b.users) / len(b.price) }
 
-func (b *books) light(s *slot, g segment, by int) {
-	for g.wavelength >= b.taken() {
+func (b *usage) addSegment(s *slot, g segment, by int) {
+	for g.wavelength >= b.wavelengthsTaken() {
 		b.users, b.held = append(b.users, make([]int32, len(b.price))...), append(b.held, make([]uint64, len(b.price)*b.words)...)
 	}
 	for _, link := range g.links {
@@ -55,13 +57,13 @@ func (b *books) light(s *slot, g segment, by int) {
 }
 
 // clashes reports whether a wavelength on a link is in use in one of a slot's matrices.
-func (b *books) clashes(s *slot, link, wavelength int) bool {
+func (b *usage) clashes(s *slot, link, wavelength int) bool {
 	i := wavelength*len(b.price) + link
 	return i < len(b.users) && b.users[i] > 0 && slices.ContainsFunc(s.mask, func(w word) bool { return b.held[i*b.words+w.index]&w.bits != 0 })
 }
 
-// short is how many regenerators a node needs for a matrix.
-func (b *books) short(node, matrix int) (n int) {
+// regeneratorsNeeded is how many regenerators a node needs for a matrix.
+func (b *usage) regeneratorsNeeded(node, matrix int) (n int) {
 	if b.regenerating[node] != nil {
 		n = b.regenerating[node][matrix]
 	}
@@ -71,25 +73,25 @@ func (b *books) short(node, matrix int) (n int) {
 	return n
 }
 
-func (b *books) regenerate(s *slot, node, by int) {
+func (b *usage) regenerate(s *slot, node, by int) {
 	if b.regenerating[node] == nil {
 		b.regenerating[node] = make([]int, b.matrices)
 	}
 	need := b.need[node]
 	for _, matrix := range s.matrices {
 		b.regenerating[node][matrix] += by
-		need = max(need, b.short(node, matrix))
+		need = max(need, b.regeneratorsNeeded(node, matrix))
 	}
 	if by < 0 && need > 0 {
 		need--
 		for matrix := 0; matrix < b.matrices && need < b.need[node]; matrix++ {
-			need = max(need, b.short(node, matrix))
+			need = max(need, b.regeneratorsNeeded(node, matrix))
 		}
 	}
 	b.cost, b.need[node] = b.cost+float64(need-b.need[node])*b.Optics.PerRegenerator, need
 }
 
 // hasRegenerator reports whether a slot could have one at a node for nothing.
-func (b *books) hasRegenerator(s *slot, node int) bool {
-	return !slices.ContainsFunc(s.matrices, func(matrix int) bool { return b.short(node, matrix) >= b.need[node] })
+func (b *usage) hasRegenerator(s *slot, node int) bool {
+	return !slices.ContainsFunc(s.matrices, func(matrix int) bool { return b.regeneratorsNeeded(node, matrix) >= b.need[node] })
 }
