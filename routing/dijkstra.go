@@ -7,6 +7,7 @@ import (
 
 // dijkstra labels the cheapest path to the target, and breaks ties by the fewest hops. It returns the path's
 // hops, or 0 if there is no path.
+// It does not use graph.Dijkstra, with which BenchmarkRoute/arpanet/lrw takes up to twice the CPU time.
 func (g *Graph) dijkstra(f *filter, source, target Node, cost Cost, ties *rand.Rand) (hops int) {
 	clear(g.labels)
 	g.labels[source].paths = 1

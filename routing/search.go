@@ -79,6 +79,7 @@ func (g *Graph) startAt(source Node) {
 }
 
 // breadthFirst fills in g.hops, continuity aside, for the target and every node that is nearer.
+// It does not use graph.BreadthFirst, with which BenchmarkSearch takes about 1.5 times the CPU time.
 func (g *Graph) breadthFirst(f *filter, source, target Node) (reached bool) {
 	g.startAt(source)
 	hops, queue := g.hops, g.queueOf(source)

@@ -5,17 +5,17 @@ import (
 	"slices"
 )
 
-// FewestAtOnce keeps the most lightpaths that are dark together as low as it can be: the graph's process
-// number, which the paper calls MMD. The budget is of interruptions to try, beyond those of a greedy order.
+// FewestAtOnce minimises the number of lightpaths that are out of service together. That is the graph's process
+// number, which the paper calls MMD. The budget limits the interruptions that it tries beyond those of a greedy order.
 func FewestAtOnce(g Graph, budget int) Order {
-	s := narrowing{process: start(g), left: budget}
-	peak := 1 // that any order of the components so far needs, or that one with a cycle must
-	for _, s.among = range g.Components() {
+	s := atOnceSearch{process: start(g), left: budget}
+	peak := 1 // No order of the components so far can do better, and any cycle needs 1.
+	for _, s.component = range g.Components() {
 		before := len(s.steps)
 		s.failed = map[uint64]bool{}
 		best, most := s.within(len(g))
 		for most > peak {
-			s.rewind(before)
+			s.undoTo(before)
 			better, fewer := s.within(most - 1)
 			if better == nil {
 				s.interruptAll(best)
@@ -28,12 +28,12 @@ func FewestAtOnce(g Graph, budget int) Order {
 	return s.order(s.left >= 0)
 }
 
-// narrowing searches one component, depth first.
-type narrowing struct {
+// atOnceSearch searches one component, depth first.
+type atOnceSearch struct {
 	*process
-	among  []int
-	left   int
-	failed map[uint64]bool // states that cannot be finished within the limit, which only falls
+	component []int
+	left      int
+	failed    map[uint64]bool // holds the states that cannot be finished within the limit, which only falls
 }
 
 func (p *process) interruptAll(lightpaths []int) {
@@ -44,11 +44,11 @@ func (p *process) interruptAll(lightpaths []int) {
 	}
 }
 
-// within finishes the component with no more than limit dark at once. It returns whom
-// it interrupted and the most that were dark, or else nil, and leaves the process as it was.
-func (s *narrowing) within(limit int) (interrupted []int, most int) {
+// within finishes the component with no more than limit lightpaths down at once. It returns those that
+// it interrupted and the most that were down. If it fails, it returns nil and leaves the process as it was.
+func (s *atOnceSearch) within(limit int) (interrupted []int, most int) {
 	greedy := limit == len(s.released)
-	if !slices.ContainsFunc(s.among, func(v int) bool { return !s.released[v] }) {
+	if !slices.ContainsFunc(s.component, func(v int) bool { return !s.released[v] }) {
 		return []int{}, 0
 	}
 	if s.down >= limit || s.failed[s.hash] || !greedy && s.left < 0 {
@@ -63,7 +63,7 @@ func (s *narrowing) within(limit int) (interrupted []int, most int) {
 		if rest, most := s.within(limit); rest != nil {
 			return append([]int{c.lightpath}, rest...), max(most, down+1)
 		}
-		s.rewind(before)
+		s.undoTo(before)
 	}
 	s.failed[s.hash] = true
 	return nil, 0
@@ -71,14 +71,14 @@ func (s *narrowing) within(limit int) (interrupted []int, most int) {
 
 type choice struct{ lightpath, down, steps int }
 
-// choices puts first the interruptions that leave the fewest dark, and let the most move.
-func (s *narrowing) choices() (choices []choice) {
+// choices puts first the interruptions that leave the fewest down, and let the most move.
+func (s *atOnceSearch) choices() (choices []choice) {
 	before := len(s.steps)
-	for _, v := range s.among {
+	for _, v := range s.component {
 		if !s.released[v] {
 			s.interrupt(v)
 			choices = append(choices, choice{v, s.down, len(s.steps)})
-			s.rewind(before)
+			s.undoTo(before)
 		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int {

@@ -12,7 +12,7 @@ func FewestInAll(g Graph, budget int) Order {
 	p, left := start(g), budget
 	for _, component := range g.Components() {
 		if !p.released[component[0]] || len(component) > 1 {
-			b := branching{left: left}
+			b := branchAndBound{left: left}
 			b.solve(g.induce(component), nil)
 			for _, i := range b.best {
 				p.interruptAll(component[i : i+1])
@@ -139,13 +139,13 @@ func (d *digraph) findCycle(search *graph.BreadthFirst, through, longest int, us
 	return false
 }
 
-type branching struct {
+type branchAndBound struct {
 	best  []int
 	found bool
 	left  int
 }
 
-func (b *branching) solve(d *digraph, taken []int) {
+func (b *branchAndBound) solve(d *digraph, taken []int) {
 	taken = d.reduce(taken)
 	if b.found {
 		b.left -= len(d.alive)

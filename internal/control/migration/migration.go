@@ -22,7 +22,7 @@ type Step struct {
 // Order is a way to migrate.
 type Order struct {
 	Steps []Step
-	// Interrupted counts the lightpaths that go dark, and AtOnce the most that are dark together.
+	// Interrupted counts the lightpaths that are interrupted, and AtOnce the most that are out of service together.
 	Interrupted, AtOnce int
 	// Exact is false if the search ran out of its budget. The order is then the best that it found.
 	Exact bool
@@ -33,58 +33,61 @@ func Hitless(g Graph) Order { return start(g).order(true) }
 
 // process is a migration under way, in which whatever can move has moved.
 type process struct {
-	neededBy [][]int
-	waiting  []int  // for how many old routes
-	released []bool // the old route is gone
-	dark     []bool // or has been
-	steps    []Step
-	down     int
-	hash     uint64 // of released
-	ready    []int
+	neededBy       [][]int
+	blockers       []int  // counts the old routes that each lightpath waits for
+	released       []bool // is set once the old route is gone
+	wasInterrupted []bool // is set if the old route went before the new one came
+	steps          []Step
+	down           int    // counts the lightpaths that are out of service
+	hash           uint64 // is a Zobrist hash of released
+	ready          []int
 }
 
 func start(g Graph) *process {
 	n := len(g)
-	p := &process{neededBy: make([][]int, n), waiting: make([]int, n), released: make([]bool, n), dark: make([]bool, n)}
+	p := &process{neededBy: make([][]int, n), blockers: make([]int, n), released: make([]bool, n), wasInterrupted: make([]bool, n)}
 	for u, needs := range g {
 		for _, v := range needs {
 			p.neededBy[v] = append(p.neededBy[v], u)
 		}
-		p.waiting[u] = len(needs)
+		p.blockers[u] = len(needs)
 		if len(needs) == 0 {
 			p.ready = append(p.ready, u)
 		}
 	}
-	p.settle()
+	p.moveReady()
 	return p
 }
 
 func (p *process) interrupt(v int) {
-	p.steps, p.dark[v], p.down = append(p.steps, Step{v, true}), true, p.down+1
+	p.steps = append(p.steps, Step{v, true})
+	p.wasInterrupted[v] = true
+	p.down++
 	p.release(v)
-	p.settle()
+	p.moveReady()
 }
 
 func (p *process) release(v int) {
 	p.released[v], p.hash = true, p.hash^rng.Mix(uint64(v))
 	for _, u := range p.neededBy[v] {
-		p.waiting[u]--
-		if p.waiting[u] == 0 {
+		p.blockers[u]--
+		if p.blockers[u] == 0 {
 			p.ready = append(p.ready, u)
 		}
 	}
 }
 
-// settle moves those that are dark first, to keep their outages short.
-func (p *process) settle() {
+// moveReady moves every lightpath that can move. The interrupted ones go first, to keep their outages short.
+func (p *process) moveReady() {
 	for len(p.ready) > 0 {
-		i := slices.IndexFunc(p.ready, func(v int) bool { return p.dark[v] })
+		i := slices.IndexFunc(p.ready, func(v int) bool { return p.wasInterrupted[v] })
 		if i < 0 {
 			i = len(p.ready) - 1
 		}
 		v := p.ready[i]
-		p.ready, p.steps = slices.Delete(p.ready, i, i+1), append(p.steps, Step{Lightpath: v})
-		if p.dark[v] {
+		p.ready = slices.Delete(p.ready, i, i+1)
+		p.steps = append(p.steps, Step{Lightpath: v})
+		if p.wasInterrupted[v] {
 			p.down--
 		} else {
 			p.release(v)
@@ -92,20 +95,20 @@ func (p *process) settle() {
 	}
 }
 
-// rewind takes back all but the first n steps.
-func (p *process) rewind(n int) {
+// undoTo takes back all but the first n steps.
+func (p *process) undoTo(n int) {
 	for _, s := range slices.Backward(p.steps[n:]) {
 		v := s.Lightpath
 		switch {
 		case s.Interrupt:
-			p.dark[v], p.down = false, p.down-1
-		case p.dark[v]:
+			p.wasInterrupted[v], p.down = false, p.down-1
+		case p.wasInterrupted[v]:
 			p.down++
 			continue
 		}
 		p.released[v], p.hash = false, p.hash^rng.Mix(uint64(v))
 		for _, u := range p.neededBy[v] {
-			p.waiting[u]++
+			p.blockers[u]++
 		}
 	}
 	p.steps = p.steps[:n]
@@ -115,15 +118,17 @@ func (p *process) order(exact bool) Order {
 	o, down := Order{Steps: p.steps, Exact: exact}, 0
 	for _, s := range p.steps {
 		if s.Interrupt {
-			down, o.Interrupted, o.AtOnce = down+1, o.Interrupted+1, max(o.AtOnce, down+1)
-		} else if p.dark[s.Lightpath] {
+			down++
+			o.Interrupted++
+			o.AtOnce = max(o.AtOnce, down)
+		} else if p.wasInterrupted[s.Lightpath] {
 			down--
 		}
 	}
 	return o
 }
 
-// Components returns the strongly connected ones, each after all that it depends on (Tarjan's algorithm).
+// Components returns the strongly connected components, each after all that it depends on (Tarjan's algorithm).
 func (g Graph) Components() (components [][]int) {
 	const done = 1 << 30
 	var stack []int

@@ -21,15 +21,15 @@ func random(seed uint64, n int, degree float64) Graph {
 // carryOut fails if a step needs what is still held, and returns how many lightpaths have moved.
 func carryOut(t *testing.T, g Graph, o Order) (moved int) {
 	t.Helper()
-	const old, dark, done = 0, 1, 2
+	const old, outOfService, done = 0, 1, 2
 	state, down, peak, interrupted := make([]int, len(g)), 0, 0, 0
 	for _, s := range o.Steps {
 		was := state[s.Lightpath]
-		if was == done || s.Interrupt && was == dark {
+		if was == done || s.Interrupt && was == outOfService {
 			t.Fatalf("%v: %+v comes twice in %+v", g, s, o)
 		}
 		if s.Interrupt {
-			state[s.Lightpath], down, peak, interrupted = dark, down+1, max(peak, down+1), interrupted+1
+			state[s.Lightpath], down, peak, interrupted = outOfService, down+1, max(peak, down+1), interrupted+1
 			continue
 		}
 		for _, v := range g[s.Lightpath] {
@@ -59,14 +59,14 @@ func fewestByBruteForce(g Graph) (inAll, atOnce int) {
 		all[gone], once[gone] = len(g), len(g)
 		for rest := gone; rest != 0; rest &= rest - 1 {
 			last := bits.TrailingZeros(rest)
-			before, dark := gone&^(1<<last), 0
+			before, outOfService := gone&^(1<<last), 0
 			for u := range g {
 				if gone>>u&1 != 0 && needs[u]&^before != 0 {
-					dark++
+					outOfService++
 				}
 			}
 			all[gone] = min(all[gone], all[before]+min(bits.OnesCount(needs[last]&^before), 1))
-			once[gone] = min(once[gone], max(once[before], dark))
+			once[gone] = min(once[gone], max(once[before], outOfService))
 		}
 	}
 	return all[len(all)-1], once[len(once)-1]

@@ -9,32 +9,34 @@ import (
 
 // allocate is simulated allocation (Pióro, 1997): a random walk over partial configurations, which mostly gives a path
 // its shortest free route, and now and then takes one away. It returns the best full one, and leaves the network as it was.
-func (n *network) allocate(paths []*path, patience int, draw *rand.Rand) (changes []change) {
+func (n *network) allocate(paths []*path, patience int, random *rand.Rand) (changes []change) {
 	const forward = 0.8
 	least := 0
 	for _, p := range paths {
 		changes, least = append(changes, change{p, p.hops, p.hops}), least+len(p.hops)
 		n.move(p, nil)
 	}
-	// The first so many of the pool are placed. Patience is on top of the steps that it takes to place them all.
+	// The paths in pool[:placed] have a route. The walk gets enough steps to place them all, and patience more.
 	pool, placed, hops := slices.Clone(paths), 0, 0
 	evict := func() {
-		i := draw.IntN(placed)
+		i := random.IntN(placed)
 		placed, hops = placed-1, hops-len(pool[i].hops)
 		n.move(pool[i], nil)
 		pool[i], pool[placed] = pool[placed], pool[i]
 	}
 	place := func() bool {
-		i := placed + draw.IntN(len(pool)-placed)
+		i := placed + random.IntN(len(pool)-placed)
 		n.move(pool[i], n.shortest(pool[i], len(n.out)))
 		if pool[i].hops == nil {
 			return false
 		}
-		pool[i], pool[placed], placed, hops = pool[placed], pool[i], placed+1, hops+len(pool[i].hops)
+		hops += len(pool[i].hops)
+		pool[i], pool[placed] = pool[placed], pool[i]
+		placed++
 		return true
 	}
 	for idle := 0; len(pool) > 0 && idle < patience+2*len(pool); idle++ {
-		if (placed > 0 && draw.Float64() > forward || !place()) && placed > 0 {
+		if (placed > 0 && random.Float64() > forward || !place()) && placed > 0 {
 			evict()
 		}
 		if placed < len(pool) {
@@ -53,7 +55,7 @@ func (n *network) allocate(paths []*path, patience int, draw *rand.Rand) (change
 	return n.restore(changes)
 }
 
-// restore puts the paths back, and returns the changes that are any.
+// restore puts the paths back, and returns only the changes that move a path.
 func (n *network) restore(changes []change) []change {
 	for _, c := range changes {
 		n.move(c.path, nil)
@@ -62,31 +64,31 @@ func (n *network) restore(changes []change) []change {
 		n.move(c.path, c.old)
 	}
 	if !n.continuous {
-		return n.redeal(changes)
+		return n.reassignChannels(changes)
 	}
 	return slices.DeleteFunc(changes, func(c change) bool { return slices.Equal(c.old, c.next) })
 }
 
-// redeal chooses the opaque layer's channels so that few moves wait for others: a path keeps
+// reassignChannels chooses the opaque layer's channels so that few moves wait for others: a path keeps
 // its own where it can, then takes one that is free now, and only then one that another leaves.
-func (n *network) redeal(changes []change) []change {
+func (n *network) reassignChannels(changes []change) []change {
 	changes = slices.DeleteFunc(changes, func(c change) bool {
 		return slices.EqualFunc(c.old, c.next, func(a, b hop) bool { return a.fibre == b.fibre })
 	})
-	books := &network{fibres: slices.Clone(n.fibres)}
+	scratch := &network{fibres: slices.Clone(n.fibres)}
 	for i, f := range n.fibres {
-		books.fibres[i].free = f.free.Clone()
+		scratch.fibres[i].free = f.free.Clone()
 	}
 	for _, c := range changes {
 		for i, h := range c.next {
 			c.next[i].channel = c.channelOn(h.fibre)
 		}
 	}
-	books.deal(changes)
+	scratch.assignChannels(changes)
 	for _, c := range changes {
-		books.release(slices.DeleteFunc(slices.Clone(c.old), func(h hop) bool { return slices.Contains(c.next, h) }), c.Bidirectional)
+		scratch.release(slices.DeleteFunc(slices.Clone(c.old), func(h hop) bool { return slices.Contains(c.next, h) }), c.Bidirectional)
 	}
-	if !books.deal(changes) { // where one-way and two-way paths mix, a channel may be free each way but none both ways
+	if !scratch.assignChannels(changes) { // where one-way and two-way paths mix, a channel may be free each way but none both ways
 		return nil
 	}
 	return changes
@@ -99,8 +101,8 @@ func (p *path) channelOn(f int) spectrum.Channel {
 	return spectrum.None
 }
 
-// deal gives a free channel to each new hop that has none, and reports whether there were enough.
-func (n *network) deal(changes []change) bool {
+// assignChannels gives a free channel to each new hop that has none, and reports whether there were enough.
+func (n *network) assignChannels(changes []change) bool {
 	enough := true
 	for _, c := range changes {
 		for i := range c.next {

@@ -10,15 +10,15 @@ import (
 )
 
 // network is a planner's scratch copy of its domain. On the opaque layer a PCE is not
-// told the channels, and needs only their number: it deals them out as it likes.
+// told the channels, and needs only their number: it assigns them as it likes.
 type network struct {
 	fibres     []fibre
 	out        [][]int // the fibres that leave each node
 	nodes      map[routing.NodeID]int
-	paths      []*path // those that can move, by connection
-	active     int     // those and the others
+	paths      []*path // holds the lightpaths that can move, in order of connection
+	active     int     // counts all lightpaths, pinned ones too
 	continuous bool
-	words      int // that a search must go through, 64 wavelengths at a time
+	words      int // counts the 64-bit words in a set of wavelengths
 	distances  [][]int
 	hopSearch  *graph.BreadthFirst
 	arrivals   []arrival
@@ -30,8 +30,9 @@ type fibre struct {
 	from, to, reverse int
 	capacity          int
 	free              spectrum.Set
-	// For a search: the channel that the path in hand may keep, and those that are wanted for a request.
-	own    spectrum.Channel
+	// own is the channel that the path being rerouted holds here, and may keep.
+	own spectrum.Channel
+	// closed holds the channels that are kept for the blocked request.
 	closed spectrum.Set
 }
 
@@ -46,7 +47,7 @@ type path struct {
 	hops     []hop
 }
 
-// model has the links inside the domain that are up.
+// model returns a network of the links inside the domain that are up.
 func (p *Planner) model(lightpaths []Lightpath) *network {
 	n, index := &network{nodes: map[routing.NodeID]int{}, continuous: p.continuous, words: 1, active: len(lightpaths)}, map[routing.LinkID]int{}
 	links := slices.Collect(p.view.Interior())
@@ -73,7 +74,7 @@ func (p *Planner) model(lightpaths []Lightpath) *network {
 	n.distances = make([][]int, len(n.out))
 	n.hopSearch = graph.NewBreadthFirst(len(n.out))
 	n.seen = make([]uint64, len(n.out))
-	n.enter(lightpaths, index)
+	n.addLightpaths(lightpaths, index)
 	for i := 0; !p.continuous && !p.complete && i < len(links); i++ {
 		free := slices.Collect(n.fibres[i].free.All())
 		n.fibres[i].free = spectrum.Of(free[:min(len(free), links[i].Free)]...)
@@ -81,15 +82,15 @@ func (p *Planner) model(lightpaths []Lightpath) *network {
 	return n
 }
 
-// enter books the bidirectional lightpaths first, as they need the same channel both ways.
-func (n *network) enter(lightpaths []Lightpath, index map[routing.LinkID]int) {
+// addLightpaths books the bidirectional lightpaths first, as they need the same channel both ways.
+func (n *network) addLightpaths(lightpaths []Lightpath, index map[routing.LinkID]int) {
 	slices.SortFunc(lightpaths, func(a, b Lightpath) int { return cmp.Compare(a.Connection, b.Connection) })
 	paths := make([]path, len(lightpaths))
 	for _, bidirectional := range []bool{true, false} {
 		for i := range lightpaths {
 			if l := &lightpaths[i]; l.Bidirectional == bidirectional {
 				paths[i] = path{Lightpath: l, hops: make([]hop, 0, len(l.Links))}
-				n.lay(&paths[i], index)
+				n.addLightpath(&paths[i], index)
 			}
 		}
 	}
@@ -101,8 +102,8 @@ func (n *network) enter(lightpaths []Lightpath, index map[routing.LinkID]int) {
 	}
 }
 
-// lay leaves out a hop whose link is down, or by a stale report has no channel.
-func (n *network) lay(p *path, index map[routing.LinkID]int) {
+// addLightpath books a path's channels. It leaves out a hop whose link is down, or for which a stale report leaves no channel.
+func (n *network) addLightpath(p *path, index map[routing.LinkID]int) {
 	for _, id := range p.Links {
 		f, up := index[id]
 		h := hop{f, p.Wavelength}
@@ -123,8 +124,8 @@ func (n *network) firstFree(f int, bidirectional bool) spectrum.Channel {
 	return n.fibres[f].free.First()
 }
 
-// each visits the channels that some hops take.
-func (n *network) each(hops []hop, bidirectional bool, visit func(hop)) {
+// eachChannel visits the channels that some hops take.
+func (n *network) eachChannel(hops []hop, bidirectional bool, visit func(hop)) {
 	for _, h := range hops {
 		visit(h)
 		if bidirectional {
@@ -134,11 +135,11 @@ func (n *network) each(hops []hop, bidirectional bool, visit func(hop)) {
 }
 
 func (n *network) book(hops []hop, bidirectional bool) {
-	n.each(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Remove(h.channel) })
+	n.eachChannel(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Remove(h.channel) })
 }
 
 func (n *network) release(hops []hop, bidirectional bool) {
-	n.each(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Add(h.channel) })
+	n.eachChannel(hops, bidirectional, func(h hop) { n.fibres[h.fibre].free.Add(h.channel) })
 }
 
 // move gives a path other hops, or none.

@@ -18,17 +18,17 @@ type Lightpath struct {
 	Links         []routing.LinkID
 	Wavelength    spectrum.Channel // None on the opaque layer
 	Until         time.Duration    // when it is to be released, or 0
-	Pinned        bool             // it cannot be moved just now
+	Pinned        bool             // is set if it cannot be moved now
 }
 
 // Move gives a lightpath a new route or, if Interrupt is set, only takes its old one away.
 type Move struct {
 	Lightpath
 	Interrupt bool
-	resumes   bool // it has been interrupted
+	resumes   bool // is set if an earlier move interrupts the lightpath
 }
 
-// Abandon returns the moves that must still be made after one has failed: those of lightpaths that are dark.
+// Abandon returns the moves that must still be made after one has failed. They restore the lightpaths that have been interrupted.
 func Abandon(rest []Move) []Move {
 	return slices.DeleteFunc(slices.Clone(rest), func(m Move) bool {
 		return !m.resumes || slices.ContainsFunc(rest, func(o Move) bool { return o.Interrupt && o.Connection == m.Connection })

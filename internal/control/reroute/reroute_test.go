@@ -110,8 +110,8 @@ func (b *bench) fits(paths []Lightpath) bool {
 	return true
 }
 
-// carryOut makes the moves one by one, each new route before its old one goes, and returns the lightpaths after them.
-func (b *bench) carryOut(t *testing.T, moves []Move) []Lightpath {
+// scheduleMoves makes the moves one by one, each new route before its old one goes, and returns the lightpaths after them.
+func (b *bench) scheduleMoves(t *testing.T, moves []Move) []Lightpath {
 	t.Helper()
 	paths := slices.Clone(b.paths)
 	for _, m := range moves {
@@ -155,7 +155,7 @@ func TestRoomThatIsMadeIsThere(t *testing.T) {
 				continue
 			}
 			saved[b.sc.Rerouting.OnBlock] += min(len(moves), 1)
-			if !b.fits(append(b.carryOut(t, moves), route)) || len(route.Links) != shortest(b.routes(nil, r.From, r.To)) {
+			if !b.fits(append(b.scheduleMoves(t, moves), route)) || len(route.Links) != shortest(b.routes(nil, r.From, r.To)) {
 				t.Fatalf("seed %d: %+v does not fit after %+v", seed, route, moves)
 			}
 			for _, m := range moves {
@@ -279,9 +279,9 @@ func TestEveryPhaseCanBeCarriedOutAndIsAGain(t *testing.T) {
 			Share: 0.6, Patience: 200, Migration: []scenario.Migration{scenario.FewestInAll, scenario.FewestAtOnce}[b.IntN(2)], Hitless: b.IntN(3) == 0, Budget: 1e5,
 		}
 		moves, plan := b.planner().Phase(slices.Clone(b.paths))
-		after := b.carryOut(t, moves)
-		dark := slices.ContainsFunc(after, func(l Lightpath) bool { return l.Links == nil })
-		if gain := hopsOf(b.paths) - hopsOf(after); dark || plan.Phase.HopsSaved != float64(gain) || (gain > 0) != (moves != nil) || len(moves) != int(plan.Phase.Moved+plan.Phase.Disrupted) {
+		after := b.scheduleMoves(t, moves)
+		interrupted := slices.ContainsFunc(after, func(l Lightpath) bool { return l.Links == nil })
+		if gain := hopsOf(b.paths) - hopsOf(after); interrupted || plan.Phase.HopsSaved != float64(gain) || (gain > 0) != (moves != nil) || len(moves) != int(plan.Phase.Moved+plan.Phase.Disrupted) {
 			t.Fatalf("seed %d: a gain of %d by %+v, and %+v", seed, gain, moves, plan.Phase)
 		}
 		disrupted += plan.Phase.Disrupted

@@ -14,10 +14,10 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// This is section IV of Nakagawa and others, "New Dynamic Network Design and
+// This file implements section IV of Nakagawa and others, "New Dynamic Network Design and
 // Provisioning Algorithms for Broadband Connection Services Considering Fairness".
 
-// Request is one that has been blocked.
+// Request is a connection request that has been blocked.
 type Request struct {
 	Connection    uint32
 	From, To      routing.NodeID
@@ -32,12 +32,12 @@ func (p *Planner) MakeRoom(r Request, lightpaths []Lightpath) (moves []Move, rou
 	if !hasFrom || !hasTo || from == to || n.distance(from, to) > maxHops {
 		return nil, route, plan
 	}
-	c := &clearing{network: n, Rerouting: &p.Rerouting, bidirectional: r.Bidirectional, left: p.Budget, draw: rng.New(p.seed, rng.Room, uint64(r.Connection))}
+	c := &roomSearch{network: n, Rerouting: &p.Rerouting, bidirectional: r.Bidirectional, left: p.Budget, random: rng.New(p.seed, rng.Room, uint64(r.Connection))}
 	for range p.Routes {
 		for _, c.route = range c.candidates(from, to) {
 			plan.Found = c.clear()
 			if plan.Found {
-				for _, s := range c.best.shifts {
+				for _, s := range c.best.relocations {
 					moves = append(moves, Move{Lightpath: n.describe(*s.Lightpath, s.hops)})
 				}
 				plan.OverBudget = c.left < 0
@@ -49,19 +49,19 @@ func (p *Planner) MakeRoom(r Request, lightpaths []Lightpath) (moves []Move, rou
 	return nil, route, plan
 }
 
-// maxHops lets a word stand for a set of a route's links.
+// maxHops is the longest route whose links fit a 64-bit set.
 const maxHops = 64
 
-// clearing frees one route. The request holds a channel on each of its links as soon as it can, so that no move takes that.
-type clearing struct {
+// roomSearch frees one route. The request holds a channel on each of its links as soon as it can, so that no move takes that.
+type roomSearch struct {
 	*network
 	*scenario.Rerouting
 	bidirectional bool
-	draw          *rand.Rand
-	left          int // searches
+	random        *rand.Rand
+	left          int // counts the searches that the budget still allows
 
 	route     []hop
-	full      uint64 // its links that have no channel for the request yet
+	full      uint64 // marks the route's links that have no channel for the request yet
 	conflicts []conflict
 	now, best solution
 	found     bool
@@ -71,33 +71,33 @@ type clearing struct {
 type conflict struct {
 	*path
 	links    uint64
-	shortest int // the hops that it needs at least
+	shortest int // is the fewest hops between its ends
 }
 
-type shift struct {
+type relocation struct {
 	*Lightpath
 	hops []hop
 }
 
 // solution has the terms of G-MBBR's cost, in the order in which they count.
 type solution struct {
-	shifts []shift
-	hops   int
+	relocations []relocation
+	hops        int
 	// ends adds up the release times, which for as many paths compares as their remaining holding times do.
 	ends float64
 }
 
 func (s *solution) compare(t *solution) int {
-	return cmp.Or(cmp.Compare(len(s.shifts), len(t.shifts)), cmp.Compare(s.hops, t.hops), cmp.Compare(s.ends, t.ends))
+	return cmp.Or(cmp.Compare(len(s.relocations), len(t.relocations)), cmp.Compare(s.hops, t.hops), cmp.Compare(s.ends, t.ends))
 }
 
 // candidates draws a shortest route. With continuity it gives that on each wavelength, those with the fewest full links first.
-func (c *clearing) candidates(from, to int) (routes [][]hop) {
+func (c *roomSearch) candidates(from, to int) (routes [][]hop) {
 	var route []hop
 	wavelengths := spectrum.MaxChannels
 	for at := from; at != to; at = c.fibres[route[len(route)-1].fibre].to {
 		nearer := slices.DeleteFunc(slices.Clone(c.out[at]), func(f int) bool { return c.distance(c.fibres[f].to, to) >= c.distance(at, to) })
-		f := nearer[c.draw.IntN(len(nearer))]
+		f := nearer[c.random.IntN(len(nearer))]
 		route, wavelengths = append(route, hop{f, spectrum.None}), min(wavelengths, c.fibres[f].capacity)
 	}
 	if !c.continuous {
@@ -117,8 +117,8 @@ func (c *clearing) candidates(from, to int) (routes [][]hop) {
 	return routes
 }
 
-// channel returns the one that the request could have now on a hop of its route, if any.
-func (c *clearing) channel(h hop) spectrum.Channel {
+// channel returns the channel that the request could have now on a hop of its route, if any.
+func (c *roomSearch) channel(h hop) spectrum.Channel {
 	switch f := &c.fibres[h.fibre]; {
 	case !c.continuous:
 		return c.firstFree(h.fibre, c.bidirectional)
@@ -128,20 +128,20 @@ func (c *clearing) channel(h hop) spectrum.Channel {
 	return spectrum.None
 }
 
-// clear leaves the network as it was, and the solution in c.best.
-func (c *clearing) clear() bool {
+// clear reports whether moves can free the route, and puts the best in c.best. It leaves the network as it was.
+func (c *roomSearch) clear() bool {
 	all := ^uint64(0) >> (maxHops - len(c.route))
 	c.setFull(all)
 	taken := c.take()
 	c.findConflicts()
 	c.found, c.now = false, solution{}
 	c.search()
-	c.giveBack(taken)
+	c.releaseTaken(taken)
 	c.setFull(0)
 	return c.found
 }
 
-func (c *clearing) setFull(full uint64) {
+func (c *roomSearch) setFull(full uint64) {
 	c.full = full
 	for i, h := range c.route {
 		var closed spectrum.Set
@@ -151,12 +151,12 @@ func (c *clearing) setFull(full uint64) {
 				closed = spectrum.Of(h.channel)
 			}
 		}
-		c.each(c.route[i:i+1], c.bidirectional, func(h hop) { c.fibres[h.fibre].closed = closed })
+		c.eachChannel(c.route[i:i+1], c.bidirectional, func(h hop) { c.fibres[h.fibre].closed = closed })
 	}
 }
 
 // take books the request on the links that have room now, and returns them.
-func (c *clearing) take() (taken uint64) {
+func (c *roomSearch) take() (taken uint64) {
 	for i := range c.route {
 		if channel := c.channel(c.route[i]); c.full>>i&1 != 0 && channel != spectrum.None {
 			c.route[i].channel, taken = channel, taken|1<<i
@@ -167,7 +167,7 @@ func (c *clearing) take() (taken uint64) {
 	return taken
 }
 
-func (c *clearing) giveBack(taken uint64) {
+func (c *roomSearch) releaseTaken(taken uint64) {
 	for i := range c.route {
 		if taken>>i&1 != 0 {
 			c.release(c.route[i:i+1], c.bidirectional)
@@ -176,15 +176,15 @@ func (c *clearing) giveBack(taken uint64) {
 	c.setFull(c.full | taken)
 }
 
-func (c *clearing) findConflicts() {
+func (c *roomSearch) findConflicts() {
 	places := make([]uint64, len(c.fibres))
 	for i := range c.route {
-		c.each(c.route[i:i+1], c.bidirectional, func(h hop) { places[h.fibre] = c.full & (1 << i) })
+		c.eachChannel(c.route[i:i+1], c.bidirectional, func(h hop) { places[h.fibre] = c.full & (1 << i) })
 	}
 	c.conflicts = c.conflicts[:0]
 	for _, p := range c.paths {
 		var links uint64
-		c.each(p.hops, p.Bidirectional, func(h hop) { links |= places[h.fibre] })
+		c.eachChannel(p.hops, p.Bidirectional, func(h hop) { links |= places[h.fibre] })
 		if links != 0 && (!c.continuous || p.Wavelength == c.route[0].channel) {
 			c.conflicts = append(c.conflicts, conflict{p, links, c.distance(p.from, p.to)})
 		}
@@ -192,7 +192,7 @@ func (c *clearing) findConflicts() {
 }
 
 // choices returns the paths to try for the first full link: one, but under G-MBBR all, the likeliest first.
-func (c *clearing) choices() (choices []*conflict) {
+func (c *roomSearch) choices() (choices []*conflict) {
 	for i := range c.conflicts {
 		if k := &c.conflicts[i]; k.links&c.full&-c.full != 0 {
 			choices = append(choices, k)
@@ -203,7 +203,7 @@ func (c *clearing) choices() (choices []*conflict) {
 		slices.SortStableFunc(choices, func(a, b *conflict) int { return cmp.Or(common(b)-common(a), a.shortest-b.shortest) })
 		return choices
 	}
-	c.draw.Shuffle(len(choices), func(i, j int) { choices[i], choices[j] = choices[j], choices[i] })
+	c.random.Shuffle(len(choices), func(i, j int) { choices[i], choices[j] = choices[j], choices[i] })
 	if c.OnBlock == scenario.LMBBR && len(choices) > 0 {
 		return []*conflict{slices.MaxFunc(choices, func(a, b *conflict) int { return common(a) - common(b) })}
 	}
@@ -211,10 +211,10 @@ func (c *clearing) choices() (choices []*conflict) {
 }
 
 // search frees the full links in their order along the route. Each path takes the shortest route that it has by then.
-func (c *clearing) search() {
+func (c *roomSearch) search() {
 	if c.full == 0 {
 		if !c.found || c.now.compare(&c.best) < 0 {
-			c.best, c.found = solution{slices.Clone(c.now.shifts), c.now.hops, c.now.ends}, true
+			c.best, c.found = solution{slices.Clone(c.now.relocations), c.now.hops, c.now.ends}, true
 		}
 		return
 	}
@@ -236,29 +236,29 @@ func (c *clearing) search() {
 }
 
 // limit is the most hops that a path may move to, in a solution that could be as good as the best.
-func (c *clearing) limit(k *conflict) int {
-	limit, least := k.shortest+c.HopSlug, len(c.now.shifts)+1
+func (c *roomSearch) limit(k *conflict) int {
+	limit, least := k.shortest+c.HopSlug, len(c.now.relocations)+1
 	if c.full&^k.links != 0 {
 		least++
 	}
 	switch {
-	case !c.found || least < len(c.best.shifts):
+	case !c.found || least < len(c.best.relocations):
 		return limit
-	case least > len(c.best.shifts):
+	case least > len(c.best.relocations):
 		return 0
 	}
 	return min(limit, c.best.hops-c.now.hops)
 }
 
-func (c *clearing) try(k *conflict, hops []hop) {
+func (c *roomSearch) try(k *conflict, hops []hop) {
 	before, old, links := c.now, k.hops, k.links
 	end := cmp.Or(k.Until, 100*scenario.MaxTime)
-	c.now = solution{append(c.now.shifts, shift{k.Lightpath, hops}), c.now.hops + len(hops), c.now.ends + float64(end/time.Microsecond)}
+	c.now = solution{append(c.now.relocations, relocation{k.Lightpath, hops}), c.now.hops + len(hops), c.now.ends + float64(end/time.Microsecond)}
 	c.move(k.path, hops)
 	k.links = 0
 	taken := c.take()
 	c.search()
-	c.giveBack(taken)
+	c.releaseTaken(taken)
 	c.move(k.path, old)
 	c.now, k.links = before, links
 }

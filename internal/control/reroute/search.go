@@ -53,6 +53,8 @@ type arrival struct {
 	fibre, before int
 }
 
+// shortestOn searches breadth first on 64 wavelengths at once. Package routing has such a search too, but it reads a View and
+// keeps no predecessors, while this one runs on a scratch copy and must break ties by the order of arrival.
 func (n *network) shortestOn(p *path, word, limit int) []hop {
 	clear(n.seen)
 	n.seen[p.from], n.arrivals = ^uint64(0), append(n.arrivals[:0], arrival{node: p.from, wavelengths: ^uint64(0)})
@@ -72,16 +74,17 @@ func (n *network) shortestOn(p *path, word, limit int) []hop {
 			if to == p.to && (best == 0 || bits.TrailingZeros64(fresh) < bits.TrailingZeros64(n.arrivals[best].wavelengths)) {
 				best, limit = len(n.arrivals), a.hops+1
 			}
-			n.seen[to], n.arrivals = n.seen[to]|fresh, append(n.arrivals, arrival{to, a.hops + 1, fresh, f, i})
+			n.seen[to] |= fresh
+			n.arrivals = append(n.arrivals, arrival{to, a.hops + 1, fresh, f, i})
 		}
 	}
 	if best == 0 {
 		return nil
 	}
-	return n.unwind(p, n.arrivals[best], word)
+	return n.traceBack(p, n.arrivals[best], word)
 }
 
-func (n *network) unwind(p *path, a arrival, word int) []hop {
+func (n *network) traceBack(p *path, a arrival, word int) []hop {
 	hops, wavelength := make([]hop, a.hops), spectrum.Channel(64*word+bits.TrailingZeros64(a.wavelengths))
 	for ; a.hops > 0; a = n.arrivals[a.before] {
 		hops[a.hops-1] = hop{a.fibre, wavelength}

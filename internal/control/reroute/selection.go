@@ -8,7 +8,7 @@ import (
 )
 
 // choose picks up to x paths to re-optimise, by one of the strategies in Ahmed's section III.B.
-func (n *network) choose(what scenario.Selection, x int, draw *rand.Rand) (chosen []*path) {
+func (n *network) choose(what scenario.Selection, x int, random *rand.Rand) (chosen []*path) {
 	x = min(x, len(n.paths))
 	switch what {
 	case scenario.All:
@@ -21,15 +21,15 @@ func (n *network) choose(what scenario.Selection, x int, draw *rand.Rand) (chose
 		c.load[i] = f.capacity - f.free.Len()
 	}
 	left := slices.Clone(n.paths)
-	draw.Shuffle(len(left), func(i, j int) { left[i], left[j] = left[j], left[i] }) // for the ties
+	random.Shuffle(len(left), func(i, j int) { left[i], left[j] = left[j], left[i] }) // The shuffle breaks ties at random.
 	for _, p := range left {
-		n.each(p.hops, p.Bidirectional, func(h hop) { c.movable[h.fibre]++ })
+		n.eachChannel(p.hops, p.Bidirectional, func(h hop) { c.movable[h.fibre]++ })
 	}
 	for range x {
 		worst := c.worst()
 		score := func(p *path) int { return c.count(p, worst) }
 		if what == scenario.CongestedLinks {
-			link := []int{worst[draw.IntN(len(worst))]}
+			link := []int{worst[random.IntN(len(worst))]}
 			score = func(p *path) int { return min(c.count(p, link), 1) * c.sum(p) }
 		}
 		best, most := 0, 0
@@ -40,7 +40,7 @@ func (n *network) choose(what scenario.Selection, x int, draw *rand.Rand) (chose
 		}
 		p := left[best]
 		chosen, left = append(chosen, p), slices.Delete(left, best, best+1)
-		n.each(p.hops, p.Bidirectional, func(h hop) { c.load[h.fibre], c.movable[h.fibre] = c.load[h.fibre]-1, c.movable[h.fibre]-1 })
+		n.eachChannel(p.hops, p.Bidirectional, func(h hop) { c.load[h.fibre], c.movable[h.fibre] = c.load[h.fibre]-1, c.movable[h.fibre]-1 })
 	}
 	return chosen
 }
@@ -67,7 +67,7 @@ func (c *congestion) worst() (fibres []int) {
 
 // count is how many of some fibres a path takes: equation 1.
 func (c *congestion) count(p *path, fibres []int) (n int) {
-	c.each(p.hops, p.Bidirectional, func(h hop) {
+	c.eachChannel(p.hops, p.Bidirectional, func(h hop) {
 		if _, among := slices.BinarySearch(fibres, h.fibre); among {
 			n++
 		}

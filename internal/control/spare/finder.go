@@ -63,7 +63,7 @@ func (n *Network) traceBack(from, to int) (route []int) {
 	return route
 }
 
-// plus is for a weight that is a plain sum: of channels, and then of hops.
+// plus adds a hop to a weight of another form: a sum of channels, with a count of hops to break ties.
 func (w weight) plus(channels int) weight {
 	if len(w) == 0 {
 		w = append(w, 0, 0)
@@ -81,7 +81,7 @@ func (n *Network) backup(s *Sub, weigh func(w weight, f *Fibre, spare int) (weig
 	return n.lightest(from, to, func(w weight, i int) (weight, bool) {
 		f := &n.Fibres[i]
 		open := !slices.ContainsFunc(f.cuts, hit) && (f.To == to || !hit(f.into))
-		n.each(s, []int{i}, func(f *Fibre) {
+		n.eachFibre(s, []int{i}, func(f *Fibre) {
 			if spare := f.needs(failures, s.Units); open && spare-f.Spare <= max(f.Free(), 0) {
 				w, open = weigh(w, f, spare)
 			} else {
@@ -92,7 +92,7 @@ func (n *Network) backup(s *Sub, weigh func(w weight, f *Fibre, spare int) (weig
 	})
 }
 
-// fir returns the backup that takes the least new spare capacity: full-information restoration.
-func (n *Network) fir(s *Sub) []int {
+// leastSpareBackup returns the backup that takes the least new spare capacity: full-information restoration.
+func (n *Network) leastSpareBackup(s *Sub) []int {
 	return n.backup(s, func(w weight, f *Fibre, spare int) (weight, bool) { return w.plus(spare - f.Spare), true })
 }

@@ -25,15 +25,16 @@ type Network struct {
 type Fibre struct {
 	From, To int
 	Reverse  int // the other direction
-	// Cuts holds the failures that break it, its link's first, and Into, unless 0, the loss of the node that it leads to.
+	// Cuts holds the failures that break the fibre. The first is the cut of its own link.
 	Cuts []risk.Risk
+	// Into is the failure of the node that the fibre leads to, or 0 if nodes do not fail.
 	Into risk.Risk
 
 	Capacity, Working, Spare int
 
 	cuts      []int
-	into      int   // -1 for none
-	failOther []int // by failure: the spare capacity that it needs here
+	into      int   // numbers Into, or is -1
+	failOther []int // holds the spare capacity that each failure needs here
 }
 
 // Sub is a sub-connection: the members of one connection that take the same pair of routes.
@@ -43,7 +44,7 @@ type Sub struct {
 	Working, Backup []int // fibres
 }
 
-// New returns a network of so many nodes, with no backups yet.
+// New returns a network with the given nodes and fibres, and no backups yet.
 func New(nodes int, fibres []Fibre) *Network {
 	n := &Network{Fibres: fibres, out: make([][]int, nodes), risks: map[risk.Risk]int{}, finder: newFinder(nodes)}
 	for i := range fibres {
@@ -55,7 +56,8 @@ func New(nodes int, fibres []Fibre) *Network {
 		if f.Into != 0 {
 			f.into = n.number(f.Into)
 		}
-		n.out[f.From], n.largest = append(n.out[f.From], i), max(n.largest, f.Capacity)
+		n.out[f.From] = append(n.out[f.From], i)
+		n.largest = max(n.largest, f.Capacity)
 	}
 	for i := range fibres {
 		fibres[i].failOther = make([]int, len(n.risks))
@@ -85,7 +87,7 @@ func (n *Network) FailOther(fibre, cut int) int {
 	return n.Fibres[fibre].failOther[n.Fibres[cut].cuts[0]]
 }
 
-// failures appends those that would break a working route, each once.
+// failures appends the failures that would break a working route, each once.
 func (n *Network) failures(into, working []int) []int {
 	for _, i := range working {
 		into = append(into, n.Fibres[i].cuts...)
@@ -97,8 +99,8 @@ func (n *Network) failures(into, working []int) []int {
 	return slices.Compact(into)
 }
 
-// each visits the fibres that a sub-connection takes on a route.
-func (n *Network) each(s *Sub, route []int, visit func(*Fibre)) {
+// eachFibre visits the fibres that a sub-connection takes on a route.
+func (n *Network) eachFibre(s *Sub, route []int, visit func(*Fibre)) {
 	for _, i := range route {
 		visit(&n.Fibres[i])
 		if s.Bidirectional {
@@ -107,16 +109,16 @@ func (n *Network) each(s *Sub, route []int, visit func(*Fibre)) {
 	}
 }
 
-// Allocate is SC-Allocation, in their Figure 3.
+// Allocate reserves a backup's spare capacity. It is SC-Allocation, in the paper's Figure 3.
 func (n *Network) Allocate(s *Sub) { n.reserve(s, s.Units) }
 
-// Release is SC-Release.
+// Release gives back a backup's spare capacity. It is the paper's SC-Release.
 func (n *Network) Release(s *Sub) { n.reserve(s, -s.Units) }
 
 func (n *Network) reserve(s *Sub, units int) {
 	var room [32]int
 	failures := n.failures(room[:0], s.Working)
-	n.each(s, s.Backup, func(f *Fibre) {
+	n.eachFibre(s, s.Backup, func(f *Fibre) {
 		for _, r := range failures {
 			f.failOther[r] += units
 		}
@@ -143,7 +145,7 @@ func (n *Network) loadWith(f *Fibre, spare int) int {
 // Vector is a network load vector: how many fibres there are at each load.
 type Vector []int
 
-// Vector returns the network's.
+// Vector returns the network's load vector.
 func (n *Network) Vector() Vector {
 	v := make(Vector, n.largest+1)
 	for i := range n.Fibres {

@@ -22,28 +22,32 @@ type Pair struct {
 // Planner says when a domain's backups should move, and where to, for every engine alike.
 type Planner struct {
 	scenario.Reallocation
-	Failures risk.Kinds
-	View     *routing.View
-	ready    time.Duration // when it has had its rest
+	Failures  risk.Kinds
+	View      *routing.View
+	notBefore time.Duration // is when the hold-off after the last reallocation ends
 }
 
 // Occasion is why a planner is asked.
 type Occasion uint8
 
-// Occasions.
+// These are the occasions. They are bits, so that several can be reported together.
 const (
-	Protected Occasion = 1 << iota // a backup has been set up
-	Blocked                        // a request has been
-	Timed
+	Protected Occasion = 1 << iota // A backup has been set up.
+	Blocked                        // A request has been blocked.
+	Timed                          // The periodic timer has expired.
 )
 
-// Due reports whether to reallocate now, and if so starts the rest.
+// Due reports whether to reallocate now, and if so starts the hold-off.
 func (p *Planner) Due(now time.Duration, why Occasion) bool {
-	if why&Timed == 0 && (now < p.ready || (why&Blocked == 0 || !p.OnBlock) && (why&Protected == 0 || !p.congested())) {
+	if why&Timed == 0 && (now < p.notBefore || !p.triggeredBy(why)) {
 		return false
 	}
-	p.ready = now + p.Rest
+	p.notBefore = now + p.Rest
 	return true
+}
+
+func (p *Planner) triggeredBy(why Occasion) bool {
+	return why&Blocked != 0 && p.OnBlock || why&Protected != 0 && p.congested()
 }
 
 func (p *Planner) congested() bool {
@@ -68,7 +72,7 @@ func (p *Planner) Plan(pairs []Pair) (moves []Pair) {
 	slices.SortFunc(pairs, func(a, b Pair) int {
 		return cmp.Or(cmp.Compare(request(a), request(b)), cmp.Compare(a.Connection, b.Connection))
 	})
-	first := 0 // of the subs of the request in hand
+	first := 0 // This indexes the current request's first sub-connection.
 	for i, pair := range pairs {
 		if i > 0 && request(pair) != request(pairs[i-1]) {
 			first = len(subs)
@@ -108,13 +112,13 @@ func (s *Sub) sameRoutes(t *Sub) bool {
 	return slices.Equal(s.Working, t.Working) && slices.Equal(s.Backup, t.Backup)
 }
 
-// naming ties a model's fibres to the links of a view.
-type naming struct {
+// linkIndex ties a model's fibres to the links of a view.
+type linkIndex struct {
 	ids   []routing.LinkID
 	index map[routing.LinkID]int
 }
 
-func (m naming) fibres(route []routing.LinkID) (fibres []int) {
+func (m linkIndex) fibres(route []routing.LinkID) (fibres []int) {
 	for _, id := range route {
 		i, known := m.index[id]
 		if !known {
@@ -125,16 +129,16 @@ func (m naming) fibres(route []routing.LinkID) (fibres []int) {
 	return fibres
 }
 
-func (m naming) links(fibres []int) (route []routing.LinkID) {
+func (m linkIndex) links(fibres []int) (route []routing.LinkID) {
 	for _, i := range fibres {
 		route = append(route, m.ids[i])
 	}
 	return route
 }
 
-// model has the links inside the domain that are up, with all their used capacity as working.
-func (p *Planner) model() (*Network, naming) {
-	m, nodes := naming{index: map[routing.LinkID]int{}}, map[routing.NodeID]int{}
+// model returns a network of the links inside the domain that are up, with all their used capacity as working.
+func (p *Planner) model() (*Network, linkIndex) {
+	m, nodes := linkIndex{index: map[routing.LinkID]int{}}, map[routing.NodeID]int{}
 	var links []routing.Link
 	for l := range p.View.Interior() {
 		if _, known := nodes[l.ID.Node]; !known {

@@ -16,11 +16,11 @@ type Move struct {
 // Reallocate moves backups, which must be allocated, until none can do better.
 // It returns the moves in order. Each is a gain by itself, so they may stop at any point.
 func (n *Network) Reallocate(method scenario.Reallocator, subs []*Sub) (moves []Move) {
-	order, improve := slices.Clone(subs), n.lessenSpare
+	order, improve := slices.Clone(subs), n.reduceSpare
 	for again := true; again; {
 		again = false
 		if method == scenario.GLBSCR {
-			improve = n.lessenVector
+			improve = n.reduceLoadVector
 			n.sortByLoad(order)
 		}
 		for _, s := range order {
@@ -36,21 +36,21 @@ func (n *Network) Reallocate(method scenario.Reallocator, subs []*Sub) (moves []
 func (n *Network) sortByLoad(subs []*Sub) {
 	loads := make(map[*Sub]int, len(subs))
 	for _, s := range subs {
-		loads[s] = n.peak(s)
+		loads[s] = n.peakLoad(s)
 	}
 	slices.SortStableFunc(subs, func(a, b *Sub) int { return cmp.Or(cmp.Compare(loads[a], loads[b]), cmp.Compare(a.Units, b.Units)) })
 }
 
-func (n *Network) peak(s *Sub) (load int) {
-	n.each(s, s.Backup, func(f *Fibre) { load = max(load, n.Load(f)) })
+func (n *Network) peakLoad(s *Sub) (load int) {
+	n.eachFibre(s, s.Backup, func(f *Fibre) { load = max(load, n.Load(f)) })
 	return load
 }
 
-// lessenVector is SCR, in Figure 5, with the weights of Figure 6. Each fibre weighs what its load would become.
-func (n *Network) lessenVector(s *Sub) bool {
-	peak := n.peak(s)
+// reduceLoadVector is SCR, in Figure 5, with the weights of Figure 6. Each fibre weighs what its load would become.
+func (n *Network) reduceLoadVector(s *Sub) bool {
+	peak := n.peakLoad(s)
 	var old []*Fibre
-	n.each(s, s.Backup, func(f *Fibre) { old = append(old, f) })
+	n.eachFibre(s, s.Backup, func(f *Fibre) { old = append(old, f) })
 	choose := func() []int {
 		return n.backup(s, func(w weight, f *Fibre, spare int) (weight, bool) {
 			load := n.loadWith(f, spare)
@@ -61,9 +61,9 @@ func (n *Network) lessenVector(s *Sub) bool {
 	return n.try(s, choose, func(w weight, f *Fibre) weight { return w.with(n.Load(f)) })
 }
 
-// lessenSpare is a step of successive survivable routing (Liu, Tipper and Siripongwutikorn, 2001).
-func (n *Network) lessenSpare(s *Sub) bool {
-	return n.try(s, func() []int { return n.fir(s) }, func(w weight, f *Fibre) weight { return w.plus(f.Spare) })
+// reduceSpare is a step of successive survivable routing (Liu, Tipper and Siripongwutikorn, 2001).
+func (n *Network) reduceSpare(s *Sub) bool {
+	return n.try(s, func() []int { return n.leastSpareBackup(s) }, func(w weight, f *Fibre) weight { return w.plus(f.Spare) })
 }
 
 // try chooses a backup afresh, and keeps it if the fibres of both, old and new, then weigh less.
@@ -76,7 +76,7 @@ func (n *Network) try(s *Sub, choose func() []int, add func(weight, *Fibre) weig
 		return false
 	}
 	var both []*Fibre
-	n.each(s, slices.Concat(old, next), func(f *Fibre) {
+	n.eachFibre(s, slices.Concat(old, next), func(f *Fibre) {
 		if !slices.Contains(both, f) {
 			both = append(both, f)
 		}

@@ -19,13 +19,13 @@ import (
 // Network says where and when a packet arrives. It is safe for concurrent use.
 type Network struct {
 	plant  *plant.Plant
-	delays []time.Duration // of each link
+	delays []time.Duration // holds each link's propagation delay
 	state  atomic.Pointer[state]
 }
 
 // Condition is what is wrong with a control network. It is never changed in place.
 type Condition struct {
-	Down        map[plant.Fibre]bool // channels that carry nothing
+	Down        map[plant.Fibre]bool // holds the control channels that carry nothing
 	Impairments []scenario.Impairment
 }
 
@@ -63,8 +63,8 @@ type Arrival struct {
 	At time.Duration
 }
 
-// carry follows a packet from a node. It reports false if there is no way to the destination.
-func (n *Network) carry(s *state, from int, p machine.Packet) (Arrival, bool) {
+// route follows a packet from a node. It reports false if there is no way to the destination.
+func (n *Network) route(s *state, from int, p machine.Packet) (Arrival, bool) {
 	if p.Port != machine.Routed {
 		f := n.plant.Leaving(from, p.Port)
 		return Arrival{n.plant.To(f), p.At + n.delays[f.Link()]}, !s.Down[f]

@@ -11,26 +11,26 @@ import (
 )
 
 const (
-	// TCP's first retransmission time-out, as Linux has it, and how often it doubles before the sender gives up.
+	// tcpTimeout is TCP's first retransmission time-out, as Linux has it. It doubles tcpRetries times before the sender gives up.
 	tcpTimeout = 200 * time.Millisecond
 	tcpRetries = 8
 	// protocolOffset is where an IPv4 header has its protocol.
 	protocolOffset = 9
 )
 
-// Sender is one node's way into the network. It has its own dice, so what
+// Sender sends one node's packets. It has its own random stream, so what
 // happens to its packets does not depend on what other nodes send.
 type Sender struct {
 	network *Network
 	node    int
-	dice    *rand.Rand
+	random  *rand.Rand
 	// streams holds, for each node, when the last TCP segment to it arrives.
-	streams map[int]time.Duration
+	lastSegment map[int]time.Duration
 }
 
 // Sender returns the sender of a node.
-func (n *Network) Sender(node int, dice *rand.Rand) *Sender {
-	return &Sender{network: n, node: node, dice: dice, streams: map[int]time.Duration{}}
+func (n *Network) Sender(node int, random *rand.Rand) *Sender {
+	return &Sender{network: n, node: node, random: random, lastSegment: map[int]time.Duration{}}
 }
 
 // Send appends a packet's arrivals to a list: none if it is lost, several if it is duplicated.
@@ -40,9 +40,9 @@ func (n *Network) Sender(node int, dice *rand.Rand) *Sender {
 // Only where there is no way through does a segment vanish.
 func (s *Sender) Send(arrivals []Arrival, p machine.Packet) []Arrival {
 	state := s.network.state.Load()
-	a, ok := s.network.carry(state, s.node, p)
+	a, ok := s.network.route(state, s.node, p)
 	tcp := ipv4.Protocol(p.Datagram[protocolOffset]) == ipv4.TCP
-	var echoes []time.Duration
+	var duplicates []time.Duration
 	for _, im := range state.Impairments {
 		if !ok || len(im.Nodes) > 0 && !slices.Contains(im.Nodes, s.node) && !slices.Contains(im.Nodes, a.Node) {
 			continue
@@ -50,39 +50,39 @@ func (s *Sender) Send(arrivals []Arrival, p machine.Packet) []Arrival {
 		var late time.Duration
 		late, ok = s.impair(im, tcp)
 		a.At += late
-		if !tcp && s.dice.Float64() < im.Duplicate {
-			echoes = append(echoes, s.jitter(im))
+		if !tcp && s.random.Float64() < im.Duplicate {
+			duplicates = append(duplicates, s.jitter(im))
 		}
 	}
 	if !ok {
 		return arrivals
 	}
 	if tcp {
-		a.At = max(a.At, s.streams[a.Node])
-		s.streams[a.Node] = a.At
+		a.At = max(a.At, s.lastSegment[a.Node])
+		s.lastSegment[a.Node] = a.At
 	}
 	arrivals = append(arrivals, a)
-	for _, echo := range echoes {
-		arrivals = append(arrivals, Arrival{a.End, a.At + echo})
+	for _, lag := range duplicates {
+		arrivals = append(arrivals, Arrival{a.End, a.At + lag})
 	}
 	return arrivals
 }
 
-// impair returns how much later a packet arrives, and whether it does.
+// impair returns the delay that an impairment adds to a packet, and false if the packet is lost.
 func (s *Sender) impair(im scenario.Impairment, tcp bool) (time.Duration, bool) {
 	late := im.Delay
-	for lost := 0; s.dice.Float64() < im.Loss; lost++ {
+	for lost := 0; s.random.Float64() < im.Loss; lost++ {
 		if !tcp || lost == tcpRetries {
 			return 0, false
 		}
 		late += tcpTimeout << lost
 	}
-	if s.dice.Float64() < im.Reorder {
+	if s.random.Float64() < im.Reorder {
 		late += s.jitter(im)
 	}
 	return late, true
 }
 
 func (s *Sender) jitter(im scenario.Impairment) time.Duration {
-	return time.Duration(s.dice.Float64() * float64(im.Jitter))
+	return time.Duration(s.random.Float64() * float64(im.Jitter))
 }

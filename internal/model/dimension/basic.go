@@ -39,7 +39,7 @@ func (g *Graph) basic(m Matrix, scheme Scheme, unidirectional bool, lay func(loc
 func (g *Graph) byDomain(byLink []float64) []float64 {
 	sums := make([]float64, len(g.links))
 	for d, links := range g.links {
-		sums[d] = floats.Sum(pick(byLink, links))
+		sums[d] = floats.Sum(gather(byLink, links))
 	}
 	return sums
 }
@@ -93,7 +93,7 @@ func (t *tree) step(arcs []arc, x float64) (back arc) {
 	return back
 }
 
-func pick[T any](byLink []T, links []int) []T {
+func gather[T any](byLink []T, links []int) []T {
 	part := make([]T, len(links))
 	for i, link := range links {
 		part[i] = byLink[link]
@@ -101,7 +101,7 @@ func pick[T any](byLink []T, links []int) []T {
 	return part
 }
 
-func put[T any](byLink []T, links []int, part []T) {
+func scatter[T any](byLink []T, links []int, part []T) {
 	for i, link := range links {
 		byLink[link] = part[i]
 	}

@@ -17,10 +17,10 @@ const (
 	NS Scheme = "NS" // normalised: the same with each domain's hops divided by its mean, as nE2E does
 )
 
-// course says how traffic makes for one node.
-type course struct {
+// approach says which border links the traffic to one node takes.
+type approach struct {
 	order []int    // the nodes of other domains, those with the most borders to cross first
-	exits [][]exit // from each of them; none if there is no way
+	exits [][]exit // holds the exits from each of those nodes, or none if it has no path
 }
 
 // exit is a border link with its share of a node's traffic: the p of Algorithm 7.1.
@@ -29,11 +29,11 @@ type exit struct {
 	share float64
 }
 
-// courseTo works outwards from the tail's domain, so that what lies beyond a border is always known.
-func (g *Graph) courseTo(tail int, scheme Scheme) course {
+// approachTo works outwards from the tail's domain, so that what lies beyond a border is always known.
+func (g *Graph) approachTo(tail int, scheme Scheme) approach {
 	n := len(g.trees)
-	c := course{exits: make([][]exit, n)}
-	length, ways := make([]float64, n), make([]float64, n) // of the best ways on from each node
+	c := approach{exits: make([][]exit, n)}
+	length, ways := make([]float64, n), make([]float64, n) // These are the length and the number of each node's best paths.
 	for _, node := range g.trees[tail].order {
 		length[node], ways[node] = g.length(node, tail, scheme), 1
 	}
@@ -107,7 +107,7 @@ func (g *Graph) localise(m Matrix, scheme Scheme, fibres []float64) Matrix {
 		for node := range m {
 			flow[node] = m[node][tail]
 		}
-		c := g.courseTo(tail, scheme)
+		c := g.approachTo(tail, scheme)
 		for _, node := range c.order {
 			for _, e := range c.exits[node] {
 				erlangs := flow[node] * e.share
@@ -131,7 +131,7 @@ func (g *Graph) localise(m Matrix, scheme Scheme, fibres []float64) Matrix {
 func (g *Graph) Penalties(scheme Scheme, penalty func(end, border int) float64) []float64 {
 	sums := make([]float64, len(g.nodes))
 	for tail := range g.trees {
-		for node, exits := range g.courseTo(tail, scheme).exits {
+		for node, exits := range g.approachTo(tail, scheme).exits {
 			for _, e := range exits {
 				sums[g.domain(node)] += e.share * penalty(node, e.from)
 			}

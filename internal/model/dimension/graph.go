@@ -12,11 +12,11 @@ type Graph struct {
 	network *topology.Network
 	arcs    [][]arc // from each node, inside its domain
 	trees   []tree  // from each node
-	// The rest are by domain.
+	// The next four fields are indexed by domain.
 	nodes, links [][]int
 	exits        [][]arc
 	meanHops     []float64
-	borders      []int // the links of no domain
+	borders      []int // lists the links between domains
 }
 
 // arc is one direction of a link.

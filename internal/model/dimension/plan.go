@@ -43,7 +43,7 @@ type Plan struct {
 	Basic    []float64
 	Exact    []float64 // the channels before rounding
 	Channels []int     // at least 1
-	Erlangs  float64   // projected, in all
+	Erlangs  float64   // is the total projected load
 	// Nominal is the Volume of traffic at a load ratio of 1.
 	Nominal float64
 }
@@ -85,10 +85,10 @@ func (g *Graph) round(exact []float64, spec *Spec) []int {
 		if spec.MeanChannels > 0 || spec.domainMean(d) > 0 {
 			least = 1
 		}
-		put(channels, g.links[d], adjust(pick(exact, g.links[d]), total, least))
+		scatter(channels, g.links[d], adjust(gather(exact, g.links[d]), total, least))
 	}
 	for _, link := range g.borders {
-		channels[link] = int(settle(exact[link])) // equation 7.4 rounds down
+		channels[link] = int(denoise(exact[link])) // equation 7.4 rounds down
 	}
 	for i, c := range channels {
 		channels[i] = max(c, 1)
@@ -122,10 +122,10 @@ func (g *Graph) sizeFor(matrix int, spec *Spec) (*Plan, error) {
 		if mean := spec.domainMean(d); mean > 0 {
 			totals[d] = mean * float64(len(links))
 		}
-		put(plan.Exact, links, spec.Method.share(totals[d], pick(plan.Basic, links)))
+		scatter(plan.Exact, links, spec.Method.share(totals[d], gather(plan.Basic, links)))
 	}
-	crossing := pick(plan.Basic, g.borders)
-	put(plan.Exact, g.borders, spec.Method.share(floats.Sum(crossing)/spec.Load, crossing))
+	crossing := gather(plan.Basic, g.borders)
+	scatter(plan.Exact, g.borders, spec.Method.share(floats.Sum(crossing)/spec.Load, crossing))
 	return plan, nil
 }
 
@@ -139,7 +139,7 @@ func (g *Graph) basicFor(matrix int, spec *Spec) []float64 {
 		g.simulate(local, fibres, spec.Requests, rng.New(spec.Seed, rng.Simulation, uint64(matrix)))
 	})
 	for d, total := range g.byDomain(basic) { // as ADJUST does, so that equation 3.1 holds
-		put(basic, g.links[d], scaledTo(total, pick(simulated, g.links[d])))
+		scatter(basic, g.links[d], scaledTo(total, gather(simulated, g.links[d])))
 	}
 	return basic
 }

@@ -8,11 +8,11 @@ import (
 // Distances gives the fewest hops between nodes, across borders too, when nothing is broken or busy.
 type Distances struct {
 	neighbours [][]int
-	rows       [][]int32 // by source, worked out when first needed
-	kept       int
+	rows       [][]int32 // caches the result for each source
+	cached     int
 }
 
-// NewDistances returns those of a network.
+// NewDistances returns a network's distances, none of which is computed yet.
 func NewDistances(n *topology.Network) *Distances {
 	return &Distances{neighbours: n.Neighbours(), rows: make([][]int32, len(n.Nodes))}
 }
@@ -26,15 +26,15 @@ func (d *Distances) From(source int) []int32 {
 }
 
 func (d *Distances) search(source int) []int32 {
-	const mostKept = 1 << 22
+	const maxCached = 1 << 22
 	row := graph.Hops(d.neighbours, source)
 	for node, hops := range row {
 		if hops == graph.Unreached {
 			row[node] = 0
 		}
 	}
-	d.kept += len(row)
-	if d.kept <= mostKept {
+	d.cached += len(row)
+	if d.cached <= maxCached {
 		d.rows[source] = row
 	}
 	return row

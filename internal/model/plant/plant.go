@@ -28,9 +28,9 @@ type Plant struct {
 	// Addrs, Interfaces and Fibres are indexed by node, and the last two then by port less 1.
 	Addrs      []ipv4.Addr
 	Interfaces [][]machine.Interface
-	Fibres     [][]Fibre // leaving the node
+	Fibres     [][]Fibre // holds the fibres that leave the node
 	ports      [][2]machine.Port
-	neighbours [][]int // of each domain
+	neighbours [][]int // lists the domains next to each domain
 }
 
 // Fibre is one direction of a link: twice the link's index from A to B, and one more from B to A.

@@ -13,7 +13,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// Customer has a dynamic wavelength service.
+// Customer describes the user of a dynamic wavelength service.
 type Customer struct {
 	// These say what to plan for, and how.
 	Ports       []int // by node
@@ -21,7 +21,7 @@ type Customer struct {
 	Method      serviceplan.Method
 	Effort      float64
 
-	// Plan, unless nil, is run: the customer's demands change so many times, in place of any other traffic.
+	// Plan, unless nil, is run: the customer's demands, which change Changes times, replace any other traffic.
 	Plan    *serviceplan.Plan
 	Changes int
 	Every   time.Duration
@@ -122,7 +122,7 @@ func (f *file) serveCustomer(doc *input.Value) error {
 	return nil
 }
 
-// calls has the demands of a change go at its start, and come half way to the next.
+// calls turns the demands into calls. At each change the departures come first, and the arrivals half an interval later.
 func (c *Customer) calls(seed uint64) (calls []Call) {
 	changes := serviceplan.OneAtATime
 	if c.Mode == "maximal" {

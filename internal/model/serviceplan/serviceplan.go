@@ -31,7 +31,7 @@ type Plan struct {
 	Routes []Route
 }
 
-// Route is that of one demand.
+// Route carries one demand.
 type Route struct {
 	Matrix   int // in a volatile plan, the reduced matrix that it is for, from 1
 	Segments []Segment
@@ -49,7 +49,7 @@ func (r Route) Ends() [2]int {
 	return [2]int{r.Segments[0].Nodes[0], last[len(last)-1]}
 }
 
-// Link returns the one that plans use between two nodes: the shortest, or -1 if there is none.
+// Link returns the link that plans use between two nodes: the shortest, or -1 if there is none.
 func Link(n *topology.Network, a, b int) int {
 	links := n.LinksBetween(a, b)
 	if len(links) == 0 {
@@ -61,7 +61,7 @@ func Link(n *topology.Network, a, b int) int {
 // Method is a way to search.
 type Method string
 
-// Methods. All but the first are the dissertation's.
+// All of these methods but the first come from the dissertation.
 const (
 	Rebuild Method = "rebuild"
 	Greedy  Method = "greedy"
@@ -72,10 +72,10 @@ const (
 	GAF2    Method = "gaf2"
 )
 
-// Methods lists them.
+// Methods lists every method.
 var Methods = []Method{Rebuild, Greedy, SA, SAF, GA, GAF, GAF2}
 
-// The most matrices that a plan may have to serve at once, and that its check may have to go through.
+// These limit the matrices that a plan must serve at once, and those that Verify must go through.
 const mostPlanned, mostChecked = 2_000, 5_000_000
 
 // Admit refuses a problem whose matrices are too many.

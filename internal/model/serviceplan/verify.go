@@ -15,7 +15,7 @@ const toleranceKm = 1e-6
 
 // Bill lists the equipment that a plan needs, and its cost.
 type Bill struct {
-	Checked      int     `json:"checked"` // matrices
+	Checked      int     `json:"checked"` // counts the matrices that were set up
 	Channels     int     `json:"channels"`
 	ChannelKm    float64 `json:"channel_km"`
 	Regenerators int     `json:"regenerators"`

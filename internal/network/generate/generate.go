@@ -28,7 +28,7 @@ func Ring(nodes int, km float64) *topology.Network {
 	return n
 }
 
-// Grid fills rows of so many columns, of which the last may be short, and links each node to those beside and below it.
+// Grid fills rows of the given width, of which the last may be short, and links each node to those beside and below it.
 func Grid(nodes, columns int, km float64) *topology.Network {
 	n := unlinked("grid", nodes)
 	for i := range nodes {
@@ -42,7 +42,7 @@ func Grid(nodes, columns int, km float64) *topology.Network {
 	return n
 }
 
-// SquareColumns returns the width of the squarest grid of so many nodes.
+// SquareColumns returns the width of the squarest grid that holds the nodes.
 func SquareColumns(nodes int) int {
 	return int(math.Ceil(math.Sqrt(float64(nodes))))
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// side is that of the square in which a mesh is drawn. Its sites have whole coordinates, so that no processor rounds its own way.
+// side is the side of the square in which a mesh is drawn. Its sites have whole coordinates, so that no processor rounds its own way.
 const side = 1 << 20
 
 type site struct{ x, y int64 }

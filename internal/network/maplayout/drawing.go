@@ -7,7 +7,7 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// drawing is what one drawing shows. Its vertices are numbered from 0.
+// drawing is a graph that is laid out as one piece. Its vertices are numbered from 0.
 type drawing struct {
 	nodes      []int // what each vertex stands for
 	positions  []*topology.Position
@@ -68,14 +68,14 @@ func (g *drawing) sketch() []Point {
 		return g.byHops()
 	}
 	for v, p := range points {
-		points[v] = Point{reined(p.X, max(reach.X, reach.Y/4)), reined(p.Y, max(reach.Y, reach.X/4))}
+		points[v] = Point{compressOutlier(p.X, max(reach.X, reach.Y/4)), compressOutlier(p.Y, max(reach.Y, reach.X/4))}
 	}
 	g.interpolate(points)
 	return points
 }
 
-// reined draws an outlier in, to at most half as far again as the reach.
-func reined(x, reach float64) float64 {
+// compressOutlier draws an outlier in, to at most half as far again as the reach.
+func compressOutlier(x, reach float64) float64 {
 	if beyond := math.Abs(x)/reach - 1; beyond > 0 {
 		return math.Copysign(reach*(1+math.Tanh(2*beyond)/2), x)
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/graph"
 )
 
-// maxPivots bounds the work on large graphs: a vertex heeds only these and its neighbours.
+// maxPivots bounds the work on large graphs: a vertex is placed only by the pivots and its neighbours.
 const maxPivots = 60
 
 // byHops places vertices so that their distances follow their hop counts, by
@@ -28,7 +28,7 @@ func (g *drawing) byHops() []Point {
 		for v := range points {
 			var sum Point
 			weights := 0.0
-			heed := func(u int, distance float64) {
+			addStress := func(u int, distance float64) {
 				apart := points[v].minus(points[u])
 				if d := apart.length(); d > 0 {
 					weight := 1 / (distance * distance)
@@ -36,10 +36,10 @@ func (g *drawing) byHops() []Point {
 				}
 			}
 			for k, pivot := range pivots {
-				heed(pivot, hops[k][v])
+				addStress(pivot, hops[k][v])
 			}
 			for _, u := range g.neighbours[v] {
-				heed(u, 1)
+				addStress(u, 1)
 			}
 			if weights > 0 {
 				points[v] = sum.times(1 / weights)

@@ -15,7 +15,7 @@ const (
 	spacing = 62 // the side of the square that each node adds to its domain's area
 	gap     = 30 // the least distance between nodes
 	padding = 36 // between a box and its nodes, with room for their names and the domain's
-	alley   = 26 // between boxes
+	gutter  = 26 // between boxes
 )
 
 // Map is a drawing of a network, with the origin at the top left.
@@ -71,7 +71,7 @@ func Of(n *topology.Network) Map {
 		boxes[i] = around(drawings[i], padding)
 	}
 	whole := collapse(n, domains)
-	m := Map{Nodes: make([]Point, len(n.Nodes)), Domains: pack(boxes, wishes(whole, boxes), whole)}
+	m := Map{Nodes: make([]Point, len(n.Nodes)), Domains: pack(boxes, idealCentres(whole, boxes), whole)}
 	var corners []Point
 	for _, b := range m.Domains {
 		corners = append(corners, b.corner(), Point{b.X + b.Width, b.Y + b.Height})
@@ -118,8 +118,8 @@ func collapse(n *topology.Network, domains []drawing) *drawing {
 	return whole
 }
 
-// wishes returns where each box's middle would be if boxes could overlap.
-func wishes(whole *drawing, boxes []Box) []Point {
+// idealCentres returns where each box's middle would be if boxes could overlap.
+func idealCentres(whole *drawing, boxes []Box) []Point {
 	area := 0.0
 	for _, b := range boxes {
 		area += b.Width * b.Height
@@ -127,9 +127,9 @@ func wishes(whole *drawing, boxes []Box) []Point {
 	return fitted(whole.sketch(), 0.6*math.Sqrt(area))
 }
 
-// pack moves each box to the free place nearest its wish. Those with the most
+// pack moves each box to the free place nearest its ideal centre. Those with the most
 // borders go first, so that a transit domain keeps its own place.
-func pack(boxes []Box, wishes []Point, whole *drawing) []Box {
+func pack(boxes []Box, idealCentres []Point, whole *drawing) []Box {
 	order := make([]int, len(boxes))
 	for i := range order {
 		order[i] = i
@@ -140,23 +140,23 @@ func pack(boxes []Box, wishes []Point, whole *drawing) []Box {
 	packed := make([]Box, len(boxes))
 	var taken []Box
 	for _, i := range order {
-		packed[i] = settle(boxes[i], wishes[i], taken)
+		packed[i] = placeBox(boxes[i], idealCentres[i], taken)
 		taken = append(taken, packed[i])
 	}
 	return packed
 }
 
-// settle sets a box against a side of one that is placed already, so that the page has no wide gaps.
-func settle(b Box, wish Point, taken []Box) Box {
-	b.X, b.Y = wish.X-b.Width/2, wish.Y-b.Height/2
+// placeBox sets a box against a side of one that is placed already, so that the page has no wide gaps.
+func placeBox(b Box, ideal Point, taken []Box) Box {
+	b.X, b.Y = ideal.X-b.Width/2, ideal.Y-b.Height/2
 	best, least := b, math.Inf(1)
 	for _, t := range taken {
-		x, y := between(b.X, t.X, t.X+t.Width-b.Width), between(b.Y, t.Y, t.Y+t.Height-b.Height)
-		for _, p := range []Point{{t.X + t.Width + alley, y}, {t.X - b.Width - alley, y}, {x, t.Y + t.Height + alley}, {x, t.Y - b.Height - alley}} {
+		x, y := clamp(b.X, t.X, t.X+t.Width-b.Width), clamp(b.Y, t.Y, t.Y+t.Height-b.Height)
+		for _, p := range []Point{{t.X + t.Width + gutter, y}, {t.X - b.Width - gutter, y}, {x, t.Y + t.Height + gutter}, {x, t.Y - b.Height - gutter}} {
 			try := Box{p.X, p.Y, b.Width, b.Height}
-			move := try.middle().minus(wish)
+			move := try.middle().minus(ideal)
 			move.Y *= 1.6 // screens are wider than they are tall
-			if cost := move.length(); cost < least && !slices.ContainsFunc(taken, try.crowds) {
+			if cost := move.length(); cost < least && !slices.ContainsFunc(taken, try.tooClose) {
 				best, least = try, cost
 			}
 		}
@@ -164,10 +164,10 @@ func settle(b Box, wish Point, taken []Box) Box {
 	return best
 }
 
-func between(x, a, b float64) float64 { return min(max(x, min(a, b)), max(a, b)) }
+func clamp(x, a, b float64) float64 { return min(max(x, min(a, b)), max(a, b)) }
 
-func (b Box) crowds(o Box) bool {
-	const near = alley - 1
+func (b Box) tooClose(o Box) bool {
+	const near = gutter - 1
 	return o.Overlaps(Box{b.X - near, b.Y - near, b.Width + 2*near, b.Height + 2*near})
 }
 

@@ -8,14 +8,14 @@ import (
 	"slices"
 )
 
-// Cost is the expected loss on a link that is offered so many Erlangs, when it
+// Cost is the expected loss on a link that is offered the given Erlangs, when it
 // has the given channels in use and gives one more. It is equation 4.9, which equals
 // ErlangB(channels) / ErlangB(used). The ratio is built up a channel at a
 // time, as either term alone may underflow.
 func Cost(channels, used int, erlangs float64) float64 {
 	blocking, cost := 1.0, 1.0
 	for n := 1; n <= channels; n++ {
-		factor := shrink(n, erlangs, blocking)
+		factor := erlangRatio(n, erlangs, blocking)
 		blocking *= factor
 		if n > used {
 			cost *= factor
@@ -28,7 +28,7 @@ func Cost(channels, used int, erlangs float64) float64 {
 func Costs(reuse []float64, channels int, erlangs float64) []float64 {
 	costs, blocking := slices.Grow(reuse[:0], channels)[:channels], 1.0
 	for used := range costs {
-		costs[used] = shrink(used+1, erlangs, blocking)
+		costs[used] = erlangRatio(used+1, erlangs, blocking)
 		blocking *= costs[used]
 	}
 	for used := channels - 2; used >= 0; used-- {
@@ -37,8 +37,8 @@ func Costs(reuse []float64, channels int, erlangs float64) []float64 {
 	return costs
 }
 
-// shrink is ErlangB(n) / ErlangB(n-1), given the latter.
-func shrink(n int, erlangs, blocking float64) float64 {
+// erlangRatio is ErlangB(n) / ErlangB(n-1), given the latter.
+func erlangRatio(n int, erlangs, blocking float64) float64 {
 	return erlangs / (float64(n) + erlangs*blocking)
 }
 
@@ -60,7 +60,7 @@ func Offered(channels int, carried float64) float64 {
 func occupancy(channels int, erlangs float64) (mean, variance float64) {
 	blocking, fewer := 1.0, 0.0
 	for n := 1; n <= channels; n++ {
-		factor := shrink(n, erlangs, blocking)
+		factor := erlangRatio(n, erlangs, blocking)
 		blocking, fewer, mean = blocking*factor, mean, float64(n)*factor
 	}
 	return mean, mean * (1 + fewer - mean)

@@ -12,7 +12,7 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// Attributes returns the names of those that any node has, sorted.
+// Attributes returns the names of the attributes that any node has, sorted.
 func Attributes(n *topology.Network) []string {
 	names := map[string]bool{}
 	for _, attributes := range n.Attributes {
@@ -36,7 +36,7 @@ func ByAttribute(n *topology.Network, name string) (Division, error) {
 	for node, attributes := range n.Attributes {
 		values[node] = strings.ReplaceAll(attributes[name], "/", "-") // which separates a domain from its nodes
 	}
-	if lacking := spread(values, n.Neighbours()); lacking > 0 {
+	if lacking := fillFromNearest(values, n.Neighbours()); lacking > 0 {
 		d.Warnings = append(d.Warnings, fmt.Sprintf("%s is missing on %d of %d nodes: put each with the nearest that has it, or else in %q",
 			input.Quote(name), lacking, len(n.Nodes), unknown))
 	}
@@ -86,8 +86,8 @@ func findAttribute(known []string, name string) (string, error) {
 
 const unknown = "unknown"
 
-// spread fills each empty value from the nearest node that has one, and returns how many there were.
-func spread(values []string, neighbours [][]int) (lacking int) {
+// fillFromNearest fills each empty value from the nearest node that has one, and returns how many there were.
+func fillFromNearest(values []string, neighbours [][]int) (lacking int) {
 	var sources []int
 	for node, value := range values {
 		if value != "" {

@@ -17,7 +17,7 @@ type cutter struct {
 	neighbours [][]int
 	search     *graph.BreadthFirst
 	mark       []int // by node: the latest set that it was put in
-	sets       int   // handed out so far
+	sets       int   // counts the sets that have been marked
 	// The union-find forest, with each root's count of nodes and of the links that leave them.
 	parent, size, leaving []int
 }
@@ -57,7 +57,7 @@ func (c *cutter) divide(nodes []int, k int) [][]int {
 	best := cut{imbalance: math.Inf(1)}
 	order := c.reach(nodes, nodes[0])
 	for i := range min(starts, len(nodes)) {
-		start := order[len(order)-1] // on the rim, where sweeps cut best
+		start := order[len(order)-1] // A peripheral node gives the best cuts.
 		if i > 1 {
 			start = nodes[i*len(nodes)/min(starts, len(nodes))]
 		}
@@ -67,13 +67,13 @@ func (c *cutter) divide(nodes []int, k int) [][]int {
 		}
 	}
 	far := c.reach(best.rest, best.root)
-	set := c.enter(far)
+	set := c.markSet(far)
 	near := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return c.mark[node] == set })
 	return append(c.divide(near, k-best.farParts), c.divide(far, best.farParts)...)
 }
 
-// enter marks nodes as a new set.
-func (c *cutter) enter(nodes []int) (set int) {
+// markSet marks nodes as a new set.
+func (c *cutter) markSet(nodes []int) (set int) {
 	c.sets++
 	for _, node := range nodes {
 		c.mark[node] = c.sets
@@ -83,7 +83,7 @@ func (c *cutter) enter(nodes []int) (set int) {
 
 // reach returns those of the nodes that can be reached within them from the start, the nearest first.
 func (c *cutter) reach(nodes []int, start int) []int {
-	set := c.enter(nodes)
+	set := c.markSet(nodes)
 	for node := range c.search.From(start) {
 		for _, next := range c.neighbours[node] {
 			if c.mark[next] == set {
@@ -96,8 +96,8 @@ func (c *cutter) reach(nodes []int, start int) []int {
 
 // bestCut rates the cuts of one order, from the longest prefix to the shortest.
 func (c *cutter) bestCut(order []int, k int) cut {
-	inPrefix := c.enter(order)
-	inRest := c.enter(nil)
+	inPrefix := c.markSet(order)
+	inRest := c.markSet(nil)
 	best, largest := cut{imbalance: math.Inf(1)}, order[len(order)-1]
 	for i := len(order) - 1; i > 0; i-- {
 		node := order[i]

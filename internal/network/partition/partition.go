@@ -23,7 +23,7 @@ func Balanced(n *topology.Network, k int) Division {
 	c := newCutter(n)
 	var parts [][]int
 	islands := 0
-	for i, share := range allot(components, k) {
+	for i, share := range allocateParts(components, k) {
 		if share > 0 {
 			parts = append(parts, c.divide(components[i], share)...)
 			continue
@@ -52,8 +52,8 @@ func Balanced(n *topology.Network, k int) Division {
 	return d
 }
 
-// allot shares k parts among components, the largest first, so that the largest part is small. Each gets one if there are enough.
-func allot(components [][]int, k int) []int {
+// allocateParts shares k parts among components, the largest first, so that the largest part is small. Each gets one if there are enough.
+func allocateParts(components [][]int, k int) []int {
 	shares := make([]int, len(components))
 	if k >= len(components) {
 		shares, k = slices.Repeat([]int{1}, len(components)), k-len(components)

@@ -29,7 +29,7 @@ func (w *Window) LP() []byte {
 	m.line("\nSubject To")
 	for r := range w.Requests {
 		for node := range w.plant.Nodes {
-			m.conserve(r, node)
+			m.conserveFlow(r, node)
 		}
 	}
 	symmetric := !slices.ContainsFunc(w.Requests, func(r traffic.Request) bool { return !r.Bidirectional })
@@ -55,7 +55,7 @@ func (w *Window) LP() []byte {
 type model struct {
 	*Window
 	bytes.Buffer
-	terms int // on this line
+	terms int // counts the terms on the current line
 }
 
 func (m *model) line(format string, args ...any) {
@@ -79,8 +79,8 @@ func (m *model) flow(sign string, r int, f plant.Fibre) {
 	}
 }
 
-// conserve says that a request leaves its source unless it is blocked, and leaves any other node that it enters.
-func (m *model) conserve(r, node int) {
+// conserveFlow says that a request leaves its source unless it is blocked, and leaves any other node that it enters.
+func (m *model) conserveFlow(r, node int) {
 	request := &m.Requests[r]
 	if node == request.To || node != request.From && len(m.plant.Fibres[node]) == 0 {
 		return
@@ -104,7 +104,7 @@ type event struct {
 	takes   int // channels: 1 or -1
 }
 
-// events is in order of time. As on the engines, a departure comes before an arrival at the same moment.
+// events lists the arrivals and departures in order of time. As on the engines, a departure comes before an arrival at the same moment.
 func (w *Window) events() (events []event) {
 	for r := range w.Requests {
 		events = append(events, event{w.Requests[r].At, r, 1}, event{end(&w.Requests[r]), r, -1})

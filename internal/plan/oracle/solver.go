@@ -67,10 +67,10 @@ func FindSolver(name string) (Solver, error) {
 // Solution is how many requests must be blocked at least.
 type Solution struct {
 	Blocked int  `json:"blocked"`
-	Optimal bool `json:"optimal"` // no more need be; otherwise time ran out
+	Optimal bool `json:"optimal"` // is false if time ran out, and Blocked is only a bound
 }
 
-// Solve gives the solver about so long for an LP file.
+// Solve runs the solver on an LP file, for about as long as the limit.
 func (s Solver) Solve(ctx context.Context, lp []byte, limit time.Duration) (Solution, error) {
 	dir, err := os.MkdirTemp("", "roadmlab-oracle-")
 	if err != nil {

@@ -45,7 +45,7 @@ func end(r *traffic.Request) time.Duration {
 	return r.At + r.For
 }
 
-// Open routes the warm-up by the scenario's policy, and takes up to so many requests after it.
+// Open routes the warm-up by the scenario's policy, and takes up to size requests after it.
 func Open(ctx context.Context, sc *scenario.Scenario, size int) (*Window, error) {
 	switch {
 	case len(sc.Network.Domains) > 1:
@@ -79,7 +79,7 @@ func Open(ctx context.Context, sc *scenario.Scenario, size int) (*Window, error)
 func (w *Window) Blocked(ctx context.Context, policy routing.Settings) (blocked int, err error) {
 	n, other := newNetwork(w.sc), *w.sc
 	other.Routing.Settings = policy
-	chooser := n.watch(&other)
+	chooser := n.addChooser(&other)
 	if _, err := n.warmUp(ctx); err != nil {
 		return 0, err
 	}
@@ -119,8 +119,8 @@ func newNetwork(sc *scenario.Scenario) *network {
 	return n
 }
 
-// watch returns a chooser with a scenario's policy, which sees all that happens from now on.
-func (n *network) watch(sc *scenario.Scenario) *multidomain.Chooser {
+// addChooser returns a chooser with a scenario's policy, which sees all that happens from now on.
+func (n *network) addChooser(sc *scenario.Scenario) *multidomain.Chooser {
 	c := multidomain.NewChooser(multidomain.Configure(sc, n.plant)[0], &n.view)
 	n.choosers = append(n.choosers, c)
 	return c
@@ -128,7 +128,7 @@ func (n *network) watch(sc *scenario.Scenario) *multidomain.Chooser {
 
 // warmUp returns the source of the requests that remain.
 func (n *network) warmUp(ctx context.Context) (*traffic.Source, error) {
-	source, chooser := traffic.NewSource(n.sc), n.watch(n.sc)
+	source, chooser := traffic.NewSource(n.sc), n.addChooser(n.sc)
 	var r traffic.Request
 	for left := n.sc.Traffic.Warmup; left > 0 && ctx.Err() == nil && source.Next(&r); {
 		n.offer(&r, chooser)

@@ -16,7 +16,7 @@ import (
 // Mode says which wavelengths of a link may be used (section 5.2).
 type Mode string
 
-// Modes.
+// These are the modes, from the strictest.
 const (
 	Tight Mode = "tight" // those that were dimensioned
 	Bound Mode = "bound" // any up to the highest of them
@@ -24,7 +24,7 @@ const (
 	Free  Mode = "free"  // any, if some were
 )
 
-// Modes lists them.
+// Modes lists every mode.
 var Modes = []Mode{Tight, Bound, Loose, Free}
 
 // Plan is a dimensioned network.
@@ -113,7 +113,7 @@ func (p *Plan) Channels(link int, mode Mode) int {
 	return atOnce
 }
 
-// Cost is that of section 2.1.5.
+// Cost prices the plan as in section 2.1.5.
 func (p *Plan) Cost(mode Mode) (cost float64) {
 	o := p.sc.Optics
 	for node := range p.Transponders {
@@ -130,10 +130,10 @@ type Blocking struct {
 	All          float64 `json:"all"`
 	Transponders float64 `json:"transponders"`
 	Regenerators float64 `json:"regenerators"`
-	Wavelengths  float64 `json:"wavelengths"` // or for want of any route
+	Wavelengths  float64 `json:"wavelengths"` // includes the requests that have no route
 }
 
-// Blocking offers the plan so many requests, at a share of the load that it was made for.
+// Blocking offers the plan a number of requests, at a share of the load that it was made for.
 func (p *Plan) Blocking(mode Mode, load float64, requests int) Blocking {
 	s := newSimulation(p, mode, load)
 	s.runUntil(holdingsToStart)
@@ -144,7 +144,7 @@ func (p *Plan) Blocking(mode Mode, load float64, requests int) Blocking {
 	return s.blocking()
 }
 
-// Scenario returns the plan's, as built for the bound or the free mode. A link that gets no channel keeps one.
+// Scenario returns the plan's scenario, as built for the bound or the free mode. A link that gets no channel keeps one.
 func (p *Plan) Scenario(mode Mode) *scenario.Scenario {
 	sc, network := *p.sc, *p.sc.Network
 	sc.Network, network.Links = &network, slices.Clone(network.Links)

@@ -86,7 +86,7 @@ func newSimulation(p *Plan, mode Mode, load float64) *simulation {
 	}
 	for i := range s.links {
 		s.links[i].free, s.links[i].room = p.usable(i, mode)
-		s.show(&s.links[i])
+		s.advertise(&s.links[i])
 	}
 	return s
 }
@@ -95,7 +95,7 @@ func (s *simulation) id(f plant.Fibre) routing.LinkID {
 	return routing.LinkID{Node: s.Addrs[s.From(f).Node], Port: s.From(f).Port}
 }
 
-func (s *simulation) show(l *link) {
+func (s *simulation) advertise(l *link) {
 	for _, h := range l.handles {
 		s.view.SetFree(h, l.room, l.free)
 	}
@@ -175,7 +175,7 @@ func (s *simulation) search(from, to int) (segments []segment, lacking result.Ca
 	return segments, ""
 }
 
-// book takes what a lightpath needs (1), or gives it back (-1).
+// book takes what a lightpath needs if by is 1, and gives it back if by is -1.
 func (s *simulation) book(p lightpath, by int) {
 	s.equipment[p.segments[0].from].Transponders -= by
 	s.equipment[p.to].Transponders -= by
@@ -191,7 +191,7 @@ func (s *simulation) book(p lightpath, by int) {
 			} else {
 				l.free.Add(g.wavelength)
 			}
-			s.show(l)
+			s.advertise(l)
 		}
 	}
 }

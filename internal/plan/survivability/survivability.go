@@ -36,14 +36,14 @@ type Table struct {
 	Unprotectable float64 `json:"unprotectable"`
 }
 
-// Cost is one row.
+// Cost is one row of the table.
 type Cost struct {
 	LineCards float64 `json:"line_cards"` // two for each channel
 	Overhead  float64 `json:"overhead"`   // as a share of those with no protection
 }
 
 const (
-	// In mean holding times.
+	// These periods are in mean holding times.
 	warmup, measured = 8, 40
 	leastRequests    = 20_000
 	// headroom is how many times the busiest link's basic capacity stands in for no limit.

@@ -34,14 +34,14 @@ type Spec struct {
 // Stage is the time from one upgrade to the next.
 type Stage struct {
 	Capacity    int `json:"capacity"`    // of all fibres together
-	Established int `json:"established"` // units, by its end
-	Triggers    int `json:"triggers"`    // reallocations
+	Established int `json:"established"` // counts the units carried at the stage's end
+	Triggers    int `json:"triggers"`    // counts the reallocations
 }
 
 // Trace is the stages in order.
 type Trace []Stage
 
-// CapacityFor returns the capacity that the network had when it came to carry so many units.
+// CapacityFor returns the capacity that the network had when it first carried the given number of units.
 func (t Trace) CapacityFor(established int) int {
 	if i := slices.IndexFunc(t, func(s Stage) bool { return s.Established >= established }); i >= 0 {
 		return t[i].Capacity
@@ -64,17 +64,17 @@ func Run(ctx context.Context, sc *scenario.Scenario, spec Spec) (Trace, error) {
 	}
 	endless := scenario.Scenario{Seed: sc.Seed, Network: sc.Network, Recovery: sc.Recovery}
 	endless.Traffic = scenario.Traffic{Erlangs: 1, Holding: 1, Shares: sc.Traffic.Shares, Classes: sc.Traffic.Classes}
-	e, boundless := &experiment{Spec: spec, network: model(sc, 0)}, model(sc, 1<<30)
+	e, unlimited := &experiment{Spec: spec, network: model(sc, 0)}, model(sc, 1<<30)
 	e.begin(0)
-	const hopeless = 10_000
+	const maxSkipped = 10_000
 	var r traffic.Request
-	for source, passed := traffic.NewSource(&endless), 0; !e.over() && ctx.Err() == nil && source.Next(&r); {
-		if boundless.Provision(r.From, r.To, 1) != nil {
+	for source, skipped := traffic.NewSource(&endless), 0; !e.over() && ctx.Err() == nil && source.Next(&r); {
+		if unlimited.Provision(r.From, r.To, 1) != nil {
 			e.offer(&r)
-			passed = 0
+			skipped = 0
 		} else {
-			passed++
-			if passed == hopeless {
+			skipped++
+			if skipped == maxSkipped {
 				return nil, &input.Error{Problem: "hardly any pair of nodes has two disjoint routes", Remedy: `see the bridges that "orchestrator inspect" lists`}
 			}
 		}
@@ -98,7 +98,7 @@ func check(sc *scenario.Scenario) error {
 	return nil
 }
 
-// model gives every fibre the same capacity, unless that is 0.
+// model returns the scenario's network. A capacity other than 0 replaces that of every fibre.
 func model(sc *scenario.Scenario, capacity int) *spare.Network {
 	var fibres []spare.Fibre
 	groups := sc.GroupsByLink()

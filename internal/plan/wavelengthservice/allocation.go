@@ -11,7 +11,7 @@ import (
 
 const (
 	stretch = 1.4 // of a candidate's cost over the least (section 8.4.4)
-	// mostCandidates bounds a pair's. If there would be more, the stretch is lessened.
+	// mostCandidates bounds the candidate routes of a pair. If there would be more, the stretch is lessened.
 	mostCandidates  = 50_000
 	wavelengthSteps = 50
 )
@@ -103,7 +103,7 @@ type tuple struct {
 
 func (s *space) newAssigner() *assigner { return &assigner{space: s, usage: s.newUsage()} }
 
-// assign is SaWaveAssign. It spells the routes out only if they cost less than some amount.
+// assign is SaWaveAssign. It returns the routes only if they cost less than wanted.
 func (a *assigner) assign(allocation []int, wanted float64, draw *rand.Rand) solution {
 	regenerators := a.list(allocation)
 	cost := a.firstFit() + regenerators

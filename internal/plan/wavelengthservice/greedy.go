@@ -10,10 +10,10 @@ import (
 // router finds the route that adds least to a plan, as in Procedure Greedy: what another matrix has already is free.
 type router struct {
 	*usage
-	// dearer scales the price of each link, and of a regenerator at each node.
+	// These factors scale the price of each link, and of a regenerator at each node.
 	linkFactor, nodeFactor []float64
 
-	extra, along []float64 // by link, and by virtual link, for each wavelength
+	extra, along []float64 // These price each wavelength on each link, and on each virtual link.
 	search       *graph.Dijkstra[float64]
 	via          []segment // holds, by node, the last segment of the cheapest route so far
 	onPath       []bool

@@ -12,7 +12,7 @@ import (
 const (
 	infinite = math.MaxFloat64 / 1024 // so that sums of it stay finite
 	epsilon  = 1e-6
-	// mostVirtualLinks bounds those from one node, where the reach spans a dense network. Those of fewest hops are kept.
+	// mostVirtualLinks bounds the virtual links from one node, where the reach spans a dense network. Those of fewest hops are kept.
 	mostVirtualLinks = 1000
 )
 

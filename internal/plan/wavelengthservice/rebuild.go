@@ -10,7 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/rng"
 )
 
-// This method is our own. The dissertation's draw routes blindly, and so seldom hit on one that shares. This
+// This method is our own. The dissertation's methods draw routes blindly, and so seldom hit on one that shares. This
 // one takes away routes that have something in common, and lets the greedy router put them back: ruin
 // and recreate, under simulated annealing. After each round the worse half of the chains start from the better.
 const (
@@ -25,10 +25,10 @@ func (r *run) rebuild() {
 	r.offer(r.greedy())
 	population := slices.Repeat([]solution{r.best}, chains)
 	for round := 0; round < rounds && !r.over() && r.best.cost < infinite; round++ {
-		heat := r.bound * hottest * math.Pow(coldest/hottest, float64(round)/(rounds-1))
+		temperature := r.bound * hottest * math.Pow(coldest/hottest, float64(round)/(rounds-1))
 		parallel.Each(r.ctx, chains, r.Cores, func(i int) {
 			c := chain{router: r.newRouter(), Rand: rng.New(r.Seed, rng.Search, uint64(round), uint64(i))}
-			population[i] = c.anneal(r, population[i], heat)
+			population[i] = c.anneal(r, population[i], temperature)
 		}, nil)
 		slices.SortStableFunc(population, func(a, b solution) int { return cmp.Compare(a.cost, b.cost) })
 		r.offer(population[0])
@@ -45,13 +45,13 @@ type chain struct {
 	routes [][]segment
 }
 
-// anneal returns the best that it has come across, other than where it started.
-func (c *chain) anneal(r *run, start solution, heat float64) solution {
+// anneal returns the best solution that it has come across, other than where it started.
+func (c *chain) anneal(r *run, start solution, temperature float64) solution {
 	c.load(start)
 	c.routes = slices.Clone(start.routes)
 	best := solution{cost: infinite}
 	for i := r.steps(movesPerRound); i > 0 && r.ctx.Err() == nil; i-- {
-		c.move(c.cost - heat*math.Log(c.Float64()))
+		c.move(c.cost - temperature*math.Log(c.Float64()))
 		if c.cost < best.cost-epsilon {
 			best = solution{slices.Clone(c.routes), c.cost}
 		}
@@ -103,7 +103,7 @@ func (c *chain) ruin() (ruined []int) {
 	chosen := c.IntN(len(c.slots))
 	s, g := &c.slots[chosen], c.routes[chosen][c.IntN(len(c.routes[chosen]))]
 	link, site, kind := g.links[c.IntN(len(g.links))], c.pairs[s.pair][c.IntN(2)], c.IntN(7)
-	if c.IntN(2) == 0 && kind <= 2 { // so that they do not just come back
+	if c.IntN(2) == 0 && kind <= 2 { // Higher prices keep the same routes from coming back.
 		c.linkFactor[link], c.nodeFactor[g.nodes[0]] = 10, 10
 	}
 	alike := func(i int) bool {

@@ -26,7 +26,7 @@ type Search struct {
 type Outcome struct {
 	Plan        *serviceplan.Plan
 	Cost, Bound float64
-	Stopped     bool // the search was stopped early
+	Stopped     bool // is set if the search ended early
 }
 
 // Excess is the share by which a cost lies above the lower bound.

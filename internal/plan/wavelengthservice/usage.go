@@ -4,17 +4,18 @@ import (
 	"slices"
 )
 
-// usage holds what the routes of a solution use, and its cost by equation 8.4.
+// usage records what the routes of a solution use, and its cost by equation 8.4.
 type usage struct {
 	*model
 	words int
 	// These are by wavelength and then link, and grow as wavelengths are taken.
 	users []int32
 	held  []uint64 // the matrices in which each is in use
-	// regenerating is, by node and matrix, how many routes do so there, and need the most beyond the credit.
+	// regenerating counts, by node and matrix, the routes that are regenerated there.
 	regenerating [][]int
-	need         []int
-	cost         float64
+	// need counts the regenerators that each node must buy for its worst matrix.
+	need []int
+	cost float64
 }
 
 func (m *model) newUsage() *usage {
@@ -27,7 +28,7 @@ func (b *usage) load(s solution) {
 	}
 }
 
-// addRoute books a route (1), or takes it off the books (-1).
+// addRoute adds what a route uses if by is 1, and removes it if by is -1.
 func (b *usage) addRoute(s *slot, route []segment, by int) {
 	for i, g := range route {
 		b.addSegment(s, g, by)
@@ -37,7 +38,7 @@ func (b *usage) addRoute(s *slot, route []segment, by int) {
 	}
 }
 
-// wavelengthsTaken is how many wavelengths have ever been.
+// wavelengthsTaken counts the wavelengths that have ever been used.
 func (b *usage) wavelengthsTaken() int { return len(b.users) / len(b.price) }
 
 func (b *usage) addSegment(s *slot, g segment, by int) {
