@@ -99,9 +99,10 @@ func planFor(t *testing.T, ports string) []string {
 
 func TestANonVolatilePlanNeverBlocksOrInterrupts(t *testing.T) {
 	t.Parallel()
+	testenv.Long(t)
 	// A plan's routes do not depend on advertisements, which would take most of the time.
 	plan := append(planFor(t, "{Chicago: 3, New York: 3, San Diego: 2, Atlanta: 2}"), "control.lsa={min_interval: 1h, hello: 1h}", "control.rsvp.hello=0")
-	for mode, changes := range map[string]int{"individual": testenv.Size(500, 10_000), "maximal": testenv.Size(50, 1000)} {
+	for mode, changes := range map[string]int{"individual": 10_000, "maximal": 1000} {
 		for _, engine := range []string{"ideal", "virtual"} {
 			r := play(t, roadmlab.Options{Engine: engine}, "coronet", append(plan, "service.mode="+mode, fmt.Sprint("service.changes=", changes))...)
 			if q := r.Rerouting; r.Requests.Offered < changes/2 || r.Requests.Blocked > 0 || r.Restoration.Affected > 0 || r.Availability < 1 ||
