@@ -183,7 +183,7 @@ func (m *model) plan(s solution) *serviceplan.Plan {
 			r.Matrix = 1 + m.slots[i].matrices[0]
 		}
 		for _, g := range segments {
-			r.Segments = append(r.Segments, serviceplan.Segment{g.nodes, g.wavelength})
+			r.Segments = append(r.Segments, serviceplan.Segment{Nodes: g.nodes, Wavelength: g.wavelength})
 		}
 		p.Routes = append(p.Routes, r)
 	}
