@@ -1,12 +1,14 @@
 package signaling
 
 import (
-	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -14,14 +16,15 @@ import (
 )
 
 // backup is the ingress of a connection's protecting LSP (RFC 4872). It is idle
-// while the working LSP is broken or being moved, and is otherwise always
-// after a backup: at once for a new connection, and later with back-off.
+// while the working LSP is broken or being moved. Otherwise it has a backup or
+// looks for one: at once for a new connection, and later with back-off.
 type backup struct {
 	*ingress
-	head        *headEnd
-	rounds      int              // that have failed since it last had one
-	established bool             // it has reported that it has one
-	along       []routing.LinkID // while moving, the route that the PCE has asked for
+	head *headEnd
+	// established says that it has reported a backup, and not yet its loss.
+	established bool
+	// along is the route that the PCE has asked for, while the backup moves.
+	along []routing.LinkID
 }
 
 func (s *Speaker) newBackup(h *headEnd) *backup {
@@ -29,7 +32,6 @@ func (s *Speaker) newBackup(h *headEnd) *backup {
 	j.head = true
 	b := &backup{head: h}
 	b.ingress = s.newIngress(j, b)
-	b.phase = idle
 	return b
 }
 
@@ -42,8 +44,8 @@ func (b *backup) startSearch(p phase, avoid []routing.Blockage, wait time.Durati
 }
 
 func (b *backup) searchLater(avoid []routing.Blockage) {
-	b.rounds++
-	b.startSearch(settingUp, avoid, timing.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.junction.session.id.Tunnel, b.rounds, b.queries))
+	b.failedRounds++
+	b.startSearch(settingUp, avoid, timing.Backoff(b.s.cfg.Recovery, b.s.cfg.Seed, b.connection(), b.failedRounds, b.queries))
 }
 
 // tearDown gives up the backup, and the search for one. A nil backup has none.
@@ -51,23 +53,22 @@ func (b *backup) tearDown() {
 	if b == nil {
 		return
 	}
-	b.drop(&b.trial)
-	b.drop(&b.working)
+	b.trial.tearDown()
+	b.working.tearDown()
 	b.interrupt(idle)
-	b.rounds = 0
+	b.failedRounds = 0
 	if b.established {
 		b.established = false
 		b.announce(event.Event{Kind: event.Unprotected})
 	}
 }
 
-// covers reports whether the backup is for the failure of a link, which is zero if it is not known.
-func (b *backup) covers(link routing.LinkID) bool {
+// route returns that of the backup if it is established, or else nil.
+func (b *backup) route() *Route {
 	if b == nil || !b.established {
-		return false
+		return nil
 	}
-	exposed := b.working.route.Exposed
-	return len(exposed) == 0 || link != routing.LinkID{} && !slices.Contains(exposed, link)
+	return &b.working.route
 }
 
 func (b *backup) path(route *Route) rsvp.Message {
@@ -84,17 +85,21 @@ func (b *backup) path(route *Route) rsvp.Message {
 }
 
 func (b *backup) complete(q *Query) {
-	working := b.head.working.route
-	q.Transponders = !b.head.Service.Scheme.Shares()
-	q.Guard = &Guard{Service: b.head.Service, Task: Protect, Mate: working.Onward(), Working: b.s.cfg.Router.Identify(working.Links)}
-	if b.phase == moving {
-		q.Guard.Along = b.along
+	var along []routing.LinkID
+	if b.phase.Is(movingBackup) {
+		along = b.along
 	}
+	b.s.cfg.Router.Identify(b.head.working.route.Links)
+	headend.ForBackup(q, b.head.Service, &b.head.working.route, along)
 }
 
 func (b *backup) standsBy() bool { return true }
 
-func (b *backup) mayRetry(*refusal) bool { return b.phase != moving }
+func (b *backup) kind() headend.Role { return headend.Backup }
+
+func (b *backup) scheme() scenario.Scheme { return b.head.scheme() }
+
+func (b *backup) waypoints() []ipv4.Addr { return nil }
 
 func (b *backup) onCarrying() {
 	down := b.working.leg
@@ -105,36 +110,34 @@ func (b *backup) onCarrying() {
 	for _, id := range b.working.route.Exposed {
 		news.Links = append(news.Links, routing.Link{ID: id})
 	}
-	b.rounds, b.established = 0, true
+	b.failedRounds, b.established = 0, true
 	b.announce(news)
-	b.head.becomeReady()
+	b.head.admit()
 }
 
 func (b *backup) announce(e event.Event) {
-	e.Connection = b.junction.session.id.Tunnel
+	e.Connection = b.connection()
 	b.s.cfg.Report(e)
 	b.tellPCE()
 }
 
 func (b *backup) onBlocked() {
 	switch {
-	case b.established: // it was to move, and stays where it is
+	case b.established: // It was to move, and stays where it is.
 		b.startCarrying()
 		b.tellPCE()
-	case b.head.ready:
-		b.searchLater(b.round.avoid)
-	case b.round.cause == result.Timeout:
+	case b.head.admission.Is(admitted):
+		b.searchLater(b.round.Avoid)
+	case b.round.Cause == result.Timeout:
 		b.head.group.end(event.Blocked, result.Timeout)
 	default:
 		b.head.group.end(event.Blocked, result.Unprotectable)
 	}
 }
 
-func (b *backup) mayRestore(bool) bool { return false }
-
 func (b *backup) onStranded() {
 	b.tearDown()
-	if b.head.phase == carrying {
+	if b.head.phase.Is(carrying) {
 		b.searchLater(nil)
 	}
 }

@@ -1,33 +1,39 @@
 package signaling
 
 import (
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/node/risk"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
-// fibres says which of a link's two fibres a leg of the session uses.
-func (sess *session) fibres(facing side) (out, in bool) {
-	return facing == downstream || sess.bidirectional, facing == upstream || sess.bidirectional
+// request is what a leg of the session needs of its link, unless it is of a shared backup.
+func (sess *session) request(facing side) resource.Request {
+	r := resource.Request{Connection: sess.id.Tunnel, Fibres: resource.Incoming}
+	if sess.bidirectional {
+		r.Fibres = resource.Both
+	} else if facing == downstream {
+		r.Fibres = resource.Outgoing
+	}
+	return r
 }
 
 // shared returns the channels that a new LSP of the session may share with the others (RFC 3209 §2.5).
-// LSPs that keep apart may still take up what the switch has from before a restart.
+// On the translucent layer LSPs share none, but may still take up what the switch has from before a restart.
 func (sess *session) shared(p *port, facing side) spectrum.Set {
-	if out, in := sess.fibres(facing); sess.sharesNothing {
-		return sess.preserved.channels(sess.id.Tunnel, p, out, in)
+	if sess.s.translucent() {
+		return p.staleChannels(sess.id.Tunnel, sess.request(facing).Fibres)
 	}
 	return sess.held(p, facing)
 }
 
 // held returns the channels that the session already has on a link, in the same direction.
 func (sess *session) held(p *port, facing side) spectrum.Set {
-	out, in := sess.fibres(facing)
-	held := sess.preserved.channels(sess.id.Tunnel, p, out, in)
+	held := p.staleChannels(sess.id.Tunnel, sess.request(facing).Fibres)
 	for _, j := range sess.junctions {
 		for _, l := range *j.facing(facing) {
-			if l.link == p && l.channel != spectrum.None && !l.spare {
-				held.Add(l.channel)
+			if l.link == p && l.channel() != spectrum.None && !l.isSecondary() {
+				held.Add(l.channel())
 			}
 		}
 	}
@@ -36,70 +42,54 @@ func (sess *session) held(p *port, facing side) spectrum.Set {
 
 // usable returns a new set of the channels that a leg of the session could have on a link.
 func (sess *session) usable(p *port, facing side) spectrum.Set {
-	usable := p.free(sess.fibres(facing))
+	usable := p.books.Available(sess.request(facing))
 	usable.Unite(sess.shared(p, facing))
 	return usable
 }
 
 // usable returns a new set of the channels that a leg could have.
 func (l *leg) usable() spectrum.Set {
-	switch sess := l.junction.session; {
-	case l.spare:
-		return l.sharable()
-	case l.activated:
-		return l.link.unlit(sess.fibres(l.side))
-	default:
-		return sess.usable(l.link, l.side)
+	if l.sharing.Is(exclusive) {
+		return l.junction.session.usable(l.link, l.side)
 	}
+	return l.link.books.Available(l.booking.Request)
 }
 
 // pick chooses among usable channels: one that costs nothing, or else the first fit.
 func (l *leg) pick(usable spectrum.Set) spectrum.Channel {
-	if l.spare {
-		others, own := l.neighbours()
+	if l.isSecondary() {
+		others, own := l.claimedAlongside()
 		return risk.Pick(usable, others, own)
 	}
 	return risk.Pick(usable, nil, l.junction.session.shared(l.link, l.side))
 }
 
 // book gives a leg a channel that is usable for it.
-func (s *Speaker) book(l *leg, c spectrum.Channel) {
-	l.channel = c
-	if l.spare {
-		s.addClaim(l)
-	} else {
-		s.account(l, c, (*spectrum.Set).Remove)
-	}
-	if _, in := l.junction.session.fibres(l.side); !in {
+func (l *leg) book(c spectrum.Channel) {
+	l.booking.Channel = c
+	l.link.books.Book(&l.booking)
+	if !l.booking.Fibres.Meets(resource.Incoming) {
 		return
 	}
 	remove(&l.link.choosing, l)
 	for _, other := range l.link.choosing {
-		if other.junction.session != l.junction.session && (!other.spare || !l.spare) {
+		if other.junction.session != l.junction.session && (!other.isSecondary() || !l.isSecondary()) {
 			other.choices.Remove(c)
 		}
 	}
 }
 
-// unbook takes a leg's channel away, and frees it unless another leg shares it.
-func (s *Speaker) unbook(l *leg) {
-	c := l.channel
-	s.withdrawClaim(l)
-	l.channel = spectrum.None
-	if c != spectrum.None && !l.spare && !l.junction.session.held(l.link, l.side).Has(c) {
-		s.account(l, c, (*spectrum.Set).Add)
+// unbook takes a leg's channel away, and frees it unless another leg of the session shares it.
+func (l *leg) unbook() {
+	if l.isSecondary() {
+		l.withdrawClaim()
+		l.booking.Channel = spectrum.None
+		return
 	}
-}
-
-func (s *Speaker) account(l *leg, c spectrum.Channel, change func(*spectrum.Set, spectrum.Channel)) {
-	out, in := l.junction.session.fibres(l.side)
-	if in {
-		change(&l.link.freeIn, c)
-	}
-	if out {
-		change(&l.link.freeOut, c)
-		l.link.changed = true
-		s.publishing.StartIfIdle(0)
+	was := l.booking
+	l.booking.Channel = spectrum.None
+	if was.Channel != spectrum.None && !l.junction.session.held(l.link, l.side).Has(was.Channel) {
+		l.link.books.Release(&was)
 	}
 }
 
@@ -109,100 +99,102 @@ func (s *Speaker) converts(in, out *port) bool {
 	return !s.cfg.Transparent || in.Border() || out.Border()
 }
 
-// contenders returns our own set-ups that have claimed a channel towards the
+// contenders returns this node's own set-ups that have claimed a channel towards the
 // neighbour and had no answer, provided that nothing else holds the channel.
 // A backup that has been called into service gives way only to another.
 func (p *port) contenders(up *leg, c spectrum.Channel) []*leg {
-	var rivals []*leg
+	var contenders []*leg
 	for _, l := range p.legs {
-		if l.channel != c || l.admits(up) {
+		if l.channel() != c || l.admits(up) {
 			continue
 		}
-		sess := l.junction.session
-		if l.side == upstream || l.committed || l.activated && !up.activated || sess.preserved.channels(sess.id.Tunnel, p, true, true).Has(c) {
+		outranks := l.sharing.Is(activated) && !up.sharing.Is(activated)
+		if l.side == upstream || l.committed() || outranks || p.staleChannels(l.session.Tunnel, resource.Both).Has(c) {
 			return nil
 		}
-		rivals = append(rivals, l)
+		contenders = append(contenders, l)
 	}
-	return rivals
+	return contenders
 }
 
 // bookNamedLabel books the channel that a Path names, as a bidirectional one does in its
 // upstream label. When two Paths cross on a link with the same one, the node with the
 // higher ID wins (RFC 3471 §4.2): it refuses the other's Path, while the loser
 // gives way and tries another channel when that refusal arrives.
-func (s *Speaker) bookNamedLabel(up *leg, c spectrum.Channel) *refusal {
-	p := up.link
-	if usable := s.grantable(up); !usable.Has(c) {
-		rivals := p.contenders(up, c)
+func (l *leg) bookNamedLabel(c spectrum.Channel) *refusal {
+	p := l.link
+	if usable := l.grantable(); !usable.Has(c) {
+		contenders := p.contenders(l, c)
 		switch {
-		case c == spectrum.None || len(rivals) == 0:
-			return s.refusalAt(p, rsvp.UnacceptableLabel, usable)
-		case s.env.Self > p.Peer:
-			return s.refusalAt(p, rsvp.LabelAllocationFailure, usable)
+		case c == spectrum.None || len(contenders) == 0:
+			return p.refusal(rsvp.UnacceptableLabel, usable)
+		case l.s.env.Self > p.Peer:
+			return p.refusal(rsvp.LabelAllocationFailure, usable)
 		}
-		for _, l := range rivals {
-			s.unbook(l)
-			s.holdDownLabel(l, 0)
+		for _, other := range contenders {
+			other.yield()
 		}
 	}
-	s.book(up, c)
+	l.book(c)
 	return nil
 }
 
-// gaveWay reports whether a leg has lost its channel to the neighbour, and awaits the refusal.
-// Its Path must not be sent again: the neighbour may by now have let the channel go, and would accept.
-func (l *leg) gaveWay() bool {
-	return l.side == downstream && l.path.UpstreamLabel != 0 && l.channel == spectrum.None
+// yield gives a downstream leg's channel up to the neighbour.
+func (l *leg) yield() {
+	l.unbook()
+	if l.junction.session.bidirectional {
+		l.reservation.Enter(yielded)
+	}
+	l.holdDownLabel(0)
 }
 
 // proposeLabels decides what a new downstream leg's Path proposes, from the channels
 // allowed by what lies upstream (nil: any). A bidirectional LSP books one now,
 // as its upstream label must be usable at once (RFC 3473 §3.1). A
 // unidirectional one narrows the label set and books on the way back (§2.6.1).
-func (s *Speaker) proposeLabels(down *leg, allowed spectrum.Set) *refusal {
-	sess, p := down.junction.session, down.link
-	usable := down.usable()
-	usable.Subtract(sess.preserved.channels(sess.id.Tunnel, p, true, true)) // an orphan may run the other way
+func (l *leg) proposeLabels(allowed spectrum.Set) *refusal {
+	sess, p := l.junction.session, l.link
+	usable := l.usable()
+	usable.Subtract(p.staleChannels(sess.id.Tunnel, resource.Both)) // A stale cross-connect may run the other way.
 	offered := usable
 	if allowed != nil {
 		offered = usable.Intersect(allowed)
 	}
 	if offered.Len() == 0 {
-		return s.refusalAt(p, rsvp.LabelSetEmpty, usable)
+		return p.refusal(rsvp.LabelSetEmpty, usable)
 	}
-	path := *down.path
+	path := *l.path
 	path.LabelSet = offered
 	if sess.bidirectional {
-		c := down.pick(offered)
-		s.book(down, c)
+		c := l.pick(offered)
+		l.book(c)
 		path.LabelSet, path.UpstreamLabel = spectrum.Of(c), c.Label()
 	}
-	down.path = &path
+	l.path = &path
 	return nil
 }
 
 // offered returns the channels that an upstream leg has, or may yet be given.
-func (s *Speaker) offered(up *leg) spectrum.Set {
-	if up.channel != spectrum.None {
-		return spectrum.Of(up.channel)
+func (l *leg) offered() spectrum.Set {
+	if l.channel() != spectrum.None {
+		return spectrum.Of(l.channel())
 	}
-	return s.grantable(up).Intersect(up.choices)
+	return l.grantable().Intersect(l.choices)
 }
 
 // assignLabel books the label that a unidirectional upstream leg will be answered with.
-func (s *Speaker) assignLabel(up *leg) *refusal {
-	j, choices := up.junction, s.offered(up)
-	if !j.tail && !j.regenerates && !s.converts(up.link, j.downs[0].link) {
-		choices = choices.Intersect(spectrum.Of(j.downs[0].channel))
+func (l *leg) assignLabel() *refusal {
+	j, choices := l.junction, l.offered()
+	if !j.tail && !j.regenerates && !l.s.converts(l.link, j.downs[0].link) {
+		choices = choices.Intersect(spectrum.Of(j.downs[0].channel()))
 	}
 	if choices.Len() == 0 {
-		return s.refusalAt(up.link, rsvp.LabelAllocationFailure, s.grantable(up))
+		return l.link.refusal(rsvp.LabelAllocationFailure, l.grantable())
 	}
-	if s.cfg.Transparent && !up.link.Border() {
-		s.book(up, s.cfg.Router.Pick(j.session.id.Tunnel, choices))
+	if l.s.cfg.Transparent && !l.link.Border() {
+		l.book(l.s.cfg.Router.Pick(j.session.id.Tunnel, choices))
 	} else {
-		s.book(up, up.pick(choices))
+		l.book(l.pick(choices))
 	}
 	return nil
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/result"
-	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/routing"
@@ -15,9 +15,9 @@ import (
 
 // PCC is how a head end keeps its domain's PCE informed.
 type PCC interface {
-	// Changed says that what Delegation returns for a connection may have.
+	// Changed asks the client to report the connection's LSP state to the PCE again.
 	Changed(connection uint32)
-	// Blocked says that a request has been.
+	// Blocked tells the PCE that a connection request was blocked.
 	Blocked(connection uint32)
 	// MakeRoom asks for a route for a request that would be blocked. The answer has no links if there is none.
 	MakeRoom(o Order, answer func(links []routing.LinkID, wavelength spectrum.Channel))
@@ -28,18 +28,19 @@ type Delegation struct {
 	*Order
 	Moving                bool
 	WorkingLSP, BackupLSP uint16
-	Working, Backup       []routing.LinkID // the first is empty while the connection is dark
-	Wavelength            spectrum.Channel // of a working LSP that may move
+	// Working is empty while the connection is dark.
+	Working, Backup []routing.LinkID
+	// Wavelength is that of a working LSP that may move.
+	Wavelength spectrum.Channel
 }
 
-// delegated is true under SPP within one domain. DiR's backups are chosen together with what they leave exposed.
 func (b *backup) delegated() bool {
-	return b != nil && b.s.cfg.Recovery.Reallocate.On() && b.head.Service.Scheme == scenario.SPP && !b.s.crosses(b.junction.session.id)
+	return b != nil && headend.DelegatesBackup(&b.s.cfg.Recovery, b.head.Service, b.s.crosses(b.junction.session.id))
 }
 
 func (b *backup) tellPCE() {
 	if b.delegated() {
-		b.s.cfg.PCC.Changed(b.junction.session.id.Tunnel)
+		b.s.cfg.PCC.Changed(b.connection())
 	}
 }
 
@@ -50,13 +51,13 @@ func (s *Speaker) Connections() []uint32 { return slices.Sorted(maps.Keys(s.head
 func (s *Speaker) Delegation(connection uint32) (Delegation, bool) {
 	h := s.heads[connection]
 	if h != nil && h.delegated() {
-		return h.delegation(), h.ready
+		return h.delegation(), h.admission.Is(admitted)
 	}
-	if h == nil || !h.backup.delegated() || !h.backup.established || h.phase != carrying {
+	if h == nil || !h.backup.delegated() || !h.backup.established || !h.phase.Is(carrying) {
 		return Delegation{}, false
 	}
 	return Delegation{
-		Order: h.Order, Wavelength: spectrum.None, Moving: h.backup.phase == moving,
+		Order: h.Order, Wavelength: spectrum.None, Moving: h.backup.phase.Is(movingBackup),
 		WorkingLSP: h.working.leg.sender.LSPID, BackupLSP: h.backup.working.leg.sender.LSPID,
 		Working: h.working.route.IDs(), Backup: h.backup.working.route.IDs(),
 	}, true
@@ -68,12 +69,12 @@ func (s *Speaker) MoveBackup(connection uint32, lspID uint16, route []routing.Li
 	if d, ok := s.Delegation(connection); ok && d.Backup != nil && !d.Moving && d.BackupLSP == lspID && len(route) > 0 {
 		b := s.heads[connection].backup
 		b.along = route
-		b.startSearch(moving, nil, 0)
+		b.startSearch(movingBackup, nil, 0)
 	}
 }
 
 func (h *headEnd) delegated() bool {
-	return h.s.cfg.Rerouting.Central() && h.Service.Delegable() && !h.s.crosses(h.junction.session.id)
+	return headend.DelegatesWorking(&h.s.cfg.Rerouting, h.Service, h.s.crosses(h.junction.session.id))
 }
 
 func (h *headEnd) tellPCE() {
@@ -83,12 +84,12 @@ func (h *headEnd) tellPCE() {
 }
 
 func (h *headEnd) delegation() Delegation {
-	d := Delegation{Order: h.Order, Moving: h.phase == rerouting || h.phase == restoring, Wavelength: spectrum.None}
+	d := Delegation{Order: h.Order, Moving: h.phase.Is(rerouting, restoring), Wavelength: spectrum.None}
 	if down := h.working.leg; down != nil {
 		h.s.cfg.Router.Identify(h.working.route.Links)
 		d.WorkingLSP, d.Working = down.sender.LSPID, h.working.route.IDs()
 		if h.s.cfg.Transparent {
-			d.Wavelength = down.channel
+			d.Wavelength = down.channel()
 		}
 	}
 	return d
@@ -96,11 +97,11 @@ func (h *headEnd) delegation() Delegation {
 
 // askForRoom asks the PCE, once, to make room for a request that would be blocked. It reports whether it has.
 func (h *headEnd) askForRoom() bool {
-	cause := h.round.cause
-	if h.appealed || cause == result.Timeout || !h.s.cfg.Rerouting.MakesRoom() || !h.delegated() {
+	cause := h.round.Cause
+	if !h.admission.Is(requested) || !headend.AsksForRoom(&h.s.cfg.Rerouting, h.Service, h.s.crosses(h.junction.session.id), cause) {
 		return false
 	}
-	h.appealed = true
+	h.admission.Enter(awaitingRoom)
 	h.interrupt(settingUp)
 	h.s.tagPurpose(machine.Rerouting)
 	h.s.cfg.PCC.MakeRoom(*h.Order, func(links []routing.LinkID, wavelength spectrum.Channel) {
@@ -125,7 +126,7 @@ func (s *Speaker) Move(connection uint32, lspID uint16, links []routing.LinkID, 
 	}
 	route, ok := s.cfg.Router.Along(s.env.Self, h.To, links, wavelength)
 	switch {
-	case h.suspended && h.phase == stranded:
+	case h.suspended && h.phase.Is(stranded):
 		if ok {
 			h.nextRoute = &route
 		}
@@ -139,10 +140,10 @@ func (s *Speaker) Move(connection uint32, lspID uint16, links []routing.LinkID, 
 func (s *Speaker) Suspend(connection uint32, lspID uint16) {
 	if h := s.heads[connection]; h != nil && h.delegated() && h.carries(lspID) && s.cfg.Rerouting.Interrupts() {
 		h.report(event.Suspended)
-		if h.working.route.same(h.home) {
+		if h.atHome() {
 			h.home = Route{}
 		}
-		h.drop(&h.working)
+		h.working.tearDown()
 		h.interrupt(stranded)
 		h.suspended = true
 		h.timer.Start(timing.Suspension(&s.cfg.Control))

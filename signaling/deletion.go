@@ -11,34 +11,34 @@ import (
 // tail, a Resv brings it back, and only then comes the PathTear.
 
 // warnOfDeletion sends the warning on from a junction, or turns it round at the tail.
-func (s *Speaker) warnOfDeletion(j *junction) {
+func (j *junction) warnOfDeletion() {
 	for _, down := range j.downs {
 		path := *down.path
 		path.Admin |= rsvp.Reflect | rsvp.Delete
 		down.path = &path
-		s.advertise(down)
+		down.advertise()
 	}
-	s.confirmDeletion(j)
+	j.confirmDeletion()
 }
 
-func (s *Speaker) onDeletionConfirmed(down *leg) {
-	down.deleting = true
-	if j := down.junction; j.head {
-		s.closeJunction(j)
+func (l *leg) onDeletionConfirmed() {
+	l.deletion.Enter(deleting)
+	if j := l.junction; j.head {
+		j.close()
 	} else {
-		s.confirmDeletion(j)
+		j.confirmDeletion()
 	}
 }
 
-func (s *Speaker) confirmDeletion(j *junction) {
+func (j *junction) confirmDeletion() {
 	for _, up := range j.ups {
-		if up.connected {
-			s.sendResv(up)
+		if up.isConnected() {
+			up.sendResv()
 		}
 	}
 }
 
 // deletionConfirmed reports whether the Resv on an upstream leg should bear the Delete bit.
 func (l *leg) deletionConfirmed() bool {
-	return l.deleting && (l.junction.tail || slices.ContainsFunc(l.junction.downs, func(down *leg) bool { return down.deleting }))
+	return l.deletion.Is(deleting) && (l.junction.tail || slices.ContainsFunc(l.junction.downs, func(down *leg) bool { return down.deletion.Is(deleting) }))
 }

@@ -3,7 +3,8 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/risk"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -15,14 +16,15 @@ import (
 // of it. What it cannot mend it reports as its own, so the interior stays hidden.
 type entryBorder struct {
 	*ingress
-	up    *leg
+	up *leg
+	// tried says that an attempt has used the LSP's own identity.
 	tried bool
 }
 
-func (s *Speaker) enterDomain(up *leg) {
-	b := &entryBorder{up: up}
-	b.ingress = s.newIngress(up.junction, b)
-	if up.rebuilt {
+func (l *leg) enterDomain() {
+	b := &entryBorder{up: l}
+	b.ingress = l.s.newIngress(l.junction, b)
+	if l.rebuilt() {
 		b.awaitRoute()
 	} else {
 		b.startRound(settingUp, nil, 0)
@@ -33,10 +35,10 @@ func (s *Speaker) enterDomain(up *leg) {
 // with their own identity, which cannot be confused with what is left of earlier ones.
 func (b *entryBorder) path(route *Route) rsvp.Message {
 	path := *b.up.path
-	if !b.up.standby {
+	if !b.up.onStandby() {
 		path.Admin = 0
 	}
-	if b.up.spare {
+	if b.up.isSecondary() {
 		path.PrimaryRoute = primaryRoute(route.Claim)
 	}
 	if b.tried {
@@ -50,11 +52,7 @@ func (b *entryBorder) path(route *Route) rsvp.Message {
 }
 
 func (b *entryBorder) complete(q *Query) {
-	q.Passed, q.Waypoints = addresses(b.up.path.RRO), addresses(b.up.path.ERO[1:])
-	// A repair must rejoin the LSP where it leaves the domain.
-	if b.working.leg != nil && b.working.route.last().Border {
-		q.Exit = b.working.route.last().ID
-	}
+	headend.AtEntryBorder(q, addresses(b.up.path.RRO), b.waypoints(), b.presentRoute())
 	if path := b.up.path; path.Protection&rsvp.Paired != 0 && path.Diversity != nil {
 		q.Guard = b.guard(path)
 	}
@@ -62,15 +60,12 @@ func (b *entryBorder) complete(q *Query) {
 
 func (b *entryBorder) guard(path *rsvp.Message) *Guard {
 	g := &Guard{
-		Service: &scenario.Service{Scheme: scenario.DPP, Disjoint: risk.Kinds(path.Diversity.Apart)},
+		Service: &scenario.Service{Scheme: b.scheme(), Disjoint: risk.Kinds(path.Diversity.Apart)},
 		Mate:    path.Diversity.Mate, Entry: routing.LinkID{Node: b.s.env.Self, Port: b.up.port},
-	}
-	if path.Protection&rsvp.SharedMesh != 0 {
-		g.Scheme = scenario.SPP
 	}
 	switch {
 	case standsBy(path):
-		g.Task, g.WorkingLSP = Protect, protected(path)
+		g.Task, g.WorkingLSP = Protect, protectedLSP(path)
 	case g.Mate == nil || path.Protection&rsvp.Protecting != 0:
 		g.Task = Restore
 	}
@@ -92,35 +87,30 @@ func (s *Speaker) Segment(connection uint32, lspID uint16) []routing.LinkID {
 
 func (b *entryBorder) standsBy() bool { return standsBy(b.up.path) }
 
-// mayRetry leaves a time-out to the head end, whose own timer has run out by
-// now, and so too a refusal by a border that the head end chose.
-func (b *entryBorder) mayRetry(r *refusal) bool { return r != nil && !b.fromWaypoint(r) }
+func (b *entryBorder) kind() headend.Role { return headend.EntryBorder }
 
-func (b *entryBorder) fromWaypoint(r *refusal) bool {
-	return b.round.cause == result.RemoteDomain && slices.Contains(addresses(b.up.path.ERO[1:]), r.Node)
-}
+func (b *entryBorder) scheme() scenario.Scheme { return schemeOf(b.up.path) }
+
+func (b *entryBorder) waypoints() []ipv4.Addr { return addresses(b.up.path.ERO[1:]) }
 
 func (b *entryBorder) onCarrying() {}
 
 func (b *entryBorder) onBlocked() {
-	r := b.s.refusalHere(rsvp.NoRoute)
-	switch last := b.round.last; {
-	case b.round.cause == result.Unprotectable:
-		r.Code = rsvp.ProtectionUnsupported
-	case b.round.cause == result.Transponders:
-		r.Code = rsvp.NoTransponder
-	case last == nil:
-	case b.fromWaypoint(last):
-		r = &refusal{Error: rsvp.Error{Node: last.Node, Code: last.Code}}
-	case b.round.crankbacks == b.s.cfg.Control.Crankback:
-		r.Code = rsvp.ReroutingLimitExceeded
+	refuser, lack := b.round.Report(b.policy(), b.s.env.Self)
+	code := rsvp.NoRoute
+	switch {
+	case refuser != b.s.env.Self:
+		code = b.round.last.Code
+	case lack == headend.NoRoomForBackup:
+		code = rsvp.ProtectionUnsupported
+	case lack == headend.NoTransponder:
+		code = rsvp.NoTransponder
+	case b.round.last != nil && b.round.Crankbacks == b.s.cfg.Control.Crankback:
+		code = rsvp.ReroutingLimitExceeded
 	}
-	b.s.refuse(b.up, r)
+	b.up.refuse(&refusal{Error: rsvp.Error{Node: refuser, Code: code}})
 }
 
-// mayRestore leaves one of a pair to the head end, which has the other, and must know what it is disjoint from.
-func (b *entryBorder) mayRestore(remote bool) bool { return !remote && b.up.path.Protection == 0 }
-
 func (b *entryBorder) onStranded() {
-	b.s.reportFailure(b.up, rsvp.Error{Node: b.s.env.Self, Code: rsvp.LSPLocallyFailed})
+	b.up.reportFailure(rsvp.Error{Node: b.s.env.Self, Code: rsvp.LSPLocallyFailed})
 }

@@ -12,7 +12,10 @@ import (
 // another: bridge-and-roll. Each LSP has its own regenerators, and shares no channel with another,
 // as light that went from one to the other could go beyond its reach.
 
-// equipment is some of a node's.
+// translucent reports whether the node is on that layer.
+func (s *Speaker) translucent() bool { return s.cfg.Pool != nil }
+
+// equipment counts some of a node's transponders and regenerators.
 type equipment struct{ transponders, regenerators int }
 
 func (sess *session) needs() (e equipment) {
@@ -27,13 +30,14 @@ func (sess *session) needs() (e equipment) {
 			legs = j.ups
 		case j.head && j.ingress != nil:
 			h, isHead := j.ingress.role.(*headEnd)
-			legs, carries = j.downs, carries || isHead && h.ready
+			legs = j.downs
+			carries = carries || isHead && h.admission.Is(admitted)
 		}
 		for _, l := range legs {
-			if l.standby && !l.selected {
+			if l.switchOver.Is(standby) {
 				e.transponders++
 			} else {
-				carries = carries || !l.spare
+				carries = carries || !l.isSecondary()
 			}
 		}
 	}
@@ -44,8 +48,8 @@ func (sess *session) needs() (e equipment) {
 }
 
 // bookEquipment brings the books in line with what a session needs now. If that is more than there is, it says so, and the caller must undo it.
-func (s *Speaker) bookEquipment(sess *session) *refusal {
-	if s.cfg.Pool == nil {
+func (sess *session) bookEquipment() *refusal {
+	if !sess.s.translucent() {
 		return nil
 	}
 	was, now := sess.equipment, sess.needs()
@@ -53,14 +57,14 @@ func (s *Speaker) bookEquipment(sess *session) *refusal {
 		return nil
 	}
 	sess.equipment = now
-	s.equipped.transponders += now.transponders - was.transponders
-	s.equipped.regenerators += now.regenerators - was.regenerators
-	s.publishing.StartIfIdle(0)
-	switch left := s.equipmentLeft(); {
+	sess.s.equipped.transponders += now.transponders - was.transponders
+	sess.s.equipped.regenerators += now.regenerators - was.regenerators
+	sess.s.publishSoon()
+	switch left := sess.s.equipmentLeft(); {
 	case now.transponders > was.transponders && left.Transponders < 0:
-		return s.refusalHere(rsvp.NoTransponder)
+		return sess.s.refusalHere(rsvp.NoTransponder)
 	case now.regenerators > was.regenerators && left.Regenerators < 0:
-		return s.refusalHere(rsvp.NoRegenerator)
+		return sess.s.refusalHere(rsvp.NoRegenerator)
 	}
 	return nil
 }
@@ -69,13 +73,13 @@ func (s *Speaker) bookEquipment(sess *session) *refusal {
 func (s *Speaker) equipmentLeft() routing.Equipment {
 	used := s.equipped
 	for _, connection := range s.preserved.connections {
-		orphans := s.preserved.stale[connection]
-		for i, x := range orphans {
-			if x.Regenerated && !slices.ContainsFunc(orphans[:i], func(y fabric.CrossConnect) bool { return y.In == x.Out && y.Out == x.In }) {
+		stale := s.preserved.stale[connection]
+		for i, x := range stale {
+			if x.Regenerated && !slices.ContainsFunc(stale[:i], func(y fabric.CrossConnect) bool { return y.In == x.Out && y.Out == x.In }) {
 				used.regenerators++
 			}
 		}
-		if s.sessions[connection] == nil && slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out.IsClient() }) {
+		if s.sessions[connection] == nil && slices.ContainsFunc(stale, func(x fabric.CrossConnect) bool { return x.Out.IsClient() }) {
 			used.transponders++
 		}
 	}

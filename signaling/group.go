@@ -5,6 +5,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
@@ -18,24 +19,26 @@ type Order struct {
 	To            ipv4.Addr
 	Bidirectional bool
 	Service       *scenario.Service
-	Until         time.Duration // when it is to be released, if that is known
+	// Until is when the connection is to be released, if that is known.
+	Until time.Duration
 }
 
 // group answers for a request. Each of its units is an LSP of its own, as the members of a virtual
 // concatenation group are (RFC 6344). They are set up in turn, and accepted only all together.
 type group struct {
 	Order
-	s         *Speaker
-	members   []*headEnd
-	accepted  bool
-	withdrawn bool // released before its answer
+	s        *Speaker
+	members  []*headEnd
+	accepted bool
+	// withdrawn says that the user released the request before its answer.
+	withdrawn bool
 }
 
 // Connect asks this node, as head end, for a connection. The answer is an event.
 func (s *Speaker) Connect(request Order) {
-	o := &group{Order: request, s: s}
-	s.cfg.Report(event.Event{Kind: event.Requested, Connection: o.Connection})
-	h := o.newMember()
+	g := &group{Order: request, s: s}
+	s.cfg.Report(event.Event{Kind: event.Requested, Connection: g.Connection})
+	h := g.newMember()
 	if s.cfg.Planned {
 		h.joinPool()
 	}
@@ -44,11 +47,11 @@ func (s *Speaker) Connect(request Order) {
 
 // Resume tells a restarted head end of a connection that it had accepted.
 func (s *Speaker) Resume(request Order) {
-	o := &group{Order: request, s: s, accepted: true}
-	for range o.Service.Units {
-		h := o.newMember()
-		h.ready = true
-		if s.preserved.has(h.junction.session.id.Tunnel) {
+	g := &group{Order: request, s: s, accepted: true}
+	for range g.Service.Units {
+		h := g.newMember()
+		h.admission.Enter(admitted)
+		if s.preserved.has(h.connection()) {
 			h.awaitRoute()
 		} else {
 			h.ingress.strand()
@@ -68,15 +71,15 @@ func (s *Speaker) Release(connection uint32) {
 	}
 }
 
-func (o *group) newMember() *headEnd {
-	h := o.s.newHeadEnd(o, traffic.Member(o.Connection, len(o.members)))
-	o.members = append(o.members, h)
+func (g *group) newMember() *headEnd {
+	h := g.s.newHeadEnd(g, traffic.Member(g.Connection, len(g.members)))
+	g.members = append(g.members, h)
 	return h
 }
 
 // routes returns those of the members that have one, each with its backup.
-func (o *group) routes() (routes []Route) {
-	for _, h := range o.members {
+func (g *group) routes() (routes []Route) {
+	for _, h := range g.members {
 		if route := h.working.route; h.working.leg != nil {
 			route.Backup = nil
 			if h.backup != nil && h.backup.established {
@@ -89,31 +92,31 @@ func (o *group) routes() (routes []Route) {
 }
 
 // memberReady runs when the latest member has all that it needs.
-func (o *group) memberReady() {
+func (g *group) memberReady() {
 	switch {
-	case len(o.members) > scenario.MaxSubs && Subs(o.routes()) > scenario.MaxSubs:
-		o.end(event.Blocked, result.NoRoute)
-	case len(o.members) < o.Service.Units:
-		o.s.tagPurpose(machine.Setup)
-		o.newMember().startRound(settingUp, nil, timing.BeforeRetry(&o.s.cfg.Control))
+	case len(g.members) > 1 && headend.TooManySubs(g.routes()):
+		g.end(event.Blocked, result.NoRoute)
+	case len(g.members) < g.Service.Units:
+		g.s.tagPurpose(machine.Setup)
+		g.newMember().startRound(settingUp, nil, timing.BeforeRetry(&g.s.cfg.Control))
 	default:
-		o.accepted = true
-		o.s.cfg.Report(event.Event{Kind: event.Established, Connection: o.Connection})
-		if o.withdrawn {
-			o.end(event.Released, "")
+		g.accepted = true
+		g.s.cfg.Report(event.Event{Kind: event.Established, Connection: g.Connection})
+		if g.withdrawn {
+			g.end(event.Released, "")
 		}
 	}
 }
 
-func (o *group) end(how event.Kind, cause result.Cause) {
-	s := o.s
-	s.cfg.Report(event.Event{Kind: how, Connection: o.Connection, Cause: cause})
+func (g *group) end(how event.Kind, cause result.Cause) {
+	s := g.s
+	s.cfg.Report(event.Event{Kind: how, Connection: g.Connection, Cause: cause})
 	if how == event.Released {
 		s.tagPurpose(machine.Release)
 	} else if s.cfg.PCC != nil {
-		s.cfg.PCC.Blocked(o.Connection)
+		s.cfg.PCC.Blocked(g.Connection)
 	}
-	for _, h := range o.members {
+	for _, h := range g.members {
 		h.close()
 	}
 }

@@ -3,7 +3,10 @@ package signaling
 import (
 	"strconv"
 
+	"github.com/roadmlab/roadmlab/internal/base/fsm"
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
@@ -21,11 +24,11 @@ type headEnd struct {
 	*ingress
 	*Order
 	group     *group
-	ready     bool // it has been set up, with a backup if it needed one
-	rounds    int  // that have failed since the connection broke
-	place     int  // in the pool of a service's plan, from 1
-	appealed  bool // it has asked the PCE for room
-	suspended bool // the PCE has had it go dark, and no round has ended since
+	admission fsm.Machine[admission]
+	// place is the connection's place in the pool of a service's plan, from 1.
+	place int
+	// suspended says that the PCE has had it go dark, and that no round has ended since.
+	suspended bool
 }
 
 func (s *Speaker) newHeadEnd(o *group, connection uint32) *headEnd {
@@ -86,41 +89,34 @@ func (h *headEnd) protection() rsvp.Protection {
 }
 
 func (h *headEnd) complete(q *Query) {
-	q.Transponders = h.phase != restoring
-	if h.phase == settingUp || h.phase == carrying {
-		q.Place = h.place
-	}
-	if h.working.leg != nil {
-		q.Former = h.working.route.Onward()
-	}
-	if h.phase == settingUp && h.queries == 0 && len(h.group.members) > 1 {
+	var like *Route
+	if h.phase.Is(settingUp) && h.queries == 0 && len(h.group.members) > 1 {
 		if routes := h.group.routes(); routes != nil {
-			q.Like = &routes[len(routes)-1]
+			like = &routes[len(routes)-1]
 		}
 	}
-	if h.backup != nil {
-		q.Guard = &Guard{Service: h.Service}
-		if h.phase != settingUp {
-			q.Guard.Task = Restore
-		}
-	}
+	headend.AtHeadEnd(q, h.purpose(), h.Service, h.place, h.presentRoute(), like)
 }
 
 func (h *headEnd) standsBy() bool { return false }
 
-func (h *headEnd) mayRetry(*refusal) bool { return true }
+func (h *headEnd) kind() headend.Role { return headend.Working }
+
+func (h *headEnd) scheme() scenario.Scheme { return h.Service.Scheme }
+
+func (h *headEnd) waypoints() []ipv4.Addr { return nil }
 
 func (h *headEnd) onCarrying() {
-	if h.appealed && !h.ready {
+	if h.admission.Is(awaitingRoom) {
 		h.report(event.Saved)
 	}
 	h.suspended = false
 	h.tellPCE()
 	switch b := h.backup; {
 	case b == nil || h.s.cfg.Router.Exempt(h.Service, h.working.route):
-		h.becomeReady()
-	case b.phase != idle: // a move has come to nothing before it touched the backup
-	case h.ready:
+		h.admit()
+	case !b.phase.Is(idle): // A move has come to nothing before it touched the backup.
+	case h.admission.Is(admitted):
 		b.searchLater(nil)
 	default:
 		b.nextRoute = h.working.route.Backup
@@ -128,21 +124,21 @@ func (h *headEnd) onCarrying() {
 	}
 }
 
-func (h *headEnd) becomeReady() {
-	if !h.ready {
-		h.ready = true
+func (h *headEnd) admit() {
+	if !h.admission.Is(admitted) {
+		h.admission.Enter(admitted)
 		h.group.memberReady()
 	}
 }
 
 func (h *headEnd) onBlocked() {
 	if !h.askForRoom() {
-		h.group.end(event.Blocked, h.round.cause)
+		h.group.end(event.Blocked, h.round.Cause)
 	}
 }
 
 func (h *headEnd) close() {
-	s, connection := h.s, h.junction.session.id.Tunnel
+	s, connection := h.s, h.connection()
 	delete(s.heads, connection)
 	if h.place > 0 {
 		h.leavePool()
@@ -150,35 +146,43 @@ func (h *headEnd) close() {
 	h.tellPCE()
 	if b := h.backup; b != nil {
 		b.tellPCE()
-		s.closeJunction(b.junction)
+		b.junction.close()
 	}
-	if s.cfg.Control.RSVP.GracefulRelease && h.phase == carrying {
-		h.phase = releasing
+	if s.cfg.Control.RSVP.GracefulRelease && h.phase.Is(carrying) {
+		h.phase.Enter(releasing)
 		h.timer.Start(s.cfg.Control.SetupTimeout)
-		s.warnOfDeletion(h.junction)
+		h.junction.warnOfDeletion()
 	} else {
-		s.closeJunction(h.junction)
+		h.junction.close()
 	}
 	s.removeStale(connection)
 }
 
-func (h *headEnd) mayRestore(bool) bool {
-	h.rounds = 0
-	return h.Service.Scheme != scenario.NoRecovery
-}
-
 // onStranded gives back what is left of the old route, for others to use, and tries again later.
 func (h *headEnd) onStranded() {
-	if !h.ready {
+	if !h.admission.Is(admitted) {
 		h.onBlocked()
 		return
 	}
 	h.report(event.Stranded)
-	h.drop(&h.working)
+	h.working.tearDown()
 	h.suspended = false
 	h.tellPCE()
-	if h.Service.Scheme != scenario.NoRecovery {
-		h.rounds++
-		h.timer.Start(timing.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.junction.session.id.Tunnel, h.rounds, h.queries))
+	if headend.MendsHere(headend.Working, h.scheme(), false) {
+		h.failedRounds++
+		h.timer.Start(timing.Backoff(h.s.cfg.Recovery, h.s.cfg.Seed, h.connection(), h.failedRounds, h.queries))
 	}
+}
+
+// schemeOf reads what a Path's protection says of its connection's recovery. DiR looks like SPP.
+func schemeOf(path *rsvp.Message) scenario.Scheme {
+	switch {
+	case path.Protection == 0:
+		return scenario.Restore
+	case path.Protection&rsvp.SharedMesh != 0:
+		return scenario.SPP
+	case path.Protection&rsvp.Paired != 0:
+		return scenario.DPP
+	}
+	return scenario.NoRecovery
 }

@@ -3,79 +3,86 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
-func (s *Speaker) onPath(p *port, m *rsvp.Message) {
-	if up := s.find(p, upstream, m); up != nil {
+func (p *port) onPath(m *rsvp.Message) {
+	if up := p.find(upstream, m); up != nil {
 		if !up.isOvertaken(m) {
-			s.onKnownPath(up, m)
+			up.onKnownPath(m)
 		}
 		return
 	}
-	if s.isLateDuplicate(p, m, m.ID) {
+	if p.isLateDuplicate(m, m.ID) {
 		return
 	}
-	out, r := s.checkPath(p, m)
+	out, r := p.checkPath(m)
 	if r != nil {
-		s.sendRefusal(p, m, r)
+		p.sendRefusal(m, r)
 		return
 	}
-	j := s.mergePoint(m, out)
+	j := p.s.mergePoint(m, out)
 	if j == nil {
-		j = s.newJunction(m.Session, m.UpstreamLabel != 0)
-		j.tail, j.regenerates = m.Session.Egress == s.env.Self, m.ERO[0].Regenerate != 0
+		j = p.s.newJunction(m.Session, m.UpstreamLabel != 0)
+		j.tail, j.regenerates = m.Session.Egress == p.s.env.Self, m.ERO[0].Regenerate != 0
 	}
-	up := s.addLeg(j, p, upstream, m)
-	up.rebuilt = m.RecoveryLabel != 0
+	made := bySetUp
+	if m.RecoveryLabel != 0 {
+		made = byRestart
+	}
+	up := j.addLeg(p, upstream, m, made)
 	up.noteRefresh(m)
-	if !up.rebuilt {
-		up.expiry.Start(2 * s.cfg.Control.SetupTimeout) // unanswered by then, it has been given up
+	if !up.rebuilt() {
+		up.expiry.Start(2 * p.s.cfg.Control.SetupTimeout) // If it is unanswered by then, it has been given up.
 	}
-	r = s.bookEquipment(j.session)
-	if r == nil || up.rebuilt {
-		r = s.admit(up)
+	r = j.session.bookEquipment()
+	if r == nil || up.rebuilt() {
+		r = up.admit()
 	}
 	if r == nil {
-		r = s.forwardPath(up, out)
+		r = up.forwardPath(out)
 	}
 	if r != nil {
-		s.refuse(up, r)
-	} else if up.rebuilt {
-		s.checkLights(j)
+		up.refuse(r)
+	} else if up.rebuilt() {
+		j.checkLights()
 	}
 }
 
-// onKnownPath handles a refresh, the order to switch over, or a restarted neighbour showing that it has the leg.
-func (s *Speaker) onKnownPath(up *leg, m *rsvp.Message) {
-	if m.UpstreamLabel != up.path.UpstreamLabel || !slices.Equal(m.ERO, up.path.ERO) {
-		// Our nodes never move an LSP in place, so this or our state is a stray. Light may be on ours.
-		s.sendRefusal(up.link, m, s.refusalHere(rsvp.AdmissionFailure))
+// onKnownPath handles a refresh, the word to switch over, or a restarted neighbour showing that it has the leg.
+func (l *leg) onKnownPath(m *rsvp.Message) {
+	if m.UpstreamLabel != l.path.UpstreamLabel || !slices.Equal(m.ERO, l.path.ERO) {
+		// No node moves an LSP in place, so either this Path or the leg is out of date. Light may be on the leg.
+		l.link.sendRefusal(m, l.s.refusalHere(rsvp.AdmissionFailure))
 		return
 	}
-	if secondary := m.Protection&rsvp.Secondary != 0; secondary != up.spare {
-		if !secondary { // or else it is a late copy from before
-			s.onActivation(up, m)
+	if secondary := m.Protection&rsvp.Secondary != 0; secondary != l.isSecondary() {
+		if !secondary { // A secondary Path would be a late copy from before the activation.
+			l.onActivation(m)
 		}
 		return
 	}
-	if m.RecoveryLabel != 0 || m.Hop.Handle != up.path.Hop.Handle { // the neighbour's leg is a new one
-		up.resync = up.resync && m.RecoveryLabel == 0
-		up.echoHandle(m.Hop.Handle)
-		s.advertise(up)
-		s.repeatFailure(up)
+	if m.RecoveryLabel != 0 {
+		l.recovery.Enter(inSync)
 	}
-	if !up.resync {
-		up.noteRefresh(m)
+	if m.RecoveryLabel != 0 || m.Hop.Handle != l.path.Hop.Handle { // The neighbour's leg is a new one.
+		l.echoHandle(m.Hop.Handle)
+		l.advertise()
+		l.repeatFailure()
 	}
-	if m.Admin&rsvp.Delete != 0 && !up.deleting {
-		up.deleting = true
-		s.warnOfDeletion(up.junction)
+	if l.recovery.Is(inSync) {
+		l.noteRefresh(m)
 	}
-	if up.standby && m.Admin&rsvp.Testing == 0 {
-		up.path, up.standby = m, false
-		s.setSwitch(up.junction)
+	if m.Admin&rsvp.Delete != 0 && l.deletion.Is(inService) {
+		l.deletion.Enter(deleting)
+		l.junction.warnOfDeletion()
+	}
+	if l.onStandby() && m.Admin&rsvp.Testing == 0 {
+		l.path = m
+		l.switchOver.Enter(active)
+		l.junction.setSwitch()
 	}
 }
 
@@ -91,111 +98,98 @@ func (l *leg) echoHandle(handle uint32) {
 
 // checkPath vets the route of a new Path (RFC 3209 §4.3.4.1) and returns the
 // port of its next strict hop. There is none at the tail or an entry border.
-func (s *Speaker) checkPath(p *port, m *rsvp.Message) (*port, *refusal) {
-	isSelf := func(o rsvp.Subobject) bool { return o.Addr == s.env.Self }
+func (p *port) checkPath(m *rsvp.Message) (*port, *refusal) {
+	isSelf := func(o rsvp.Subobject) bool { return o.Addr == p.s.env.Self }
 	switch fresh := m.RecoveryLabel == 0; {
 	case fresh && !p.usable():
-		return nil, s.refusalAt(p, rsvp.NoRoute, nil)
-	case fresh && s.preserved.channels(m.Session.Tunnel, p, true, true) != nil:
+		return nil, p.refusal(rsvp.NoRoute, nil)
+	case fresh && p.staleChannels(m.Session.Tunnel, resource.Both) != nil:
 		// It may be a refresh from before this node restarted, which must not be routed anew.
-		return nil, s.refusalAt(p, rsvp.AdmissionFailure, nil)
-	case !fresh && !s.preserved.has(m.Session.Tunnel):
-		return nil, s.refusalHere(rsvp.LSPLocallyFailed)
+		return nil, p.refusal(rsvp.AdmissionFailure, nil)
+	case !fresh && !p.s.preserved.has(m.Session.Tunnel):
+		return nil, p.s.refusalHere(rsvp.LSPLocallyFailed)
 	case slices.ContainsFunc(m.RRO, isSelf):
-		return nil, s.refusalHere(rsvp.RoutingLoop)
+		return nil, p.s.refusalHere(rsvp.RoutingLoop)
 	case len(m.ERO) == 0 || !isSelf(m.ERO[0]):
-		return nil, s.refusalHere(rsvp.BadInitialSubobject)
-	case m.Session.Egress == s.env.Self:
+		return nil, p.s.refusalHere(rsvp.BadInitialSubobject)
+	case m.Session.Egress == p.s.env.Self:
 		return nil, nil
 	case len(m.ERO) == 1:
-		return nil, s.refusalHere(rsvp.BadERO)
+		return nil, p.s.refusalHere(rsvp.BadERO)
 	case p.Border():
 		return nil, nil
 	}
-	out := s.portTo(m.ERO[1].Addr, m.ERO[1].Interface)
+	out := p.s.portTo(m.ERO[1].Addr, m.ERO[1].Interface)
 	if out == nil {
-		return nil, s.refusalHere(rsvp.BadStrictNode)
+		return nil, p.s.refusalHere(rsvp.BadStrictNode)
 	}
 	return out, nil
 }
 
-// mergePoint returns the junction that already carries this end-to-end LSP over
-// the border link out. A repaired segment joins it, and the next domain sees no change.
-func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
-	if out == nil || !out.Border() {
-		return nil
-	}
-	down := s.legs[legKey{m.Session, origin(m), out.Port, downstream}]
-	if down == nil || down.junction.ingress != nil || down.spare != (m.Protection&rsvp.Secondary != 0) {
-		return nil
-	}
-	return down.junction
-}
-
 // admit checks a new upstream leg against the channels of its link.
-func (s *Speaker) admit(up *leg) *refusal {
-	if up.junction.session.bidirectional {
-		return s.bookNamedLabel(up, up.path.UpstreamLabel.Channel())
+func (l *leg) admit() *refusal {
+	if l.junction.session.bidirectional {
+		return l.bookNamedLabel(l.path.UpstreamLabel.Channel())
 	}
-	if up.rebuilt {
-		return s.bookNamedLabel(up, up.path.RecoveryLabel.Channel())
+	if l.rebuilt() {
+		return l.bookNamedLabel(l.path.RecoveryLabel.Channel())
 	}
-	up.link.choosing = append(up.link.choosing, up)
-	up.choices = s.grantable(up)
-	if up.path.LabelSet != nil { // no set means any label
-		up.choices = up.choices.Intersect(up.path.LabelSet)
+	l.link.choosing = append(l.link.choosing, l)
+	l.choices = l.grantable()
+	if l.path.LabelSet != nil { // A Path without a set allows any label.
+		l.choices = l.choices.Intersect(l.path.LabelSet)
 	}
-	if up.choices.Len() == 0 {
-		return s.refusalAt(up.link, rsvp.LabelSetEmpty, s.grantable(up))
+	if l.choices.Len() == 0 {
+		return l.link.refusal(rsvp.LabelSetEmpty, l.grantable())
 	}
 	return nil
 }
 
 // forwardPath takes an admitted Path further, as the node's role requires.
-func (s *Speaker) forwardPath(up *leg, out *port) *refusal {
-	j := up.junction
+func (l *leg) forwardPath(out *port) *refusal {
+	j := l.junction
 	switch {
 	case j.tail || len(j.downs) > 0:
-		s.reserve(j)
+		j.reserve()
 		return nil
 	case out == nil:
-		s.enterDomain(up)
+		l.enterDomain()
 		return nil
 	}
-	path := *up.path
+	path := *l.path
 	path.ERO = path.ERO[1:]
-	if up.rebuilt {
-		return s.resumeTransit(up, out, path)
+	if l.rebuilt() {
+		return l.resumeTransit(out, path)
 	}
 	var allowed spectrum.Set
 	if j.regenerates {
-		allowed = spectrum.Of(up.path.ERO[0].Regenerate.Channel())
-	} else if !s.converts(up.link, out) {
-		allowed = s.offered(up)
+		allowed = spectrum.Of(l.path.ERO[0].Regenerate.Channel())
+	} else if !l.s.converts(l.link, out) {
+		allowed = l.offered()
 	}
-	_, r := s.extend(j, out, path, allowed)
+	_, r := j.extend(out, path, allowed)
 	return r
 }
 
-// extend sends a Path on through a port, on one of the allowed channels (nil: any).
-func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spectrum.Set) (*leg, *refusal) {
-	s.address(&path, out)
+// extend sends a Path on through a port, on one of the allowed channels. Nil allows any.
+func (j *junction) extend(out *port, path rsvp.Message, allowed spectrum.Set) (*leg, *refusal) {
+	j.s.address(&path, out)
 	if !out.usable() {
-		return nil, s.refusalAt(out, rsvp.NoRoute, nil)
+		return nil, out.refusal(rsvp.NoRoute, nil)
 	}
-	if s.find(out, downstream, &path) != nil {
-		return nil, s.refusalAt(out, rsvp.AdmissionFailure, nil)
+	if out.find(downstream, &path) != nil {
+		return nil, out.refusal(rsvp.AdmissionFailure, nil)
 	}
-	down := s.addLeg(j, out, downstream, &path)
-	r := s.bookEquipment(j.session)
+	down := j.addLeg(out, downstream, &path, bySetUp)
+	r := j.session.bookEquipment()
 	if r == nil {
-		r = s.proposeLabels(down, allowed)
+		r = down.proposeLabels(allowed)
 	}
 	if r != nil {
-		s.dropLeg(down)
+		down.drop()
 		return nil, r
 	}
-	s.advertise(down)
+	down.advertise()
 	return down, nil
 }
 
@@ -203,33 +197,22 @@ func (s *Speaker) extend(j *junction, out *port, path rsvp.Message, allowed spec
 func (s *Speaker) address(path *rsvp.Message, out *port) {
 	// A Resv echoes the handle. That tells it from one for an earlier leg of the same name, as an exit border may have had.
 	s.handles++
-	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.handles, Interface: out.near(s.env.Self)}
+	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.handles, Interface: out.near()}
 	path.RRO, path.RecoveryLabel = s.record(path.RRO, out, spectrum.None, false), 0
 	if out.Border() {
 		leaveSegment(path)
 	}
 }
 
-// activate tells the nodes downstream that a standby LSP is to carry the traffic.
-func (s *Speaker) activate(down *leg) {
-	path := *down.path
-	path.Admin = rsvp.Reflect
-	if path.Protection&(rsvp.Protecting|rsvp.SharedMesh) == rsvp.Protecting {
-		path.Protection |= rsvp.Operational
+func (p *port) onPathTear(m *rsvp.Message) {
+	if up := p.current(upstream, m); up != nil {
+		up.dropUpstream()
 	}
-	down.path, down.standby = &path, false
-	s.advertise(down)
-}
-
-func (s *Speaker) onPathTear(p *port, m *rsvp.Message) {
-	if up := s.current(p, upstream, m); up != nil {
-		s.dropUpstream(up)
-	}
-	s.addTombstone(p, m, m.ID)
+	p.addTombstone(m, m.ID)
 }
 
 // tearDown removes a downstream leg here and at the nodes beyond.
-func (s *Speaker) tearDown(down *leg) {
-	s.dropLeg(down)
-	s.holdDownLabel(down, s.trigger(down.link.peer, *about(rsvp.PathTear, down.path)))
+func (l *leg) tearDown() {
+	l.drop()
+	l.holdDownLabel(l.link.peer.Trigger(*about(rsvp.PathTear, l.path), nil))
 }

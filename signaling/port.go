@@ -1,71 +1,66 @@
 package signaling
 
 import (
+	"slices"
+
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
-	"github.com/roadmlab/roadmlab/internal/node/risk"
-	"github.com/roadmlab/roadmlab/internal/node/spectrum"
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+	"github.com/roadmlab/roadmlab/signaling/internal/delivery"
+	"github.com/roadmlab/roadmlab/signaling/internal/hello"
 )
 
-// port is one link, and the neighbour at its far end. Both ends keep the books of both fibres.
+// port is one link, and the neighbour at its far end.
 type port struct {
 	machine.Interface
-	// freeOut and freeIn hold the channels that no light may be on. Some of them may be spare.
-	freeOut, freeIn   spectrum.Set
-	spareOut, spareIn risk.Spare // never changed in place
-	spares            []*leg     // that those are made from
-	legs              []*leg     // oldest first
-	choosing          []*leg     // those of them that have choices, and no channel yet
-	dark              bool       // no light comes in
-	drained           bool       // for maintenance
-	draining          *machine.Timer
-	changed           bool // the outgoing fibre has yet to be published
+	s         *Speaker
+	books     resource.Books
+	peer      *delivery.Peer
+	adjacency *hello.Adjacency
 
-	peer    *peer
-	summary *machine.Timer
-	adjacency
+	// legs holds those on the link, oldest first.
+	legs []*leg
+	// choosing holds the upstream legs that have yet to be given a channel.
+	choosing []*leg
+	// askedToLeave holds the legs that have been asked to relieve congestion.
+	askedToLeave []*leg
 	departedLSPs
+
+	// dark says that no light comes in, and drained that the link is out of use for maintenance.
+	dark, drained            bool
+	summaryTimer, drainTimer *machine.Timer
 }
 
-func (s *Speaker) newPort(i machine.Interface) *port {
-	p := &port{Interface: i, freeOut: spectrum.Full(i.Channels), freeIn: spectrum.Full(i.Channels)}
+func (s *Speaker) newPort(i machine.Interface, local *hello.Local) *port {
+	p := &port{Interface: i, s: s, peer: s.delivery.Neighbour(i.Port, i.Peer)}
+	p.books = resource.NewChannels(i.Channels, s.publishSoon)
+	p.adjacency = hello.New(s.env, local, p)
 	p.tombstones = map[legKey]tombstone{}
-	p.peer = s.newPeer(i.Port, i.Peer)
-	p.summary = s.env.NewTimer(func() { s.sendSummary(p) })
-	p.silence = s.env.NewTimer(func() { s.onNeighbourLost(p) })
-	p.patience = s.env.NewTimer(func() { s.onNeighbourGone(p) })
+	p.summaryTimer = s.env.NewTimer(p.sendSummary)
 	return p
 }
 
 // near and far name the two ends of the port's link.
-func (p *port) near(self ipv4.Addr) rsvp.Interface {
-	return rsvp.Interface{Router: self, ID: uint32(p.Port)}
-}
+func (p *port) near() rsvp.Interface { return rsvp.Interface{Router: p.s.env.Self, ID: uint32(p.Port)} }
 
 func (p *port) far() rsvp.Interface { return rsvp.Interface{Router: p.Peer, ID: uint32(p.PeerPort)} }
 
-// unlit returns a new set of the channels that no light may be on, on one fibre or both.
-func (p *port) unlit(out, in bool) spectrum.Set {
-	switch {
-	case out && in:
-		return p.freeOut.Intersect(p.freeIn)
-	case out:
-		return p.freeOut.Clone()
-	}
-	return p.freeIn.Clone()
-}
+// usable reports whether a new LSP may take the link.
+func (p *port) usable() bool { return !p.dark && !p.drained && p.adjacency.Up() }
 
-// free is unlit, less the spare channels.
-func (p *port) free(out, in bool) spectrum.Set {
-	free := p.unlit(out, in)
-	if out {
-		free.Subtract(p.spareOut.Channels)
+func (p *port) publishUsable() { p.s.cfg.LinkState.SetUsable(p.Port, p.usable()) }
+
+// send gives the neighbour news that is no leg's state.
+func (p *port) send(m *rsvp.Message) { p.peer.Trigger(*m, nil) }
+
+// eachLeg visits the port's legs, of which any may be dropped meanwhile.
+func (p *port) eachLeg(visit func(*leg)) {
+	for _, l := range slices.Clone(p.legs) {
+		if l.exists() {
+			visit(l)
+		}
 	}
-	if in {
-		free.Subtract(p.spareIn.Channels)
-	}
-	return free
 }
 
 func (s *Speaker) port(id machine.Port) *port { return s.ports[id-1] }
@@ -80,17 +75,18 @@ func (s *Speaker) portTo(peer ipv4.Addr, peerPort uint32) *port {
 	return nil
 }
 
-// publish tells the link-state protocol of changed ports. It runs once an input
-// has been dealt with, so a channel taken and given straight back is never advertised.
+// publishSoon waits until the input in hand has been dealt with, so that a channel taken and given straight back is never advertised.
+func (s *Speaker) publishSoon() { s.publishTimer.StartIfIdle(0) }
+
+// publish tells the link-state protocol what has changed.
 func (s *Speaker) publish() {
 	if s.cfg.Pool != nil {
 		s.cfg.LinkState.SetEquipment(s.equipmentLeft())
 	}
 	for _, p := range s.ports {
-		if p.changed {
-			p.changed = false
-			s.cfg.LinkState.SetFree(p.Port, p.free(true, false))
-			s.cfg.LinkState.SetSpare(p.Port, p.spareOut)
+		if a, changed := p.books.Advertise(); changed {
+			s.cfg.LinkState.SetFree(p.Port, a.Free)
+			s.cfg.LinkState.SetSpare(p.Port, a.Spare)
 		}
 	}
 }

@@ -4,15 +4,17 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
 
-// preservedState is what a restarted controller found in its switch. Each entry is
-// an orphan, left alone and its channels booked, until a rebuilt LSP claims it
+// preservedState is what a restarted controller found in its switch. Each cross-connect
+// is stale: it is left alone, and its channels booked, until a rebuilt LSP takes it over
 // or the recovery time ends (RFC 3473 §9.5.2).
 type preservedState struct {
-	connections []uint32 // in order
-	// stale has a key for each of those connections, even once all its entries are claimed.
+	// connections lists those that had any, in the order of the switch's table.
+	connections []uint32
+	// stale has a key for each of those connections, even once all its entries are taken over.
 	stale map[uint32][]fabric.CrossConnect
 }
 
@@ -33,34 +35,34 @@ func (h *preservedState) has(connection uint32) bool {
 	return ok
 }
 
-// channels returns those that a connection's orphans take light from, or send it on, at a port.
-func (h *preservedState) channels(connection uint32, p *port, out, in bool) spectrum.Set {
+// staleChannels returns those that a connection's stale cross-connects have on some of the port's fibres.
+func (p *port) staleChannels(connection uint32, fibres resource.Fibres) spectrum.Set {
 	var held spectrum.Set
-	for _, x := range h.stale[connection] {
-		if out && x.Out.Port == p.Port {
+	for _, x := range p.s.preserved.stale[connection] {
+		if fibres.Meets(resource.Outgoing) && x.Out.Port == p.Port {
 			held.Add(x.Out.Channel)
 		}
-		if in && x.In.Port == p.Port {
+		if fibres.Meets(resource.Incoming) && x.In.Port == p.Port {
 			held.Add(x.In.Channel)
 		}
 	}
 	return held
 }
 
-// takeOverOutput reports whether the output that a wire wants is free of any orphan, or
+// takeOverOutput reports whether the output that a wire wants is free of any stale entry, or
 // can now be taken from it. A tentative wire takes over only its exact likeness:
-// any other orphan may be that of an LSP which carries the traffic and has yet to be rebuilt.
+// any other stale entry may be that of an LSP which carries the traffic and has yet to be rebuilt.
 func (s *Speaker) takeOverOutput(w wire) bool {
-	orphans := s.preserved.stale[w.Connection]
-	i := slices.IndexFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out == w.Out })
+	stale := s.preserved.stale[w.Connection]
+	i := slices.IndexFunc(stale, func(x fabric.CrossConnect) bool { return x.Out == w.Out })
 	if i < 0 {
 		return true
 	}
-	same := orphans[i] == w.CrossConnect
+	same := stale[i] == w.CrossConnect
 	if !same && w.tentative {
 		return false
 	}
-	s.preserved.stale[w.Connection] = slices.Delete(orphans, i, i+1)
+	s.preserved.stale[w.Connection] = slices.Delete(stale, i, i+1)
 	if !same {
 		s.recount()
 	}
@@ -74,43 +76,43 @@ func (s *Speaker) endRecovery() {
 	s.preserved = preservedState{}
 }
 
-// removeStale removes a connection's orphans from the switch, unless an LSP wants their outputs.
+// removeStale removes a connection's stale cross-connects from the switch, unless an LSP wants their outputs.
 func (s *Speaker) removeStale(connection uint32) {
-	orphans := s.preserved.stale[connection]
-	if len(orphans) == 0 {
+	stale := s.preserved.stale[connection]
+	if len(stale) == 0 {
 		return
 	}
 	s.preserved.stale[connection] = nil
 	if sess := s.sessions[connection]; sess != nil {
-		sess.wired = append(sess.wired, orphans...)
-		s.rewire(sess)
+		sess.wired = append(sess.wired, stale...)
+		sess.rewire()
 	} else {
-		for _, x := range orphans {
+		for _, x := range stale {
 			s.cfg.Switch.Disconnect(x.Out)
 		}
 	}
 	s.recount()
 }
 
-// recount works out the free channels afresh, from the legs and the orphans.
+// recount books the channels afresh, from the legs and the stale cross-connects.
 func (s *Speaker) recount() {
 	for _, p := range s.ports {
-		p.freeOut, p.freeIn, p.changed = spectrum.Full(p.Channels), spectrum.Full(p.Channels), true
+		p.books.ReleaseLit()
 		for _, l := range p.legs {
-			if l.channel != spectrum.None && !l.spare {
-				s.account(l, l.channel, (*spectrum.Set).Remove)
+			if l.channel() != spectrum.None && !l.isSecondary() {
+				p.books.Book(&l.booking)
 			}
+		}
+	}
+	book := func(e fabric.Endpoint, fibre resource.Fibres) {
+		if !e.IsClient() {
+			s.port(e.Port).books.Book(&resource.Booking{Request: resource.Request{Fibres: fibre}, Channel: e.Channel})
 		}
 	}
 	for _, connection := range s.preserved.connections {
 		for _, x := range s.preserved.stale[connection] {
-			if !x.In.IsClient() {
-				s.port(x.In.Port).freeIn.Remove(x.In.Channel)
-			}
-			if !x.Out.IsClient() {
-				s.port(x.Out.Port).freeOut.Remove(x.Out.Channel)
-			}
+			book(x.In, resource.Incoming)
+			book(x.Out, resource.Outgoing)
 		}
 	}
-	s.publishing.StartIfIdle(0)
 }

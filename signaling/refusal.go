@@ -3,6 +3,7 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
@@ -20,116 +21,132 @@ func (s *Speaker) refusalHere(code rsvp.Code) *refusal {
 	return &refusal{Error: rsvp.Error{Node: s.env.Self, Code: code}}
 }
 
-// refusalAt blames a link. If no channel at all is acceptable, it is the bandwidth that is lacking.
-func (s *Speaker) refusalAt(p *port, code rsvp.Code, acceptable spectrum.Set) *refusal {
+// refusal blames a link. If no channel at all is acceptable, it is the bandwidth that is lacking.
+func (p *port) refusal(code rsvp.Code, acceptable spectrum.Set) *refusal {
 	if acceptable.Len() == 0 {
 		acceptable = nil
 		if code == rsvp.UnacceptableLabel || code == rsvp.LabelSetEmpty {
 			code = rsvp.BandwidthUnavailable
 		}
 	}
-	return &refusal{rsvp.Error{Node: s.env.Self, Code: code, Interface: p.near(s.env.Self)}, acceptable}
+	return &refusal{rsvp.Error{Node: p.s.env.Self, Code: code, Interface: p.near()}, acceptable}
 }
 
 // sendRefusal answers a Path for which the node keeps no state. One with a
 // recovery label is no set-up: to refuse it is to say that its LSP has failed.
-func (s *Speaker) sendRefusal(p *port, path *rsvp.Message, r *refusal) {
-	s.tagAsCrankback()
+func (p *port) sendRefusal(path *rsvp.Message, r *refusal) {
+	p.s.tagAsCrankback()
 	m := about(rsvp.PathErr, path)
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
 	m.Error.StateRemoved = path.RecoveryLabel == 0
-	s.send(p, m)
-	s.addTombstone(p, path, path.ID)
+	p.send(m)
+	p.addTombstone(path, path.ID)
 }
 
 // refuse ends a set-up at an upstream leg, freeing all that it took (RFC 3473 §4.4).
-func (s *Speaker) refuse(up *leg, r *refusal) {
-	if up.committed {
-		s.reportFailure(up, r.Error)
+func (l *leg) refuse(r *refusal) {
+	if l.committed() {
+		l.reportFailure(r.Error)
 		return
 	}
-	s.sendRefusal(up.link, up.path, r)
-	s.dropUpstream(up)
+	l.link.sendRefusal(l.path, r)
+	l.dropUpstream()
 }
 
-// onRefusedDownstream passes on the refusal of a downstream leg, which is gone.
-func (s *Speaker) onRefusedDownstream(down *leg, r *refusal) {
-	j := down.junction
+// passRefusal passes on the refusal of a downstream leg, which is gone.
+func (l *leg) passRefusal(r *refusal) {
+	j := l.junction
 	if j.ingress != nil {
 		j.ingress.onRefusal(r)
 		return
 	}
 	for _, up := range slices.Clone(j.ups) {
-		s.refuse(up, r)
+		up.refuse(r)
 	}
 }
 
-func (s *Speaker) onPathErr(p *port, m *rsvp.Message) {
-	down := s.find(p, downstream, m)
+func (p *port) onPathErr(m *rsvp.Message) {
+	down := p.find(downstream, m)
 	if down == nil || m.UpstreamLabel != down.path.UpstreamLabel {
-		return // about an LSP, or a choice of channel, that is gone
+		return // It is about an LSP, or a choice of channel, that is gone.
 	}
 	if code := m.Error.Code; code.AsksToReroute() || code == rsvp.LinkMaintenance || code == rsvp.NodeMaintenance {
-		s.passRerouteRequest(down, m.Error)
+		down.passRerouteRequest(m.Error)
 		return
 	}
 	if !m.Error.StateRemoved {
-		s.onFailureDownstream(down, m.Error)
+		down.onFailureDownstream(m.Error)
 		return
 	}
-	if down.committed || down.isOvertaken(m) {
-		return // it answers a duplicate of the Path; if the state is truly gone, ours will expire
+	if down.committed() || down.isOvertaken(m) {
+		return // It answers a duplicate of the Path. If the state is truly gone, the reservation will expire.
 	}
 	r := &refusal{m.Error, m.AcceptableLabels}
-	if !s.relabel(down, r) {
-		s.dropLeg(down)
-		s.onRefusedDownstream(down, r)
+	if !down.relabel(r) {
+		down.drop()
+		down.passRefusal(r)
 	}
 }
 
-// relabel tries another channel after the neighbour refused ours, if this node
+// relabel tries another channel after the neighbour refused one, if this node
 // can convert to it (RFC 3471 §4.2). Otherwise the ingress must choose again.
-func (s *Speaker) relabel(down *leg, r *refusal) bool {
-	j := down.junction
-	converts := !s.cfg.Transparent || down.link.Border()
-	if !j.session.bidirectional || !converts || r.Interface != down.link.far() || r.acceptable == nil ||
-		down.relabels == maxRelabels || down.activated {
+func (l *leg) relabel(r *refusal) bool {
+	j := l.junction
+	converts := !l.s.cfg.Transparent || l.link.Border()
+	if !j.session.bidirectional || !converts || r.Interface != l.link.far() || r.acceptable == nil ||
+		l.relabels == maxRelabels || l.sharing.Is(activated) {
 		return false
 	}
-	down.relabels++
-	s.unbook(down)
-	if s.proposeLabels(down, r.acceptable) != nil {
+	l.relabels++
+	l.unbook()
+	if l.proposeLabels(r.acceptable) != nil {
 		return false
 	}
-	s.advertise(down)
+	l.reservation.Enter(awaitingResv)
+	l.advertise()
 	return true
 }
 
-func (s *Speaker) sendResvErr(p *port, resv *rsvp.Message, code rsvp.Code) {
-	s.tagAsCrankback()
+func (p *port) sendResvErr(resv *rsvp.Message, code rsvp.Code) {
+	p.s.tagAsCrankback()
 	m := about(rsvp.ResvErr, resv)
-	m.Hop.Addr = s.env.Self
-	m.Error = rsvp.Error{Node: s.env.Self, Code: code}
-	s.send(p, m)
+	m.Hop.Addr = p.s.env.Self
+	m.Error = rsvp.Error{Node: p.s.env.Self, Code: code}
+	p.send(m)
 }
 
-func (s *Speaker) onResvErr(p *port, m *rsvp.Message) {
-	up := s.current(p, upstream, m)
-	if up == nil || up.resv == nil || m.Error.Node == p.Peer && m.Label != up.resv.Label {
+func (p *port) onResvErr(m *rsvp.Message) {
+	up := p.current(upstream, m)
+	if up == nil || !up.hasResv() || m.Error.Node == p.Peer && m.Label != up.resv.Label {
 		return
 	}
 	if m.Error.Code == rsvp.NoPathState {
 		// The neighbour will never refresh this state: spare it the wait for its expiry.
-		s.dropUpstream(up)
-		s.addTombstone(p, m, m.ID)
+		up.dropUpstream()
+		p.addTombstone(m, m.ID)
 		return
 	}
 	// The error travels on to the tail (RFC 2205 §3.1.8), but says nothing that another domain may know.
 	for _, down := range up.junction.downs {
-		if down.resv != nil && !down.link.Border() && !p.Border() {
+		if down.hasResv() && !down.link.Border() && !p.Border() {
 			onward := about(rsvp.ResvErr, down.resv)
-			onward.Hop.Addr, onward.Error = s.env.Self, m.Error
-			s.send(down.link, onward)
+			onward.Hop.Addr, onward.Error = p.s.env.Self, m.Error
+			down.link.send(onward)
 		}
 	}
+}
+
+// lack says what a refusal's code shows to be wanting.
+func (r *refusal) lack() headend.Lack {
+	switch r.Code {
+	case rsvp.ProtectionUnsupported:
+		return headend.NoRoomForBackup
+	case rsvp.NoTransponder:
+		return headend.NoTransponder
+	case rsvp.NoRegenerator:
+		return headend.NoRegenerator
+	case rsvp.LabelAllocationFailure:
+		return headend.Contended
+	}
+	return headend.NoChannel
 }

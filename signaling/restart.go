@@ -3,12 +3,10 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/event"
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
-	"github.com/roadmlab/roadmlab/routing"
 )
 
 // A restarted node rebuilds an LSP much as it sets one up, but on the channels
@@ -17,67 +15,68 @@ import (
 // which comes back from downstream in a RecoveryPath (RFC 5063).
 
 // resumeTransit carries a recovered Path on, by the cross-connect that its light takes.
-func (s *Speaker) resumeTransit(up *leg, out *port, path rsvp.Message) *refusal {
-	sess, in := up.junction.session, fabric.Endpoint{Port: up.port, Channel: up.channel}
-	c := sess.shared(out, downstream).First() // at a merge point, the output may be another LSP's
-	for _, x := range s.preserved.stale[sess.id.Tunnel] {
+func (l *leg) resumeTransit(out *port, path rsvp.Message) *refusal {
+	sess, in := l.junction.session, fabric.Endpoint{Port: l.port, Channel: l.channel()}
+	c := sess.shared(out, downstream).First() // At a merge point, the output may be another LSP's.
+	for _, x := range l.s.preserved.stale[sess.id.Tunnel] {
 		if x.In == in && x.Out.Port == out.Port {
 			c = x.Out.Channel
 		}
 	}
-	if s.resume(up.junction, out, path, c) == nil {
-		return s.refusalHere(rsvp.LSPLocallyFailed)
+	if l.junction.resume(out, path, c) == nil {
+		return l.s.refusalHere(rsvp.LSPLocallyFailed)
 	}
 	return nil
 }
 
 // resume rebuilds a downstream leg on its old channel, or returns nil if that is gone.
-func (s *Speaker) resume(j *junction, out *port, path rsvp.Message, c spectrum.Channel) *leg {
-	s.address(&path, out)
-	if !j.session.usable(out, downstream).Has(c) || s.find(out, downstream, &path) != nil {
+func (j *junction) resume(out *port, path rsvp.Message, c spectrum.Channel) *leg {
+	j.s.address(&path, out)
+	if !j.session.usable(out, downstream).Has(c) || out.find(downstream, &path) != nil {
 		return nil
 	}
 	path.LabelSet = spectrum.Of(c)
 	if j.session.bidirectional {
 		path.UpstreamLabel = c.Label()
 	}
-	down := s.addLeg(j, out, downstream, &path)
-	down.rebuilt, down.committed, down.resync, down.returnStandby = true, true, true, true
-	s.book(down, c)
-	down.expiry.Start(s.cfg.Control.RSVP.RecoveryTime)
-	s.advertise(down)
+	down := j.addLeg(out, downstream, &path, byRestart)
+	down.reservation.Enter(unreserved)
+	down.recovery.Enter(resynchronising)
+	down.book(c)
+	down.expiry.Start(j.s.cfg.Control.RSVP.RecoveryTime)
+	down.advertise()
 	return down
 }
 
-func (s *Speaker) sendRecoveryPath(p *port, path rsvp.Message, c spectrum.Channel) {
-	path.Type, path.Hop.Addr, path.RecoveryLabel = rsvp.RecoveryPath, s.env.Self, c.Label()
-	s.repeat(p.peer, path, 0)
+func (p *port) sendRecoveryPath(path rsvp.Message, c spectrum.Channel) {
+	path.Type, path.Hop.Addr, path.RecoveryLabel = rsvp.RecoveryPath, p.s.env.Self, c.Label()
+	p.peer.Refresh(path, 0)
 }
 
-func (s *Speaker) onRecoveryPath(p *port, m *rsvp.Message) {
+func (p *port) onRecoveryPath(m *rsvp.Message) {
 	connection := m.Session.Tunnel
-	if down := s.find(p, downstream, m); down != nil {
-		if down.committed && !down.resync {
-			down.resync = true
-			s.advertise(down)
+	if down := p.find(downstream, m); down != nil {
+		if down.committed() && down.recovery.Is(inSync) {
+			down.recovery.Enter(resynchronising)
+			down.advertise()
 		}
 		return
 	}
-	in := s.ingressOf(m)
+	in := p.s.ingressOf(m)
 	switch {
-	case !s.preserved.has(connection) || len(m.ERO) == 0:
+	case !p.s.preserved.has(connection) || len(m.ERO) == 0:
 	case in != nil && in.adopt(p, m):
 		return
-	case in == nil && m.Session.Ingress == s.env.Self:
-		s.removeStale(connection) // it was released while this node was down
+	case in == nil && m.Session.Ingress == p.s.env.Self:
+		p.s.removeStale(connection) // It was released while this node was down.
 	case in == nil:
-		s.relayRecoveryPath(p, m)
+		p.relayRecoveryPath(m)
 		return
 	}
 	if m.Sender.Addr != 0 {
 		tear := about(rsvp.PathTear, m)
-		tear.Hop.Addr = s.env.Self
-		s.send(p, tear)
+		tear.Hop.Addr = p.s.env.Self
+		p.send(tear)
 	}
 }
 
@@ -97,11 +96,11 @@ func (s *Speaker) ingressOf(m *rsvp.Message) *ingress {
 // relayRecoveryPath passes a route on upstream, along the switch's
 // cross-connect, in case the node there has restarted too. RFC 5063 has no such
 // step, and so cannot recover an ingress that went down together with its neighbour.
-func (s *Speaker) relayRecoveryPath(from *port, m *rsvp.Message) {
-	out := fabric.Endpoint{Port: from.Port, Channel: m.RecoveryLabel.Channel()}
-	for _, x := range s.preserved.stale[m.Session.Tunnel] {
+func (p *port) relayRecoveryPath(m *rsvp.Message) {
+	out := fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}
+	for _, x := range p.s.preserved.stale[m.Session.Tunnel] {
 		if x.Out == out && !x.In.IsClient() {
-			s.extendRecoveryPath(x, *m)
+			p.s.extendRecoveryPath(x, *m)
 		}
 	}
 }
@@ -136,12 +135,12 @@ func (s *Speaker) extendRecoveryPath(x fabric.CrossConnect, m rsvp.Message) {
 		leaveSegment(&m)
 	}
 	m.ERO, m.RRO, m.Hop, m.NotifyTo, m.LabelSet, m.UpstreamLabel = ero, nil, rsvp.Hop{}, 0, nil, 0
-	s.sendRecoveryPath(p, m, x.In.Channel)
+	p.sendRecoveryPath(m, x.In.Channel)
 }
 
 // awaitRoute has a restarted ingress wait to be told which way it sent its connection.
 func (in *ingress) awaitRoute() {
-	in.phase = recovering
+	in.phase.Enter(recovering)
 	in.timer.Start(in.s.cfg.Control.RSVP.RecoveryTime)
 }
 
@@ -149,21 +148,21 @@ func (in *ingress) awaitRoute() {
 // wanted. Of two, the newer is kept; the older goes once the newer has the traffic.
 func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	named := m.Sender.Addr != 0
-	if in.phase != recovering && in.phase != carrying || !named && in.working.leg != nil {
+	if !in.phase.Is(recovering, carrying) || !named && in.working.leg != nil {
 		return false
 	}
 	if !in.junction.session.shared(p, downstream).Has(m.RecoveryLabel.Channel()) {
-		return false // the switch knows nothing of it: it was given up, or never had the traffic
+		return false // The switch knows nothing of it: it was given up, or never had the traffic.
 	}
 	if in.junction.head && standsBy(m) && !in.hadSelected(m.Session.Tunnel, fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}) {
-		return false // there is no telling whether it is still whole, so another is set up
+		return false // There is no telling whether it is still whole, so another is set up.
 	}
 	path := in.role.path(&Route{})
 	path.ERO, path.NotifyTo = m.ERO, in.s.env.Self
 	if named {
 		path.Sender, path.Associations, path.Admin, path.Protection = m.Sender, m.Associations, m.Admin, m.Protection
 	}
-	found := lsp{routeOf(in.s.env.Self, p, m.ERO, in.s.cfg.Router.Inside), in.s.resume(in.junction, p, path, m.RecoveryLabel.Channel())}
+	found := lsp{routeOf(in.s.env.Self, p, m.ERO, in.s.cfg.Router.Inside), in.junction.resume(p, path, m.RecoveryLabel.Channel())}
 	if found.leg == nil {
 		return false
 	}
@@ -171,57 +170,38 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 		in.working, found = found, in.working
 	}
 	if found.leg != nil {
-		in.drop(&in.former)
+		in.former.tearDown()
 		in.former = found
 	}
 	in.backup.tearDown()
 	in.interrupt(recovering)
 	in.onConnected()
-	in.s.checkLights(in.junction)
+	in.junction.checkLights()
 	return true
 }
 
 // hadSelected reports whether a head end's switch shows that it had turned to a 1+1 backup, of which word
 // may not have got far: it takes its light from that, or has no other LSP left.
 func (in *ingress) hadSelected(connection uint32, backup fabric.Endpoint) bool {
-	orphans := in.s.preserved.stale[connection]
-	return slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.In == backup }) ||
-		in.working.leg == nil && !slices.ContainsFunc(orphans, func(x fabric.CrossConnect) bool { return x.Out != backup })
+	stale := in.s.preserved.stale[connection]
+	return slices.ContainsFunc(stale, func(x fabric.CrossConnect) bool { return x.In == backup }) ||
+		in.working.leg == nil && !slices.ContainsFunc(stale, func(x fabric.CrossConnect) bool { return x.Out != backup })
 }
 
 // onRecovered runs, while an ingress is recovering, whenever the switch has been set.
 func (in *ingress) onRecovered() {
 	down := in.working.leg
-	if down == nil || !down.connected {
+	if down == nil || !down.isConnected() {
 		return
 	}
 	if in.junction.head {
-		in.switchOver(down)
+		in.moveTraffic(down)
 	}
-	if in.former.leg == nil || !down.returnStandby {
-		in.drop(&in.former)
-		in.home = Route{} // whichever LSP was found first is no first route
+	if in.former.leg == nil || !down.awaitsTail() {
+		in.former.tearDown()
+		in.home = Route{} // The LSP that happened to be found first is no home route.
 		in.startCarrying()
 		in.report(event.Recovered)
 		in.role.onCarrying()
 	}
-}
-
-// routeOf reads a route from its ERO. That names each link by its far end: the
-// near end's port is left for the view to fill in, once there is one again.
-func routeOf(self ipv4.Addr, first *port, ero []rsvp.Subobject, inside func(ipv4.Addr) bool) Route {
-	loose := slices.IndexFunc(ero, func(o rsvp.Subobject) bool { return o.Loose })
-	if loose < 1 {
-		loose = len(ero)
-	}
-	route := Route{Waypoints: addresses(ero[loose:])}
-	near := routing.LinkID{Node: self, Port: first.Port}
-	for _, o := range ero[:loose] {
-		route.Links = append(route.Links, routing.Link{ID: near, Reverse: farEnd(o), Border: !inside(o.Addr)})
-		near = routing.LinkID{Node: o.Addr}
-		if o.Regenerate != 0 {
-			route.Regenerations = append(route.Regenerations, routing.Regeneration{Before: len(route.Links), Wavelength: o.Regenerate.Channel()})
-		}
-	}
-	return route
 }

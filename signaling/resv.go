@@ -7,107 +7,121 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
-func (s *Speaker) onResv(p *port, m *rsvp.Message) {
-	down := s.find(p, downstream, m)
+func (p *port) onResv(m *rsvp.Message) {
+	down := p.find(downstream, m)
 	if down == nil {
-		if !s.preserved.has(m.Session.Tunnel) { // or else the path state may yet be rebuilt
-			s.sendResvErr(p, m, rsvp.NoPathState)
+		if !p.s.preserved.has(m.Session.Tunnel) { // After a restart, the path state may yet be rebuilt.
+			p.sendResvErr(m, rsvp.NoPathState)
 		}
 		return
 	}
-	if down.isOvertaken(m) || !down.committed && m.Hop.Handle != down.path.Hop.Handle {
+	if down.isOvertaken(m) || !down.committed() && m.Hop.Handle != down.path.Hop.Handle {
 		return
 	}
-	if !s.acceptLabel(down, m.Label.Channel()) {
-		s.sendResvErr(p, m, rsvp.LabelAllocationFailure)
-		if !down.committed {
-			r := s.refusalAt(p, rsvp.LabelAllocationFailure, down.usable())
-			s.tearDown(down)
-			s.onRefusedDownstream(down, r)
+	if !down.acceptLabel(m.Label.Channel()) {
+		p.sendResvErr(m, rsvp.LabelAllocationFailure)
+		if !down.committed() {
+			r := p.refusal(rsvp.LabelAllocationFailure, down.usable())
+			down.tearDown()
+			down.passRefusal(r)
 		}
 		return
 	}
 	down.noteRefresh(m)
-	switchedOver := down.returnStandby && !down.standby && m.Admin&rsvp.Testing == 0
+	switchedOver := down.switchOver.Is(switchingOver, selectedByHead) && m.Admin&rsvp.Testing == 0
 	if switchedOver {
-		down.returnStandby = false
+		down.switchOver.Enter(active)
 	}
-	first := down.resv == nil
-	down.resv, down.committed, down.resync = m, true, false
+	first := !down.hasResv()
+	if first {
+		down.reservation.Enter(reserved)
+	}
+	down.resv = m
+	down.recovery.Enter(inSync)
 	if first || switchedOver {
-		s.reserve(down.junction)
+		down.junction.reserve()
 	}
-	if m.Admin&down.path.Admin&rsvp.Delete != 0 && !down.deleting {
-		s.onDeletionConfirmed(down)
+	if m.Admin&down.path.Admin&rsvp.Delete != 0 && down.deletion.Is(inService) {
+		down.onDeletionConfirmed()
 	}
 }
 
 // acceptLabel reports whether a downstream leg can use the label in a Resv, and books it if need be.
-func (s *Speaker) acceptLabel(down *leg, c spectrum.Channel) bool {
-	if down.junction.session.bidirectional || down.committed || down.activated {
-		return c == down.channel && c != spectrum.None
+func (l *leg) acceptLabel(c spectrum.Channel) bool {
+	if l.junction.session.bidirectional || l.committed() || l.sharing.Is(activated) {
+		return c == l.channel() && c != spectrum.None
 	}
-	if !down.path.LabelSet.Has(c) || !down.usable().Has(c) {
+	if !l.path.LabelSet.Has(c) || !l.usable().Has(c) {
 		return false
 	}
-	s.book(down, c)
+	l.book(c)
 	// Should a neighbour that has lost its state be sent this Path again, it may choose no other channel.
-	path := *down.path
+	path := *l.path
 	path.LabelSet = spectrum.Of(c)
-	down.path = &path
+	l.path = &path
 	return true
 }
 
 // reserved reports whether the junction has a reservation all the way to the tail.
 func (j *junction) reserved() bool {
-	return j.tail || slices.ContainsFunc(j.downs, func(down *leg) bool { return down.resv != nil })
+	return j.tail || slices.ContainsFunc(j.downs, (*leg).hasResv)
 }
 
 // reserve extends the reservation from downstream to the junction's upstream legs.
-func (s *Speaker) reserve(j *junction) {
+func (j *junction) reserve() {
 	if !j.reserved() {
 		return
 	}
 	for _, up := range slices.Clone(j.ups) {
-		if up.channel != spectrum.None {
+		if up.channel() != spectrum.None {
 			continue
 		}
-		if r := s.assignLabel(up); r != nil {
-			s.refuse(up, r)
+		if r := up.assignLabel(); r != nil {
+			up.refuse(r)
 		}
 	}
 	if j.head || len(j.ups) > 0 {
-		s.setSwitch(j)
+		j.setSwitch()
 	}
 }
 
 // setSwitch brings the switch in line with a junction, which takes the switching time.
-func (s *Speaker) setSwitch(j *junction) {
-	if all(j.ups, isSpare) && all(j.downs, isSpare) {
-		j.switching.Start(0)
+func (j *junction) setSwitch() {
+	if all(j.ups, (*leg).isSecondary) && all(j.downs, (*leg).isSecondary) {
+		j.switchTimer.Start(0)
 	} else {
-		j.switching.Start(s.cfg.Control.Switching)
+		j.switchTimer.Start(j.s.cfg.Control.Switching)
 	}
 }
 
 // connect runs when the switch has moved, and passes the news on. Both
 // directions are connected only now, not as the Path goes by (RFC 3473 §3.1):
 // until the neighbour has agreed to a channel, other light may still be on it.
-func (s *Speaker) connect(j *junction) {
+func (j *junction) connect() {
 	for _, down := range j.downs {
-		down.connected = down.resv != nil
-		if down.standby && !j.head && !j.rerouting(down) && !all(j.ups, isStandby) {
-			s.activate(down)
+		if down.hasResv() {
+			down.reservation.Enter(connected)
+		}
+		if down.onStandby() && !j.head && !j.rerouting(down) && !all(j.ups, (*leg).onStandby) {
+			down.activate(switchingOver)
 		}
 	}
 	for _, up := range j.ups {
-		up.connected = j.reserved() && up.channel != spectrum.None
+		switch {
+		case j.reserved() && up.channel() != spectrum.None:
+			if !up.committed() && up.recovery.Is(inSync) {
+				up.expiry.Start(up.lifetime) // The set-up is over, and with it the shorter wait.
+			}
+			up.reservation.Enter(connected)
+		case up.isConnected():
+			up.reservation.Enter(reserved)
+		}
 	}
-	s.settleClaims(j)
-	s.rewire(j.session)
+	j.settleClaims()
+	j.session.rewire()
 	for _, up := range j.ups {
-		if up.connected {
-			s.sendResv(up)
+		if up.isConnected() {
+			up.sendResv()
 		}
 	}
 	if j.ingress != nil {
@@ -115,69 +129,62 @@ func (s *Speaker) connect(j *junction) {
 	}
 }
 
-func isStandby(l *leg) bool { return l.standby }
-
-func isSpare(l *leg) bool { return l.spare }
-
 func all(legs []*leg, holds func(*leg) bool) bool {
 	return !slices.ContainsFunc(legs, func(l *leg) bool { return !holds(l) })
 }
 
 // sendResv sends a Resv upstream, unless the neighbour has it already.
-func (s *Speaker) sendResv(up *leg) {
-	j := up.junction
-	resv := about(rsvp.Resv, up.path)
-	resv.Hop.Addr = s.env.Self // the interface is echoed: RFC 3473 §8.1.2
-	resv.Style, resv.Label = rsvp.SharedExplicit, up.channel.Label()
-	if up.standby || !j.tail && all(j.downs, func(down *leg) bool { return down.returnStandby }) {
+func (l *leg) sendResv() {
+	j := l.junction
+	resv := about(rsvp.Resv, l.path)
+	resv.Hop.Addr = l.s.env.Self // The interface is echoed (RFC 3473 §8.1.2).
+	resv.Style, resv.Label = rsvp.SharedExplicit, l.channel().Label()
+	if l.onStandby() || !j.tail && all(j.downs, (*leg).awaitsTail) {
 		resv.Admin = rsvp.Testing
 	}
-	if up.deletionConfirmed() {
-		resv.Admin |= rsvp.Delete // with Reflect, it would be the tail that asks: RFC 3473 §7.2
+	if l.deletionConfirmed() {
+		resv.Admin |= rsvp.Delete // With Reflect, it would be the tail that asks (RFC 3473 §7.2).
 	}
 	var onward []rsvp.Subobject
 	for _, down := range j.downs {
-		if down.connected && !j.rerouting(down) {
+		if down.isConnected() && !j.rerouting(down) {
 			onward = down.resv.RRO
 		}
 	}
-	resv.RRO = s.record(onward, up.link, up.channel, j.session.bidirectional)
-	if !up.committed && !up.resync {
-		up.expiry.Start(up.lifetime)
-	}
-	if up.resv == nil || up.resv.Admin != resv.Admin {
-		up.resv, up.committed = resv, true
-		s.advertise(up)
+	resv.RRO = l.s.record(onward, l.link, l.channel(), j.session.bidirectional)
+	if l.resv == nil || l.resv.Admin != resv.Admin {
+		l.resv = resv
+		l.advertise()
 	}
 }
 
-func (s *Speaker) onResvTear(p *port, m *rsvp.Message) {
-	if down := s.current(p, downstream, m); down != nil && down.committed {
+func (p *port) onResvTear(m *rsvp.Message) {
+	if down := p.current(downstream, m); down != nil && down.committed() {
 		down.heardID = m.ID
-		s.unreserve(down)
+		down.unreserve()
 	}
 }
 
 // unreserve removes a reservation and leaves the path state (RFC 2205 §3.1.6).
-func (s *Speaker) unreserve(down *leg) {
-	j := down.junction
-	down.expiry.Stop()
-	down.resv, down.connected = nil, false
+func (l *leg) unreserve() {
+	j := l.junction
+	l.expiry.Stop()
+	l.loseResv()
 	if j.ingress != nil {
-		s.rewire(j.session)
-		j.ingress.onFailure(down, rsvp.Error{})
+		j.session.rewire()
+		j.ingress.onFailure(l, rsvp.Error{})
 		return
 	}
 	for _, up := range j.ups {
-		s.sendResvTear(up)
-		up.resv, up.connected = nil, false
+		up.sendResvTear()
+		up.loseResv()
 	}
-	s.rewire(j.session)
+	j.session.rewire()
 }
 
-func (s *Speaker) sendResvTear(up *leg) {
-	if up.resv != nil {
-		s.settle(up.sentID)
-		s.send(up.link, about(rsvp.ResvTear, up.resv))
+func (l *leg) sendResvTear() {
+	if l.resv != nil {
+		l.stopRetransmitting()
+		l.link.send(about(rsvp.ResvTear, l.resv))
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // lastInPool returns the connection that has the latest of the routes to a tail, or nil.
 func (h *headEnd) lastInPool() (last *headEnd) {
-	for _, other := range h.s.heads { // no two have the same place, so the order does not matter
+	for _, other := range h.s.heads { // No two have the same place, so the order does not matter.
 		if other.To == h.To && other.place > 0 && (last == nil || other.place > last.place) {
 			last = other
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/control/event"
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/node/risk"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -14,16 +15,6 @@ import (
 // A shared backup is a secondary LSP (RFC 4872 §9): it is signalled like any
 // other, but its channels are only claimed, and no switch is set. Each node
 // grants a claim from its own books and the primary route in the Path.
-
-// sharing is what a leg of such an LSP has besides.
-type sharing struct {
-	spare bool
-	risks risk.Set
-	// void is set once another backup has taken the channel, and announced while the claim stands reported.
-	void, announced bool
-	// activated replaces spare once the backup has been called into service.
-	activated bool
-}
 
 // primaryRoute names the failures of a claim. Every node of the domain adds risk.OtherDomains for itself.
 func primaryRoute(claim risk.Set) (route []rsvp.Subobject) {
@@ -56,118 +47,71 @@ func (s *Speaker) crosses(id rsvp.Session) bool {
 	return !s.cfg.Router.Inside(id.Ingress) || !s.cfg.Router.Inside(id.Egress)
 }
 
-// books returns the claims to each fibre of a port, but for those of one session.
-func (p *port) books(except *session) (out, in risk.Spare) {
-	for _, l := range p.spares {
-		sess := l.junction.session
-		outgoing, incoming := sess.fibres(l.side)
-		if outgoing && sess != except {
-			out.Add(l.channel, l.risks)
-		}
-		if incoming && sess != except {
-			in.Add(l.channel, l.risks)
-		}
-	}
-	return out, in
-}
-
-// sharable is the sharing rule. A backup that moves may keep its own channels.
-func (l *leg) sharable() spectrum.Set {
-	out, in := l.junction.session.fibres(l.side)
-	usable := l.link.unlit(out, in)
-	rule := func(spare risk.Spare) {
-		spare.Channels.Subtract(spare.Sharable(l.risks, nil))
-		usable.Subtract(spare.Channels)
-	}
-	spareOut, spareIn := l.link.books(l.junction.session)
-	if out {
-		rule(spareOut)
-	}
-	if in {
-		rule(spareIn)
-	}
-	return usable
-}
-
-// neighbours returns the spare channels on a leg's fibres: those of other connections, and those of its own.
-func (l *leg) neighbours() (others, own spectrum.Set) {
-	for _, other := range l.link.spares {
+// claimedAlongside returns the claimed channels on a leg's fibres: those of other connections, and those of its own.
+func (l *leg) claimedAlongside() (others, own spectrum.Set) {
+	for _, claim := range l.link.books.Claims() {
 		switch {
-		case !l.alongside(other):
-		case other.junction.session == l.junction.session:
-			own.Add(other.channel)
+		case !claim.Fibres.Meets(l.booking.Fibres):
+		case claim.Connection == l.session.Tunnel:
+			own.Add(claim.Channel)
 		default:
-			others.Add(other.channel)
+			others.Add(claim.Channel)
 		}
 	}
 	return others, own
 }
 
-// alongside reports whether two legs on one link have a fibre in common.
-func (l *leg) alongside(other *leg) bool {
-	return l.side == other.side || l.junction.session.bidirectional || other.junction.session.bidirectional
-}
-
 // admits reports whether a leg is no obstacle to another that wants its channel.
 func (l *leg) admits(other *leg) bool {
-	return l.spare && (l.void || other.activated || other.spare && !l.risks.Meets(other.risks))
-}
-
-func (s *Speaker) addClaim(l *leg) {
-	l.link.spares = append(l.link.spares, l)
-	s.rebook(l.link)
-}
-
-func (s *Speaker) withdrawClaim(l *leg) {
-	if !l.spare {
-		return
+	if l.sharing.Is(claiming, claimed) {
+		return other.sharing.Is(activated) || other.isSecondary() && !l.booking.Risks.Meets(other.booking.Risks)
 	}
-	if l.announced {
-		s.announce(l, event.Freed)
+	return l.sharing.Is(preempted)
+}
+
+func (l *leg) withdrawClaim() {
+	if l.sharing.Is(claimed) {
+		l.sharing.Enter(claiming)
+		l.announce(event.Freed)
 	}
-	remove(&l.link.spares, l)
-	s.rebook(l.link)
+	l.link.books.Release(&l.booking)
 }
 
-func (s *Speaker) rebook(p *port) {
-	p.spareOut, p.spareIn = p.books(nil)
-	p.changed = true
-	s.publishing.StartIfIdle(0)
-}
-
-func (s *Speaker) announce(l *leg, kind event.Kind) {
-	l.announced = kind == event.Reserved
-	s.cfg.Report(event.Event{
+func (l *leg) announce(kind event.Kind) {
+	l.s.cfg.Report(event.Event{
 		Kind: kind, Connection: l.session.Tunnel, LSP: origin(l.path).LSPID, Backward: l.side == upstream,
 		CrossConnect: fabric.CrossConnect{Out: l.endpoint()},
 	})
 }
 
-func (l *leg) endpoint() fabric.Endpoint { return fabric.Endpoint{Port: l.port, Channel: l.channel} }
-
 // settleClaims runs as a junction is confirmed. A backup that is about to be
 // switched takes its channels from all that shared them, which must find others.
-func (s *Speaker) settleClaims(j *junction) {
+func (j *junction) settleClaims() {
 	for _, l := range slices.Concat(j.ups, j.downs) {
-		switch out, _ := j.session.fibres(l.side); {
-		case !l.connected:
-		case l.spare && out && !l.announced && !l.void:
-			s.announce(l, event.Reserved)
-		case !l.spare: // it is such a backup, or shares the channel of one that was given up half way
-			s.preemptClaims(l)
+		switch {
+		case !l.isConnected():
+		case l.sharing.Is(claiming) && l.booking.Fibres.Meets(resource.Outgoing):
+			l.sharing.Enter(claimed)
+			l.announce(event.Reserved)
+		case !l.isSecondary(): // It is such a backup, or shares the channel of one that was given up half way.
+			l.preemptClaims()
 		}
 	}
 }
 
-func (s *Speaker) preemptClaims(l *leg) {
+func (l *leg) preemptClaims() {
+	inTheWay := func(claim *resource.Booking) bool {
+		return claim.Channel == l.channel() && claim.Fibres.Meets(l.booking.Fibres)
+	}
 	for {
-		i := slices.IndexFunc(l.link.spares, func(other *leg) bool { return other.channel == l.channel && l.alongside(other) })
+		claims := l.link.books.Claims()
+		i := slices.IndexFunc(claims, inTheWay)
 		if i < 0 {
 			return
 		}
-		loser := l.link.spares[i]
-		loser.void = true
-		s.withdrawClaim(loser)
-		s.failLeg(loser)
+		loser := l.link.legs[slices.IndexFunc(l.link.legs, func(other *leg) bool { return &other.booking == claims[i] })]
+		loser.withdrawClaim()
+		loser.sharing.Enter(preempted)
+		loser.fail()
 	}
 }

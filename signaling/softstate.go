@@ -4,44 +4,37 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/node/spectrum"
-
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
-
 	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+	"github.com/roadmlab/roadmlab/signaling/internal/delivery"
 )
-
-// idsPerSummary keeps an Srefresh within one datagram.
-const idsPerSummary = 320
 
 // softState keeps a leg alive. Each end refreshes the message that it owns, and
 // lets the other's expire (RFC 2205 §3.7).
 type softState struct {
 	refresh, expiry *machine.Timer
 	lifetime        time.Duration
-	// The identifiers of the last trigger sent and of the last one heard.
+	// sentID and heardID identify the last trigger message sent, and the last one heard.
 	sentID  uint32
 	heardID rsvp.MessageID
-	// resync is set from a neighbour's restart, or this node's, until the two agree on the leg again.
-	resync bool
 }
 
 // outgoing returns the message that this node refreshes on a leg, or nil if it has none to send.
 func (l *leg) outgoing() *rsvp.Message {
-	if l.gaveWay() {
-		return nil
-	}
 	switch {
-	case l.side == upstream && l.resync:
-		return nil // a restarted node hears no Resv until it has sent its Path: RFC 3473 §9.5.3
+	case l.reservation.Is(yielded):
+		return nil
+	case l.side == upstream && l.recovery.Is(resynchronising):
+		return nil // A restarted node hears no Resv until it has sent its Path (RFC 3473 §9.5.3).
 	case l.side == upstream:
 		return l.resv
-	case l.resync:
+	case l.recovery.Is(resynchronising):
 		path := *l.path
-		path.RecoveryLabel = l.channel.Label()
+		path.RecoveryLabel = l.channel().Label()
 		return &path
-	case l.channel == spectrum.None && l.path.UpstreamLabel == 0:
+	case l.channel() == spectrum.None && l.path.UpstreamLabel == 0:
 		// The label set must not go on offering what has been taken since it was first sent.
 		path := *l.path
 		path.LabelSet = path.LabelSet.Intersect(l.usable())
@@ -51,24 +44,36 @@ func (l *leg) outgoing() *rsvp.Message {
 }
 
 // advertise sends a leg's state as news, and keeps refreshing it.
-func (s *Speaker) advertise(l *leg) {
+func (l *leg) advertise() {
 	if m := l.outgoing(); m != nil {
-		s.settle(l.sentID)
-		l.sentID = s.trigger(l.link.peer, *m)
-		if t := s.unacked[l.sentID]; t != nil {
-			t.leg = l
-		}
+		l.stopRetransmitting()
+		l.sentID = l.link.peer.Trigger(*m, l.beforeRetransmission)
 	}
-	s.keepRefreshing(l)
+	l.keepRefreshing()
 }
 
-func (s *Speaker) keepRefreshing(l *leg) {
-	if s.cfg.Control.RSVP.SummaryRefresh {
-		if !l.link.summary.Running() {
-			l.link.summary.Start(s.refreshPeriod())
+func (l *leg) stopRetransmitting() { l.s.delivery.Cancel(l.sentID) }
+
+// beforeRetransmission brings a Path up to date. A leg that has yielded has lost the refusal too, and gives up.
+func (l *leg) beforeRetransmission(m *rsvp.Message) (send bool) {
+	if l.reservation.Is(yielded) {
+		l.tearDown()
+		l.passRefusal(l.link.refusal(rsvp.LabelAllocationFailure, l.usable()))
+		return false
+	}
+	if l.side == downstream {
+		m.LabelSet = l.outgoing().LabelSet
+	}
+	return true
+}
+
+func (l *leg) keepRefreshing() {
+	if l.s.cfg.Control.RSVP.SummaryRefresh {
+		if !l.link.summaryTimer.Running() {
+			l.link.summaryTimer.Start(l.s.refreshPeriod())
 		}
 	} else {
-		l.refresh.Start(s.refreshPeriod())
+		l.refresh.Start(l.s.refreshPeriod())
 	}
 }
 
@@ -76,24 +81,24 @@ func (s *Speaker) refreshPeriod() time.Duration {
 	return s.env.Jitter(s.cfg.Control.RSVP.Refresh, 0.5, 1.5)
 }
 
-func (s *Speaker) onRefresh(l *leg) {
-	s.tagPurpose(machine.Refresh)
-	if !l.link.lost { // RFC 3473 §9.3
+func (l *leg) onRefresh() {
+	l.s.tagPurpose(machine.Refresh)
+	if l.link.adjacency.Up() { // RFC 3473 §9.3
 		if m := l.outgoing(); m != nil {
-			s.repeat(l.link.peer, *m, l.sentID)
+			l.link.peer.Refresh(*m, l.sentID)
 		}
-		s.repeatFailure(l)
+		l.repeatFailure()
 	}
-	s.keepRefreshing(l)
+	l.keepRefreshing()
 }
 
 // sendSummary refreshes all of a port's legs by their identifiers alone (RFC 2961 §5).
-func (s *Speaker) sendSummary(p *port) {
-	s.tagPurpose(machine.Refresh)
+func (p *port) sendSummary() {
+	p.s.tagPurpose(machine.Refresh)
 	if len(p.legs) > 0 {
-		p.summary.Start(s.refreshPeriod())
+		p.summaryTimer.Start(p.s.refreshPeriod())
 	}
-	if p.lost {
+	if !p.adjacency.Up() {
 		return
 	}
 	var numbers []uint32
@@ -101,15 +106,13 @@ func (s *Speaker) sendSummary(p *port) {
 		if l.outgoing() != nil {
 			numbers = append(numbers, l.sentID)
 		}
-		s.repeatFailure(l)
+		l.repeatFailure()
 	}
-	for chunk := range slices.Chunk(numbers, idsPerSummary) {
-		s.repeat(p.peer, rsvp.Message{Type: rsvp.Srefresh, Refreshed: rsvp.IDList{Epoch: s.epoch, Numbers: chunk}}, 0)
-	}
+	p.peer.Summarise(numbers)
 }
 
 // onSummary refreshes the state that it knows, and asks for the rest in full (RFC 2961 §5.4).
-func (s *Speaker) onSummary(p *port, list rsvp.IDList) {
+func (p *port) onSummary(list rsvp.IDList) {
 	known := make(map[rsvp.MessageID]*leg, len(p.legs))
 	for _, l := range p.legs {
 		if l.expiry.Running() {
@@ -121,27 +124,21 @@ func (s *Speaker) onSummary(p *port, list rsvp.IDList) {
 		if l := known[id]; l != nil {
 			l.expiry.Start(l.lifetime)
 		} else {
-			p.peer.nacks = append(p.peer.nacks, id)
-			s.flushSoon(p.peer)
+			p.peer.Nack(id)
 		}
 	}
 }
 
-func (s *Speaker) onNacks(p *port, nacks []rsvp.MessageID) {
+func (p *port) onNacks(nacks []rsvp.MessageID) {
 	for _, id := range nacks {
-		if i := slices.IndexFunc(p.legs, func(l *leg) bool { return l.sentID == id.Number }); i >= 0 && id.Epoch == s.epoch {
-			s.advertise(p.legs[i])
+		if i := slices.IndexFunc(p.legs, func(l *leg) bool { return p.s.delivery.ID(l.sentID) == id }); i >= 0 {
+			p.legs[i].advertise()
 		}
 	}
 }
 
 // isOvertaken reports whether a message was overtaken by a later one about the same leg (RFC 2961 §4.5).
-func (l *leg) isOvertaken(m *rsvp.Message) bool { return before(m.ID, l.heardID) }
-
-// before compares the identifiers of one life of a node, allowing for wrap-around.
-func before(a, b rsvp.MessageID) bool {
-	return a.Number != 0 && a.Epoch == b.Epoch && int32(a.Number-b.Number) < 0
-}
+func (l *leg) isOvertaken(m *rsvp.Message) bool { return delivery.Before(m.ID, l.heardID) }
 
 // noteRefresh notes that the neighbour still wants its state on a leg, for a time that follows from its own refresh period.
 func (l *leg) noteRefresh(m *rsvp.Message) {
@@ -149,21 +146,21 @@ func (l *leg) noteRefresh(m *rsvp.Message) {
 	l.expiry.Start(l.lifetime)
 }
 
-func (s *Speaker) onExpiry(l *leg) {
-	s.tagPurpose(machine.Refresh)
-	if l.link.patience.Running() {
-		l.expiry.Start(s.cfg.Control.RSVP.Refresh) // the neighbour may be restarting: RFC 3473 §9.3
+func (l *leg) onExpiry() {
+	l.s.tagPurpose(machine.Refresh)
+	if l.link.adjacency.AwaitsRestart() {
+		l.expiry.Start(l.s.cfg.Control.RSVP.Refresh) // RFC 3473 §9.3
 	} else {
-		s.expire(l)
+		l.expire()
 	}
 }
 
 // expire acts as if the neighbour had torn its state down.
-func (s *Speaker) expire(l *leg) {
+func (l *leg) expire() {
 	if l.side == downstream {
-		s.unreserve(l)
+		l.unreserve()
 		return
 	}
-	s.sendResvTear(l)
-	s.dropUpstream(l)
+	l.sendResvTear()
+	l.dropUpstream()
 }

@@ -10,7 +10,10 @@
 //
 // Head ends and entry borders choose routes, and so also crank back, restore
 // and reroute. Both do it through an ingress. A protected connection has a second
-// junction at its head end, with an ingress of its own, for the backup.
+// junction at its head end, with an ingress of its own, for the backup. What they decide
+// is in package headend.
+//
+// Legs and ingresses have named states: see legstate.go and phase.go.
 package signaling
 
 import (
@@ -26,18 +29,24 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
+	"github.com/roadmlab/roadmlab/signaling/internal/delivery"
+	"github.com/roadmlab/roadmlab/signaling/internal/hello"
 )
 
 // Config connects a speaker to the rest of its node.
 type Config struct {
-	Interfaces  []machine.Interface // Interfaces[i].Port is i+1
-	Transparent bool                // or translucent
-	Pool        *scenario.Pool      // nil unless it is the latter
-	Planned     bool                // connections take the routes of a service's plan
-	Control     scenario.Control
-	Recovery    scenario.Recovery
-	Rerouting   scenario.Rerouting
-	Seed        uint64
+	// Interfaces holds the node's links, in the order of their ports.
+	Interfaces []machine.Interface
+	// Transparent requires wavelength continuity. It is also set on the translucent layer.
+	Transparent bool
+	// Pool is the node's transponders and regenerators. It is nil unless the layer is translucent.
+	Pool *scenario.Pool
+	// Planned says that connections take the routes of a service's plan.
+	Planned   bool
+	Control   scenario.Control
+	Recovery  scenario.Recovery
+	Rerouting scenario.Rerouting
+	Seed      uint64
 	// Restarts counts the node's earlier lives. Graceful says that the switch has kept their cross-connects.
 	Restarts int
 	Graceful bool
@@ -45,8 +54,9 @@ type Config struct {
 	Switch    *fabric.Switch
 	Router    Router
 	LinkState LinkState
-	PCC       PCC // nil if the domain has no PCE
-	Report    func(event.Event)
+	// PCC is nil if the domain has no PCE.
+	PCC    PCC
+	Report func(event.Event)
 }
 
 // LinkState is told what the node should advertise about its links.
@@ -61,17 +71,21 @@ type LinkState interface {
 type Speaker struct {
 	env      *machine.Env
 	cfg      Config
+	delivery *delivery.Endpoint
 	ports    []*port
 	legs     map[legKey]*leg
-	sessions map[uint32]*session // by tunnel, which is the connection's number
-	heads    map[uint32]*headEnd // the connections that start here
+	// sessions and heads are keyed by tunnel, which is the connection's number. The heads are those that start here.
+	sessions map[uint32]*session
+	heads    map[uint32]*headEnd
 
-	equipped equipment // that the sessions have
-	handles  uint32    // given to downstream legs so far
-	courier
-	notices                        notices
-	preserved                      preservedState
-	publishing, greeting, repaired *machine.Timer
+	// equipped sums the equipment of the sessions.
+	equipped equipment
+	// handles counts the logical interface handles given to downstream legs.
+	handles   uint32
+	notifier  notifier
+	preserved preservedState
+
+	publishTimer, helloTimer, repairTimer *machine.Timer
 }
 
 // New starts a speaker with light on every port, and no connections but what its switch may hold.
@@ -83,12 +97,13 @@ func New(env *machine.Env, cfg Config) *Speaker {
 		sessions: map[uint32]*session{},
 		heads:    map[uint32]*headEnd{},
 	}
-	s.courier = courier{epoch: s.newEpoch(), unacked: map[uint32]*transmission{}, distant: map[ipv4.Addr]*peer{}}
+	local := &hello.Local{RSVP: cfg.Control.RSVP, Instance: uint32(cfg.Restarts) + 1, Graceful: cfg.Graceful}
+	s.delivery = delivery.New(env, cfg.Control.RSVP, local.Instance)
 	for _, i := range cfg.Interfaces {
-		s.ports = append(s.ports, s.newPort(i))
+		s.ports = append(s.ports, s.newPort(i, local))
 	}
-	s.publishing = env.NewTimer(s.publish)
-	s.notices.timer = env.NewTimer(s.sendNotices)
+	s.publishTimer = env.NewTimer(s.publish)
+	s.notifier = notifier{delivery: s.delivery, timer: env.NewTimer(s.notifier.flush)}
 	if cfg.Graceful {
 		s.readSwitch()
 	}
@@ -108,46 +123,48 @@ func (s *Speaker) Receive(from machine.Port, src ipv4.Addr, payload []byte) erro
 	case err != nil:
 		return err
 	case from != machine.Routed:
-		return s.receive(s.port(from), m)
+		return s.port(from).receive(m)
 	case m.Type != rsvp.Notify && m.Type != rsvp.Ack:
 		return fmt.Errorf("rsvp: %v from a node that is no neighbour", m.Type)
 	}
-	s.takeAcks(s.distantPeer(src), m)
+	s.delivery.Distant(src).Receive(m)
 	s.onNotify(m)
 	return nil
 }
 
-func (s *Speaker) receive(p *port, m *rsvp.Message) (err error) {
-	if p.predates(m.ID) {
+func (p *port) receive(m *rsvp.Message) (err error) {
+	// A neighbour that has restarted has forgotten what it said before, and may have given the channel to another.
+	if delivery.Predates(m.ID, p.adjacency.Instance()) {
 		return nil
 	}
-	s.takeAcks(p.peer, m)
-	s.endHoldDowns(p, m.Acks)
-	s.onNacks(p, m.Nacks)
+	p.peer.Receive(m)
+	p.endHoldDowns(m.Acks)
+	p.onNacks(m.Nacks)
 	switch m.Type {
 	case rsvp.Path:
-		s.onPath(p, m)
+		p.onPath(m)
 	case rsvp.Resv:
-		s.onResv(p, m)
+		p.onResv(m)
 	case rsvp.PathErr:
-		s.onPathErr(p, m)
+		p.onPathErr(m)
 	case rsvp.ResvErr:
-		s.onResvErr(p, m)
+		p.onResvErr(m)
 	case rsvp.PathTear:
-		s.onPathTear(p, m)
+		p.onPathTear(m)
 	case rsvp.ResvTear:
-		s.onResvTear(p, m)
+		p.onResvTear(m)
 	case rsvp.Notify:
-		s.onNotify(m)
+		p.s.onNotify(m)
 	case rsvp.Srefresh:
-		s.onSummary(p, m.Refreshed)
+		p.onSummary(m.Refreshed)
 	case rsvp.Hello:
-		s.onHello(p, m.HelloBody)
+		p.s.tagPurpose(machine.Restoration) // The Hellos themselves are counted by their type.
+		p.adjacency.Receive(m.HelloBody)
 	case rsvp.RecoveryPath:
-		s.onRecoveryPath(p, m)
+		p.onRecoveryPath(m)
 	case rsvp.Bundle:
 		for i := range m.Bundled {
-			err = errors.Join(err, s.receive(p, &m.Bundled[i]))
+			err = errors.Join(err, p.receive(&m.Bundled[i]))
 		}
 	case rsvp.Ack:
 	default:

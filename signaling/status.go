@@ -9,7 +9,8 @@ import (
 // Status is what a speaker has and believes, for checking from outside.
 type Status struct {
 	Sessions int
-	Channels int // booked, each direction apart
+	// Channels counts those that are booked, each direction apart.
+	Channels int
 	// Signalling says that a set-up, a round of restoration or a move is under way from here.
 	Signalling bool
 	// Seeking says that a connection from here is without the backup that it should have.
@@ -24,13 +25,13 @@ type Status struct {
 func (s *Speaker) Status() Status {
 	st := Status{Sessions: len(s.sessions)}
 	for _, p := range s.ports {
-		st.Channels += 2*p.Channels - p.freeOut.Len() - p.freeIn.Len() + len(p.spares)
-		st.Recovering = st.Recovering || slices.ContainsFunc(p.legs, func(l *leg) bool { return l.resync || p.patience.Running() })
+		st.Channels += p.books.Booked()
+		st.Recovering = st.Recovering || slices.ContainsFunc(p.legs, func(l *leg) bool { return l.recovery.Is(resynchronising) || p.adjacency.AwaitsRestart() })
 	}
 	for _, connection := range s.preserved.connections {
 		st.Recovering = st.Recovering || len(s.preserved.stale[connection]) > 0
 	}
-	for connection, sess := range s.sessions { // in any order, as the lists are sorted below
+	for connection, sess := range s.sessions { // The order does not matter, as the lists are sorted below.
 		for _, j := range sess.junctions {
 			if j.ingress != nil {
 				st.add(connection, j.ingress)
@@ -44,31 +45,31 @@ func (s *Speaker) Status() Status {
 
 // PortStatus is what a speaker has noticed on one link.
 type PortStatus struct {
-	Dark bool // no light comes in
-	Lost bool // Hellos do not get through both ways
+	// Dark says that no light comes in, and Lost that Hellos do not get through both ways.
+	Dark, Lost bool
 }
 
 // PortStatus reports on a port.
 func (s *Speaker) PortStatus(id machine.Port) PortStatus {
 	p := s.port(id)
-	return PortStatus{Dark: p.dark, Lost: p.lost}
+	return PortStatus{Dark: p.dark, Lost: !p.adjacency.Up()}
 }
 
 func (st *Status) add(connection uint32, in *ingress) {
 	switch role := in.role.(type) {
 	case *backup:
-		st.Seeking = st.Seeking || in.phase == settingUp
+		st.Seeking = st.Seeking || in.phase.Is(settingUp)
 		st.Signalling = st.Signalling || in.trial.leg != nil
 		return
 	case *headEnd:
 		st.Signalling = st.Signalling || role.suspended
 		switch {
-		case !role.group.accepted || in.phase == releasing:
-		case in.phase == restoring || in.phase == stranded:
+		case !role.group.accepted || in.phase.Is(releasing):
+		case in.phase.Is(restoring, stranded):
 			st.Down = append(st.Down, connection)
 		default:
 			st.Up = append(st.Up, connection)
 		}
 	}
-	st.Signalling = st.Signalling || in.phase == settingUp || in.phase == restoring || in.phase == rerouting
+	st.Signalling = st.Signalling || in.phase.Is(settingUp, restoring, rerouting)
 }

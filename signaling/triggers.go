@@ -5,18 +5,20 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// This is what prompts connections to move where there is no PCE: a timer, a repair, a congested link, or the operator.
+// This file has what prompts connections to move where there is no PCE: a timer, a repair, a congested link, or the operator.
 
 func (s *Speaker) startRerouteTriggers() {
 	r := s.cfg.Rerouting
-	s.repaired = s.env.NewTimer(func() { s.reviewAll(result.AfterRepair, s.cfg.Recovery.WaitToRestore) })
+	s.repairTimer = s.env.NewTimer(func() { s.reviewAll(result.AfterRepair, s.cfg.Recovery.WaitToRestore) })
 	if r.Every > 0 {
 		s.repeatedly(r.Every, func() { s.reviewAll(result.OnTimer, r.Every) })
 	}
@@ -35,39 +37,45 @@ func (s *Speaker) repeatedly(every time.Duration, act func()) {
 // LinkRepaired says that a link has come up in the database. It must stay up for a while before routes are reviewed.
 func (s *Speaker) LinkRepaired() {
 	if s.cfg.Rerouting.AfterRepair {
-		s.repaired.Start(s.cfg.Recovery.WaitToRestore)
+		s.repairTimer.Start(s.cfg.Recovery.WaitToRestore)
 	}
 }
 
 func (s *Speaker) reviewAll(why result.Motive, within time.Duration) {
 	for _, connection := range slices.Sorted(maps.Keys(s.sessions)) {
 		for _, j := range s.sessions[connection].junctions {
-			if in := j.ingress; in != nil && in.working.leg != nil && in.working.leg.movable() {
+			if in := j.ingress; in != nil && in.working.leg != nil && in.working.leg.committed() && !in.working.leg.protected() {
 				in.review(timing.BeforeReview(&s.cfg.Control, connection, within), why, routing.LinkID{})
 			}
 		}
 	}
 }
 
-// movable reports whether a leg is of an established LSP without a guarantee.
-func (l *leg) movable() bool { return l.committed && l.path.Protection&rsvp.Paired == 0 }
+// protected reports whether the leg is of one of a pair of LSPs.
+func (l *leg) protected() bool { return l.path.Protection&rsvp.Paired != 0 }
 
-// relieveCongestion asks one LSP to leave each link that is congested. None is asked twice.
+// relieveCongestion asks one LSP to leave each link that is congested.
 func (s *Speaker) relieveCongestion() {
 	for _, p := range s.ports {
-		if !s.cfg.Rerouting.Congestion.Reached(p.Channels-p.free(true, false).Len(), p.Channels) {
-			continue
+		free := p.books.Available(resource.Request{Fibres: resource.Outgoing}).Len()
+		if s.cfg.Rerouting.Congestion.Reached(p.Channels-free, p.Channels) {
+			p.askOneToLeave()
 		}
-		var oldest *leg
-		for _, l := range p.legs {
-			if l.side == downstream && l.movable() && !l.asked && (oldest == nil || l.session.Tunnel < oldest.session.Tunnel) {
-				oldest = l
-			}
+	}
+}
+
+func (p *port) askOneToLeave() {
+	var chosen *leg
+	var connection uint32
+	for _, l := range p.legs {
+		o := headend.Occupant{Connection: l.session.Tunnel, Protected: l.protected(), Asked: slices.Contains(p.askedToLeave, l)}
+		if l.side == downstream && l.committed() && o.LeavesBefore(connection) {
+			chosen, connection = l, o.Connection
 		}
-		if oldest != nil {
-			oldest.asked = true
-			s.askToLeave(oldest, rsvp.RerouteRequest)
-		}
+	}
+	if chosen != nil {
+		p.askedToLeave = append(p.askedToLeave, chosen)
+		chosen.askToLeave(rsvp.RerouteRequest)
 	}
 }
 
@@ -79,40 +87,40 @@ func (s *Speaker) SetDrained(id machine.Port, drained bool) {
 		return
 	}
 	p.drained = drained
-	s.updateUsable(p)
-	p.draining.Stop()
+	p.publishUsable()
+	p.drainTimer.Stop()
 	if drained {
-		s.drain(p)
+		p.drain()
 	}
 }
 
-func (s *Speaker) drain(p *port) {
-	p.draining = s.env.After(s.cfg.Recovery.MaxBackoff, func() { s.drain(p) })
-	s.eachLeg(p, func(l *leg) {
-		if l.side == downstream && l.committed {
-			s.askToLeave(l, rsvp.LinkMaintenance)
+func (p *port) drain() {
+	p.drainTimer = p.s.env.After(p.s.cfg.Recovery.MaxBackoff, p.drain)
+	p.eachLeg(func(l *leg) {
+		if l.side == downstream && l.committed() {
+			l.askToLeave(rsvp.LinkMaintenance)
 		}
 	})
 }
 
-func (s *Speaker) askToLeave(down *leg, code rsvp.Code) {
-	s.env.Tag = machine.Tag{Connection: down.session.Tunnel, Purpose: machine.Rerouting}
-	s.passRerouteRequest(down, rsvp.Error{Node: s.env.Self, Code: code, Interface: down.link.near(s.env.Self)})
+func (l *leg) askToLeave(code rsvp.Code) {
+	l.s.env.Tag = machine.Tag{Connection: l.session.Tunnel, Purpose: machine.Rerouting}
+	l.passRerouteRequest(rsvp.Error{Node: l.s.env.Self, Code: code, Interface: l.link.near()})
 }
 
-func (s *Speaker) passRerouteRequest(down *leg, err rsvp.Error) {
-	if j := down.junction; j.ingress != nil {
-		j.ingress.onRerouteRequest(down, err)
+func (l *leg) passRerouteRequest(err rsvp.Error) {
+	if j := l.junction; j.ingress != nil {
+		j.ingress.onRerouteRequest(l, err)
 	} else {
-		s.askUpstream(j, err)
+		j.askUpstream(err)
 	}
 }
 
 // askUpstream sends a PathErr that removes no state.
-func (s *Speaker) askUpstream(j *junction, err rsvp.Error) {
+func (j *junction) askUpstream(err rsvp.Error) {
 	for _, up := range j.ups {
 		m := about(rsvp.PathErr, up.path)
 		m.Error = err
-		s.send(up.link, m)
+		up.link.send(m)
 	}
 }

@@ -3,18 +3,17 @@ package signaling
 import (
 	"slices"
 
-	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
-
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
 // rewire makes the switch hold what the session's connected legs call for.
 // Where two LSPs want one output, at a merge point, it goes to the one that
 // carries the traffic, or else to the newer. New entries are set before old
 // ones go, so a change of route never passes through darkness here.
-func (s *Speaker) rewire(sess *session) {
+func (sess *session) rewire() {
 	var wanted wiring
-	client := []terminal{{endpoint: fabric.Client(sess.id.Tunnel)}}
+	client := []terminal{{endpoint: fabric.Client(sess.id.Tunnel), switchOver: active}}
 	for _, j := range sess.junctions {
 		ups, downs := terminals(j.ups), terminals(j.downs)
 		if j.head {
@@ -29,41 +28,40 @@ func (s *Speaker) rewire(sess *session) {
 			}
 		}
 	}
-	s.bookEquipment(sess)
+	sess.bookEquipment()
 	old := sess.wired
 	sess.wired = nil
 	for _, w := range wanted {
-		if s.takeOverOutput(w) {
+		if sess.s.takeOverOutput(w) {
 			sess.wired = append(sess.wired, w.CrossConnect)
-			s.cfg.Switch.Connect(w.CrossConnect)
+			sess.s.cfg.Switch.Connect(w.CrossConnect)
 		}
 	}
 	for _, x := range old {
 		if wanted.index(x.Out) < 0 {
-			s.cfg.Switch.Disconnect(x.Out)
+			sess.s.cfg.Switch.Disconnect(x.Out)
 		}
 	}
 }
 
 // terminal is one side of a cross-connect: a connected leg, or the client.
 type terminal struct {
-	endpoint               fabric.Endpoint
-	standby, returnStandby bool
-	generation             generation
+	endpoint   fabric.Endpoint
+	switchOver switchOver
+	generation generation
 	// unproven marks a rebuilt leg that has not been told to switch over.
 	unproven bool
 }
 
 func terminals(legs []*leg) []terminal {
-	var connected []terminal
+	var all []terminal
 	for _, l := range legs {
-		if l.connected && !l.spare {
-			endpoint := fabric.Endpoint{Port: l.port, Channel: l.channel}
-			unproven := l.rebuilt && l.path.Admin&rsvp.Reflect == 0
-			connected = append(connected, terminal{endpoint, l.standby && !l.selected, l.returnStandby && !l.selected, l.generation(), unproven})
+		if l.isConnected() && !l.isSecondary() {
+			unproven := l.rebuilt() && l.path.Admin&rsvp.Reflect == 0
+			all = append(all, terminal{l.endpoint(), l.switchOver.State(), l.generation(), unproven})
 		}
 	}
-	return connected
+	return all
 }
 
 // generation orders the LSPs of a session: by the head end's LSP ID, then by an entry border's.
@@ -84,6 +82,7 @@ func (g generation) after(h generation) bool {
 	return g.segment != 0 && (h.segment == 0 || int16(g.segment-h.segment) > 0)
 }
 
+// wire is a cross-connect that an LSP wants. A tentative one may not be of the LSP that carries the traffic.
 type wire struct {
 	fabric.CrossConnect
 	standby, tentative bool
@@ -102,13 +101,14 @@ func (ws *wiring) join(j *junction, up, down terminal) {
 	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.after(g) {
 		g = up.generation
 	}
-	claim := func(in, out terminal, standby bool) {
+	claim := func(in, out terminal, onStandby bool) {
 		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel, Regenerated: j.regenerates}
-		ws.claim(wire{x, standby, standby || up.unproven || down.unproven, g})
+		ws.claim(wire{x, onStandby, onStandby || up.unproven || down.unproven, g})
 	}
-	claim(up, down, up.standby || down.standby)
+	onStandby := up.switchOver == standby || down.switchOver == standby
+	claim(up, down, onStandby)
 	if sess.bidirectional {
-		claim(down, up, up.standby || down.returnStandby)
+		claim(down, up, onStandby || down.switchOver == switchingOver)
 	}
 }
 

@@ -3,42 +3,29 @@ package ideal
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/spare"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/routing"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // backup is the ingress of a connection's protecting LSP, as in package signaling.
 type backup struct {
 	ingress
-	rounds int              // that have failed since it last had one
-	along  []routing.LinkID // while it is being moved
+	// failedRounds counts those since it last had an LSP.
+	failedRounds int
+	// along is the route that the PCE has asked for, while the backup moves.
+	along []routing.LinkID
 }
 
 func (b *backup) established() bool { return b != nil && len(b.working.hops) > 0 }
 
-// addGuard adds to a query what concerns protection.
-func (e *Engine) addGuard(c *connection, in *ingress, q *signaling.Query) {
-	q.Guard = &signaling.Guard{Service: c.Service, Task: in.task, Mate: in.mate, Entry: in.entry}
-	if in.task != signaling.Protect {
-		return
+// backupRoute returns that of a connection's backup if it is established, or else nil.
+func (e *Engine) backupRoute(c *connection) *headend.Route {
+	if !c.backup.established() {
+		return nil
 	}
-	q.Guard.Along = c.backup.along
-	q.Transponders = in == &c.backup.ingress && !c.Service.Scheme.Shares()
-	for _, h := range in.working.hops {
-		q.Held = append(q.Held, routing.Hop{Link: e.network.linkID(h.Fibre), Channel: h.Channel})
-	}
-	domain := e.network.Nodes[in.node].Domain
-	for working := &c.head; working != nil; working = working.working.next {
-		if e.network.Nodes[working.node].Domain != domain {
-			continue
-		}
-		if entry, entered := e.network.views[domain].Link(working.entry); entered {
-			q.Guard.Working = append(q.Guard.Working, entry)
-		}
-		q.Guard.Working = append(q.Guard.Working, e.routeOf(&working.working).Links...)
-	}
+	return new(e.routeOf(&c.backup.working))
 }
 
 // protect makes a round of attempts at a backup.
@@ -46,12 +33,12 @@ func (e *Engine) protect(c *connection) bool {
 	b := c.backup
 	var trial lsp
 	b.mate = e.routeOf(&c.head.working).Onward()
-	if e.round(c, &b.ingress, &trial).cause != "" {
+	if e.find(search{connection: c, in: &b.ingress}, &trial) != "" {
 		return false
 	}
-	b.working, b.rounds = trial, 0
+	b.working, b.failedRounds = trial, 0
 	e.reserve(c, 1)
-	if e.delegated(c) {
+	if e.delegatesBackup(c) {
 		e.notifyPCE(c, spare.Protected)
 	}
 	return true
@@ -82,7 +69,7 @@ func (e *Engine) tearDownBackup(c *connection) {
 	if b := c.backup; b != nil {
 		e.reserve(c, -1)
 		b.cancelPlans()
-		b.working, b.avoid, b.nextRoute, b.rounds = lsp{}, nil, nil, 0
+		b.working, b.avoid, b.nextRoute, b.failedRounds = lsp{}, nil, nil, 0
 	}
 }
 
@@ -103,10 +90,10 @@ func (e *Engine) reprotect(c *connection) {
 
 func (e *Engine) searchLater(c *connection) {
 	b := c.backup
-	b.rounds++
-	e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, b.rounds, b.queries), &b.ingress, func() {
+	b.failedRounds++
+	e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, b.failedRounds, b.queries), &b.ingress, func() {
 		if e.protect(c) {
-			e.ledger.Reprotect()
+			e.counters.Reprotect()
 		} else {
 			e.searchLater(c)
 		}
@@ -124,6 +111,6 @@ func (e *Engine) switchToBackup(c *connection) {
 			}
 		}
 	}
-	e.ledger.Switch(&c.first.Entry)
+	e.counters.Switch(&c.first.Entry)
 	e.replace(c, &c.head, trial)
 }

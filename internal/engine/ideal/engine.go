@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/engine/metrics"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
@@ -19,7 +20,6 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/multidomain"
 	"github.com/roadmlab/roadmlab/routing"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // requestsPerPoll is how often the engine looks whether it has been interrupted.
@@ -30,32 +30,36 @@ type Engine struct {
 	sc       *scenario.Scenario
 	network  *network
 	choosers []*multidomain.Chooser // by domain
-	ledger   *metrics.Counters
+	counters *metrics.Counters
 	now      time.Duration
 
 	source   *traffic.Source
 	spacer   timing.Spacer
 	upcoming traffic.Request
-	more     bool // upcoming holds a request
-	agenda   eventqueue.Queue[task]
+	// more says that upcoming holds a request.
+	more  bool
+	tasks eventqueue.Queue[task]
 	// lastRelease is that of the named connections, or their last move by the operator, which a run waits for.
 	lastRelease time.Duration
 
 	open, idle []*connection
-	named      []*connection // in the scenario's order
+	// named holds the scenario's own connections, in its order.
+	named []*connection
 
-	buffer  traffic.Buffer
-	waiting *connection         // in it
-	refusal result.Cause        // its last
-	pces    []pce               // by domain; nil if there is none
-	repairs []int               // by domain: how many links have come up
-	drains  map[plant.Fibre]int // how often each has been drained or put back
-
-	moving bool // the LSP being signalled is for make-before-break
+	buffer traffic.Buffer
+	// waiting is the request in the buffer, if any, and refusal is why it was last refused.
+	waiting *connection
+	refusal result.Cause
+	// pces has one for each domain, or none at all.
+	pces []pce
+	// repairs counts, by domain, the links that have come up.
+	repairs []int
+	// drains counts how often each fibre has been drained or put back.
+	drains map[plant.Fibre]int
 
 	// These are reused, so that a request within one domain allocates nothing.
-	query signaling.Query
-	route signaling.Route
+	query headend.Query
+	route headend.Route
 	hops  []dataplane.Hop
 	links []routing.LinkID
 }
@@ -66,21 +70,25 @@ type task struct {
 	act     func()
 }
 
-// connection is one member of a request. Only the first is in the ledger, and in open.
+// connection is one member of a request. Only the first is in the counters, and in open.
 type connection struct {
 	metrics.Entry
-	head        ingress
-	backup      *backup // nil unless it has a guarantee
+	head ingress
+	// backup is nil unless the connection has a guarantee.
+	backup      *backup
 	first, next *connection
-	index       int // in open
-	until       time.Duration
-	equipped    bool // it has a transponder at its head end
-	place       int  // in the pool of a service's plan, from 1
+	// index is its place in the engine's open connections.
+	index int
+	until time.Duration
+	// equipped says that it has a transponder at its head end.
+	equipped bool
+	// place is its place in the pool of a service's plan, from 1.
+	place int
 }
 
 // New returns an engine at time 0, with an idle network.
 func New(sc *scenario.Scenario, p *plant.Plant) *Engine {
-	e := &Engine{sc: sc, network: newNetwork(sc, p), ledger: metrics.NewCounters(sc, p), source: traffic.NewSource(sc)}
+	e := &Engine{sc: sc, network: newNetwork(sc, p), counters: metrics.NewCounters(sc, p), source: traffic.NewSource(sc)}
 	for d, cfg := range multidomain.Configure(sc, p) {
 		e.choosers = append(e.choosers, multidomain.NewChooser(cfg, e.network.views[d]))
 	}
@@ -126,14 +134,14 @@ func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(no
 
 // Settle goes on until every connection has its light, but not past the given time.
 func (e *Engine) Settle(limit time.Duration) {
-	for !e.ledger.Settled() && e.now < limit {
-		e.advance(min(e.agenda.Next(), limit))
+	for !e.counters.Settled() && e.now < limit {
+		e.advance(min(e.tasks.Next(), limit))
 	}
 }
 
 func (e *Engine) advance(until time.Duration) {
-	for e.agenda.Next() <= until {
-		at, t := e.agenda.Pop()
+	for e.tasks.Next() <= until {
+		at, t := e.tasks.Pop()
 		e.setTime(at)
 		if t.release != nil {
 			e.release(t.release)
@@ -146,7 +154,7 @@ func (e *Engine) advance(until time.Duration) {
 
 func (e *Engine) setTime(now time.Duration) {
 	e.now = now
-	e.ledger.Occupy(now, e.network.inUse, e.network.spare)
+	e.counters.Occupy(now, e.network.inUse, e.network.spare)
 	for _, c := range e.choosers {
 		c.Advance(now)
 	}
@@ -154,7 +162,7 @@ func (e *Engine) setTime(now time.Duration) {
 
 func (e *Engine) arrive() {
 	c := e.newConnection()
-	e.ledger.Enter(&c.Entry)
+	e.counters.Enter(&c.Entry)
 	if e.waiting != nil && e.buffer.Serves(&c.Request) {
 		if !e.buffer.Overdue(&c.Request) {
 			e.block(c, result.BufferFull)
@@ -166,7 +174,7 @@ func (e *Engine) arrive() {
 }
 
 func (e *Engine) block(c *connection, cause result.Cause) {
-	e.ledger.Block(&c.Entry, e.now, cause)
+	e.counters.Block(&c.Entry, e.now, cause)
 	e.unbuffer(c)
 	e.recycle(c)
 }
@@ -187,15 +195,15 @@ func (e *Engine) admit(c *connection) {
 		}
 		return
 	}
-	e.ledger.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working))
-	if !e.ledger.Plain(&c.Entry) {
-		e.ledger.AcceptMembers(&c.Entry, e.members(c))
+	e.counters.Accept(&c.Entry, e.now, e.hopsOf(&c.head.working))
+	if !e.counters.Plain(&c.Entry) {
+		e.counters.AcceptMembers(&c.Entry, e.members(c))
 	}
 	e.unbuffer(c)
 	c.index, c.until, e.open = len(e.open), c.Until(e.now), append(e.open, c)
 	e.countTrigger(c, scenario.Entered)
 	if c.For > 0 {
-		e.agenda.Add(e.now+c.For, task{release: c})
+		e.tasks.Add(e.now+c.For, task{release: c})
 		if c.Name != "" {
 			e.lastRelease = max(e.lastRelease, e.now+c.For)
 		}
@@ -225,14 +233,14 @@ func (e *Engine) recycle(c *connection) {
 }
 
 func (e *Engine) release(c *connection) {
-	e.ledger.Release(&c.Entry, e.now)
+	e.counters.Release(&c.Entry, e.now)
 	e.countTrigger(c, scenario.Departed)
 	if c.place > 0 {
 		e.leavePool(c)
 	}
 	e.tearDown(c)
 	if e.waiting != nil {
-		e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
+		e.tasks.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 			if e.waiting != nil {
 				e.admit(e.waiting)
 			}
@@ -265,12 +273,12 @@ func (e *Engine) Finish(r *result.Result) {
 	for i, c := range e.open {
 		entries[i] = &c.Entry
 	}
-	e.ledger.Close(entries, e.now)
+	e.counters.Close(entries, e.now)
 	r.Connections = []result.Connection{}
 	for _, c := range e.named {
-		r.Connections = append(r.Connections, e.ledger.Describe(&c.Entry, e.members(c)))
+		r.Connections = append(r.Connections, e.counters.Describe(&c.Entry, e.members(c)))
 	}
-	e.ledger.Fill(r)
+	e.counters.Fill(r)
 	for _, c := range slices.Clone(e.open) {
 		e.release(c)
 	}

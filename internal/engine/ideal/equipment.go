@@ -1,20 +1,19 @@
 package ideal
 
 import (
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/routing"
-	"github.com/roadmlab/roadmlab/signaling"
 )
-
-// This follows its namesake in package signaling, and pool.go there.
 
 // equipment is a node's equipment.
 type equipment struct {
-	pool                       scenario.Pool
-	transponders, regenerators int // in use
+	pool scenario.Pool
+	// These count what is in use.
+	transponders, regenerators int
 	left                       routing.Equipment
 	overdrawn                  bool
 }
@@ -44,7 +43,7 @@ func (e *Engine) book(c *connection, l *lsp, by int) {
 	} else {
 		e.network.free(hops, c.Bidirectional)
 	}
-	if e.network.equipment != nil && len(hops) > 0 {
+	if e.network.translucent() && len(hops) > 0 {
 		e.network.equip(c.To, by, 0)
 		e.regenerate(l, by)
 	}
@@ -66,24 +65,19 @@ func (e *Engine) regenerators(l *lsp) (nodes []int) {
 	return nodes
 }
 
-func (e *Engine) askOptics(c *connection, in *ingress, q *signaling.Query) {
-	q.Transponders, q.Place = in == &c.head && (in.recovery == nil || !in.broken), 0
-	if q.Transponders {
-		q.Place = c.place
-	}
-}
+func (n *network) translucent() bool { return n.equipment != nil }
 
-// bridges reports whether the LSP being signalled is one that needs transponders of its own.
-func (e *Engine) bridges(c *connection, in *ingress) bool {
-	return e.moving || in.task == signaling.Protect && !c.Service.Scheme.Shares()
+// bridges reports whether the LSP needs transponders of its own.
+func (s search) bridges() bool {
+	return s.makeBeforeBreak || s.in.task == headend.Protect && !s.Service.Scheme.Shares()
 }
 
 // tune gives the hops after each regenerator their wavelength, and refuses what the nodes would for want of equipment.
-func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops []dataplane.Hop) refusal {
-	n, regenerations := e.network, route.Regenerations
-	if in == &c.head || in == c.backupIngress() {
-		if (e.bridges(c, in) || !c.equipped) && n.equipment[c.From].left.Transponders <= 0 {
-			return refusal{cause: result.Transponders}
+func (e *Engine) tune(s search, route *headend.Route, hops []dataplane.Hop) *headend.Refusal {
+	n, c, regenerations := e.network, s.connection, route.Regenerations
+	if s.in.role != headend.EntryBorder {
+		if (s.bridges() || !c.equipped) && n.equipment[c.From].left.Transponders <= 0 {
+			return &headend.Refusal{Lack: headend.NoTransponder}
 		}
 	}
 	wavelength := hops[0].Channel
@@ -92,7 +86,7 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 		if len(regenerations) > 0 && regenerations[0].Before == i {
 			wavelength, regenerations = regenerations[0].Wavelength, regenerations[1:]
 			if n.equipment[n.From(h.Fibre).Node].left.Regenerators <= 0 {
-				return refusal{cause: result.Regenerators, blockage: routing.Blockage{Regenerator: link.ID.Node}}
+				return &headend.Refusal{Lack: headend.NoRegenerator, Node: link.ID.Node}
 			}
 		}
 		if link.Border {
@@ -101,21 +95,14 @@ func (e *Engine) tune(c *connection, in *ingress, route *signaling.Route, hops [
 		// Only a plan's routes are taken on trust.
 		h.Channel = wavelength
 		if e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
-			return refusal{cause: result.Wavelengths, blockage: routing.Blockage{Link: link.ID}}
+			return &headend.Refusal{Blockage: routing.Blockage{Link: link.ID}}
 		}
 	}
-	needed := e.bridges(c, in) || len(c.head.working.hops) == 0
+	needed := s.bridges() || len(c.head.working.hops) == 0
 	if n.To(hops[len(hops)-1].Fibre).Node == c.To && needed && n.equipment[c.To].left.Transponders <= 0 {
-		return refusal{cause: result.Transponders}
+		return &headend.Refusal{Lack: headend.NoTransponder}
 	}
-	return refusal{}
-}
-
-func (c *connection) backupIngress() *ingress {
-	if c.backup == nil {
-		return nil
-	}
-	return &c.backup.ingress
+	return nil
 }
 
 // lastInPool returns the open connection that has the latest of the routes between another's ends, or nil.

@@ -3,12 +3,12 @@ package ideal
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/spare"
 	"github.com/roadmlab/roadmlab/internal/engine/metrics"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // setUp gives each member of a request its channels in turn, or else leaves none booked.
@@ -16,11 +16,11 @@ func (e *Engine) setUp(first *connection) result.Cause {
 	if e.network.unpowered[first.From] {
 		return result.NodeDown
 	}
-	var routes []signaling.Route
+	var routes []headend.Route
 	failure := e.setUpMember(first, first, nil)
 	for c, k := first, 1; failure == "" && first.Service.Units > 1; c, k = c.next, k+1 {
 		routes = append(routes, e.routesOf(c))
-		if k > scenario.MaxSubs && signaling.Subs(routes) > scenario.MaxSubs {
+		if headend.TooManySubs(routes) {
 			failure = result.NoRoute
 		}
 		if failure != "" || k == first.Service.Units {
@@ -38,26 +38,24 @@ func (e *Engine) setUp(first *connection) result.Cause {
 	return failure
 }
 
-func (e *Engine) setUpMember(c, first *connection, like *signaling.Route) result.Cause {
+func (e *Engine) setUpMember(c, first *connection, like *headend.Route) result.Cause {
 	c.head.reset(c.From)
 	c.first, c.next, c.backup, c.head.like = first, nil, nil, like
 	if c.Service.Scheme.Protects() {
-		c.backup = &backup{ingress: ingress{node: c.From, task: signaling.Protect}}
+		c.backup = &backup{ingress: ingress{node: c.From, role: headend.Backup, task: headend.Protect}}
 	}
-	if failure := e.round(c, &c.head, &c.head.working).cause; failure != "" && !e.makeRoom(c) {
+	if failure := e.find(search{connection: c, in: &c.head}, &c.head.working); failure != "" && !e.makeRoom(c, failure) {
 		c.head.working.hops = c.head.working.hops[:0]
 		return failure
 	}
 	e.book(c, &c.head.working, 1)
 	e.network.equip(c.From, 1, 0)
 	c.equipped = true
-	c.head.task = signaling.Restore
+	c.head.task = headend.Restore
 	if c.backup != nil && c.backup.nextRoute != nil && !e.protect(c) {
 		return result.Unprotectable
 	}
-	if e.sc.Recovery.Revert {
-		e.startCarrying(c, &c.head)
-	}
+	e.startCarrying(c, &c.head)
 	return ""
 }
 
@@ -74,8 +72,8 @@ func (e *Engine) tearDown(first *connection) {
 }
 
 // routeOf returns an LSP as the node that chose it knows it.
-func (e *Engine) routeOf(l *lsp) signaling.Route {
-	route := signaling.Route{Waypoints: l.waypoints, Exposed: l.exposed}
+func (e *Engine) routeOf(l *lsp) headend.Route {
+	route := headend.Route{Waypoints: l.waypoints, Exposed: l.exposed}
 	route.Regenerations = l.regenerations
 	for _, h := range l.hops {
 		route.Links = append(route.Links, e.network.link(h.Fibre))
@@ -83,11 +81,9 @@ func (e *Engine) routeOf(l *lsp) signaling.Route {
 	return route
 }
 
-func (e *Engine) routesOf(c *connection) signaling.Route {
+func (e *Engine) routesOf(c *connection) headend.Route {
 	route := e.routeOf(&c.head.working)
-	if c.backup.established() {
-		route.Backup = new(e.routeOf(&c.backup.working))
-	}
+	route.Backup = e.backupRoute(c)
 	return route
 }
 

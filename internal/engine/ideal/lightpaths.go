@@ -3,20 +3,18 @@ package ideal
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/reroute"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// This is the part of a PCE that moves working routes.
+// This file is the part of a PCE that moves working routes.
 
-// movable reports whether a connection's PCE may move it.
-func (e *Engine) movable(c *connection) bool {
-	_, stays := e.domainOf(c)
-	return stays && c.Service.Delegable()
+func (e *Engine) delegatesWorking(c *connection) bool {
+	return headend.DelegatesWorking(&e.sc.Rerouting, c.Service, e.crossesBorder(c))
 }
 
 func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[uint32]*connection) {
@@ -24,7 +22,7 @@ func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[u
 	e.links = e.links[:0]
 	for _, c := range e.open {
 		hops, first := c.head.working.hops, len(e.links)
-		if e.network.Nodes[c.From].Domain != domain || !e.movable(c) || len(hops) == 0 {
+		if e.network.Nodes[c.From].Domain != domain || !e.delegatesWorking(c) || len(hops) == 0 {
 			continue
 		}
 		for _, h := range hops {
@@ -41,46 +39,46 @@ func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[u
 }
 
 // makeRoom makes room for a request that would be blocked, and routes it there, with nothing booked yet.
-func (e *Engine) makeRoom(c *connection) bool {
-	if e.pces == nil || !e.sc.Rerouting.MakesRoom() || !e.movable(c) {
+func (e *Engine) makeRoom(c *connection, cause result.Cause) bool {
+	if e.pces == nil || !headend.AsksForRoom(&e.sc.Rerouting, c.Service, e.crossesBorder(c), cause) {
 		return false
 	}
-	domain, _ := e.domainOf(c)
+	domain := e.domainOf(c)
 	all, byNumber := e.lightpaths(domain)
 	request := reroute.Request{Connection: c.Number, From: e.network.Addrs[c.From], To: e.network.Addrs[c.To], Bidirectional: c.Bidirectional}
 	moves, route, plan := e.pces[domain].rerouter.MakeRoom(request, all)
-	e.ledger.Plan(&plan)
+	e.counters.Plan(&plan)
 	if !plan.Found || !e.carryOut(moves, byNumber) {
 		return false
 	}
 	c.head.nextRoute, c.head.avoid = e.along(c, route), nil
-	if e.round(c, &c.head, &c.head.working).cause != "" {
+	if e.find(search{connection: c, in: &c.head}, &c.head.working) != "" {
 		return false
 	}
-	e.ledger.Save()
+	e.counters.Save()
 	return true
 }
 
-func (e *Engine) along(c *connection, l reroute.Lightpath) *signaling.Route {
+func (e *Engine) along(c *connection, l reroute.Lightpath) *headend.Route {
 	route, _ := e.chooser(&c.head).Along(e.network.Addrs[c.From], e.network.Addrs[c.To], l.Links, l.Wavelength)
 	return &route
 }
 
 func (e *Engine) countTrigger(c *connection, what scenario.Trigger) {
-	if e.pces == nil || what != scenario.Blocked && !e.movable(c) {
+	if e.pces == nil || what != scenario.Blocked && !e.delegatesWorking(c) {
 		return
 	}
-	domain, _ := e.domainOf(c)
+	domain := e.domainOf(c)
 	p := e.pces[domain].rerouter
 	p.Count(what)
 	if !p.Due() {
 		return
 	}
-	e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
+	e.tasks.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 		if p.Due() {
 			all, byNumber := e.lightpaths(domain)
 			moves, plan := p.Phase(all)
-			e.ledger.Plan(&plan)
+			e.counters.Plan(&plan)
 			e.carryOut(moves, byNumber)
 		}
 	}})
@@ -104,7 +102,7 @@ func (e *Engine) step(c *connection, move reroute.Move) bool {
 	in.recovering()
 	switch {
 	case move.Interrupt:
-		e.ledger.Interrupt()
+		e.counters.Interrupt()
 		if in.atHome() {
 			in.home = lsp{}
 		}
@@ -115,7 +113,7 @@ func (e *Engine) step(c *connection, move reroute.Move) bool {
 	case len(in.working.hops) > 0:
 		return e.moveTo(c, in, e.along(c, move.Lightpath), result.ByPCE)
 	}
-	in.nextRoute, in.broken, in.rounds = e.along(c, move.Lightpath), true, 0
+	in.nextRoute, in.broken, in.failedRounds = e.along(c, move.Lightpath), true, 0
 	e.restore(c, in)
 	return slices.Equal(e.routeOf(&in.working).IDs(), move.Links)
 }

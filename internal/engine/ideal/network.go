@@ -20,8 +20,9 @@ type network struct {
 	transparent bool
 	fibres      []fibre
 	views       []*routing.View // by domain
-	equipment   []equipment     // by node; nil unless the layer is translucent
-	unpowered   []bool          // by node
+	// equipment has an entry for each node on the translucent layer, and is otherwise nil.
+	equipment []equipment
+	unpowered []bool // by node
 	// first is, for each domain, the router ID of its first node less that node's index.
 	first []routing.NodeID
 	// clashes counts the times that a channel was booked or freed twice.

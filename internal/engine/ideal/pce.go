@@ -2,17 +2,18 @@ package ideal
 
 import (
 	"github.com/roadmlab/roadmlab/internal/base/stopwatch"
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/reroute"
 	"github.com/roadmlab/roadmlab/internal/control/spare"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
-	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
 // pce is a domain's PCE, which needs no reports and whose moves take no time.
 type pce struct {
 	spare.Planner
-	why      spare.Occasion // that it is about to look, if it is
+	// why holds the reasons for which it is about to plan. It is 0 if it is not.
+	why      spare.Occasion
 	rerouter *reroute.Planner
 }
 
@@ -34,14 +35,15 @@ func (e *Engine) startPCEs() {
 	}
 }
 
-func (e *Engine) domainOf(c *connection) (domain int, stays bool) {
-	domain = e.network.Nodes[c.From].Domain
-	return domain, domain == e.network.Nodes[c.To].Domain
+// domainOf returns that of a connection's head end.
+func (e *Engine) domainOf(c *connection) int { return e.network.Nodes[c.From].Domain }
+
+func (e *Engine) crossesBorder(c *connection) bool {
+	return e.domainOf(c) != e.network.Nodes[c.To].Domain
 }
 
-func (e *Engine) delegated(c *connection) bool {
-	_, stays := e.domainOf(c)
-	return stays && e.sc.Recovery.Reallocate.On() && c.Service.Scheme == scenario.SPP
+func (e *Engine) delegatesBackup(c *connection) bool {
+	return headend.DelegatesBackup(&e.sc.Recovery, c.Service, e.crossesBorder(c))
 }
 
 func (e *Engine) notifyPCE(c *connection, why spare.Occasion) {
@@ -53,7 +55,7 @@ func (e *Engine) notifyPCE(c *connection, why spare.Occasion) {
 func (e *Engine) notifyDomainPCE(domain int, why spare.Occasion) {
 	p := &e.pces[domain]
 	if p.why == 0 {
-		e.agenda.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
+		e.tasks.Add(e.now+timing.BeforePCEPlan(&e.sc.Control), task{act: func() {
 			why := p.why
 			p.why = 0
 			if p.Due(e.now, why) {
@@ -69,13 +71,13 @@ func (e *Engine) reallocate(domain int) {
 	byNumber := map[uint32]*connection{}
 	for _, first := range e.open {
 		for c := first; c != nil && e.network.Nodes[c.From].Domain == domain; c = c.next {
-			if routes := e.routesOf(c); routes.Backup != nil && e.delegated(c) {
+			if routes := e.routesOf(c); routes.Backup != nil && e.delegatesBackup(c) {
 				byNumber[c.Number] = c
 				pairs = append(pairs, spare.Pair{Connection: c.Number, Bidirectional: c.Bidirectional, Working: routes.IDs(), Backup: routes.Backup.IDs()})
 			}
 		}
 	}
-	e.ledger.Reallocate()
+	e.counters.Reallocate()
 	for _, move := range e.pces[domain].Plan(pairs) {
 		e.moveBackup(byNumber[move.Connection], move.Backup)
 	}
@@ -85,16 +87,17 @@ func (e *Engine) reallocate(domain int) {
 func (e *Engine) moveBackup(c *connection, route []routing.LinkID) {
 	b := c.backup
 	b.along = route
-	e.buildQuery(c, &b.ingress)
-	b.along, b.queries = nil, b.queries+1
-	if e.chooser(&b.ingress).Choose(&e.query, e.choosers, &e.route) != "" {
+	s := search{connection: c, in: &b.ingress, purpose: headend.Improvement}
+	q := e.newQuery(s)
+	b.along = nil
+	if e.chooser(&b.ingress).Choose(q, e.choosers, &e.route) != "" {
 		return
 	}
 	e.reserve(c, -1)
 	var trial lsp
-	if e.signal(c, &b.ingress, &e.route, &trial).cause == "" {
+	if e.signal(s, &e.route, &trial) == nil {
 		b.working = trial
-		e.ledger.Move()
+		e.counters.Move()
 	}
 	e.reserve(c, 1)
 }

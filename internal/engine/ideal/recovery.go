@@ -4,23 +4,22 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
-	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/routing"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
 // recovery is what an ingress keeps once its connection has been broken, or may move.
 type recovery struct {
 	broken bool
-	rounds int // that have failed since it broke
-	home   lsp
-	watch  timing.Reversion
-	// These are the congested links that it has just been asked to leave, and those that it has left.
-	leave, shunned []routing.Blockage
+	// failedRounds counts those since it broke.
+	failedRounds int
+	// home is the route to revert to.
+	home  lsp
+	moves headend.Moves
 }
 
 func (in *ingress) recovering() *recovery {
@@ -39,7 +38,7 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 		return
 	}
 	e.network.setDark(f, dark)
-	e.ledger.CountCut(dark)
+	e.counters.CountCut(dark)
 	if !dark {
 		e.repaired(f.Reverse())
 	}
@@ -58,56 +57,66 @@ func (e *Engine) cut(c *connection, f plant.Fibre) {
 		e.loseBackup(c)
 	}
 	for in := &c.head; in != nil; in = in.working.next {
-		switch i := slices.IndexFunc(in.working.hops, hit); {
-		case i < 0:
-		case in != &c.head && c.backup != nil:
-			e.fail(c, &c.head, nil)
-		default:
-			e.fail(c, in, []routing.Blockage{{Link: e.network.linkID(in.working.hops[i].Fibre)}})
+		if i := slices.IndexFunc(in.working.hops, hit); i >= 0 {
+			e.fail(c, in, e.network.linkID(in.working.hops[i].Fibre))
 		}
 	}
 }
 
-// updateLit tells the ledger whether every member of a connection has its light.
+// updateLit tells the counters whether every member of a connection has its light.
 func (e *Engine) updateLit(member *connection, switched bool) {
 	lit := true
 	for c := member.first; c != nil && lit; c = c.next {
 		hops := e.hopsOf(&c.head.working)
 		lit = len(hops) > 0 && !slices.ContainsFunc(hops, func(h dataplane.Hop) bool { return e.network.broken(h.Fibre, c.Bidirectional) })
 	}
-	e.ledger.SetLit(&member.first.Entry, e.now, lit, switched)
+	e.counters.SetLit(&member.first.Entry, e.now, lit, switched)
 }
 
 // after plans the one next thing that an ingress is to do.
 func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
 	in.epoch++
-	life := in.epoch
-	e.agenda.Add(e.now+wait, task{act: func() {
-		if in.epoch == life {
+	epoch := in.epoch
+	e.tasks.Add(e.now+wait, task{act: func() {
+		if in.epoch == epoch {
 			act()
 		}
 	}})
 }
 
-func (e *Engine) fail(c *connection, in *ingress, avoid []routing.Blockage) {
+// fail tells an ingress that one of its links has failed, or with a zero link that a later domain has given up.
+func (e *Engine) fail(c *connection, in *ingress, link routing.LinkID) {
+	reaction := headend.React(headend.Failure{
+		Role: in.role, Scheme: c.Service.Scheme, Translucent: e.network.translucent(),
+		Blockage: routing.Blockage{Link: link}, Remote: link == routing.LinkID{}, Backup: e.backupRoute(c),
+	})
+	if in.role == headend.EntryBorder && !reaction.Restore {
+		e.strand(c, in)
+		return
+	}
 	c.head.recovering()
 	if in.recovering().broken {
 		return
 	}
-	in.broken, in.rounds, in.avoid, in.leave, in.shunned = true, 0, avoid, nil, nil
-	if !c.backup.established() || avoid != nil && slices.Contains(c.backup.working.exposed, avoid[0].Link) {
+	in.broken, in.failedRounds, in.avoid = true, 0, reaction.Avoid
+	in.moves.Broke()
+	if !reaction.UseBackup {
 		e.tearDownBackup(c)
-		if e.network.equipment != nil && in == &c.head { // as nothing of it can be shared
-			e.book(c, &in.working, -1)
-			in.cancelPlans()
-			in.working = lsp{}
-		}
 	}
-	if c.Service.Scheme != scenario.NoRecovery {
+	if reaction.TearDownFirst {
+		e.tearDownWorking(c, in)
+	}
+	if reaction.Restore {
 		e.after(timing.RestorationSlot(&e.sc.Control, c.Number), in, func() { e.restore(c, in) })
 	} else {
 		e.after(0, in, func() { e.strand(c, in) })
 	}
+}
+
+func (e *Engine) tearDownWorking(c *connection, in *ingress) {
+	e.book(c, &in.working, -1)
+	in.cancelPlans()
+	in.working = lsp{}
 }
 
 func (e *Engine) restore(c *connection, in *ingress) {
@@ -115,27 +124,25 @@ func (e *Engine) restore(c *connection, in *ingress) {
 	switch {
 	case c.backup.established():
 		e.switchToBackup(c)
-	case e.round(c, in, &trial).cause == "":
+	case e.find(search{connection: c, in: in, purpose: headend.Restoration}, &trial) == "":
 		e.replace(c, in, trial)
 	default:
 		e.strand(c, in)
 	}
 }
 
-// strand has an entry border leave the connection to the head end, and that free it and try again later.
+// strand has an entry border leave the connection to the head end. A head end frees the route, and tries again later.
 func (e *Engine) strand(c *connection, in *ingress) {
 	if in != &c.head {
-		e.fail(c, &c.head, nil)
+		e.fail(c, &c.head, routing.LinkID{})
 		return
 	}
-	e.ledger.Strand(&c.first.Entry)
-	e.book(c, &in.working, -1)
-	in.cancelPlans()
-	in.working = lsp{}
+	e.counters.Strand(&c.first.Entry)
+	e.tearDownWorking(c, in)
 	e.updateLit(c, true)
-	in.rounds++
-	if c.Service.Scheme != scenario.NoRecovery {
-		e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.rounds, in.queries), in, func() { e.restore(c, in) })
+	in.failedRounds++
+	if headend.MendsHere(in.role, c.Service.Scheme, false) {
+		e.after(timing.Backoff(e.sc.Recovery, e.sc.Seed, c.Number, in.failedRounds, in.queries), in, func() { e.restore(c, in) })
 	}
 }
 
@@ -150,24 +157,22 @@ func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 	e.book(c, &in.working, 1)
 	e.updateLit(c, true)
 	e.reprotect(c)
-	if e.sc.Recovery.Revert {
-		e.startCarrying(c, in)
-	}
+	e.startCarrying(c, in)
 }
 
 // startCarrying notes the first route of each ingress that is new, and has this one watch its own if it is on another.
 func (e *Engine) startCarrying(c *connection, in *ingress) {
+	if !e.sc.Recovery.Revert {
+		return
+	}
 	for each := in; each != nil; each = each.working.next {
 		if r := each.recovering(); r.home.hops == nil {
 			r.home = lsp{hops: slices.Clone(each.working.hops), waypoints: each.working.waypoints}
 		}
 	}
-	if in.atHome() {
-		in.watch = timing.Reversion{}
-		return
+	if in.moves.Settled(in.atHome(), &e.sc.Recovery) {
+		e.watch(c, in)
 	}
-	in.watch.Restart()
-	e.watch(c, in)
 }
 
 func (in *ingress) atHome() bool {
@@ -176,41 +181,15 @@ func (in *ingress) atHome() bool {
 }
 
 func (e *Engine) watch(c *connection, in *ingress) {
-	e.after(in.watch.Interval(e.sc.Recovery), in, func() {
+	e.after(in.moves.Reversion.Interval(e.sc.Recovery), in, func() {
 		home := e.routeOf(&in.home)
-		e.buildQuery(c, in)
+		e.buildQuery(search{connection: c, in: in, purpose: headend.Improvement})
 		var usable bool
 		home.Route, usable = e.chooser(in).Follow(e.query.Demand, home.Route)
-		if !in.watch.Check(usable) {
+		if !in.moves.Reversion.Check(usable) {
 			e.watch(c, in)
 			return
 		}
 		e.moveTo(c, in, &home, result.ForReversion)
 	})
-}
-
-// addHeld adds to a query what the connection already has, as far as the node that makes it knows: on a route of its own choosing, or on its own links.
-func (e *Engine) addHeld(c *connection, in *ingress, q *signaling.Query) {
-	n := e.network
-	for old := &c.head; old != nil && n.equipment == nil; old = old.working.next {
-		for _, h := range old.working.hops {
-			if old.node == in.node || n.From(h.Fibre).Node == in.node {
-				q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
-			}
-		}
-	}
-	if c.backup.established() && !c.Service.Scheme.Shares() && n.equipment == nil {
-		for _, h := range c.backup.working.hops {
-			q.Held = append(q.Held, routing.Hop{Link: n.linkID(h.Fibre), Channel: h.Channel})
-		}
-	}
-	if len(in.working.hops) == 0 {
-		return
-	}
-	switch exit := in.working.hops[len(in.working.hops)-1].Fibre; {
-	case in == &c.head:
-		q.Former = slices.Concat([]routing.NodeID{n.Addrs[n.To(exit).Node]}, in.working.waypoints)
-	case n.IsBorder(n.Links[exit.Link()]):
-		q.Exit = n.linkID(exit)
-	}
 }

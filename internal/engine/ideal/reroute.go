@@ -4,76 +4,58 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/routing"
-	"github.com/roadmlab/roadmlab/signaling"
 )
 
-// This follows its namesake in package signaling.
-
 // moveTo is make-before-break, and reports whether the connection has moved.
-func (e *Engine) moveTo(c *connection, in *ingress, route *signaling.Route, why result.Motive) bool {
+func (e *Engine) moveTo(c *connection, in *ingress, route *headend.Route, why result.Motive) bool {
 	var trial lsp
-	var refused refusal
 	e.tearDownBackup(c)
-	e.moving = true
-	if why == result.ForDrain {
-		in.nextRoute = route
-		refused, in.avoid = e.round(c, in, &trial), nil
-	} else {
-		refused = e.signal(c, in, route, &trial)
-	}
-	e.moving = false
-	if refused.cause == "" {
-		if why != result.ForDrain && in.atHome() {
+	in.nextRoute = route
+	failure := e.find(search{connection: c, in: in, purpose: headend.PurposeOf(why), makeBeforeBreak: true}, &trial)
+	in.avoid = nil
+	if failure == "" {
+		if headend.MovesHome(why, in.atHome()) {
 			in.home = lsp{}
 		}
-		e.ledger.Reroute(why)
+		e.counters.Reroute(why)
 		e.replace(c, in, trial)
 		return true
 	}
-	e.ledger.Stay(why)
-	if why == result.ForReversion {
-		in.watch.Refused()
-	}
-	if tail := e.network.Addrs[c.To]; refused.cause == result.Transponders && !e.chooser(in).Inside(tail) {
-		in.shunned = append(in.shunned, routing.Blockage{Node: tail})
-	}
-	e.stay(c, in)
+	e.counters.Stay(why)
+	tail := e.network.Addrs[c.To]
+	in.moves.Refused(why, failure, tail, e.chooser(in).Inside(tail))
+	e.startCarrying(c, in)
 	e.reprotect(c)
 	return false
-}
-
-func (e *Engine) stay(c *connection, in *ingress) {
-	if e.sc.Recovery.Revert {
-		e.startCarrying(c, in)
-	}
 }
 
 // review has an ingress think of moving after a while, if by then it still carries the connection.
 func (e *Engine) review(wait time.Duration, c *connection, in *ingress, why result.Motive, link routing.LinkID) {
 	number := c.Number
-	e.agenda.Add(e.now+wait, task{act: func() {
-		if c.Number != number || !e.carries(c, in) {
+	e.tasks.Add(e.now+wait, task{act: func() {
+		if c.Number != number || !e.isOpen(c, in) {
+			return
+		}
+		avoid, due := in.recovering().moves.BeginReview(why)
+		if !due || in.broken {
 			return
 		}
 		c.head.recovering()
-		switch {
-		case why == result.ForDrain:
+		if why == result.ForDrain {
 			e.leaveDrainedLink(c, in, link)
-		case why != result.ForCongestion:
-			e.improve(c, in, why, nil)
-		case in.leave != nil:
-			leave := in.leave
-			in.leave = nil
-			e.improve(c, in, why, leave)
+		} else {
+			e.improve(c, in, why, avoid)
 		}
 	}})
 }
 
-func (e *Engine) carries(c *connection, in *ingress) bool {
+// isOpen reports whether a connection has not been released, and still passes through an ingress.
+func (e *Engine) isOpen(c *connection, in *ingress) bool {
 	if i := c.first.index; i >= len(e.open) || e.open[i] != c.first {
 		return false
 	}
@@ -81,17 +63,18 @@ func (e *Engine) carries(c *connection, in *ingress) bool {
 	for each != nil && each != in {
 		each = each.working.next
 	}
-	return each == in && !in.recovering().broken
+	return each == in
 }
 
-func (e *Engine) improve(c *connection, in *ingress, why result.Motive, leave []routing.Blockage) {
-	e.buildQuery(c, in)
-	in.queries, e.query.Avoid = in.queries+1, slices.Concat(in.shunned, leave)
-	if route, better := e.chooser(in).Reroute(&e.query, e.routeOf(&in.working), why); better {
-		in.shunned = e.query.Avoid
+func (e *Engine) improve(c *connection, in *ingress, why result.Motive, avoid []routing.Blockage) {
+	q := e.newQuery(search{connection: c, in: in, purpose: headend.Improvement})
+	q.Avoid = avoid
+	switch route, verdict := in.moves.Review(e.chooser(in), q, e.routeOf(&in.working), why); verdict {
+	case headend.Move:
 		e.moveTo(c, in, &route, why)
-	} else if why == result.ByOperator {
-		e.ledger.Stay(why)
+	case headend.CannotMove:
+		e.counters.Stay(why)
+	case headend.Stay:
 	}
 }
 
@@ -99,14 +82,13 @@ func (e *Engine) leaveDrainedLink(c *connection, in *ingress, link routing.LinkI
 	if !slices.ContainsFunc(e.hopsOf(&in.working), func(h dataplane.Hop) bool { return e.network.fibres[h.Fibre].drained }) {
 		return
 	}
-	var route signaling.Route
-	e.buildQuery(c, in)
-	in.queries++
+	var route headend.Route
+	q := e.newQuery(search{connection: c, in: in, purpose: headend.Drain})
 	if link != (routing.LinkID{}) {
-		e.query.Avoid = []routing.Blockage{{Link: link}}
+		q.Avoid = []routing.Blockage{{Link: link}}
 	}
-	if e.chooser(in).Choose(&e.query, e.choosers, &route) != "" {
-		e.stay(c, in)
+	if e.chooser(in).Choose(q, e.choosers, &route) != "" {
+		e.startCarrying(c, in)
 	} else if e.moveTo(c, in, &route, result.ForDrain) {
 		return
 	}

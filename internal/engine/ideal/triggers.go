@@ -5,11 +5,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/control/timing"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
-	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/routing"
 )
 
@@ -25,7 +25,7 @@ func (e *Engine) startRerouteTriggers() {
 	for i, stated := range e.sc.Connections {
 		for _, at := range stated.RerouteAt {
 			e.lastRelease = max(e.lastRelease, at+timing.RestorationSlot(&e.sc.Control, uint32(i+1)))
-			e.agenda.Add(at, task{act: func() {
+			e.tasks.Add(at, task{act: func() {
 				for c := e.named[i]; c != nil && c.first != nil; c = c.next {
 					e.review(timing.RestorationSlot(&e.sc.Control, c.Number), c, &c.head, result.ByOperator, routing.LinkID{})
 				}
@@ -35,7 +35,7 @@ func (e *Engine) startRerouteTriggers() {
 }
 
 func (e *Engine) repeatedly(every time.Duration, act func()) {
-	e.agenda.Add(e.now+every, task{act: func() {
+	e.tasks.Add(e.now+every, task{act: func() {
 		act()
 		e.repeatedly(every, act)
 	}})
@@ -72,7 +72,7 @@ func (e *Engine) repaired(f plant.Fibre) {
 	domain, wait := e.network.Nodes[e.network.From(f).Node].Domain, e.sc.Recovery.WaitToRestore
 	e.repairs[domain]++
 	repairs := e.repairs[domain]
-	e.agenda.Add(e.now+wait, task{act: func() {
+	e.tasks.Add(e.now+wait, task{act: func() {
 		if e.repairs[domain] == repairs {
 			e.reviewAll(result.AfterRepair, wait, domain)
 		}
@@ -81,24 +81,26 @@ func (e *Engine) repaired(f plant.Fibre) {
 
 func (e *Engine) relieveCongestion() {
 	type segment struct {
-		c  *connection
-		in *ingress
+		c      *connection
+		in     *ingress
+		number uint32
 	}
-	oldest := map[plant.Fibre]segment{}
+	chosen := map[plant.Fibre]segment{}
 	for c, in := range e.segments {
 		for _, h := range in.working.hops {
 			channels := e.network.Links[h.Fibre.Link()].Channels
-			if other, taken := oldest[h.Fibre]; c.backup == nil && (!taken || c.Number < other.c.Number) && !slices.Contains(in.working.asked, h.Fibre) &&
-				e.sc.Rerouting.Congestion.Reached(channels-e.network.fibres[h.Fibre].count, channels) {
-				oldest[h.Fibre] = segment{c, in}
+			congested := e.sc.Rerouting.Congestion.Reached(channels-e.network.fibres[h.Fibre].count, channels)
+			o := headend.Occupant{Connection: c.Number, Protected: c.backup != nil, Asked: slices.Contains(in.working.asked, h.Fibre)}
+			if congested && o.LeavesBefore(chosen[h.Fibre].number) {
+				chosen[h.Fibre] = segment{c, in, c.Number}
 			}
 		}
 	}
-	for _, f := range slices.Sorted(maps.Keys(oldest)) {
-		s := oldest[f]
+	for _, f := range slices.Sorted(maps.Keys(chosen)) {
+		s := chosen[f]
 		s.in.working.asked = append(s.in.working.asked, f)
 		if r := s.in.recovering(); !r.broken {
-			r.leave = append(r.leave, routing.Blockage{Link: e.network.linkID(f)})
+			r.moves.AskedToLeave(e.network.linkID(f))
 			e.review(timing.RestorationSlot(&e.sc.Control, s.c.Number), s.c, s.in, result.ForCongestion, routing.LinkID{})
 		}
 	}
@@ -124,18 +126,18 @@ func (e *Engine) drain(f plant.Fibre, nth int) {
 	if e.drains[f] != nth {
 		return
 	}
-	e.agenda.Add(e.now+e.sc.Recovery.MaxBackoff, task{act: func() { e.drain(f, nth) }})
+	e.tasks.Add(e.now+e.sc.Recovery.MaxBackoff, task{act: func() { e.drain(f, nth) }})
 	on := func(h dataplane.Hop) bool { return h.Fibre == f }
 	for c, in := range e.segments {
 		if in == &c.head && c.backup.established() && slices.ContainsFunc(e.hopsOf(&c.backup.working), on) {
 			e.loseBackup(c)
 		}
-		switch turn := timing.RestorationSlot(&e.sc.Control, c.Number); {
+		switch wait := timing.RestorationSlot(&e.sc.Control, c.Number); {
 		case !slices.ContainsFunc(in.working.hops, on):
-		case in != &c.head && c.Service.Scheme != scenario.Restore:
-			e.review(turn, c, &c.head, result.ForDrain, routing.LinkID{})
+		case headend.OnDrain(in.role, c.Service.Scheme, false) == headend.AskHeadEnd:
+			e.review(wait, c, &c.head, result.ForDrain, routing.LinkID{})
 		default:
-			e.review(turn, c, in, result.ForDrain, e.network.linkID(f))
+			e.review(wait, c, in, result.ForDrain, e.network.linkID(f))
 		}
 	}
 }

@@ -1,0 +1,96 @@
+// Package delivery gets RSVP messages to other nodes, with the message
+// identifiers, acknowledgements, retransmission and bundling of RFC 2961.
+package delivery
+
+import (
+	"time"
+
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
+
+// Endpoint numbers the messages of one node, and retransmits those that are not acknowledged.
+type Endpoint struct {
+	env           *machine.Env
+	cfg           scenario.RSVP
+	epoch, lastID uint32
+	unacked       map[uint32]*transmission
+	distant       map[ipv4.Addr]*Peer
+	scratch       []byte
+}
+
+// transmission is a message that has yet to be acknowledged.
+type transmission struct {
+	to      *Peer
+	message rsvp.Message
+	review  Review
+	sent    int
+	wait    time.Duration
+	timer   *machine.Timer
+}
+
+// Review may bring a message up to date before it is retransmitted. It returns false to hold the message back for good.
+type Review func(m *rsvp.Message) (send bool)
+
+// New returns the endpoint of one life of a node. The epoch is random (RFC 2961 §4.2),
+// but for its last byte, which is that of the instance in the node's Hellos.
+func New(env *machine.Env, cfg scenario.RSVP, instance uint32) *Endpoint {
+	return &Endpoint{
+		env:     env,
+		cfg:     cfg,
+		epoch:   env.Rand.Uint32N(1<<16)<<8 | instance&0xFF,
+		unacked: map[uint32]*transmission{},
+		distant: map[ipv4.Addr]*Peer{},
+	}
+}
+
+// Predates reports whether a message was sent by an earlier life of a node than the one with this instance.
+func Predates(id rsvp.MessageID, instance uint32) bool {
+	age := int8(instance - id.Epoch)
+	return id.Number != 0 && age > 0 && uint32(age) < instance
+}
+
+// Before reports whether one life of a node sent a before b, allowing for numbers that wrap round.
+func Before(a, b rsvp.MessageID) bool {
+	return a.Number != 0 && a.Epoch == b.Epoch && int32(a.Number-b.Number) < 0
+}
+
+// ID returns the identifier of one of this node's messages.
+func (e *Endpoint) ID(number uint32) rsvp.MessageID {
+	return rsvp.MessageID{Epoch: e.epoch, Number: number}
+}
+
+// Pending reports whether a message is still being retransmitted.
+func (e *Endpoint) Pending(number uint32) bool { return e.unacked[number] != nil }
+
+// Cancel ends the retransmission of a message that has arrived, or no longer matters.
+func (e *Endpoint) Cancel(number uint32) {
+	if t := e.unacked[number]; t != nil {
+		t.timer.Stop()
+		delete(e.unacked, number)
+	}
+}
+
+func (e *Endpoint) awaitAck(t *transmission) {
+	t.sent, t.wait = 1, e.cfg.RetransmitAfter
+	t.timer = e.env.After(t.wait, func() { e.retransmit(t) })
+	e.unacked[t.message.ID.Number] = t
+}
+
+// retransmit backs off exponentially (RFC 2961 §6.2).
+func (e *Endpoint) retransmit(t *transmission) {
+	if t.review != nil && !t.review(&t.message) {
+		e.Cancel(t.message.ID.Number)
+		return
+	}
+	t.to.post(t.message)
+	t.sent++
+	if t.sent == e.cfg.Transmissions {
+		e.Cancel(t.message.ID.Number)
+		return
+	}
+	t.wait *= 2
+	t.timer.Start(t.wait)
+}
