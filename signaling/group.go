@@ -54,7 +54,7 @@ func (s *Speaker) Resume(request Order) {
 		if s.preserved.has(h.connection()) {
 			h.awaitRoute()
 		} else {
-			h.ingress.strand()
+			h.strand()
 		}
 	}
 }

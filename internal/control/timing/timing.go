@@ -32,7 +32,7 @@ type Reversion struct {
 
 const (
 	checksPerWait = 4
-	maxDoublings = 12
+	maxDoublings  = 12
 )
 
 // Interval is the time to the next check.

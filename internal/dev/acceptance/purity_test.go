@@ -94,7 +94,9 @@ const mapOrder = "map order, with no comment on why the order does not matter"
 
 func (in *inspector) explainsOrder(file *ast.File, n ast.Node) bool {
 	return slices.ContainsFunc(file.Comments, func(c *ast.CommentGroup) bool {
-		return in.files.Position(c.Pos()).Line == in.files.Position(n.Pos()).Line && strings.Contains(strings.ToLower(c.Text()), "order")
+		above := in.files.Position(n.Pos()).Line - in.files.Position(c.End()).Line
+		ownLine := in.files.Position(c.Pos()).Column == in.files.Position(n.Pos()).Column
+		return (above == 0 || above == 1 && ownLine) && strings.Contains(strings.ToLower(c.Text()), "order")
 	})
 }
 

@@ -19,6 +19,7 @@ import (
 // No program can spell the name of an internal package or type, so either may move or be renamed. The record knows
 // an internal package by its last element alone, and recordedAs leads from a new name to the one in the record.
 var recordedAs = map[string]string{
+	"study.equipmentMeasures": "study.equipped", "study.serviceMeasures": "study.served", "study.upgradeMeasures": "study.upgraded",
 	"headend.Guard": "roadmlab/signaling.Guard", "headend.Query": "roadmlab/signaling.Query",
 	"headend.Route": "roadmlab/signaling.Route", "headend.Task": "roadmlab/signaling.Task",
 	"faults.Interval": "roadmlab/faults.Spell",
