@@ -16,6 +16,7 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/deviation"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
@@ -56,6 +57,8 @@ type Config struct {
 	// PowerFailure is told that a worker has been lost with its nodes. The function that it returns is
 	// called when another worker has taken them over, and should boot them.
 	PowerFailure func(at time.Duration, worker string, nodes []int) (over func(at time.Duration))
+	// Deviations, if set, disturbs single packets and steps. Only the virtual engine heeds it.
+	Deviations *deviation.Injector
 }
 
 // InputKind is a kind of input.
@@ -75,6 +78,7 @@ const (
 	Reroute                    // move Connection to another route
 	Drain                      // keep connections off the link at Port
 	Undrain                    // allow connections on the link at Port again
+	Restart                    // restart the controller, if Config.Deviations has a restart due
 )
 
 // Input is something that happens to a node.

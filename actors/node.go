@@ -57,6 +57,11 @@ func newNode(b *hostConfig, index int, m persistentState, out outputs) *node {
 // step fires the timers that are due by the input's time, and then acts on it.
 func (n *node) step(in *Input) {
 	n.advance(in.At)
+	n.act(in)
+	n.advance(in.At)
+}
+
+func (n *node) act(in *Input) {
 	n.noteInput(in)
 	switch in.Kind {
 	case Boot:
@@ -74,7 +79,6 @@ func (n *node) step(in *Input) {
 	} else {
 		n.answerWhileDown(*in)
 	}
-	n.advance(in.At)
 }
 
 // advance brings the controller up to a time, and sends what it has made.
@@ -85,15 +89,7 @@ func (n *node) advance(to time.Duration) {
 		return
 	}
 	c.env.Advance(to)
-	for _, p := range c.env.Sent() {
-		n.emit(event.Event{
-			Kind: event.Sent, At: p.At, Node: n.index, Datagram: p.Datagram, Port: p.Port, Connection: p.Tag.Connection, Purpose: p.Tag.Purpose,
-		})
-		n.arrivals = n.sender.Send(n.arrivals[:0], p)
-		for _, a := range n.arrivals {
-			n.deliver(a.Node, Input{At: a.At, Kind: Packet, Port: a.Port, Datagram: p.Datagram, Connection: p.Tag.Pack()})
-		}
-	}
+	n.send()
 	up := c.view.LinksUp()
 	if !n.converged && up == n.fibres[n.index] {
 		n.converged = true
@@ -105,6 +101,23 @@ func (n *node) advance(to time.Duration) {
 		}
 	}
 	n.linksUp = up
+}
+
+// send passes on the packets that the controller has made.
+func (n *node) send() {
+	for _, p := range n.controller.env.Sent() {
+		n.emit(event.Event{
+			Kind: event.Sent, At: p.At, Node: n.index, Datagram: p.Datagram, Port: p.Port, Connection: p.Tag.Connection, Purpose: p.Tag.Purpose,
+		})
+		if n.Deviations == nil {
+			n.arrivals = n.sender.Send(n.arrivals[:0], p)
+		} else {
+			n.arrivals = n.Deviations.Send(n.sender, n.index, n.arrivals[:0], p)
+		}
+		for _, a := range n.arrivals {
+			n.deliver(a.Node, Input{At: a.At, Kind: Packet, Port: a.Port, Datagram: p.Datagram, Connection: p.Tag.Pack()})
+		}
+	}
 }
 
 // sampleDatabase reports the link-state database at some requests, to measure its staleness. A larger

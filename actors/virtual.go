@@ -32,8 +32,12 @@ type delivery struct {
 // are handled in the order they were made, so one seed always gives the same bytes.
 func Virtual(cfg Config) Host {
 	v := &virtual{hostConfig: newHostConfig(cfg)}
+	emit := cfg.Observe
+	if cfg.Deviations != nil {
+		emit = v.observeStepwise
+	}
 	for i := range cfg.Plant.Nodes {
-		v.nodes = append(v.nodes, newNode(v.hostConfig, i, v.initialState(i), outputs{emit: cfg.Observe, deliver: v.Inject}))
+		v.nodes = append(v.nodes, newNode(v.hostConfig, i, v.initialState(i), outputs{emit: emit, deliver: v.Inject}))
 		v.ticks = append(v.ticks, []time.Duration{machine.Never})
 		v.Inject(i, Input{Kind: Boot})
 	}
@@ -69,8 +73,13 @@ func (v *virtual) step(d *delivery) {
 	n, ticks := v.nodes[d.to], &v.ticks[d.to]
 	if d.in.Kind == Tick {
 		*ticks = (*ticks)[:len(*ticks)-1]
+	}
+	switch {
+	case v.Deviations != nil:
+		n.stepwise(&d.in)
+	case d.in.Kind == Tick:
 		n.advance(d.in.At)
-	} else {
+	default:
 		n.step(&d.in)
 	}
 	if next := n.nextTimer(); next < (*ticks)[len(*ticks)-1] {

@@ -59,7 +59,8 @@ func longOutages(sc *scenario.Scenario, intervals []Interval) []timeRange {
 	rsvp := sc.Control.RSVP
 	var episodes []timeRange
 	for _, s := range intervals {
-		if !s.ControlOnly() {
+		// A deviation is over at once, so it excuses nothing but a restart that was never promised to be graceful.
+		if !s.ControlOnly() || s.Deviation != nil && (s.Deviation.Kind != scenario.Restart || rsvp.RestartTime > 0) {
 			continue
 		}
 		if im := s.Impairment; im != nil && s.Until != machine.Never {

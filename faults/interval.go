@@ -23,6 +23,8 @@ type Interval struct {
 	Silenced   []plant.Fibre // no control packet passes this way
 	Drained    []plant.Fibre // kept clear of connections; both of each link
 	Impairment *scenario.Impairment
+	// Deviation strikes one packet or restarts one controller, at some moment from From on.
+	Deviation *scenario.Fault
 
 	// KillsWorkerOf names a node whose worker process is to be killed. The damage
 	// above is then only for runs without workers, where it stands in for that.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/host/deviation"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
@@ -27,6 +28,9 @@ func Schedule(sc *scenario.Scenario, p *plant.Plant) []Interval {
 		}
 		if f.Kind == scenario.KillWorker {
 			s.Until = f.At + max(f.For, time.Second) // its nodes always come back
+		}
+		if f.Kind == scenario.Restart {
+			s.Until = f.At
 		}
 		if f.Kind == scenario.Flap {
 			intervals = append(intervals, flaps(sc, f, s)...)
@@ -83,6 +87,8 @@ func damage(sc *scenario.Scenario, p *plant.Plant, f scenario.Fault) Interval {
 		return Interval{Text: oneWay + "partition of " + nodesText(p, f.Nodes), Silenced: boundary(p, f.Nodes, f.OneWay)}
 	case scenario.Messages:
 		return Interval{Text: impairmentText(p, f.Impairment), Impairment: &f.Impairment}
+	case scenario.Drop, scenario.Hold, scenario.Duplicate, scenario.Restart:
+		return Interval{Text: deviation.Text(p, f), Deviation: &f}
 	}
 	panic("unknown kind of fault " + f.Kind)
 }

@@ -39,11 +39,15 @@ func chaosCommand() *cobra.Command {
 check the invariants and the expect lines. A failure is shrunk to the faults that
 matter, and written as a scenario that "orchestrator run" replays.
 
+With --exhaustive messages, it searches a small scenario instead. It tries every
+way to drop, duplicate or hold back a packet, or to restart a controller.
+
 Exit status: 0 fine; 1 a run failed; 2 bad input; 3 the output could not be
 written; 130 interrupted, after printing the partial result.`,
 		Example: `  orchestrator chaos two-domain --runs 50
   orchestrator chaos mine.yaml --runs 1000 --faults 3 --kinds crash,partition --out results
-  orchestrator chaos two-domain --exhaustive single`,
+  orchestrator chaos two-domain --exhaustive single
+  orchestrator chaos search-setup --exhaustive messages --depth 2`,
 		Args: oneScenario,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
@@ -53,7 +57,8 @@ written; 130 interrupted, after printing the partial result.`,
 	flags.IntVar(&f.options.Runs, "runs", 0, fmt.Sprintf("try `N` seeds, counting up (default %d, or 1 with --exhaustive)", chaos.DefaultRuns))
 	flags.IntVar(&f.faults, "faults", 0, "add `N` faults to each run, in place of chaos.faults")
 	flags.StringSliceVar(&f.kinds, "kinds", nil, "draw only the faults in `LIST`, as in cut,crash, in place of chaos.kinds")
-	flags.StringVar(&f.options.Exhaustive, "exhaustive", "", "`single|double`: cut every link, or every pair, and rank them by harm")
+	flags.StringVar(&f.options.Exhaustive, "exhaustive", "", "try every `CASE`: single or double cuts, ranked by harm; or messages")
+	flags.IntVar(&f.options.Depth, "depth", 0, fmt.Sprintf("with --exhaustive messages, allow `N` deviations in a run (default %d)", chaos.DefaultDepth))
 	flags.BoolVar(&f.options.InvariantsOnly, "invariants-only", false, "leave the scenario's expect lines unchecked")
 	flags.IntVar(&f.options.Shrink, "shrink", chaos.DefaultShrink, "shrink at most `N` failures")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
@@ -75,6 +80,8 @@ func (f *chaosFlags) check(cmd *cobra.Command) (changes []string, err error) {
 	switch {
 	case given("runs") && f.options.Runs < 1:
 		return nil, fmt.Errorf("--runs %d: give a number from 1", f.options.Runs)
+	case given("depth") && f.options.Depth < 1:
+		return nil, fmt.Errorf("--depth %d: give a number from 1", f.options.Depth)
 	case f.options.Shrink < 0:
 		return nil, fmt.Errorf("--shrink %d: give a number, or 0 for none", f.options.Shrink)
 	case f.options.Exhaustive != "" && changes != nil:

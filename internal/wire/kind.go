@@ -56,6 +56,9 @@ var kinds = [...]struct {
 // String returns the kind's name in results, as in "rsvp.path".
 func (k Kind) String() string { return kinds[min(k, other)].name }
 
+// OverTCP reports whether messages of the kind are carried by TCP.
+func (k Kind) OverTCP() bool { return kinds[min(k, other)].protocol == ipv4.TCP }
+
 // Classify returns the kind of an IP datagram from its headers, without
 // checking it. A Bundle counts as itself, and a TCP segment as its first message.
 func Classify(datagram []byte) Kind {

@@ -19,6 +19,10 @@ func (d *driver) scheduleFaults() {
 }
 
 func (d *driver) schedule(s *faults.Interval) {
+	if s.Deviation != nil {
+		d.arm(s)
+		return
+	}
 	if s.KillsWorkerOf != nil && d.Deployment.Distributed() {
 		d.script.await(d.start+s.From, func() { d.kill(s) })
 		d.script.await(d.start+s.Until, func() {})

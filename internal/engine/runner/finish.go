@@ -81,6 +81,9 @@ func (d *driver) audit(ctx context.Context) error {
 	d.host.InOrder(d.freeze)
 	d.announce(event.Event{Kind: event.End})
 	d.stopFaults()
+	if err := d.stopDeviations(ctx); err != nil {
+		return err
+	}
 	if err := d.require(ctx, false, d.checker.Beliefs); err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ const (
 )
 
 func (d *driver) play(ctx context.Context) error {
-	for _, phase := range []func(context.Context) error{d.converge, d.playScript, d.settle, d.audit, d.releaseAll} {
+	for _, phase := range []func(context.Context) error{d.converge, d.playScript, d.followDeviations, d.settle, d.audit, d.releaseAll} {
 		if err := phase(ctx); err != nil {
 			return err
 		}
@@ -40,6 +40,9 @@ func (d *driver) converge(ctx context.Context) error {
 	d.start = d.now
 	d.collector.Start(d.start)
 	d.checker.Start(d.start, d.intervals)
+	if d.deviations != nil {
+		d.deviations.Start(d.start)
+	}
 	if err == nil && !all() {
 		return fmt.Errorf("only %d of %d link-state databases converged in %v: are the timers in control.lsa longer than the delays?",
 			d.converged, len(d.plant.Nodes), convergenceLimit)

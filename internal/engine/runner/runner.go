@@ -20,6 +20,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/engine/metrics"
 	"github.com/roadmlab/roadmlab/internal/host/cluster"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
+	"github.com/roadmlab/roadmlab/internal/host/deviation"
 	"github.com/roadmlab/roadmlab/internal/model/expect"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
@@ -47,7 +48,11 @@ type Options struct {
 	Progress   func(done float64)
 	// Watch, if set, sees every event, with its time counted from time 0.
 	Watch func(event.Event)
+	// Trace, if set, is filled with the points at which a deviation could strike. It needs the virtual engine.
+	Trace *deviation.Trace
 
+	// deviates says that the run needs an injector of deviations.
+	deviates bool
 	// host, if set, stands in for the engine: tests break nodes with it.
 	host func(actors.Config) (actors.Host, error)
 }
@@ -67,6 +72,9 @@ type driver struct {
 	lossy              bool                 // one of them may have cost messages or state
 	injectedByControls int                  // faults injected through Controls, which are not numbered
 
+	deviations   *deviation.Injector // nil unless the run has deviations or is traced
+	unusedFaults []scenario.Fault    // the deviations that never struck
+
 	plane     *dataplane.Plane
 	collector *metrics.Collector
 	checker   *faults.Checker
@@ -85,6 +93,9 @@ type driver struct {
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
 	if opt.Engine == Ideal {
 		return runIdeal(ctx, sc, opt)
+	}
+	if err := opt.noteDeviations(sc); err != nil {
+		return nil, err
 	}
 	return drive(ctx, sc, opt, (*driver).play)
 }
@@ -133,6 +144,10 @@ func (d *driver) open(ctx context.Context) (err error) {
 		}
 	}
 	cfg := actors.Config{Scenario: d.sc, Plant: d.plant, Log: d.Log, Observe: d.observe, PowerFailure: d.powerFailure}
+	if d.deviates {
+		d.deviations = deviation.New(d.plant, d.Trace, d.deviated)
+		cfg.Deviations = d.deviations
+	}
 	d.lossy = d.Deployment.Distributed() || d.Deployment.NATS != ""
 	switch {
 	case d.Options.host != nil:

@@ -28,6 +28,9 @@ const (
 // goroutine, as is Options.Watch. When ctx ends, it finishes as Run does at the
 // end of a duration.
 func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*Controls), commands <-chan func()) (*result.Result, error) {
+	if err := opt.noteDeviations(sc); err != nil {
+		return nil, err
+	}
 	endless := *sc
 	endless.Duration = 0
 	endless.Connections = nil

@@ -36,7 +36,11 @@ type Options struct {
 	Runs int
 	// Exhaustive is "single" or "double" to cut every link, or every pair of
 	// links, in turn. Such a campaign has no other faults, not even the scenario's own.
+	// It is "messages" to search every way of dropping, duplicating or holding back
+	// a packet or restarting a controller, on top of the scenario's own faults.
 	Exhaustive string
+	// Depth is the most deviations in one run of a search of messages. At 0 it is 1.
+	Depth int
 	// InvariantsOnly leaves the scenario's expect lines unchecked.
 	InvariantsOnly bool
 	// Shrink is the most failures to shrink. At 0 it is 5, and below 0 none.
@@ -102,6 +106,9 @@ func (c *campaign) run(ctx context.Context) (*Report, error) {
 	for node := range c.base.Network.Nodes {
 		report.Nodes = append(report.Nodes, Node{Node: result.Node{Name: c.base.Network.Label(node)}})
 	}
+	if c.Exhaustive == messages {
+		return report, c.search(ctx, report)
+	}
 	if c.Exhaustive == "" {
 		c.mix(ctx)
 	} else {
@@ -112,6 +119,9 @@ func (c *campaign) run(ctx context.Context) (*Report, error) {
 }
 
 func (c *campaign) check() error {
+	if c.Exhaustive == messages {
+		return c.checkSearch()
+	}
 	mistake := func(remedy, problem string, args ...any) error {
 		return &input.Error{Problem: fmt.Sprintf(problem, args...), Remedy: remedy}
 	}
@@ -125,7 +135,9 @@ func (c *campaign) check() error {
 	}
 	switch {
 	case !known:
-		return mistake("use single or double", "there is no exhaustive campaign called %s", input.Quote(c.Exhaustive))
+		return mistake("use single, double or messages", "there is no exhaustive campaign called %s", input.Quote(c.Exhaustive))
+	case c.Depth != 0:
+		return mistake("add --exhaustive messages, or leave the depth out", "only a search of messages has a depth")
 	case links == 0 || cases == 0:
 		return mistake("add links", "the network has too few links to break")
 	case c.Runs < 0 || c.Runs > maxRuns/cases:
@@ -177,10 +189,15 @@ func (c *campaign) each(ctx context.Context, stage string, n int, job func(i int
 // evaluate plays a scenario, and returns its findings, invariants first. The result is nil if the run
 // could not finish, and both are nil if ctx has ended.
 func (c *campaign) evaluate(ctx context.Context, sc *scenario.Scenario) (*result.Result, []jobs.Finding) {
+	return evaluateBy(ctx, sc, c.play)
+}
+
+// evaluateBy is evaluate with a given way to play the scenario.
+func evaluateBy(ctx context.Context, sc *scenario.Scenario, play func(context.Context, *scenario.Scenario) (*result.Result, error)) (*result.Result, []jobs.Finding) {
 	if ctx.Err() != nil {
 		return nil, nil
 	}
-	r, err := parallel.Guard(func() (*result.Result, error) { return c.play(ctx, sc) })
+	r, err := parallel.Guard(func() (*result.Result, error) { return play(ctx, sc) })
 	switch {
 	case err != nil:
 		return nil, []jobs.Finding{jobs.ErrorFinding(err)}

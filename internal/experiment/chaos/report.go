@@ -13,8 +13,10 @@ type Report struct {
 	Version  int    `json:"version"`
 	Scenario string `json:"scenario"`
 	Seed     uint64 `json:"seed"` // of the first run
-	// Exhaustive is "single" or "double", or empty for random faults.
+	// Exhaustive is "single", "double" or "messages", or empty for random faults.
 	Exhaustive string `json:"exhaustive,omitempty"`
+	// Search describes a search of messages.
+	Search *Search `json:"search,omitempty"`
 	// Interrupted marks a partial report, of the runs that had ended.
 	Interrupted bool `json:"interrupted"`
 

@@ -68,6 +68,9 @@ func (s *Sender) Send(arrivals []Arrival, p machine.Packet) []Arrival {
 	return arrivals
 }
 
+// HoldStream delays the TCP segment just sent until the given arrival, and so all that follow it.
+func (s *Sender) HoldStream(a Arrival) { s.lastSegment[a.Node] = a.At }
+
 // impair returns the delay that an impairment adds to a packet, and false if the packet is lost.
 func (s *Sender) impair(im scenario.Impairment, tcp bool) (time.Duration, bool) {
 	late := im.Delay

@@ -33,7 +33,7 @@ const (
 var FaultKinds = []FaultKind{Cut, Flap, GroupCut, Disaster, PowerOff, DomainDown, Crash, Partition, ControlCut, Messages, Drain, DrainNode}
 
 // statedKinds lists the kinds that a file may state.
-var statedKinds = append(slices.Clip(FaultKinds), KillWorker)
+var statedKinds = append(slices.Clip(FaultKinds), KillWorker, Drop, Hold, Duplicate, Restart)
 
 // OnLink reports whether faults of the kind have a Span.
 func (k FaultKind) OnLink() bool { return k == Cut || k == Flap || k == ControlCut || k == Drain }
@@ -60,9 +60,13 @@ type Fault struct {
 	Group      string        // for GroupCut, the name of one of the scenario's RiskGroups
 	Centre     Place         // for Disaster
 	RadiusKm   float64       // for Disaster
-	Nodes      []int         // ascending; for PowerOff, Crash, Partition, DrainNode and (one node) KillWorker
+	Nodes      []int         // ascending; for PowerOff, Crash, Partition, DrainNode and (one node) KillWorker and Restart
 	Domain     int           // for DomainDown
 	Impairment Impairment    // for Messages
+
+	Packet Packet        // for Drop, Hold and Duplicate
+	Delay  time.Duration // how late the packet of a Hold, or the copy of a Duplicate, arrives
+	Steps  int           // the steps that the controller of a Restart takes first, from At on
 }
 
 // Span is one or all of the links between two nodes.
@@ -152,6 +156,7 @@ type Chaos struct {
 	Kinds             []FaultKind // empty means all that the network allows
 	Shortest, Longest time.Duration
 	Unrepaired        float64 // the share of the faults that are never repaired
+	Search            Search
 }
 
 // Targets returns a fault of the kind for each element that can suffer one:

@@ -58,11 +58,12 @@ func (f *file) faultKeys(x *Fault) []key {
 	for _, kind := range statedKinds {
 		keys = append(keys, f.targetKey(kind, x).onlyIf(kind == x.Kind, reason))
 	}
+	keys = append(keys, deviationKeys(x, reason)...)
 	return append(keys,
 		f.linkKey(&x.Span).onlyIf(x.Kind.OnLink(), reason),
 		sparse("one_way", &x.OneWay, boolean).onlyIf(x.Kind.Directed(), reason),
 		required("radius_km", &x.RadiusKm, radius, "200").onlyIf(x.Kind == Disaster, reason),
-		sparse("for", &x.For, moment),
+		sparse("for", &x.For, moment).onlyIf(!x.Kind.Deviates(), reason),
 		required("every", &x.Every, period, "200ms").where(func(v *input.Value) error { return f.checkFlaps(*x, v) }).onlyIf(x.Kind == Flap, reason),
 	)
 }
@@ -81,7 +82,9 @@ func (f *file) targetKey(kind FaultKind, x *Fault) key {
 		return optional(name, &x.Domain, f.domainName(), 0)
 	case Messages:
 		return optional(name, &x.Impairment, f.impairment(), Impairment{})
-	case KillWorker:
+	case Drop, Hold, Duplicate:
+		return sparse(name, &x.Packet, f.packet(kind))
+	case KillWorker, Restart:
 		one := convert(f.node(), func(node int, _ *input.Value) ([]int, error) { return []int{node}, nil }, func(nodes []int) int { return nodes[0] })
 		return optional(name, &x.Nodes, one, nil)
 	case Partition:

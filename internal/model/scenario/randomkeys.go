@@ -137,5 +137,6 @@ func (f *file) chaosKeys() []key {
 		// Some faults should outlast the time for which neighbours keep a silent node's state.
 		derived("longest", &c.Longest, longer, func() time.Duration { return max(2*f.Control.RSVP.RestartTime, 5*time.Second, c.Shortest) }),
 		optional("unrepaired", &c.Unrepaired, share, 0.1),
+		f.searchKey(),
 	}
 }

@@ -70,12 +70,17 @@ func (t *Timer) Due() time.Duration { return t.due }
 func (e *Env) Advance(now time.Duration) {
 	now = max(now, e.now)
 	for len(e.timers) > 0 && e.timers[0].due <= now {
-		t := e.timers[0]
-		t.Stop()
-		e.now, e.Tag = t.due, t.tag
-		t.fire()
+		e.FireNext()
 	}
 	e.now = now
+}
+
+// FireNext moves time on to the earliest timer, which must exist, and fires it alone.
+func (e *Env) FireNext() {
+	t := e.timers[0]
+	t.Stop()
+	e.now, e.Tag = t.due, t.tag
+	t.fire()
 }
 
 // NextTimer is when the earliest timer is due, or Never.

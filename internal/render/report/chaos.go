@@ -20,6 +20,9 @@ func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
 		p.tile("Restored", textfmt.Grouped(r.Restored)+" of "+textfmt.Grouped(r.Affected), textfmt.Nines(r.Reroutability)+" in the first round")
 		p.tile("Blocking while a fibre is cut", summary.Blocked(r.AfterCut), summary.Blocked(r.BeforeCut)+" before any cut")
 	}
+	if r.Search != nil {
+		p.search(r.Search)
+	}
 	p.section("Failures", "", failures(r.Failures)...)
 	p.section("Network", "", block{Wide: true, Map: newNetworkMap(sc.Network, "Harm if cut, as a share of the worst", harmReadings(sc, r))})
 	cuts := &table{Head: []string{"Cut", "Connections hit", "Lost", "Blocking", "Harm"}}
@@ -36,6 +39,17 @@ func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
 	p.section("Blocking by node", "Of the requests that start or end there.", block{Wide: true, Table: nodes.ranked()})
 	p.addCommand("The same command gives the same campaign.", command, sc.YAML())
 	return p.html()
+}
+
+// search counts the runs of a search of messages by their number of deviations.
+func (p *page) search(s *chaos.Search) {
+	levels := &table{Head: []string{"Deviations", "Runs", "Failed"}}
+	for _, l := range s.Levels {
+		levels.addWeighted(float64(l.Failed), vermillion, textfmt.Grouped(l.Deviations), textfmt.Grouped(l.Runs), textfmt.Grouped(l.Failed))
+	}
+	about := fmt.Sprintf("A deviation drops, duplicates or holds back a packet, or restarts a controller. The undisturbed run has %s and %s.",
+		textfmt.Count(s.Packets, "packet"), textfmt.Count(s.RestartPoints, "restart point"))
+	p.section(fmt.Sprint("Search to depth ", s.Depth), about, block{Wide: true, Table: levels})
 }
 
 func failedRuns(failed, runs int) string {

@@ -21,14 +21,28 @@ func Chaos(r *chaos.Report) string {
 	}
 	p.WriteString(textfmt.Wrap("", fmt.Sprintf("%s: %s (%s of %s failed, %s, from seed %d)",
 		r.Scenario, verdict, textfmt.Grouped(r.Failed), textfmt.Count(r.Runs, "run"), textfmt.Count(r.FaultsInjected, "fault"), r.Seed)))
+	p.search(r.Search)
 	p.countFailures(r.Failures)
 	p.failures(r.Failures)
 	if r.Runs > 0 {
 		p.measures(r.Measures)
 		p.cuts(r.Cuts)
-		p.nodes(r.Nodes, r.Exhaustive != "")
+		p.nodes(r.Nodes, r.Cuts != nil)
 	}
 	return p.String()
+}
+
+// search says what a search of messages had to disturb, and counts its runs.
+func (p *page) search(s *chaos.Search) {
+	if s == nil {
+		return
+	}
+	p.entry("Search", fmt.Sprint("depth ", s.Depth), textfmt.Count(s.Packets, "packet"), textfmt.Count(s.RestartPoints, "restart point"))
+	const columns = "%12s%12s%12s"
+	p.line(columns, "deviations", "runs", "failed")
+	for _, l := range s.Levels {
+		p.line(columns, textfmt.Grouped(l.Deviations), textfmt.Grouped(l.Runs), textfmt.Grouped(l.Failed))
+	}
 }
 
 // countFailures counts the runs that failed each check.

@@ -1,0 +1,11 @@
+# orchestrator chaos make-before-break.yaml --exhaustive messages --depth 2
+version: 1
+description: A hitless move to another route, in one domain
+engine: virtual
+domains:
+  - {name: west, network: {links: [{between: [A, B], km: 100}, {between: [B, C], km: 100}, {between: [A, C], km: 100}]}}
+capacity: {channels: 1}
+connections:
+  - {id: c1, from: A, to: C, reroute_at: 500ms}
+# Short soft-state and restart timers let a run outlast them all at little cost.
+control: {setup_timeout: 1s, rsvp: {refresh: 2s, restart_time: 2s, transmissions: 6}, pcep: {keepalive: 2s}}

@@ -1,0 +1,14 @@
+# orchestrator chaos restoration-interdomain.yaml --exhaustive messages --depth 2
+version: 1
+description: A restoration after a cut, across two domains
+engine: virtual
+domains:
+  - {name: west, network: {links: [{between: [A, B], km: 100}]}}
+  - {name: east, network: {links: [{between: [X, Z], km: 100}]}}
+borders: [{between: [A, Z], km: 100}, {between: [B, X], km: 100}]
+capacity: {channels: 1}
+connections:
+  - {id: c1, from: A, to: Z}
+faults: [{at: 500ms, cut: [A, Z]}]
+# Short soft-state and restart timers let a run outlast them all at little cost.
+control: {setup_timeout: 1s, rsvp: {refresh: 2s, restart_time: 2s, transmissions: 6}, pcep: {keepalive: 2s}}

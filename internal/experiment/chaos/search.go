@@ -1,0 +1,238 @@
+package chaos
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/base/input"
+	"github.com/roadmlab/roadmlab/internal/base/parallel"
+	"github.com/roadmlab/roadmlab/internal/base/textfmt"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+	"github.com/roadmlab/roadmlab/internal/host/deviation"
+	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
+)
+
+// messages is the exhaustive campaign that searches the deviations of a run.
+const messages = "messages"
+
+const (
+	// DefaultDepth is the most deviations in a run of a search, unless Options.Depth says otherwise.
+	DefaultDepth = 1
+	maxDepth     = 10
+	// maxTraced bounds the packets and steps of the undisturbed run, so that a large scenario is refused before it ends.
+	maxTraced = 10_000
+
+	smallerSearch = "use fewer nodes and requests, or narrow chaos.search to some times or types of packet"
+)
+
+// Search describes an exhaustive search of messages.
+type Search struct {
+	// Depth is the most deviations that a run may have.
+	Depth int `json:"depth"`
+	// Packets and RestartPoints count what there is to disturb in the run with no deviation.
+	Packets       int `json:"packets"`
+	RestartPoints int `json:"restart_points"`
+	// Levels counts the runs by their number of deviations, from 0 to Depth.
+	Levels []Level `json:"levels"`
+}
+
+// Level counts the runs of a search that have the same number of deviations.
+type Level struct {
+	Deviations int `json:"deviations"`
+	Runs       int `json:"runs"`
+	Failed     int `json:"failed"`
+}
+
+// subtree is what the runs of one variant and of its descendants have found.
+type subtree struct {
+	total  totals
+	runs   [maxDepth + 1]int // by number of deviations
+	failed []failedVariant
+}
+
+type failedVariant struct {
+	name       string
+	deviations []scenario.Fault
+	finding    jobs.Finding
+}
+
+func (c *campaign) checkSearch() error {
+	switch {
+	case c.Depth < 0 || c.Depth > maxDepth:
+		return &input.Error{Problem: fmt.Sprintf("cannot search to depth %d", c.Depth), Remedy: fmt.Sprintf("give a depth from 1 to %d", maxDepth)}
+	case c.Runs != 0 && c.Runs != 1:
+		return &input.Error{Problem: "a search of messages has one seed", Remedy: "leave out the number of runs, and choose the seed"}
+	}
+	c.Depth = cmp.Or(c.Depth, DefaultDepth)
+	return nil
+}
+
+// search runs every variant of the scenario with up to Depth deviations.
+func (c *campaign) search(ctx context.Context, report *Report) error {
+	trace, err := c.traceUndisturbed(ctx)
+	if err != nil {
+		return err
+	}
+	report.Search = &Search{Depth: c.Depth}
+	root := subtree{}
+	var first []variant
+	// The verdict comes from an untraced run, since tracing prolongs a run and its replay would not.
+	if c.playVariant(ctx, variant{}, "undisturbed", nil, &root) {
+		first, err = c.firstChoices(trace, report.Search)
+		if err != nil {
+			return err
+		}
+	}
+	subtrees := make([]subtree, len(first))
+	c.each(ctx, "running", len(first), func(i int) {
+		c.explore(ctx, first[i], fmt.Sprint("messages-", i+1), &subtrees[i])
+	})
+	c.fillSearch(ctx, report, append(subtrees, root))
+	return nil
+}
+
+// traceUndisturbed traces the scenario as it is, and refuses one with too much to disturb.
+func (c *campaign) traceUndisturbed(ctx context.Context) (*deviation.Trace, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	full := false
+	trace := deviation.NewTrace(c.base)
+	trace.Limit = maxTraced
+	trace.Full = func() {
+		full = true
+		stop()
+	}
+	_, _ = playTraced(ctx, c.base, trace) // if it breaks, so does the run that is judged
+	if full {
+		return nil, &input.Error{
+			Problem: fmt.Sprintf("the scenario is too large to search: it has over %s packets and steps", textfmt.Grouped(maxTraced)),
+			Remedy:  "use a few nodes and a few named connections, without traffic, as the scenario search-setup does",
+		}
+	}
+	return trace, nil
+}
+
+func playTraced(ctx context.Context, sc *scenario.Scenario, trace *deviation.Trace) (*result.Result, error) {
+	return parallel.Guard(func() (*result.Result, error) {
+		return runner.Run(ctx, sc, runner.Options{Engine: runner.Virtual, Trace: trace})
+	})
+}
+
+// firstChoices returns the variants with one deviation, and refuses a search that has none or would be too large.
+func (c *campaign) firstChoices(trace *deviation.Trace, search *Search) ([]variant, error) {
+	var first []variant
+	// The estimates take each packet to have as many holds as duplicates.
+	alone, combinable := 0, 0
+	for v := range (variant{}).children(c.base, trace, c.Depth) {
+		weight := 1
+		switch v.deviations[0].Kind {
+		case scenario.Restart:
+			search.RestartPoints++
+		case scenario.Duplicate:
+			weight = 2
+		default:
+			search.Packets++
+		}
+		alone += weight
+		if !v.leaf {
+			combinable += weight
+		}
+		if alone > maxRuns {
+			return nil, &input.Error{Problem: fmt.Sprintf("the search would take over %s runs even at depth 1", textfmt.Grouped(maxRuns)), Remedy: smallerSearch}
+		}
+		first = append(first, v)
+	}
+	if len(first) == 0 {
+		return nil, &input.Error{Problem: "the scenario has no packet or step to disturb", Remedy: "add a connection, or widen chaos.search"}
+	}
+	sets := float64(combinable)
+	for depth := 2; depth <= c.Depth; depth++ {
+		sets *= float64(combinable) / float64(depth)
+		if sets > maxRuns {
+			return nil, &input.Error{
+				Problem: fmt.Sprintf("depth %d would take about %s runs, and a campaign may have %s", depth, textfmt.Grouped(int(sets)), textfmt.Grouped(maxRuns)),
+				Remedy:  fmt.Sprintf("search to depth %d, %s", depth-1, smallerSearch),
+			}
+		}
+	}
+	return first, nil
+}
+
+// explore plays a variant and, if it passes, its descendants.
+func (c *campaign) explore(ctx context.Context, v variant, name string, found *subtree) {
+	if v.leaf || len(v.deviations) == c.Depth && len(v.withheld) == 0 {
+		c.playVariant(ctx, v, name, nil, found)
+		return
+	}
+	trace := deviation.NewTrace(c.base)
+	if !c.playVariant(ctx, v, name, trace, found) {
+		return
+	}
+	n := 0
+	for child := range v.children(c.base, trace, c.Depth) {
+		n++
+		c.explore(ctx, child, fmt.Sprint(name, "-", n), found)
+	}
+}
+
+// playVariant plays a variant, records its outcome and reports whether it passed. A traced run stays in this process.
+func (c *campaign) playVariant(ctx context.Context, v variant, name string, trace *deviation.Trace, found *subtree) bool {
+	play := c.play
+	if trace != nil {
+		play = func(ctx context.Context, sc *scenario.Scenario) (*result.Result, error) {
+			return playTraced(ctx, sc, trace)
+		}
+	}
+	r, wrong := evaluateBy(ctx, c.withDeviations(v.deviations), play)
+	if r == nil && wrong == nil {
+		return false
+	}
+	found.runs[len(v.deviations)]++
+	if r != nil {
+		found.total.add(totalsOf(r))
+	}
+	if len(wrong) > 0 {
+		found.failed = append(found.failed, failedVariant{name, v.deviations, wrong[0]})
+	}
+	return len(wrong) == 0
+}
+
+func (c *campaign) withDeviations(deviations []scenario.Fault) *scenario.Scenario {
+	sc := *c.base
+	sc.Faults = slices.Concat(sc.Faults, deviations)
+	return &sc
+}
+
+// fillSearch completes the report. The failures with the fewest deviations come first.
+func (c *campaign) fillSearch(ctx context.Context, report *Report, subtrees []subtree) {
+	levels := make([]Level, c.Depth+1)
+	var failed []failedVariant
+	for _, s := range subtrees {
+		c.total.add(s.total)
+		failed = append(failed, s.failed...)
+		for i := range levels {
+			levels[i].Deviations = i
+			levels[i].Runs += s.runs[i]
+		}
+	}
+	slices.SortStableFunc(failed, func(a, b failedVariant) int { return cmp.Compare(len(a.deviations), len(b.deviations)) })
+	for i, f := range failed {
+		levels[len(f.deviations)].Failed++
+		t := trial{i, f.name, func() *scenario.Scenario { return c.withDeviations(f.deviations) }}
+		c.outcomes = append(c.outcomes, outcome{trial: t, seed: c.base.Seed, faults: len(c.base.Faults) + len(f.deviations), finding: &f.finding})
+	}
+	c.fill(ctx, report)
+	report.Search.Levels = levels
+	report.Runs = 0
+	for _, l := range levels {
+		report.Runs += l.Runs
+		// One test case stands for all of a level's runs that passed, as there may be a million.
+		if l.Runs > l.Failed {
+			report.passed = append(report.passed, textfmt.Count(l.Runs-l.Failed, "run")+" with "+textfmt.Count(l.Deviations, "deviation"))
+		}
+	}
+}
