@@ -11,3 +11,5 @@ connections:
   - {id: c1, from: A, to: X, reroute_at: 500ms}
 # Short soft-state and restart timers let a run outlast them all at little cost.
 control: {setup_timeout: 1s, rsvp: {refresh: 2s, restart_time: 2s, transmissions: 6}, pcep: {keepalive: 2s}}
+# Acknowledgements are left undisturbed, which saves two thirds of the runs. To add them: --set chaos.search=null
+chaos: {search: {except: rsvp.ack}}

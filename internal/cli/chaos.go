@@ -47,7 +47,7 @@ written; 130 interrupted, after printing the partial result.`,
 		Example: `  orchestrator chaos two-domain --runs 50
   orchestrator chaos mine.yaml --runs 1000 --faults 3 --kinds crash,partition --out results
   orchestrator chaos two-domain --exhaustive single
-  orchestrator chaos search-setup --exhaustive messages --depth 2`,
+  orchestrator chaos tiny --exhaustive messages --depth 1`,
 		Args: oneScenario,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}

@@ -110,7 +110,7 @@ func (c *campaign) traceUndisturbed(ctx context.Context) (*deviation.Trace, erro
 	if full {
 		return nil, &input.Error{
 			Problem: fmt.Sprintf("the scenario is too large to search: it has over %s packets and steps", textfmt.Grouped(maxTraced)),
-			Remedy:  "use a few nodes and a few named connections, without traffic, as the scenario search-setup does",
+			Remedy:  "use a few nodes and a few named connections, without traffic",
 		}
 	}
 	return trace, nil

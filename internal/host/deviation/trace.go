@@ -23,7 +23,7 @@ type Trace struct {
 	Full  func()
 	Limit int
 
-	types    []wire.Kind
+	scope    scenario.Search
 	counts   map[scenario.Flow]int
 	instants []instant // by node
 	// hasInput and hasOutput describe the step under way.
@@ -63,14 +63,17 @@ type instant struct {
 func NewTrace(sc *scenario.Scenario) *Trace {
 	return &Trace{
 		Struck: map[int]Position{}, ArrivedLate: map[int]Position{},
-		types: sc.Chaos.Search.Types, counts: map[scenario.Flow]int{}, instants: make([]instant, len(sc.Network.Nodes)),
+		scope: sc.Chaos.Search, counts: map[scenario.Flow]int{}, instants: make([]instant, len(sc.Network.Nodes)),
 	}
 }
 
 // covers reports whether packets of a type and purpose are traced.
 func (t *Trace) covers(kind wire.Kind, purpose machine.Purpose) bool {
-	if t.types != nil {
-		return slices.Contains(t.types, kind)
+	if slices.Contains(t.scope.Except, kind) {
+		return false
+	}
+	if t.scope.Types != nil {
+		return slices.Contains(t.scope.Types, kind)
 	}
 	name := kind.String()
 	periodic := purpose == machine.Refresh || name == "rsvp.hello" || name == "rsvp.srefresh" || name == "pcep.keepalive"

@@ -48,6 +48,7 @@ type key struct {
 	write    func() string // "" leaves the key out
 	schema   func() schema
 	required bool
+	inner    []key // the keys of a section
 }
 
 // bind makes a key that calls absent when it is left out. The other kinds of key are built on it.
@@ -102,7 +103,7 @@ func (k key) writtenIf(wanted bool) key {
 // section is a mapping that may be left out, as may any of its keys.
 func section(name string, keys ...key) key {
 	read := func(parent *input.Value) error { return readKeys(sectionOf(parent, name), keys) }
-	return key{name: name, read: read, write: func() string { return writeKeys(keys) }, schema: func() schema { return mappingOf(keys) }}
+	return key{name: name, inner: keys, read: read, write: func() string { return writeKeys(keys) }, schema: func() schema { return mappingOf(keys) }}
 }
 
 // orSectionOf lets a section be written as the value of one of its keys alone.

@@ -1,10 +1,6 @@
 package scenario
 
-import (
-	"time"
-
-	"github.com/roadmlab/roadmlab/internal/base/input"
-)
+import "time"
 
 // HelloDead is how long a neighbour may send no Hello before it counts as lost (RFC 3209 §5.3).
 func (r RSVP) HelloDead() time.Duration { return r.Hello * 7 / 2 }
@@ -15,18 +11,16 @@ func (r RSVP) Lifetime() time.Duration { return r.Refresh * 21 / 4 }
 // Settings returns every key under "control", such as "lsa.hello", with its value as a file would state it.
 func (c Control) Settings() map[string]string {
 	settings := map[string]string{}
-	var flatten func(prefix string, v *input.Value)
-	flatten = func(prefix string, v *input.Value) {
-		for _, f := range v.Fields {
-			if f.Value.Kind == input.Mapping {
-				flatten(prefix+f.Key.Text+".", f.Value)
-			} else {
-				settings[prefix+f.Key.Text] = f.Value.Text
+	var flatten func(prefix string, keys []key)
+	flatten = func(prefix string, keys []key) {
+		for _, k := range keys {
+			if k.inner != nil {
+				flatten(prefix+k.name+".", k.inner)
+			} else if text := k.write(); text != "" {
+				settings[prefix+k.name] = text
 			}
 		}
 	}
-	if v, err := input.ParseYAML("control", []byte(writeKeys(c.keys()))); err == nil { // what writeKeys wrote always parses
-		flatten("", v)
-	}
+	flatten("", c.keys())
 	return settings
 }

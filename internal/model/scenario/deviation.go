@@ -36,9 +36,10 @@ type Packet struct {
 
 // Search limits what an exhaustive search of messages may disturb.
 type Search struct {
-	From  time.Duration
-	Until time.Duration // 0 means the end of the run
-	Types []wire.Kind   // empty means RSVP and PCEP, without their periodic messages
+	From   time.Duration
+	Until  time.Duration // 0 means the end of the run
+	Types  []wire.Kind   // empty means RSVP and PCEP, without their periodic messages
+	Except []wire.Kind   // types to leave out
 }
 
 var packetType = func() codec[wire.Kind] {
@@ -102,5 +103,6 @@ func (f *file) searchKey() key {
 		sparse("from", &s.From, f.start()),
 		sparse("until", &s.Until, until),
 		optional("types", &s.Types, oneOrMore(packetType), nil),
-	).writtenIf(s.From != 0 || s.Until != 0 || s.Types != nil)
+		optional("except", &s.Except, oneOrMore(packetType), nil),
+	).writtenIf(s.From != 0 || s.Until != 0 || s.Types != nil || s.Except != nil)
 }

@@ -45,7 +45,7 @@ func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
 func (p *page) search(s *chaos.Search) {
 	levels := &table{Head: []string{"Deviations", "Runs", "Failed"}}
 	for _, l := range s.Levels {
-		levels.addWeighted(float64(l.Failed), vermillion, textfmt.Grouped(l.Deviations), textfmt.Grouped(l.Runs), textfmt.Grouped(l.Failed))
+		levels.add(textfmt.Grouped(l.Deviations), textfmt.Grouped(l.Runs), textfmt.Grouped(l.Failed))
 	}
 	about := fmt.Sprintf("A deviation drops, duplicates or holds back a packet, or restarts a controller. The undisturbed run has %s and %s.",
 		textfmt.Count(s.Packets, "packet"), textfmt.Count(s.RestartPoints, "restart point"))
