@@ -135,7 +135,7 @@ func (c *campaign) check() error {
 	}
 	switch {
 	case !known:
-		return mistake("use single, double or messages", "there is no exhaustive campaign called %s", input.Quote(c.Exhaustive))
+		return mistake("use single or double for cuts, or messages", "there is no exhaustive campaign called %s", input.Quote(c.Exhaustive))
 	case c.Depth != 0:
 		return mistake("add --exhaustive messages, or leave the depth out", "only a search of messages has a depth")
 	case links == 0 || cases == 0:
