@@ -51,6 +51,7 @@ func newNode(b *hostConfig, index int, m persistentState, out outputs) *node {
 	n.log = b.Log.With().Str("node", b.Plant.Label(index)).Logger()
 	n.sender = b.control.Sender(index, rng.New(b.Scenario.Seed, rng.Impairment, uint64(index)))
 	n.fabric = fabric.New(n.switched)
+	n.fabric.Relabelled = func(x fabric.CrossConnect) { n.reportSwitch(event.Relabelled, x) }
 	return n
 }
 
@@ -186,6 +187,10 @@ func (n *node) switched(x fabric.CrossConnect, connected bool) {
 	if connected {
 		kind = event.Connected
 	}
+	n.reportSwitch(kind, x)
+}
+
+func (n *node) reportSwitch(kind event.Kind, x fabric.CrossConnect) {
 	if !n.mirroring {
 		n.report(event.Event{Kind: kind, Connection: x.Connection, CrossConnect: x})
 	}
@@ -196,7 +201,7 @@ func (n *node) mirror(e event.Event) {
 	n.noteEvent(e)
 	n.mirroring = true
 	switch e.Kind {
-	case event.Connected:
+	case event.Connected, event.Relabelled:
 		n.fabric.Connect(e.CrossConnect)
 	case event.Disconnected:
 		n.fabric.Disconnect(e.CrossConnect.Out)

@@ -14,7 +14,6 @@ func (l *leg) onActivation(m *rsvp.Message) {
 	c, r := l.releaseSharedClaim()
 	l.path = m
 	l.noteRefresh(m)
-	l.expiry.Start(2 * l.s.cfg.Control.SetupTimeout)
 	if r == nil {
 		r = l.bookNamedLabel(c)
 	}
@@ -42,7 +41,6 @@ func (l *leg) releaseSharedClaim() (spectrum.Channel, *refusal) {
 	sound := l.hasResv() && !l.sharing.Is(preempted) && !l.hasFailed() && !l.dark()
 	l.unbook()
 	l.stopRetransmitting()
-	l.expiry.Stop()
 	l.sharing.Enter(activated)
 	l.booking.Use = resource.Preempting
 	l.reservation.Enter(awaitingResv)
@@ -64,8 +62,7 @@ func (l *leg) activateSecondary() *refusal {
 	}
 	l.book(c)
 	path := *l.path
-	l.s.handles++ // No Resv from before may pass for the answer.
-	path.Hop.Handle = l.s.handles
+	path.Hop.Handle = l.s.newHandle() // No Resv from before may pass for the answer.
 	path.Protection &^= rsvp.Secondary
 	path.PrimaryRoute = nil
 	l.path = &path
@@ -79,5 +76,5 @@ func (in *ingress) awaitActivation() {
 	in.trial, in.working = in.working, lsp{}
 	in.phase.Enter(settingUp)
 	in.round = round{Round: headend.Round{Crankbacks: in.s.cfg.Control.Crankback}}
-	in.timer.Start(in.s.cfg.Control.SetupTimeout)
+	in.timer.Stop()
 }

@@ -99,6 +99,8 @@ func (b *backup) kind() headend.Role { return headend.Backup }
 
 func (b *backup) scheme() scenario.Scheme { return b.head.scheme() }
 
+func (b *backup) accepted() bool { return b.head.accepted() }
+
 func (b *backup) waypoints() []ipv4.Addr { return nil }
 
 func (b *backup) onCarrying() {

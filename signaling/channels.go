@@ -68,15 +68,6 @@ func (l *leg) pick(usable spectrum.Set) spectrum.Channel {
 func (l *leg) book(c spectrum.Channel) {
 	l.booking.Channel = c
 	l.link.books.Book(&l.booking)
-	if !l.booking.Fibres.Meets(resource.Incoming) {
-		return
-	}
-	remove(&l.link.choosing, l)
-	for _, other := range l.link.choosing {
-		if other.junction.session != l.junction.session && (!other.isSecondary() || !l.isSecondary()) {
-			other.choices.Remove(c)
-		}
-	}
 }
 
 // unbook takes a leg's channel away, and frees it unless another leg of the session shares it.
@@ -139,15 +130,6 @@ func (l *leg) bookNamedLabel(c spectrum.Channel) *refusal {
 	return nil
 }
 
-// yield gives a downstream leg's channel up to the neighbour.
-func (l *leg) yield() {
-	l.unbook()
-	if l.junction.session.bidirectional {
-		l.reservation.Enter(yielded)
-	}
-	l.holdDownLabel(0)
-}
-
 // proposeLabels decides what a new downstream leg's Path proposes, from the channels
 // allowed by what lies upstream (nil: any). A bidirectional LSP books one now,
 // as its upstream label must be usable at once (RFC 3473 §3.1). A
@@ -179,7 +161,10 @@ func (l *leg) offered() spectrum.Set {
 	if l.channel() != spectrum.None {
 		return spectrum.Of(l.channel())
 	}
-	return l.grantable().Intersect(l.choices)
+	if l.path.LabelSet == nil { // A Path without a set allows any label.
+		return l.grantable()
+	}
+	return l.grantable().Intersect(l.path.LabelSet)
 }
 
 // assignLabel books the label that a unidirectional upstream leg will be answered with.

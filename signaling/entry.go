@@ -91,6 +91,8 @@ func (b *entryBorder) kind() headend.Role { return headend.EntryBorder }
 
 func (b *entryBorder) scheme() scenario.Scheme { return schemeOf(b.up.path) }
 
+func (b *entryBorder) accepted() bool { return b.up.committed() }
+
 func (b *entryBorder) waypoints() []ipv4.Addr { return addresses(b.up.path.ERO[1:]) }
 
 func (b *entryBorder) onCarrying() {}

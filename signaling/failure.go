@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
@@ -42,7 +43,13 @@ func (l *leg) checkLight() {
 	}
 }
 
-func (l *leg) dark() bool { return l.link.dark && l.booking.Fibres.Meets(resource.Incoming) }
+// dark reports whether the loss of light on a leg's link breaks the leg. Where control packets go by the
+// fibres, it also breaks a unidirectional leg that leaves by the link and can be recovered:
+// if its own fibre is cut too, the neighbour that sees so has no way to say it.
+func (l *leg) dark() bool {
+	unheard := l.s.cfg.Control.InFibre && schemeOf(l.path) != scenario.NoRecovery
+	return l.link.dark && (l.booking.Fibres.Meets(resource.Incoming) || unheard)
+}
 
 // fail reports that a leg is of no more use, for a reason that lies on its link.
 func (l *leg) fail() {

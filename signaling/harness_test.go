@@ -182,7 +182,7 @@ func (n *neighbour) send(m rsvp.Message) {
 	n.h.t.Helper()
 	if m.ID.Number == 0 {
 		n.lastID++
-		m.ID = rsvp.MessageID{Epoch: 1, Number: n.lastID} // The epoch's last byte is the instance in the Hellos.
+		m.ID = rsvp.MessageID{Epoch: 1, Number: n.lastID}
 		m.AckDesired = true
 	}
 	if m.Hop.Addr == 0 {
@@ -218,6 +218,10 @@ func (n *neighbour) renewHandle(path *rsvp.Message) {
 
 func (n *neighbour) transmit(via machine.Port, m rsvp.Message) {
 	n.h.t.Helper()
+	m.Generations = rsvp.Generations{Src: 1, Dst: uint32(n.h.cfg.Restarts) + 1}
+	if m.Type == rsvp.PathErr {
+		m.Generations.Handle = m.Hop.Handle
+	}
 	if err := n.h.Receive(via, n.addr, m.Append(nil)); err != nil {
 		n.h.t.Fatalf("the speaker dropped a %v: %v", m.Type, err)
 	}

@@ -104,6 +104,8 @@ func (h *headEnd) kind() headend.Role { return headend.Working }
 
 func (h *headEnd) scheme() scenario.Scheme { return h.Service.Scheme }
 
+func (h *headEnd) accepted() bool { return h.admission.Is(admitted) }
+
 func (h *headEnd) waypoints() []ipv4.Addr { return nil }
 
 func (h *headEnd) onCarrying() {

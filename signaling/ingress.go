@@ -51,6 +51,8 @@ type ingress struct {
 	queries int
 	// failedRounds counts those since it last had an LSP.
 	failedRounds int
+	// timeouts counts the attempts since then that had no answer in time.
+	timeouts int
 
 	// home is the route to revert to, and motive that of the latest move.
 	home   Route
@@ -64,6 +66,8 @@ type role interface {
 	scheme() scenario.Scheme
 	// waypoints returns the loose hops that another ingress has chosen for this one.
 	waypoints() []ipv4.Addr
+	// accepted reports whether the connection is past being blocked.
+	accepted() bool
 	// standsBy reports whether the LSP is a backup, whose fate is not that of the connection.
 	standsBy() bool
 	// path returns the next attempt's Path, still without its route.
@@ -117,6 +121,7 @@ func (in *ingress) onTimer() {
 		in.strand()
 	default:
 		in.trial.tearDown()
+		in.timeouts++
 		in.round.TimedOut()
 		in.retry()
 	}

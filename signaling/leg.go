@@ -58,9 +58,6 @@ type leg struct {
 	failure rsvp.Error
 	// relabels counts the other channels tried after the neighbour refused one.
 	relabels int
-	// choices, on an upstream leg that awaits its label, are the channels that have been
-	// free ever since its Path came. The neighbour may not have let go of any other.
-	choices spectrum.Set
 
 	softState
 }
@@ -107,12 +104,31 @@ func (p *port) find(facing side, m *rsvp.Message) *leg {
 	return p.s.legs[legKey{m.Session, m.Sender, p.Port, facing}]
 }
 
-// current is find for a message that changes state: it returns nil for one that has been overtaken, too.
-func (p *port) current(facing side, m *rsvp.Message) *leg {
-	if l := p.find(facing, m); l != nil && !l.isOvertaken(m) {
+// answered returns the leg whose present proposal a message from the neighbour answers. It
+// returns nil if there is none, or if a later message has overtaken this one.
+func (p *port) answered(facing side, m *rsvp.Message) *leg {
+	if l := p.find(facing, m); l != nil && l.handle() == m.Hop.Handle && !l.isOvertaken(m) {
 		return l
 	}
 	return nil
+}
+
+// handle is the generation of the leg's proposal. It is 0 on an upstream leg from the neighbour's last life.
+func (l *leg) handle() uint32 { return l.path.Hop.Handle }
+
+func (l *leg) setHandle(handle uint32) {
+	for _, message := range []**rsvp.Message{&l.path, &l.resv} {
+		if *message != nil {
+			m := **message
+			m.Hop.Handle = handle
+			*message = &m
+		}
+	}
+}
+
+func (s *Speaker) newHandle() uint32 {
+	s.handles++
+	return s.handles
 }
 
 // drop forgets a leg and frees its channel, telling nobody.
@@ -122,7 +138,7 @@ func (l *leg) drop() {
 	l.stopRetransmitting()
 	delete(l.s.legs, l.legKey)
 	remove(&l.link.legs, l)
-	remove(&l.link.choosing, l)
+	l.forgetYield()
 	remove(&l.link.askedToLeave, l)
 	remove(l.junction.facing(l.side), l)
 	if l.isConnected() {
@@ -149,3 +165,11 @@ func about(t rsvp.Type, m *rsvp.Message) *rsvp.Message {
 }
 
 func (l *leg) rebuilt() bool { return l.made == byRestart }
+
+// generation orders the leg's LSP among those of its connection.
+func (l *leg) generation() fabric.Generation {
+	if o := origin(l.path); o != l.sender {
+		return fabric.Generation{EndToEnd: o.LSPID, Segment: l.sender.LSPID}
+	}
+	return fabric.Generation{EndToEnd: l.sender.LSPID}
+}

@@ -19,14 +19,17 @@ const (
 	connected
 	// unreserved: the reservation has gone, or is being rebuilt. Light may still be on the channel.
 	unreserved
+	// removed: the neighbour has lost a downstream leg that had a reservation. It stays only until the ingress tears it down.
+	removed
 )
 
 var reservationTable = []fsm.Row[reservation]{
 	awaitingResv: {Name: "awaiting a Resv", Next: []reservation{yielded, reserved, connected, unreserved}},
 	yielded:      {Name: "yielded", Next: []reservation{awaitingResv}},
-	reserved:     {Name: "reserved", Next: []reservation{connected, unreserved, awaitingResv}},
-	connected:    {Name: "connected", Next: []reservation{reserved, unreserved, awaitingResv}},
-	unreserved:   {Name: "unreserved", Next: []reservation{reserved, connected, awaitingResv}},
+	reserved:     {Name: "reserved", Next: []reservation{connected, unreserved, awaitingResv, removed}},
+	connected:    {Name: "connected", Next: []reservation{reserved, unreserved, awaitingResv, removed}},
+	unreserved:   {Name: "unreserved", Next: []reservation{reserved, connected, awaitingResv, removed}},
+	removed:      {Name: "removed", Next: []reservation{awaitingResv}},
 }
 
 func (reservation) Table() []fsm.Row[reservation] { return reservationTable }
@@ -118,7 +121,7 @@ var deletionTable = []fsm.Row[deletion]{
 func (deletion) Table() []fsm.Row[deletion] { return deletionTable }
 
 // committed reports whether light may be on the leg's channel, so that only a tear or an expiry may free it.
-func (l *leg) committed() bool { return l.reservation.Is(reserved, connected, unreserved) }
+func (l *leg) committed() bool { return l.reservation.Is(reserved, connected, unreserved, removed) }
 
 // hasResv reports whether the leg has a reservation now.
 func (l *leg) hasResv() bool { return l.reservation.Is(reserved, connected) }
@@ -139,7 +142,7 @@ func (l *leg) hasFailed() bool { return l.failure.Code != 0 }
 
 // loseResv ends the leg's reservation, if it had one.
 func (l *leg) loseResv() {
-	if l.committed() {
+	if l.hasResv() {
 		l.reservation.Enter(unreserved)
 	}
 	l.resv = nil

@@ -8,16 +8,35 @@ import (
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
+// onPath tells by its handle whether a Path is of the proposal in hand, an earlier one or a later one.
 func (p *port) onPath(m *rsvp.Message) {
-	if up := p.find(upstream, m); up != nil {
-		if !up.isOvertaken(m) {
+	up := p.find(upstream, m)
+	if up != nil && m.Hop.Handle <= up.handle() {
+		if m.Hop.Handle == up.handle() && !up.isOvertaken(m) {
 			up.onKnownPath(m)
 		}
 		return
 	}
-	if p.isLateDuplicate(m, m.ID) {
+	if dead, torn := p.tombstones.find(m); dead && (up == nil || up.handle() == 0) {
+		if !torn { // The neighbour may not have heard.
+			p.sendRefusal(m, p.refusal(rsvp.AdmissionFailure, nil))
+		}
 		return
 	}
+	switch {
+	case up == nil:
+		p.onNewPath(m)
+	case up.recovery.Is(resynchronising):
+		up.onPathAfterRestart(m)
+	case up.isSecondary() && m.Protection&rsvp.Secondary == 0:
+		up.onActivation(m)
+	default: // The neighbour has dropped the earlier proposal, and its PathTear is late.
+		up.dropUpstream()
+		p.onNewPath(m)
+	}
+}
+
+func (p *port) onNewPath(m *rsvp.Message) {
 	out, r := p.checkPath(m)
 	if r != nil {
 		p.sendRefusal(m, r)
@@ -34,9 +53,6 @@ func (p *port) onPath(m *rsvp.Message) {
 	}
 	up := j.addLeg(p, upstream, m, made)
 	up.noteRefresh(m)
-	if !up.rebuilt() {
-		up.expiry.Start(2 * p.s.cfg.Control.SetupTimeout) // If it is unanswered by then, it has been given up.
-	}
 	r = j.session.bookEquipment()
 	if r == nil || up.rebuilt() {
 		r = up.admit()
@@ -51,30 +67,24 @@ func (p *port) onPath(m *rsvp.Message) {
 	}
 }
 
-// onKnownPath handles a refresh, the word to switch over, or a restarted neighbour showing that it has the leg.
-func (l *leg) onKnownPath(m *rsvp.Message) {
-	if m.UpstreamLabel != l.path.UpstreamLabel || !slices.Equal(m.ERO, l.path.ERO) {
-		// No node moves an LSP in place, so either this Path or the leg is out of date. Light may be on the leg.
+// onPathAfterRestart handles a restarted neighbour's first Path for a leg. Light may be on the leg, so nothing else may replace it.
+func (l *leg) onPathAfterRestart(m *rsvp.Message) {
+	if m.RecoveryLabel.Channel() != l.channel() || m.UpstreamLabel != l.path.UpstreamLabel || !slices.Equal(m.ERO, l.path.ERO) {
 		l.link.sendRefusal(m, l.s.refusalHere(rsvp.AdmissionFailure))
 		return
 	}
-	if secondary := m.Protection&rsvp.Secondary != 0; secondary != l.isSecondary() {
-		if !secondary { // A secondary Path would be a late copy from before the activation.
-			l.onActivation(m)
-		}
-		return
-	}
-	if m.RecoveryLabel != 0 {
-		l.recovery.Enter(inSync)
-	}
-	if m.RecoveryLabel != 0 || m.Hop.Handle != l.path.Hop.Handle { // The neighbour's leg is a new one.
-		l.echoHandle(m.Hop.Handle)
+	l.recovery.Enter(inSync)
+	l.setHandle(m.Hop.Handle)
+	l.onKnownPath(m)
+}
+
+// onKnownPath handles a refresh, the warning of a release, or the word to switch over.
+func (l *leg) onKnownPath(m *rsvp.Message) {
+	if m.RecoveryLabel != 0 { // The neighbour is waiting to hear that this node has the leg.
 		l.advertise()
 		l.repeatFailure()
 	}
-	if l.recovery.Is(inSync) {
-		l.noteRefresh(m)
-	}
+	l.noteRefresh(m)
 	if m.Admin&rsvp.Delete != 0 && l.deletion.Is(inService) {
 		l.deletion.Enter(deleting)
 		l.junction.warnOfDeletion()
@@ -86,16 +96,6 @@ func (l *leg) onKnownPath(m *rsvp.Message) {
 	}
 }
 
-func (l *leg) echoHandle(handle uint32) {
-	for _, message := range []**rsvp.Message{&l.path, &l.resv} {
-		if *message != nil {
-			m := **message
-			m.Hop.Handle = handle
-			*message = &m
-		}
-	}
-}
-
 // checkPath vets the route of a new Path (RFC 3209 §4.3.4.1) and returns the
 // port of its next strict hop. There is none at the tail or an entry border.
 func (p *port) checkPath(m *rsvp.Message) (*port, *refusal) {
@@ -104,7 +104,7 @@ func (p *port) checkPath(m *rsvp.Message) (*port, *refusal) {
 	case fresh && !p.usable():
 		return nil, p.refusal(rsvp.NoRoute, nil)
 	case fresh && p.staleChannels(m.Session.Tunnel, resource.Both) != nil:
-		// It may be a refresh from before this node restarted, which must not be routed anew.
+		// The LSP that has those channels has yet to be rebuilt, and they cannot be shared until it has.
 		return nil, p.refusal(rsvp.AdmissionFailure, nil)
 	case !fresh && !p.s.preserved.has(m.Session.Tunnel):
 		return nil, p.s.refusalHere(rsvp.LSPLocallyFailed)
@@ -123,6 +123,10 @@ func (p *port) checkPath(m *rsvp.Message) (*port, *refusal) {
 	if out == nil {
 		return nil, p.s.refusalHere(rsvp.BadStrictNode)
 	}
+	if m.RecoveryLabel == 0 && out.Border() && origin(m) != m.Sender && out.staleChannels(m.Session.Tunnel, resource.Both) != nil {
+		// A new segment must merge with an LSP that has yet to be rebuilt.
+		return nil, out.refusal(rsvp.AdmissionFailure, nil)
+	}
 	return out, nil
 }
 
@@ -134,12 +138,7 @@ func (l *leg) admit() *refusal {
 	if l.rebuilt() {
 		return l.bookNamedLabel(l.path.RecoveryLabel.Channel())
 	}
-	l.link.choosing = append(l.link.choosing, l)
-	l.choices = l.grantable()
-	if l.path.LabelSet != nil { // A Path without a set allows any label.
-		l.choices = l.choices.Intersect(l.path.LabelSet)
-	}
-	if l.choices.Len() == 0 {
+	if l.offered().Len() == 0 {
 		return l.link.refusal(rsvp.LabelSetEmpty, l.grantable())
 	}
 	return nil
@@ -195,9 +194,7 @@ func (j *junction) extend(out *port, path rsvp.Message, allowed spectrum.Set) (*
 
 // address makes a Path this node's own, to send through a port.
 func (s *Speaker) address(path *rsvp.Message, out *port) {
-	// A Resv echoes the handle. That tells it from one for an earlier leg of the same name, as an exit border may have had.
-	s.handles++
-	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.handles, Interface: out.near()}
+	path.Hop = rsvp.Hop{Addr: s.env.Self, Handle: s.newHandle(), Interface: out.near()}
 	path.RRO, path.RecoveryLabel = s.record(path.RRO, out, spectrum.None, false), 0
 	if out.Border() {
 		leaveSegment(path)
@@ -205,14 +202,8 @@ func (s *Speaker) address(path *rsvp.Message, out *port) {
 }
 
 func (p *port) onPathTear(m *rsvp.Message) {
-	if up := p.current(upstream, m); up != nil {
+	if up := p.find(upstream, m); up != nil && up.handle() <= m.Hop.Handle {
 		up.dropUpstream()
 	}
-	p.addTombstone(m, m.ID)
-}
-
-// tearDown removes a downstream leg here and at the nodes beyond.
-func (l *leg) tearDown() {
-	l.drop()
-	l.holdDownLabel(l.link.peer.Trigger(*about(rsvp.PathTear, l.path), nil))
+	p.addTombstone(m)
 }

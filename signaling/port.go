@@ -21,22 +21,25 @@ type port struct {
 
 	// legs holds those on the link, oldest first.
 	legs []*leg
-	// choosing holds the upstream legs that have yet to be given a channel.
-	choosing []*leg
 	// askedToLeave holds the legs that have been asked to relieve congestion.
 	askedToLeave []*leg
-	departedLSPs
+
+	tombstones tombstones
+	// releases holds those that are open, oldest first.
+	releases []*openRelease
+	yielded  []yieldedChannel
 
 	// dark says that no light comes in, and drained that the link is out of use for maintenance.
-	dark, drained            bool
-	summaryTimer, drainTimer *machine.Timer
+	dark, drained                          bool
+	summaryTimer, releaseTimer, drainTimer *machine.Timer
 }
 
 func (s *Speaker) newPort(i machine.Interface, local *hello.Local) *port {
-	p := &port{Interface: i, s: s, peer: s.delivery.Neighbour(i.Port, i.Peer)}
+	p := &port{Interface: i, s: s}
 	p.books = resource.NewChannels(i.Channels, s.publishSoon)
 	p.adjacency = hello.New(s.env, local, p)
-	p.tombstones = map[legKey]tombstone{}
+	p.peer = s.delivery.Neighbour(i.Port, i.Peer, p.adjacency.Instance)
+	p.releaseTimer = s.env.NewTimer(p.onReleaseTimer)
 	p.summaryTimer = s.env.NewTimer(p.sendSummary)
 	return p
 }

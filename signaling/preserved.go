@@ -49,21 +49,21 @@ func (p *port) staleChannels(connection uint32, fibres resource.Fibres) spectrum
 	return held
 }
 
-// takeOverOutput reports whether the output that a wire wants is free of any stale entry, or
-// can now be taken from it. A tentative wire takes over only its exact likeness:
-// any other stale entry may be that of an LSP which carries the traffic and has yet to be rebuilt.
+// takeOverOutput reports whether the output that a wire wants is free of any stale entry, or can now be
+// taken from it. An entry goes to the LSP that it was set for, or to a newer one that carries the traffic.
+// Otherwise it waits for its own LSP to be rebuilt, in whatever order the neighbours tell of them.
 func (s *Speaker) takeOverOutput(w wire) bool {
 	stale := s.preserved.stale[w.Connection]
 	i := slices.IndexFunc(stale, func(x fabric.CrossConnect) bool { return x.Out == w.Out })
 	if i < 0 {
 		return true
 	}
-	same := stale[i] == w.CrossConnect
-	if !same && w.tentative {
+	old := stale[i]
+	if old.Generation.After(w.Generation) || w.standby && old != w.CrossConnect {
 		return false
 	}
 	s.preserved.stale[w.Connection] = slices.Delete(stale, i, i+1)
-	if !same {
+	if old.In != w.In {
 		s.recount()
 	}
 	return true
@@ -115,4 +115,9 @@ func (s *Speaker) recount() {
 			book(x.Out, resource.Outgoing)
 		}
 	}
+}
+
+// awaitsNewer reports whether the switch has a stale entry for a newer LSP than a leg's.
+func (l *leg) awaitsNewer() bool {
+	return slices.ContainsFunc(l.s.preserved.stale[l.session.Tunnel], func(x fabric.CrossConnect) bool { return x.Generation.After(l.generation()) })
 }

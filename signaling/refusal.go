@@ -40,7 +40,7 @@ func (p *port) sendRefusal(path *rsvp.Message, r *refusal) {
 	m.Error, m.AcceptableLabels = r.Error, r.acceptable
 	m.Error.StateRemoved = path.RecoveryLabel == 0
 	p.send(m)
-	p.addTombstone(path, path.ID)
+	p.addTombstone(path)
 }
 
 // refuse ends a set-up at an upstream leg, freeing all that it took (RFC 3473 §4.4).
@@ -51,6 +51,12 @@ func (l *leg) refuse(r *refusal) {
 	}
 	l.link.sendRefusal(l.path, r)
 	l.dropUpstream()
+}
+
+// giveUp ends the set-up of a downstream leg that the neighbour has not refused.
+func (l *leg) giveUp(r *refusal) {
+	l.tearDown()
+	l.passRefusal(r)
 }
 
 // passRefusal passes on the refusal of a downstream leg, which is gone.
@@ -67,8 +73,8 @@ func (l *leg) passRefusal(r *refusal) {
 
 func (p *port) onPathErr(m *rsvp.Message) {
 	down := p.find(downstream, m)
-	if down == nil || m.UpstreamLabel != down.path.UpstreamLabel {
-		return // It is about an LSP, or a choice of channel, that is gone.
+	if down == nil || m.Generations.Handle != down.handle() {
+		return // It is about an LSP, or a proposal of it, that is gone.
 	}
 	if code := m.Error.Code; code.AsksToReroute() || code == rsvp.LinkMaintenance || code == rsvp.NodeMaintenance {
 		down.passRerouteRequest(m.Error)
@@ -78,8 +84,9 @@ func (p *port) onPathErr(m *rsvp.Message) {
 		down.onFailureDownstream(m.Error)
 		return
 	}
-	if down.committed() || down.isOvertaken(m) {
-		return // It answers a duplicate of the Path. If the state is truly gone, the reservation will expire.
+	if down.committed() {
+		down.onStateRemoved()
+		return
 	}
 	r := &refusal{m.Error, m.AcceptableLabels}
 	if !down.relabel(r) {
@@ -102,7 +109,9 @@ func (l *leg) relabel(r *refusal) bool {
 	if l.proposeLabels(r.acceptable) != nil {
 		return false
 	}
+	l.forgetYield()
 	l.reservation.Enter(awaitingResv)
+	l.setHandle(l.s.newHandle())
 	l.advertise()
 	return true
 }
@@ -116,14 +125,14 @@ func (p *port) sendResvErr(resv *rsvp.Message, code rsvp.Code) {
 }
 
 func (p *port) onResvErr(m *rsvp.Message) {
-	up := p.current(upstream, m)
+	up := p.answered(upstream, m)
 	if up == nil || !up.hasResv() || m.Error.Node == p.Peer && m.Label != up.resv.Label {
 		return
 	}
 	if m.Error.Code == rsvp.NoPathState {
 		// The neighbour will never refresh this state: spare it the wait for its expiry.
 		up.dropUpstream()
-		p.addTombstone(m, m.ID)
+		p.addTombstone(m)
 		return
 	}
 	// The error travels on to the tail (RFC 2205 §3.1.8), but says nothing that another domain may know.

@@ -76,7 +76,8 @@ func (in *ingress) abandonMove() {
 // traffic. One that still has it on standby would let a newer one take its place.
 func (in *ingress) steady() bool {
 	down := in.working.leg
-	return in.phase.Is(carrying) && down.hasResv() && down.resv.Admin&rsvp.Testing == 0 && !slices.ContainsFunc(in.junction.ups, (*leg).onStandby)
+	return in.phase.Is(carrying) && down.hasResv() && down.resv.Admin&rsvp.Testing == 0 &&
+		!down.awaitsNewer() && !slices.ContainsFunc(in.junction.ups, (*leg).onStandby)
 }
 
 // review has an ingress think of moving after a while, if by then it has nothing else to do. Link, unless zero, is being drained.

@@ -55,12 +55,8 @@ func (p *port) sendRecoveryPath(path rsvp.Message, c spectrum.Channel) {
 
 func (p *port) onRecoveryPath(m *rsvp.Message) {
 	connection := m.Session.Tunnel
-	if down := p.find(downstream, m); down != nil {
-		if down.committed() && down.recovery.Is(inSync) {
-			down.recovery.Enter(resynchronising)
-			down.advertise()
-		}
-		return
+	if p.find(downstream, m) != nil {
+		return // The leg has been rebuilt, and is sending its Path until the neighbour answers.
 	}
 	in := p.s.ingressOf(m)
 	switch {
@@ -75,7 +71,7 @@ func (p *port) onRecoveryPath(m *rsvp.Message) {
 	}
 	if m.Sender.Addr != 0 {
 		tear := about(rsvp.PathTear, m)
-		tear.Hop.Addr = p.s.env.Self
+		tear.Hop.Addr, tear.Hop.Handle = p.s.env.Self, p.s.newHandle()
 		p.send(tear)
 	}
 }
@@ -166,7 +162,10 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	if found.leg == nil {
 		return false
 	}
-	if in.working.leg == nil || found.leg.generation().after(in.working.leg.generation()) {
+	if named && m.Sender.Addr == in.s.env.Self && int16(m.Sender.LSPID-in.lspID) > 0 {
+		in.lspID = m.Sender.LSPID // The next LSP must count as newer.
+	}
+	if in.working.leg == nil || found.leg.generation().After(in.working.leg.generation()) {
 		in.working, found = found, in.working
 	}
 	if found.leg != nil {

@@ -35,7 +35,6 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 		// The light may be on the new route already. The news can wait until it is known whether that holds.
 		if in.round.broken == nil {
 			in.round.broken = &err
-			in.timer.Start(in.s.cfg.Control.SetupTimeout)
 		}
 		return
 	}
@@ -77,7 +76,7 @@ func (in *ingress) strand() {
 // startCarrying settles on the working LSP, and starts to watch the home route if that is another.
 func (in *ingress) startCarrying() {
 	in.phase.Enter(carrying)
-	in.round = round{}
+	in.round, in.timeouts = round{}, 0
 	in.timer.Stop()
 	if in.home.Links == nil { // The connection is new, or a restart has wiped the node's memory.
 		in.home = in.working.route

@@ -15,15 +15,13 @@ func (p *port) onResv(m *rsvp.Message) {
 		}
 		return
 	}
-	if down.isOvertaken(m) || !down.committed() && m.Hop.Handle != down.path.Hop.Handle {
+	if m.Hop.Handle != down.handle() || down.isOvertaken(m) || down.reservation.Is(removed) {
 		return
 	}
 	if !down.acceptLabel(m.Label.Channel()) {
 		p.sendResvErr(m, rsvp.LabelAllocationFailure)
 		if !down.committed() {
-			r := p.refusal(rsvp.LabelAllocationFailure, down.usable())
-			down.tearDown()
-			down.passRefusal(r)
+			down.giveUp(p.refusal(rsvp.LabelAllocationFailure, down.usable()))
 		}
 		return
 	}
@@ -51,11 +49,11 @@ func (l *leg) acceptLabel(c spectrum.Channel) bool {
 	if l.junction.session.bidirectional || l.committed() || l.sharing.Is(activated) {
 		return c == l.channel() && c != spectrum.None
 	}
-	if !l.path.LabelSet.Has(c) || !l.usable().Has(c) {
+	if !l.path.LabelSet.Has(c) || !l.usable().Has(c) || l.link.mayBeAbandonedOn(c) {
 		return false
 	}
 	l.book(c)
-	// Should a neighbour that has lost its state be sent this Path again, it may choose no other channel.
+	// From now on the Path names the one channel that the leg has.
 	path := *l.path
 	path.LabelSet = spectrum.Of(c)
 	l.path = &path
@@ -109,9 +107,6 @@ func (j *junction) connect() {
 	for _, up := range j.ups {
 		switch {
 		case j.reserved() && up.channel() != spectrum.None:
-			if !up.committed() && up.recovery.Is(inSync) {
-				up.expiry.Start(up.lifetime) // The set-up is over, and with it the shorter wait.
-			}
 			up.reservation.Enter(connected)
 		case up.isConnected():
 			up.reservation.Enter(reserved)
@@ -159,9 +154,9 @@ func (l *leg) sendResv() {
 }
 
 func (p *port) onResvTear(m *rsvp.Message) {
-	if down := p.current(downstream, m); down != nil && down.committed() {
+	if down := p.answered(downstream, m); down != nil {
 		down.heardID = m.ID
-		down.unreserve()
+		down.expire()
 	}
 }
 
@@ -185,6 +180,21 @@ func (l *leg) unreserve() {
 func (l *leg) sendResvTear() {
 	if l.resv != nil {
 		l.stopRetransmitting()
-		l.link.send(about(rsvp.ResvTear, l.resv))
+		l.link.send(l.resvTear())
 	}
+}
+
+func (l *leg) resvTear() *rsvp.Message {
+	m := about(rsvp.ResvTear, l.path)
+	m.Hop.Addr, m.Style = l.s.env.Self, rsvp.SharedExplicit
+	return m
+}
+
+// onStateRemoved handles the news that the neighbour has lost a downstream leg which had a reservation.
+// Its Path is never sent again: an entry border would take it for a new LSP, and might route that another way.
+func (l *leg) onStateRemoved() {
+	l.stopRetransmitting()
+	l.recovery.Enter(inSync)
+	l.reservation.Enter(removed)
+	l.unreserve()
 }

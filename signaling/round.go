@@ -78,7 +78,18 @@ func (in *ingress) signal(route Route) {
 		in.onRefusal(r)
 		return
 	}
-	in.timer.Start(in.s.cfg.Control.SetupTimeout)
+	in.awaitAnswer()
+}
+
+// awaitAnswer starts an attempt's time-out. An entry border has none for a new LSP, which the head end will tear down when its own runs out.
+func (in *ingress) awaitAnswer() {
+	switch {
+	case in.role.kind() == headend.EntryBorder && in.phase.Is(settingUp):
+	case in.role.accepted():
+		in.timer.Start(timing.AnswerTimeout(&in.s.cfg.Control, in.timeouts))
+	default:
+		in.timer.Start(in.s.cfg.Control.SetupTimeout)
+	}
 }
 
 // allowedChannels returns those that a Path may offer on its first link. Nil allows any.

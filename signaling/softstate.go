@@ -6,7 +6,6 @@ import (
 
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
-	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 	"github.com/roadmlab/roadmlab/signaling/internal/delivery"
 )
@@ -24,7 +23,7 @@ type softState struct {
 // outgoing returns the message that this node refreshes on a leg, or nil if it has none to send.
 func (l *leg) outgoing() *rsvp.Message {
 	switch {
-	case l.reservation.Is(yielded):
+	case l.reservation.Is(yielded, removed):
 		return nil
 	case l.side == upstream && l.recovery.Is(resynchronising):
 		return nil // A restarted node hears no Resv until it has sent its Path (RFC 3473 §9.5.3).
@@ -33,11 +32,6 @@ func (l *leg) outgoing() *rsvp.Message {
 	case l.recovery.Is(resynchronising):
 		path := *l.path
 		path.RecoveryLabel = l.channel().Label()
-		return &path
-	case l.channel() == spectrum.None && l.path.UpstreamLabel == 0:
-		// The label set must not go on offering what has been taken since it was first sent.
-		path := *l.path
-		path.LabelSet = path.LabelSet.Intersect(l.usable())
 		return &path
 	}
 	return l.path
@@ -54,15 +48,11 @@ func (l *leg) advertise() {
 
 func (l *leg) stopRetransmitting() { l.s.delivery.Cancel(l.sentID) }
 
-// beforeRetransmission brings a Path up to date. A leg that has yielded has lost the refusal too, and gives up.
-func (l *leg) beforeRetransmission(m *rsvp.Message) (send bool) {
+// beforeRetransmission holds back the Path of a leg that has yielded. The refusal seems to be lost, so the leg gives up.
+func (l *leg) beforeRetransmission() (send bool) {
 	if l.reservation.Is(yielded) {
-		l.tearDown()
-		l.passRefusal(l.link.refusal(rsvp.LabelAllocationFailure, l.usable()))
+		l.giveUp(l.link.refusal(rsvp.LabelAllocationFailure, l.usable()))
 		return false
-	}
-	if l.side == downstream {
-		m.LabelSet = l.outgoing().LabelSet
 	}
 	return true
 }
@@ -157,10 +147,12 @@ func (l *leg) onExpiry() {
 
 // expire acts as if the neighbour had torn its state down.
 func (l *leg) expire() {
-	if l.side == downstream {
+	switch {
+	case l.side == upstream:
+		l.abandon()
+	case l.committed():
 		l.unreserve()
-		return
+	default:
+		l.giveUp(l.link.refusal(rsvp.NoRoute, nil))
 	}
-	l.sendResvTear()
-	l.dropUpstream()
 }

@@ -80,7 +80,7 @@ type Speaker struct {
 
 	// equipped sums the equipment of the sessions.
 	equipped equipment
-	// handles counts the logical interface handles given to downstream legs.
+	// handles counts the proposals that this life of the node has made to its neighbours.
 	handles   uint32
 	notifier  notifier
 	preserved preservedState
@@ -133,12 +133,11 @@ func (s *Speaker) Receive(from machine.Port, src ipv4.Addr, payload []byte) erro
 }
 
 func (p *port) receive(m *rsvp.Message) (err error) {
-	// A neighbour that has restarted has forgotten what it said before, and may have given the channel to another.
-	if delivery.Predates(m.ID, p.adjacency.Instance()) {
+	if !p.peer.Current(m) {
 		return nil
 	}
 	p.peer.Receive(m)
-	p.endHoldDowns(m.Acks)
+	p.closeReleases(m.Acks)
 	p.onNacks(m.Nacks)
 	switch m.Type {
 	case rsvp.Path:
@@ -160,6 +159,7 @@ func (p *port) receive(m *rsvp.Message) (err error) {
 	case rsvp.Hello:
 		p.s.tagPurpose(machine.Restoration) // The Hellos themselves are counted by their type.
 		p.adjacency.Receive(m.HelloBody)
+		p.peer.SendHeld()
 	case rsvp.RecoveryPath:
 		p.onRecoveryPath(m)
 	case rsvp.Bundle:

@@ -8,7 +8,7 @@ import (
 )
 
 func TestEveryStateIsNamedAndReachable(t *testing.T) {
-	checkTable(t, unreserved)
+	checkTable(t, removed)
 	checkTable(t, active)
 	checkTable(t, activated)
 	checkTable(t, resynchronising)

@@ -8,8 +8,9 @@ import (
 )
 
 // switchToBackup is a head end's first attempt at restoration, if it has a backup that covers the failure.
+// It has no time-out, as the backup may have the light long before the head end hears so. A backup that fails is reported like any LSP.
 func (in *ingress) switchToBackup() {
-	s, down := in.s, in.backup.working.leg
+	down := in.backup.working.leg
 	in.trial = in.backup.working
 	in.round.step.Enter(switchingToBackup)
 	remove(&down.junction.downs, down)
@@ -17,7 +18,6 @@ func (in *ingress) switchToBackup() {
 	in.junction.downs = append(in.junction.downs, down)
 	in.backup.working.leg = nil
 	in.backup.tearDown()
-	in.timer.Start(s.cfg.Control.SetupTimeout)
 	if !down.isSecondary() {
 		down.selectProtecting(in.working.leg)
 	} else if r := down.activateSecondary(); r != nil {

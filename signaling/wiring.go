@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
-	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
 // rewire makes the switch hold what the session's connected legs call for.
@@ -48,45 +47,23 @@ func (sess *session) rewire() {
 type terminal struct {
 	endpoint   fabric.Endpoint
 	switchOver switchOver
-	generation generation
-	// unproven marks a rebuilt leg that has not been told to switch over.
-	unproven bool
+	generation fabric.Generation
 }
 
 func terminals(legs []*leg) []terminal {
 	var all []terminal
 	for _, l := range legs {
 		if l.isConnected() && !l.isSecondary() {
-			unproven := l.rebuilt() && l.path.Admin&rsvp.Reflect == 0
-			all = append(all, terminal{l.endpoint(), l.switchOver.State(), l.generation(), unproven})
+			all = append(all, terminal{l.endpoint(), l.switchOver.State(), l.generation()})
 		}
 	}
 	return all
 }
 
-// generation orders the LSPs of a session: by the head end's LSP ID, then by an entry border's.
-type generation struct{ endToEnd, segment uint16 }
-
-func (l *leg) generation() generation {
-	if o := origin(l.path); o != l.sender {
-		return generation{o.LSPID, l.sender.LSPID}
-	}
-	return generation{endToEnd: l.sender.LSPID}
-}
-
-// after allows for IDs that wrap round (RFC 1982).
-func (g generation) after(h generation) bool {
-	if g.endToEnd != h.endToEnd {
-		return int16(g.endToEnd-h.endToEnd) > 0
-	}
-	return g.segment != 0 && (h.segment == 0 || int16(g.segment-h.segment) > 0)
-}
-
-// wire is a cross-connect that an LSP wants. A tentative one may not be of the LSP that carries the traffic.
+// wire is a cross-connect that an LSP wants.
 type wire struct {
 	fabric.CrossConnect
-	standby, tentative bool
-	generation         generation
+	standby bool
 }
 
 // wiring holds the best claim to each output.
@@ -98,12 +75,12 @@ type wiring []wire
 func (ws *wiring) join(j *junction, up, down terminal) {
 	sess := j.session
 	g := down.generation
-	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.after(g) {
+	if down.endpoint.IsClient() || !up.endpoint.IsClient() && up.generation.After(g) {
 		g = up.generation
 	}
 	claim := func(in, out terminal, onStandby bool) {
-		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel, Regenerated: j.regenerates}
-		ws.claim(wire{x, onStandby, onStandby || up.unproven || down.unproven, g})
+		x := fabric.CrossConnect{In: in.endpoint, Out: out.endpoint, Connection: sess.id.Tunnel, Regenerated: j.regenerates, Generation: g}
+		ws.claim(wire{x, onStandby})
 	}
 	onStandby := up.switchOver == standby || down.switchOver == standby
 	claim(up, down, onStandby)
@@ -119,7 +96,7 @@ func (ws *wiring) claim(w wire) {
 		return
 	}
 	held := &(*ws)[i]
-	if held.standby && !w.standby || held.standby == w.standby && !held.generation.after(w.generation) {
+	if held.standby && !w.standby || held.standby == w.standby && !held.Generation.After(w.Generation) {
 		*held = w
 	}
 }

@@ -86,6 +86,9 @@ const (
 	Planned
 	// Saved: the request has been set up on the route that the PCE gave.
 	Saved
+
+	// Relabelled: the switch has given CrossConnect another generation, and the light has not moved.
+	Relabelled
 )
 
 // Event is one thing that happened at a node.
@@ -109,4 +112,4 @@ type Event struct {
 }
 
 // Measurement reports whether events of the kind only feed a result's figures, and are no part of any story.
-func (k Kind) Measurement() bool { return Converged <= k && k <= Wiped }
+func (k Kind) Measurement() bool { return Converged <= k && k <= Wiped || k == Relabelled }

@@ -9,6 +9,7 @@ var kinds = [...]struct {
 	Sent:               {"sent", zerolog.TraceLevel},
 	Connected:          {"cross-connected", zerolog.TraceLevel},
 	Disconnected:       {"disconnected", zerolog.TraceLevel},
+	Relabelled:         {"cross-connect relabelled", zerolog.TraceLevel},
 	Converged:          {"converged", zerolog.DebugLevel},
 	ViewChanged:        {"a link went up or down in the database", zerolog.TraceLevel},
 	Belief:             {"database sampled", zerolog.TraceLevel},

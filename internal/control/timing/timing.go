@@ -21,6 +21,13 @@ func Backoff(r scenario.Recovery, seed uint64, connection uint32, n, draw int) t
 	return time.Duration(float64(min(mean, r.MaxBackoff)) * jitter)
 }
 
+// AnswerTimeout is how long an ingress waits for the answer to an attempt for a connection that it must keep. It doubles
+// with each time-out in a row, since a network that is slower than a fixed wait would never be restored.
+func AnswerTimeout(c *scenario.Control, timeouts int) time.Duration {
+	const doublings = 5
+	return c.SetupTimeout << min(timeouts, doublings)
+}
+
 // Reversion watches a connection's first route, to tell when it has been usable for long enough.
 type Reversion struct {
 	// checks counts the times in a row that the route has been seen usable.

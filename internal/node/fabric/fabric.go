@@ -40,12 +40,32 @@ type CrossConnect struct {
 	Connection uint32
 	// Regenerated says that the light passes a regenerator, which serves both directions.
 	Regenerated bool
+	// Generation is that of the LSP which the entry was set for. It is part of the
+	// entry's label, so that a controller which has restarted can tell the newer of two.
+	Generation Generation
+}
+
+// Generation orders the LSPs of a connection: by the head end's LSP ID, then by an entry border's.
+type Generation struct {
+	EndToEnd uint16
+	// Segment is 0 for the first route across a domain.
+	Segment uint16
+}
+
+// After reports whether g is the newer, allowing for IDs that wrap round (RFC 1982).
+func (g Generation) After(h Generation) bool {
+	if g.EndToEnd != h.EndToEnd {
+		return int16(g.EndToEnd-h.EndToEnd) > 0
+	}
+	return g.Segment != 0 && (h.Segment == 0 || int16(g.Segment-h.Segment) > 0)
 }
 
 // Switch is a table of cross-connects.
 type Switch struct {
 	table   map[Endpoint]CrossConnect // by output
 	changed func(x CrossConnect, connected bool)
+	// Relabelled, unless nil, is told when an entry changes in nothing but its generation.
+	Relabelled func(x CrossConnect)
 }
 
 // New returns an empty switch that reports each change.
@@ -56,9 +76,15 @@ func New(changed func(x CrossConnect, connected bool)) *Switch {
 // Connect sets a cross-connect. If its output had another input, the new one replaces it with no disconnection
 // between.
 func (s *Switch) Connect(x CrossConnect) {
-	if old, ok := s.table[x.Out]; !ok || old != x {
-		s.table[x.Out] = x
+	old, exists := s.table[x.Out]
+	s.table[x.Out] = x
+	relabelled := old
+	relabelled.Generation = x.Generation
+	switch {
+	case !exists || relabelled != x:
 		s.changed(x, true)
+	case old != x && s.Relabelled != nil:
+		s.Relabelled(x)
 	}
 }
 

@@ -126,6 +126,8 @@ func (m *Message) has(c class) bool {
 		return m.Protection != 0
 	case classPrimaryRoute:
 		return len(m.PrimaryRoute) > 0
+	case classGenerations:
+		return m.Generations != Generations{}
 	case classDiversity:
 		return m.Diversity != nil
 	case classRestartCap:
@@ -199,6 +201,8 @@ func (m *Message) appendObject(b []byte, c class) []byte {
 		return appendRoute(b, c, m.PrimaryRoute)
 	case classDiversity:
 		return m.Diversity.append(b)
+	case classGenerations:
+		return m.Generations.append(b)
 	case classHello:
 		return m.HelloBody.append(b)
 	case classRestartCap:

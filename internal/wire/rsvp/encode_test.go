@@ -66,7 +66,7 @@ func classesOf(m Message) string {
 
 // The class numbers follow RFC 2205 §3.1, RFC 2961, RFC 3473 §10.1 and RFC 4872 §17.
 func TestObjectOrder(t *testing.T) {
-	const ids = "24 24 24 23 "
+	const ids = "24 24 24 23 189 "
 	for _, tc := range []struct {
 		typ        Type
 		bare, full string
@@ -79,7 +79,7 @@ func TestObjectOrder(t *testing.T) {
 		{PathTear, "1 3", ids + "1 3 252 11 12"},
 		{ResvTear, "1 3 8 10", ids + "1 3 15 252 8 9 10"},
 		{ResvConf, "1 6 15 8 9 10", ids + "1 6 15 8 9 10"},
-		{Ack, "", "24 24 24"},
+		{Ack, "", "24 24 24 189"},
 		{Srefresh, "25", ids + "25"},
 		{Hello, "22", ids + "22 131 134"},
 		{Notify, "6", ids + "6 1 11 12 1 11 12"},

@@ -37,6 +37,7 @@ const (
 	classAcceptableLabels class = 130
 	classRestartCap       class = 131
 	classCapability       class = 134
+	classGenerations      class = 189
 	classNotifyRequest    class = 195
 	classAdminStatus      class = 196
 	classLSPAttributes    class = 197
@@ -65,7 +66,7 @@ var classNames = [256]string{
 	classRestartCap: "RESTART_CAP", classCapability: "CAPABILITY", classNotifyRequest: "NOTIFY_REQUEST",
 	classAdminStatus: "ADMIN_STATUS", classLSPAttributes: "LSP_ATTRIBUTES", classAssociation: "ASSOCIATION",
 	classSessionAttribute: "SESSION_ATTRIBUTE", classProtection: "PROTECTION", classPrimaryRoute: "PRIMARY_PATH_ROUTE",
-	classDiversity: "DIVERSITY",
+	classDiversity: "DIVERSITY", classGenerations: "GENERATIONS",
 }
 
 // C-types, which have meaning only within a class.
@@ -101,7 +102,7 @@ type grammar []term
 
 // RFC 3473 §10.1, with the additions of RFC 4872 §17 and RFC 5420 §9.
 var (
-	reliability      = grammar{{classAck, optional}, {classMessageID, optional}}
+	reliability      = grammar{{classAck, optional}, {classMessageID, optional}, {classGenerations, optional}}
 	senderDescriptor = grammar{
 		{classSenderTemplate, inTunnels}, {classSenderTspec, inTunnels},
 		{classRRO, optional}, {classRecoveryLabel, optional}, {classUpstreamLabel, optional},
@@ -152,7 +153,7 @@ var types = [256]struct {
 	ResvConf:     {"ResvConf", confirmGrammar},
 	ResvTearConf: {"ResvTearConf", confirmGrammar},
 	Bundle:       {"Bundle", nil},
-	Ack:          {"Ack", grammar{{classAck, mandatory}}},
+	Ack:          {"Ack", grammar{{classAck, mandatory}, {classGenerations, optional}}},
 	Srefresh:     {"Srefresh", slices.Concat(reliability, grammar{{classIDList, mandatory}})},
 	Hello: {"Hello", slices.Concat(reliability, grammar{
 		{classHello, mandatory}, {classRestartCap, optional}, {classCapability, optional},

@@ -43,7 +43,8 @@ type Message struct {
 	Nacks []MessageID // MESSAGE_ID_NACK
 	ID    MessageID
 	// AckDesired asks the receiver to acknowledge ID.
-	AckDesired bool
+	AckDesired  bool
+	Generations Generations
 
 	Session Session
 	// Sender is the SENDER_TEMPLATE of a message about a path and the

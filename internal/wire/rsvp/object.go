@@ -141,6 +141,8 @@ func (m *Message) read(o *object) {
 		m.Protection, _ = Protection(o.as(endToEnd).word()), o.word()
 	case classPrimaryRoute:
 		m.PrimaryRoute = o.route()
+	case classGenerations:
+		m.Generations = o.generations()
 	case classDiversity:
 		m.Diversity = o.diversity()
 	case classHello:

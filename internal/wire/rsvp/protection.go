@@ -49,9 +49,9 @@ func (d *Diversity) append(b []byte) []byte {
 	return setLength(b, start)
 }
 
-// isOtherEnterprise reports whether an object is another enterprise's, of the private class that we use.
+// isOtherEnterprise reports whether an object is another enterprise's, of a private class that we use.
 func (o *object) isOtherEnterprise() bool {
-	return o.class == classDiversity && (len(o.body) == 0 || binary.BigEndian.Uint32(o.body) != enterprise)
+	return (o.class == classDiversity || o.class == classGenerations) && (len(o.body) == 0 || binary.BigEndian.Uint32(o.body) != enterprise)
 }
 
 func (o *object) diversity() *Diversity {

@@ -30,7 +30,7 @@ var allTypes = []Type{
 // carried names the fields that each type puts on the wire, apart from the header's.
 var carried = func() map[Type]string {
 	const (
-		reliable = "Acks Nacks ID AckDesired "
+		reliable = "Acks Nacks ID AckDesired Generations "
 		lsp      = reliable + "Session Sender Bandwidth "
 		path     = lsp + "Hop Refresh ERO RRO LabelRequest LabelSet UpstreamLabel RecoveryLabel " +
 			"Attribute LSPFlags NotifyTo Admin Associations Protection PrimaryRoute Diversity Unknown"
@@ -46,7 +46,7 @@ var carried = func() map[Type]string {
 		ResvConf:     lsp + "Error Style ConfirmTo",
 		ResvTearConf: lsp + "Error Style ConfirmTo",
 		Bundle:       "Bundled",
-		Ack:          "Acks Nacks",
+		Ack:          "Acks Nacks Generations",
 		Srefresh:     reliable + "Refreshed",
 		Hello:        reliable + "HelloBody",
 		Notify:       reliable + "Error Notified",
@@ -118,6 +118,7 @@ func sample(t Type) Message {
 		Associations: []Association{{Recovery, 17, nodeA}, {Recovery, 16, nodeB}},
 		Protection:   Secondary | Protecting | SharedMesh,
 		PrimaryRoute: []Subobject{{Kind: GroupHop, Interface: 7}, {Kind: NodeHop, Addr: nodeB}, {Kind: LinkHop, Addr: nodeB, Interface: 2}},
+		Generations:  Generations{Src: 2, Dst: 3, Handle: 7},
 		Diversity:    &Diversity{Apart: 1, Mate: []ipv4.Addr{nodeC, nodeD}},
 		ConfirmTo:    nodeD,
 		Unknown:      []byte{0, 12, 252, 1, 0, 0, 0x7E, 0xD9, 1, 2, 3, 4}, // private, with the enterprise number for examples

@@ -13,8 +13,10 @@ import (
 
 // Endpoint numbers the messages of one node, and retransmits those that are not acknowledged.
 type Endpoint struct {
-	env           *machine.Env
-	cfg           scenario.RSVP
+	env *machine.Env
+	cfg scenario.RSVP
+	// instance counts the node's starts, from 1.
+	instance      uint32
 	epoch, lastID uint32
 	unacked       map[uint32]*transmission
 	distant       map[ipv4.Addr]*Peer
@@ -31,25 +33,20 @@ type transmission struct {
 	timer   *machine.Timer
 }
 
-// Review may bring a message up to date before it is retransmitted. It returns false to hold the message back for good.
-type Review func(m *rsvp.Message) (send bool)
+// Review is asked before each retransmission. It returns false to hold the message back for good.
+type Review func() (send bool)
 
-// New returns the endpoint of one life of a node. The epoch is random (RFC 2961 §4.2),
-// but for its last byte, which is that of the instance in the node's Hellos.
+// New returns the endpoint of one life of a node. The epoch is random (RFC 2961 §4.2), but for
+// its last byte, which counts the lives so that two in a row never have the same.
 func New(env *machine.Env, cfg scenario.RSVP, instance uint32) *Endpoint {
 	return &Endpoint{
-		env:     env,
-		cfg:     cfg,
-		epoch:   env.Rand.Uint32N(1<<16)<<8 | instance&0xFF,
-		unacked: map[uint32]*transmission{},
-		distant: map[ipv4.Addr]*Peer{},
+		env:      env,
+		cfg:      cfg,
+		instance: instance,
+		epoch:    env.Rand.Uint32N(1<<16)<<8 | instance&0xFF,
+		unacked:  map[uint32]*transmission{},
+		distant:  map[ipv4.Addr]*Peer{},
 	}
-}
-
-// Predates reports whether a message was sent by an earlier life of a node than the one with this instance.
-func Predates(id rsvp.MessageID, instance uint32) bool {
-	age := int8(instance - id.Epoch)
-	return id.Number != 0 && age > 0 && uint32(age) < instance
 }
 
 // Before reports whether one life of a node sent a before b, allowing for numbers that wrap round.
@@ -81,7 +78,7 @@ func (e *Endpoint) awaitAck(t *transmission) {
 
 // retransmit backs off exponentially (RFC 2961 §6.2).
 func (e *Endpoint) retransmit(t *transmission) {
-	if t.review != nil && !t.review(&t.message) {
+	if t.review != nil && !t.review() {
 		e.Cancel(t.message.ID.Number)
 		return
 	}

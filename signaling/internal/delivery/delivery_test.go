@@ -21,7 +21,7 @@ var reliable = scenario.RSVP{MessageIDs: true, Acks: true, Retransmission: true,
 
 func newPeer(cfg scenario.RSVP) (*machine.Env, *delivery.Peer) {
 	env := machine.NewEnv(1, 0, rand.New(rand.NewPCG(1, 2)), zerolog.Nop())
-	return env, delivery.New(env, cfg, 1).Neighbour(1, 2)
+	return env, delivery.New(env, cfg, 1).Neighbour(1, 2, func() uint32 { return 1 })
 }
 
 func pathTear(connection uint32) rsvp.Message {

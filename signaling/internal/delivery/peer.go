@@ -19,17 +19,21 @@ const (
 
 // Peer is a node that messages go to, and what is waiting to go there.
 type Peer struct {
-	endpoint    *Endpoint
-	via         machine.Port
-	addr        ipv4.Addr
+	endpoint *Endpoint
+	via      machine.Port
+	addr     ipv4.Addr
+	// instance returns the neighbour's count of its starts, or 0 if that is not known. It is nil for a distant node.
+	instance func() uint32
+	// held has the messages that wait until the neighbour's instance is known.
+	held        []rsvp.Message
 	acks, nacks []rsvp.MessageID
 	bundle      [][]byte
 	flushTimer  *machine.Timer
 }
 
 // Neighbour returns a new peer at the far end of a link. GMPLS addresses every message to that node (RFC 3473 §10.2).
-func (e *Endpoint) Neighbour(via machine.Port, addr ipv4.Addr) *Peer {
-	p := &Peer{endpoint: e, via: via, addr: addr}
+func (e *Endpoint) Neighbour(via machine.Port, addr ipv4.Addr, instance func() uint32) *Peer {
+	p := &Peer{endpoint: e, via: via, addr: addr, instance: instance}
 	p.flushTimer = e.env.NewTimer(p.flush)
 	return p
 }
@@ -37,7 +41,7 @@ func (e *Endpoint) Neighbour(via machine.Port, addr ipv4.Addr) *Peer {
 // Distant returns the peer for a node that Notify messages go to or come from.
 func (e *Endpoint) Distant(addr ipv4.Addr) *Peer {
 	if e.distant[addr] == nil {
-		e.distant[addr] = e.Neighbour(machine.Routed, addr)
+		e.distant[addr] = e.Neighbour(machine.Routed, addr, nil)
 	}
 	return e.distant[addr]
 }
@@ -69,6 +73,12 @@ func (p *Peer) Refresh(m rsvp.Message, number uint32) {
 	p.post(m)
 }
 
+// Repeat sends a message once more under the number of its trigger, and asks again for its acknowledgement.
+func (p *Peer) Repeat(m rsvp.Message, number uint32) {
+	m.ID, m.AckDesired = p.endpoint.ID(number), true
+	p.post(m)
+}
+
 // Summarise refreshes messages by their numbers alone (RFC 2961 §5).
 func (p *Peer) Summarise(numbers []uint32) {
 	for chunk := range slices.Chunk(numbers, idsPerSummary) {
@@ -97,11 +107,15 @@ func (p *Peer) Receive(m *rsvp.Message) {
 
 // post encodes a message, with any acknowledgements that are waiting, and sends it alone or in a bundle.
 func (p *Peer) post(m rsvp.Message) {
+	if p.hold(&m) {
+		return
+	}
 	e := p.endpoint
 	m.TTL, m.Refresh, m.RefreshReduction = sendTTL, e.cfg.Refresh, e.cfg.MessageIDs || e.cfg.Bundling
 	if m.Type == rsvp.Hello {
 		m.TTL = 1 // RFC 3209 §5.1
 	}
+	m.Generations = p.generations(&m)
 	if m.Type != rsvp.Ack {
 		e.env.Tag.Connection = connectionOf(&m)
 		m.Acks, m.Nacks = nil, nil

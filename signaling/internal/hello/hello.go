@@ -67,9 +67,12 @@ type Adjacency struct {
 	deadTimer, restartTimer *machine.Timer
 }
 
-// New returns an adjacency that counts as up. It stays so unless it is started.
+// New returns an adjacency that counts as up.
 func New(env *machine.Env, local *Local, link Link) *Adjacency {
-	a := &Adjacency{env: env, local: local, link: link}
+	a := &Adjacency{env: env, local: local, link: link, heardAt: -machine.Never / 2}
+	if local.Instance == 1 {
+		a.instance = 1 // The nodes of a network start together.
+	}
 	a.deadTimer = env.NewTimer(a.onDead)
 	a.restartTimer = env.NewTimer(a.onRestartTimeOver)
 	return a
@@ -79,7 +82,7 @@ func New(env *machine.Env, local *Local, link Link) *Adjacency {
 // must learn of that before there is any new state for it to confuse with the old.
 func (a *Adjacency) Start() {
 	if a.local.Instance == 1 {
-		a.deadTimer.Start(a.local.HelloDead())
+		a.expectHello()
 	} else {
 		a.enter(down)
 	}
@@ -91,7 +94,7 @@ func (a *Adjacency) Up() bool { return a.state.Is(up) }
 // AwaitsRestart reports whether the neighbour is lost, but may yet restart and recover its state.
 func (a *Adjacency) AwaitsRestart() bool { return a.state.Is(awaitingRestart) }
 
-// Instance returns the neighbour's count of its starts, or 0 if it has not been heard.
+// Instance returns the neighbour's count of its starts, or 0 if that is not known.
 func (a *Adjacency) Instance() uint32 { return a.instance }
 
 // Request sends a Hello that asks for an answer.
@@ -118,10 +121,17 @@ func (a *Adjacency) Receive(g rsvp.HelloBody) {
 	if g.DstInstance != a.local.Instance {
 		return
 	}
-	a.deadTimer.Start(a.local.HelloDead())
+	a.expectHello()
 	if !a.Up() {
 		a.enter(up)
 		a.link.NeighbourBack()
+	}
+}
+
+// expectHello starts the dead interval, unless there are no periodic Hellos.
+func (a *Adjacency) expectHello() {
+	if a.local.Hello > 0 {
+		a.deadTimer.Start(a.local.HelloDead())
 	}
 }
 

@@ -64,10 +64,10 @@ func ack(src, dst uint32) rsvp.HelloBody {
 
 // A request is answered with the sender's instance, and an answer is not answered (RFC 3209 §5.3).
 func TestOnlyRequestsAreAnswered(t *testing.T) {
-	n := start(t, 1, false)
+	n := start(t, 2, false)
 	n.Receive(rsvp.HelloBody{SrcInstance: 7})
-	n.Receive(ack(7, 1))
-	want := rsvp.HelloBody{Ack: true, SrcInstance: 1, DstInstance: 7, Restart: time.Minute, Capability: rsvp.RecoveryPathTransmit}
+	n.Receive(ack(7, 2))
+	want := rsvp.HelloBody{Ack: true, SrcInstance: 2, DstInstance: 7, Restart: time.Minute, Capability: rsvp.RecoveryPathTransmit}
 	if len(n.sent) != 1 || n.sent[0] != want {
 		t.Errorf("sent %+v, want %+v", n.sent, want)
 	}
