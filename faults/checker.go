@@ -66,7 +66,8 @@ type connection struct {
 	// was about to move to has failed.
 	graceUntil time.Duration
 	// switchBy is the deadline for the backup to take over from a failure that it covers, or 0.
-	switchBy time.Duration
+	// The failure came at hitAt.
+	switchBy, hitAt time.Duration
 }
 
 // NewChecker returns a checker that reads the given plane and damage.

@@ -30,10 +30,12 @@ type generator struct {
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
 
-// drawCase draws the scenario of a seed. It has the wanted features, and others by chance.
+// drawCase draws the scenario of a seed. It has the wanted features, lacks those that are given after "no-", and has others by chance.
 func drawCase(seed uint64, wanted []string) stressCase {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
-	has := func(feature string, oneIn int) bool { return g.IntN(oneIn) == 0 || slices.Contains(wanted, feature) }
+	has := func(feature string, oneIn int) bool {
+		return (g.IntN(oneIn) == 0 || slices.Contains(wanted, feature)) && !slices.Contains(wanted, "no-"+feature)
+	}
 	g.protected, g.rerouted, g.translucent, g.traffic = has("protected", 2), has("rerouted", 2), has("translucent", 4), has("traffic", 4)
 	g.slow, g.late, g.hasty = has("slow", 4), has("late", 4), has("hasty", 8)
 	g.unacknowledged = has("unacknowledged", 4) && !g.slow && !g.late && !g.hasty

@@ -20,6 +20,9 @@ type guarantees struct {
 	intervals []Interval
 	// faulted is set from the first fault on. Until then, nothing can have broken behind a Resv.
 	faulted bool
+	// busyUntil is when one processor would have dealt with every packet sent so far, and backloggedAt
+	// is when that last lay well ahead. No controller can be further behind than that processor.
+	busyUntil, backloggedAt time.Duration
 }
 
 // failure is a set of links that go dark together, in ascending order.
@@ -65,6 +68,8 @@ func (c *Checker) followBackups(e event.Event) {
 	out := dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out}
 	claim := dataplane.Claim{Connection: e.Connection, LSP: e.LSP, Backward: e.Backward}
 	switch e.Kind {
+	case event.Sent:
+		c.noteWork(e.At)
 	case event.Fault:
 		c.faulted = true
 	case event.Reserved:
@@ -191,7 +196,7 @@ func (c *Checker) expectSwitch(conn *connection, f plant.Fibre, at time.Duration
 	backup, links := c.plane.Backup(conn.Number, conn.To), c.isolatedFailure(at-c.start, window)
 	for _, failure := range c.failures(conn) {
 		if slices.Equal(failure.links, links) && slices.Contains(links, f.Link()) && c.survives(conn, backup, failure) && !c.dark(conn, backup) {
-			conn.switchBy = at + window
+			conn.hitAt, conn.switchBy = at, at+window
 		}
 	}
 }
@@ -213,14 +218,26 @@ func (c *Checker) isolatedFailure(at, window time.Duration) (links []int) {
 	return links
 }
 
-// checkSwitch checks that a connection with a switch-over deadline recovers by its backup, and in no other way.
+func (c *Checker) noteWork(at time.Duration) {
+	c.busyUntil = max(c.busyUntil, at) + c.sc.Control.Processing
+	if c.busyUntil-at > c.sc.Control.SetupTimeout/4 {
+		c.backloggedAt = c.busyUntil
+	}
+}
+
+// checkSwitch checks that a connection with a switch-over deadline recovers by its backup, in time and in no other way.
 func (c *Checker) checkSwitch(e event.Event) {
 	conn := c.connections[e.Connection]
 	if conn == nil || e.Node != conn.From {
 		return
 	}
-	if e.Kind != event.Switched && e.At < conn.switchBy {
+	switch {
+	case conn.switchBy == 0:
+	case e.Kind != event.Switched && e.At < conn.switchBy:
 		c.Record(e.At, found(notSwitched, "%s did not switch to its backup, which covered the one failure there was", c.name(conn.Number)))
+	case e.At > conn.switchBy && c.backloggedAt < conn.hitAt:
+		c.Record(e.At, found(notSwitched, "%s was not on its backup until %.3f s after the one failure there was, though no controller was busy",
+			c.name(conn.Number), (e.At-conn.hitAt).Seconds()))
 	}
 	conn.switchBy = 0
 }

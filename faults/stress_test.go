@@ -20,7 +20,7 @@ import (
 var (
 	firstSeed    = flag.Uint64("first", 0, "first seed of TestStress")
 	seedCount    = flag.Uint64("seeds", 0, "number of seeds of TestStress (default 40, or 400 in the full suite)")
-	features     = flag.String("features", "", "features that every seed of TestStress has, of "+strings.Join(optionalFeatures, ", "))
+	features     = flag.String("features", "", "features that every seed of TestStress has, or with no- lacks, of "+strings.Join(optionalFeatures, ", "))
 	mostFailures = flag.Int("failures", 3, "failures after which each worker of TestStress stops")
 	keepIn       = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
 )

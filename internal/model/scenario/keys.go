@@ -48,7 +48,7 @@ func (f *file) keys() []key {
 		section("traffic", f.trafficKeys()...).then(f.resolveChannelsAndLoad).writtenIf(f.Customer.Plan == nil),
 		optional("connections", &f.Connections, listOf(f.connection()), nil).where(f.nameConnections).then(f.checkUnits),
 		section("service", f.customerKeys()...).then(f.serveCustomer).writtenIf(f.Customer.Ports != nil),
-		section("control", f.Control.keys()...),
+		section("control", f.Control.keys()...).then(f.warnOfUnsafeSignalling),
 		derived("risk_groups", &f.RiskGroups, f.riskGroups(), func() []RiskGroup { return slices.Clip(f.stated.inherited) }),
 		optional("faults", &f.Faults, listOf(f.fault()), nil),
 		optional("random_faults", &f.RandomFaults, listOf(f.randomFaults()), nil).where(f.checkRandomFaults),
@@ -135,4 +135,17 @@ func (r *RSVP) keys() []key {
 		}),
 		derived("recovery_time", &r.RecoveryTime, timer, func() time.Duration { return max(2*r.RestartTime, time.Second) }),
 	}
+}
+
+// warnOfUnsafeSignalling tells a user who has switched off the acknowledgements that a safe release needs.
+func (f *file) warnOfUnsafeSignalling(*input.Value) error {
+	if rsvp := &f.Control.RSVP; !rsvp.Acks {
+		key := "acks"
+		if !rsvp.MessageIDs {
+			key = "message_ids"
+		}
+		f.warnf("control.rsvp.%s is off, so no node learns when its neighbour has let a channel go: "+
+			"a packet that is lost, late or repeated can join two connections' light", key)
+	}
+	return nil
 }
