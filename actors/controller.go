@@ -51,7 +51,9 @@ func newController(n *node, graceful bool) *controller {
 		processing: sc.Control.Processing,
 	}
 	c.processor = c.env.NewTimer(c.processNext)
-	c.ospf = lsa.New(c.env, lsa.Config{Interfaces: interfaces, Wavelengths: transparent, RiskGroups: n.groupsAt(n.index), Timers: sc.Control.LSA}, &c.view)
+	c.ospf = lsa.New(c.env, lsa.Config{
+		Interfaces: interfaces, Wavelengths: transparent, RiskGroups: n.groupsAt(n.index), Timers: sc.Control.LSA, Restarts: n.Lives - 1,
+	}, &c.view)
 	c.pcep = pcepsession.New(c.env)
 	c.router = multidomain.NewRouter(c.env, n.routing[n.Plant.Nodes[n.index].Domain], &c.view, c.pcep)
 	cfg := signaling.Config{

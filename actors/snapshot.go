@@ -15,6 +15,7 @@ type Snapshot struct {
 	CrossConnects    []fabric.CrossConnect // the switch's own table
 	Links            []routing.Link        // the link-state database
 	Neighbours       []Neighbour           // by port, less 1; only with the database
+	Flooding         []routing.LinkID      // the links whose advertisements are held back or unacknowledged; only with the database
 	Queue            Queue
 	signaling.Status // empty while the controller is down
 }
@@ -56,6 +57,7 @@ func (n *node) snapshot(database bool) Snapshot {
 		s.Status = c.speaker.Status()
 		if database {
 			s.Links = slices.AppendSeq(make([]routing.Link, 0, c.view.Len()), c.view.Links())
+			s.Flooding = c.ospf.Flooding()
 			for _, i := range n.Plant.Interfaces[n.index] {
 				s.Neighbours = append(s.Neighbours, Neighbour{c.ospf.NeighbourState(i.Port), c.speaker.PortStatus(i.Port)})
 			}

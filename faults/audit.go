@@ -47,20 +47,26 @@ func (c *Checker) Beliefs(nodes []actors.Snapshot) []Finding {
 func (c *Checker) Databases(nodes []actors.Snapshot) []Finding {
 	var findings []Finding
 	truth := c.newTruth()
-	for _, component := range c.components() {
+	for _, component := range c.components(c.adjacent) {
 		var links []routing.Link
 		for _, node := range component {
 			for _, f := range c.plant.Fibres[node] {
 				links = append(links, truth.link(f))
 			}
 		}
-		for _, node := range component {
-			if l, wrong := c.firstWrong(nodes[node].Links, links); wrong {
-				from, _ := c.plant.NodeAt(l.ID.Node)
-				to, _ := c.plant.NodeAt(l.Reverse.Node)
-				findings = append(findings, found(staleDatabase, "%s is wrong about the link from %s to %s, which has %d channels free and up=%t",
-					c.plant.Label(node), c.plant.Label(from), c.plant.Label(to), l.Free, l.Up))
-			}
+		findings = append(findings, c.wrongAbout(links, component, nodes)...)
+	}
+	return findings
+}
+
+// wrongAbout finds the nodes of a component whose databases are wrong about any of the links.
+func (c *Checker) wrongAbout(links []routing.Link, component []int, nodes []actors.Snapshot) (findings []Finding) {
+	for _, node := range component {
+		if l, wrong := c.firstWrong(nodes[node].Links, links); wrong {
+			from, _ := c.plant.NodeAt(l.ID.Node)
+			to, _ := c.plant.NodeAt(l.Reverse.Node)
+			findings = append(findings, found(staleDatabase, "%s is wrong about the link from %s to %s, which has %d channels free and up=%t",
+				c.plant.Label(node), c.plant.Label(from), c.plant.Label(to), l.Free, l.Up))
 		}
 	}
 	return findings
@@ -87,8 +93,8 @@ func byID(l routing.Link, id routing.LinkID) int {
 	return cmp.Or(cmp.Compare(l.ID.Node, id.Node), cmp.Compare(l.ID.Port, id.Port))
 }
 
-// components groups the running nodes into sets that can flood to each other.
-func (c *Checker) components() [][]int {
+// components groups the running nodes into sets that can flood to each other, over the fibres that count as joined.
+func (c *Checker) components(joined func(plant.Fibre) bool) [][]int {
 	var components [][]int
 	seen := make([]bool, len(c.plant.Nodes))
 	for first := range c.plant.Nodes {
@@ -99,7 +105,7 @@ func (c *Checker) components() [][]int {
 		seen[first] = true
 		for i := 0; i < len(component); i++ {
 			for _, f := range c.plant.Fibres[component[i]] {
-				if next := c.plant.To(f).Node; !seen[next] && c.adjacent(f) && !c.plant.IsBorder(c.plant.Links[f.Link()]) {
+				if next := c.plant.To(f).Node; !seen[next] && joined(f) && !c.plant.IsBorder(c.plant.Links[f.Link()]) {
 					seen[next] = true
 					component = append(component, next)
 				}

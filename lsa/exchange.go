@@ -1,7 +1,6 @@
 package lsa
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
@@ -44,10 +43,7 @@ func (n *neighbour) startExchange() {
 	n.queueDescription(initialFlags, d.ourSeq)
 }
 
-func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Header) error {
-	if dd.MTU > ipv4.MTU {
-		return fmt.Errorf("the neighbour's MTU of %d exceeds %d", dd.MTU, ipv4.MTU)
-	}
+func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Header) {
 	if n.state == initial {
 		n.startExchange()
 	}
@@ -65,7 +61,6 @@ func (n *neighbour) receiveDescription(dd ospf.Description, headers []ospf.Heade
 	case n.state != exStart:
 		n.startExchange() // SeqNumberMismatch
 	}
-	return nil
 }
 
 // isDuplicate reports whether a packet has a sequence number that has been handled already.

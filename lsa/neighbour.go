@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
@@ -33,6 +34,8 @@ type neighbour struct {
 	state     state
 	lastHeard time.Duration // when its last packet came
 
+	ourGeneration, theirGeneration uint64
+
 	exchange databaseExchange
 	requests requestList
 	unacked  retransmissionList
@@ -45,7 +48,7 @@ type neighbour struct {
 }
 
 func newNeighbour(r *Router, l *link) *neighbour {
-	n := &neighbour{router: r, link: l}
+	n := &neighbour{router: r, link: l, ourGeneration: r.firstGeneration()}
 	n.exchange.ourSeq = r.env.Rand.Uint32()
 	n.deadTimer = r.env.NewTimer(n.checkAlive)
 	n.descriptionTimer = r.env.NewTimer(n.descriptionUnanswered)
@@ -55,15 +58,15 @@ func newNeighbour(r *Router, l *link) *neighbour {
 }
 
 func (n *neighbour) receive(p *ospf.Packet, size int) error {
+	if err := n.router.checkParameters(p); err != nil || n.outdated(p) {
+		return err
+	}
+	n.noteGeneration(p.Generation)
 	switch {
 	case p.Type == ospf.TypeHello:
-		if err := n.receiveHello(&p.Hello); err != nil {
-			return err
-		}
+		n.receiveHello(&p.Hello)
 	case p.Type == ospf.TypeDescription:
-		if err := n.receiveDescription(p.Description, p.Headers); err != nil {
-			return err
-		}
+		n.receiveDescription(p.Description, p.Headers)
 	case n.state < exchange:
 	case p.Type == ospf.TypeRequest:
 		n.receiveRequest(p.Requests)
@@ -76,12 +79,25 @@ func (n *neighbour) receive(p *ospf.Packet, size int) error {
 	return nil
 }
 
+// checkParameters refuses a packet from a neighbour whose settings do not suit ours (RFC 2328 §10.5 and §10.6).
+func (r *Router) checkParameters(p *ospf.Packet) error {
+	switch h, ours := &p.Hello, r.hello(); {
+	case p.Type == ospf.TypeHello && (h.Interval != ours.Interval || h.Dead != ours.Dead || h.Options&ospf.External == 0):
+		return fmt.Errorf("a Hello every %d s, dead after %d s, with options %#x, does not match ours: %d s, %d s, %#x",
+			h.Interval, h.Dead, h.Options, ours.Interval, ours.Dead, ours.Options)
+	case p.Type == ospf.TypeDescription && p.Description.MTU > ipv4.MTU:
+		return fmt.Errorf("the neighbour's MTU of %d exceeds %d", p.Description.MTU, ipv4.MTU)
+	}
+	return nil
+}
+
 // enter changes state, and drops what belongs to the old one.
 func (n *neighbour) enter(next state) {
 	r, was := n.router, n.state
 	n.state = next
 	r.env.Log.Debug().Uint32("port", uint32(n.link.Port)).Stringer("state", next).Msg("OSPF neighbour")
 	if next <= exStart {
+		n.ourGeneration++
 		n.requests, n.unacked = requestList{}, retransmissionList{}
 		n.replies = nil
 		n.acks = nil
@@ -156,12 +172,8 @@ func (n *neighbour) sendHello() {
 }
 
 // receiveHello follows RFC 2328 §10.5, but answers at once when the neighbour has something to learn.
-func (n *neighbour) receiveHello(h *ospf.Hello) error {
+func (n *neighbour) receiveHello(h *ospf.Hello) {
 	r := n.router
-	if ours := r.hello(); h.Interval != ours.Interval || h.Dead != ours.Dead || h.Options&ospf.External == 0 {
-		return fmt.Errorf("a Hello every %d s, dead after %d s, with options %#x, does not match ours: %d s, %d s, %#x",
-			h.Interval, h.Dead, h.Options, ours.Interval, ours.Dead, ours.Options)
-	}
 	hearsUs := slices.Contains(h.Neighbours, r.env.Self)
 	if n.state == down || !hearsUs {
 		n.queueHello()
@@ -173,7 +185,6 @@ func (n *neighbour) receiveHello(h *ospf.Hello) error {
 	case hearsUs && n.state <= initial:
 		n.startExchange()
 	}
-	return nil
 }
 
 // checkAlive stands for the inactivity timer, which would otherwise have to be restarted for every packet.

@@ -29,6 +29,8 @@ type network struct {
 	timers      scenario.LSA
 	wavelengths bool
 	nodes       []*node
+	// reuseSeqs makes each life of a router number its LSAs as the first did.
+	reuseSeqs bool
 
 	loss, duplication float64
 	reordering        time.Duration // the most extra delay
@@ -42,12 +44,13 @@ type network struct {
 }
 
 type node struct {
-	id     ipv4.Addr
-	ports  []*port
-	env    *machine.Env
-	router *Router // nil while crashed
-	view   *routing.View
-	wakeAt time.Duration
+	id       ipv4.Addr
+	ports    []*port
+	env      *machine.Env
+	router   *Router // nil while crashed
+	view     *routing.View
+	wakeAt   time.Duration
+	restarts int
 }
 
 // port holds the truth about one direction of a link.
@@ -108,7 +111,11 @@ func (w *network) start() {
 
 // boot gives a node a new controller, which learns the state of its ports at once.
 func (w *network) boot(n *node) {
-	cfg := Config{Wavelengths: w.wavelengths, Timers: w.timers}
+	cfg := Config{Wavelengths: w.wavelengths, Timers: w.timers, Restarts: n.restarts}
+	n.restarts++
+	if w.reuseSeqs {
+		cfg.Restarts *= seqRanges
+	}
 	for _, p := range n.ports {
 		cfg.Interfaces = append(cfg.Interfaces, p.Interface)
 	}

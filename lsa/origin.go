@@ -25,7 +25,7 @@ type origin struct {
 	held      bool  // a change of channels is waiting for allowedAt
 	allowedAt time.Duration
 	refreshAt time.Duration
-	resumeSeq ospf.Seq // the number to use when the database has no instance
+	resumeSeq ospf.Seq // the least number that the next instance may have
 }
 
 func (o origin) waiting() bool { return o.forced || o.held }
@@ -36,7 +36,7 @@ func (o origin) waiting() bool { return o.forced || o.held }
 func (o *origin) nextSeq(e *entry) ospf.Seq {
 	seq := o.resumeSeq
 	if e.present {
-		seq = e.Seq + 1
+		seq = max(e.Seq+1, seq)
 	}
 	if seq == o.resumeSeq {
 		o.resumeSeq = max(seq+1, ospf.InitialSeq) // MaxSeq+1 overflows
@@ -49,7 +49,7 @@ func (r *Router) addOrigins() {
 		r.db.add(key)
 		// An interior link waits for its adjacency, which spares the domain a flood
 		// to say that it is down. If none forms, the refresh says so.
-		first := origin{link: l, resumeSeq: ospf.InitialSeq, forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
+		first := origin{link: l, resumeSeq: r.firstSeq(), forced: l == nil || l.Border(), refreshAt: r.env.Now() + r.cfg.Timers.Dead}
 		r.origins = append(r.origins, first)
 	}
 	add(ospf.RouterKey(r.env.Self), nil)

@@ -33,6 +33,7 @@ func chaos(t *testing.T, seed uint64, prepare func(*network)) *network {
 	w := randomNetwork(t, seed, nodes, int(seed%7), []int{1, 16, 70, 600}[seed%4])
 	w.border(w.nodes[0], 16, 12.345)
 	w.wavelengths = w.chance(0.5)
+	w.reuseSeqs = seed%3 == 0
 	w.timers.MinInterval = time.Duration(w.rand.IntN(3)) * time.Second
 	w.timers.AckDelay = time.Duration(w.rand.IntN(2)) * time.Second
 	w.loss, w.duplication = 0.3*float64(w.rand.IntN(2)), 0.3*float64(w.rand.IntN(2))
@@ -148,7 +149,7 @@ func TestSequenceNumbersWrap(t *testing.T) {
 		w.toggle(n.ports[0], 6) // restarts may have swallowed the changes that should have wrapped it
 		w.toggle(n.ports[0], 7)
 		w.converge(time.Minute)
-		if seq := n.router.db.entries[s].Seq; seq > ospf.InitialSeq+100 {
+		if seq := n.router.db.entries[s].Seq; seq > n.router.firstSeq()+100 {
 			t.Errorf("the sequence number is %#x", seq)
 		}
 	})

@@ -27,6 +27,7 @@ func pair(t testing.TB) *network {
 // fromB hands A a packet as if B had sent it.
 func (w *network) fromB(p ospf.Packet) {
 	p.Router = routerB
+	p.Generation = w.nodes[1].router.neighbours[0].ourGeneration
 	w.deliver(w.nodes[0], 1, ipv4.Header{Src: routerB}.Datagram(p.Append(nil)))
 }
 
@@ -148,8 +149,13 @@ func TestARequestForAnUnknownLSARestartsTheExchange(t *testing.T) {
 // restart could, so that it takes every real packet for a duplicate.
 func TestAStalledExchangeStartsOver(t *testing.T) {
 	w := pair(t)
-	ahead := w.nodes[1].router.neighbours[0].exchange.ourSeq + 1000
+	master := w.nodes[1].router.neighbours[0]
+	// The master starts over with the generation that the forged packet has, as one that sends none would.
+	w.nodes[1].env.Advance(w.now)
+	master.startExchange()
+	ahead := master.exchange.ourSeq + 1000
 	w.fromB(ospf.Packet{Type: ospf.TypeDescription, Description: ospf.Description{Flags: initialFlags, Seq: ahead}})
+	w.finish(w.nodes[1])
 	w.run(30 * time.Second)
 	if w.disagreement() == "" {
 		t.Fatal("the exchange has not stalled")

@@ -28,6 +28,7 @@ type Config struct {
 	Wavelengths bool                // advertise which channels are free, not only how many
 	RiskGroups  [][]uint32          // at the index port-1; nil if none is to be advertised
 	Timers      scenario.LSA        // Hello, Dead and Retransmit must be positive
+	Restarts    int                 // how often the router has booted before
 }
 
 // Router is the OSPF-TE speaker of one node.
@@ -146,6 +147,19 @@ func (r *Router) Settled() bool {
 		!slices.ContainsFunc(r.neighbours, (*neighbour).busy)
 }
 
+// Flooding lists the links whose advertisements this router holds back, or has yet to get acknowledged.
+func (r *Router) Flooding() (links []routing.LinkID) {
+	for i := range r.db.entries {
+		s, key := slot(i), r.db.entries[i].Key
+		instance, isTE := key.TE()
+		heldBack := r.originates(s) && (r.changed || r.origins[s].waiting())
+		if isTE && (heldBack || slices.ContainsFunc(r.neighbours, func(n *neighbour) bool { return n.unacked.has(s) })) {
+			links = append(links, routing.LinkID{Node: key.Router, Port: machine.Port(instance)})
+		}
+	}
+	return links
+}
+
 // scheduleFlush has flush called once the current input has been handled.
 func (r *Router) scheduleFlush() { r.flushTimer.StartIfIdle(0) }
 
@@ -166,6 +180,7 @@ func (r *Router) flush() {
 func (r *Router) send(port machine.Port, kind ospf.Type) {
 	const ttl = 1
 	r.out.Type = kind
+	r.out.Generation = r.links[port-1].neighbour.ourGeneration
 	r.buf = r.out.Append(r.buf[:0])
 	r.env.Send(port, ospf.AllSPFRouters, ipv4.OSPF, ttl, r.buf)
 }

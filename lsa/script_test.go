@@ -25,7 +25,7 @@ var update = flag.Bool("update", false, "rewrite the transcripts in testdata")
 //
 // Routers are A, B, C…, with rising IDs. A:2 is A's second port, and also the
 // LSA of that link; A:router and A:address are A's other LSAs. A:2#3 is the
-// third instance. Links have 16 channels and a delay of 1 ms.
+// third instance, and A:2#3' that after one restart. Links have 16 channels and a delay of 1 ms.
 func TestScripts(t *testing.T) {
 	files, err := filepath.Glob("testdata/*.txt")
 	if err != nil || len(files) == 0 {
@@ -84,6 +84,8 @@ func (s *script) do(verb string, args []string) {
 		s.border(s.node(args[0]), channels, km)
 	case "wavelengths":
 		s.wavelengths = true
+	case "reuse-numbers":
+		s.reuseSeqs = true
 	case "threshold":
 		s.timers.Threshold = parse(s, args[0], func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
 	case "interval":

@@ -39,7 +39,8 @@ func keyName(k ospf.Key) string {
 }
 
 func instanceName(h ospf.Header) string {
-	name := fmt.Sprintf("%s#%d", keyName(h.Key), h.Seq-ospf.InitialSeq+1)
+	number := int64(h.Seq) - int64(ospf.InitialSeq)
+	name := fmt.Sprintf("%s#%d%s", keyName(h.Key), number%seqsPerLife+1, strings.Repeat("'", int(number/seqsPerLife)))
 	if h.Seq == ospf.MaxSeq {
 		name = keyName(h.Key) + "#last"
 	}

@@ -110,6 +110,10 @@ func (d *driver) require(ctx context.Context, databases bool, check func([]actor
 	var findings []faults.Finding
 	err := d.poll(ctx, databases, func(nodes []actors.Snapshot) bool {
 		findings = check(nodes)
+		// Waiting longer for a database that nothing is mending would only let the refresh hide it.
+		if databases && len(findings) > 0 && len(d.confirmUnflooded(nodes)) > 0 {
+			return true
+		}
 		return len(findings) == 0 && !slices.ContainsFunc(nodes, func(n actors.Snapshot) bool { return n.Recovering })
 	})
 	if err == nil {

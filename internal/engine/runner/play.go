@@ -90,8 +90,13 @@ func (d *driver) playScript(ctx context.Context) error {
 	for i := 1; d.Progress != nil && i < progressSteps; i++ {
 		d.script.Add(d.start+span/progressSteps*time.Duration(i), func() { d.Progress(float64(i) / progressSteps) })
 	}
+	d.flooding.due = d.start + floodingCheckInterval
 	for d.script.awaited > 0 && d.script.Next() <= end {
-		if err := d.follow(ctx, d.script.Next(), nil); err != nil {
+		err := d.follow(ctx, min(d.script.Next(), d.flooding.due), nil)
+		if err == nil && d.now >= d.flooding.due {
+			err = d.checkFlooding(ctx)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -82,6 +82,7 @@ type driver struct {
 
 	script      script
 	buffer      buffer
+	flooding    floodingCheck
 	lastSeen    []actors.Snapshot
 	converged   int           // how many nodes have converged
 	lastFaultAt time.Duration // when a fault last began or ended

@@ -64,6 +64,9 @@ const (
 type Packet struct {
 	Type         Type
 	Router, Area ipv4.Addr
+	// Generation travels in the authentication field, which null authentication leaves unexamined (RFC 2328 §D.1).
+	// Other implementations send 0.
+	Generation uint64
 
 	Hello       Hello
 	Description Description
@@ -108,7 +111,8 @@ func (p *Packet) Append(b []byte) []byte {
 	start := len(b)
 	b = append(b, version, byte(p.Type), 0, 0)
 	b = appendAddrs(b, p.Router, p.Area)
-	b = append(b, make([]byte, 12)...) // checksum and null authentication
+	b = append(b, 0, 0, 0, 0) // the checksum, and the type of null authentication
+	b = be.AppendUint64(b, p.Generation)
 	b = p.appendBody(b)
 	packet := b[start:]
 	be.PutUint16(packet[2:], uint16(len(packet)))
@@ -159,6 +163,7 @@ func (p *Packet) Decode(b []byte) error {
 		return errors.New("ospf: bad packet checksum")
 	}
 	p.Type, p.Router, p.Area = Type(b[1]), addr(b[4:]), addr(b[8:])
+	p.Generation = be.Uint64(b[authOffset:])
 	p.Requests, p.LSAs, p.Headers = p.Requests[:0], p.LSAs[:0], p.Headers[:0]
 	if err := p.decodeBody(b[packetHeaderLen:length]); err != nil {
 		return fmt.Errorf("ospf: %v: %w", p.Type, err)
