@@ -17,7 +17,8 @@ type ChaosReport = chaos.Report
 type ChaosFailure = chaos.Failure
 
 // Chaos runs a scenario many times under faults, in virtual time and on all
-// cores. It writes no files. A failed run is no error: see ChaosReport.Failures.
+// cores. It writes no files unless ChaosOptions.Journal is set.
+// A failed run is no error: see ChaosReport.Failures.
 // If ctx ends first, Chaos returns the report so far, marked as interrupted.
 func Chaos(ctx context.Context, s *Scenario, opt ChaosOptions) (*ChaosReport, error) {
 	return chaos.Run(ctx, s.resolved, opt)

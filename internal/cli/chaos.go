@@ -1,22 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab"
-	"github.com/roadmlab/roadmlab/internal/base/output"
 	"github.com/roadmlab/roadmlab/internal/experiment/chaos"
 	"github.com/roadmlab/roadmlab/internal/render/summary"
 )
-
-// failuresDir gets the failures' scenarios when there is no --out. It is made only if there are any.
-const failuresDir = "chaos-failures"
 
 type chaosFlags struct {
 	scenarioFlags
@@ -37,7 +31,8 @@ func chaosCommand() *cobra.Command {
 		Short: "Run a scenario under many mixes of faults, and shrink what fails",
 		Long: `Run a scenario many times in virtual time, each under its own mix of faults, and
 check the invariants and the expect lines. A failure is shrunk to the faults that
-matter, and written as a scenario that "orchestrator run" replays.
+matter, and written as a scenario that "orchestrator run" replays. With --out, the
+same command resumes an interrupted campaign.
 
 With --exhaustive messages, it searches a small scenario instead. It tries every
 way to drop, duplicate or hold back a packet, or to restart a controller.
@@ -62,9 +57,9 @@ written; 130 interrupted, after printing the partial result.`,
 	flags.BoolVar(&f.options.InvariantsOnly, "invariants-only", false, "leave the scenario's expect lines unchecked")
 	flags.IntVar(&f.options.Shrink, "shrink", chaos.DefaultShrink, "shrink at most `N` failures")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
-	flags.StringVar(&f.out, "out", "", "write report.html, chaos.json, junit.xml and the failures' scenarios into `DIR`")
+	flags.StringVar(&f.out, "out", "", "write report.html, chaos.json, junit.xml, the failures' scenarios and a journal into `DIR`, or resume from there")
 	flags.StringVar(&f.junit, "junit", "", "write the JUnit XML to `FILE`")
-	flags.BoolVar(&f.force, "force", false, "replace report.html, chaos.json and the JUnit file if they exist")
+	flags.BoolVar(&f.force, "force", false, "start afresh, and replace report.html, chaos.json and the JUnit file")
 	return cmd
 }
 
@@ -108,17 +103,13 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	f.options.Log, _ = newLogger(cmd.ErrOrStderr(), "warn")
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	jsonFile, junitFile, err := f.createFiles()
-	defer jsonFile.Discard()
-	defer junitFile.Discard()
+	files, err := f.files()
 	if err != nil {
 		return err
 	}
-	page, err := createReport(f.out, f.force)
-	defer page.Discard()
-	if err != nil {
-		return err
-	}
+	f.options.Journal = f.out
+	f.options.Afresh = f.force
+	f.options.Resuming = func(finished int) { noteResuming(cmd, finished) }
 
 	bar := newProgress(cmd.ErrOrStderr())
 	f.options.Progress = bar.draw
@@ -128,48 +119,7 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return classify(err)
 	}
 
-	err = saveFailures(cmp.Or(f.out, failuresDir), report.Failures)
-	if jsonFile != nil {
-		err = errors.Join(err, finish(jsonFile, writeJSON(jsonFile, report)))
-	}
-	if junitFile != nil {
-		err = errors.Join(err, finish(junitFile, report.WriteJUnit(junitFile)))
-	}
-	err = errors.Join(err, finishChaosReport(cmd, page, sc, report), show(cmd, f.json, report, summary.Chaos(report)))
+	err = errors.Join(files.save(cmd, sc, report), show(cmd, f.json, report, summary.Chaos(report)))
+	noteInterrupted(cmd, report.Interrupted, f.out)
 	return exitStatus(err, report.Interrupted, report.Failed == 0)
-}
-
-// createFiles creates the output files before the campaign, so that none is wasted on a name that is taken.
-func (f *chaosFlags) createFiles() (jsonFile, junitFile *output.File, err error) {
-	junit := f.junit
-	if junit == "-" {
-		return nil, nil, errors.New("--junit -: standard output carries the result; give a file")
-	}
-	if f.out != "" {
-		path := filepath.Join(f.out, "chaos.json")
-		junit = cmp.Or(junit, filepath.Join(f.out, "junit.xml"))
-		if filepath.Clean(junit) == path || filepath.Clean(junit) == reportIn(f.out) {
-			return nil, nil, fmt.Errorf("--junit %s: --out writes that file; choose another name", junit)
-		}
-		jsonFile, err = output.Create(path, f.force)
-	}
-	if junit != "" && err == nil {
-		junitFile, err = output.Create(junit, f.force)
-	}
-	return jsonFile, junitFile, err
-}
-
-// saveFailures writes the scenarios that replay failures, and notes where.
-func saveFailures(dir string, failures []roadmlab.ChaosFailure) error {
-	for i, f := range failures {
-		if f.Replay == nil {
-			continue
-		}
-		path, err := output.Keep(filepath.Join(dir, f.Name+".yaml"), f.Replay)
-		if err != nil {
-			return err
-		}
-		failures[i].Scenario = path
-	}
-	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab"
+	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 )
 
 // startRun starts a run of an hour.
@@ -35,7 +36,7 @@ func start(t *testing.T, dir string, args ...string) (*exec.Cmd, *bytes.Buffer) 
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	until(t, "the run has begun its files", func() bool { return len(drafts(dir)) > 0 })
+	until(t, "the run has begun its files", func() bool { return len(drafts(dir)) > 0 || journal.Exists(dir) })
 	return cmd, &output
 }
 

@@ -9,9 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/roadmlab/roadmlab"
 	"github.com/roadmlab/roadmlab/internal/base/output"
-	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/experiment/study"
 	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
 	"github.com/roadmlab/roadmlab/internal/render/report"
@@ -33,17 +31,6 @@ func finishReport(file *output.File, page func() []byte) error {
 	}
 	_, err := file.Write(page())
 	return finish(file, err)
-}
-
-func finishChaosReport(cmd *cobra.Command, file *output.File, s *roadmlab.Scenario, r *roadmlab.ChaosReport) error {
-	if file == nil {
-		return nil
-	}
-	resolved, err := catalog.Parse("scenario", s.YAML(), nil)
-	if err != nil {
-		return err
-	}
-	return finishReport(file, func() []byte { return report.Chaos(resolved, r, commandLine(cmd)) })
 }
 
 // checkReportAbsent refuses to replace a report, unless the command's own JSON file lies beside it: the command is

@@ -17,6 +17,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/base/parallel"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
+	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 	"github.com/roadmlab/roadmlab/internal/host/cluster"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
@@ -50,6 +51,11 @@ type Options struct {
 	// Deployment, if it names NATS or workers, has the runs played by way of a work queue. Log gets news of that.
 	Deployment cluster.Deployment
 	Log        zerolog.Logger
+	// Journal, if set, is a folder in which each run is recorded as it ends. The same campaign resumes from there,
+	// unless Afresh is set. Resuming is told how many runs the journal has already.
+	Journal  string
+	Afresh   bool
+	Resuming func(finished int)
 }
 
 type campaign struct {
@@ -57,8 +63,11 @@ type campaign struct {
 	base  *scenario.Scenario
 	play  func(context.Context, *scenario.Scenario) (*result.Result, error)
 	queue *jobs.Queue
+	// abort ends the campaign with an error.
+	abort context.CancelCauseFunc
 
 	mu       sync.Mutex
+	journal  *journal.Journal[string, record] // nil if there is none
 	total    totals
 	outcomes []outcome
 }
@@ -78,7 +87,7 @@ type outcome struct {
 }
 
 // Run carries out a campaign on the virtual engine and all cores. If ctx ends
-// first, the report is partial and says so. An error is a mistake in the input, or a failure of the queue.
+// first, the report is partial and says so. An error is a mistake in the input, or a failure of the queue or the journal.
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, error) {
 	q, ctx, err := jobs.Open(ctx, opt.Deployment, opt.Log)
 	if err != nil {
@@ -93,13 +102,15 @@ func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*Report, erro
 	return report, nil
 }
 
-func (c *campaign) run(ctx context.Context) (*Report, error) {
-	c.base = new(*c.base)
-	c.base.Engine = runner.Virtual
-	if c.InvariantsOnly {
-		c.base.Expect = nil
-	}
+func (c *campaign) run(parent context.Context) (*Report, error) {
+	ctx, abort := context.WithCancelCause(parent)
+	defer abort(nil)
+	c.abort = abort
+	c.base = c.adapt(*c.base)
 	if err := c.check(); err != nil {
+		return nil, err
+	}
+	if err := c.openJournal(); err != nil {
 		return nil, err
 	}
 	report := &Report{Version: version, Scenario: c.base.Name, Seed: c.base.Seed, Exhaustive: c.Exhaustive}
@@ -115,7 +126,30 @@ func (c *campaign) run(ctx context.Context) (*Report, error) {
 		c.cutEach(ctx, report)
 	}
 	c.fill(ctx, report)
-	return report, nil
+	err := c.closeJournal()
+	if parent.Err() == nil {
+		err = errors.Join(context.Cause(ctx), err)
+	}
+	return report, err
+}
+
+// adapt returns a scenario as the campaign plays it.
+func (c *campaign) adapt(sc scenario.Scenario) *scenario.Scenario {
+	sc.Engine = runner.Virtual
+	if c.InvariantsOnly {
+		sc.Expect = nil
+	}
+	return &sc
+}
+
+// withSeed returns a copy of the scenario as "--seed" would give it. If there is none, it aborts the campaign.
+func (c *campaign) withSeed(seed uint64) *scenario.Scenario {
+	sc, err := c.base.WithSeed(seed)
+	if err != nil {
+		c.abort(errors.Join(err, fmt.Errorf("with seed %d", seed)))
+		sc = c.base
+	}
+	return c.adapt(*sc)
 }
 
 func (c *campaign) check() error {
@@ -148,27 +182,26 @@ func (c *campaign) check() error {
 
 // mix runs each seed under its own mix of faults.
 func (c *campaign) mix(ctx context.Context) {
-	mixer := faults.NewMixer(c.base)
+	draw := faults.NewMixer(c.base).Scenario
+	if c.base.DrawsWhenRead() {
+		draw = func(seed uint64) *scenario.Scenario { return faults.NewMixer(c.withSeed(seed)).Scenario(seed) }
+	}
 	c.each(ctx, "running", c.Runs, func(i int) {
 		seed := c.base.Seed + uint64(i)
-		c.playTrial(ctx, trial{i, fmt.Sprint("seed-", seed), func() *scenario.Scenario { return mixer.Scenario(seed) }})
+		c.playTrial(ctx, trial{i, fmt.Sprint("seed-", seed), func() *scenario.Scenario { return draw(seed) }})
 	})
 }
 
 // playTrial plays a trial and records its outcome. It returns the run's totals, which are empty unless
 // it finished.
 func (c *campaign) playTrial(ctx context.Context, t trial) (p totals) {
-	sc := t.scenario()
-	r, wrong := c.evaluate(ctx, sc)
-	if r == nil && wrong == nil {
+	rec, ended := c.recordOf(ctx, t)
+	if !ended {
 		return p
 	}
-	o := outcome{trial: t, seed: sc.Seed, faults: len(sc.Faults)}
-	if len(wrong) > 0 {
-		o.finding = new(wrong[0])
-	}
-	if r != nil {
-		p = totalsOf(r)
+	o := outcome{trial: t, seed: rec.Seed, faults: rec.FaultsDrawn, finding: rec.Finding}
+	if rec.Figures != nil {
+		p = totalsOf(rec.Figures, c.base.Network)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -19,7 +19,7 @@ const (
 
 // cutEach runs every cut with every seed, and ranks the cuts.
 func (c *campaign) cutEach(ctx context.Context, report *Report) {
-	c.base.Faults, c.base.RandomFaults = nil, nil
+	c.base.Faults = nil // so that shrinking keeps none of them
 	blockedAnyway := c.baseline(ctx)
 	sets := c.linkSets()
 	cuts := make([]Cut, len(sets))
@@ -68,8 +68,8 @@ func (w *Worst) share() float64 {
 func (c *campaign) baseline(ctx context.Context) []int {
 	blocked := make([]int, c.Runs)
 	c.each(ctx, "", c.Runs, func(run int) {
-		if r, _ := c.evaluate(ctx, c.cutTrial(0, nil, run).scenario()); r != nil {
-			blocked[run] = r.Requests.Blocked
+		if rec, _ := c.recordOf(ctx, c.cutTrial(0, nil, run)); rec.Figures != nil {
+			blocked[run] = rec.Figures.Blocked
 		}
 	})
 	return blocked
@@ -96,12 +96,12 @@ func (c *campaign) cutTrial(set int, links []int, run int) trial {
 		name += fmt.Sprint("-", link)
 	}
 	return trial{set*c.Runs + run, fmt.Sprint(name, "-seed-", seed), func() *scenario.Scenario {
-		sc := *c.base
-		sc.Seed = seed
+		sc := c.withSeed(seed)
+		sc.Faults, sc.RandomFaults = nil, nil
 		for _, link := range links {
-			sc.Faults = append(sc.Faults, scenario.Fault{Kind: scenario.Cut, At: midRun(&sc), Span: scenario.SpanOf(sc.Network, link)})
+			sc.Faults = append(sc.Faults, scenario.Fault{Kind: scenario.Cut, At: midRun(sc), Span: scenario.SpanOf(sc.Network, link)})
 		}
-		return &sc
+		return sc
 	}}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/topology"
 )
 
 // totals adds up results. It holds only integers, so that the sum does not depend on the order in which runs end.
@@ -16,11 +17,17 @@ type totals struct {
 
 const availabilityScale = 1e12
 
-func totalsOf(r *result.Result) totals {
-	return totals{
-		runs: 1, faults: r.FaultsInjected, blocked: r.Requests.Blocked,
-		availability: int64(r.Availability*availabilityScale + 0.5), restoration: r.Restoration, nodes: r.Nodes,
+func totalsOf(f *figures, network *topology.Network) totals {
+	p := totals{
+		runs: 1, faults: f.Faults, blocked: f.Blocked, availability: int64(f.Availability*availabilityScale + 0.5),
+		restoration: result.Restoration{Affected: f.Affected, Rerouted: f.Rerouted, Restored: f.Restored, Lost: f.Lost},
 	}
+	for i, n := range f.Nodes {
+		p.nodes = append(p.nodes, result.Node{
+			Name: network.Label(i), BeforeCut: blocking(int(n[0]), int(n[1])), AfterCut: blocking(int(n[2]), int(n[3])), Regenerations: int(n[4]),
+		})
+	}
+	return p
 }
 
 func (p *totals) add(q totals) {
@@ -39,6 +46,7 @@ func (p *totals) add(q totals) {
 	for i, n := range q.nodes {
 		p.nodes[i].BeforeCut = sum(p.nodes[i].BeforeCut, n.BeforeCut)
 		p.nodes[i].AfterCut = sum(p.nodes[i].AfterCut, n.AfterCut)
+		p.nodes[i].Regenerations += n.Regenerations
 	}
 }
 

@@ -18,11 +18,14 @@ const (
 // Finding is one thing that was wrong with a run.
 type Finding struct {
 	Cause
-	Text string
+	Text string `json:"text"`
 }
 
 // Cause is what findings in different runs can have in common. Check is the invariant's name or the expect line.
-type Cause struct{ Kind, Check string }
+type Cause struct {
+	Kind  string `json:"kind"`
+	Check string `json:"check"`
+}
 
 // ErrorFinding is the finding for a run that could not finish.
 func ErrorFinding(err error) Finding {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 	"github.com/roadmlab/roadmlab/internal/experiment/sweep"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
@@ -59,27 +60,27 @@ func (p *Plan) Open(dir string, force bool) (finished int, err error) {
 		for i, e := range p.study.experiments {
 			folders[i] = filepath.Join(dir, e.name)
 		}
-		if !force && !slices.ContainsFunc(folders, sweep.HasJournal) {
+		if !force && !slices.ContainsFunc(folders, journal.Exists) {
 			if err := sweep.CheckNoneExist(dir, new(Report).Files()); err != nil {
 				return 0, err
 			}
 		}
 	}
 	for i, plan := range p.sweeps {
-		journal, err := plan.Open(folders[i], force)
+		j, err := plan.Open(folders[i], force)
 		if err != nil {
 			return 0, err
 		}
-		p.journals = append(p.journals, journal)
-		finished = finished + journal.Len()
+		p.journals = append(p.journals, j)
+		finished += j.Len()
 	}
 	return finished, nil
 }
 
 // Close closes the journals.
 func (p *Plan) Close() (err error) {
-	for _, journal := range p.journals {
-		err = errors.Join(err, journal.Close())
+	for _, j := range p.journals {
+		err = errors.Join(err, j.Close())
 	}
 	return err
 }

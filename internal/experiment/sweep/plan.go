@@ -51,7 +51,7 @@ type Plan struct {
 // variant is the scenario at one place on the axes.
 type variant struct {
 	place    []int
-	digest   digest
+	digest   scenario.Digest
 	name     string
 	engine   string
 	seed     uint64

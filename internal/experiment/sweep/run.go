@@ -35,7 +35,7 @@ func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*R
 		for cell := range p.variants {
 			wanted, _ := p.runsNeeded(journal, cell)
 			for run := range wanted {
-				if _, done := journal.samples[job{cell, run}]; !done {
+				if _, done := journal.sample(job{cell, run}); !done {
 					jobs = append(jobs, job{cell, run})
 				}
 			}

@@ -2,8 +2,6 @@ package sweep
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 
 	"github.com/roadmlab/roadmlab/internal/base/input"
@@ -48,15 +46,10 @@ func (p *Plan) load(place []int, more ...string) (*scenario.Scenario, error) {
 	return sc, nil
 }
 
-// digest stands for a resolved scenario and all that it took from other files.
-type digest [sha256.Size]byte
-
-func digestOf(sc scenario.Scenario, seed uint64) digest {
-	hash := sha256.New()
+// digestOf returns the digest that a scenario would have if it stated another seed.
+func digestOf(sc scenario.Scenario, seed uint64) scenario.Digest {
 	sc.Seed = seed
-	hash.Write(sc.YAML())
-	_ = json.NewEncoder(hash).Encode(sc.Traffic) // the YAML only names a long trace
-	return digest(hash.Sum(nil))
+	return sc.Digest()
 }
 
 // loadWithSeed reads a variant again, as "run --seed" would, because random matrices and the capacities planned for

@@ -17,6 +17,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/dev/testenv"
 	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
+	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
@@ -161,6 +162,8 @@ func TestNeitherCoresNorInterruptionsLeaveATrace(t *testing.T) {
 	}
 }
 
+const journalName = journal.FileName
+
 func TestAJournalTornAnywhereResumes(t *testing.T) {
 	var calls atomic.Int64
 	spec, dir := counted(&calls, Replication{Runs: 2}), t.TempDir()
@@ -176,8 +179,12 @@ func TestAJournalTornAnywhereResumes(t *testing.T) {
 			t.Fatalf("kept %d runs of %q", journal.Len(), whole[:end])
 		}
 		must(p.Run(t.Context(), journal, quiet))
-		killed := &Journal{header: journal.header, samples: map[job]sample{}}
-		if err := killed.read(must(os.ReadFile(path)), 3, 1); err != nil || killed.Len() != 6 {
+		afterKill := t.TempDir()
+		if err := os.CopyFS(afterKill, os.DirFS(dir)); err != nil {
+			t.Fatal(err)
+		}
+		killed := must(p.Open(afterKill, false))
+		if err := killed.Close(); err != nil || killed.Len() != 6 {
 			t.Fatalf("a second kill would keep %d runs: %v", killed.Len(), err)
 		}
 		if err := journal.Close(); err != nil || contents(dir)[journalName] != whole {

@@ -54,6 +54,9 @@ func Parse(path string, data []byte, opt Options) (*Scenario, error) {
 		return nil, err
 	}
 	f.Routing.Settings.Holding = f.Traffic.Holding
+	if f.DrawsWhenRead() {
+		f.reread = rereader(*f.Scenario, path, data, opt)
+	}
 	return f.Scenario, nil
 }
 

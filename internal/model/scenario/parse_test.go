@@ -60,6 +60,8 @@ func checkResolved(t *testing.T, s *Scenario) {
 	for i, e := range again.stated.entries {
 		e.network.Warnings = s.stated.entries[i].network.Warnings
 	}
+	s = new(*s)
+	again.reread, s.reread = nil, nil // functions are never equal
 	if !reflect.DeepEqual(again, s) {
 		t.Fatalf("reading\n%s\ngave\n%s", s.YAML(), again.YAML())
 	}

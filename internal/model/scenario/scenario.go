@@ -36,6 +36,8 @@ type Scenario struct {
 
 	// stated is what Network was built from.
 	stated statedNetwork
+	// reread is set if the scenario DrawsWhenRead.
+	reread func(seed uint64) (*Scenario, error)
 }
 
 // Horizon is the time within which random faults begin. It is the duration, if there is one. Otherwise it is about as
