@@ -22,7 +22,7 @@ var recordedAs = map[string]string{
 	"study.equipmentMeasures": "study.equipped", "study.serviceMeasures": "study.served", "study.upgradeMeasures": "study.upgraded",
 	"headend.Guard": "roadmlab/signaling.Guard", "headend.Query": "roadmlab/signaling.Query",
 	"headend.Route": "roadmlab/signaling.Route", "headend.Task": "roadmlab/signaling.Task",
-	"faults.Interval": "roadmlab/faults.Spell",
+	"faults.Interval": "roadmlab/faults.Spell", "journal.header": "sweep.header",
 
 	"routing.ConstrainedGraph": "roadmlab/routing.Terrain",
 
@@ -31,7 +31,7 @@ var recordedAs = map[string]string{
 }
 
 // printers are the packages whose JSON users see, by their recorded names.
-var printers = []string{"census", "chaos", "cli", "lab", "oracle", "provision", "result", "service", "study", "survey", "survivability", "sweep", "upgrade"}
+var printers = []string{"census", "chaos", "cli", "journal", "lab", "oracle", "provision", "result", "service", "study", "survey", "survivability", "sweep", "upgrade"}
 
 // enginePackages take pointers to internal types. A program cannot make such a value, and gets one
 // from these packages only by giving them another, so what lies behind the pointers is out of its reach.

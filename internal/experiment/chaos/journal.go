@@ -55,7 +55,7 @@ func (c *campaign) openJournal() (err error) {
 		return nil
 	}
 	c.journal, err = journal.Open(c.Journal, journal.Format[string, record]{
-		Owner:       "campaign",
+		Owner:       journal.Campaign,
 		Fingerprint: fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, c.base.Digest(), c.Exhaustive))),
 		Inputs:      "the scenario, its files, the seed or the faults to try",
 		Valid: func(r record) bool {

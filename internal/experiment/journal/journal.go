@@ -23,13 +23,21 @@ const FileName = "journal.jsonl"
 
 const version = 1
 
+// Owner is the kind of experiment that keeps a journal.
+type Owner string
+
+// These are the owners.
+const (
+	Sweep    Owner = "sweep"
+	Campaign Owner = "campaign"
+)
+
 // Line is the record of one run, which K identifies.
 type Line[K comparable] interface{ Key() K }
 
 // Format says whose journal it is, and what its lines must be like.
 type Format[K comparable, L Line[K]] struct {
-	// Owner is "sweep" or "campaign".
-	Owner string
+	Owner Owner
 	// Fingerprint is a hash of everything that decides a run's result, and Inputs names those things.
 	Fingerprint, Inputs string
 	Valid               func(L) bool
@@ -43,6 +51,27 @@ type Journal[K comparable, L Line[K]] struct {
 	lines  map[K]L
 	path   string
 	file   *os.File // nil if the journal is only in memory
+}
+
+// header is the first line. Either Sweep or Campaign holds the fingerprint.
+type header struct {
+	Version  int    `json:"version"`
+	Build    string `json:"build"`
+	Sweep    string `json:"sweep,omitempty"`
+	Campaign string `json:"campaign,omitempty"`
+}
+
+func (j *Journal[K, L]) header() header {
+	h := header{Version: version}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		h.Build = info.Main.Version
+	}
+	if j.format.Owner == Sweep {
+		h.Sweep = j.format.Fingerprint
+	} else {
+		h.Campaign = j.format.Fingerprint
+	}
+	return h
 }
 
 // Exists reports whether a folder has a journal.
@@ -73,13 +102,6 @@ func Open[K comparable, L Line[K]](dir string, format Format[K, L], afresh bool)
 	return j, err
 }
 
-func build() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		return info.Main.Version
-	}
-	return ""
-}
-
 func (j *Journal[K, L]) read() error {
 	data, err := os.ReadFile(j.path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -91,13 +113,13 @@ func (j *Journal[K, L]) read() error {
 		return &input.Error{Problem: j.path + " " + fmt.Sprintf(problem, args...), Remedy: "choose another folder, or add --force to start afresh"}
 	}
 	lines, owner := bytes.Split(data, []byte("\n")), j.format.Owner
-	var header map[string]any
-	switch err := json.Unmarshal(lines[0], &header); {
-	case err != nil || header["version"] == nil || header[owner] == nil:
+	var h header
+	switch want, err := j.header(), json.Unmarshal(lines[0], &h); {
+	case err != nil || h.Version == 0 || (h.Sweep == "") != (want.Sweep == ""):
 		return refuse("is not the journal of a %s", owner)
-	case header["version"] != float64(version) || header["build"] != build():
+	case h.Version != want.Version || h.Build != want.Build:
 		return refuse("was written by another version of roadmlab")
-	case header[owner] != j.format.Fingerprint:
+	case h != want:
 		return refuse("belongs to another %s: %s differ", owner, j.format.Inputs)
 	}
 	// What follows the last newline is nothing, or was being written when the process was killed.
@@ -132,8 +154,10 @@ func (j *Journal[K, L]) Add(l L) error {
 // rewrite replaces the file, with the runs in order.
 func (j *Journal[K, L]) rewrite() error {
 	var out bytes.Buffer
-	fmt.Fprintf(&out, `{"version":%d,"build":%q,%q:%q}`+"\n", version, build(), j.format.Owner, j.format.Fingerprint)
 	encoder := json.NewEncoder(&out)
+	if err := encoder.Encode(j.header()); err != nil {
+		return err
+	}
 	for _, key := range slices.SortedFunc(maps.Keys(j.lines), j.format.Compare) {
 		if err := encoder.Encode(j.lines[key]); err != nil {
 			return err

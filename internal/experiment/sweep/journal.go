@@ -46,7 +46,7 @@ func (p *Plan) Open(dir string, force bool) (*Journal, error) {
 		}
 	}
 	j, err := journal.Open(dir, journal.Format[job, journalLine]{
-		Owner:       "sweep",
+		Owner:       journal.Sweep,
 		Fingerprint: p.fingerprint(),
 		Inputs:      "the scenario, its files, the seed, the variants or the metrics",
 		Valid: func(l journalLine) bool {
