@@ -117,16 +117,18 @@ func (c *campaign) run(parent context.Context) (*Report, error) {
 	for node := range c.base.Network.Nodes {
 		report.Nodes = append(report.Nodes, Node{Node: result.Node{Name: c.base.Network.Label(node)}})
 	}
-	if c.Exhaustive == messages {
-		return report, c.search(ctx, report)
-	}
-	if c.Exhaustive == "" {
+	var err error
+	switch c.Exhaustive {
+	case messages:
+		err = c.search(ctx, report)
+	case "":
 		c.mix(ctx)
-	} else {
+		c.fill(ctx, report)
+	default:
 		c.cutEach(ctx, report)
+		c.fill(ctx, report)
 	}
-	c.fill(ctx, report)
-	err := c.closeJournal()
+	err = errors.Join(err, c.closeJournal())
 	if parent.Err() == nil {
 		err = errors.Join(context.Cause(ctx), err)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
 	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 	"github.com/roadmlab/roadmlab/internal/model/result"
+	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
 // record is all that is kept of a run. It is a line of the journal.
@@ -56,7 +57,7 @@ func (c *campaign) openJournal() (err error) {
 	}
 	c.journal, err = journal.Open(c.Journal, journal.Format[string, record]{
 		Owner:       journal.Campaign,
-		Fingerprint: fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, c.base.Digest(), c.Exhaustive))),
+		Fingerprint: fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, c.base.Digest(), c.Exhaustive, c.Depth))),
 		Inputs:      "the scenario, its files, the seed or the faults to try",
 		Valid: func(r record) bool {
 			if r.Figures == nil {
@@ -84,8 +85,16 @@ func (c *campaign) recordOf(ctx context.Context, t trial) (record, bool) {
 	if rec, found := c.recall(t.name); found {
 		return rec, true
 	}
+	rec, ended := playAndRecord(ctx, t, c.play)
+	if ended {
+		c.remember(rec)
+	}
+	return rec, ended
+}
+
+func playAndRecord(ctx context.Context, t trial, play func(context.Context, *scenario.Scenario) (*result.Result, error)) (record, bool) {
 	sc := t.scenario()
-	r, wrong := c.evaluate(ctx, sc)
+	r, wrong := evaluateBy(ctx, sc, play)
 	if r == nil && wrong == nil {
 		return record{}, false
 	}
@@ -96,7 +105,6 @@ func (c *campaign) recordOf(ctx context.Context, t trial) (record, bool) {
 	if r != nil {
 		rec.Figures = figuresOf(r)
 	}
-	c.remember(rec)
 	return rec, true
 }
 

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/roadmlab/roadmlab/internal/engine/catalog"
 	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/experiment/journal"
 	"github.com/roadmlab/roadmlab/internal/model/result"
@@ -24,8 +25,11 @@ func writeFile(t *testing.T, path, text string) {
 }
 
 func TestAKilledCampaignPlaysOnlyWhatIsMissing(t *testing.T) {
-	sc := load(t, "tiny", busy, "chaos.faults=2", "expect=[restoration.lost == 0]")
-	for _, opt := range []Options{{Runs: 6, Shrink: -1}, {Runs: 2, Shrink: -1, Exhaustive: single}} {
+	for _, opt := range []Options{{Runs: 6, Shrink: -1}, {Runs: 2, Shrink: -1, Exhaustive: single}, {Shrink: -1, Exhaustive: messages}} {
+		sc := load(t, "tiny", busy, "chaos.faults=2", "expect=[restoration.lost == 0]")
+		if opt.Exhaustive == messages {
+			sc = must(catalog.Parse("s.yaml", []byte("{domains: [{network: {links: [[A, B]]}}], connections: [{from: A, to: B}], duration: 100ms}"), nil))
+		}
 		want := must(Run(t.Context(), sc, opt))
 		opt.Journal = t.TempDir()
 		path := filepath.Join(opt.Journal, journal.FileName)

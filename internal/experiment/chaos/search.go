@@ -181,24 +181,28 @@ func (c *campaign) explore(ctx context.Context, v variant, name string, found *s
 
 // playVariant plays a variant, records its outcome and reports whether it passed. A traced run stays in this process.
 func (c *campaign) playVariant(ctx context.Context, v variant, name string, trace *deviation.Trace, found *subtree) bool {
-	play := c.play
-	if trace != nil {
-		play = func(ctx context.Context, sc *scenario.Scenario) (*result.Result, error) {
+	t := trial{name: name, scenario: func() *scenario.Scenario { return c.withDeviations(v.deviations) }}
+	var rec record
+	var ended bool
+	if trace == nil {
+		rec, ended = c.recordOf(ctx, t)
+	} else {
+		// The journal holds no traces, so a search that resumes plays these runs again.
+		rec, ended = playAndRecord(ctx, t, func(ctx context.Context, sc *scenario.Scenario) (*result.Result, error) {
 			return playTraced(ctx, sc, trace)
-		}
+		})
 	}
-	r, wrong := evaluateBy(ctx, c.withDeviations(v.deviations), play)
-	if r == nil && wrong == nil {
+	if !ended {
 		return false
 	}
 	found.runs[len(v.deviations)]++
-	if r != nil {
-		found.total.add(totalsOf(r))
+	if rec.Figures != nil {
+		found.total.add(totalsOf(rec.Figures, c.base.Network))
 	}
-	if len(wrong) > 0 {
-		found.failed = append(found.failed, failedVariant{name, v.deviations, wrong[0]})
+	if rec.Finding != nil {
+		found.failed = append(found.failed, failedVariant{name, v.deviations, *rec.Finding})
 	}
-	return len(wrong) == 0
+	return rec.Finding == nil
 }
 
 func (c *campaign) withDeviations(deviations []scenario.Fault) *scenario.Scenario {
