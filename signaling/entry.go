@@ -1,8 +1,6 @@
 package signaling
 
 import (
-	"slices"
-
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/control/headend"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
@@ -43,9 +41,7 @@ func (b *entryBorder) path(route *Route) rsvp.Message {
 	}
 	if b.tried {
 		b.lspID++
-		segment := rsvp.Association{Type: rsvp.Recovery, ID: path.Sender.LSPID, Source: path.Sender.Addr}
-		path.Associations = append(slices.Clip(path.Associations), segment)
-		path.Sender = rsvp.Sender{Addr: b.s.env.Self, LSPID: b.lspID}
+		enterSegment(&path, rsvp.Sender{Addr: b.s.env.Self, LSPID: b.lspID})
 	}
 	b.tried = true
 	return path

@@ -58,7 +58,7 @@ func (p *port) onRecoveryPath(m *rsvp.Message) {
 	if p.find(downstream, m) != nil {
 		return // The leg has been rebuilt, and is sending its Path until the neighbour answers.
 	}
-	in := p.s.ingressOf(m)
+	in := p.ingressOf(m)
 	switch {
 	case !p.s.preserved.has(connection) || len(m.ERO) == 0:
 	case in != nil && in.adopt(p, m):
@@ -69,7 +69,7 @@ func (p *port) onRecoveryPath(m *rsvp.Message) {
 		p.relayRecoveryPath(m)
 		return
 	}
-	if m.Sender.Addr != 0 {
+	if isNamed(m) {
 		tear := about(rsvp.PathTear, m)
 		tear.Hop.Addr, tear.Hop.Handle = p.s.env.Self, p.s.newHandle()
 		p.send(tear)
@@ -77,27 +77,44 @@ func (p *port) onRecoveryPath(m *rsvp.Message) {
 }
 
 // ingressOf returns the ingress here that routed the LSP of a RecoveryPath, or nil.
-func (s *Speaker) ingressOf(m *rsvp.Message) *ingress {
+func (p *port) ingressOf(m *rsvp.Message) *ingress {
 	// A head end that has forgotten a bidirectional connection takes itself for the tail.
-	if sess := s.sessions[m.Session.Tunnel]; sess != nil && sess.id.Egress == m.Session.Egress {
-		for _, j := range sess.junctions {
-			if j.head || j.ingress != nil && (m.Sender.Addr == 0 || j.ups[0].sender == origin(m)) {
-				return j.ingress
-			}
+	sess := p.s.sessions[m.Session.Tunnel]
+	if sess == nil || sess.id.Egress != m.Session.Egress {
+		return nil
+	}
+	lspID := origin(m).LSPID
+	if x, found := p.staleOutput(m); found && !isNamed(m) {
+		lspID = x.Generation.EndToEnd
+	}
+	for _, j := range sess.junctions {
+		if j.head || j.ingress != nil && j.ups[0].sender.LSPID == lspID {
+			return j.ingress
 		}
 	}
 	return nil
+}
+
+// isNamed reports whether a RecoveryPath says which LSP it is of. One that a tail has made from its switch does not.
+func isNamed(m *rsvp.Message) bool { return m.Sender.Addr != 0 }
+
+// staleOutput returns the stale cross-connect that feeds the channel of a RecoveryPath.
+func (p *port) staleOutput(m *rsvp.Message) (fabric.CrossConnect, bool) {
+	out := fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}
+	for _, x := range p.s.preserved.stale[m.Session.Tunnel] {
+		if x.Out == out {
+			return x, true
+		}
+	}
+	return fabric.CrossConnect{}, false
 }
 
 // relayRecoveryPath passes a route on upstream, along the switch's
 // cross-connect, in case the node there has restarted too. RFC 5063 has no such
 // step, and so cannot recover an ingress that went down together with its neighbour.
 func (p *port) relayRecoveryPath(m *rsvp.Message) {
-	out := fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}
-	for _, x := range p.s.preserved.stale[m.Session.Tunnel] {
-		if x.Out == out && !x.In.IsClient() {
-			p.s.extendRecoveryPath(x, *m)
-		}
+	if x, found := p.staleOutput(m); found && !x.In.IsClient() {
+		p.s.extendRecoveryPath(x, *m)
 	}
 }
 
@@ -143,8 +160,7 @@ func (in *ingress) awaitRoute() {
 // adopt takes up the LSP of a RecoveryPath, and reports false if it is not
 // wanted. Of two, the newer is kept; the older goes once the newer has the traffic.
 func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
-	named := m.Sender.Addr != 0
-	if !in.phase.Is(recovering, carrying) || !named && in.working.leg != nil {
+	if !in.phase.Is(recovering, carrying) {
 		return false
 	}
 	if !in.junction.session.shared(p, downstream).Has(m.RecoveryLabel.Channel()) {
@@ -153,17 +169,13 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	if in.junction.head && standsBy(m) && !in.hadSelected(m.Session.Tunnel, fabric.Endpoint{Port: p.Port, Channel: m.RecoveryLabel.Channel()}) {
 		return false // There is no telling whether it is still whole, so another is set up.
 	}
-	path := in.role.path(&Route{})
-	path.ERO, path.NotifyTo = m.ERO, in.s.env.Self
-	if named {
-		path.Sender, path.Associations, path.Admin, path.Protection = m.Sender, m.Associations, m.Admin, m.Protection
+	path, known := in.recoveredPath(p, m)
+	if !known {
+		return false
 	}
 	found := lsp{routeOf(in.s.env.Self, p, m.ERO, in.s.cfg.Router.Inside), in.junction.resume(p, path, m.RecoveryLabel.Channel())}
 	if found.leg == nil {
 		return false
-	}
-	if named && m.Sender.Addr == in.s.env.Self && int16(m.Sender.LSPID-in.lspID) > 0 {
-		in.lspID = m.Sender.LSPID // The next LSP must count as newer.
 	}
 	if in.working.leg == nil || found.leg.generation().After(in.working.leg.generation()) {
 		in.working, found = found, in.working
@@ -177,6 +189,28 @@ func (in *ingress) adopt(p *port, m *rsvp.Message) bool {
 	in.onConnected()
 	in.junction.checkLights()
 	return true
+}
+
+// recoveredPath returns the Path that the ingress had sent for the LSP of a RecoveryPath. An LSP that comes without
+// a name gets its own back from the switch, as nodes that are not on its route may remember the connection's others.
+func (in *ingress) recoveredPath(p *port, m *rsvp.Message) (path rsvp.Message, known bool) {
+	path = in.role.path(&Route{})
+	path.ERO, path.NotifyTo = m.ERO, in.s.env.Self
+	if isNamed(m) {
+		path.Sender, path.Associations, path.Admin, path.Protection = m.Sender, m.Associations, m.Admin, m.Protection
+	} else if x, found := p.staleOutput(m); found {
+		leaveSegment(&path)
+		path.Sender.LSPID = x.Generation.EndToEnd
+		if x.Generation.Segment != 0 && !in.junction.head {
+			enterSegment(&path, rsvp.Sender{Addr: in.s.env.Self, LSPID: x.Generation.Segment})
+		}
+	} else {
+		return path, false
+	}
+	if path.Sender.Addr == in.s.env.Self && int16(path.Sender.LSPID-in.lspID) > 0 {
+		in.lspID = path.Sender.LSPID // The next LSP must count as newer.
+	}
+	return path, true
 }
 
 // hadSelected reports whether a head end's switch shows that it had turned to a 1+1 backup, of which word

@@ -1,6 +1,10 @@
 package signaling
 
-import "github.com/roadmlab/roadmlab/internal/wire/rsvp"
+import (
+	"slices"
+
+	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
+)
 
 // origin is the end-to-end LSP that a Path belongs to. An entry border gives
 // its second and later routes an identity of their own, associated with the
@@ -10,6 +14,13 @@ func origin(path *rsvp.Message) rsvp.Sender {
 		return rsvp.Sender{Addr: path.Associations[n-1].Source, LSPID: path.Associations[n-1].ID}
 	}
 	return path.Sender
+}
+
+// enterSegment gives a Path the identity of a segment, and associates it with its own.
+func enterSegment(path *rsvp.Message, segment rsvp.Sender) {
+	endToEnd := rsvp.Association{Type: rsvp.Recovery, ID: path.Sender.LSPID, Source: path.Sender.Addr}
+	path.Associations = append(slices.Clip(path.Associations), endToEnd)
+	path.Sender = segment
 }
 
 // leaveSegment gives a Path its end-to-end identity back, as it leaves the domain.
