@@ -113,7 +113,7 @@ func (a *nodeActor) catchUp() {
 // The actor need not wait for that, since any input that came meanwhile would queue behind the packet.
 func (a *nodeActor) busyBriefly(now time.Duration) bool {
 	const brief = 100 * time.Microsecond
-	return a.queued > 0 && a.node.controller.processor.Due() == a.next() && a.next() <= now+brief
+	return a.queued > 0 && a.node.controller.queue.processor.Due() == a.next() && a.next() <= now+brief
 }
 
 // countQueue keeps a packet in the backlog until the controller has processed it.
@@ -121,7 +121,7 @@ func (a *nodeActor) countQueue(taken int) {
 	before := a.queued + taken
 	a.queued = 0
 	if a.node.controller != nil {
-		a.queued = a.node.controller.waiting()
+		a.queued = a.node.controller.queue.len()
 	}
 	a.backlog.Add(int64(a.queued - before))
 }

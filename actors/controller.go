@@ -2,7 +2,6 @@ package actors
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
@@ -12,6 +11,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/pce"
+	"github.com/roadmlab/roadmlab/internal/wire"
 	"github.com/roadmlab/roadmlab/lsa"
 	"github.com/roadmlab/roadmlab/multidomain"
 	"github.com/roadmlab/roadmlab/routing"
@@ -31,26 +31,19 @@ type controller struct {
 	detectors map[machine.Port]*machine.Timer
 	detection time.Duration
 
-	// Packets wait in the inbox for a single processor, which spends the processing time on each.
-	inbox []Input
-	// served is the index of the next packet in inbox.
-	served     int
-	processor  *machine.Timer
-	processing time.Duration
-	queue      *Queue
+	queue *packetQueue
 }
 
 func newController(n *node, graceful bool) *controller {
 	sc, interfaces := n.Scenario, n.Plant.Interfaces[n.index]
 	self, transparent := n.Plant.Addrs[n.index], sc.Layer.Continuous()
 	c := &controller{
-		env:        machine.NewEnv(self, n.now, rng.New(sc.Seed, rng.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
-		detectors:  map[machine.Port]*machine.Timer{},
-		detection:  sc.Control.Detection,
-		queue:      &n.queue,
-		processing: sc.Control.Processing,
+		env:       machine.NewEnv(self, n.now, rng.New(sc.Seed, rng.Jitter, uint64(self), uint64(n.Lives-1)), n.log),
+		detectors: map[machine.Port]*machine.Timer{},
+		detection: sc.Control.Detection,
 	}
-	c.processor = c.env.NewTimer(c.processNext)
+	c.env.Load.Processing = sc.Control.Processing
+	c.queue = newPacketQueue(c.env, sc.Control.QueueLimit, &n.queue, c.process)
 	c.ospf = lsa.New(c.env, lsa.Config{
 		Interfaces: interfaces, Wavelengths: transparent, RiskGroups: n.groupsAt(n.index), Timers: sc.Control.LSA, Restarts: n.Lives - 1,
 	}, &c.view)
@@ -121,41 +114,49 @@ func (c *controller) watchLight(port machine.Port, lit bool) {
 	c.detectors[port] = c.env.After(c.detection, func() { c.speaker.SetLight(port, lit) })
 }
 
-func (c *controller) receive(packet *Input) {
-	if c.processing == 0 {
-		c.process(packet)
-		return
-	}
-	c.inbox = append(c.inbox, *packet)
-	c.queue.MaxLength = max(c.queue.MaxLength, c.waiting()-1)
-	c.processor.StartIfIdle(c.processing)
-}
-
-// waiting counts the packets that have not been processed yet.
-func (c *controller) waiting() int { return len(c.inbox) - c.served }
-
-func (c *controller) processNext() {
-	packet := c.inbox[c.served]
-	wait := max(c.env.Now()-c.processing-packet.At, 0)
-	c.queue.Packets++
-	c.queue.Wait += wait
-	c.queue.MaxWait = max(c.queue.MaxWait, wait)
-	c.served++
-	if c.served >= c.waiting() {
-		c.inbox = slices.Delete(c.inbox, 0, c.served)
-		c.served = 0
-	}
-	c.process(&packet)
-	if c.waiting() > 0 {
-		c.processor.Start(c.processing)
+// receive takes a packet as it arrives. Keep-alives are acted on at once, so that a long queue never looks
+// like a dead peer (RFC 4222 §2, RFC 8370 §4). All else waits its turn.
+func (c *controller) receive(in *Input) {
+	p := queued{at: in.At, port: in.Port, tag: machine.Unpack(in.Connection), datagram: in.Datagram}
+	switch protocol, hello := wire.Peek(in.Datagram); {
+	case protocol == ipv4.TCP:
+		c.receiveSegment(p)
+	case hello:
+		c.process(&p)
+		c.queue.chargeKeepAlive()
+	default:
+		c.queue.offer(p)
 	}
 }
 
-func (c *controller) process(packet *Input) {
-	c.env.Tag = machine.Unpack(packet.Connection)
-	if err := c.dispatch(packet.Port, packet.Datagram); err != nil {
-		// A malformed message is logged, and gets no reply (RFC 2205 App. B).
-		c.env.Log.Warn().Err(err).Uint32("port", uint32(packet.Port)).Msg("dropped a packet")
+// receiveSegment never drops a segment, as TCP's flow control would have held it at its sender.
+func (c *controller) receiveSegment(p queued) {
+	c.env.Tag = p.tag
+	h, payload, err := ipv4.Parse(p.datagram)
+	if err == nil {
+		p.act, err = c.pcep.Accept(h, payload)
+	}
+	c.logMalformed(p.port, err)
+	if p.act != nil {
+		c.queue.add(p)
+	} else {
+		c.queue.chargeKeepAlive()
+	}
+}
+
+func (c *controller) process(p *queued) {
+	c.env.Tag = p.tag
+	if p.act != nil {
+		p.act()
+	} else {
+		c.logMalformed(p.port, c.dispatch(p.port, p.datagram))
+	}
+}
+
+// logMalformed logs a malformed message, which gets no reply (RFC 2205 App. B).
+func (c *controller) logMalformed(port machine.Port, err error) {
+	if err != nil {
+		c.env.Log.Warn().Err(err).Uint32("port", uint32(port)).Msg("dropped a packet")
 	}
 }
 
@@ -168,8 +169,6 @@ func (c *controller) dispatch(port machine.Port, datagram []byte) error {
 		return c.ospf.Receive(port, h.Src, payload)
 	case h.Protocol == ipv4.RSVP:
 		return c.speaker.Receive(port, h.Src, payload)
-	case h.Protocol == ipv4.TCP:
-		return c.pcep.Receive(h, payload)
 	}
 	return fmt.Errorf("unexpected IP protocol %d", h.Protocol)
 }

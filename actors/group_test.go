@@ -54,7 +54,7 @@ func TestAMailboxIsBoundedWhereverThePacketsWait(t *testing.T) {
 				}
 				g.settle()
 			}
-			held, dropped := a.waiting.Len()+len(a.node.controller.inbox), g.checkHealth().Overflowed
+			held, dropped := a.waiting.Len()+a.node.controller.queue.len(), g.checkHealth().Overflowed
 			if held != mailboxLimit || dropped != (floods-1)*mailboxLimit {
 				t.Errorf("it holds %d packets, and has dropped %d", held, dropped)
 			}

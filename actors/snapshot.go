@@ -25,6 +25,8 @@ type Queue struct {
 	Packets       int64
 	Wait, MaxWait time.Duration
 	MaxLength     int
+	// Dropped counts the packets that found the queue full.
+	Dropped int64
 }
 
 // Neighbour is what a controller knows of the far end of a link.

@@ -50,9 +50,22 @@ func truncated[T any](list []T) []T {
 func (n *neighbour) receiveAck(headers []ospf.Header) {
 	r := n.router
 	for _, h := range headers {
-		if s, e := r.db.find(h.Key); e != nil && h.Compare(e.at(r.env.Now())) == 0 {
+		s, e := r.db.find(h.Key)
+		if e == nil {
+			continue
+		}
+		n.noteAck(s, h.Seq)
+		if h.Compare(e.at(r.env.Now())) == 0 {
+			n.reached = max(n.reached, n.unacked.sentOnceAt(s))
 			n.acknowledged(s)
 		}
+	}
+	n.ackedAt = r.env.Now()
+	n.timeouts = 0
+	n.floodingGap = min(n.floodingGap, n.queueing())
+	n.watchOldest()
+	if n.unacked.unsent() {
+		r.scheduleFlush()
 	}
 }
 
@@ -60,6 +73,9 @@ func (n *neighbour) receiveAck(headers []ospf.Header) {
 func (n *neighbour) acknowledged(s slot) bool {
 	if len(n.router.expired) > 0 {
 		n.router.scheduleFlush() // this may be what purge is waiting for
+	}
+	if n.timed.slot == s {
+		n.timed = timedLSA{}
 	}
 	return n.unacked.remove(s)
 }

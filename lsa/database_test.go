@@ -41,11 +41,13 @@ func TestRetransmissionListAgreesWithSlices(t *testing.T) {
 	for now := range time.Duration(50_000) {
 		s, action := slot(random.IntN(slots)), random.IntN(5)
 		if action == 0 {
-			if got := list.take(nil, now); !slices.Equal(got, unsent) {
+			var got []slot
+			list.take(now, func(t transmission) { got = append(got, t.slot) })
+			if !slices.Equal(got, unsent) {
 				t.Fatalf("took %v, want %v", got, unsent)
 			}
 			for _, s := range unsent {
-				sent = append(sent, transmission{s, now})
+				sent = append(sent, transmission{slot: s, sentAt: now})
 			}
 			unsent = nil
 			continue

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/control/roundtrip"
 	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 )
 
@@ -26,6 +27,8 @@ type databaseExchange struct {
 	theirSeq      uint32 // the latest seen, if theirSeqKnown
 	theirSeqKnown bool
 	progressed    time.Duration
+	// timeouts counts those of the last packet, and stalls the times in a row that the exchange has started over.
+	timeouts, stalls int
 
 	sent      ospf.Description // the last packet, kept for retransmission
 	headers   []ospf.Header
@@ -109,6 +112,7 @@ func (n *neighbour) accept(dd ospf.Description, headers []ospf.Header) {
 	}
 	switch {
 	case (dd.Flags|d.sent.Flags)&ospf.More == 0:
+		d.stalls = 0
 		n.enter(loading)
 		n.checkLoaded()
 	case n.weAreMaster():
@@ -160,8 +164,9 @@ func (n *neighbour) queueDescription(flags ospf.Flags, seq uint32) {
 	r, d := n.router, &n.exchange
 	d.sent = ospf.Description{MTU: ipv4.MTU, Options: ospf.External | ospf.Opaque, Flags: flags, Seq: seq}
 	d.progressed = r.env.Now()
+	d.timeouts = 0
 	n.descriptionDue = true
-	n.descriptionTimer.Start(r.cfg.Timers.Retransmit)
+	n.descriptionTimer.Start(n.interval(0))
 	r.scheduleFlush()
 }
 
@@ -174,15 +179,18 @@ func (n *neighbour) sendDescription() {
 
 // descriptionUnanswered retransmits the last packet, which only a master may do. If the exchange stays
 // stalled, one side is taking the other's packets for duplicates, so it starts again with new sequence
-// numbers.
+// numbers. The neighbour may only be slow, so the next exchange gets twice as long.
 func (n *neighbour) descriptionUnanswered() {
 	r, d := n.router, &n.exchange
-	if t := r.cfg.Timers; r.env.Now()-d.progressed >= max(t.Dead, maxStalledIntervals*t.Retransmit) {
-		*d = databaseExchange{ourSeq: r.env.Rand.Uint32()}
+	patience := roundtrip.Doubled(max(r.cfg.Timers.Dead, maxStalledIntervals*n.interval(0)), d.stalls, refreshTime)
+	left := d.progressed + patience - r.env.Now()
+	if left <= 0 {
+		*d = databaseExchange{ourSeq: r.env.Rand.Uint32(), stalls: d.stalls + 1}
 		n.startExchange()
 		return
 	}
 	n.descriptionDue = d.sent.Flags&ospf.Master != 0
-	n.descriptionTimer.Start(r.cfg.Timers.Retransmit)
+	d.timeouts++
+	n.descriptionTimer.Start(min(n.interval(d.timeouts), left))
 	r.scheduleFlush()
 }

@@ -73,6 +73,7 @@ func (n *neighbour) receiveNewer(s slot, l ospf.LSA, size int) {
 
 // receiveDuplicate takes the copy as an implied acknowledgement if one was awaited (RFC 2328 §13.5).
 func (n *neighbour) receiveDuplicate(s slot, h ospf.Header) {
+	n.noteCrossing(s, h.Seq)
 	if !n.acknowledged(s) {
 		n.acknowledgeNow(h)
 	}
@@ -111,6 +112,7 @@ func (n *neighbour) flood(s slot, h *ospf.Header, isSender bool) {
 	}
 	if hasIt := n.satisfyRequest(h); hasIt || isSender {
 		n.unacked.remove(s)
+		n.stopTiming(s)
 	} else {
 		n.unacked.add(s)
 	}
@@ -119,10 +121,12 @@ func (n *neighbour) flood(s slot, h *ospf.Header, isSender bool) {
 // sendUpdates packs the replies, and the LSAs to be flooded, into as few updates as their order allows.
 func (n *neighbour) sendUpdates() {
 	r := n.router
-	now, interval := r.env.Now(), r.cfg.Timers.Retransmit
+	now := r.env.Now()
+	for _, s := range n.replies {
+		n.stopTiming(s)
+	}
 	if n.unacked.unsent() {
-		n.replies = n.unacked.take(n.replies, now+interval)
-		n.retransmitTimer.StartIfIdle(interval)
+		n.takeUnsent()
 	}
 	r.out.LSAs = r.out.LSAs[:0]
 	size := 0
@@ -146,16 +150,41 @@ func (n *neighbour) sendUpdates() {
 	n.replies = truncated(n.replies)
 }
 
+// takeUnsent moves the LSAs that are to be flooded to the replies, unless a congested neighbour must wait for them.
+func (n *neighbour) takeUnsent() {
+	now := n.router.env.Now()
+	if wait := n.floodedAt + n.floodingGap - now; wait > 0 {
+		n.floodTimer.Start(wait)
+		return
+	}
+	n.floodedAt = now
+	n.floodingGap = n.queueing()
+	n.unacked.take(now, func(t transmission) {
+		n.replies = append(n.replies, t.slot)
+		n.noteFlooded(t)
+	})
+	n.watchOldest()
+}
+
+// watchOldest has retransmit called no later than the earliest deadline.
+func (n *neighbour) watchOldest() {
+	if t, ok := n.unacked.oldest(); ok {
+		n.retransmitTimer.StartBy(n.deadline(t))
+	}
+}
+
 // retransmit queues again whatever is overdue (RFC 2328 §13.6). Acknowledgements
 // leave the timer running, so often there is nothing to do.
 func (n *neighbour) retransmit() {
-	now := n.router.env.Now()
-	for t, ok := n.unacked.oldest(); ok; t, ok = n.unacked.oldest() {
-		if t.due > now {
-			n.retransmitTimer.Start(t.due - now)
-			return
-		}
-		n.unacked.add(t.slot)
+	overdue := false
+	for t, ok := n.unacked.oldest(); ok && n.deadline(t) <= n.retransmitTimer.Deadline(); t, ok = n.unacked.oldest() {
+		n.unacked.repeat(t.slot)
+		overdue = true
+	}
+	if overdue {
+		n.noteTimeout()
+		n.floodingGap = 0 // Retransmissions have their own back-off.
 		n.router.scheduleFlush()
 	}
+	n.watchOldest()
 }

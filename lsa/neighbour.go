@@ -36,6 +36,8 @@ type neighbour struct {
 
 	ourGeneration, theirGeneration uint64
 
+	congestion
+
 	exchange databaseExchange
 	requests requestList
 	unacked  retransmissionList
@@ -44,16 +46,17 @@ type neighbour struct {
 
 	helloDue, descriptionDue, acksDue bool // what the next flush is to send
 
-	deadTimer, descriptionTimer, requestTimer, retransmitTimer *machine.Timer
+	deadTimer, descriptionTimer, requestTimer, retransmitTimer, floodTimer *machine.Timer
 }
 
 func newNeighbour(r *Router, l *link) *neighbour {
 	n := &neighbour{router: r, link: l, ourGeneration: r.firstGeneration()}
 	n.exchange.ourSeq = r.env.Rand.Uint32()
 	n.deadTimer = r.env.NewTimer(n.checkAlive)
-	n.descriptionTimer = r.env.NewTimer(n.descriptionUnanswered)
-	n.requestTimer = r.env.NewTimer(n.requestUnanswered)
-	n.retransmitTimer = r.env.NewTimer(n.retransmit)
+	n.descriptionTimer = r.env.NewTimeout(n.descriptionUnanswered)
+	n.requestTimer = r.env.NewTimeout(n.requestUnanswered)
+	n.retransmitTimer = r.env.NewTimeout(n.retransmit)
+	n.floodTimer = r.env.NewTimer(r.scheduleFlush)
 	return n
 }
 
@@ -104,6 +107,7 @@ func (n *neighbour) enter(next state) {
 		n.descriptionDue = false
 		n.requestTimer.Stop()
 		n.retransmitTimer.Stop()
+		n.congestion = congestion{roundTrip: n.roundTrip}
 	}
 	if next != exchange {
 		n.descriptionTimer.Stop()

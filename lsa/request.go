@@ -8,6 +8,8 @@ type requestList struct {
 	wanted map[ospf.Key]ospf.Header
 	order  []ospf.Key // may still hold keys that are no longer wanted, though never first
 	asked  int        // how many of order the outstanding request covers
+	// timeouts counts the requests in a row that have gone unanswered.
+	timeouts int
 }
 
 func (l *requestList) add(h ospf.Header) {
@@ -27,6 +29,7 @@ func (l *requestList) has(key ospf.Key) bool {
 
 func (l *requestList) remove(key ospf.Key) {
 	delete(l.wanted, key)
+	l.timeouts = 0
 	for len(l.order) > 0 && !l.has(l.order[0]) {
 		l.order = l.order[1:]
 		l.asked = max(l.asked-1, 0)
@@ -51,11 +54,12 @@ func (n *neighbour) sendRequest() {
 	r := n.router
 	r.out.Requests = n.requests.ask(r.out.Requests[:0])
 	r.send(n.link.Port, ospf.TypeRequest)
-	n.requestTimer.Start(r.cfg.Timers.Retransmit)
+	n.requestTimer.Start(n.interval(n.requests.timeouts))
 }
 
 func (n *neighbour) requestUnanswered() {
 	n.requests.asked = 0
+	n.requests.timeouts++
 	n.router.scheduleFlush()
 }
 

@@ -6,7 +6,7 @@ import (
 )
 
 // retransmissionList holds the LSAs that a neighbour has yet to acknowledge.
-// All wait equally long, so a queue keeps them in order of their deadlines.
+// A queue keeps them in the order of their sending, which is that of their deadlines.
 type retransmissionList struct {
 	queue []transmission // a removed LSA leaves a gap
 	head  int            // the first that is not a gap
@@ -16,7 +16,9 @@ type retransmissionList struct {
 
 type transmission struct {
 	slot slot
-	due  time.Duration
+	// repeated marks a retransmission, whose acknowledgement may answer an earlier copy.
+	repeated bool
+	sentAt   time.Duration
 }
 
 const gap slot = -1
@@ -38,6 +40,20 @@ func (l *retransmissionList) add(s slot) {
 	}
 	l.queue = append(l.queue, transmission{slot: s})
 	l.place[s] = int32(len(l.queue))
+}
+
+// repeat queues an LSA to be sent again.
+func (l *retransmissionList) repeat(s slot) {
+	l.add(s)
+	l.queue[len(l.queue)-1].repeated = true
+}
+
+// sentOnceAt returns when an LSA was sent, or 0 unless exactly one copy of it awaits acknowledgement.
+func (l *retransmissionList) sentOnceAt(s slot) time.Duration {
+	if !l.has(s) || l.queue[l.place[s]-1].repeated {
+		return 0
+	}
+	return l.queue[l.place[s]-1].sentAt
 }
 
 // remove reports whether the LSA was on the list.
@@ -75,15 +91,14 @@ func (l *retransmissionList) compact() {
 	l.sent = sent
 }
 
-// take appends the LSAs yet to be sent, and gives them a deadline.
-func (l *retransmissionList) take(slots []slot, due time.Duration) []slot {
+// take calls send for each LSA that has yet to be sent, and notes the time.
+func (l *retransmissionList) take(now time.Duration, send func(transmission)) {
 	for ; l.unsent(); l.sent++ {
 		if t := &l.queue[l.sent]; t.slot != gap {
-			t.due = due
-			slots = append(slots, t.slot)
+			t.sentAt = now
+			send(*t)
 		}
 	}
-	return slots
 }
 
 // oldest returns the transmission with the earliest deadline, if any is awaiting its acknowledgement.

@@ -85,7 +85,7 @@ func (j *junction) addLeg(p *port, facing side, path *rsvp.Message, made making)
 		l.booking.Use, l.booking.Risks = resource.Shared, j.s.risksOf(path)
 	}
 	l.refresh = j.s.env.NewTimer(l.onRefresh)
-	l.expiry = j.s.env.NewTimer(l.onExpiry)
+	l.expiry = j.s.env.NewTimeout(l.onExpiry)
 	j.s.legs[l.legKey] = l
 	p.legs = append(p.legs, l)
 	*j.facing(facing) = append(*j.facing(facing), l)

@@ -138,8 +138,9 @@ func (l *leg) noteRefresh(m *rsvp.Message) {
 
 func (l *leg) onExpiry() {
 	l.s.tagPurpose(machine.Refresh)
-	if l.link.adjacency.AwaitsRestart() {
-		l.expiry.Start(l.s.cfg.Control.RSVP.Refresh) // RFC 3473 §9.3
+	// State is kept for a neighbour that may be restarting (RFC 3473 §9.3), and if this node may have dropped its refreshes.
+	if l.link.adjacency.AwaitsRestart() || l.s.env.DroppedWithin(l.lifetime) {
+		l.expiry.Start(l.s.cfg.Control.RSVP.Refresh)
 	} else {
 		l.expire()
 	}

@@ -179,7 +179,7 @@ func TestAClientAsksForRoom(t *testing.T) {
 	}
 	c.send(pcep.Message{Type: pcep.PCRep, Responses: []pcep.Response{{ID: r.ID, Links: viaCERO}}})
 	c.client.MakeRoom(signaling.Order{Connection: 9, To: nodeB}, note)
-	c.expect(2*setupTimeout, "PCReq")
+	c.expect(2*setupTimeout, "PCReq Keepalive")
 	if len(answers) != 2 || !slices.Equal(answers[0], viaC) || answers[1] != nil {
 		t.Errorf("the answers are %v, want %v and then none", answers, viaC)
 	}

@@ -45,7 +45,7 @@ func NewServer(env *machine.Env, endpoint *pcepsession.Endpoint, sc *scenario.Sc
 	s.backups = backups{allocator: spare.Planner{Reallocation: sc.Recovery.Reallocate, Failures: sc.Failures(), View: view}, pairs: map[uint32]backup{}}
 	s.lightpaths = lightpaths{rerouter: reroute.NewPlanner(sc, view, stopwatch), working: map[uint32]pcep.State{}}
 	s.planTimer = env.NewTimer(s.plan)
-	s.updateTimer = env.NewTimer(func() { s.onAnswer(nil) })
+	s.updateTimer = env.NewTimeout(func() { s.onAnswer(nil) })
 	border := endpoint.Serve
 	endpoint.Server, endpoint.Serve = s, func(client ipv4.Addr, requests []pcep.Request, reply func([]pcep.Response)) {
 		if lsp := requests[0].LSP; len(requests) == 1 && lsp != nil && lsp.Flags&pcep.Delegated != 0 {
@@ -67,15 +67,12 @@ func (s *Server) Opened(head ipv4.Addr) {
 	maps.DeleteFunc(s.working, func(_ uint32, w pcep.State) bool { return w.Head == head })
 }
 
-// Received takes in reports. It answers keepalives only from a peer that has sent a report.
+// Received takes in reports. A keepalive counts only from a peer that has sent a report.
 func (s *Server) Received(head ipv4.Addr, m *pcep.Message) {
 	if _, known := s.lastHeard[head]; !known && m.Type != pcep.PCRpt {
 		return
 	}
 	s.lastHeard[head] = s.env.Now()
-	if m.Type == pcep.Keepalive {
-		s.pcep.SendToClient(head, pcep.Message{Type: pcep.Keepalive})
-	}
 	var working []routing.LinkID
 	for _, state := range m.States {
 		switch {

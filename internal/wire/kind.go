@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
+	"github.com/roadmlab/roadmlab/internal/wire/ospf"
 	"github.com/roadmlab/roadmlab/internal/wire/pcep"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
@@ -80,6 +81,19 @@ func Classify(datagram []byte) Kind {
 		}
 	}
 	return other
+}
+
+// Peek returns a datagram's protocol, and whether it is an RSVP or OSPF Hello, without checking it.
+func Peek(datagram []byte) (protocol ipv4.Protocol, hello bool) {
+	if len(datagram) < ipv4.HeaderLen {
+		return 0, false
+	}
+	protocol = ipv4.Protocol(datagram[9])
+	message := afterWords(datagram, datagram[0]&0x0F)
+	if len(message) < 2 {
+		return protocol, false
+	}
+	return protocol, protocol == ipv4.RSVP && message[1] == uint8(rsvp.Hello) || protocol == ipv4.OSPF && message[1] == uint8(ospf.TypeHello)
 }
 
 // pcepData returns the data of a segment to or from the PCEP port, or nil.

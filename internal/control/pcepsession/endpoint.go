@@ -18,8 +18,8 @@ const (
 )
 
 // Endpoint holds a node's PCEP sessions (RFC 5440), as client and as server. A
-// client opens one when it first needs it and drops it when a request times
-// out, so sessions for requests alone need no keepalives (§7.3 allows none).
+// client opens one when it first needs it and drops it when the server falls
+// silent over a request, so sessions for requests alone need no keepalives (§7.3 allows none).
 //
 // Each session is a TCP connection of its own from an ephemeral port, where §5
 // asks for port 4189 at both ends: that is how a server tells a new connection
@@ -38,6 +38,7 @@ type Endpoint struct {
 	env           *machine.Env
 	clients       map[ipv4.Addr]*session // by server
 	servers       map[ipv4.Addr]*session // by client
+	slowness      map[ipv4.Addr]slowness // by server
 	portCounter   int                    // picks each session's ephemeral port; it starts at random
 	lastSessionID uint8                  // counts the Opens sent, as client or server (RFC 5440 §7.3)
 	lastRequestID uint32
@@ -54,6 +55,8 @@ type session struct {
 	peer ipv4.Addr
 	tcp  ipv4.Segment // the header of the next segment
 	up   bool
+	// heardAt is when the server's last segment arrived, and probedAt when a Keepalive last asked for one.
+	heardAt, probedAt time.Duration
 	// pending holds the client's unanswered requests. They are sent once the session is up.
 	pending []*pendingRequest
 }
@@ -64,12 +67,19 @@ type pendingRequest struct {
 	tag      machine.Tag
 	session  *session
 	timer    *machine.Timer
-	done     func([]pcep.Response)
+	// wait is the length of the current time-out, and extensions counts the earlier ones.
+	wait       time.Duration
+	extensions int
+	sentAt     time.Duration
+	done       func([]pcep.Response)
 }
 
 // New returns an endpoint with no sessions.
 func New(env *machine.Env) *Endpoint {
-	return &Endpoint{env: env, portCounter: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{}}
+	return &Endpoint{
+		env: env, portCounter: env.Rand.IntN(ephemeralPorts), clients: map[ipv4.Addr]*session{}, servers: map[ipv4.Addr]*session{},
+		slowness: map[ipv4.Addr]slowness{},
+	}
 }
 
 // SendToServer sends a message if the session with the server is up. Otherwise it drops the message, and opens
@@ -95,19 +105,17 @@ func (e *Endpoint) Reopen(server ipv4.Addr) {
 	e.open(server)
 }
 
-// Request sends one PCReq. It calls done with the responses in the order of the requests, or with nil after
-// the time-out.
+// Request sends one PCReq. It calls done with the responses in the order of the requests, or with nil if the
+// server is silent for the time-out. A server that is only slow is waited for: see timeout.go.
 func (e *Endpoint) Request(server ipv4.Addr, requests []pcep.Request, timeout time.Duration, done func([]pcep.Response)) {
 	c := &pendingRequest{requests: slices.Clone(requests), tag: e.env.Tag, done: done}
 	for i := range c.requests {
 		e.lastRequestID++
 		c.requests[i].ID = e.lastRequestID
 	}
-	c.timer = e.env.After(timeout, func() {
-		c.withdraw()
-		e.reset(c.session)
-		done(nil)
-	})
+	c.sentAt = e.env.Now()
+	c.wait = timeout << e.slowness[server].doublings
+	e.await(c)
 	e.submit(server, c)
 }
 
@@ -177,25 +185,38 @@ func (s *session) accept(segment ipv4.Segment, data []byte) bool {
 	return true
 }
 
-// Receive acts on a TCP segment. An error means that it was malformed, and dropped.
+// Receive acts on a TCP segment at once. An error means that it was malformed, and dropped.
 func (e *Endpoint) Receive(h ipv4.Header, payload []byte) error {
+	act, err := e.Accept(h, payload)
+	if act != nil {
+		act()
+	}
+	return err
+}
+
+// Accept takes in a TCP segment as it arrives, and acts on a message that opens, keeps or closes a session.
+// For any other it returns the work to be done, which the caller may put off but must do in order.
+// An error means that the segment was malformed, and dropped.
+func (e *Endpoint) Accept(h ipv4.Header, payload []byte) (act func(), err error) {
 	segment, data, err := ipv4.ParseSegment(h, payload)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	m, err := pcep.Decode(data)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if segment.DstPort == pcep.Port {
-		e.fromClient(h.Src, segment, data, m)
-	} else if s := e.clients[h.Src]; s != nil && s.tcp.SrcPort == segment.DstPort {
-		e.fromServer(s, segment, data, m)
+		return e.fromClient(h.Src, segment, data, m), nil
 	}
-	return nil
+	if s := e.clients[h.Src]; s != nil && s.tcp.SrcPort == segment.DstPort {
+		return e.fromServer(s, segment, data, m), nil
+	}
+	e.noteLateSegment(h.Src)
+	return nil, nil
 }
 
-func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) {
+func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byte, m *pcep.Message) (act func()) {
 	s := e.servers[client]
 	known := s != nil && s.tcp.DstPort == segment.SrcPort
 	if !known {
@@ -213,26 +234,46 @@ func (e *Endpoint) fromClient(client ipv4.Addr, segment ipv4.Segment, data []byt
 	// This node has restarted and lost the session. A Close stands in for TCP's reset.
 	case !known:
 		e.send(s, pcep.Message{Type: pcep.Close, Reason: pcep.NoExplanation})
+	case m.Type == pcep.Keepalive:
+		// The first acknowledges the Open. Each later one is answered, which shows that both streams are whole.
+		if s.up {
+			e.send(s, pcep.Message{Type: pcep.Keepalive})
+		}
+		s.up = true
+		e.serve(s, m)
+	default:
+		return func() { e.serve(s, m) }
+	}
+	return nil
+}
+
+// serve acts on a client's message, unless the client has replaced the session since it arrived.
+func (e *Endpoint) serve(s *session, m *pcep.Message) {
+	switch {
+	case e.servers[s.peer] != s:
 	case m.Type == pcep.PCReq && len(m.Requests) > 0:
-		e.Serve(client, m.Requests, func(responses []pcep.Response) {
+		e.Serve(s.peer, m.Requests, func(responses []pcep.Response) {
 			for i := range responses {
 				responses[i].ID = m.Requests[i].ID
 			}
 			e.send(s, pcep.Message{Type: pcep.PCRep, Responses: responses})
 		})
 	case e.Server != nil:
-		e.Server.Received(client, m)
+		e.Server.Received(s.peer, m)
 	}
 }
 
-func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) {
-	switch {
-	case m.Type == pcep.Close:
+func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *pcep.Message) (act func()) {
+	if m.Type == pcep.Close {
 		e.reset(s)
-		if e.Client != nil {
-			e.Client.Received(s.peer, m)
-		}
-	case !s.accept(segment, data):
+		e.tellClient(s, m)
+		return nil
+	}
+	if !s.accept(segment, data) {
+		return nil
+	}
+	s.heardAt = e.env.Now()
+	switch {
 	case m.Type == pcep.Open:
 		e.send(s, pcep.Message{Type: pcep.Keepalive})
 	case m.Type == pcep.Keepalive && !s.up:
@@ -244,14 +285,34 @@ func (e *Endpoint) fromServer(s *session, segment ipv4.Segment, data []byte, m *
 		for _, c := range waiting {
 			e.sendRequest(c)
 		}
-	case m.Type == pcep.PCRep:
-		answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
-		if i := slices.IndexFunc(s.pending, func(c *pendingRequest) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
-			c := s.pending[i]
-			c.withdraw()
-			c.done(m.Responses)
-		}
-	case e.Client != nil:
+	case m.Type == pcep.Keepalive:
+		e.tellClient(s, m)
+	default:
+		return func() { e.takeFromServer(s, m) }
+	}
+	return nil
+}
+
+// takeFromServer acts on a server's message, unless the session has been given up since it arrived.
+func (e *Endpoint) takeFromServer(s *session, m *pcep.Message) {
+	if e.clients[s.peer] != s {
+		return
+	}
+	if m.Type != pcep.PCRep {
+		e.tellClient(s, m)
+		return
+	}
+	answers := func(req pcep.Request, rep pcep.Response) bool { return req.ID == rep.ID }
+	if i := slices.IndexFunc(s.pending, func(c *pendingRequest) bool { return slices.EqualFunc(c.requests, m.Responses, answers) }); i >= 0 {
+		c := s.pending[i]
+		c.withdraw()
+		e.noteReply(c)
+		c.done(m.Responses)
+	}
+}
+
+func (e *Endpoint) tellClient(s *session, m *pcep.Message) {
+	if e.Client != nil {
 		e.Client.Received(s.peer, m)
 	}
 }

@@ -203,6 +203,8 @@ func TestATimeOutMovesOtherRequestsToANewSession(t *testing.T) {
 	short, long := client.ask(time.Second, 1), client.ask(time.Minute, 2)
 	server.receive(client.sent("PCReq PCReq")...)
 	late := server.sent("PCRep PCRep")
+	client.env.Advance(time.Second / 2)
+	client.sent("Keepalive")
 	client.env.Advance(time.Second)
 	handshake(client, server)
 	client.receive(late...)

@@ -28,7 +28,11 @@ func (d *driver) recoveryLimit() time.Duration {
 	if d.sc.Rerouting.Interrupts() {
 		limit += timing.Suspension(&c)
 	}
-	if d.lossy {
+	// Each step of a round may wait in a queue at every hop, there and back.
+	const hops = 16
+	queues := allQueues(d.lastSeen)
+	limit += time.Duration(c.Crankback+1) * 2 * hops * (queues.MaxWait + c.Processing)
+	if d.lossy || queues.Dropped > 0 {
 		limit = 4*limit + 2*c.RSVP.Lifetime() + c.RSVP.RestartTime + c.RSVP.RecoveryTime + c.LSA.Dead + 4*c.LSA.Retransmit
 	}
 	return limit

@@ -205,6 +205,7 @@ func newResult(sc *scenario.Scenario, engine string, interrupted bool) *result.R
 		Version: result.Version, Scenario: sc.Name, Engine: engine, Seed: sc.Seed, Interrupted: interrupted,
 		Network:      result.Network{Nodes: len(n.Nodes), Links: len(n.Links), Domains: len(n.Domains)},
 		Expectations: []result.Expectation{},
+		Warnings:     []string{},
 	}
 }
 
@@ -217,6 +218,7 @@ func (d *driver) result(wall result.Wall, interrupted bool) *result.Result {
 	r.Wall = wall
 	d.collector.Fill(r)
 	fillQueues(r, d.lastSeen)
+	warnOfOverload(r)
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)
 	}

@@ -38,6 +38,8 @@ type Queue struct {
 	MeanWaitMs float64 `json:"mean_wait_ms"`
 	MaxWaitMs  float64 `json:"max_wait_ms"`
 	MaxLength  int     `json:"max_length"`
+	// Dropped counts the packets that found the queue full.
+	Dropped int64 `json:"dropped"`
 }
 
 // Queueing holds the queue measures of all controllers together, and of each node's.

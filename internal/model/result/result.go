@@ -47,7 +47,9 @@ type Result struct {
 	Connections   []Connection  `json:"connections"`
 	Violations    []Violation   `json:"violations"`
 	Expectations  []Expectation `json:"expectations"`
-	Wall          Wall          `json:"wall"`
+	// Warnings say what a reader should know before trusting the figures. Those that depend on the machine are in Wall.
+	Warnings []string `json:"warnings"`
+	Wall     Wall     `json:"wall"`
 }
 
 // Network gives the size of what was emulated.

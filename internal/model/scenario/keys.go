@@ -61,6 +61,7 @@ func (c *Control) keys() []key {
 	return []key{
 		optional("delay_per_km", &c.DelayPerKm, duration(0, time.Millisecond), 5*time.Microsecond),
 		optional("processing", &c.Processing, delay, 50*time.Microsecond),
+		optional("queue_limit", &c.QueueLimit, integer(1, 1_000_000), 10_000),
 		optional("switching", &c.Switching, delay, 2*time.Millisecond),
 		optional("detection", &c.Detection, delay, 10*time.Millisecond),
 		optional("crankback", &c.Crankback, integer(0, 100), 3),

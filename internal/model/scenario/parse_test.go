@@ -91,7 +91,7 @@ func TestDefaults(t *testing.T) {
 		Customer: Customer{Method: "rebuild", Effort: 1, Changes: 100, Every: 1000 * ms, Mode: "individual"},
 		Traffic:  Traffic{Holding: 5000 * ms, Direction: Bidirectional},
 		Control: Control{
-			DelayPerKm: 5 * time.Microsecond, Processing: 50 * time.Microsecond, Switching: 2 * ms, Detection: 10 * ms,
+			DelayPerKm: 5 * time.Microsecond, QueueLimit: 10_000, Processing: 50 * time.Microsecond, Switching: 2 * ms, Detection: 10 * ms,
 			Crankback: 3, SetupTimeout: 2000 * ms,
 			LSA: LSA{MinInterval: 1000 * ms, Hello: 10_000 * ms, Dead: 40_000 * ms, Retransmit: 5000 * ms, AckDelay: 1000 * ms},
 			RSVP: RSVP{

@@ -88,6 +88,7 @@ type Connection struct {
 type Control struct {
 	DelayPerKm   time.Duration
 	Processing   time.Duration // a node's time for each message
+	QueueLimit   int           // the most packets that may wait for a node's processor
 	Switching    time.Duration // time to set a cross-connect
 	Detection    time.Duration // time to notice that light has gone or come back
 	Crankback    int           // further attempts after a refusal

@@ -54,7 +54,8 @@ type Env struct {
 	Rand *rand.Rand // for jitter; decisions about a request draw on the request's own stream
 	Log  zerolog.Logger
 	// Tag goes on every packet sent. A host sets it to the tag of the packet being handled.
-	Tag Tag
+	Tag  Tag
+	Load Load
 
 	now     time.Duration
 	timers  timerHeap

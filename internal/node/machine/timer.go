@@ -18,6 +18,10 @@ type Timer struct {
 	due   time.Duration
 	order uint64
 	index int // in the heap; -1 when stopped
+	// timeout marks a timer from NewTimeout, and postponed one that is already waiting for the backlog.
+	timeout, postponed bool
+	// deadline is what due was before any postponement.
+	deadline time.Duration
 }
 
 // NewTimer returns a stopped timer.
@@ -36,7 +40,9 @@ func (e *Env) After(d time.Duration, fire func()) *Timer {
 func (t *Timer) Start(d time.Duration) {
 	t.env.started++
 	t.tag = t.env.Tag
+	t.postponed = false
 	t.due = t.env.now + min(max(d, 0), Never-t.env.now)
+	t.deadline = t.due
 	t.order = t.env.started
 	if !t.Running() {
 		t.index = len(t.env.timers)
@@ -49,6 +55,13 @@ func (t *Timer) Start(d time.Duration) {
 func (t *Timer) StartIfIdle(d time.Duration) {
 	if !t.Running() {
 		t.Start(d)
+	}
+}
+
+// StartBy makes the timer fall due at the given time, unless it is set for an earlier one.
+func (t *Timer) StartBy(at time.Duration) {
+	if !t.Running() || max(at, t.env.now) < t.deadline {
+		t.Start(at - t.env.now)
 	}
 }
 
@@ -80,7 +93,9 @@ func (e *Env) FireNext() {
 	t := e.timers[0]
 	t.Stop()
 	e.now, e.Tag = t.due, t.tag
-	t.fire()
+	if !t.postpone() {
+		t.fire()
+	}
 }
 
 // NextTimer is when the earliest timer is due, or Never.

@@ -19,7 +19,7 @@ func Run(sc *scenario.Scenario, r *result.Result, ladders *Ladders) []byte {
 	p := &page{Kind: "run", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Passed())}
 	p.addVerdict(r)
 	p.About = []string{sc.Description, fmt.Sprintf("%s; %s s on the %s engine, with seed %d.", networkSize(sc), textfmt.Figure(r.DurationS), r.Engine, r.Seed)}
-	for _, warning := range r.Wall.Warnings {
+	for _, warning := range slices.Concat(r.Warnings, r.Wall.Warnings) {
 		p.Problems = append(p.Problems, "Warning: "+warning)
 	}
 	p.headlines(r)

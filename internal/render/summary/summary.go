@@ -86,6 +86,7 @@ func (p *page) verdict(r *result.Result) {
 	list(p, unmet, func(e result.Expectation) {
 		p.WriteString(textfmt.Wrap("  not met: ", fmt.Sprintf("%s (found %v)", e.Expect, cmp.Or(e.Actual, any("nothing")))))
 	})
+	list(p, r.Warnings, func(warning string) { p.WriteString(textfmt.Wrap("  warning: ", warning)) })
 	p.WriteString(textfmt.Wrap("", fmt.Sprintf("%s, %s, %s; %s engine, seed %d", textfmt.Count(r.Network.Domains, "domain"),
 		textfmt.Count(r.Network.Nodes, "node"), textfmt.Count(r.Network.Links, "link"), r.Engine, r.Seed)))
 	p.line("")

@@ -3,8 +3,6 @@
 package delivery
 
 import (
-	"time"
-
 	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
@@ -21,16 +19,6 @@ type Endpoint struct {
 	unacked       map[uint32]*transmission
 	distant       map[ipv4.Addr]*Peer
 	scratch       []byte
-}
-
-// transmission is a message that has yet to be acknowledged.
-type transmission struct {
-	to      *Peer
-	message rsvp.Message
-	review  Review
-	sent    int
-	wait    time.Duration
-	timer   *machine.Timer
 }
 
 // Review is asked before each retransmission. It returns false to hold the message back for good.
@@ -65,29 +53,7 @@ func (e *Endpoint) Pending(number uint32) bool { return e.unacked[number] != nil
 // Cancel ends the retransmission of a message that has arrived, or no longer matters.
 func (e *Endpoint) Cancel(number uint32) {
 	if t := e.unacked[number]; t != nil {
-		t.timer.Stop()
+		t.over = true
 		delete(e.unacked, number)
 	}
-}
-
-func (e *Endpoint) awaitAck(t *transmission) {
-	t.sent, t.wait = 1, e.cfg.RetransmitAfter
-	t.timer = e.env.After(t.wait, func() { e.retransmit(t) })
-	e.unacked[t.message.ID.Number] = t
-}
-
-// retransmit backs off exponentially (RFC 2961 §6.2).
-func (e *Endpoint) retransmit(t *transmission) {
-	if t.review != nil && !t.review() {
-		e.Cancel(t.message.ID.Number)
-		return
-	}
-	t.to.post(t.message)
-	t.sent++
-	if t.sent == e.cfg.Transmissions {
-		e.Cancel(t.message.ID.Number)
-		return
-	}
-	t.wait *= 2
-	t.timer.Start(t.wait)
 }

@@ -29,12 +29,14 @@ type Peer struct {
 	acks, nacks []rsvp.MessageID
 	bundle      [][]byte
 	flushTimer  *machine.Timer
+	retransmitter
 }
 
 // Neighbour returns a new peer at the far end of a link. GMPLS addresses every message to that node (RFC 3473 §10.2).
 func (e *Endpoint) Neighbour(via machine.Port, addr ipv4.Addr, instance func() uint32) *Peer {
 	p := &Peer{endpoint: e, via: via, addr: addr, instance: instance}
 	p.flushTimer = e.env.NewTimer(p.flush)
+	p.timer = e.env.NewTimeout(p.retransmitOverdue)
 	return p
 }
 
@@ -58,7 +60,7 @@ func (p *Peer) Trigger(m rsvp.Message, review Review) uint32 {
 	m.ID, m.AckDesired = e.ID(e.lastID), e.cfg.Acks
 	p.post(m)
 	if e.cfg.Retransmission && e.cfg.Transmissions > 1 {
-		e.awaitAck(&transmission{to: p, message: m, review: review})
+		p.awaitAck(&transmission{to: p, message: m, review: review})
 	}
 	return e.lastID
 }
@@ -100,7 +102,7 @@ func (p *Peer) Receive(m *rsvp.Message) {
 	}
 	for _, id := range m.Acks {
 		if id.Epoch == p.endpoint.epoch {
-			p.endpoint.Cancel(id.Number)
+			p.acknowledged(id.Number)
 		}
 	}
 }
@@ -119,7 +121,8 @@ func (p *Peer) post(m rsvp.Message) {
 	if m.Type != rsvp.Ack {
 		e.env.Tag.Connection = connectionOf(&m)
 		m.Acks, m.Nacks = nil, nil
-		if len(p.acks)+len(p.nacks) <= acksPerMessage {
+		// A Hello overtakes the receiver's queue, and would put acknowledgements out of order.
+		if m.Type != rsvp.Hello && len(p.acks)+len(p.nacks) <= acksPerMessage {
 			m.Acks, m.Nacks = p.acks, p.nacks
 			p.acks, p.nacks = p.acks[:0], p.nacks[:0]
 		}
