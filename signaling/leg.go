@@ -151,9 +151,7 @@ func (l *leg) drop() {
 // dropUpstream forgets an upstream leg, and its junction too if it was the last.
 func (l *leg) dropUpstream() {
 	l.drop()
-	if len(l.junction.ups) == 0 {
-		l.junction.close()
-	}
+	l.junction.closeIfUnused()
 }
 
 // about starts a message on the same LSP and link as another.
@@ -166,10 +164,4 @@ func about(t rsvp.Type, m *rsvp.Message) *rsvp.Message {
 
 func (l *leg) rebuilt() bool { return l.made == byRestart }
 
-// generation orders the leg's LSP among those of its connection.
-func (l *leg) generation() fabric.Generation {
-	if o := origin(l.path); o != l.sender {
-		return fabric.Generation{EndToEnd: o.LSPID, Segment: l.sender.LSPID}
-	}
-	return fabric.Generation{EndToEnd: l.sender.LSPID}
-}
+func (l *leg) generation() fabric.Generation { return generationOf(l.path) }

@@ -47,7 +47,7 @@ func (s *Speaker) onHelloInterval() {
 			p.resynchronise()
 		}
 	}
-	s.reportStaleDrops()
+	s.reportStale()
 	s.helloTimer.Start(s.env.Jitter(s.cfg.Control.RSVP.Hello, 0.9, 1))
 }
 

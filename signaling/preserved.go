@@ -72,6 +72,11 @@ func (s *Speaker) takeOverOutput(w wire) bool {
 func (s *Speaker) endRecovery() {
 	for _, connection := range s.preserved.connections {
 		s.removeStale(connection)
+		if sess := s.sessions[connection]; sess != nil {
+			for _, j := range slices.Clone(sess.junctions) {
+				j.closeIfUnused()
+			}
+		}
 	}
 	s.preserved = preservedState{}
 }

@@ -113,20 +113,61 @@ func (p *port) staleOutput(m *rsvp.Message) (fabric.CrossConnect, bool) {
 // cross-connect, in case the node there has restarted too. RFC 5063 has no such
 // step, and so cannot recover an ingress that went down together with its neighbour.
 func (p *port) relayRecoveryPath(m *rsvp.Message) {
-	if x, found := p.staleOutput(m); found && !x.In.IsClient() {
-		p.s.extendRecoveryPath(x, *m)
+	x, found := p.staleOutput(m)
+	if !found || x.In.IsClient() {
+		return
 	}
+	route := *m
+	switch g := generationOf(m); {
+	case !isNamed(m) || g == x.Generation:
+	case p.Border() && g.EndToEnd == x.Generation.EndToEnd:
+		route.Sender, route.Associations = rsvp.Sender{}, nil // The next domain does not know the segment's name.
+	default:
+		return // The LSP shares the output with another, and the switch shows only where that one comes from.
+	}
+	p.s.extendRecoveryPath(x, route)
 }
 
-// reportStaleDrops does the same from a tail, which has only its switch to go by: the LSP has no name.
-func (s *Speaker) reportStaleDrops() {
+// reportStale does the same where no RecoveryPath will come from downstream. A tail has only its switch to go
+// by. An exit border may have rebuilt the onward LSP for one segment, while its switch takes the light from another.
+// Neither knows the name of the LSP that it reports.
+func (s *Speaker) reportStale() {
 	for _, connection := range s.preserved.connections {
 		for _, x := range s.preserved.stale[connection] {
+			m := rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest}
 			if x.Out.IsClient() && s.heads[connection] == nil {
-				s.extendRecoveryPath(x, rsvp.Message{Session: rsvp.Session{Egress: s.env.Self, Tunnel: connection}, LabelRequest: lambdaRequest})
+				s.extendRecoveryPath(x, m)
+			} else if down := s.onwardLeg(x); down != nil {
+				m.Session, m.ERO = down.session, down.path.ERO
+				s.extendRecoveryPath(x, m)
 			}
 		}
 	}
+}
+
+// onwardLeg returns the leg across a border that a stale cross-connect feeds, if that has been rebuilt for another segment.
+func (s *Speaker) onwardLeg(x fabric.CrossConnect) *leg {
+	sess := s.sessions[x.Connection]
+	if sess == nil {
+		return nil
+	}
+	for _, j := range sess.junctions {
+		for _, down := range j.downs {
+			if j.ingress == nil && down.link.Border() && down.endpoint() == x.Out && down.sender.LSPID == x.Generation.EndToEnd &&
+				!slices.ContainsFunc(j.ups, func(up *leg) bool { return up.endpoint() == x.In }) {
+				return down
+			}
+		}
+	}
+	return nil
+}
+
+// awaitsSegment reports whether a junction's onward leg has the light of a segment that has yet to be rebuilt.
+func (j *junction) awaitsSegment() bool {
+	return slices.ContainsFunc(j.s.preserved.stale[j.session.id.Tunnel], func(x fabric.CrossConnect) bool {
+		down := j.s.onwardLeg(x)
+		return down != nil && down.junction == j
+	})
 }
 
 // extendRecoveryPath sends the RecoveryPath that adds this node to a route.

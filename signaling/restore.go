@@ -23,6 +23,9 @@ func (in *ingress) onFailure(down *leg, err rsvp.Error) {
 		in.onRefusal(&refusal{Error: err})
 		return
 	}
+	if down == in.working.leg && in.former.leg != nil && down.onStandby() {
+		in.working, in.former = in.former, in.working // The move had not begun to switch, so the older LSP still has the light.
+	}
 	if down == in.former.leg {
 		in.former.tearDown()
 		in.onRecovered()

@@ -3,6 +3,7 @@ package signaling
 import (
 	"slices"
 
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/wire/rsvp"
 )
 
@@ -42,4 +43,12 @@ func (s *Speaker) mergePoint(m *rsvp.Message, out *port) *junction {
 		return nil
 	}
 	return down.junction
+}
+
+// generationOf orders a Path's LSP among those of its connection.
+func generationOf(path *rsvp.Message) fabric.Generation {
+	if o := origin(path); o != path.Sender {
+		return fabric.Generation{EndToEnd: o.LSPID, Segment: path.Sender.LSPID}
+	}
+	return fabric.Generation{EndToEnd: path.Sender.LSPID}
 }

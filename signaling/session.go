@@ -52,6 +52,13 @@ func (j *junction) facing(sd side) *[]*leg {
 	return &j.downs
 }
 
+// closeIfUnused closes a junction that nothing upstream needs any more.
+func (j *junction) closeIfUnused() {
+	if !j.head && len(j.ups) == 0 && !j.awaitsSegment() {
+		j.close()
+	}
+}
+
 // close tears down what lies downstream of a junction, and forgets it.
 func (j *junction) close() {
 	j.switchTimer.Stop()
