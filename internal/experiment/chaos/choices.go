@@ -142,7 +142,11 @@ func (c *choices) duplicates(yield func(variant) bool) bool {
 func (c *choices) holds(yield func(variant) bool) bool {
 	for n, i := range c.withheld {
 		f := c.deviations[i]
-		p := c.trace.Packets[slices.IndexFunc(c.trace.Packets, func(p deviation.Packet) bool { return p.Packet == f.Packet })]
+		sent := slices.IndexFunc(c.trace.Packets, func(p deviation.Packet) bool { return p.Packet == f.Packet })
+		if sent < 0 { // where nothing takes time, a restart at the same instant can forestall the packet
+			continue
+		}
+		p := c.trace.Packets[sent]
 		for _, a := range c.arrivals(p, len(c.deviations) == 1) {
 			if f.Kind == scenario.Hold && a.at >= p.Due+f.Delay {
 				break
