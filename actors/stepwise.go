@@ -17,7 +17,7 @@ func (n *node) stepwise(in *Input) {
 	case Packet:
 		n.Deviations.Arrive(n.index, in.At, in.Datagram, machine.Unpack(in.Connection).Purpose)
 	default:
-		n.Deviations.NoteInput()
+		n.Deviations.TraceStep()
 	}
 	n.act(in)
 	n.endStep()
@@ -53,7 +53,7 @@ func (n *node) endStep() {
 func (b *hostConfig) observeStepwise(e event.Event) {
 	switch e.Kind {
 	case event.Connected, event.Disconnected, event.Reserved, event.Freed, event.Established, event.Blocked, event.Released:
-		b.Deviations.NoteOutput()
+		b.Deviations.TraceStep()
 	}
 	b.Observe(e)
 }

@@ -2,15 +2,16 @@
 version: 1
 description: A restoration after a cut, across two domains
 engine: virtual
+# A packet takes longer on these links than a switch takes to set, so that the two can race.
 domains:
-  - {name: west, network: {links: [{between: [A, B], km: 100}]}}
-  - {name: east, network: {links: [{between: [X, Z], km: 100}]}}
-borders: [{between: [A, Z], km: 100}, {between: [B, X], km: 100}]
+  - {name: west, network: {links: [{between: [A, B], km: 1000}]}}
+  - {name: east, network: {links: [{between: [X, Z], km: 1000}]}}
+borders: [{between: [A, Z], km: 1000}, {between: [B, X], km: 1000}]
 capacity: {channels: 1}
 connections:
   - {id: c1, from: A, to: Z}
 faults: [{at: 500ms, cut: [A, Z]}]
 # Short soft-state and restart timers let a run outlast them all at little cost.
 control: {setup_timeout: 1s, rsvp: {refresh: 2s, restart_time: 2s, transmissions: 6}, pcep: {keepalive: 2s}}
-# Acknowledgements are left undisturbed, which saves two thirds of the runs. To add them: --set chaos.search=null
-chaos: {search: {except: rsvp.ack}}
+# The first set-up and all acknowledgements are left undisturbed. To add them: --set chaos.search=null
+chaos: {search: {from: 500ms, until: 1s, except: rsvp.ack}}

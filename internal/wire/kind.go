@@ -57,8 +57,11 @@ var kinds = [...]struct {
 // String returns the kind's name in results, as in "rsvp.path".
 func (k Kind) String() string { return kinds[min(k, other)].name }
 
+// Protocol returns the IP protocol that carries messages of the kind.
+func (k Kind) Protocol() ipv4.Protocol { return kinds[min(k, other)].protocol }
+
 // OverTCP reports whether messages of the kind are carried by TCP.
-func (k Kind) OverTCP() bool { return kinds[min(k, other)].protocol == ipv4.TCP }
+func (k Kind) OverTCP() bool { return k.Protocol() == ipv4.TCP }
 
 // Classify returns the kind of an IP datagram from its headers, without
 // checking it. A Bundle counts as itself, and a TCP segment as its first message.

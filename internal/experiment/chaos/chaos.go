@@ -110,8 +110,11 @@ func (c *campaign) run(parent context.Context) (*Report, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	if err := c.openJournal(); err != nil {
-		return nil, err
+	// A search opens the journal once it knows that it is not too large.
+	if c.Exhaustive != messages {
+		if err := c.openJournal(); err != nil {
+			return nil, err
+		}
 	}
 	report := &Report{Version: version, Scenario: c.base.Name, Seed: c.base.Seed, Exhaustive: c.Exhaustive}
 	for node := range c.base.Network.Nodes {

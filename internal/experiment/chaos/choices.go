@@ -111,7 +111,9 @@ func (c *choices) restarts(yield func(variant) bool) bool {
 		next := slices.IndexFunc(steps[i+1:], func(t deviation.Step) bool { return t.Node == s.Node })
 		after := before
 		after.Steps++
-		if i+1 >= c.since.Steps && (next < 0 || steps[i+1+next].At-s.At > burstGap) && !yield(c.with(after)) {
+		// The step that sent a packet which has just been withheld ends after that choice.
+		later := i >= c.since.Steps || i+1 == c.since.Steps && !c.arrives && c.deviations[c.changed].Kind.OnPacket()
+		if later && (next < 0 || steps[i+1+next].At-s.At > burstGap) && !yield(c.with(after)) {
 			return false
 		}
 	}
@@ -169,21 +171,23 @@ type arrival struct {
 }
 
 // arrivals returns, in order, the times after the last choice at which a packet may arrive late. For
-// each burst in which its receiver has output, they are just after the first such step, and after the
-// burst. The last is past every time-out. The fine ones are before each burst and after every step.
+// each burst in which its receiver handles a packet of the same protocol, they are just after the first
+// such step, and after the burst. The last is past every time-out.
+// The fine ones are before each burst and after every step.
 func (c *choices) arrivals(p deviation.Packet, withFine bool) []arrival {
 	var all []arrival
 	steps := c.trace.Steps[min(c.since.Steps, len(c.trace.Steps)):]
 	end := c.since.At
-	seen, active := false, false // whether the receiver has had a step in this burst, and one with output
+	seen, active := false, false // whether the receiver has had a step in this burst, and one of that protocol
 	for i, s := range steps {
 		if s.Node == p.To {
 			if !seen {
 				all = append(all, arrival{s.At - c.sc.Control.Processing - margin, true})
 			}
-			all = append(all, arrival{s.At + margin, active || !s.HasOutput})
+			sameProtocol := s.Protocol == p.Type.Protocol()
+			all = append(all, arrival{s.At + margin, active || !sameProtocol})
 			seen = true
-			active = active || s.HasOutput
+			active = active || sameProtocol
 		}
 		end = s.At
 		if i+1 == len(steps) || steps[i+1].At-s.At > burstGap {

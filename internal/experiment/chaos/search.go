@@ -87,6 +87,9 @@ func (c *campaign) search(ctx context.Context, report *Report) error {
 			return err
 		}
 	}
+	if err := c.openJournal(); err != nil {
+		return err
+	}
 	subtrees := make([]subtree, len(first))
 	c.each(ctx, "running", len(first), func(i int) {
 		c.explore(ctx, first[i], fmt.Sprint("messages-", i+1), &subtrees[i])

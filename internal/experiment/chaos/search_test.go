@@ -28,9 +28,19 @@ func example(name string) string {
 var oneLink = []string{"domains.0.network={links: [[A, B]]}", "connections=[{id: c1, from: A, to: B}]"}
 
 func TestSignallingSurvivesEveryDeviation(t *testing.T) {
-	for _, procedure := range []string{"setup", "contention", "release", "restoration", "protection", "make-before-break"} {
+	for procedure, happens := range map[string]string{
+		"setup":             "requests.accepted == 2",
+		"contention":        "overhead.by_type.rsvp.patherr.messages == 1",
+		"release":           "requests.accepted == 2",
+		"restoration":       "restoration.restored == 1",
+		"protection":        "protection.switched == 1",
+		"make-before-break": "rerouting.moved == 1",
+	} {
 		for _, name := range []string{procedure, procedure + "-interdomain"} {
 			t.Run(name, func(t *testing.T) {
+				if got := playOnce(t, load(t, example(name), "expect=["+happens+"]")).Expectations[0]; !got.Met {
+					t.Errorf("the scenario does not show its procedure: %+v", got)
+				}
 				search := func(depth int, changes ...string) {
 					report := must(Run(t.Context(), load(t, example(name), changes...), Options{Exhaustive: messages, Depth: depth, Shrink: -1}))
 					if report.Failed > 0 {
@@ -51,8 +61,8 @@ func TestSignallingSurvivesEveryDeviation(t *testing.T) {
 
 // Without acknowledgements, a node cannot know that its neighbour has let go of a channel.
 func TestTheSearchFindsTheMisconnectionWithoutAcknowledgements(t *testing.T) {
-	changes := testenv.Size([]string{"chaos.search.types=rsvp.path"}, nil)
-	sc := load(t, example("release"), append(changes, "control.rsvp.message_ids=false")...)
+	changes := testenv.Size([]string{"chaos.search.until=6ms"}, nil)
+	sc := load(t, example("release"), append(changes, "control.rsvp.acks=false")...)
 	report := must(Run(t.Context(), sc, Options{Exhaustive: messages, Depth: 2, Shrink: 1}))
 	i := slices.IndexFunc(report.Failures, func(f Failure) bool { return f.Check == "double_booked" || f.Check == "misdelivered" })
 	if i < 0 {

@@ -148,22 +148,15 @@ func (in *Injector) Arrive(node int, at time.Duration, datagram []byte, purpose 
 		in.announce(in.inFlight[i].fault, at, in.inFlight[i].text)
 		in.inFlight = slices.Delete(in.inFlight, i, i+1)
 	}
-	if in.active && in.trace != nil && in.trace.covers(wire.Classify(datagram), purpose) {
-		in.NoteInput()
+	if kind := wire.Classify(datagram); in.active && in.trace != nil && in.trace.covers(kind, purpose) {
+		in.trace.notePacket(kind)
 	}
 }
 
-// NoteInput says that the step under way handles a request, an alarm or a packet that may be disturbed.
-func (in *Injector) NoteInput() {
+// TraceStep says that the step under way handles a request or an alarm, or has an effect that a restart does not undo.
+func (in *Injector) TraceStep() {
 	if in.active && in.trace != nil {
-		in.trace.hasInput = true
-	}
-}
-
-// NoteOutput says that the step under way has changed a switch or a reservation, or has answered a request.
-func (in *Injector) NoteOutput() {
-	if in.active && in.trace != nil {
-		in.trace.hasOutput = true
+		in.trace.traced = true
 	}
 }
 

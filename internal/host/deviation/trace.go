@@ -2,16 +2,16 @@ package deviation
 
 import (
 	"slices"
-	"strings"
 	"time"
 
+	"github.com/roadmlab/roadmlab/internal/base/ipv4"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/wire"
 )
 
 // Trace lists the packets and the steps of a run that a search may disturb. Its times count from time 0.
-// Its unexported methods do nothing on a nil Trace.
+// An injector without a trace calls its methods on nil.
 type Trace struct {
 	Packets []Packet
 	// Steps leaves out those that neither take in nor give out anything that is traced.
@@ -26,8 +26,9 @@ type Trace struct {
 	scope    scenario.Search
 	counts   map[scenario.Flow]int
 	instants []instant // by node
-	// hasInput and hasOutput describe the step under way.
-	hasInput, hasOutput bool
+	// traced says that the step under way is to be kept, and protocol is its Step.Protocol.
+	traced   bool
+	protocol ipv4.Protocol
 }
 
 // Packet is a packet that was sent, named as a fault at time 0 would name it.
@@ -43,8 +44,8 @@ type Step struct {
 	At   time.Duration
 	// Earlier counts the node's steps before it at the same instant, traced or not.
 	Earlier int
-	// HasOutput says that it sent a traced packet, changed a switch or a reservation, or answered a request.
-	HasOutput bool
+	// Protocol is that of the last traced packet that it received or sent, or 0.
+	Protocol ipv4.Protocol
 }
 
 // Position is a point in a run, with the number of packets and of steps that the trace has before it.
@@ -77,7 +78,7 @@ func (t *Trace) covers(kind wire.Kind, purpose machine.Purpose) bool {
 	}
 	name := kind.String()
 	periodic := purpose == machine.Refresh || name == "rsvp.hello" || name == "rsvp.srefresh" || name == "pcep.keepalive"
-	return !periodic && !strings.HasPrefix(name, "ospf.")
+	return !periodic && kind.Protocol() != ipv4.OSPF
 }
 
 func (t *Trace) count(flow scenario.Flow) {
@@ -89,9 +90,14 @@ func (t *Trace) count(flow scenario.Flow) {
 func (t *Trace) sent(flow scenario.Flow, purpose machine.Purpose, at, due time.Duration) {
 	t.count(flow)
 	if t != nil && t.covers(flow.Type, purpose) && t.hasRoom() {
-		t.hasOutput = true
+		t.notePacket(flow.Type)
 		t.Packets = append(t.Packets, Packet{scenario.Packet{Flow: flow, Nth: t.counts[flow]}, at, due})
 	}
+}
+
+func (t *Trace) notePacket(kind wire.Kind) {
+	t.traced = true
+	t.protocol = kind.Protocol()
 }
 
 func (t *Trace) endStep(node int, at time.Duration) {
@@ -102,12 +108,12 @@ func (t *Trace) endStep(node int, at time.Duration) {
 	if now.at != at {
 		*now = instant{at: at}
 	}
-	if (t.hasInput || t.hasOutput) && t.hasRoom() {
-		t.Steps = append(t.Steps, Step{node, at, now.steps, t.hasOutput})
+	if t.traced && t.hasRoom() {
+		t.Steps = append(t.Steps, Step{node, at, now.steps, t.protocol})
 	}
 	now.steps++
-	t.hasInput = false
-	t.hasOutput = false
+	t.traced = false
+	t.protocol = 0
 }
 
 func (t *Trace) hasRoom() bool {
