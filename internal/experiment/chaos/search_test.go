@@ -61,7 +61,7 @@ func TestSignallingSurvivesEveryDeviation(t *testing.T) {
 
 // Without acknowledgements, a node cannot know that its neighbour has let go of a channel.
 func TestTheSearchFindsTheMisconnectionWithoutAcknowledgements(t *testing.T) {
-	changes := testenv.Size([]string{"chaos.search.until=6ms"}, nil)
+	changes := testenv.Size([]string{"chaos.search={from: 1ms, until: 1001ms, types: [rsvp.path, rsvp.pathtear]}"}, nil)
 	sc := load(t, example("release"), append(changes, "control.rsvp.acks=false")...)
 	report := must(Run(t.Context(), sc, Options{Exhaustive: messages, Depth: 2, Shrink: 1}))
 	i := slices.IndexFunc(report.Failures, func(f Failure) bool { return f.Check == "double_booked" || f.Check == "misdelivered" })
