@@ -10,6 +10,8 @@ import (
 	"github.com/roadmlab/roadmlab/faults"
 	"github.com/roadmlab/roadmlab/internal/base/input"
 	"github.com/roadmlab/roadmlab/internal/control/event"
+	"github.com/roadmlab/roadmlab/internal/host/deviation"
+	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
@@ -76,4 +78,11 @@ func (d *driver) stopDeviations(ctx context.Context) error {
 		return d.run(ctx, last+d.aftermath(), nil)
 	}
 	return nil
+}
+
+// warnOfUnusedFaults adds a warning for each deviation that never struck.
+func (d *driver) warnOfUnusedFaults(r *result.Result) {
+	for _, f := range d.unusedFaults {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the %s never took place: the run had no such packet or step after %v", deviation.Text(d.plant, f), f.At))
+	}
 }

@@ -50,12 +50,16 @@ func TestAPacketIsDroppedHeldOrDuplicated(t *testing.T) {
 		"at: 0, drop: {from: A, to: B, type: rsvp.ack, nth: 999}": {ack},
 	} {
 		for _, duration := range []string{"duration=500ms", "duration=null"} {
-			_, events := watched(t, duration, "control.rsvp.retransmission=false", "faults=[{"+fault+"}]")
+			r, events := watched(t, duration, "control.rsvp.retransmission=false", "faults=[{"+fault+"}]")
 			got := sendingTimes(events, 1, "rsvp.ack")
 			// B acknowledges each copy of the Path, and later whatever ends the connection.
 			got = slices.DeleteFunc(got, func(at time.Duration) bool { return at > 100*time.Millisecond && at != ack+time.Minute })
 			if !slices.Equal(got, want) {
 				t.Errorf("%s, %s: acknowledged at %v, want %v", fault, duration, got, want)
+			}
+			warned := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "never took place") })
+			if struck := !slices.Equal(want, []time.Duration{ack}); warned == struck {
+				t.Errorf("%s, %s: the warnings are %q", fault, duration, r.Warnings)
 			}
 		}
 	}

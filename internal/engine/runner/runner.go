@@ -219,6 +219,7 @@ func (d *driver) result(wall result.Wall, interrupted bool) *result.Result {
 	d.collector.Fill(r)
 	fillQueues(r, d.lastSeen)
 	warnOfOverload(r)
+	d.warnOfUnusedFaults(r)
 	if !interrupted {
 		r.Expectations = append(r.Expectations, expect.Check(d.sc.Expect, r)...)
 	}
