@@ -17,7 +17,8 @@ import (
 // loneNode hosts the first node of the tiny testbed, on a clock that stands at 0.
 func loneNode(t *testing.T) (*actorGroup, *nodeActor) {
 	t.Helper()
-	sc, err := catalog.Scenario("tiny", []string{"control.processing=1ms"}) // too long to be done ahead of the clock
+	// The processing is too long to be done ahead of the clock, and the queue too long to fill before the mailbox.
+	sc, err := catalog.Scenario("tiny", []string{"control.processing=1ms", "control.queue_limit=1000000"})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -32,6 +32,15 @@ func (e *Estimator) Sample(now, roundTrip time.Duration) {
 	e.measured = true
 }
 
+// atLeast raises the estimate if a round trip that is only known to exceed d shows it to be too low.
+func (e *Estimator) atLeast(now, d time.Duration) {
+	if d > e.Timeout(now) {
+		e.smoothed = d
+		e.variation = d / 4
+		e.sampledAt = now
+	}
+}
+
 // Timeout is how long an acknowledgement can be expected to take at most. It is 0 before the first sample.
 // After a quiet spell the peer's queue has drained, so only the shortest round trip still holds.
 func (e *Estimator) Timeout(now time.Duration) time.Duration {
@@ -49,9 +58,9 @@ func (e *Estimator) stale(now time.Duration) bool { return now-e.sampledAt > sta
 // Measurement times one message.
 //
 // The acknowledgement of a retransmitted message may answer any copy, so it gives no sample (Karn's rule,
-// RFC 6298 §3). But once every copy has been acknowledged, the last acknowledgement is taken
-// to answer the last copy, which can only understate the round trip. A peer that is slower than the
-// time-out is measured in that way.
+// RFC 6298 §3). It still shows that the round trip is at least the time since the last copy. And once every
+// copy has been acknowledged, the last acknowledgement answers the last copy. A peer that is slower than the
+// time-out is measured in these two ways.
 type Measurement struct {
 	firstSentAt, lastSentAt time.Duration
 	copies, answers         int
@@ -79,6 +88,7 @@ func (m *Measurement) Copies() int { return m.copies }
 func (m *Measurement) Answered(now time.Duration, e *Estimator) (sample time.Duration, complete bool) {
 	m.answers++
 	if m.answers != m.copies {
+		e.atLeast(now, now-m.lastSentAt)
 		return 0, false
 	}
 	sample = now - m.lastSentAt

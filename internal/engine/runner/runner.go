@@ -218,6 +218,7 @@ func (d *driver) result(wall result.Wall, interrupted bool) *result.Result {
 	r.Wall = wall
 	d.collector.Fill(r)
 	fillQueues(r, d.lastSeen)
+	r.Warnings = append(r.Warnings, d.sc.Control.Warnings()...)
 	warnOfOverload(r)
 	d.warnOfUnusedFaults(r)
 	if !interrupted {

@@ -8,6 +8,19 @@ func (r RSVP) HelloDead() time.Duration { return r.Hello * 7 / 2 }
 // Lifetime is how long state outlives its last refresh: (K + 0.5) × 1.5 × R, with K = 3 lost (RFC 2205 §3.7).
 func (r RSVP) Lifetime() time.Duration { return r.Refresh * 21 / 4 }
 
+// Warnings tells of mechanisms that safety needs and that are switched off. A run gives them at its start, and in its result.
+func (c Control) Warnings() []string {
+	if c.RSVP.Acks {
+		return nil
+	}
+	key := "acks"
+	if !c.RSVP.MessageIDs {
+		key = "message_ids"
+	}
+	return []string{"control.rsvp." + key + " is off, so no node learns when its neighbour has let a channel go: " +
+		"a packet that is lost, late or repeated can join two connections' light"}
+}
+
 // Settings returns every key under "control", such as "lsa.hello", with its value as a file would state it.
 func (c Control) Settings() map[string]string {
 	settings := map[string]string{}

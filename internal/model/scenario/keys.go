@@ -138,15 +138,9 @@ func (r *RSVP) keys() []key {
 	}
 }
 
-// warnOfUnsafeSignalling tells a user who has switched off the acknowledgements that a safe release needs.
 func (f *file) warnOfUnsafeSignalling(*input.Value) error {
-	if rsvp := &f.Control.RSVP; !rsvp.Acks {
-		key := "acks"
-		if !rsvp.MessageIDs {
-			key = "message_ids"
-		}
-		f.warnf("control.rsvp.%s is off, so no node learns when its neighbour has let a channel go: "+
-			"a packet that is lost, late or repeated can join two connections' light", key)
+	for _, warning := range f.Control.Warnings() {
+		f.warnf("%s", warning)
 	}
 	return nil
 }
