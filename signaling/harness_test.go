@@ -146,7 +146,8 @@ type neighbour struct {
 	addr ipv4.Addr
 	port machine.Port
 	// inbox holds the messages about LSPs that the test has yet to look at.
-	inbox []*rsvp.Message
+	inbox         []*rsvp.Message
+	withholdsAcks bool
 
 	lastID, lastHandle uint32
 	// ownHandles holds the RSVP_HOP handles of the Paths that it has sent, and speakerHandles those of the Paths that it has received.
@@ -154,7 +155,7 @@ type neighbour struct {
 }
 
 func (n *neighbour) receive(via machine.Port, m *rsvp.Message) {
-	if m.AckDesired {
+	if m.AckDesired && !n.withholdsAcks {
 		n.transmit(via, rsvp.Message{Type: rsvp.Ack, Acks: []rsvp.MessageID{m.ID}})
 	}
 	switch m.Type {

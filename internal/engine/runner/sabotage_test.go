@@ -146,6 +146,7 @@ func TestEachInvariantCanFail(t *testing.T) {
 		{"unprotected", "a backup is in the same duct", []string{"recovery={scheme: spp, disjoint: risk_group}", "risk_groups=[{name: duct, links: [[A, B], [D, B]]}]"},
 			sabotage{misled: []string{"recovery.disjoint=link"}}},
 		{"unprotected", "too many links are exposed", []string{"recovery={scheme: dir, mcfp: 0.19}"}, sabotage{misled: []string{"recovery.mcfp=0.2"}}},
+		{"not_switched", "the failure is noticed late", []string{cut, "recovery.scheme=dpp", "duration=10s"}, sabotage{misled: []string{"control.detection=5s"}}},
 		{"not_switched", "a backup is given up just as it is needed", []string{cut, "faults.0.at=980ms", "control.detection=30ms", "recovery.scheme=spp"},
 			sabotage{forged: []forgery{{0, 2, func(addr []ipv4.Addr) rsvp.Message {
 				m := pathTo(0, 1, 1).message(addr)
