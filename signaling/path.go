@@ -26,7 +26,7 @@ func (p *port) onPath(m *rsvp.Message) {
 	switch {
 	case up == nil:
 		p.onNewPath(m)
-	case up.recovery.Is(resynchronising):
+	case up.recovery.Is(resynchronising) || m.RecoveryLabel != 0:
 		up.onPathAfterRestart(m)
 	case up.isSecondary() && m.Protection&rsvp.Secondary == 0:
 		up.onActivation(m)
@@ -67,7 +67,7 @@ func (p *port) onNewPath(m *rsvp.Message) {
 	}
 }
 
-// onPathAfterRestart handles a restarted neighbour's first Path for a leg. Light may be on the leg, so nothing else may replace it.
+// onPathAfterRestart handles the first Path for a leg after a restart, of either node. Light may be on the leg, so nothing else may replace it.
 func (l *leg) onPathAfterRestart(m *rsvp.Message) {
 	if m.RecoveryLabel.Channel() != l.channel() || m.UpstreamLabel != l.path.UpstreamLabel || !slices.Equal(m.ERO, l.path.ERO) {
 		l.link.sendRefusal(m, l.s.refusalHere(rsvp.AdmissionFailure))

@@ -129,7 +129,7 @@ func TestEachInvariantCanFail(t *testing.T) {
 			sabotage{misled: []string{"control.rsvp.restart_time=0"}}},
 		{"interrupted", "a stray PathTear is obeyed", nil, sabotage{forged: []forgery{{1, 1, func(addr []ipv4.Addr) rsvp.Message {
 			m := pathTo(0, 1, 1).message(addr)
-			m.Type = rsvp.PathTear
+			m.Type, m.Hop.Handle = rsvp.PathTear, 1
 			return m
 		}}}}},
 		{"interrupted", "a migration that was to be hitless is not",
@@ -152,6 +152,7 @@ func TestEachInvariantCanFail(t *testing.T) {
 				m := pathTo(0, 1, 1).message(addr)
 				m.Type, m.Sender.LSPID, m.UpstreamLabel = rsvp.PathErr, 2, spectrum.Channel(0).Label()
 				m.Error = rsvp.Error{Node: addr[3], Code: rsvp.LSPLocallyFailed}
+				m.Generations = rsvp.Generations{Src: 1, Dst: 1, Handle: 2}
 				return m
 			}}}}},
 		{"not_protected", "a lost backup is not replaced", []string{"recovery.scheme=dpp", "faults=[{at: 1s, cut: [D, B]}]"},

@@ -39,6 +39,7 @@ func (p *Peer) Current(m *rsvp.Message) bool {
 
 // Restarted ends the retransmission of all that was meant for the neighbour's last life.
 func (p *Peer) Restarted() {
+	p.held = slices.DeleteFunc(p.held, func(m rsvp.Message) bool { return m.Type == rsvp.Path })
 	for number, t := range p.endpoint.unacked { // Each is only cancelled, so the order does not matter.
 		if t.to == p {
 			p.endpoint.Cancel(number)
