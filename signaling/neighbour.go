@@ -43,10 +43,11 @@ func (s *Speaker) onHelloInterval() {
 	s.tagPurpose(machine.Restoration) // The Hellos themselves are counted by their type.
 	for _, p := range s.ports {
 		p.adjacency.Request()
-		if p.adjacency.Up() {
+		if p.adjacency.Up() && !p.adjacency.Backlogged() {
 			p.resynchronise()
 		}
 	}
+	s.prolongRecovery()
 	s.reportStale()
 	s.helloTimer.Start(s.env.Jitter(s.cfg.Control.RSVP.Hello, 0.9, 1))
 }

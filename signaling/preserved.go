@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/node/fabric"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 	"github.com/roadmlab/roadmlab/internal/node/resource"
 	"github.com/roadmlab/roadmlab/internal/node/spectrum"
 )
@@ -16,6 +17,8 @@ type preservedState struct {
 	connections []uint32
 	// stale has a key for each of those connections, even once all its entries are taken over.
 	stale map[uint32][]fabric.CrossConnect
+	// timer runs until the recovery time ends.
+	timer *machine.Timer
 }
 
 func (s *Speaker) readSwitch() {
@@ -27,7 +30,7 @@ func (s *Speaker) readSwitch() {
 		s.preserved.stale[x.Connection] = append(s.preserved.stale[x.Connection], x)
 	}
 	s.recount()
-	s.env.After(s.cfg.Control.RSVP.RecoveryTime, s.endRecovery)
+	s.preserved.timer = s.env.After(s.cfg.Control.RSVP.RecoveryTime, s.endRecovery)
 }
 
 func (h *preservedState) has(connection uint32) bool {

@@ -92,6 +92,22 @@ func TestOverloadExpiresNoState(t *testing.T) {
 	}
 }
 
+// Reading its neighbours' recovery messages alone takes the restarted node longer than the recovery time.
+func TestASlowControllerRecoversAllItsState(t *testing.T) {
+	t.Parallel()
+	r := virtual(t, tempFile(t, "ring.yaml", `
+domains: [{name: d, network: {ring: 6}}]
+capacity: {channels: 200}
+traffic: {holding: 100h, requests: 150, erlangs: 200000}
+faults: [{at: 300s, crash: n1, for: 2s}]
+duration: 400s
+control: {processing: 100ms, rsvp: {recovery_time: 5s}}
+`))
+	if r.Availability != 1 {
+		t.Errorf("the availability is %v", r.Availability)
+	}
+}
+
 func TestTimersShorterThanTheProcessingDoNotRunAway(t *testing.T) {
 	t.Parallel()
 	file := tempFile(t, "mesh.yaml", `

@@ -63,6 +63,7 @@ type Adjacency struct {
 	instance    uint32
 	heardAt     time.Duration
 	restartTime time.Duration
+	backlogged  bool
 
 	deadTimer, restartTimer *machine.Timer
 }
@@ -94,6 +95,9 @@ func (a *Adjacency) Up() bool { return a.state.Is(up) }
 // AwaitsRestart reports whether the neighbour is lost, but may yet restart and recover its state.
 func (a *Adjacency) AwaitsRestart() bool { return a.state.Is(awaitingRestart) }
 
+// Backlogged reports whether a neighbour that has restarted says that it is behind with its packets.
+func (a *Adjacency) Backlogged() bool { return a.Up() && a.backlogged }
+
 // Instance returns the neighbour's count of its starts, or 0 if that is not known.
 func (a *Adjacency) Instance() uint32 { return a.instance }
 
@@ -108,6 +112,7 @@ func (a *Adjacency) Receive(g rsvp.HelloBody) {
 	// A neighbour that is heard for the first time may have started at any time. To resynchronise then does no harm; to drop its state would.
 	restarted := g.SrcInstance > a.instance && (a.instance != 0 || g.Recovery > 0)
 	a.instance, a.heardAt, a.restartTime = g.SrcInstance, a.env.Now(), g.Restart
+	a.backlogged = g.Recovery >= a.local.RecoveryTime+a.local.Hello && g.Recovery > 0
 	if !g.Ack {
 		a.send(true)
 	}
@@ -145,6 +150,9 @@ func (a *Adjacency) send(ack bool) {
 	}
 	if a.local.Graceful {
 		g.Recovery = a.local.RecoveryTime
+		if backlog := a.env.Backlog(); backlog >= a.local.Hello {
+			g.Recovery += backlog
+		}
 		g.Capability |= rsvp.RecoveryPathDesired // Only a node that is recovering may ask (RFC 5063 §4.4.2).
 	}
 	a.link.SendHello(g)
