@@ -14,5 +14,6 @@ import (
 // Main runs the command that the program's arguments give, and exits with its status.
 func Main() {
 	gcpace.Pace()
+	cli.ExitIfMemoryRunsOut()
 	os.Exit(cli.Main(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -12,5 +12,6 @@ import (
 
 func main() {
 	gcpace.Pace()
+	cli.ExitIfMemoryRunsOut()
 	os.Exit(cli.WorkerMain(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

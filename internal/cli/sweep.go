@@ -122,6 +122,11 @@ func (f *sweepFlags) plan(cmd *cobra.Command, nameOrFile string) (*sweep.Plan, e
 }
 
 func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
+	d, err := f.deploy.deployment("warn")
+	if err != nil {
+		return err
+	}
+	f.spec.NATS = d.NATS
 	plan, err := f.plan(cmd, nameOrFile)
 	if err != nil {
 		return err
@@ -130,10 +135,6 @@ func (f *sweepFlags) run(cmd *cobra.Command, nameOrFile string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	if err := checkReportAbsent(f.out, "sweep.json", f.force); err != nil {
-		return err
-	}
-	d, err := f.deploy.deployment("warn")
-	if err != nil {
 		return err
 	}
 	log, _ := newLogger(cmd.ErrOrStderr(), "warn")

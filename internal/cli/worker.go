@@ -15,6 +15,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roadmlab/roadmlab/actors"
+	"github.com/roadmlab/roadmlab/internal/base/memory"
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/experiment/jobs"
 	"github.com/roadmlab/roadmlab/internal/host/cluster"
 )
@@ -120,7 +122,10 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 		}()
 	}
 	if !f.queue {
-		return classify(w.Serve(ctx))
+		if exhausted := memory.Watch(ctx, func(ctx context.Context) { err = w.Serve(ctx) }); exhausted != nil {
+			err = runner.ExplainExhaustion(exhausted)
+		}
+		return classify(err)
 	}
 	conn, err := w.Access.Await(ctx, w.Log)
 	if conn == nil {

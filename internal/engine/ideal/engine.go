@@ -22,8 +22,8 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// requestsPerPoll is how often the engine looks whether it has been interrupted.
-const requestsPerPoll = 1 << 12
+// requestsPerReport is how often the engine reports its progress.
+const requestsPerReport = 1 << 12
 
 // Engine plays a scenario's traffic. The caller breaks and mends the network between calls to Play.
 type Engine struct {
@@ -115,11 +115,11 @@ func (e *Engine) Now() time.Duration { return e.now }
 // Play goes on to the given time; machine.Never means to the last request, or the last release of a named one.
 func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(now time.Duration)) error {
 	for n := 0; e.more && e.upcoming.At <= until; n++ {
-		if n%requestsPerPoll == 0 {
+		if n%requestsPerReport == 0 {
 			progress(e.now)
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
 		}
 		e.advance(e.upcoming.At)
 		e.arrive()

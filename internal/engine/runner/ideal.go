@@ -53,6 +53,9 @@ func runIdeal(ctx context.Context, sc *scenario.Scenario, opt Options) (_ *resul
 		}
 	}
 	interrupted := run.play(ctx) != nil
+	if interrupted && ranOutOfMemory(ctx) {
+		return nil, ctx.Err()
+	}
 
 	r := newResult(sc, Ideal, interrupted)
 	run.engine.Finish(r)

@@ -93,12 +93,12 @@ type driver struct {
 // Run plays a scenario. If ctx ends first, the result is partial and says so.
 func Run(ctx context.Context, sc *scenario.Scenario, opt Options) (*result.Result, error) {
 	if opt.Engine == Ideal {
-		return runIdeal(ctx, sc, opt)
+		return watchMemory(ctx, sc, opt, func(ctx context.Context) (*result.Result, error) { return runIdeal(ctx, sc, opt) })
 	}
 	if err := opt.noteDeviations(sc); err != nil {
 		return nil, err
 	}
-	return drive(ctx, sc, opt, (*driver).play)
+	return watchMemory(ctx, sc, opt, func(ctx context.Context) (*result.Result, error) { return drive(ctx, sc, opt, (*driver).play) })
 }
 
 // drive starts the engine, has play do its work, and gathers the result.
@@ -115,6 +115,10 @@ func drive(ctx context.Context, sc *scenario.Scenario, opt Options, play func(*d
 		return nil, err
 	}
 	err := play(d, ctx)
+	if err != nil && ranOutOfMemory(ctx) {
+		d.host.Close()
+		return nil, err
+	}
 	wall := d.wall()
 	d.host.Close()
 	interrupted := err != nil && errors.Is(err, ctx.Err())

@@ -36,7 +36,7 @@ func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*C
 	endless.Connections = nil
 	endless.Faults = nil
 	endless.RandomFaults = nil
-	return drive(ctx, &endless, opt, func(d *driver, ctx context.Context) error {
+	play := func(d *driver, ctx context.Context) error {
 		if err := d.converge(ctx); err != nil {
 			return err
 		}
@@ -45,12 +45,16 @@ func Serve(ctx context.Context, sc *scenario.Scenario, opt Options, open func(*C
 		if err := d.serve(ctx, commands); err != nil {
 			return err
 		}
+		if ranOutOfMemory(ctx) {
+			return ctx.Err()
+		}
 		uncancelled := context.WithoutCancel(ctx)
 		if err := d.audit(uncancelled); err != nil {
 			return err
 		}
 		return d.releaseAll(uncancelled)
-	})
+	}
+	return watchMemory(ctx, &endless, opt, func(ctx context.Context) (*result.Result, error) { return drive(ctx, &endless, opt, play) })
 }
 
 // serve returns nil once ctx has ended.

@@ -110,6 +110,9 @@ func (c *campaign) run(parent context.Context) (*Report, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
+	if err := jobs.CheckMemory(c.base, c.Deployment.NATS); err != nil {
+		return nil, err
+	}
 	// A search opens the journal once it knows that it is not too large.
 	if c.Exhaustive != messages {
 		if err := c.openJournal(); err != nil {

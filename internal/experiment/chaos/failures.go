@@ -40,6 +40,8 @@ func (c *campaign) describeFailures(ctx context.Context, failed []outcome) []Fai
 	for _, i := range queue[:min(len(queue), maxReplays)] {
 		failures[i].record(failingScenario(failed[i]))
 	}
+	// Each try at shrinking a run that did not fit would fill the memory again.
+	queue = slices.DeleteFunc(queue, func(i int) bool { return failed[i].finding.Cause == jobs.OutOfMemory })
 	c.each(ctx, "shrinking", min(len(queue), max(cmp.Or(c.Shrink, DefaultShrink), 0)), func(n int) {
 		c.shrink(ctx, failingScenario(failed[queue[n]]), &failures[queue[n]])
 	})

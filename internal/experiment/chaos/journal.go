@@ -117,8 +117,9 @@ func (c *campaign) recall(name string) (record, bool) {
 	return c.journal.Find(name)
 }
 
+// remember leaves out a run that did not fit, so that a campaign that resumes with more memory plays it again.
 func (c *campaign) remember(rec record) {
-	if c.journal == nil {
+	if c.journal == nil || rec.Finding != nil && rec.Finding.Cause == jobs.OutOfMemory {
 		return
 	}
 	c.mu.Lock()

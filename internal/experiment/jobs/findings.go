@@ -2,9 +2,11 @@ package jobs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/roadmlab/roadmlab/internal/engine/runner"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 )
 
@@ -27,10 +29,17 @@ type Cause struct {
 	Check string `json:"check"`
 }
 
+// OutOfMemory is the cause of a run that did not fit. Unlike the others, it depends on the machine.
+var OutOfMemory = Cause{Kind: Error, Check: "memory"}
+
 // ErrorFinding is the finding for a run that could not finish.
 func ErrorFinding(err error) Finding {
 	line, _, _ := strings.Cut(err.Error(), "\n") // a stack has addresses, which vary
-	return Finding{Cause{Kind: Error}, "the run broke: " + line}
+	cause := Cause{Kind: Error}
+	if errors.Is(err, runner.ErrOutOfMemory) {
+		cause = OutOfMemory
+	}
+	return Finding{cause, "the run broke: " + line}
 }
 
 // Findings lists all that is wrong in a result, invariants first.

@@ -173,7 +173,7 @@ func (q *Queue) Concurrency() int {
 // Play runs a scenario on the engine that it names. A live run stays here, as it needs a machine to itself.
 func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result, error) {
 	if q == nil || sc.Engine == runner.Live {
-		return runner.Run(ctx, sc, runner.Options{Engine: sc.Engine, Speed: 1})
+		return playHere(ctx, sc)
 	}
 	encoded, err := encodeScenario(sc)
 	if err != nil {
@@ -197,6 +197,9 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 		case <-ctx.Done():
 			return &result.Result{Interrupted: true}, nil
 		case a := <-t.done:
+			if a.OutOfMemory {
+				return nil, outOfMemory(a.Error)
+			}
 			if a.Result == nil {
 				return nil, errors.New(a.Error)
 			}

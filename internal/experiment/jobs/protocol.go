@@ -63,8 +63,9 @@ func partOf(whole []byte, offset int, conn *nats.Conn) part {
 }
 
 type answer struct {
-	Result *result.Result
-	Error  string
+	Result      *result.Result
+	Error       string
+	OutOfMemory bool
 }
 
 // versionTag stands for this version in NATS names, so that no worker of another version takes its tickets.

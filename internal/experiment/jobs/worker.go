@@ -185,14 +185,14 @@ func play(ctx context.Context, encoded []byte) []byte {
 		if err != nil {
 			return nil, err
 		}
-		return runner.Run(ctx, sc, runner.Options{Engine: sc.Engine, Speed: 1})
+		return playHere(ctx, sc)
 	})
 	var data []byte
 	if err == nil {
 		data, err = json.Marshal(answer{Result: r})
 	}
 	if err != nil {
-		data, _ = json.Marshal(answer{Error: err.Error()})
+		data, _ = json.Marshal(answer{Error: err.Error(), OutOfMemory: errors.Is(err, runner.ErrOutOfMemory)})
 	}
 	return data
 }

@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -90,6 +91,9 @@ func (p *Plan) Run(ctx context.Context, progress sweep.Progress) (*Report, error
 	report := &Report{Version: version, Heading: p.study.Heading, Quick: p.quick}
 	for i, e := range p.study.experiments {
 		r, err := p.sweeps[i].Run(ctx, p.journals[i], func(stage string, done float64) { progress(e.name+": "+stage, done) })
+		if err == nil {
+			err = checkFinished(r)
+		}
 		if err != nil {
 			return nil, p.study.locate(err, e.at)
 		}
@@ -103,4 +107,16 @@ func (p *Plan) Run(ctx context.Context, progress sweep.Progress) (*Report, error
 		report.Experiments = append(report.Experiments, done)
 	}
 	return report, nil
+}
+
+// checkFinished returns the error of the first run that has no values. Claims pair the runs by seed, so they need all.
+func checkFinished(r *sweep.Report) error {
+	for _, c := range r.Cells {
+		for _, f := range c.Failures {
+			if f.Unfinished {
+				return fmt.Errorf("seed %d: %s", f.Seed, f.Violation)
+			}
+		}
+	}
+	return nil
 }

@@ -49,6 +49,7 @@ const (
 	Fixed       Stop = "fixed"       // the cell has the number of runs that was asked for
 	Precise     Stop = "precision"   // the leading metric's interval is narrow enough
 	Capped      Stop = "max_runs"    // the cell reached MaxRuns before that
+	OutOfMemory Stop = "memory"      // a run did not fit, so more would not make the estimate sound
 	Interrupted Stop = "interrupted" // the sweep was interrupted
 )
 

@@ -73,11 +73,18 @@ func (r *Report) estimatesCSV() []byte {
 func (r *Report) runsCSV() []byte {
 	rows := [][]string{slices.Concat(r.axisNames(), []string{"run_seed"}, r.paths())}
 	for _, c := range r.Cells {
+		finished := 0
 		for run := range c.Runs {
-			row := append(r.valueNames(c), fmt.Sprint(c.Seed+uint64(run)))
-			for _, m := range r.Metrics {
-				row = append(row, sheet.Exact(c.Metrics[m.Path].Values[run]))
+			seed := c.Seed + uint64(run)
+			row := append(r.valueNames(c), fmt.Sprint(seed))
+			if slices.ContainsFunc(c.Failures, func(f Failure) bool { return f.Unfinished && f.Seed == seed }) {
+				rows = append(rows, append(row, make([]string, len(r.Metrics))...))
+				continue
 			}
+			for _, m := range r.Metrics {
+				row = append(row, sheet.Exact(c.Metrics[m.Path].Values[finished]))
+			}
+			finished++
 			rows = append(rows, row)
 		}
 	}

@@ -11,6 +11,9 @@ import (
 // Journal holds the finished runs of one sweep.
 type Journal struct {
 	*journal.Journal[job, journalLine]
+	// unfinished holds the runs that did not fit in memory. They stay out of the file, so that a sweep that resumes
+	// tries them again.
+	unfinished map[job]sample
 }
 
 type journalLine struct {
@@ -57,16 +60,23 @@ func (p *Plan) Open(dir string, force bool) (*Journal, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Journal{Journal: j}, nil
+	return &Journal{Journal: j, unfinished: map[job]sample{}}, nil
 }
 
 // sample returns what a run gave, if it has ended.
 func (j *Journal) sample(at job) (sample, bool) {
+	if s, found := j.unfinished[at]; found {
+		return s, true
+	}
 	l, found := j.Find(at)
 	return l.sample, found
 }
 
 func (j *Journal) add(at job, s sample) error {
+	if s.unfinished() {
+		j.unfinished[at] = s
+		return nil
+	}
 	return j.Add(journalLine{at, s})
 }
 

@@ -33,6 +33,8 @@ type Spec struct {
 	Replication
 	// InvariantsOnly leaves the scenario's expect lines unchecked.
 	InvariantsOnly bool
+	// NATS is the server of the workers that are to play the runs, if they may be on other machines.
+	NATS string
 	// Measure, if set, is called in place of a run. The metrics are then paths into the struct that it returns.
 	Measure func(*scenario.Scenario) (any, error)
 }
@@ -129,6 +131,8 @@ func (p *Plan) checkVariant(place []int) (variant, error) {
 	v := variant{place: place, digest: digestOf(*sc, sc.Seed), name: sc.Name, engine: sc.Engine, seed: sc.Seed, warnings: sc.Warnings()}
 	if p.Measure != nil {
 		v.engine = ""
+	} else if err := jobs.CheckMemory(sc, p.NATS); err != nil {
+		return variant{}, err
 	}
 	for _, m := range defaultMetrics {
 		if m.matters(sc) {

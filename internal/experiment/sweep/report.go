@@ -43,14 +43,16 @@ type Cell struct {
 // Measured is a metric in one cell.
 type Measured struct {
 	Estimate
-	// Values holds one value for each seed, so the values of two cells can be paired.
+	// Values holds one value for each seed whose run finished, so the values of two cells can be paired.
 	Values []float64 `json:"values"`
 }
 
-// Failure is a run that broke an invariant or missed an expectation. It counts towards the estimates.
+// Failure is a run that broke an invariant or missed an expectation, or that ran out of memory.
 type Failure struct {
 	Seed      uint64 `json:"seed"`
 	Violation string `json:"violation"`
+	// Unfinished marks a run that ran out of memory. Any other failure counts towards the estimates.
+	Unfinished bool `json:"unfinished,omitempty"`
 }
 
 func (p *Plan) report(journal *Journal) *Report {
@@ -86,7 +88,7 @@ func (p *Plan) cell(journal *Journal, i int) Cell {
 	}
 	for run, s := range samples {
 		if s.Violation != "" {
-			c.Failures = append(c.Failures, Failure{v.seed + uint64(run), s.Violation})
+			c.Failures = append(c.Failures, Failure{v.seed + uint64(run), s.Violation, s.unfinished()})
 		}
 	}
 	return c

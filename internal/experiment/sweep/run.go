@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 
@@ -22,6 +23,9 @@ type sample struct {
 	// Violation is the first thing that was wrong, if any was.
 	Violation string `json:"violation,omitempty"`
 }
+
+// unfinished reports whether the run ran out of memory, and so has no values.
+func (s sample) unfinished() bool { return s.Values == nil }
 
 // Progress is told, one call at a time, what share of a stage is done.
 type Progress func(stage string, done float64)
@@ -57,17 +61,26 @@ func (p *Plan) Run(ctx context.Context, journal *Journal, progress Progress) (*R
 // runsNeeded applies the stopping rule to a cell's finished runs. It returns how many runs the cell needs before the
 // rule can be applied again, or why it needs no more.
 func (p *Plan) runsNeeded(journal *Journal, cell int) (runs int, stop Stop) {
-	leading := column(journal.finished(cell), 0)
-	for stop == "" && runs <= len(leading) {
-		runs, stop = p.next(leading[:runs])
+	samples := journal.finished(cell)
+	for stop == "" && runs <= len(samples) {
+		switch leading := column(samples[:runs], 0); {
+		case len(leading) == runs:
+			runs, stop = p.next(leading)
+		case p.Runs > 0:
+			stop = Fixed
+		default:
+			stop = OutOfMemory
+		}
 	}
 	return runs, stop
 }
 
-func column(samples []sample, metric int) []float64 {
-	values := make([]float64, len(samples))
-	for i, s := range samples {
-		values[i] = s.Values[metric]
+// column returns a metric's value in each run that has one.
+func column(samples []sample, metric int) (values []float64) {
+	for _, s := range samples {
+		if !s.unfinished() {
+			values = append(values, s.Values[metric])
+		}
 	}
 	return values
 }
@@ -122,6 +135,9 @@ func (p *Plan) play(ctx context.Context, v variant, seed uint64) (*sample, error
 		}
 	} else {
 		r, err := p.Queue.Play(ctx, sc)
+		if errors.Is(err, runner.ErrOutOfMemory) {
+			return &sample{Violation: jobs.ErrorFinding(err).Text}, nil
+		}
 		if err != nil || r.Interrupted {
 			return nil, err
 		}
