@@ -65,6 +65,8 @@ type connection struct {
 	// graceUntil is the time until which an interruption is excused, because a route that the connection
 	// was about to move to has failed.
 	graceUntil time.Duration
+	// failedLSPs are those that have had a link fail since the connection was last restored.
+	failedLSPs []fabric.Generation
 	// switchBy is the deadline for the backup to take over from a failure that it covers, or 0.
 	// The failure came at hitAt.
 	switchBy, hitAt time.Duration
@@ -117,6 +119,8 @@ func (c *Checker) Observe(e event.Event) {
 		c.checkContinuity(e)
 		c.checkDelivery(e)
 		c.checkOptics(e)
+	case event.Relabelled:
+		c.plane.Connect(e.Node, e.CrossConnect)
 	case event.Disconnected:
 		c.withoutInterruption(e, func() { c.plane.Disconnect(e.Node, e.CrossConnect.Out) })
 		delete(c.equipped[e.Node], e.CrossConnect.Out)

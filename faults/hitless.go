@@ -5,12 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/node/fabric"
-
 	"github.com/roadmlab/roadmlab/internal/control/event"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
+	"github.com/roadmlab/roadmlab/internal/node/fabric"
 	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
@@ -29,9 +28,9 @@ func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
 		return
 	}
 	c.repairedAt[f.Link()] = machine.Never
-	for _, number := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
-		c.grantGrace(c.connections[number], at)
-		c.expectSwitch(c.connections[number], f, at)
+	for _, x := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
+		c.noteFailedLSP(x, at)
+		c.expectSwitch(c.connections[x.Connection], f, at)
 	}
 }
 
@@ -39,15 +38,22 @@ func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
 func (c *Checker) noteUndetectedFailure(e event.Event) {
 	for _, end := range []fabric.Endpoint{e.CrossConnect.In, e.CrossConnect.Out} {
 		if !end.IsClient() && c.repairedAt[c.plant.Leaving(e.Node, end.Port).Link()] > e.At-c.sc.Control.Detection {
-			c.grantGrace(c.connections[e.Connection], e.At)
+			c.noteFailedLSP(e.CrossConnect, e.At)
 		}
 	}
 }
 
-// grantGrace excuses interruptions of a connection for a while, because a route that it was about to
-// move to has failed.
-func (c *Checker) grantGrace(conn *connection, at time.Duration) {
-	if conn != nil && conn.accepted && c.lit(conn) {
+// noteFailedLSP notes that a link of a cross-connect's LSP has failed. That may be a route which the connection was moving
+// to, so light may be lost to that LSP however late the news comes, and for a while to the segments that it has elsewhere.
+func (c *Checker) noteFailedLSP(x fabric.CrossConnect, at time.Duration) {
+	conn := c.connections[x.Connection]
+	if conn == nil || !conn.accepted {
+		return
+	}
+	if !slices.Contains(conn.failedLSPs, x.Generation) {
+		conn.failedLSPs = append(conn.failedLSPs, x.Generation)
+	}
+	if c.lit(conn) {
 		conn.graceUntil = at + c.sc.Control.Detection + c.sc.Control.SetupTimeout
 	}
 }
@@ -89,7 +95,8 @@ func longOutages(sc *scenario.Scenario, intervals []Interval) []timeRange {
 func (c *Checker) withoutInterruption(e event.Event, change func()) {
 	x, replaces := c.plane.Feeding(dataplane.Point{Node: e.Node, Endpoint: e.CrossConnect.Out})
 	conn := c.connections[x.Connection]
-	protected := replaces && conn != nil && conn.accepted && len(conn.restoringNodes) == 0 && !c.mayBeRerouted(conn, e.At)
+	protected := replaces && conn != nil && conn.accepted && len(conn.restoringNodes) == 0 && !c.mayBeRerouted(conn, e.At) &&
+		!slices.Contains(conn.failedLSPs, x.Generation) && !slices.Contains(conn.failedLSPs, e.CrossConnect.Generation)
 	change()
 	if protected && !c.lit(conn) {
 		c.Record(e.At, found(interrupted, "%s darkened %s, though nothing on its route had failed", c.plant.Label(e.Node), c.name(conn.Number)))
@@ -121,6 +128,7 @@ func (c *Checker) followRestoration(conn *connection, e event.Event) {
 	case e.Kind == event.Failed && (len(conn.restoringNodes) > 0 || c.mayBeRerouted(conn, e.At)), e.Kind == event.Suspended && c.sc.Rerouting.Interrupts():
 		conn.restoringNodes = append(conn.restoringNodes, e.Node)
 	case e.Kind == event.Restored:
+		conn.failedLSPs = nil
 		conn.restoringNodes = slices.DeleteFunc(conn.restoringNodes, func(node int) bool { return node == e.Node || e.Node == conn.From })
 	}
 }

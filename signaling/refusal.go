@@ -126,7 +126,7 @@ func (p *port) sendResvErr(resv *rsvp.Message, code rsvp.Code) {
 
 func (p *port) onResvErr(m *rsvp.Message) {
 	up := p.answered(upstream, m)
-	if up == nil || !up.hasResv() || m.Error.Node == p.Peer && m.Label != up.resv.Label {
+	if up == nil || up.resv == nil || m.Error.Node == p.Peer && m.Label != up.resv.Label {
 		return
 	}
 	if m.Error.Code == rsvp.NoPathState {

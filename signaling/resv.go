@@ -128,8 +128,12 @@ func all(legs []*leg, holds func(*leg) bool) bool {
 	return !slices.ContainsFunc(legs, func(l *leg) bool { return !holds(l) })
 }
 
-// sendResv sends a Resv upstream, unless the neighbour has it already.
+// sendResv sends a Resv upstream, unless the neighbour has it already. An LSP that
+// has failed gets no first one, which could overtake the news and move the traffic onto it.
 func (l *leg) sendResv() {
+	if l.resv == nil && l.hasFailed() {
+		return
+	}
 	j := l.junction
 	resv := about(rsvp.Resv, l.path)
 	resv.Hop.Addr = l.s.env.Self // The interface is echoed (RFC 3473 §8.1.2).

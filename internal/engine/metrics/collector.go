@@ -7,14 +7,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roadmlab/roadmlab/internal/node/machine"
-
 	"github.com/roadmlab/roadmlab/internal/control/event"
 	"github.com/roadmlab/roadmlab/internal/host/dataplane"
 	"github.com/roadmlab/roadmlab/internal/model/plant"
 	"github.com/roadmlab/roadmlab/internal/model/result"
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
+	"github.com/roadmlab/roadmlab/internal/node/machine"
 )
 
 // Collector derives the metrics from the nodes' events and from the light in their switches. All times
@@ -184,8 +183,8 @@ func (col *Collector) FibreChanged(f plant.Fibre, at time.Duration) {
 	if !col.frozen {
 		col.load.update(f, col.elapsed(at))
 	}
-	for _, number := range col.plane.Carried(f) {
-		if request, _ := traffic.Owner(number); col.IsOpen(request) {
+	for _, x := range col.plane.Carried(f) {
+		if request, _ := traffic.Owner(x.Connection); col.IsOpen(request) {
 			col.updateLit(col.open[request], at, false)
 		}
 	}

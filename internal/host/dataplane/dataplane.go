@@ -115,16 +115,16 @@ func (p *Plane) Across(at Point) Point {
 	return Point{far.Node, fabric.Endpoint{Port: far.Port, Channel: at.Channel}}
 }
 
-// Carried returns the connections that are switched onto a fibre, by channel.
-func (p *Plane) Carried(f plant.Fibre) []uint32 {
-	var connections []uint32
+// Carried returns the cross-connects that feed a fibre, by channel.
+func (p *Plane) Carried(f plant.Fibre) []fabric.CrossConnect {
+	var feeding []fabric.CrossConnect
 	from := p.plant.From(f)
 	for c := range spectrum.Channel(p.plant.Links[f.Link()].Channels) {
 		if x, ok := p.byOut[Point{from.Node, fabric.Endpoint{Port: from.Port, Channel: c}}]; ok {
-			connections = append(connections, x.Connection)
+			feeding = append(feeding, x)
 		}
 	}
-	return connections
+	return feeding
 }
 
 // Free returns the channels of a fibre that are neither switched nor spare. The set changes with the plane.

@@ -83,7 +83,7 @@ func TestBridgeAndRoll(t *testing.T) {
 
 func TestAFibreCarriesOneWay(t *testing.T) {
 	p := triangle()
-	if there, back := p.Carried(bc), p.Carried(bc.Reverse()); !slices.Equal(there, []uint32{connection}) || len(back) > 0 {
+	if there, back := p.Carried(bc), p.Carried(bc.Reverse()); len(there) != 1 || there[0].Connection != connection || len(back) > 0 {
 		t.Errorf("the fibres carry %v and %v", there, back)
 	}
 }
