@@ -26,8 +26,14 @@ func TestBuiltInScenarios(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !reflect.DeepEqual(s, again) {
-			t.Errorf("%s changed when resolved and read again", name)
+		// The private fields hold how the scenario was stated, which its YAML shows, and the way to read it again.
+		for field, value := range reflect.ValueOf(*s).Fields() {
+			if field.IsExported() && !reflect.DeepEqual(value.Interface(), reflect.ValueOf(*again).FieldByIndex(field.Index).Interface()) {
+				t.Errorf("the %s of %s changed when resolved and read again", field.Name, name)
+			}
+		}
+		if !slices.Equal(s.YAML(), again.YAML()) {
+			t.Errorf("%s is stated otherwise when resolved and read again", name)
 		}
 	}
 }
