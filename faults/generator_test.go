@@ -12,7 +12,7 @@ import (
 // This is the generator of random scenarios. Every feature of a scenario that nodes act on belongs here.
 
 // optionalFeatures are drawn independently of each other, so that every combination turns up.
-var optionalFeatures = []string{"protected", "rerouted", "translucent", "slow", "late", "hasty", "traffic", "unacknowledged"}
+var optionalFeatures = []string{"protected", "rerouted", "translucent", "slow", "late", "hasty", "traffic", "deviant", "unacknowledged"}
 
 // generator draws one scenario.
 type generator struct {
@@ -24,6 +24,8 @@ type generator struct {
 	protected, rerouted, translucent, traffic bool
 	// slow controllers take up to 100 ms for a packet, late packets outlast every timer, and hasty timers are shorter than a round trip.
 	slow, late, hasty bool
+	// deviant scenarios strike single packets, and restart controllers between two steps.
+	deviant bool
 	// unacknowledged switches off what safety needs, so it comes with nothing that holds a packet back.
 	unacknowledged bool
 }
@@ -38,7 +40,8 @@ func drawCase(seed uint64, wanted []string) stressCase {
 	}
 	g.protected, g.rerouted, g.translucent, g.traffic = has("protected", 2), has("rerouted", 2), has("translucent", 4), has("traffic", 4)
 	g.slow, g.late, g.hasty = has("slow", 4), has("late", 4), has("hasty", 8)
-	g.unacknowledged = has("unacknowledged", 4) && !g.slow && !g.late && !g.hasty
+	g.deviant = has("deviant", 4)
+	g.unacknowledged = has("unacknowledged", 4) && !g.slow && !g.late && !g.hasty && !g.deviant
 	g.spanMs = []int{100, 500, 3000, 20000}[g.IntN(4)]
 	fixed := fmt.Sprintf("version: 1\nseed: %d\n%s", seed, g.network())
 	fixed += fmt.Sprintf("risk_groups: [{name: duct, links: [%s, %s]}]\n", g.pick(g.links...), g.pick(g.links...))
@@ -90,6 +93,9 @@ func (g *generator) settings() []string {
 	if g.traffic {
 		settings = append(settings, g.poisson())
 	}
+	if g.traffic && g.IntN(3) == 0 {
+		settings = append(settings, fmt.Sprintf("random_faults: [{kinds: [cut, crash, power_off], count: 3, mttr: %s}]", g.lasting()))
+	}
 	return settings
 }
 
@@ -120,7 +126,8 @@ func (g *generator) recovery() string {
 func (g *generator) control() string {
 	delays := g.pick("processing: 0, switching: 0, detection: 0", "switching: 2ms", "processing: 2ms", "switching: 20ms, detection: 50ms")
 	if g.slow {
-		delays = fmt.Sprintf("processing: %s, switching: %s", g.pick("5ms", "20ms", "50ms", "100ms"), g.pick("0", "2ms", "50ms"))
+		delays = fmt.Sprintf("processing: %s, switching: %s, queue_limit: %s",
+			g.pick("5ms", "20ms", "50ms", "100ms"), g.pick("0", "2ms", "50ms"), g.pick("10000", "10000", "100", "20"))
 	}
 	if g.hasty {
 		delays += fmt.Sprintf(", setup_timeout: %s, pcep: {timeout: %s}", g.pick("20ms", "50ms", "200ms"), g.pick("20ms", "1s"))
@@ -145,9 +152,12 @@ func (g *generator) rerouting() string {
 
 // poisson draws traffic that comes and goes several times within the span.
 func (g *generator) poisson() string {
+	extras := []string{"", fmt.Sprintf(", batch: %dms", g.spanMs/10), ", buffer: true"}
+	if g.protected {
+		extras = append(extras, ", classes: [{name: gold, recovery: dpp, units: 2}, {name: silver, recovery: spp}, {name: bronze}]")
+	}
 	return fmt.Sprintf("traffic: {erlangs: %s, holding: %dms, requests: %d, direction: %s, matrix: %s%s}",
-		g.pick("3", "10"), g.spanMs/4, 10+g.IntN(30), g.pick("bidirectional", "unidirectional"), g.pick("even", "bimodal"),
-		g.pick("", "", fmt.Sprintf(", batch: %dms", g.spanMs/10)))
+		g.pick("3", "10"), g.spanMs/4, 10+g.IntN(30), g.pick("bidirectional", "unidirectional"), g.pick("even", "bimodal"), g.pick(extras...))
 }
 
 func (g *generator) connections() (lines []string) {
@@ -194,7 +204,18 @@ func (g *generator) faults() (lines []string) {
 		add(fmt.Sprintf("messages: {%s%s}, for: %s",
 			g.pick("delay: "+wait, "reorder: 0.3, jitter: "+wait, "duplicate: 1, jitter: "+wait), g.pick("", ", nodes: ["+g.pick(g.nodes...)+"]"), g.lasting()))
 	}
+	for i := 1 + g.IntN(12); g.deviant && i > 0; i-- {
+		add(g.deviation())
+	}
 	return lines
+}
+
+func (g *generator) deviation() string {
+	from, to, _ := strings.Cut(strings.Trim(g.pick(g.links...), "[]"), ", ")
+	packet := fmt.Sprintf("{from: %s, to: %s, type: %s, nth: %d}", from, to,
+		g.pick("rsvp.path", "rsvp.resv", "rsvp.pathtear", "rsvp.patherr", "rsvp.ack", "rsvp.hello", "ospf.lsupdate"), 1+g.IntN(2))
+	delay := ", delay: " + g.pick(g.lasting(), g.lasting(), "3s")
+	return g.pick("drop: "+packet, "hold: "+packet+delay, "duplicate: "+packet+delay, fmt.Sprintf("restart: %s, steps: %d", from, g.IntN(20)))
 }
 
 func (g *generator) fault() string {
@@ -210,7 +231,7 @@ func (g *generator) fault() string {
 		fmt.Sprintf("cut: %s, one_way: %s", link, oneWay)+lasting,
 		fmt.Sprintf("cut: %s", link)+lasting,
 		fmt.Sprintf("flap: %s, every: %s, for: 600ms", link, g.pick("10ms", "60ms", "200ms")),
-		g.pick("power_off: "+node, "power_off: "+node, "risk_group: duct", "domain_down: "+g.pick(g.domains...))+lasting,
+		g.pick("power_off: "+node, "power_off: "+node, "risk_group: duct", "kill_worker: "+node, "domain_down: "+g.pick(g.domains...))+lasting,
 		"crash: "+node+lasting,
 		"crash: "+node+lasting,
 		"crash: ["+strings.Join(some, ", ")+"]"+lasting,

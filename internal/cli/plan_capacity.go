@@ -142,9 +142,9 @@ func capacityPlanOf(sc *scenario.Scenario) capacityPlan {
 		plan.LinkList = append(plan.LinkList, plannedLink{l, sizing.Basic[i]})
 		plan.Channels += l.Channels
 		if d := &plan.Domains[n.Nodes[n.Links[i].A].Domain]; !l.Border {
-			d.Links = d.Links + 1
-			d.Basic = d.Basic + sizing.Basic[i]
-			d.Channels = d.Channels + l.Channels
+			d.Links++
+			d.Basic += sizing.Basic[i]
+			d.Channels += l.Channels
 		}
 	}
 	return plan

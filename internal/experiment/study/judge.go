@@ -71,7 +71,7 @@ func (c claim) figure(t test, r *sweep.Report) Figure {
 		f.Ours, f.Rivals = t.subject.where(r)
 		if c.comparison != "" {
 			other, rivals := t.versus.where(r)
-			f.Ours.Mean = f.Ours.Mean / other.Mean
+			f.Ours.Mean /= other.Mean
 			f.Rivals = []float64{f.Rivals[0] / rivals[1], f.Rivals[1] / rivals[0]}
 		}
 	case c.comparison == "":

@@ -217,8 +217,8 @@ func dropPrefix(nodes []topology.Node, prefix string) {
 }
 
 func (a *assembly) addDomain(e entry, name string, n *topology.Network, v *input.Value) error {
-	a.nodes = a.nodes + len(n.Nodes)
-	a.links = a.links + len(n.Links)
+	a.nodes += len(n.Nodes)
+	a.links += len(n.Links)
 	a.blocks = a.blocks + len(n.Nodes)/idBlockSize + 1
 	switch _, err := readIdentifier(name, v); {
 	case err != nil:

@@ -52,7 +52,7 @@ func (c *Counts) addSegment(d, addSegment []byte) {
 	}
 	s.next = seq + uint32(len(data))
 	s.data = append(s.data, data...)
-	s.headers = s.headers + len(headers)
+	s.headers += len(headers)
 	for len(s.data) >= pcepHeader {
 		length := int(be.Uint16(s.data[2:]))
 		if s.data[0]>>5 != 1 || length < pcepHeader || length <= len(s.data) && !isWholeItems(s.data[pcepHeader:length], 2) {

@@ -117,7 +117,7 @@ func Study(r *study.Report, command []string) []byte {
 	}
 	claims, hold, marginal, runs := 0, 0, 0, 0
 	for _, e := range r.Experiments {
-		runs = runs + e.Sweep.Runs
+		runs += e.Sweep.Runs
 		p.Problems = append(p.Problems, sweepProblems(e.Sweep)...)
 		blocks := charts(e.Sweep)
 		for _, v := range e.Claims {
