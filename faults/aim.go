@@ -8,10 +8,12 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/scenario"
 )
 
-// aim weighs links and nodes by how much a fault there is likely to disturb.
-// Nothing is immune but a node with no link.
+// aim holds a weight for each link and node, by how much a fault there is likely to disturb.
+// Only a node with no link has a weight of 0.
 type aim struct{ links, nodes []float64 }
 
+// newAim weighs a link by its share of the shortest paths, and a node by its links. Borders and the head ends of named
+// connections weigh more.
 func newAim(sc *scenario.Scenario, p *plant.Plant) aim {
 	a := aim{links: linkLoads(p), nodes: make([]float64, len(p.Nodes))}
 	total := 0.0
@@ -38,7 +40,7 @@ func newAim(sc *scenario.Scenario, p *plant.Plant) aim {
 	return a
 }
 
-// linkLoads counts, for each link, the pairs of nodes whose first path of fewest hops uses it.
+// linkLoads counts, for each link, the pairs of nodes whose shortest path uses it. Of equal paths, the first found counts.
 func linkLoads(p *plant.Plant) []float64 {
 	loads := make([]float64, len(p.Links))
 	search := graph.NewBreadthFirst(len(p.Nodes))
@@ -51,6 +53,7 @@ func linkLoads(p *plant.Plant) []float64 {
 				}
 			}
 		}
+		// A link of the breadth-first tree carries one path from the root to each node below it.
 		subtreeSize := slices.Repeat([]float64{1}, len(p.Nodes))
 		for _, f := range slices.Backward(tree) {
 			loads[f.Link()] += subtreeSize[p.To(f).Node]

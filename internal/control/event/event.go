@@ -15,79 +15,79 @@ import (
 // Kind is a kind of event.
 type Kind uint8
 
-// Kinds of event.
+// These are the kinds of event. Their comments name the fields of Event that they set.
 const (
-	// Sent: the node sent Datagram.
+	// Sent means that the node sent Datagram.
 	Sent Kind = iota
-	// Connected and Disconnected: the node's switch set or removed CrossConnect.
+	// Connected and Disconnected mean that the node's switch set or removed CrossConnect.
 	Connected
 	Disconnected
-	// Converged: for the first time, the node's database holds every link of its domain.
+	// Converged means that the node's database holds every link of its domain for the first time.
 	Converged
-	// ViewChanged: since then, the database has changed its mind on whether some link is up.
+	// ViewChanged means that a link has gone up or down in a database that had converged.
 	ViewChanged
-	// Belief: Links is the database, as a request comes. Only a sample of requests give one.
+	// Belief gives, in Links, the node's database as a request arrives. It is sent for only a sample of the requests.
 	Belief
-	// Reserved and Freed: the output of CrossConnect is now spare for LSP, a backup of Connection, or no longer is.
+	// Reserved and Freed mean that the output of CrossConnect has become, or ceased to be, spare for LSP, a backup of Connection.
 	Reserved
 	Freed
-	// Wiped: the node's controller has stopped, and its reservations have gone with it.
+	// Wiped means that the node's controller has stopped, and its reservations are lost.
 	Wiped
 
-	// Fault: something broke or was mended, as Text says. It belongs to no node.
+	// Fault means that something broke or was repaired, as Text says. It belongs to no node.
 	Fault
-	// End: the duration is over, and every connection is about to be released.
+	// End means that the duration is over, and every connection is about to be released.
 	End
-	// Alarm and AlarmCleared: the node noticed that the light on Port has gone, or is back.
+	// Alarm and AlarmCleared mean that the node noticed the light on Port go out or come back.
 	Alarm
 	AlarmCleared
-	// NeighbourLost, NeighbourBack and NeighbourRestarted are what Hellos tell of the node on Port.
+	// NeighbourLost, NeighbourBack and NeighbourRestarted report what Hellos show of the neighbour on Port.
 	NeighbourLost
 	NeighbourBack
 	NeighbourRestarted
 
-	// Requested: the head end was asked for Connection.
+	// Requested means that the head end was asked for Connection.
 	Requested
 	// Established and Blocked are a head end's answer to the request for Connection.
 	Established
 	Blocked
-	// Released: the head end has begun to tear Connection down.
+	// Released means that the head end has begun to tear Connection down.
 	Released
-	// Crankback: a head end or entry border tries again after a refusal.
+	// Crankback means that a head end or entry border tries again after a refusal.
 	Crankback
-	// Failed: a head end or entry border has learnt that Connection is broken.
+	// Failed means that a head end or entry border has learnt that Connection is broken.
 	Failed
-	// Restored: it has a new route for it.
+	// Restored means that a head end or entry border has a new route for Connection.
 	Restored
-	// Stranded: the head end found no new route in this round.
+	// Stranded means that the head end found no new route in this round.
 	Stranded
-	// Reverted: Connection is back on its first route.
+	// Reverted means that Connection is back on its first route.
 	Reverted
-	// Recovered: a restarted head end or entry border has taken Connection up again.
+	// Recovered means that a restarted head end or entry border has taken Connection up again.
 	Recovered
 
-	// Protected: Connection has a backup, LSP, which starts at the output of CrossConnect. It does not cover Links.
+	// Protected means that Connection has a backup, LSP, which starts at the output of CrossConnect and does not cover Links.
 	Protected
-	// Moved: likewise, in place of another.
+	// Moved is like Protected, but the backup replaces an earlier one.
 	Moved
-	// Unprotected: it has none any more.
+	// Unprotected means that Connection no longer has a backup.
 	Unprotected
-	// Switched: the route that it is about to be restored on is its backup.
+	// Switched means that Connection is about to be restored on its backup.
 	Switched
-	// Reallocating: the node's PCE has planned where backups should move.
+	// Reallocating means that the node's PCE has planned where backups should move.
 	Reallocating
 
-	// Rerouted: Connection has moved by make-before-break, for Motive. Stayed: that was refused.
+	// Rerouted means that Connection has moved by make-before-break, for Motive. Stayed means that the move was refused.
 	Rerouted
 	Stayed
-	// Suspended: the head end is about to darken it, as a step of a migration.
+	// Suspended means that the head end is about to darken Connection, as a step of a migration.
 	Suspended
-	// Planned: the node's PCE has made Plan, for the blocked request Connection or else to re-optimise.
+	// Planned means that the node's PCE has made Plan, either for the blocked request Connection or to re-optimise.
 	Planned
-	// Saved: the request has been set up on the route that the PCE gave.
+	// Saved means that a blocked request has been set up on the route that the PCE gave.
 	Saved
 
-	// Relabelled: the switch has given CrossConnect another generation, and the light has not moved.
+	// Relabelled means that the switch has given CrossConnect another generation, without moving the light.
 	Relabelled
 )
 
@@ -107,9 +107,11 @@ type Event struct {
 	Text         string
 	Purpose      machine.Purpose
 	Links        []routing.Link
-	LSP          uint16 // the head end's ID for it
-	Backward     bool   // the reservation is for the way from the tail
+	// LSP is the ID that the head end gave the backup.
+	LSP uint16
+	// Backward says that the reservation is for the direction from the tail to the head end.
+	Backward bool
 }
 
-// Measurement reports whether events of the kind only feed a result's figures, and are no part of any story.
+// Measurement reports whether events of this kind only feed a result's figures, and are left out of accounts of what happened.
 func (k Kind) Measurement() bool { return Converged <= k && k <= Wiped || k == Relabelled }

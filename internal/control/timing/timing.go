@@ -10,8 +10,8 @@ import (
 )
 
 // Backoff is how long a head end waits after the nth round of restoration in a
-// row has failed, counting from 1. The jitter keeps head ends out of step; draw
-// tells the connection's waits apart.
+// row has failed, counting from 1. The jitter keeps head ends out of step, and
+// each value of draw gives the connection a different jitter.
 func Backoff(r scenario.Recovery, seed uint64, connection uint32, n, draw int) time.Duration {
 	mean := r.Backoff
 	for ; n > 1 && mean < r.MaxBackoff; n-- {
@@ -47,7 +47,7 @@ func (v *Reversion) Interval(r scenario.Recovery) time.Duration {
 	return r.WaitToRestore << min(v.refusals, maxDoublings) / checksPerWait
 }
 
-// Check notes whether the route is usable now, and reports whether it is time to go back.
+// Check records whether the route is usable now, and reports whether it is time to revert.
 func (v *Reversion) Check(usable bool) bool {
 	v.checks++
 	if !usable {
@@ -56,13 +56,14 @@ func (v *Reversion) Check(usable bool) bool {
 	return v.checks > checksPerWait
 }
 
-// Restart begins the wait anew, after the connection has moved or has failed to.
+// Restart begins the wait anew, after a move or a failed attempt at one.
 func (v *Reversion) Restart() { v.checks = 0 }
 
-// Refused notes an attempt to go back that failed.
+// Refused records a failed attempt to revert.
 func (v *Reversion) Refused() { v.refusals++ }
 
-// BeforeReview is the wait before an ingress looks for a shorter route, so that they do not all rush to the same free channels.
+// BeforeReview is the wait before an ingress looks for a shorter route. It keeps ingresses from racing for the same free
+// channels.
 func BeforeReview(c *scenario.Control, connection uint32, within time.Duration) time.Duration {
 	if instant(c) {
 		return RestorationSlot(c, connection)
@@ -73,12 +74,12 @@ func BeforeReview(c *scenario.Control, connection uint32, within time.Duration) 
 // UntilNextPeriod is the time until the clock next shows a multiple of a period.
 func UntilNextPeriod(now, every time.Duration) time.Duration { return every - now%every }
 
-// Clearance is how long after a route has been given up its channels are free, and known to be, all along it.
+// Clearance is how long it takes, once a route is released, for all its channels to be free and advertised as free.
 func Clearance(c *scenario.Control, km float64, hops int) time.Duration {
 	return 2*(time.Duration(km*float64(c.DelayPerKm))+time.Duration(hops)*c.Processing) + BeforeRetry(c)
 }
 
-// Suspension is how long a head end leaves a connection dark for a PCE that says no more: as long as it takes to miss one.
+// Suspension is how long a head end leaves a connection dark if its PCE falls silent. It equals the time to declare a PCE dead.
 func Suspension(c *scenario.Control) time.Duration { return 4 * c.PCEP.Keepalive }
 
 // A control plane without delays would do everything at once, and the order
@@ -86,6 +87,7 @@ func Suspension(c *scenario.Control) time.Duration { return 4 * c.PCEP.Keepalive
 // out by less than a millisecond, so that each is over before the next begins.
 // That is what lets the virtual engine make the ideal one's decisions.
 
+// instant reports whether the control plane has no delays.
 func instant(c *scenario.Control) bool {
 	return c.DelayPerKm == 0 && c.Processing == 0 && c.Switching == 0
 }
@@ -108,14 +110,15 @@ func BeforePCEPlan(c *scenario.Control) time.Duration {
 
 // RestorationSlot is the wait before a restoration, so that the connections that one cut has broken go one by one.
 func RestorationSlot(c *scenario.Control, connection uint32) time.Duration {
-	const slots, each, first = 4096, 200, 37 // These nanoseconds keep clear of the requests' whole microseconds.
+	// These times, in nanoseconds, avoid the whole microseconds at which requests arrive.
+	const slots, each, first = 4096, 200, 37
 	if instant(c) {
 		return first + time.Duration(connection%slots)*each
 	}
 	return 0
 }
 
-// Spacer keeps each request clear of the one before, and of any release or fault at the same moment.
+// Spacer delays requests so that none coincides with the request before it, a release or a fault.
 type Spacer struct{ last time.Duration }
 
 // Space moves a request a little later if need be, and leaves its release where it was.

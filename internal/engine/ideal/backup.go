@@ -12,7 +12,7 @@ import (
 // backup is the ingress of a connection's protecting LSP, as in package signaling.
 type backup struct {
 	ingress
-	// failedRounds counts those since it last had an LSP.
+	// failedRounds counts the rounds of attempts since the backup last had an LSP.
 	failedRounds int
 	// along is the route that the PCE has asked for, while the backup moves.
 	along []routing.LinkID
@@ -20,7 +20,7 @@ type backup struct {
 
 func (b *backup) established() bool { return b != nil && len(b.working.hops) > 0 }
 
-// backupRoute returns that of a connection's backup if it is established, or else nil.
+// backupRoute returns the route of a connection's backup, or nil if none is established.
 func (e *Engine) backupRoute(c *connection) *headend.Route {
 	if !c.backup.established() {
 		return nil
@@ -28,7 +28,7 @@ func (e *Engine) backupRoute(c *connection) *headend.Route {
 	return new(e.routeOf(&c.backup.working))
 }
 
-// protect makes a round of attempts at a backup.
+// protect makes a round of attempts at a backup, and reports whether it set one up.
 func (e *Engine) protect(c *connection) bool {
 	b := c.backup
 	var trial lsp
@@ -44,7 +44,7 @@ func (e *Engine) protect(c *connection) bool {
 	return true
 }
 
-// reserve takes a backup's channels (1), or gives them back (-1).
+// reserve takes a backup's channels if by is 1, and gives them back if by is -1.
 func (e *Engine) reserve(c *connection, by int) {
 	switch b := c.backup; {
 	case !b.established():
@@ -64,7 +64,7 @@ func (e *Engine) reserve(c *connection, by int) {
 	}
 }
 
-// tearDownBackup gives up a connection's backup, and the search for one.
+// tearDownBackup releases a connection's backup, and cancels any search for one.
 func (e *Engine) tearDownBackup(c *connection) {
 	if b := c.backup; b != nil {
 		e.reserve(c, -1)
@@ -73,7 +73,7 @@ func (e *Engine) tearDownBackup(c *connection) {
 	}
 }
 
-// loseBackup is for a backup that has been cut, or whose channel another has taken.
+// loseBackup handles a backup that has been cut, or whose channel another connection has taken.
 func (e *Engine) loseBackup(c *connection) {
 	e.tearDownBackup(c)
 	if !c.head.recovering().broken {
@@ -81,7 +81,7 @@ func (e *Engine) loseBackup(c *connection) {
 	}
 }
 
-// reprotect follows every change of the working route.
+// reprotect schedules a search for a new backup, if one is needed, after the working route has changed.
 func (e *Engine) reprotect(c *connection) {
 	if c.backup != nil && !e.chooser(&c.head).Exempt(c.Service, e.routeOf(&c.head.working)) {
 		e.searchLater(c)
@@ -100,7 +100,7 @@ func (e *Engine) searchLater(c *connection) {
 	})
 }
 
-// switchToBackup takes the backup's channels from all that shared them.
+// switchToBackup moves a connection to its backup. The other backups that shared those channels are lost.
 func (e *Engine) switchToBackup(c *connection) {
 	trial := c.backup.working
 	e.tearDownBackup(c)

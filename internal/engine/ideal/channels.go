@@ -10,7 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// assignChannels gives each hop of a route the channel that the nodes would.
+// assignChannels gives each hop of a route the channel that the nodes would choose.
 func (e *Engine) assignChannels(s search, route *headend.Route, hops []dataplane.Hop) *headend.Refusal {
 	wavelength := e.wavelengthFor(s, route, hops)
 	for i := range hops {
@@ -19,7 +19,7 @@ func (e *Engine) assignChannels(s search, route *headend.Route, hops []dataplane
 		if wavelength == spectrum.None || link.Border {
 			h.Channel = e.channelFor(s, route, h.Fibre)
 		}
-		// The view shows neither the far half of a border link, nor to CSR that it is full.
+		// The view does not show the far half of a border link, and CSR does not check whether such a link is full.
 		if h.Channel == spectrum.None || link.Border && e.network.broken(h.Fibre, true) {
 			return &headend.Refusal{Blockage: routing.Blockage{Link: link.ID}}
 		}
@@ -35,20 +35,21 @@ func (e *Engine) wavelengthFor(s search, route *headend.Route, hops []dataplane.
 	switch {
 	case choice == headend.EachHop:
 		return spectrum.None
-	case choice == headend.AtEgressAmongAll && s.holdsChannels(): // Otherwise the exact view has shown all there is.
+	// Only held channels can add to those in the exact view.
+	case choice == headend.AtEgressAmongAll && s.holdsChannels():
 		return e.chooser(s.in).Pick(s.Number, e.labelSet(s.connection, hops))
 	}
 	return e.chooser(s.in).Pick(s.Number, route.Free)
 }
 
-// channelFor chooses the channel on a link that converts.
+// channelFor chooses the channel on a link whose ends convert wavelengths.
 func (e *Engine) channelFor(s search, route *headend.Route, f plant.Fibre) spectrum.Channel {
 	n := e.network
 	if s.isSecondary() {
 		return n.spareFit(f, s.Bidirectional, route.Claim, s.in.working.hops)
 	}
 	if held := s.held(f); held != spectrum.None && !n.translucent() {
-		return held // Like firstFit, this is what risk.Pick would say, without the sets to build.
+		return held // This and firstFit give the same answer as risk.Pick, without building its sets.
 	}
 	return n.firstFit(f, s.Bidirectional)
 }
@@ -60,7 +61,7 @@ func (s search) isSecondary() bool { return s.in.task == headend.Protect && s.Se
 func (s search) holdsChannels() bool { return s.head.recovery != nil && s.in.task != headend.Protect }
 
 // labelSet is what the hops of a unidirectional Path would leave of its label
-// set. They know of channels that the connection holds through other ingresses, too.
+// set. The hops also know the channels that the connection holds through other ingresses.
 func (e *Engine) labelSet(c *connection, hops []dataplane.Hop) spectrum.Set {
 	set := spectrum.Full(spectrum.MaxChannels)
 	for _, h := range hops {
@@ -75,7 +76,7 @@ func (e *Engine) labelSet(c *connection, hops []dataplane.Hop) spectrum.Set {
 	return set
 }
 
-// held returns the channel that a connection which is being moved has on a fibre, if any.
+// held returns the channel that a moving connection already has on a fibre, or spectrum.None.
 func (c *connection) held(f plant.Fibre) spectrum.Channel {
 	for in := &c.head; in != nil && c.head.recovery != nil; in = in.working.next {
 		if i := slices.IndexFunc(in.working.hops, func(h dataplane.Hop) bool { return h.Fibre == f }); i >= 0 {

@@ -22,7 +22,7 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// requestsPerReport is how often the engine reports its progress.
+// requestsPerReport is the number of requests between two reports of progress.
 const requestsPerReport = 1 << 12
 
 // Engine plays a scenario's traffic. The caller breaks and mends the network between calls to Play.
@@ -39,18 +39,19 @@ type Engine struct {
 	// more says that upcoming holds a request.
 	more  bool
 	tasks eventqueue.Queue[task]
-	// lastRelease is that of the named connections, or their last move by the operator, which a run waits for.
+	// lastRelease is when the last named connection is released, or moved by the operator. A run waits for that time.
 	lastRelease time.Duration
 
+	// open holds the accepted connections, and idle holds released ones whose memory can be reused.
 	open, idle []*connection
-	// named holds the scenario's own connections, in its order.
+	// named holds the scenario's named connections, in the scenario's order.
 	named []*connection
 
 	buffer traffic.Buffer
 	// waiting is the request in the buffer, if any, and refusal is why it was last refused.
 	waiting *connection
 	refusal result.Cause
-	// pces has one for each domain, or none at all.
+	// pces holds each domain's PCE, or is nil if the scenario has no PCE.
 	pces []pce
 	// repairs counts, by domain, the links that have come up.
 	repairs []int
@@ -64,25 +65,25 @@ type Engine struct {
 	links []routing.LinkID
 }
 
-// task is a connection's release, or else something to do.
+// task is a scheduled release of a connection or, if release is nil, a function to call.
 type task struct {
 	release *connection
 	act     func()
 }
 
-// connection is one member of a request. Only the first is in the counters, and in open.
+// connection is one member of a request. Only a request's first member is in the counters and in Engine.open.
 type connection struct {
 	metrics.Entry
 	head ingress
 	// backup is nil unless the connection has a guarantee.
 	backup      *backup
 	first, next *connection
-	// index is its place in the engine's open connections.
+	// index is the connection's position in Engine.open.
 	index int
 	until time.Duration
-	// equipped says that it has a transponder at its head end.
+	// equipped says that the connection holds a transponder at its head end.
 	equipped bool
-	// place is its place in the pool of a service's plan, from 1.
+	// place says which of a service plan's routes between its ends the connection uses, counting from 1.
 	place int
 }
 
@@ -112,7 +113,7 @@ func (e *Engine) draw() {
 // Now is the time that the engine has reached.
 func (e *Engine) Now() time.Duration { return e.now }
 
-// Play goes on to the given time; machine.Never means to the last request, or the last release of a named one.
+// Play runs until the given time. With machine.Never, it runs to the last request or the last release of a named connection.
 func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(now time.Duration)) error {
 	for n := 0; e.more && e.upcoming.At <= until; n++ {
 		if n%requestsPerReport == 0 {
@@ -132,7 +133,7 @@ func (e *Engine) Play(ctx context.Context, until time.Duration, progress func(no
 	return nil
 }
 
-// Settle goes on until every connection has its light, but not past the given time.
+// Settle runs until every connection has its light, but not past the given time.
 func (e *Engine) Settle(limit time.Duration) {
 	for !e.counters.Settled() && e.now < limit {
 		e.advance(min(e.tasks.Next(), limit))

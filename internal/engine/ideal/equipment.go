@@ -9,10 +9,10 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// equipment is a node's equipment.
+// equipment tracks one node's transponders and regenerators.
 type equipment struct {
 	pool scenario.Pool
-	// These count what is in use.
+	// transponders and regenerators count the units in use.
 	transponders, regenerators int
 	left                       routing.Equipment
 	overdrawn                  bool
@@ -35,7 +35,7 @@ func (n *network) equip(node, transponders, regenerators int) {
 	}
 }
 
-// book takes an LSP's channels and equipment through every domain (1), or gives them back (-1).
+// book takes an LSP's channels and equipment in every domain if by is 1, and gives them back if by is -1.
 func (e *Engine) book(c *connection, l *lsp, by int) {
 	hops := e.hopsOf(l)
 	if by > 0 {
@@ -67,12 +67,12 @@ func (e *Engine) regenerators(l *lsp) (nodes []int) {
 
 func (n *network) translucent() bool { return n.equipment != nil }
 
-// bridges reports whether the LSP needs transponders of its own.
+// bridges reports whether the LSP stands beside a lit one, and so needs transponders of its own.
 func (s search) bridges() bool {
 	return s.makeBeforeBreak || s.in.task == headend.Protect && !s.Service.Scheme.Shares()
 }
 
-// tune gives the hops after each regenerator their wavelength, and refuses what the nodes would for want of equipment.
+// tune gives the hops after each regenerator their wavelength. Like the nodes, it refuses a route that lacks equipment.
 func (e *Engine) tune(s search, route *headend.Route, hops []dataplane.Hop) *headend.Refusal {
 	n, c, regenerations := e.network, s.connection, route.Regenerations
 	if s.in.role != headend.EntryBorder {
@@ -92,7 +92,7 @@ func (e *Engine) tune(s search, route *headend.Route, hops []dataplane.Hop) *hea
 		if link.Border {
 			continue
 		}
-		// Only a plan's routes are taken on trust.
+		// A service plan's routes are not computed from the view, so their wavelength must be checked here.
 		h.Channel = wavelength
 		if e.sc.Customer.Plan != nil && !n.fibres[h.Fibre].free.Has(wavelength) {
 			return &headend.Refusal{Blockage: routing.Blockage{Link: link.ID}}
@@ -105,7 +105,7 @@ func (e *Engine) tune(s search, route *headend.Route, hops []dataplane.Hop) *hea
 	return nil
 }
 
-// lastInPool returns the open connection that has the latest of the routes between another's ends, or nil.
+// lastInPool returns the other open connection between c's ends that has the highest place, or nil.
 func (e *Engine) lastInPool(c *connection) (last *connection) {
 	for _, other := range e.open {
 		if other != c && other.From == c.From && other.To == c.To && (last == nil || other.place > last.place) {

@@ -11,7 +11,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/model/traffic"
 )
 
-// setUp gives each member of a request its channels in turn, or else leaves none booked.
+// setUp gives each member of a request its channels in turn. If a member fails, nothing stays booked.
 func (e *Engine) setUp(first *connection) result.Cause {
 	if e.network.unpowered[first.From] {
 		return result.NodeDown
@@ -71,7 +71,7 @@ func (e *Engine) tearDown(first *connection) {
 	}
 }
 
-// routeOf returns an LSP as the node that chose it knows it.
+// routeOf returns an LSP's route as its ingress knows it.
 func (e *Engine) routeOf(l *lsp) headend.Route {
 	route := headend.Route{Waypoints: l.waypoints, Exposed: l.exposed}
 	route.Regenerations = l.regenerations

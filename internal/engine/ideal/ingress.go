@@ -16,9 +16,9 @@ type ingress struct {
 	role    headend.Role
 	working lsp
 	queries int
-	// avoid holds what the last round ran into, for the next to go on from.
+	// avoid holds the blockages that the last round met, which the next round starts with.
 	avoid []routing.Blockage
-	// epoch changes whenever what was planned for the ingress no longer applies.
+	// epoch is incremented to cancel whatever has been scheduled for the ingress.
 	epoch int
 	// recovery is nil until it is needed, so that a plain request allocates nothing.
 	*recovery
@@ -27,15 +27,15 @@ type ingress struct {
 	passed, ahead []ipv4.Addr
 	entry         routing.LinkID
 
-	// These are as in a headend.Query.
+	// task, mate and like have the same meaning as in a headend.Query.
 	task headend.Task
 	mate []ipv4.Addr
 	like *headend.Route
-	// nextRoute, unless nil, is already computed for the next attempt.
+	// nextRoute is a route that was computed in advance for the next attempt, or nil.
 	nextRoute *headend.Route
 }
 
-// lsp is a way across one domain, and what carries it on in the next.
+// lsp is an LSP's segment in one domain, with the ingress that continues it in the next domain.
 type lsp struct {
 	hops          []dataplane.Hop
 	waypoints     []ipv4.Addr
@@ -44,18 +44,18 @@ type lsp struct {
 	// Only a backup has a claim, and links that it leaves exposed.
 	claim   risk.Set
 	exposed []routing.LinkID
-	// asked holds the congested fibres that it has been asked to leave.
+	// asked holds the congested fibres that the LSP has been asked to leave.
 	asked []plant.Fibre
 }
 
-// reset readies a head end for a new connection, and keeps the room that its hops had.
+// reset readies a head end for a new connection, and reuses the memory of its hops.
 func (in *ingress) reset(node int) {
 	in.node, in.task = node, headend.Pair
 	in.queries, in.avoid, in.recovery = 0, nil, nil
 	in.working = lsp{hops: in.working.hops[:0]}
 }
 
-// cancelPlans cancels the plans of an ingress and of those after it.
+// cancelPlans cancels what is scheduled for an ingress and for the ingresses downstream of it.
 func (in *ingress) cancelPlans() {
 	for ; in != nil; in = in.working.next {
 		in.epoch++

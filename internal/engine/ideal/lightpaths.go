@@ -38,7 +38,7 @@ func (e *Engine) lightpaths(domain int) (all []reroute.Lightpath, byNumber map[u
 	return all, byNumber
 }
 
-// makeRoom makes room for a request that would be blocked, and routes it there, with nothing booked yet.
+// makeRoom moves other connections so that a blocked request fits, and routes the request without booking its channels.
 func (e *Engine) makeRoom(c *connection, cause result.Cause) bool {
 	if e.pces == nil || !headend.AsksForRoom(&e.sc.Rerouting, c.Service, e.crossesBorder(c), cause) {
 		return false
@@ -84,7 +84,8 @@ func (e *Engine) countTrigger(c *connection, what scenario.Trigger) {
 	}})
 }
 
-// carryOut reports whether every move was made. Each books its channels as the plan says, so the audit checks the order.
+// carryOut makes the moves, and reports whether all succeeded. Each move books its channels in turn, so the audit catches a
+// wrong order.
 func (e *Engine) carryOut(moves []reroute.Move, byNumber map[uint32]*connection) (whole bool) {
 	for whole = true; len(moves) > 0; {
 		move := moves[0]
@@ -96,7 +97,7 @@ func (e *Engine) carryOut(moves []reroute.Move, byNumber map[uint32]*connection)
 	return whole
 }
 
-// step takes no time, so an interruption is an outage of none.
+// step makes one move, and reports whether it succeeded. A move takes no time, so an interruption is an outage of length 0.
 func (e *Engine) step(c *connection, move reroute.Move) bool {
 	in := &c.head
 	in.recovering()

@@ -23,11 +23,11 @@ type network struct {
 	// equipment has an entry for each node on the translucent layer, and is otherwise nil.
 	equipment []equipment
 	unpowered []bool // by node
-	// first is, for each domain, the router ID of its first node less that node's index.
+	// first holds, by domain, the offset from a node's index to its router ID.
 	first []routing.NodeID
 	// clashes counts the times that a channel was booked or freed twice.
 	clashes int
-	// inUse counts the channels of all fibres that are not free, and spare those of them that are only claimed.
+	// inUse counts the channels of all fibres that are not free. spare counts the ones among them that backups have only claimed.
 	inUse, spare int
 }
 
@@ -37,9 +37,9 @@ type fibre struct {
 	dark, drained bool
 	view          *routing.View
 	handle        routing.Handle
-	// shown is what the view gets of free: nil on the opaque layer.
+	// shown is the set of free channels that the view is given. It is nil on the opaque layer.
 	shown spectrum.Set
-	// These are nil if no request has a guarantee.
+	// advert and holders are nil if no request has a guarantee.
 	advert  *risk.Advert
 	holders map[spectrum.Channel][]*connection
 }
@@ -81,7 +81,7 @@ func (n *network) linkID(f plant.Fibre) routing.LinkID {
 	return routing.LinkID{Node: n.Addrs[from.Node], Port: from.Port}
 }
 
-// link is what the fibre's node would advertise. It sees only the light that comes in.
+// link returns what the fibre's node would advertise. A node sees only the light that comes in.
 func (n *network) link(f plant.Fibre) routing.Link {
 	l := n.Links[f.Link()]
 	var equipment *routing.Equipment
@@ -96,7 +96,7 @@ func (n *network) link(f plant.Fibre) routing.Link {
 	}
 }
 
-// fibreOf finds a link of the given domain.
+// fibreOf returns the fibre that a link ID names in the given domain.
 func (n *network) fibreOf(domain int, id routing.LinkID) plant.Fibre {
 	return n.Leaving(int(id.Node-n.first[domain]), id.Port)
 }
@@ -111,7 +111,7 @@ func (n *network) broken(f plant.Fibre, bidirectional bool) bool {
 	return n.fibres[f].dark || bidirectional && n.fibres[f.Reverse()].dark
 }
 
-// firstFit returns the lowest channel that is free on the fibre, and on its reverse too if need be.
+// firstFit returns the lowest channel that is free on the fibre and, if bidirectional, on its reverse.
 func (n *network) firstFit(f plant.Fibre, bidirectional bool) spectrum.Channel {
 	if bidirectional {
 		return n.fibres[f].free.FirstShared(n.fibres[f.Reverse()].free)
@@ -137,7 +137,7 @@ func (n *network) free(hops []dataplane.Hop, bidirectional bool) {
 	}
 }
 
-// flip takes a channel from the free ones (-1), or gives it back (1).
+// flip marks a channel as taken if by is -1, and as free if by is 1.
 func (n *network) flip(id plant.Fibre, c spectrum.Channel, by int) {
 	f := &n.fibres[id]
 	word, bit := &f.free[uint(c)/64], uint64(1)<<(uint(c)%64)

@@ -12,7 +12,7 @@ import (
 // pce is a domain's PCE, which needs no reports and whose moves take no time.
 type pce struct {
 	spare.Planner
-	// why holds the reasons for which it is about to plan. It is 0 if it is not.
+	// why holds the reasons for the reallocation that is scheduled, or 0 if none is.
 	why      spare.Occasion
 	rerouter *reroute.Planner
 }
@@ -35,7 +35,7 @@ func (e *Engine) startPCEs() {
 	}
 }
 
-// domainOf returns that of a connection's head end.
+// domainOf returns the domain of a connection's head end.
 func (e *Engine) domainOf(c *connection) int { return e.network.Nodes[c.From].Domain }
 
 func (e *Engine) crossesBorder(c *connection) bool {
@@ -83,7 +83,7 @@ func (e *Engine) reallocate(domain int) {
 	}
 }
 
-// moveBackup leaves a backup where it is if the route has no channel for it after all.
+// moveBackup moves a backup to a route. The backup stays where it is if the route turns out to have no channel for it.
 func (e *Engine) moveBackup(c *connection, route []routing.LinkID) {
 	b := c.backup
 	b.along = route

@@ -6,7 +6,7 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// newQuery builds a query, and counts it as one of the ingress's. It is valid until the next is built.
+// newQuery builds a query and adds it to the ingress's count. The query is valid until the next one is built.
 func (e *Engine) newQuery(s search) *headend.Query {
 	e.buildQuery(s)
 	s.in.queries++

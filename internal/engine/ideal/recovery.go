@@ -15,7 +15,7 @@ import (
 // recovery is what an ingress keeps once its connection has been broken, or may move.
 type recovery struct {
 	broken bool
-	// failedRounds counts those since it broke.
+	// failedRounds counts the rounds of restoration that have failed since the connection broke.
 	failedRounds int
 	// home is the route to revert to.
 	home  lsp
@@ -29,10 +29,10 @@ func (in *ingress) recovering() *recovery {
 	return in.recovery
 }
 
-// SetPowered says whether a node can take requests. Its fibres go dark by SetDark.
+// SetPowered sets whether a node can take requests. The caller darkens the node's fibres with SetDark.
 func (e *Engine) SetPowered(node int, powered bool) { e.network.unpowered[node] = !powered }
 
-// SetDark cuts or mends a fibre, and sets about restoring what was on it.
+// SetDark cuts or repairs a fibre. A cut starts the recovery of the connections on the fibre.
 func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 	if e.network.fibres[f].dark == dark {
 		return
@@ -50,7 +50,7 @@ func (e *Engine) SetDark(f plant.Fibre, dark bool) {
 	}
 }
 
-// cut deals with a member's LSPs over a fibre that has gone dark.
+// cut fails those of a member's LSPs that use a fibre which has gone dark.
 func (e *Engine) cut(c *connection, f plant.Fibre) {
 	hit := func(h dataplane.Hop) bool { return h.Fibre == f || c.Bidirectional && h.Fibre == f.Reverse() }
 	if c.backup.established() && slices.ContainsFunc(e.hopsOf(&c.backup.working), hit) {
@@ -73,7 +73,7 @@ func (e *Engine) updateLit(member *connection, switched bool) {
 	e.counters.SetLit(&member.first.Entry, e.now, lit, switched)
 }
 
-// after plans the one next thing that an ingress is to do.
+// after schedules an ingress's next action, and cancels the one that was scheduled before.
 func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
 	in.epoch++
 	epoch := in.epoch
@@ -84,7 +84,7 @@ func (e *Engine) after(wait time.Duration, in *ingress, act func()) {
 	}})
 }
 
-// fail tells an ingress that one of its links has failed, or with a zero link that a later domain has given up.
+// fail tells an ingress that one of its links has failed. A zero link means that a downstream domain has given up.
 func (e *Engine) fail(c *connection, in *ingress, link routing.LinkID) {
 	reaction := headend.React(headend.Failure{
 		Role: in.role, Scheme: c.Service.Scheme, Translucent: e.network.translucent(),
@@ -131,7 +131,8 @@ func (e *Engine) restore(c *connection, in *ingress) {
 	}
 }
 
-// strand has an entry border leave the connection to the head end. A head end frees the route, and tries again later.
+// strand handles a failure that the ingress has not repaired. An entry border passes it to the head end. A head end frees the
+// route, and may try again later.
 func (e *Engine) strand(c *connection, in *ingress) {
 	if in != &c.head {
 		e.fail(c, &c.head, routing.LinkID{})
@@ -160,7 +161,8 @@ func (e *Engine) replace(c *connection, in *ingress, trial lsp) {
 	e.startCarrying(c, in)
 }
 
-// startCarrying notes the first route of each ingress that is new, and has this one watch its own if it is on another.
+// startCarrying records the home route of each new ingress. If the given ingress is away from home, it starts to watch for a
+// chance to revert.
 func (e *Engine) startCarrying(c *connection, in *ingress) {
 	if !e.sc.Recovery.Revert {
 		return

@@ -11,7 +11,7 @@ import (
 	"github.com/roadmlab/roadmlab/routing"
 )
 
-// moveTo is make-before-break, and reports whether the connection has moved.
+// moveTo moves a connection by make-before-break, and reports whether it succeeded.
 func (e *Engine) moveTo(c *connection, in *ingress, route *headend.Route, why result.Motive) bool {
 	var trial lsp
 	e.tearDownBackup(c)
@@ -34,7 +34,7 @@ func (e *Engine) moveTo(c *connection, in *ingress, route *headend.Route, why re
 	return false
 }
 
-// review has an ingress think of moving after a while, if by then it still carries the connection.
+// review has an ingress consider a move after a wait, if by then it still carries the connection.
 func (e *Engine) review(wait time.Duration, c *connection, in *ingress, why result.Motive, link routing.LinkID) {
 	number := c.Number
 	e.tasks.Add(e.now+wait, task{act: func() {

@@ -15,7 +15,7 @@ type search struct {
 	*connection
 	in      *ingress
 	purpose headend.Purpose
-	// makeBeforeBreak says that the LSP is to stand beside one that has the light.
+	// makeBeforeBreak says that the new LSP is set up while the old one still carries the light.
 	makeBeforeBreak bool
 }
 
@@ -23,7 +23,7 @@ func (e *Engine) policy(s search) headend.Policy {
 	return headend.Policy{Role: s.in.role, Purpose: s.purpose, Crankbacks: e.sc.Control.Crankback, Waypoints: s.in.ahead}
 }
 
-// find makes a round of attempts, and returns why it failed, if it did. It leaves the LSP in into, with nothing booked yet.
+// find makes a round of attempts, and returns the cause of failure or "". It writes the LSP to into, but books nothing.
 func (e *Engine) find(s search, into *lsp) result.Cause {
 	var round headend.Round
 	if e.attempt(s, &round, into) {
@@ -74,7 +74,7 @@ func (e *Engine) nextRoute(s search) (*headend.Route, result.Cause) {
 	return &e.route, e.chooser(in).Choose(q, e.choosers, &e.route)
 }
 
-// signal gives a route its channels, and carries it on through the domains after this one. It returns nil unless it is refused.
+// signal gives a route its channels, and continues it through the downstream domains. It returns nil on success.
 func (e *Engine) signal(s search, route *headend.Route, into *lsp) *headend.Refusal {
 	n, in := e.network, s.in
 	domain := n.Nodes[in.node].Domain
@@ -90,7 +90,7 @@ func (e *Engine) signal(s search, route *headend.Route, into *lsp) *headend.Refu
 			return r
 		}
 	}
-	// The next domain overwrites the route.
+	// These fields are copied because routing in the next domain overwrites the route.
 	next, waypoints, regenerations := in.working.next, route.Waypoints, route.Regenerations
 	if in.task == headend.Protect {
 		into.claim, into.exposed = route.Claim, route.Exposed
@@ -122,7 +122,7 @@ func (e *Engine) enter(from search, by plant.Fibre, waypoints []ipv4.Addr) (*ing
 	}
 	refuser, lack := round.Report(e.policy(s), addrs[border])
 	r := &headend.Refusal{Lack: lack, Node: refuser, Remote: true}
-	if lack != headend.NoTransponder { // No border is to blame for the tail's want.
+	if lack != headend.NoTransponder { // No border is to blame if the tail lacks a transponder.
 		r.Blockage = headend.BorderBlockage(refuser, append([]ipv4.Addr{addrs[border]}, waypoints...), addrs[s.To])
 	}
 	return nil, r

@@ -16,7 +16,7 @@ func fibresOf(f plant.Fibre, bidirectional bool) []plant.Fibre {
 	return []plant.Fibre{f}
 }
 
-// claimOn returns what a backup's claim comes to on a fibre. None of it crosses a border.
+// claimOn returns the claim that a backup makes on a fibre. On a border link, the claim names only other domains.
 func (n *network) claimOn(f plant.Fibre, claim risk.Set) risk.Set {
 	if n.IsBorder(n.Links[f.Link()]) {
 		return risk.Of(risk.OtherDomains)
@@ -24,7 +24,7 @@ func (n *network) claimOn(f plant.Fibre, claim risk.Set) risk.Set {
 	return claim
 }
 
-// claim enters a connection's claim to a spare channel (1), or withdraws it (-1).
+// claim records a connection's claim to a spare channel if by is 1, and withdraws it if by is -1.
 func (n *network) claim(id plant.Fibre, c spectrum.Channel, claim risk.Set, holder *connection, by int) {
 	f := &n.fibres[id]
 	books, others := &f.advert.Spare, slices.DeleteFunc(f.holders[c], func(other *connection) bool { return other == holder })
@@ -44,7 +44,8 @@ func (n *network) claim(id plant.Fibre, c spectrum.Channel, claim risk.Set, hold
 	}
 }
 
-// spareFit is the channel that a node would reserve on a link that converts. Old is the backup that is being moved, if any.
+// spareFit returns the spare channel that a node would reserve on a link whose ends convert wavelengths. If the backup is being
+// moved, old holds its present hops.
 func (n *network) spareFit(f plant.Fibre, bidirectional bool, claim risk.Set, old []dataplane.Hop) spectrum.Channel {
 	var usable, others, own spectrum.Set
 	for i, each := range fibresOf(f, bidirectional) {

@@ -64,7 +64,8 @@ func (e *Engine) reviewAll(why result.Motive, within time.Duration, domain int) 
 	}
 }
 
-// repaired runs when something has stopped keeping a fibre down in its domain's view.
+// repaired is called when a cut or a drain of a fibre ends. If the link is now up, it schedules a review of the domain's
+// routes.
 func (e *Engine) repaired(f plant.Fibre) {
 	if !e.sc.Rerouting.AfterRepair || !e.network.link(f).Up {
 		return

@@ -14,7 +14,7 @@ func DOT(n *topology.Network) []byte {
 	var b bytes.Buffer
 	fmt.Fprintf(&b, "graph %s {\n", quoteDOT(n.Name))
 	clustered := len(n.Domains) > 1
-	for i, node := range n.Nodes { // which are grouped by domain
+	for i, node := range n.Nodes { // The nodes are grouped by domain.
 		indent := "  "
 		if clustered {
 			indent += "  "
@@ -24,7 +24,7 @@ func DOT(n *topology.Network) []byte {
 		}
 		fmt.Fprintf(&b, "%s%s [label=%s", indent, nodeID(i), quoteDOT(node.Name))
 		if p := node.Position; p != nil {
-			fmt.Fprintf(&b, `, pos="%s,%s!"`, number(p.Lon), number(p.Lat)) // for neato, a degree to the inch
+			fmt.Fprintf(&b, `, pos="%s,%s!"`, number(p.Lon), number(p.Lat)) // The neato layout draws one degree as one inch.
 		}
 		b.WriteString("];\n")
 		if clustered && (i == len(n.Nodes)-1 || n.Nodes[i+1].Domain != node.Domain) {
@@ -45,7 +45,7 @@ func DOT(n *topology.Network) []byte {
 	return b.Bytes()
 }
 
-// In a label, Graphviz acts on backslashes and on character entities.
+// dotEscapes escapes a label, in which Graphviz would interpret backslashes and character entities.
 var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", " ", "\r", " ")
 
 func quoteDOT(text string) string { return `"` + dotEscapes.Replace(text) + `"` }

@@ -13,10 +13,11 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// graphML collects a document's body, and the keys that it turns out to need.
+// graphML collects a document's body, and declares each attribute key on first use.
 type graphML struct {
 	keys, body bytes.Buffer
-	ids        map[[2]string]string // of the keys, by kind of element and name
+	// ids holds each key's ID, by kind of element and attribute name.
+	ids map[[2]string]string
 }
 
 // GraphML writes all that a network holds, so that it reads back the same. Domains become an attribute of the nodes.
@@ -94,7 +95,7 @@ func (g *graphML) data(element, name, kind, text string) {
 	fmt.Fprintf(&g.body, "    <data key=%q>%s</data>\n", id, escapeXML(text))
 }
 
-// demandsJSON gives amounts by source and then by target, since GraphML has no place for a table.
+// demandsJSON encodes the demands by source and then by target, since GraphML has no place for a table.
 func demandsJSON(n *topology.Network) string {
 	if len(n.Demands) == 0 {
 		return ""
@@ -110,13 +111,13 @@ func demandsJSON(n *topology.Network) string {
 }
 
 func toJSON(v any) string {
-	text, _ := json.Marshal(v) // cannot fail on texts and finite numbers
+	text, _ := json.Marshal(v) // Encoding strings and finite numbers cannot fail.
 	return string(text)
 }
 
 func escapeXML(text string) []byte {
 	var b bytes.Buffer
-	_ = xml.EscapeText(&b, []byte(text)) // a buffer takes all
+	_ = xml.EscapeText(&b, []byte(text)) // Writing to a buffer cannot fail.
 	return b.Bytes()
 }
 

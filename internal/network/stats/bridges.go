@@ -2,9 +2,9 @@ package stats
 
 import "github.com/roadmlab/roadmlab/topology"
 
-// Bridges returns the links that lie on no cycle, in ascending order. No other route can stand in for one.
+// Bridges returns the links that lie on no cycle, in ascending order. Cutting one disconnects its ends.
 func Bridges(n *topology.Network) (bridges []int) {
-	// Tarjan's search: a link into a subtree is a bridge if no other leads from there to an earlier node.
+	// This is Tarjan's algorithm: a link into a subtree is a bridge if no other link leads from there to an earlier node.
 	neighbours, visits := n.Neighbours(), 0
 	order, lowest, parent := make([]int, len(n.Nodes)), make([]int, len(n.Nodes)), make([]int, len(n.Nodes))
 	var visit func(node, from int)
@@ -14,7 +14,7 @@ func Bridges(n *topology.Network) (bridges []int) {
 		for _, next := range neighbours[node] {
 			switch {
 			case next == from:
-				from = -1 // only once, since a parallel link is a way back
+				from = -1 // The parent is skipped only once, since a parallel link is a way back.
 			case order[next] == 0:
 				visit(next, node)
 				lowest[node] = min(lowest[node], lowest[next])
@@ -28,9 +28,9 @@ func Bridges(n *topology.Network) (bridges []int) {
 			visit(node, -1)
 		}
 	}
-	hangs := func(node, from int) bool { return parent[node] == from && lowest[node] == order[node] }
+	isBridge := func(node, from int) bool { return parent[node] == from && lowest[node] == order[node] }
 	for i, l := range n.Links {
-		if hangs(l.A, l.B) || hangs(l.B, l.A) {
+		if isBridge(l.A, l.B) || isBridge(l.B, l.A) {
 			bridges = append(bridges, i)
 		}
 	}

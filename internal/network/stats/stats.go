@@ -8,7 +8,7 @@ import (
 	"github.com/roadmlab/roadmlab/topology"
 )
 
-// Degree is the number of links at a node, with parallel ones counted apart.
+// Degree summarises the number of links at each node. Parallel links count separately.
 type Degree struct {
 	Min  int     `json:"min"`
 	Mean float64 `json:"mean"`
@@ -25,15 +25,15 @@ func Degrees(n *topology.Network) Degree {
 	return Degree{slices.Min(degrees), float64(2*len(n.Links)) / float64(len(n.Nodes)), slices.Max(degrees)}
 }
 
-// Hops describes the shortest routes between the pairs of nodes that have one.
+// Hops describes the shortest routes between all pairs of connected nodes.
 type Hops struct {
 	Diameter int     `json:"diameter"`
 	Mean     float64 `json:"mean_hops"`
-	// Sampled says that they were measured from some of the nodes, so that the diameter may be greater.
+	// Sampled says that only some nodes were searched from, so the true diameter may be greater.
 	Sampled bool `json:"hops_sampled"`
 }
 
-// MeasureHops searches from every node of a network of up to 5,000, and from 500 of a larger one.
+// MeasureHops searches from every node of a network of up to 5,000 nodes, and from 500 nodes of a larger one.
 func MeasureHops(n *topology.Network) Hops {
 	const exactUpTo, sample = 5000, 500
 	if len(n.Nodes) > exactUpTo {
@@ -61,7 +61,7 @@ func measureHops(n *topology.Network, sources int) Hops {
 		}
 		pairs += len(search.Order) - 1
 	}
-	// A sample seldom holds an end of the longest route, but the farthest node from it often is one.
+	// A sample seldom holds an end of the longest route, but the farthest node that it reached often is such an end.
 	searchFrom(peripheral)
 	h.Mean = float64(total) / float64(max(pairs, 1))
 	return h
