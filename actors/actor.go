@@ -25,7 +25,8 @@ type nodeActor struct {
 	subscription *nats.Subscription
 	stopped      chan struct{}
 
-	backlog atomic.Int64 // inputs in the mailbox, waiting for their time, or queued for the node's processor
+	// backlog counts the inputs that are in the mailbox, waiting for their time, or queued for the node's processor.
+	backlog atomic.Int64
 	// queued is the part of the backlog that waits for the node's processor.
 	queued  int
 	waiting eventqueue.Queue[Input]

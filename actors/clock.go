@@ -16,7 +16,8 @@ type clock struct {
 	speed float64
 	// ahead is how long the run had been going when this process made its clock.
 	ahead highWater
-	held  highWater // emulated time given up so far
+	// held is the emulated time that the clock has given up so far.
+	held highWater
 	// limit is the emulated time at which the clock stops until the orchestrator raises it.
 	limit highWater
 	// stamped is a hybrid logical clock: see stamp.

@@ -10,9 +10,10 @@ import (
 // dispatcher runs the actors' mailboxes on a fixed pool of goroutines. Protoactor's own starts a
 // goroutine each time that an actor wakes, which must then grow its stack anew.
 type dispatcher struct {
-	ready   chan func()
-	size    int
-	moving  atomic.Bool // a mailbox has been taken since the watch last looked
+	ready chan func()
+	size  int
+	// moving says that a mailbox has been taken since the last check for progress.
+	moving  atomic.Bool
 	stopped chan struct{}
 }
 

@@ -15,7 +15,8 @@ const minDowntime = time.Second
 type orphanedNodes struct {
 	nodes  []int
 	worker cluster.Member
-	until  time.Duration // when they are due back
+	// until is when the nodes are due back.
+	until time.Duration
 	// restarting is set if the worker was a child of the orchestrator, which starts another of the same name.
 	restarting bool
 	// overdue is the wall time for which the nodes have waited for a worker since they were due back.

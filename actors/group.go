@@ -157,8 +157,8 @@ func (g *actorGroup) checkHealth() *health {
 // stop waits for every actor to end. The caller must first make sure that report cannot block.
 func (g *actorGroup) stop() {
 	for _, a := range g.actors {
-		_ = a.subscription.Unsubscribe() // it fails only if there is nothing left to do
-		g.system.Root.Stop(a.pid)        // overtakes the mailbox
+		_ = a.subscription.Unsubscribe() // This fails only if the subscription has already ended.
+		g.system.Root.Stop(a.pid)        // Stop takes effect ahead of the messages in the mailbox.
 	}
 	for _, a := range g.actors {
 		<-a.stopped

@@ -9,7 +9,7 @@ const bucketsPerDoubling = 8
 
 // histogram counts durations in constant space, to within a tenth of their size.
 type histogram struct {
-	Counts [32 * bucketsPerDoubling]int64 // from a microsecond up
+	Counts [32 * bucketsPerDoubling]int64 // The first bucket starts at one microsecond.
 	Total  int64
 	Max    time.Duration
 }

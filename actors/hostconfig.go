@@ -9,7 +9,7 @@ import (
 type hostConfig struct {
 	Config
 	control *controlnet.Network
-	routing []*multidomain.Config // of each domain
+	routing []*multidomain.Config // by domain
 	// fibres is, for each node, how many link directions its database holds once it has converged.
 	fibres []int
 	groups [][]uint32 // by link; nil if they are not advertised

@@ -34,7 +34,8 @@ type live struct {
 	ended context.Context
 	fail  context.CancelCauseFunc
 
-	starting int // nodes yet to converge
+	// starting counts the nodes that have yet to converge.
+	starting int
 	// Lag is measured from time 0 to the end of the duration. Before and after that it distorts nothing.
 	measuring              bool
 	heldBefore, heldDuring time.Duration

@@ -189,7 +189,7 @@ func (co *coordinator) repeatOffers() {
 }
 
 func (co *coordinator) offer(t *term, end bool) {
-	data, _ := json.Marshal(offer{co.run, t.number, end}) // a string and a number cannot fail
+	data, _ := json.Marshal(offer{co.run, t.number, end}) // Encoding an offer cannot fail.
 	// A lost offer is repeated, and a worker that misses the end of its term times out.
 	_ = co.broker.Publish(offerSubject(t.member.ID), data)
 }

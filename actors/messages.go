@@ -29,7 +29,8 @@ const (
 type offer struct {
 	Run  string `json:"run"`
 	Term uint32 `json:"term"`
-	End  bool   `json:"end,omitempty"` // the term named is over too
+	// End says that Term is over, and is not on offer.
+	End bool `json:"end,omitempty"`
 }
 
 func offerSubject(worker string) string { return "roadmlab.worker." + worker }
@@ -46,14 +47,17 @@ type command struct {
 	Scenario *scenario.Scenario
 	Speed    float64
 
-	Fence         []uint32 // terms that have ended: nothing more that they send counts
-	Control       *controlnet.Condition
-	Host          map[int]persistentState
-	Inputs        []nodeInput
-	Measure, Rest bool // start or stop counting lag
+	// Fence lists the terms that have ended, whose packets are to be ignored.
+	Fence   []uint32
+	Control *controlnet.Condition
+	Host    map[int]persistentState
+	Inputs  []nodeInput
+	// Measure starts the counting of lag, and Rest stops it.
+	Measure, Rest bool
 	Inspect       *inspection
-	Beat          bool // report now
-	Die           bool
+	// Beat asks for a report at once.
+	Beat bool
+	Die  bool
 }
 
 // nodeInput is an input addressed to a node.

@@ -30,14 +30,18 @@ type node struct {
 	// mirroring suppresses events while a replica copies a change to the real node's switch.
 	mirroring bool
 
-	controller *controller // nil while it is down
+	// controller is nil while the controller is down.
+	controller *controller
 	// intactSince is when the controller crashed, if the switch has had power since; otherwise it is negative.
 	intactSince time.Duration
-	now         time.Duration // while the controller is down
-	converged   bool
-	linksUp     int // in the database
-	queue       Queue
-	arrivals    []controlnet.Arrival // reused
+	// now keeps the node's time while the controller is down.
+	now       time.Duration
+	converged bool
+	// linksUp counts the links that are up in the database.
+	linksUp int
+	queue   Queue
+	// arrivals is a buffer that is reused.
+	arrivals []controlnet.Arrival
 }
 
 // outputs are the functions through which a host takes a node's events and packets.

@@ -10,8 +10,9 @@ import (
 // persistentState is what a node keeps even through a loss of power: its configuration, and what its
 // ports can see for themselves. It is all that moves with a node from one worker to another.
 type persistentState struct {
-	Lives         int    // how often it has booted
-	Dark, Drained []bool // by port, less 1
+	// Lives counts the node's boots.
+	Lives         int
+	Dark, Drained []bool // indexed by port minus 1
 	Requests      map[uint32]request
 	// Converged is set once the node has reported convergence, which it does only once.
 	Converged bool

@@ -12,10 +12,12 @@ import (
 
 // Snapshot is what one node holds.
 type Snapshot struct {
-	CrossConnects    []fabric.CrossConnect // the switch's own table
-	Links            []routing.Link        // the link-state database
-	Neighbours       []Neighbour           // by port, less 1; only with the database
-	Flooding         []routing.LinkID      // the links whose advertisements are held back or unacknowledged; only with the database
+	CrossConnects []fabric.CrossConnect // the switch's own table
+	Links         []routing.Link        // the link-state database
+	// Neighbours is indexed by port minus 1. It is set only if the database was asked for.
+	Neighbours []Neighbour
+	// Flooding lists the links whose advertisements are held back or unacknowledged. It is set only if the database was asked for.
+	Flooding         []routing.LinkID
 	Queue            Queue
 	signaling.Status // empty while the controller is down
 }
@@ -31,7 +33,8 @@ type Queue struct {
 
 // Neighbour is what a controller knows of the far end of a link.
 type Neighbour struct {
-	OSPF string // its state; empty across a border
+	// OSPF is the state of the adjacency. It is empty across a border.
+	OSPF string
 	signaling.PortStatus
 }
 

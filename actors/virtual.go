@@ -19,7 +19,8 @@ type virtual struct {
 	oneProcess
 	nodes []*node
 	queue eventqueue.Queue[delivery]
-	ticks [][]time.Duration // those queued for each node, the earliest last
+	// ticks holds the times of the ticks queued for each node, with the earliest last.
+	ticks [][]time.Duration
 	now   time.Duration
 }
 

@@ -89,9 +89,10 @@ func (w Worker) checkFatal(conn *nats.Conn, gossip *cluster.Gossip, neverOffered
 
 // sessionTable holds a worker's session for each run that it serves.
 type sessionTable struct {
-	conn     *nats.Conn
-	log      zerolog.Logger
-	latest   map[string]uint32 // the last term offered in each run, so that a late offer revives none
+	conn *nats.Conn
+	log  zerolog.Logger
+	// latest holds the last term offered in each run, so that a late offer cannot revive an ended term.
+	latest   map[string]uint32
 	sessions map[string]*workerSession
 }
 

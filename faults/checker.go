@@ -44,8 +44,9 @@ type Checker struct {
 	plane  *dataplane.Plane
 	damage *Damage
 
-	start       time.Duration
-	connections map[uint32]*connection // neither blocked nor released
+	start time.Duration
+	// connections holds the connections that are neither blocked nor released.
+	connections map[uint32]*connection
 	// interdomainEnds marks the nodes that have been an end of a request between domains.
 	interdomainEnds []bool
 	hitless
@@ -65,7 +66,7 @@ type connection struct {
 	// graceUntil is the time until which an interruption is excused, because a route that the connection
 	// was about to move to has failed.
 	graceUntil time.Duration
-	// failedLSPs are those that have had a link fail since the connection was last restored.
+	// failedLSPs holds the LSPs on which a link has failed since the connection was last restored.
 	failedLSPs []fabric.Generation
 	// switchBy is the deadline for the backup to take over from a failure that it covers, or 0.
 	// The failure came at hitAt.

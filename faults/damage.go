@@ -13,7 +13,7 @@ type Damage struct {
 	inFibre bool
 	active  []*Interval
 
-	cut, silenced, drained []int // by fibre: how many intervals affect it
+	cut, silenced, drained []int // These count, by fibre, the intervals that affect it.
 	unpowered, down        []int // by node
 }
 

@@ -15,7 +15,8 @@ import (
 // guarantees holds the state for checking backups. Each failure is tried against the routes in the
 // switches, independently of the rules that chose those routes.
 type guarantees struct {
-	links     []int     // how many there are inside each domain
+	// links counts the links inside each domain.
+	links     []int
 	groups    []failure // the risk groups that a guarantee can cover
 	intervals []Interval
 	// faulted is set from the first fault on. Until then, nothing can have broken behind a Resv.

@@ -17,11 +17,14 @@ type Interval struct {
 	// Text names it for a log, as in "cut of A to B".
 	Text string
 
-	Cut        []plant.Fibre // no light passes
-	PoweredOff []int         // nodes that lose their switch and controller
-	Crashed    []int         // nodes that lose their controller alone
-	Silenced   []plant.Fibre // no control packet passes this way
-	Drained    []plant.Fibre // kept clear of connections; both of each link
+	// Cut lists the fibres that pass no light.
+	Cut        []plant.Fibre
+	PoweredOff []int // nodes that lose their switch and controller
+	Crashed    []int // nodes that lose their controller alone
+	// Silenced lists the fibres along which no control packet passes.
+	Silenced []plant.Fibre
+	// Drained lists the fibres to keep clear of connections. It holds both fibres of each link.
+	Drained    []plant.Fibre
 	Impairment *scenario.Impairment
 	// Deviation strikes one packet or restarts one controller, at some moment from From on.
 	Deviation *scenario.Fault

@@ -61,7 +61,8 @@ type mix struct {
 	*rand.Rand
 	sc *scenario.Scenario
 
-	rates             []float64 // by kind; 0 for those left out
+	// rates holds the rate of each kind of fault, or 0 for a kind that is left out.
+	rates             []float64
 	shortest, longest time.Duration
 	// clustering is the chance that a fault comes close to an earlier one, in time and place.
 	clustering, unrepaired float64

@@ -27,7 +27,7 @@ func Schedule(sc *scenario.Scenario, p *plant.Plant) []Interval {
 			s.Until = f.At + f.For
 		}
 		if f.Kind == scenario.KillWorker {
-			s.Until = f.At + max(f.For, time.Second) // its nodes always come back
+			s.Until = f.At + max(f.For, time.Second) // A killed worker's nodes always come back.
 		}
 		if f.Kind == scenario.Restart {
 			s.Until = f.At

@@ -18,7 +18,7 @@ func Shrink(sc *scenario.Scenario, pinned, budget int, fails func(*scenario.Scen
 	s := shrinker{best: sc, plant: plant.New(sc.Network), pinned: pinned, budget: budget, fails: fails}
 	s.drop()
 	for again := true; again; {
-		again = s.simplify() && s.drop() // a simpler fault may leave another with nothing to add
+		again = s.simplify() && s.drop() // A simpler fault may make another one unnecessary.
 	}
 	small = new(*s.best)
 	small.RiskGroups = slices.DeleteFunc(slices.Clone(sc.RiskGroups), func(g scenario.RiskGroup) bool {
@@ -31,7 +31,8 @@ type shrinker struct {
 	best   *scenario.Scenario
 	plant  *plant.Plant
 	pinned int
-	budget int // below 0 once a try has been refused
+	// budget counts the tries that are left. It is negative once a try has been refused.
+	budget int
 	fails  func(*scenario.Scenario) bool
 }
 

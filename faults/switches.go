@@ -24,7 +24,7 @@ func (c *Checker) checkChannel(e event.Event, from, to dataplane.Point) {
 		users = append(users, x)
 	}
 	for _, claim := range c.plane.Claims(dataplane.Hop{Fibre: c.plant.Leaving(from.Node, from.Port), Channel: from.Channel}) {
-		if from.Node == e.Node { // the other end gives up its claims a little later
+		if from.Node == e.Node { // The other end gives up its claims a little later.
 			users = append(users, fabric.CrossConnect{Connection: claim.Connection})
 		}
 	}

@@ -23,16 +23,18 @@ const (
 // master, from a counter that only rises. So a late or repeated packet can be
 // told from a neighbour that has started over, and need not end the adjacency.
 type databaseExchange struct {
-	ourSeq        uint32
-	theirSeq      uint32 // the latest seen, if theirSeqKnown
+	ourSeq uint32
+	// theirSeq is the neighbour's latest sequence number, if theirSeqKnown is set.
+	theirSeq      uint32
 	theirSeqKnown bool
 	progressed    time.Duration
-	// timeouts counts those of the last packet, and stalls the times in a row that the exchange has started over.
+	// timeouts counts the time-outs of the last packet. stalls counts the times in a row that the exchange has started over.
 	timeouts, stalls int
 
-	sent      ospf.Description // the last packet, kept for retransmission
-	headers   []ospf.Header
-	next, end slot // what remains to be described
+	sent    ospf.Description // the last packet, kept for retransmission
+	headers []ospf.Header
+	// next and end bound the slots that remain to be described.
+	next, end slot
 }
 
 func (n *neighbour) weAreMaster() bool { return n.router.env.Self > n.link.Peer }

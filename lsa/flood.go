@@ -56,7 +56,7 @@ func (r *Router) compare(l *ospf.LSA, e *entry) int {
 func (n *neighbour) receiveNewer(s slot, l ospf.LSA, size int) {
 	r := n.router
 	if 2*int(l.Length) < size {
-		l.Body = bytes.Clone(l.Body) // or a small LSA would keep a large datagram alive
+		l.Body = bytes.Clone(l.Body) // Without a copy, a small LSA would keep a large datagram alive.
 	}
 	from := n
 	if e := &r.db.entries[s]; e.present && int64(l.Seq)-int64(e.Seq) > math.MaxInt32 {

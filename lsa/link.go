@@ -26,7 +26,8 @@ type link struct {
 	advertisedUp    bool
 	advertisedFree  spectrum.Set
 	advertisedSpare risk.Spare
-	everUp          bool // it has been advertised as up, so start-up is over
+	// everUp says that the link has been advertised as up, so its start-up is over.
+	everUp bool
 }
 
 // adjacent reports whether the link has a Full adjacency, or needs none.
@@ -43,7 +44,7 @@ func (r *Router) linkChanged(l *link) {
 		Reverse:    routing.LinkID{Node: l.Peer, Port: l.PeerPort},
 		Border:     l.Border(),
 		Up:         l.up(),
-		Km:         float64(l.metres()) / metresPerKm, // as every other node sees it
+		Km:         float64(l.metres()) / metresPerKm, // The length is rounded as every other node sees it.
 		Capacity:   l.Channels,
 		Free:       l.free.Len(),
 		Protection: advert(l.groups, l.spare),
@@ -149,7 +150,7 @@ func equipment(e ospf.Equipment) *routing.Equipment {
 func bandwidth(channels int) float32 { return float32(float64(channels) * spectrum.ChannelRate) }
 
 func channels(bandwidth float32) int {
-	if bandwidth > 0 { // and not NaN
+	if bandwidth > 0 { // The test is also false for NaN.
 		return int(min(float64(bandwidth)/spectrum.ChannelRate+0.5, spectrum.MaxChannels))
 	}
 	return 0

@@ -41,8 +41,9 @@ type neighbour struct {
 	exchange databaseExchange
 	requests requestList
 	unacked  retransmissionList
-	replies  []slot        // LSAs to send once, without awaiting an acknowledgement
-	acks     []ospf.Header // to send
+	replies  []slot // LSAs to send once, without awaiting an acknowledgement
+	// acks holds the acknowledgements that are yet to be sent.
+	acks []ospf.Header
 
 	helloDue, descriptionDue, acksDue bool // what the next flush is to send
 

@@ -6,8 +6,10 @@ import "github.com/roadmlab/roadmlab/internal/wire/ospf"
 // worth at a time (RFC 2328 §10.9).
 type requestList struct {
 	wanted map[ospf.Key]ospf.Header
-	order  []ospf.Key // may still hold keys that are no longer wanted, though never first
-	asked  int        // how many of order the outstanding request covers
+	// order may still hold keys that are no longer wanted, but its first key is always wanted.
+	order []ospf.Key
+	// asked counts the keys at the start of order that the outstanding request covers.
+	asked int
 	// timeouts counts the requests in a row that have gone unanswered.
 	timeouts int
 }

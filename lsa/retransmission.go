@@ -9,9 +9,11 @@ import (
 // A queue keeps them in the order of their sending, which is that of their deadlines.
 type retransmissionList struct {
 	queue []transmission // a removed LSA leaves a gap
-	head  int            // the first that is not a gap
-	sent  int            // those from here on have yet to be sent
-	place []int32        // by slot: the index in queue plus 1, or 0
+	// head is the index of the first entry that is not a gap.
+	head int
+	// sent is the index of the first entry that has yet to be sent.
+	sent  int
+	place []int32 // by slot: the index in queue plus 1, or 0
 }
 
 type transmission struct {

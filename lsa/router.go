@@ -26,9 +26,10 @@ const backbone ipv4.Addr = 0
 type Config struct {
 	Interfaces  []machine.Interface // Interfaces[i].Port == i+1
 	Wavelengths bool                // advertise which channels are free, not only how many
-	RiskGroups  [][]uint32          // at the index port-1; nil if none is to be advertised
-	Timers      scenario.LSA        // Hello, Dead and Retransmit must be positive
-	Restarts    int                 // how often the router has booted before
+	// RiskGroups is indexed by port minus 1. It is nil if no group is to be advertised.
+	RiskGroups [][]uint32
+	Timers     scenario.LSA // Hello, Dead and Retransmit must be positive
+	Restarts   int          // how often the router has booted before
 }
 
 // Router is the OSPF-TE speaker of one node.
@@ -37,17 +38,21 @@ type Router struct {
 	cfg  Config
 	view *routing.View
 
-	links      []link       // by port, from 1
-	neighbours []*neighbour // of the interior links
+	links []link // by port, from 1
+	// neighbours holds the neighbour on each interior link.
+	neighbours []*neighbour
 	db         database
-	origins    []origin      // the router's own LSAs: see routerOrigin
-	changed    bool          // some of them may need a new instance
+	origins    []origin // the router's own LSAs: see routerOrigin
+	// changed says that one of the router's own LSAs may need a new instance.
+	changed    bool
 	nextExpiry time.Duration // no LSA reaches MaxAge before this
-	expired    []slot        // at MaxAge, and kept until every neighbour knows
+	// expired holds the LSAs at MaxAge, which are kept until every neighbour knows.
+	expired []slot
 
 	flushTimer, helloTimer, ackTimer, originTimer, ageTimer *machine.Timer
 
-	in, out ospf.Packet // reused, as is buf, so that flooding allocates nothing but datagrams
+	// in, out and buf are reused, so that flooding allocates nothing but datagrams.
+	in, out ospf.Packet
 	buf     []byte
 }
 

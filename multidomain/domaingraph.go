@@ -10,9 +10,10 @@ import (
 // domainGraph is all that a node is told of the world beyond its domain: the
 // domains' address blocks and the links between them. It never changes.
 type domainGraph struct {
-	blocks        []ipv4.Addr
-	borders       [][]ipv4.Addr     // of each domain
-	entries       [][]ipv4.Addr     // the other domains' borders that each one has a link to
+	blocks  []ipv4.Addr
+	borders [][]ipv4.Addr // by domain
+	// entries holds, by domain, the borders of other domains that it has a link to.
+	entries       [][]ipv4.Addr
 	parallelLinks map[adjacency]int // how many border links each adjacency has
 	distance      [][]int           // fewest crossings between two domains
 }

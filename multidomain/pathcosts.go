@@ -75,7 +75,7 @@ func (r *Router) ask(requests []pcep.Request, triesLeft int, done func([]pcep.Re
 	if slices.Contains(borders, r.env.Self) {
 		borders = g.borders[g.domain(requests[0].From)]
 	} else {
-		timeout *= bordersToTry + 2 // the relay may have to try several
+		timeout *= bordersToTry + 2 // The relay may have to try several borders.
 	}
 	peer := r.bestBorder(borders)
 	r.pcep.Request(peer, requests, timeout, func(responses []pcep.Response) {

@@ -37,8 +37,8 @@ func TestPenaltyRatioOfNSFNETToARPANET(t *testing.T) {
 	}
 	p := plant.New(network)
 	means := p.MeanHops()
-	for want, yardsticks := range map[float64][2]pathMetric{2.456: {}, 0.989: {{means[0]}, {means[1]}}} {
-		nsf, arpa := idlePenalties(p, yardsticks)
+	for want, metrics := range map[float64][2]pathMetric{2.456: {}, 0.989: {{means[0]}, {means[1]}}} {
+		nsf, arpa := idlePenalties(p, metrics)
 		if math.Abs(nsf/arpa-want) > 0.0005 {
 			t.Errorf("the ratio is %.3f / %.3f = %.4f, want %v", nsf, arpa, nsf/arpa, want)
 		}

@@ -68,7 +68,7 @@ func (a *alternates) extend(list *ranking, from, to Node) {
 // length returns a whole number, so that sums are exact. When ranking by hops, kilometres break ties. When
 // ranking by kilometres, the search itself breaks ties by hops.
 func (a *alternates) length(e Edge) float64 {
-	const hop = 1 << 38 // metres: more than any path has
+	const hop = 1 << 38 // One hop outweighs the length of any path, in metres.
 	metres := math.Round(max(a.graph.Km(e), 0) * 1000)
 	if a.byKm {
 		return metres

@@ -9,7 +9,8 @@ import (
 // "reduced graph". It is no bigger than the graph, however many paths there are. It numbers its own nodes,
 // from the target (0) back to the source.
 type shortestPathDAG struct {
-	steps       []step // every step into a node comes before those out of it
+	// steps lists every step into a node before the steps out of that node.
+	steps       []step
 	hops, nodes int32
 }
 

@@ -37,7 +37,8 @@ type edge struct {
 	// advertised, back is the same as link.
 	link, back *Link
 	from, to   Node
-	reverse    Edge // the edge of back
+	// reverse is the edge of the link in the opposite direction.
+	reverse Edge
 }
 
 // compile builds the graph of the links that are up in a view.

@@ -146,7 +146,7 @@ type rfr struct {
 
 	candidates []Path
 	losses     []float64
-	taken      []bool // by candidate, and then by edge
+	taken      []bool // indexed by candidate, and then by edge
 }
 
 func newRFR(v Values, weighted bool) Policy {

@@ -6,8 +6,9 @@ import (
 
 // label describes the best path to a node that a search has found so far.
 type label struct {
-	cost   float64
-	paths  float64 // how many paths are that good; 0 until the node is reached
+	cost float64
+	// paths counts the paths of this cost. It is 0 until the node is reached.
+	paths  float64
 	hops   int32
 	last   Edge
 	before int32 // the label at the start of the last edge

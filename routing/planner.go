@@ -14,8 +14,9 @@ import (
 // Settings names a policy and a way to choose wavelengths. The zero value is adaptive shortest path first
 // (ASPF) with first fit.
 type Settings struct {
-	Policy     string
-	Parameters map[string]float64 // those that are not left to their defaults
+	Policy string
+	// Parameters holds the values that override the policy's defaults.
+	Parameters map[string]float64
 	Wavelength string
 	// Holding is the mean holding time, which is the unit of a Sampler's interval. If it is 0, one second is used.
 	Holding time.Duration
@@ -41,7 +42,8 @@ type Planner struct {
 	pickWavelength wavelengthRule
 	request        Request
 	constrained    ConstrainedGraph
-	translucent    translucentSearch // kept for its memory
+	// translucent is kept so that its memory is reused.
+	translucent translucentSearch
 
 	// interval is the time between a Sampler's samples, and due is the time of the next.
 	interval, due time.Duration

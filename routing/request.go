@@ -27,7 +27,8 @@ type Request struct {
 	// routable is set once a search has found an available path.
 	routable bool
 
-	arena        Path // the memory of the paths given out
+	// arena backs the paths that the request gives out.
+	arena        Path
 	detours      shortestPathDAG
 	nearest, all spectrum.Set // see Graph.searchWavelengths
 }

@@ -118,7 +118,7 @@ func (g *Graph) searchWavelengths(f *filter, source, target Node, nearest, all s
 }
 
 // searchWord searches breadth first on 64 wavelengths at once, a bit for each.
-// It returns those that reach the target in as few hops as any so far.
+// It returns the wavelengths that reach the target in as few hops as any so far.
 func (g *Graph) searchWord(f *filter, source, target Node, word int) (nearest uint64) {
 	clear(g.seen)
 	g.seen[source], g.frontier[source] = ^uint64(0), ^uint64(0)

@@ -20,12 +20,14 @@ type Optics struct {
 // Equipment counts a node's free transponders and regenerators.
 type Equipment struct {
 	Transponders, Regenerators int
-	Sited                      bool // it has regenerators, free or not
+	// Sited says that the node has regenerators, free or not.
+	Sited bool
 }
 
 // Regeneration is where a route takes a regenerator.
 type Regeneration struct {
-	Before     int // the index of the link that leaves it
+	// Before is the index, in the route, of the link that leaves the regenerator.
+	Before     int
 	Wavelength spectrum.Channel
 }
 

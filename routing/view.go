@@ -27,9 +27,10 @@ func (id LinkID) key() uint64 { return uint64(id.Node)<<32 | uint64(id.Port) }
 
 // Link is one direction of a link, as the node that it leaves from advertised it.
 type Link struct {
-	ID       LinkID
-	Reverse  LinkID // the opposite direction; its Node is where this one leads
-	Border   bool   // it leads to another domain, which advertises nothing here
+	ID      LinkID
+	Reverse LinkID // the opposite direction; its Node is where this one leads
+	// Border says that the link leads to another domain, which advertises nothing here.
+	Border   bool
 	Up       bool
 	Km       float64
 	Capacity int

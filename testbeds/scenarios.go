@@ -14,7 +14,7 @@ var scenarioFiles embed.FS
 
 // ScenarioNames returns the names of the built-in scenarios, sorted.
 func ScenarioNames() []string {
-	entries, _ := fs.ReadDir(scenarioFiles, "scenarios") // embedded, so it is there
+	entries, _ := fs.ReadDir(scenarioFiles, "scenarios") // The folder is embedded, so reading it cannot fail.
 	var names []string
 	for _, entry := range entries {
 		names = append(names, strings.TrimSuffix(entry.Name(), path.Ext(entry.Name())))

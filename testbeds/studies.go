@@ -11,7 +11,7 @@ var studyFiles embed.FS
 
 // StudyNames returns the names of the built-in studies, sorted.
 func StudyNames() (names []string) {
-	files, _ := fs.Glob(studyFiles, "studies/*.yaml") // the pattern is sound
+	files, _ := fs.Glob(studyFiles, "studies/*.yaml") // Glob fails only on a malformed pattern.
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(strings.TrimPrefix(file, "studies/"), ".yaml"))
 	}

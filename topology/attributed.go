@@ -111,8 +111,8 @@ func (r *graphReader) warnOfUnread() {
 func (r *graphReader) noteUnread(link, length *input.Value) {
 	for _, f := range link.Fields {
 		key := strings.ToLower(f.Key.Text)
-		doubtful := length == nil && key == "weight" || length != nil && slices.Contains(lengthKeys, key) && f.Value.Text != length.Text
-		if doubtful && !f.Value.IsNull() && !slices.Contains(r.unread, key) {
+		ambiguous := length == nil && key == "weight" || length != nil && slices.Contains(lengthKeys, key) && f.Value.Text != length.Text
+		if ambiguous && !f.Value.IsNull() && !slices.Contains(r.unread, key) {
 			r.unread = append(r.unread, key)
 		}
 	}

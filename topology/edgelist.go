@@ -116,7 +116,7 @@ func (d *draft) readNetworkXEdges(file string, text []byte) error {
 		}
 		edges = append(edges, edge{scalarAt(at, match[1]), scalarAt(at, match[2]), r.rawLinkOf(facts)})
 		if len(edges) > maxLinks {
-			break // addEdges will refuse so many.
+			break // addEdges will refuse this many edges.
 		}
 	}
 	r.warnOfUnread()

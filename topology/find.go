@@ -58,7 +58,7 @@ func (x *Index) suggest(name string) string {
 	}
 	_, unqualified, _ := strings.Cut(name, "/")
 	for _, nodes := range [][]int{
-		x.byName[unqualified], // the right node in the wrong domain
+		x.byName[unqualified], // The node may be right and its domain wrong.
 		x.byLabel[input.Suggest(name, labels)],
 		x.byName[input.Suggest(name, names)],
 	} {

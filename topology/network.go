@@ -42,7 +42,7 @@ type Position struct {
 type Link struct {
 	A, B int // indices into Network.Nodes
 	Km   float64
-	// Channels counts those in each direction. If it is 0, the scenario decides.
+	// Channels counts the channels in each direction. If it is 0, the scenario decides.
 	Channels int
 }
 

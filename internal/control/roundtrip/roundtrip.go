@@ -42,7 +42,7 @@ func (e *Estimator) atLeast(now, d time.Duration) {
 }
 
 // Timeout is how long an acknowledgement can be expected to take at most. It is 0 before the first sample.
-// After a quiet spell the peer's queue has drained, so only the shortest round trip still holds.
+// After an idle period the peer's queue has drained, so only the shortest round trip still holds.
 func (e *Estimator) Timeout(now time.Duration) time.Duration {
 	if e.stale(now) {
 		return 2 * e.least

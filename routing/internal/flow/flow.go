@@ -12,15 +12,17 @@ const none = -1
 // Network is a directed graph with capacities. Its arcs are numbered as they
 // are added, in pairs: arc a^1 is the opposite of arc a.
 type Network struct {
-	nodes    []node
-	arcs     []arc
-	pending  []int32 // nodes
+	nodes []node
+	arcs  []arc
+	// pending is the queue or stack of nodes for the search under way.
+	pending  []int32
 	visits   int32
 	critical []int32
 }
 
 type node struct {
-	first, current int32 // arcs that leave it
+	// first is the first arc that leaves the node, and current is the next such arc to try.
+	first, current int32
 	level          int32 // hops to the sink
 	// order and low are Tarjan's index and low-link. Once the node's component is known, low is negative and names
 	// it.
