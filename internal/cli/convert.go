@@ -66,7 +66,7 @@ func (f *convertFlags) convert(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	if len(n.Domains) == 1 {
-		n.Domains = []string{""} // so that the nodes keep their own names
+		n.Domains = []string{""} // With an unnamed domain, the nodes keep their own names.
 	}
 	text := write(n)
 	if err := checkReadable(text); err != nil {

@@ -23,7 +23,7 @@ func (f timeFlag) String() string {
 	if *f.Duration == 0 {
 		return ""
 	}
-	text, _ := f.MarshalText() // it cannot fail
+	text, _ := f.MarshalText() // Encoding a time cannot fail.
 	return string(text)
 }
 

@@ -136,7 +136,7 @@ func capacityPlanOf(sc *scenario.Scenario) capacityPlan {
 	if len(n.Domains) > 1 {
 		plan.External = string(sizing.External)
 	} else {
-		n = sc.Domain(0) // its nodes have no domain prefix, as in the file written
+		n = sc.Domain(0) // The domain's nodes have no prefix, as in the file that is written.
 	}
 	for i, l := range inspect(n).LinkList {
 		plan.LinkList = append(plan.LinkList, plannedLink{l, sizing.Basic[i]})

@@ -113,7 +113,7 @@ func (f *runFlags) run(cmd *cobra.Command, nameOrFile string) error {
 		return err
 	}
 	var changes []string
-	if f.engine != "" { // passed as a change, so that the resolved scenario records it
+	if f.engine != "" { // The engine is passed as a change, so that the resolved scenario records it.
 		changes = append(changes, "engine="+f.engine)
 	}
 	sc, err := f.load(cmd, nameOrFile, changes...)

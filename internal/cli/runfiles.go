@@ -16,8 +16,10 @@ import (
 // before it starts, so that no run is wasted on a name that is taken.
 type runFiles struct {
 	result, scenario, pcap, report *output.File
-	capture                        *bufio.Writer // buffers the writes to pcap
-	page                           bytes.Buffer  // holds the report until the end, so that a full disk does not cost the result
+	// capture buffers the writes to pcap.
+	capture *bufio.Writer
+	// page holds the report until the end, so that a full disk does not cost the result.
+	page bytes.Buffer
 }
 
 func (f *runFiles) create(dir, pcap string, force bool) (err error) {

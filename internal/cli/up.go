@@ -92,7 +92,7 @@ func (f *upFlags) up(cmd *cobra.Command, nameOrFile string) error {
 	if err != nil {
 		return err
 	}
-	defer l.Close() // last, so that "ctl down" returns only when the files are there
+	defer l.Close() // The lab closes last, so that "ctl down" returns only when the files are written.
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	var files runFiles

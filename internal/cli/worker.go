@@ -117,7 +117,7 @@ func (f *workerFlags) serve(cmd *cobra.Command) error {
 	defer stop()
 	if w.Self.Run != "" {
 		go func() {
-			_, _ = io.Copy(io.Discard, cmd.InOrStdin()) // however it ends, the parent is gone
+			_, _ = io.Copy(io.Discard, cmd.InOrStdin()) // Whether the input ends or fails, the parent is gone.
 			stop()
 		}()
 	}

@@ -48,9 +48,10 @@ type Release struct {
 
 // Repair asks for the end of the cuts between two nodes.
 type Repair struct {
-	A    string `json:"a"`
-	B    string `json:"b"`
-	Link int    `json:"link,omitempty"` // picks one of parallel links, counting from 1; 0 means all
+	A string `json:"a"`
+	B string `json:"b"`
+	// Link picks one of several parallel links, counting from 1. 0 means all of them.
+	Link int `json:"link,omitempty"`
 }
 
 // Cut asks for the fibres between two nodes to be cut.

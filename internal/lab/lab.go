@@ -25,7 +25,8 @@ type Lab struct {
 	listener net.Listener
 	server   *http.Server
 
-	session  *session // only commands may use it, apart from its feeds
+	// session may be used only by commands, except for its feeds.
+	session  *session
 	commands chan func()
 
 	// stopping ends when the lab is asked to go down, and closed ends when it has nothing more to send.
@@ -93,9 +94,9 @@ func (l *Lab) Close() {
 	l.server.RegisterOnShutdown(l.close)
 	ctx, cancel := context.WithTimeout(context.Background(), grace)
 	defer cancel()
-	_ = l.server.Shutdown(ctx) // whoever is too slow is cut off below
+	_ = l.server.Shutdown(ctx) // Clients that are too slow are cut off below.
 	l.server.Close()
-	l.listener.Close() // in case it was never served
+	l.listener.Close() // The server does not close a listener that it never served.
 }
 
 var errDown = refuse(http.StatusServiceUnavailable, "the lab is going down")

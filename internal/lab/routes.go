@@ -165,7 +165,7 @@ func decode(r *http.Request, into any) error {
 		return refuse(http.StatusRequestEntityTooLarge, "the body is longer than %d bytes", maxBody)
 	}
 	problem := strings.TrimPrefix(err.Error(), "json: ")
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok { // its own text would name Go types
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok { // The error's own text would name Go types.
 		problem = "found a JSON " + wrong.Value + " in the wrong place"
 	}
 	return refuse(http.StatusBadRequest, "cannot read the body: %s; /v1/openapi.yaml describes it", problem)
@@ -203,7 +203,7 @@ func sendJSON(w http.ResponseWriter, status int, body any) {
 
 func sendYAML(w http.ResponseWriter, text []byte) error {
 	w.Header().Set("Content-Type", "application/yaml")
-	_, _ = w.Write(text) // as in sendJSON
+	_, _ = w.Write(text) // If the client has gone, there is nobody to tell.
 	return nil
 }
 

@@ -16,9 +16,11 @@ import (
 
 // These limits bound what a lab keeps, however long it runs.
 const (
-	keptEnded   = 10_000 // connections that have ended, and as many faults
-	keptEvents  = 10_000
-	keptPackets = 1 << 16 // for captures that are behind
+	// keptEnded bounds the ended connections, and separately the ended faults.
+	keptEnded  = 10_000
+	keptEvents = 10_000
+	// keptPackets bounds the packets kept for captures that have fallen behind.
+	keptPackets = 1 << 16
 )
 
 // session is what has been done to a lab. The scenario's connections and faults
@@ -30,7 +32,8 @@ type session struct {
 	explainer        *explain.Explainer
 
 	byNumber map[uint32]*connection
-	byID     map[string]*connection // includes the scenario's connections that are yet to come
+	// byID also holds the scenario's connections that are yet to come.
+	byID     map[string]*connection
 	numbered uint32
 	ended    []*connection // oldest first
 	faults   []*fault      // in order of time
@@ -75,7 +78,7 @@ func (s *session) open(b *runner.Controls) {
 		c := &connection{Connection: planned}
 		s.byID[c.ID] = c
 		b.At(c.At, func() { s.offer(c) })
-		c.RerouteAt = nil // move adds each time back when it comes
+		c.RerouteAt = nil // The method move adds each time back when it comes.
 		for _, at := range planned.RerouteAt {
 			b.At(at, func() { s.move(c) })
 		}

@@ -33,7 +33,7 @@ func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], f
 		last := l.closed.Err() != nil
 		items, first, more := f.read(from)
 		wanted := send(items, first, first-from)
-		_, err := w.Write(nil) // it renews the deadline, which the stream's end needs too
+		_, err := w.Write(nil) // An empty write renews the deadline, which the end of the stream needs too.
 		if err != nil || http.NewResponseController(w).Flush() != nil || !wanted || last {
 			return
 		}
@@ -50,10 +50,13 @@ func stream[T any](l *Lab, w http.ResponseWriter, r *http.Request, f *feed[T], f
 
 // EventQuery selects events.
 type EventQuery struct {
-	Last       int    // how many recent events to begin with
-	Follow     bool   // go on with new ones
-	Messages   bool   // include the named connections' RSVP and PCEP messages
-	Connection string // leave out those of any other connection
+	Last int // how many recent events to begin with
+	// Follow keeps the stream open for new events.
+	Follow bool
+	// Messages includes the named connections' RSVP and PCEP messages.
+	Messages bool
+	// Connection, if set, leaves out the events of other connections.
+	Connection string
 }
 
 // DefaultLast is an EventQuery's Last where a request gives none.

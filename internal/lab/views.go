@@ -73,7 +73,7 @@ func (s *session) database(_ int, held actors.Snapshot) []Advertisement {
 	for _, l := range held.Links {
 		from, known := s.Plant.NodeAt(l.ID.Node)
 		if !known || l.ID.Port < 1 || int(l.ID.Port) > len(s.Plant.Fibres[from]) {
-			continue // something outside the emulation has advertised it
+			continue // Something outside the emulation has advertised this link.
 		}
 		f := s.Plant.Leaving(from, l.ID.Port)
 		truth := s.Checker.Truth(f)

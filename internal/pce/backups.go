@@ -57,7 +57,7 @@ func (s *Server) reallocate() {
 		return
 	}
 	var pairs []spare.Pair
-	for _, b := range s.pairs { // the planner puts them in order
+	for _, b := range s.pairs { // The planner puts the pairs in order.
 		if !s.isDead(b.lsp.Head) {
 			pairs = append(pairs, b.Pair)
 		}

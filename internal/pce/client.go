@@ -41,8 +41,8 @@ type Client struct {
 	requestTimeout time.Duration // for MakeRoom
 	lastHeard      time.Duration
 
-	// reported holds the LSP last reported for each connection. If that is a backup, the PLSP-ID of its working
-	// LSP is one less.
+	// reported holds the LSP last reported for each connection. A backup's PLSP-ID is one more than
+	// the PLSP-ID of its working LSP.
 	reported      map[uint32]pcep.LSP
 	lastPLSPID    uint32
 	changed       []uint32

@@ -17,15 +17,17 @@ import (
 
 // lightpaths is the part of a server that moves working LSPs.
 type lightpaths struct {
-	rerouter     *reroute.Planner
-	working      map[uint32]pcep.State // as last reported
-	roomRequests []*roomRequest        // oldest first
+	rerouter *reroute.Planner
+	// working holds each working LSP as last reported.
+	working      map[uint32]pcep.State
+	roomRequests []*roomRequest // oldest first
 }
 
 // roomRequest asks the PCE to move connections so that a blocked one fits.
 type roomRequest struct {
 	reroute.Request
-	reply func([]pcep.Response) // nil once it has had its answer
+	// reply is nil once the request has been answered.
+	reply func([]pcep.Response)
 }
 
 func (s *Server) onWorkingReport(state pcep.State) {
@@ -67,7 +69,7 @@ func (s *Server) answer(a *roomRequest, links []pcep.Link) {
 }
 
 func (s *Server) reportedLightpaths() (all []reroute.Lightpath) {
-	for _, w := range s.working { // the planner puts them in order
+	for _, w := range s.working { // The planner puts the lightpaths in order.
 		if len(w.Links) > 0 {
 			all = append(all, reroute.Lightpath{
 				Connection: w.Tunnel, Bidirectional: w.Bidirectional, Links: pcepsession.LinkIDs(w.Links),

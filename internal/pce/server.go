@@ -32,7 +32,8 @@ type Server struct {
 
 	planTimer *machine.Timer
 	busy      bool
-	lastSRPID uint32 // numbers the updates (RFC 8231 §7.2)
+	// lastSRPID numbers the updates (RFC 8231 §7.2).
+	lastSRPID uint32
 	// onAnswer gets the report that answers the last update, or nil if updateTimer fires first.
 	onAnswer    func(*pcep.State)
 	updateTimer *machine.Timer

@@ -14,13 +14,17 @@ type Dijkstra[D any] struct {
 
 	compare func(a, b D) int
 	nodes   []nodeState
-	reached int32 // counts the nodes that have been reached
-	heap    []int // holds the nodes that are reached but not settled
+	// reached counts the nodes that have been reached.
+	reached int32
+	// heap holds the nodes that are reached but not settled.
+	heap []int
 }
 
 type nodeState struct {
-	rank  int32 // is 1 for the first node reached, 2 for the next, and 0 for one that is not reached
-	place int32 // is the node's index in the heap, or settled
+	// rank is 1 for the first node reached, 2 for the next, and 0 for a node that is not reached.
+	rank int32
+	// place is the node's index in the heap, or the constant settled.
+	place int32
 }
 
 const settled = -1

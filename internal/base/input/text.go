@@ -144,7 +144,8 @@ func declaredEncoding(raw []byte) encoding.Encoding {
 	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
 		return nil
 	}
-	declared, _ := htmlindex.Get(string(match[1])) // nil if it is unknown
+	// declared is nil if the encoding is unknown.
+	declared, _ := htmlindex.Get(string(match[1]))
 	return declared
 }
 

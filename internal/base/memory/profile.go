@@ -14,7 +14,7 @@ type Site struct {
 
 // liveSites reads the runtime's sample of the heap, which is a collection or two behind.
 func liveSites() (sites []Site) {
-	const spare = 64 // for sites that appear between the two calls
+	const spare = 64 // This leaves room for sites that appear between the two calls.
 	n, _ := runtime.MemProfile(nil, false)
 	records := make([]runtime.MemProfileRecord, n+spare)
 	n, ok := runtime.MemProfile(records, false)

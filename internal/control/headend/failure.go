@@ -21,12 +21,12 @@ type Failure struct {
 
 // Reaction is what an ingress does about a failure.
 type Reaction struct {
-	// UseBackup says that the backup covers the failure. Otherwise it is torn down, as it may be in the way.
+	// UseBackup says that the backup covers the failure. Otherwise the backup is torn down, as it may be in the way.
 	UseBackup bool
 	// TearDownFirst says that the broken LSP goes at once. Otherwise it stays until
 	// the first round is over, so that its replacement can share what is left of it (RFC 4872 §11).
 	TearDownFirst bool
-	// Restore says that this ingress mends the connection, by a route without what is in Avoid.
+	// Restore says that this ingress restores the connection, on a route that keeps clear of Avoid.
 	Restore bool
 	Avoid   []routing.Blockage
 }

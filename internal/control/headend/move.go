@@ -127,7 +127,7 @@ func OnDrain(role Role, scheme scenario.Scheme, remote bool) DrainResponse {
 type Occupant struct {
 	Connection uint32
 	Protected  bool
-	// Asked says that the link's node has already asked it to leave.
+	// Asked says that the link's node has already asked the LSP to leave.
 	Asked bool
 }
 

@@ -33,7 +33,8 @@ type atOnceSearch struct {
 	*process
 	component []int
 	left      int
-	failed    map[uint64]bool // holds the states that cannot be finished within the limit, which only falls
+	// failed holds the states that cannot be finished within the limit. They stay failed, since the limit only falls.
+	failed map[uint64]bool
 }
 
 func (p *process) interruptAll(lightpaths []int) {

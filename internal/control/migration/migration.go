@@ -33,14 +33,19 @@ func Hitless(g Graph) Order { return start(g).order(true) }
 
 // process is a migration under way, in which whatever can move has moved.
 type process struct {
-	neededBy       [][]int
-	blockers       []int  // counts the old routes that each lightpath waits for
-	released       []bool // is set once the old route is gone
-	wasInterrupted []bool // is set if the old route went before the new one came
+	neededBy [][]int
+	// blockers counts, by lightpath, the old routes that it waits for.
+	blockers []int
+	// released says, by lightpath, that the old route is gone.
+	released []bool
+	// wasInterrupted says, by lightpath, that the old route went before the new one came.
+	wasInterrupted []bool
 	steps          []Step
-	down           int    // counts the lightpaths that are out of service
-	hash           uint64 // is a Zobrist hash of released
-	ready          []int
+	// down counts the lightpaths that are out of service.
+	down int
+	// hash is a Zobrist hash of released.
+	hash  uint64
+	ready []int
 }
 
 func start(g Graph) *process {
@@ -132,7 +137,8 @@ func (p *process) order(exact bool) Order {
 func (g Graph) Components() (components [][]int) {
 	const done = 1 << 30
 	var stack []int
-	low := make([]int, len(g)) // the least place on the stack that each reaches, from 1
+	// low holds the lowest position on the stack that each vertex reaches, counting from 1.
+	low := make([]int, len(g))
 	var visit func(u int)
 	visit = func(u int) {
 		stack = append(stack, u)

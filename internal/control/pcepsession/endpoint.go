@@ -35,12 +35,14 @@ type Endpoint struct {
 	StatefulOpen pcep.Session
 	PCE          ipv4.Addr
 
-	env           *machine.Env
-	clients       map[ipv4.Addr]*session // by server
-	servers       map[ipv4.Addr]*session // by client
-	slowness      map[ipv4.Addr]slowness // by server
-	portCounter   int                    // picks each session's ephemeral port; it starts at random
-	lastSessionID uint8                  // counts the Opens sent, as client or server (RFC 5440 §7.3)
+	env      *machine.Env
+	clients  map[ipv4.Addr]*session // by server
+	servers  map[ipv4.Addr]*session // by client
+	slowness map[ipv4.Addr]slowness // by server
+	// portCounter picks each session's ephemeral port. It starts at a random value.
+	portCounter int
+	// lastSessionID counts the Opens sent, as client or server (RFC 5440 §7.3).
+	lastSessionID uint8
 	lastRequestID uint32
 }
 

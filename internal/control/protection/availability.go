@@ -17,7 +17,8 @@ type linkAvailability struct {
 	// service, and is nil unless it may share spare channels.
 	working, claim risk.Set
 
-	offers     []offer // by edge, worked out when first asked for
+	// offers is indexed by edge. Each entry is computed on first use.
+	offers     []offer
 	generation int
 	back, more spectrum.Set
 	common     spectrum.Set

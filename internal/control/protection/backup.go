@@ -72,7 +72,7 @@ func (p *Planner) Follow(r *Request, working []routing.Link, along []routing.Lin
 }
 
 // best returns the shortest backup, or the one that takes the fewest new spare channels.
-// The latter is the full-information restoration (FIR) of Li and others.
+// The second choice is the full-information restoration (FIR) of Li and others.
 func (s *backupSearch) best(claim risk.Set) (Backup, bool) {
 	if s.Translucent {
 		return s.leastCost(claim)

@@ -40,11 +40,11 @@ func (p *Planner) Pair(r *Request, entry []routing.Link, span Span, working *rou
 // no backup. It starts from the policy's own route. If that has no backup, a few of its risks are to blame,
 // and a route that has one must avoid one of them.
 type pairSearch struct {
-	backupSearch // for the backup
-	possible     bool
-	working      *Request
-	entry        []routing.Link
-	triesLeft    int
+	backupSearch
+	possible  bool
+	working   *Request
+	entry     []routing.Link
+	triesLeft int
 
 	route   *routing.Route
 	backup  Backup

@@ -16,7 +16,8 @@ type Config struct {
 	Recovery    scenario.Recovery
 	Failures    risk.Kinds // see Scenario.Failures
 	Translucent bool
-	Links       int // inside the domain
+	// Links counts the links inside the domain.
+	Links int
 }
 
 // Planner decides on the view of a routing planner. It is not safe for concurrent use.
@@ -37,7 +38,8 @@ func NewPlanner(cfg Config, routes *routing.Planner) *Planner {
 type Request struct {
 	*scenario.Service
 	Head, Tail routing.NodeID
-	Crosses    bool // it is not all in this domain
+	// Crosses says that part of the connection lies in another domain.
+	Crosses bool
 	// Demand and To describe the route wanted: the working route for Pair, and the backup for Protect and Follow.
 	Demand *routing.Demand
 	To     routing.NodeID

@@ -12,17 +12,20 @@ import (
 // network is a planner's scratch copy of its domain. On the opaque layer a PCE is not
 // told the channels, and needs only their number: it assigns them as it likes.
 type network struct {
-	fibres     []fibre
-	out        [][]int // the fibres that leave each node
-	nodes      map[routing.NodeID]int
-	paths      []*path // holds the lightpaths that can move, in order of connection
-	active     int     // counts all lightpaths, pinned ones too
+	fibres []fibre
+	out    [][]int // the fibres that leave each node
+	nodes  map[routing.NodeID]int
+	// paths holds the lightpaths that can move, in order of connection.
+	paths []*path
+	// active counts all lightpaths, including pinned ones.
+	active     int
 	continuous bool
-	words      int // counts the 64-bit words in a set of wavelengths
-	distances  [][]int
-	hopSearch  *graph.BreadthFirst
-	arrivals   []arrival
-	seen       []uint64
+	// words counts the 64-bit words in a set of wavelengths.
+	words     int
+	distances [][]int
+	hopSearch *graph.BreadthFirst
+	arrivals  []arrival
+	seen      []uint64
 }
 
 type fibre struct {

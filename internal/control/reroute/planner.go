@@ -17,15 +17,18 @@ type Lightpath struct {
 	Bidirectional bool
 	Links         []routing.LinkID
 	Wavelength    spectrum.Channel // None on the opaque layer
-	Until         time.Duration    // when it is to be released, or 0
-	Pinned        bool             // is set if it cannot be moved now
+	// Until is when the lightpath is to be released, or 0.
+	Until time.Duration
+	// Pinned says that the lightpath cannot be moved now.
+	Pinned bool
 }
 
 // Move gives a lightpath a new route or, if Interrupt is set, only takes its old one away.
 type Move struct {
 	Lightpath
 	Interrupt bool
-	resumes   bool // is set if an earlier move interrupts the lightpath
+	// resumes says that an earlier move interrupts the lightpath.
+	resumes bool
 }
 
 // Abandon returns the moves that must still be made after one has failed. They restore the lightpaths that have been interrupted.
@@ -40,7 +43,7 @@ type Planner struct {
 	scenario.Rerouting
 	view *routing.View
 	seed uint64
-	// complete says that the lightpaths it is given are all there are, so the view's loads, which may be stale, are not needed.
+	// complete says that the planner is given every lightpath, so it does not need the view's loads, which may be stale.
 	continuous, complete bool
 	// stopwatch reads the wall clock, for the figures alone.
 	stopwatch func() time.Duration

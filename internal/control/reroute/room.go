@@ -58,10 +58,12 @@ type roomSearch struct {
 	*scenario.Rerouting
 	bidirectional bool
 	random        *rand.Rand
-	left          int // counts the searches that the budget still allows
+	// left counts the searches that the budget still allows.
+	left int
 
-	route     []hop
-	full      uint64 // marks the route's links that have no channel for the request yet
+	route []hop
+	// full marks the route's links that have no channel for the request yet.
+	full      uint64
 	conflicts []conflict
 	now, best solution
 	found     bool
@@ -70,8 +72,9 @@ type roomSearch struct {
 // conflict is a path that is in the way on some of the route's links.
 type conflict struct {
 	*path
-	links    uint64
-	shortest int // is the fewest hops between its ends
+	links uint64
+	// shortest is the fewest hops between the path's ends.
+	shortest int
 }
 
 type relocation struct {

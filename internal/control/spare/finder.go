@@ -22,8 +22,10 @@ func (w weight) with(x int) weight {
 // finder is the memory that searches for routes reuse.
 type finder struct {
 	search *graph.Dijkstra[weight]
-	via    []int  // holds, by node, the last fibre of the best route so far
-	trial  weight // is a buffer that no node holds
+	// via holds, by node, the last fibre of the best route so far.
+	via []int
+	// trial is a buffer that no node holds.
+	trial weight
 }
 
 func newFinder(nodes int) finder {

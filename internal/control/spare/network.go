@@ -24,7 +24,8 @@ type Network struct {
 // Fibre is one direction of a link.
 type Fibre struct {
 	From, To int
-	Reverse  int // the other direction
+	// Reverse is the index of the fibre in the other direction.
+	Reverse int
 	// Cuts holds the failures that break the fibre. The first is the cut of its own link.
 	Cuts []risk.Risk
 	// Into is the failure of the node that the fibre leads to, or 0 if nodes do not fail.
@@ -32,16 +33,19 @@ type Fibre struct {
 
 	Capacity, Working, Spare int
 
-	cuts      []int
-	into      int   // numbers Into, or is -1
-	failOther []int // holds the spare capacity that each failure needs here
+	cuts []int
+	// into is the index of the failure Into, or -1.
+	into int
+	// failOther holds the spare capacity that each failure needs on this fibre.
+	failOther []int
 }
 
 // Sub is a sub-connection: the members of one connection that take the same pair of routes.
 type Sub struct {
-	Units           int
-	Bidirectional   bool
-	Working, Backup []int // fibres
+	Units         int
+	Bidirectional bool
+	// Working and Backup list the fibres of the two routes.
+	Working, Backup []int
 }
 
 // New returns a network with the given nodes and fibres, and no backups yet.
@@ -82,7 +86,7 @@ func (n *Network) Upgrade(fibre, by int) {
 func (f *Fibre) Free() int { return f.Capacity - f.Working - f.Spare }
 
 // FailOther is the spare capacity that a fibre needs for the cut of another. The paper's
-// FailSelf is the same table read the other way, which it keeps so that each link holds its own row.
+// FailSelf is the transpose of this table, which the paper keeps so that each link holds its own row.
 func (n *Network) FailOther(fibre, cut int) int {
 	return n.Fibres[fibre].failOther[n.Fibres[cut].cuts[0]]
 }

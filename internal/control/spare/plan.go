@@ -22,9 +22,10 @@ type Pair struct {
 // Planner says when a domain's backups should move, and where to, for every engine alike.
 type Planner struct {
 	scenario.Reallocation
-	Failures  risk.Kinds
-	View      *routing.View
-	notBefore time.Duration // is when the hold-off after the last reallocation ends
+	Failures risk.Kinds
+	View     *routing.View
+	// notBefore is when the hold-off after the last reallocation ends.
+	notBefore time.Duration
 }
 
 // Occasion is why a planner is asked.

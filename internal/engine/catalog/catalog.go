@@ -100,7 +100,7 @@ func isNetwork(file string, text []byte) bool {
 	switch input.SyntaxOf(text) {
 	case input.Document:
 	case input.Rows:
-		return !scenarioKey.Match(text) // which is in a scenario too broken to look like YAML
+		return !scenarioKey.Match(text) // Text with a scenario's key is a scenario that is too broken to look like YAML.
 	default:
 		return true
 	}

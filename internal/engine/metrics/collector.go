@@ -22,8 +22,9 @@ type Collector struct {
 	*Counters
 	plane *dataplane.Plane
 
-	open, named map[uint32]*Entry   // by number
-	connections []result.Connection // the named ones, once frozen
+	open, named map[uint32]*Entry // by number
+	// connections holds the named connections, once their results are frozen.
+	connections []result.Connection
 
 	// restoring holds the connections that are being restored, and since when each has had light, or
 	// machine.Never. A new route may join the old and leave it again as it is switched, which counts as
@@ -31,9 +32,11 @@ type Collector struct {
 	restoring map[uint32]time.Duration
 
 	meters
-	inUse, spare int // channels, since the last change
+	// inUse and spare are the counts of channels that have held since the last change.
+	inUse, spare int
 	wasDark      int // dark connections at the last updateTimeline
-	limit        int // see Limit; 0 for none
+	// limit is the value given to Limit, or 0 for none.
+	limit int
 
 	// Routable says whether the switches have a route for a request that has been blocked.
 	Routable func(traffic.Request) bool

@@ -28,7 +28,8 @@ type Counters struct {
 	requests    *requests
 	restoration result.Restoration
 	outages     sample
-	upS, downS  float64 // of all accepted connections together
+	// upS and downS sum the seconds that accepted connections spent with and without light.
+	upS, downS float64
 	protectionCounts
 	groups
 	moves
@@ -37,12 +38,14 @@ type Counters struct {
 // Entry is the state that Counters needs for one request.
 type Entry struct {
 	traffic.Request
-	state         result.State
-	cause         result.Cause
-	period        period // in which it was requested
+	state result.State
+	cause result.Cause
+	// period is the period in which the request arrived.
+	period        period
 	setup, outage time.Duration
-	since         time.Duration // in its present state
-	stranded      bool          // a round of restoration has failed in this outage
+	// since is when the connection entered its present state.
+	since    time.Duration
+	stranded bool // a round of restoration has failed in this outage
 
 	switches int
 	// Only a Collector uses these.
@@ -206,9 +209,12 @@ func (cs *Counters) Close(open []*Entry, at time.Duration) {
 type Member struct {
 	Number        uint32
 	Route, Backup []dataplane.Hop
-	Regenerators  []int // nodes of the route
-	Exposed       int   // links of the route that the backup is not for
-	Shared        int   // links on which the backup shares a channel
+	// Regenerators lists the nodes of the route that regenerate it.
+	Regenerators []int
+	// Exposed counts the links of the route that the backup does not protect.
+	Exposed int
+	// Shared counts the links on which the backup shares a channel.
+	Shared int
 }
 
 // Describe reports a connection, whose members count only if it is up. An entry never entered is pending.

@@ -19,7 +19,8 @@ type databases struct {
 	convergence sample
 	// The latest step of a fault, and the last change of any database since.
 	faultAt, settledAt time.Duration
-	listed             bool // that step is the last in faults
+	// listed says that the latest step is the last entry of faults.
+	listed bool
 
 	samples, entries, wrong, misleading, errors int
 }

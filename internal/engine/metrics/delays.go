@@ -14,7 +14,8 @@ const delaySample = 1 << 14
 
 // delays measures set-up and release as RFC 5814 does, in sections 6 and 8.
 type delays struct {
-	limit     int // of each sample
+	// limit bounds the size of each sample.
+	limit     int
 	byHops    []hopDelays
 	releasing map[uint32]release
 }

@@ -28,8 +28,9 @@ type overhead struct {
 	routed, inter result.Volume
 
 	// A request's messages are counted in unanswered until it is known whether it was accepted or blocked.
-	unanswered        map[uint32]*result.Volume
-	wasAccepted       numberSet // a request's last messages come after its release
+	unanswered map[uint32]*result.Volume
+	// wasAccepted outlasts a request's release, since its last messages come later.
+	wasAccepted       numberSet
 	accepted, blocked result.Volume
 	acceptedCount     int
 }

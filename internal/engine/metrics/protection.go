@@ -9,7 +9,7 @@ import (
 // protectionCounts records what protection did, and the channels that it took.
 type protectionCounts struct {
 	counts                  result.Protection
-	working, backup, shared int // hops
+	working, backup, shared int // in hops
 
 	counting           bool // the warm-up is over
 	countFrom, countTo time.Duration

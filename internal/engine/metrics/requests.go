@@ -23,9 +23,10 @@ type requests struct {
 	domains       []domain
 	nodes         [][periods]result.Blocking
 	regenerations []int // by node
-	poisson       int   // requests counted that are not named
-	setups        sample
-	digest        digest
+	// poisson is how many of the counted requests are not named connections.
+	poisson int
+	setups  sample
+	digest  digest
 }
 
 // period says when a request came, relative to the cuts.
@@ -89,7 +90,8 @@ func (r *requests) answer(c *Entry, route []dataplane.Hop) {
 		r.counts.ByCause[string(c.cause)]++
 		return
 	}
-	if c.setup > 0 || r.setups.seen > 0 { // on the ideal engine all are 0, and there are millions
+	// On the ideal engine every set-up time is 0, and there are millions of them to skip.
+	if c.setup > 0 || r.setups.seen > 0 {
 		r.setups.add(c.setup)
 	}
 	if !crosses {

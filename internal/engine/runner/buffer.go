@@ -11,14 +11,16 @@ import (
 // buffer emulates the input buffer, which stands in front of the network and is no part of any node.
 type buffer struct {
 	traffic.Buffer
-	attempts map[uint32]*attempt // those that await an answer, by request
-	cause    result.Cause        // why the request in the slot was last refused
+	// attempts holds the attempts that await an answer, by request.
+	attempts map[uint32]*attempt
+	cause    result.Cause // why the request in the slot was last refused
 	closed   bool
 }
 
 type attempt struct {
 	request traffic.Request
-	refused bool // it went back to the buffer, so its holding time has not begun
+	// refused says that the request went back to the buffer, so its holding time has not begun.
+	refused bool
 }
 
 func newBuffer(sc *scenario.Scenario) buffer {

@@ -18,7 +18,8 @@ const (
 
 // floodingCheck remembers what faults.Checker.Unflooded has found from one look to the next.
 type floodingCheck struct {
-	due      time.Duration // when the next look is, while the script plays
+	// due is the time of the next check, while the script plays.
+	due      time.Duration
 	suspects []faults.Finding
 	recorded []faults.Finding
 }

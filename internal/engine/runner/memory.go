@@ -27,7 +27,7 @@ func watchMemory(ctx context.Context, sc *scenario.Scenario, opt Options, play f
 	return r, err
 }
 
-// ranOutOfMemory reports whether that is why ctx has ended. Gathering a partial result would then take yet more.
+// ranOutOfMemory reports whether ctx ended for lack of memory. Gathering a partial result would then need even more.
 func ranOutOfMemory(ctx context.Context) bool {
 	_, exhausted := errors.AsType[*memory.ExhaustedError](context.Cause(ctx))
 	return exhausted

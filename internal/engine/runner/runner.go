@@ -65,12 +65,14 @@ type driver struct {
 	host  actors.Host
 	began time.Time
 
-	intervals          []faults.Interval
-	damage             *faults.Damage
-	dark               map[plant.Fibre]bool // as the nodes have been told
-	injected           map[int]bool         // the faults that have begun
-	lossy              bool                 // one of them may have cost messages or state
-	injectedByControls int                  // faults injected through Controls, which are not numbered
+	intervals []faults.Interval
+	damage    *faults.Damage
+	// dark holds the fibres that the nodes have been told are dark.
+	dark     map[plant.Fibre]bool
+	injected map[int]bool // the faults that have begun
+	// lossy says that an injected fault may have cost messages or state.
+	lossy              bool
+	injectedByControls int // faults injected through Controls, which are not numbered
 
 	deviations   *deviation.Injector // nil unless the run has deviations or is traced
 	unusedFaults []scenario.Fault    // the deviations that never struck

@@ -81,7 +81,7 @@ func yAxis(a *plot.Axis, points []Point) (log bool) {
 	if least >= 0 && low < high/2 || least == 0 {
 		low = 0
 	} else {
-		low -= (high - low) / 25 // so that no point sits on the axis
+		low -= (high - low) / 25 // The margin keeps points off the axis.
 	}
 	low, high = widen(low, high)
 	by := step(high - low)

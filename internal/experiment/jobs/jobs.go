@@ -56,7 +56,8 @@ type task struct {
 	scenario []byte
 	answers  map[string][]byte // the parts received so far, by attempt
 	done     chan answer
-	lost     chan struct{} // signals that JetStream has lost the ticket
+	// lost signals that JetStream has lost the ticket.
+	lost chan struct{}
 }
 
 // Open returns the deployment's queue, which is nil if that names neither NATS nor workers.
@@ -71,7 +72,7 @@ func Open(ctx context.Context, d cluster.Deployment, log zerolog.Logger) (*Queue
 	q := &Queue{id: cluster.NewID(), tasks: map[uint64]*task{}, heard: time.Now()}
 	q.ended, q.fail = context.WithCancelCause(ctx)
 	if err := q.start(d, log); err != nil {
-		_ = q.Close() // the first error says more
+		_ = q.Close() // The first error is the more useful one.
 		return nil, ctx, err
 	}
 	go q.watch(log)
@@ -147,7 +148,7 @@ func (q *Queue) replaceLostTickets() {
 	for _, t := range q.tasks {
 		select {
 		case t.lost <- struct{}{}:
-		default: // it is still issuing one
+		default: // The task is still issuing a ticket.
 		}
 	}
 }
@@ -212,7 +213,7 @@ func (q *Queue) Play(ctx context.Context, sc *scenario.Scenario) (*result.Result
 // publish sends a task's ticket, and keeps trying through an outage of NATS. The server drops
 // duplicates by their ID.
 func (q *Queue) publish(ctx context.Context, number uint64) {
-	data, _ := json.Marshal(ticket{q.id, number}) // cannot fail
+	data, _ := json.Marshal(ticket{q.id, number}) // Encoding a ticket cannot fail.
 	for id := cluster.NewID(); ctx.Err() == nil; sleepHeartbeat(ctx) {
 		_, err := q.js.Publish(ctx, ticketSubject(q.id), data, jetstream.WithMsgID(id))
 		q.mu.Lock()
@@ -229,7 +230,7 @@ func (q *Queue) serve(m *nats.Msg) {
 	var c call
 	if json.Unmarshal(m.Data, &c) == nil {
 		data, _ := json.Marshal(q.reply(c))
-		_ = m.Respond(data) // if it is lost, the worker asks again
+		_ = m.Respond(data) // If the reply is lost, the worker asks again.
 	}
 }
 

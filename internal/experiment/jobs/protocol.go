@@ -41,8 +41,9 @@ type ticket struct {
 type call struct {
 	Task    uint64
 	Attempt string
-	Fetch   *int // the scenario, from this offset
-	Answer  part
+	// Fetch asks for the scenario's bytes from this offset.
+	Fetch  *int
+	Answer part
 }
 
 type reply struct {

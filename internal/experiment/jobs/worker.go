@@ -21,7 +21,8 @@ import (
 // Worker plays runs for any orchestrator of its version.
 type Worker struct {
 	Conn *nats.Conn
-	Jobs int // at once
+	// Jobs is how many runs the worker plays at once.
+	Jobs int
 	Log  zerolog.Logger
 	// Alive, if set, is called at each heartbeat while the worker is connected to NATS.
 	Alive func()
@@ -69,7 +70,7 @@ func (w Worker) consume(ctx context.Context, js jetstream.JetStream, consumer je
 		} else {
 			sleepHeartbeat(ctx)
 			if w.Conn.IsConnected() {
-				_, _, err = declare(ctx, js) // in case the server has lost it
+				_, _, err = declare(ctx, js) // The stream is declared again in case the server has lost it.
 				if err != nil && !warned && ctx.Err() == nil {
 					w.Log.Warn().Err(err).Msg("waiting for the work queue")
 				}
@@ -82,7 +83,7 @@ func (w Worker) consume(ctx context.Context, js jetstream.JetStream, consumer je
 // handleTicket plays a ticket's run and acknowledges it. If the acknowledgement is lost, the ticket is
 // delivered again, and the orchestrator replies that the run is over.
 func (w Worker) handleTicket(ctx context.Context, m jetstream.Msg) {
-	const maxDeliveries = 30 // of a ticket whose orchestrator does not answer
+	const maxDeliveries = 30 // This bounds the retries of a ticket whose orchestrator does not answer.
 	var t ticket
 	if json.Unmarshal(m.Data(), &t) != nil || t.Queue == "" || strings.ContainsAny(t.Queue, ".*> \t\r\n") {
 		_ = m.Term()
@@ -168,7 +169,7 @@ func (a *attempt) askOnce(ctx context.Context, c call) (r reply, err error) {
 	defer stop()
 	c.Task = a.Task
 	c.Attempt = a.id
-	data, _ := json.Marshal(c) // cannot fail
+	data, _ := json.Marshal(c) // Encoding a call cannot fail.
 	m, err := a.conn.RequestWithContext(ctx, callSubject(a.Queue), data)
 	if err == nil {
 		err = json.Unmarshal(m.Data, &r)

@@ -136,7 +136,7 @@ func flowYAML(v *input.Value) string {
 	if plainScalar.MatchString(v.Text) && !strings.EqualFold(v.Text, "null") {
 		return v.Text
 	}
-	quoted, _ := json.Marshal(v.Text) // cannot fail on a string
+	quoted, _ := json.Marshal(v.Text) // Encoding a string cannot fail.
 	return string(quoted)
 }
 

@@ -17,7 +17,7 @@ const quickRuns = 3
 
 // Plan is a study whose every scenario has been loaded and checked.
 type Plan struct {
-	// Warnings are those of the scenarios, each once.
+	// Warnings holds the scenarios' warnings, without repeats.
 	Warnings []string
 	study    *Study
 	quick    bool

@@ -19,7 +19,7 @@ import (
 	"github.com/roadmlab/roadmlab/testbeds"
 )
 
-// version is that of study files, and of a report's JSON form.
+// version is the format version of study files, and of a report's JSON form.
 const version = 1
 
 // Heading says what a study is.
@@ -69,7 +69,8 @@ func parse(name, path string, data []byte) (*Study, error) {
 	}
 	r := reader{origins: map[string]*input.Value{}}
 	switch v := doc.Get("version"); {
-	case !v.IsNull() && r.count(v) > version: // checked first, since a newer version may have unknown keys
+	// The version is checked first, since a newer one may have unknown keys.
+	case !v.IsNull() && r.count(v) > version:
 		return nil, v.Errorf("upgrade roadmlab", "the study is in version %s of the format, newer than %d", v.Text, version)
 	case doc.Get("domains") != nil:
 		return nil, doc.Errorf(`use "orchestrator sweep", or name it in a study file`, "this is a scenario, not a study")

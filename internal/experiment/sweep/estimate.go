@@ -25,7 +25,7 @@ func Mean(values []float64) Estimate {
 	switch {
 	case n == 1:
 		return Estimate{Mean: values[0]}
-	case slices.Min(values) == slices.Max(values): // avoids a width that is only rounding error
+	case slices.Min(values) == slices.Max(values): // This avoids an interval whose width is only rounding error.
 		return Estimate{values[0], new(0.0)}
 	}
 	mean, deviation := stat.MeanStdDev(values, nil)
@@ -48,7 +48,7 @@ type Stop string
 const (
 	Fixed       Stop = "fixed"       // the cell has the number of runs that was asked for
 	Precise     Stop = "precision"   // the leading metric's interval is narrow enough
-	Capped      Stop = "max_runs"    // the cell reached MaxRuns before that
+	Capped      Stop = "max_runs"    // the cell reached MaxRuns before the interval was narrow enough
 	OutOfMemory Stop = "memory"      // a run did not fit, so more would not make the estimate sound
 	Interrupted Stop = "interrupted" // the sweep was interrupted
 )

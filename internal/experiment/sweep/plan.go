@@ -42,7 +42,7 @@ type Spec struct {
 // Plan is a sweep whose every variant has been loaded and checked.
 type Plan struct {
 	Spec
-	// Warnings are those of the variants, each once.
+	// Warnings holds the variants' warnings, without repeats.
 	Warnings []string
 	// Queue, if set, plays the runs.
 	Queue    *jobs.Queue

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// version is that of a report's JSON form.
+// version is the format version of a report's JSON form.
 const version = 1
 
 // Report is the outcome of a sweep. Unless the engine is live, it depends only on the Spec.

@@ -24,7 +24,7 @@ func Named(nameOrFile string) Source {
 	}
 	return func(changes []string) (*scenario.Scenario, error) {
 		if !found {
-			return catalog.Scenario(nameOrFile, changes) // its error says why the scenario was not found
+			return catalog.Scenario(nameOrFile, changes) // The catalogue's error says why the scenario was not found.
 		}
 		return catalog.Parse(nameOrFile, text, changes)
 	}

@@ -35,7 +35,7 @@ type Access struct {
 
 // Check refuses to go beyond loopback without credentials and encryption.
 func (a Access) Check() error {
-	if strings.Contains(a.NATS, "@") { // no part is quoted back: it holds a secret
+	if strings.Contains(a.NATS, "@") { // The message does not quote the address, which holds a secret.
 		return fmt.Errorf("a NATS URL must hold no credentials, as others can read a command line: set %s, or give --nats-creds", secret.NATSToken)
 	}
 	for _, server := range a.servers() {

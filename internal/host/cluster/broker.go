@@ -20,7 +20,8 @@ type Broker struct {
 	// Access is the deployment's, with the way to the embedded server filled in.
 	Access Access
 	server *server.Server
-	store  string // the folder of its JetStream, if it has that
+	// store is the folder of the server's JetStream, or empty without JetStream.
+	store string
 }
 
 // Broker connects to NATS. An embedded server listens only if there are workers
@@ -51,7 +52,7 @@ func (d Deployment) broker(log zerolog.Logger, store string) (b *Broker, err err
 	b.server, err = server.NewServer(&server.Options{
 		DontListen: !d.Distributed(), Host: "127.0.0.1", Port: server.RANDOM_PORT, Authorization: string(b.Access.Token),
 		JetStream: store != "", StoreDir: store,
-		NoLog: true, NoSigs: true, // or else it would take Ctrl-C for itself, and exit
+		NoLog: true, NoSigs: true, // Without NoSigs, the server would catch Ctrl-C and exit.
 	})
 	if err != nil {
 		b.Close()
@@ -99,6 +100,6 @@ func (b *Broker) Close() {
 		b.server.WaitForShutdown()
 	}
 	if b.store != "" {
-		_ = os.RemoveAll(b.store) // it is among the temporary files
+		_ = os.RemoveAll(b.store) // A folder that stays behind is only a temporary one.
 	}
 }

@@ -11,9 +11,12 @@ type Placement string
 
 // Placements.
 const (
-	ByDomain Placement = "domain" // each domain whole, on a worker that asks for it if there is one
-	Evenly   Placement = "even"   // about as many on each
-	ByNode   Placement = "node"   // one process for each node
+	// ByDomain keeps each domain on one worker, and prefers a worker that asks for that domain.
+	ByDomain Placement = "domain"
+	// Evenly gives each worker about the same number of nodes.
+	Evenly Placement = "even"
+	// ByNode gives each node a process of its own.
+	ByNode Placement = "node"
 )
 
 // Deployment says where the nodes of a live run are hosted. The zero value keeps them, and NATS, in this process.

@@ -28,8 +28,9 @@ type Gossip struct {
 	self Member
 	meta []byte
 
-	mu      sync.Mutex
-	members map[string]Member // copied, as memberlist's own may change while they are read
+	mu sync.Mutex
+	// members holds copies, since memberlist's own records may change while they are read.
+	members map[string]Member
 	refusal error
 }
 
@@ -77,7 +78,7 @@ func (a Access) gossipConfig() (cfg *memberlist.Config, err error) {
 	cfg.AwarenessMaxMultiplier = 2
 	cfg.PushPullInterval = syncEvery
 	cfg.TCPTimeout = 2 * time.Second
-	cfg.EnableCompression = false // it costs more than these few bytes are worth
+	cfg.EnableCompression = false // Compression costs more than it saves on so few bytes.
 	cfg.SecretKey, err = a.key()
 	if err != nil {
 		return nil, err

@@ -37,13 +37,14 @@ type Link[Out, In any] struct {
 	subscription *nats.Subscription
 	closed       chan struct{}
 
-	mu             sync.Mutex
-	room           sync.Cond
-	encoder        *gob.Encoder
-	encoded        bytes.Buffer
-	unacked        [][]byte
-	unackedLen     int
-	sent, accepted uint64 // how many fragments
+	mu         sync.Mutex
+	room       sync.Cond
+	encoder    *gob.Encoder
+	encoded    bytes.Buffer
+	unacked    [][]byte
+	unackedLen int
+	// sent and accepted count fragments.
+	sent, accepted uint64
 
 	ackOwed     bool
 	quiet       bool      // nothing has been sent for an acknowledgement to ride on
@@ -110,7 +111,7 @@ func (l *Link[Out, In]) Send(value Out) {
 func (l *Link[Out, In]) publish(fragment []byte) {
 	binary.BigEndian.PutUint64(fragment[8:], l.accepted)
 	l.ackOwed, l.quiet = false, false
-	_ = l.conn.Publish(l.subject, fragment) // one that is lost is sent again
+	_ = l.conn.Publish(l.subject, fragment) // A lost fragment is sent again.
 }
 
 // accept processes a fragment's acknowledgement, and reports whether its data is the next in sequence.
@@ -146,7 +147,7 @@ func (l *Link[Out, In]) runTimers() {
 			return
 		case <-ticker.C:
 		}
-		unread, _, _ := l.subscription.Pending() // it fails only once the link is closed
+		unread, _, _ := l.subscription.Pending() // Pending fails only once the link is closed.
 		listening := unread == 0 && l.conn.IsConnected()
 		l.mu.Lock()
 		if listening {
@@ -202,7 +203,7 @@ func (l *Link[Out, In]) PeerSilence() time.Duration {
 // Close stops the link. What is unacknowledged may be lost.
 func (l *Link[Out, In]) Close() {
 	l.closeOnce.Do(func() {
-		_ = l.subscription.Unsubscribe() // it fails only if the connection is closed already
+		_ = l.subscription.Unsubscribe() // This fails only if the connection is already closed.
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		close(l.closed)

@@ -18,14 +18,16 @@ import (
 
 // Network says where and when a packet arrives. It is safe for concurrent use.
 type Network struct {
-	plant  *plant.Plant
-	delays []time.Duration // holds each link's propagation delay
+	plant *plant.Plant
+	// delays holds each link's propagation delay.
+	delays []time.Duration
 	state  atomic.Pointer[state]
 }
 
 // Condition is what is wrong with a control network. It is never changed in place.
 type Condition struct {
-	Down        map[plant.Fibre]bool // holds the control channels that carry nothing
+	// Down holds the control channels that carry nothing.
+	Down        map[plant.Fibre]bool
 	Impairments []scenario.Impairment
 }
 

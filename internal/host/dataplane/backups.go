@@ -24,9 +24,10 @@ type Claim struct {
 
 // DeclaredBackup is a head end's statement that a connection has a backup.
 type DeclaredBackup struct {
-	Start   Point
-	LSP     uint16
-	Exposed []int // the working links that it does not protect
+	Start Point
+	LSP   uint16
+	// Exposed lists the working links that the backup does not protect.
+	Exposed []int
 }
 
 // Reserve records a claim to an output.

@@ -44,7 +44,7 @@ type Step struct {
 	At   time.Duration
 	// Earlier counts the node's steps before it at the same instant, traced or not.
 	Earlier int
-	// Protocol is that of the last traced packet that it received or sent, or 0.
+	// Protocol is the protocol of the last traced packet that the step received or sent, or 0.
 	Protocol ipv4.Protocol
 }
 

@@ -12,15 +12,20 @@ type Scheme string
 
 // Schemes. Among more than two domains, each keeps to the ways that cross the fewest borders.
 const (
-	IS Scheme = "IS" // independent: any border, evenly
-	GS Scheme = "GS" // global: those on the shortest path, as E2E routing chooses
-	NS Scheme = "NS" // normalised: the same with each domain's hops divided by its mean, as nE2E does
+	// IS (independent) spreads traffic evenly over all borders.
+	IS Scheme = "IS"
+	// GS (global) uses the borders on the shortest path, as E2E routing does.
+	GS Scheme = "GS"
+	// NS (normalised) is like GS, but divides each domain's hops by its mean, as nE2E does.
+	NS Scheme = "NS"
 )
 
 // approach says which border links the traffic to one node takes.
 type approach struct {
-	order []int    // the nodes of other domains, those with the most borders to cross first
-	exits [][]exit // holds the exits from each of those nodes, or none if it has no path
+	// order lists the nodes of other domains, starting with the ones that have the most borders to cross.
+	order []int
+	// exits holds the exits from each node in order, or none for a node that has no path.
+	exits [][]exit
 }
 
 // exit is a border link with its share of a node's traffic: the p of Algorithm 7.1.
@@ -53,7 +58,7 @@ func (g *Graph) approachTo(tail int, scheme Scheme) approach {
 
 // bestExits splits a node's traffic evenly over the shortest ways, or under IS over the next borders.
 func (g *Graph) bestExits(node int, onward []arc, scheme Scheme, length, ways []float64) (best []exit, least, count float64) {
-	const tolerance = 1e-9 // for sums of fractions that are equal but for rounding
+	const tolerance = 1e-9 // Sums of fractions that differ only by rounding count as equal.
 	least = math.Inf(1)
 	for _, a := range onward {
 		if g.trees[node].hops[a.from] == graph.Unreached {

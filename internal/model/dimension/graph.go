@@ -10,26 +10,31 @@ import (
 // Graph knows a network's topologically shortest paths. Its memory is quadratic in the nodes.
 type Graph struct {
 	network *topology.Network
-	arcs    [][]arc // from each node, inside its domain
-	trees   []tree  // from each node
+	// arcs holds, by node, the arcs that leave it and stay inside its domain.
+	arcs  [][]arc
+	trees []tree // by source node
 	// The next four fields are indexed by domain.
 	nodes, links [][]int
 	exits        [][]arc
 	meanHops     []float64
-	borders      []int // lists the links between domains
+	// borders lists the links between domains.
+	borders []int
 }
 
 // arc is one direction of a link.
 type arc struct {
 	from, to int
-	fibre    int // twice the link's index from A to B, and one more from B to A
+	// fibre is twice the link's index for the direction from A to B, and one more for B to A.
+	fibre int
 }
 
 // tree holds the shortest paths from one node through its domain.
 type tree struct {
-	order []int     // the nodes reached, nearest first
-	hops  []int32   // to each node, or graph.Unreached
-	paths []float64 // how many there are to each node
+	order []int // the nodes reached, nearest first
+	// hops holds the distance to each node, or graph.Unreached.
+	hops []int32
+	// paths counts the shortest paths to each node.
+	paths []float64
 }
 
 // NewGraph finds the shortest paths of a network.

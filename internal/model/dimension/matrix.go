@@ -47,8 +47,10 @@ type Distribution string
 
 // The distributions of section 3.4.3, with a mean of 5.5 and a variance of 6.75.
 const (
-	UniformRates Distribution = "uniform" // from 1 to 10
-	NormalRates  Distribution = "normal"  // held to that range, which takes a seventh off the variance
+	// UniformRates are drawn from 1 to 10.
+	UniformRates Distribution = "uniform"
+	// NormalRates are kept between 1 and 10, which takes a seventh off the variance.
+	NormalRates  Distribution = "normal"
 	BimodalRates Distribution = "bimodal" // 2.9 or 8.1
 )
 

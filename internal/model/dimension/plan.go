@@ -15,9 +15,12 @@ type Method string
 
 // Methods (sections 3.2 and 3.5.1).
 const (
-	Mean    Method = "mean"    // each in proportion to its basic capacity
-	SD      Method = "sd"      // to the root of that, which is the deviation of a Poisson load
-	Uniform Method = "uniform" // all links end up alike
+	// Mean sizes each link in proportion to its basic capacity.
+	Mean Method = "mean"
+	// SD uses the square root of the basic capacity, which is the standard deviation of a Poisson load.
+	SD Method = "sd"
+	// Uniform makes all links end up alike.
+	Uniform Method = "uniform"
 )
 
 // Spec says what to size a network for.
@@ -43,7 +46,8 @@ type Plan struct {
 	Basic    []float64
 	Exact    []float64 // the channels before rounding
 	Channels []int     // at least 1
-	Erlangs  float64   // is the total projected load
+	// Erlangs is the total projected load.
+	Erlangs float64
 	// Nominal is the Volume of traffic at a load ratio of 1.
 	Nominal float64
 }
@@ -138,7 +142,7 @@ func (g *Graph) basicFor(matrix int, spec *Spec) []float64 {
 	simulated := g.basic(m, spec.External, spec.Unidirectional, func(local Matrix, fibres []float64) {
 		g.simulate(local, fibres, spec.Requests, rng.New(spec.Seed, rng.Simulation, uint64(matrix)))
 	})
-	for d, total := range g.byDomain(basic) { // as ADJUST does, so that equation 3.1 holds
+	for d, total := range g.byDomain(basic) { // The totals are rescaled as in ADJUST, so that equation 3.1 holds.
 		scatter(basic, g.links[d], scaledTo(total, gather(simulated, g.links[d])))
 	}
 	return basic

@@ -123,7 +123,7 @@ func operand(r *result.Result, text string, left term) (term, error) {
 		return literal(x)
 	}
 	if text[0] >= 'a' && text[0] <= 'z' {
-		return lookUp(r, text) // it fails, but its error suggests a key
+		return lookUp(r, text) // The look-up fails, but its error suggests a key.
 	}
 	return term{}, mistake("write one with no unit, such as 50, 0.05 or 5%", "%s is not a number", text)
 }

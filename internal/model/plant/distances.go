@@ -8,8 +8,9 @@ import (
 // Distances gives the fewest hops between nodes, across borders too, when nothing is broken or busy.
 type Distances struct {
 	neighbours [][]int
-	rows       [][]int32 // caches the result for each source
-	cached     int
+	// rows caches the distances from each source.
+	rows   [][]int32
+	cached int
 }
 
 // NewDistances returns a network's distances, none of which is computed yet.

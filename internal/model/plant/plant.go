@@ -28,9 +28,11 @@ type Plant struct {
 	// Addrs, Interfaces and Fibres are indexed by node, and the last two then by port less 1.
 	Addrs      []ipv4.Addr
 	Interfaces [][]machine.Interface
-	Fibres     [][]Fibre // holds the fibres that leave the node
-	ports      [][2]machine.Port
-	neighbours [][]int // lists the domains next to each domain
+	// Fibres holds the fibres that leave each node.
+	Fibres [][]Fibre
+	ports  [][2]machine.Port
+	// neighbours lists the domains next to each domain.
+	neighbours [][]int
 }
 
 // Fibre is one direction of a link: twice the link's index from A to B, and one more from B to A.

@@ -35,7 +35,8 @@ type Group struct {
 	Affected int    `json:"affected"`
 	Lost     int    `json:"lost"`
 	Switched int    `json:"switched"`
-	OutageMs Spread `json:"outage_ms"` // covers restored connections only
+	// OutageMs covers restored connections only.
+	OutageMs Spread `json:"outage_ms"`
 	// Overhead counts the messages that served the group's requests, until each was blocked or released.
 	Overhead Volume `json:"overhead"`
 }

@@ -33,10 +33,13 @@ type Rerouting struct {
 
 // Room counts the blocked requests that a PCE tried to make room for.
 type Room struct {
-	Asked      int `json:"asked"`
-	Planned    int `json:"planned"`     // the PCE found moves that would make room
-	Saved      int `json:"saved"`       // the request was accepted after the moves
-	OverBudget int `json:"over_budget"` // the search of g-mbbr used up its budget
+	Asked int `json:"asked"`
+	// Planned counts the requests for which the PCE found moves that would make room.
+	Planned int `json:"planned"`
+	// Saved counts the requests that were accepted after the moves.
+	Saved int `json:"saved"`
+	// OverBudget counts the requests for which the search of g-mbbr used up its budget.
+	OverBudget int `json:"over_budget"`
 }
 
 // Reoptimisation summarises the phases of re-optimisation, as they were planned and not as they were signalled.

@@ -102,7 +102,8 @@ type Restoration struct {
 	Rerouted int `json:"rerouted"`
 	// Reroutability is Rerouted over Affected (Zhang, section 6.2), or 1 if none was affected.
 	Reroutability float64 `json:"reroutability"`
-	OutageMs      Spread  `json:"outage_ms"` // covers restored connections only
+	// OutageMs covers restored connections only.
+	OutageMs Spread `json:"outage_ms"`
 	// OutagePercentilesMs holds percentiles 0 to 100 of the restored connections' outages. It is empty if none was
 	// restored.
 	OutagePercentilesMs []float64 `json:"outage_percentiles_ms"`

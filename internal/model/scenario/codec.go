@@ -11,7 +11,7 @@ import (
 type codec[T any] struct {
 	read   func(*input.Value) (T, error)
 	write  func(T) string
-	schema func() schema // nil allows any value
+	schema func() schema // A nil schema allows any value.
 }
 
 func newCodec[T any](read func(*input.Value) (T, error), write func(T) string) codec[T] {

@@ -114,7 +114,7 @@ func (f *file) serveCustomer(doc *input.Value) error {
 	}
 	transponders := slices.Clone(c.Ports)
 	for node, ports := range transponders {
-		transponders[node] += min(ports, 1) // for bridge-and-roll
+		transponders[node] += min(ports, 1) // Bridge-and-roll needs one more transponder at each node with ports.
 	}
 	f.Optics.Transponders, f.Optics.Regenerators, f.Optics.Pairing = Stock{At: transponders}, Stock{At: c.Plan.Regenerators}, true
 	f.Traffic = Traffic{Direction: Bidirectional, Trace: c.calls(f.Seed), Erlangs: 1, Holding: c.Every}

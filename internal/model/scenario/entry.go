@@ -232,7 +232,7 @@ func (a *assembly) addDomain(e entry, name string, n *topology.Network, v *input
 		return v.Errorf("use fewer domains, or smaller ones", "the domains have more than %d links", maxLinks)
 	}
 	quiet := *n
-	quiet.Warnings = nil // the entry has already given them, once for all its domains
+	quiet.Warnings = nil // The entry has already given the warnings, once for all its domains.
 	d := e.domain
 	d.name, d.network = name, source{Network: &quiet}
 	a.taken[name] = true

@@ -72,7 +72,8 @@ type Fault struct {
 // Span is one or all of the links between two nodes.
 type Span struct {
 	Ends [2]int
-	Link int // picks one of parallel links, counting from 1; 0 means all
+	// Link picks one of several parallel links, counting from 1. 0 means all of them.
+	Link int
 }
 
 // SpanOf returns the span that holds a link and no other.
@@ -139,7 +140,8 @@ type Impairment struct {
 type RandomFaults struct {
 	Kinds []FaultKind
 	MTBF  time.Duration // an element's mean time from repair to failure; 0 if there is a Count
-	PerKm float64       // if not 0, MTBF is that of a link of this length
+	// PerKm, unless 0, is the length of link to which MTBF applies.
+	PerKm float64
 	Count int
 	MTTR  time.Duration // 0 means that it is never repaired
 

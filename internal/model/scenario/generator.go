@@ -60,7 +60,7 @@ func formOf(v *input.Value) form {
 }
 
 var (
-	generatedKm = number("a length", 0, 10_000) // a mean, so some links are several times longer
+	generatedKm = number("a length", 0, 10_000) // This is a mean, so some links are several times longer.
 	meanDegree  = number("a mean degree", 2, 16)
 )
 
@@ -90,7 +90,7 @@ func (g *generator) extent() codec[extent] {
 			e.nodes, err = nodes.read(v)
 			return e, err
 		}
-		rows, _ := strconv.Atoi(match[1]) // the pattern has checked both
+		rows, _ := strconv.Atoi(match[1]) // The pattern has checked both numbers.
 		columns, _ := strconv.Atoi(match[2])
 		if rows > maxGenerated/columns {
 			return e, v.Errorf("make it smaller", "the grid has more than %d nodes", maxGenerated)

@@ -156,7 +156,7 @@ func (m *matrixReader) readSquare(data []input.Row, nodes []int, labelled bool) 
 
 func (m *matrixReader) readRow(r input.Row, from int, nodes []int, margin int) error {
 	width := margin + len(nodes)
-	if cells := len(r.Cells) + r.Blanks; cells < width { // the missing cell could be any of them
+	if cells := len(r.Cells) + r.Blanks; cells < width { // There is no telling which cell is missing.
 		return m.Errorf(r, "give every pair a cell, with 0 for no traffic", "the row has %d cells, and the table %d columns", cells, width)
 	}
 	for column, to := range nodes {

@@ -19,8 +19,10 @@ import (
 // source is a domain's network: built in, generated, from a file, or written in place.
 type source struct {
 	*topology.Network
-	builtin   string       // its name, if it is built in
-	generator generator    // has no form unless the network is generated
+	// builtin is the network's name, if it is built in.
+	builtin string
+	// generator has no form unless the network is generated.
+	generator generator
 	files     networkFiles // set if the network is too large to write in place
 }
 
@@ -146,7 +148,7 @@ func (t *tracedJSON) write(v *input.Value) {
 	case input.Null:
 		t.WriteString("null")
 	case input.Scalar:
-		quoted, _ := json.Marshal(v.Text) // cannot fail on a string
+		quoted, _ := json.Marshal(v.Text) // Encoding a string cannot fail.
 		t.Write(quoted)
 	case input.List:
 		t.members("[]", len(v.Items), func(i int) { t.write(v.Items[i]) })

@@ -50,7 +50,8 @@ type Recovery struct {
 	Revert        bool
 	WaitToRestore time.Duration
 
-	Backup BackupChoice // applies under SPP
+	// Backup applies under SPP.
+	Backup BackupChoice
 	// Candidates is how many paths DiR chooses from, and Anneal says whether it then refines its choice by simulated
 	// annealing.
 	Candidates int

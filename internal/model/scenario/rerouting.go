@@ -41,9 +41,12 @@ type RoomMaker string
 // These are the make-before-break rerouting (MBBR) methods of Nakagawa and others.
 const (
 	NoRoomMaker RoomMaker = "none"
-	RMBBR       RoomMaker = "r-mbbr" // chooses at random
-	LMBBR       RoomMaker = "l-mbbr" // chooses link by link
-	GMBBR       RoomMaker = "g-mbbr" // chooses for all links together
+	// RMBBR chooses the connections to move at random.
+	RMBBR RoomMaker = "r-mbbr"
+	// LMBBR chooses the connections to move link by link.
+	LMBBR RoomMaker = "l-mbbr"
+	// GMBBR chooses the connections to move for all links together.
+	GMBBR RoomMaker = "g-mbbr"
 )
 
 // Reoptimisation holds the settings of the periodic re-optimisation of Ahmed and others.
@@ -56,7 +59,8 @@ type Reoptimisation struct {
 	Patience  int
 	Migration Migration
 	Hitless   bool
-	Budget    int // bounds the search for an order of migration
+	// Budget bounds the search for an order of migration.
+	Budget int
 	// Switch is the time that a migration's figures assume for setting or clearing one switch.
 	Switch time.Duration
 }

@@ -59,9 +59,12 @@ type Layer string
 
 // These are the layers.
 const (
-	Opaque      Layer = "opaque"      // it may change at every node
-	Transparent Layer = "transparent" // it may change only at a border
-	Translucent Layer = "translucent" // it may change at borders and at the regenerators that its reach requires
+	// Opaque lets the channel change at every node.
+	Opaque Layer = "opaque"
+	// Transparent lets the channel change only at a border.
+	Transparent Layer = "transparent"
+	// Translucent lets the channel change at borders, and at the regenerators that the optical reach requires.
+	Translucent Layer = "translucent"
 )
 
 // Direction says whether a connection reserves a channel on one fibre of each link, or on both.
@@ -81,7 +84,8 @@ type Connection struct {
 	For       time.Duration // 0 means until the end of the run
 	Direction Direction
 	Service   Service
-	RerouteAt []time.Duration // when the operator moves it
+	// RerouteAt lists the times at which the operator moves the connection.
+	RerouteAt []time.Duration
 }
 
 // Control holds the delays and timers of the control plane.

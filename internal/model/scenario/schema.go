@@ -16,7 +16,7 @@ type schema map[string]any
 func Schema() []byte {
 	f := file{Scenario: &Scenario{Network: &topology.Network{}}}
 	s := mappingOf(f.keys()).with(schema{"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "roadmlab scenario"})
-	text, _ := json.MarshalIndent(s, "", "  ") // it holds nothing but JSON's own types
+	text, _ := json.MarshalIndent(s, "", "  ") // The schema holds only JSON's own types, so this cannot fail.
 	return append(text, '\n')
 }
 

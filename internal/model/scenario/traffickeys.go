@@ -136,7 +136,7 @@ func (f *file) offeredMatrix(p pattern, s scaler) (dimension.Matrix, error) {
 	if err != nil || stated.evolve.by == 0 {
 		return m, err
 	}
-	const draw = -1 // dimensioning counts its draws from 0, so it never saw this one
+	const draw = -1 // Dimensioning counts its draws from 0, so it never saw this draw.
 	future := stated.evolve.to.matrix(nodes, stated.matrixSeed, draw)
 	switch to := stated.evolve.to; {
 	case to.isRandom():

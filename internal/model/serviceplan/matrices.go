@@ -95,7 +95,8 @@ func MaximalMatrices(ports []int, reduced bool) (all []Matrix) {
 
 // Counts are the columns of Table 8.1. They are nil if even counting would take too long.
 type Counts struct {
-	All     *big.Int `json:"total"` // leaves out the empty matrix
+	// All leaves out the empty matrix.
+	All     *big.Int `json:"total"`
 	Maximal *big.Int `json:"maximal"`
 	Reduced *big.Int `json:"reduced"`
 }

@@ -33,7 +33,8 @@ type Plan struct {
 
 // Route carries one demand.
 type Route struct {
-	Matrix   int // in a volatile plan, the reduced matrix that it is for, from 1
+	// Matrix is, in a volatile plan, the reduced matrix that the route serves, counting from 1.
+	Matrix   int
 	Segments []Segment
 }
 

@@ -15,7 +15,8 @@ const toleranceKm = 1e-6
 
 // Bill lists the equipment that a plan needs, and its cost.
 type Bill struct {
-	Checked      int     `json:"checked"` // counts the matrices that were set up
+	// Checked counts the matrices that were set up.
+	Checked      int     `json:"checked"`
 	Channels     int     `json:"channels"`
 	ChannelKm    float64 `json:"channel_km"`
 	Regenerators int     `json:"regenerators"`
@@ -60,12 +61,15 @@ func (p *Problem) Verify(plan *Plan) (Bill, error) {
 type verifier struct {
 	*Problem
 	Bill
-	plan     *Plan
-	nodes    []int
-	channels map[[2]int]int       // numbers each link and wavelength in use
-	usedIn   []int                // by those numbers, the last matrix that took each
-	pools    map[int][][]routeUse // by Route.Matrix, and then as in a matrix
-	reduced  map[string]int       // the matrix whose routes are for just these demands
+	plan  *Plan
+	nodes []int
+	// channels gives a number to each pair of link and wavelength in use.
+	channels map[[2]int]int
+	// usedIn holds, by channel number, the last matrix that took the channel.
+	usedIn []int
+	// pools is keyed by Route.Matrix, and then indexed like a matrix.
+	pools   map[int][][]routeUse
+	reduced map[string]int // the matrix whose routes are for just these demands
 }
 
 type routeUse struct{ channels, regenerators []int }
@@ -194,7 +198,7 @@ func reduce(m Matrix, ports []int) (lightpaths, whole Matrix) {
 	for pair := range m {
 		for i, j := pair/n, pair%n; i != hub && j != hub && whole[pair] > 0 && spare[hub] >= 2; spare[hub] -= 2 {
 			changed := []Matrix{whole}
-			if lightpaths[pair] == whole[pair] { // it is not one of those added
+			if lightpaths[pair] == whole[pair] { // No demand was added to this pair.
 				changed = append(changed, lightpaths)
 			}
 			for _, c := range changed {

@@ -6,8 +6,9 @@ import "github.com/roadmlab/roadmlab/internal/model/dimension"
 // Unlike an alias table, it maps a random number to much the same pair under similar matrices, so the variants of a
 // study see similar requests.
 type pairs struct {
-	list  []pair  // the pairs that have traffic
-	guide []int32 // for each of many equal parts of the range, the first pair that reaches into it
+	list []pair // the pairs that have traffic
+	// guide divides the range into equal parts, and holds the first pair that reaches into each part.
+	guide []int32
 }
 
 type pair struct {

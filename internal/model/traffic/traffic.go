@@ -24,7 +24,8 @@ type Request struct {
 	Warmup bool
 
 	Service *scenario.Service
-	Class   int // counts the scenario's classes from 1; 0 for none
+	// Class is the number of one of the scenario's classes, counting from 1, or 0 for none.
+	Class int
 }
 
 // Requests yields the named connections and the traffic in order of arrival.

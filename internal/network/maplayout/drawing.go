@@ -9,7 +9,8 @@ import (
 
 // drawing is a graph that is laid out as one piece. Its vertices are numbered from 0.
 type drawing struct {
-	nodes      []int // what each vertex stands for
+	// nodes holds the node that each vertex stands for.
+	nodes      []int
 	positions  []*topology.Position
 	neighbours [][]int
 }
@@ -64,7 +65,7 @@ func (g *drawing) sketch() []Point {
 		}
 	}
 	reach := Point{quantile(xs, 0.9), quantile(ys, 0.9)}
-	if reach == (Point{}) { // one site, which says nothing of the shape
+	if reach == (Point{}) { // The nodes are at one site, which says nothing of the shape.
 		return g.byHops()
 	}
 	for v, p := range points {

@@ -37,7 +37,7 @@ func Costs(reuse []float64, channels int, erlangs float64) []float64 {
 	return costs
 }
 
-// erlangRatio is ErlangB(n) / ErlangB(n-1), given the latter.
+// erlangRatio returns ErlangB(n) / ErlangB(n-1), given ErlangB(n-1).
 func erlangRatio(n int, erlangs, blocking float64) float64 {
 	return erlangs / (float64(n) + erlangs*blocking)
 }
@@ -70,7 +70,7 @@ func occupancy(channels int, erlangs float64) (mean, variance float64) {
 // independent links is expected to lose as much as it gains: where the curve of
 // equation 4.10 crosses x = y. Load is the offered Erlangs for each channel.
 func Threshold(channels int, load float64) float64 {
-	const breakEven = 0.5 // for each of the two links
+	const breakEven = 0.5 // This is the break-even cost of each of the two links.
 	costs := append(Costs(nil, channels, load*float64(channels)), 1)
 	used, _ := slices.BinarySearch(costs, breakEven)
 	if used == 0 {

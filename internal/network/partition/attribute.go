@@ -34,7 +34,7 @@ func ByAttribute(n *topology.Network, name string) (Division, error) {
 	d := Division{Of: make([]int, len(n.Nodes))}
 	values := make([]string, len(n.Nodes))
 	for node, attributes := range n.Attributes {
-		values[node] = strings.ReplaceAll(attributes[name], "/", "-") // which separates a domain from its nodes
+		values[node] = strings.ReplaceAll(attributes[name], "/", "-") // A slash would separate a domain from its nodes.
 	}
 	if lacking := fillFromNearest(values, n.Neighbours()); lacking > 0 {
 		d.Warnings = append(d.Warnings, fmt.Sprintf("%s is missing on %d of %d nodes: put each with the nearest that has it, or else in %q",

@@ -16,8 +16,10 @@ import (
 type cutter struct {
 	neighbours [][]int
 	search     *graph.BreadthFirst
-	mark       []int // by node: the latest set that it was put in
-	sets       int   // counts the sets that have been marked
+	// mark holds, by node, the latest set that the node was put in.
+	mark []int
+	// sets counts the sets that have been marked.
+	sets int
 	// The union-find forest, with each root's count of nodes and of the links that leave them.
 	parent, size, leaving []int
 }
@@ -32,11 +34,13 @@ func newCutter(n *topology.Network) *cutter {
 
 // cut is a way to divide nodes in two, and their parts with them.
 type cut struct {
-	rest      []int // the nodes after a prefix
-	root      int   // one of them, on the far side
+	rest []int // the nodes after a prefix
+	// root is a node of rest that lies on the far side.
+	root      int
 	farParts  int
 	imbalance float64 // the ratio of the two sides' mean parts, at least 1
-	cost      float64 // links cut, for each pair of parts that it separates
+	// cost is the number of links cut, divided by the pairs of parts that the cut separates.
+	cost float64
 }
 
 // tolerance is the imbalance that is not worth another link between domains.
@@ -81,7 +85,7 @@ func (c *cutter) markSet(nodes []int) (set int) {
 	return c.sets
 }
 
-// reach returns those of the nodes that can be reached within them from the start, the nearest first.
+// reach returns the given nodes that can be reached from the start without leaving them, the nearest first.
 func (c *cutter) reach(nodes []int, start int) []int {
 	set := c.markSet(nodes)
 	for node := range c.search.From(start) {

@@ -25,7 +25,7 @@ const (
 	Startup
 	Flooding
 	Query
-	Reporting // between head ends and their domain's PCE
+	Reporting // reports between head ends and their domain's PCE
 	// Purposes is the number of purposes.
 	Purposes
 )

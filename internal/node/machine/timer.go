@@ -17,7 +17,8 @@ type Timer struct {
 	tag   Tag
 	due   time.Duration
 	order uint64
-	index int // in the heap; -1 when stopped
+	// index is the timer's position in the heap, or -1 when it is stopped.
+	index int
 	// timeout marks a timer from NewTimeout, and postponed one that is already waiting for the backlog.
 	timeout, postponed bool
 	// deadline is what due was before any postponement.

@@ -55,7 +55,8 @@ func (w *Window) LP() []byte {
 type model struct {
 	*Window
 	bytes.Buffer
-	terms int // counts the terms on the current line
+	// terms counts the terms on the current line.
+	terms int
 }
 
 func (m *model) line(format string, args ...any) {
@@ -101,7 +102,8 @@ func (m *model) conserveFlow(r, node int) {
 type event struct {
 	at      time.Duration
 	request int
-	takes   int // channels: 1 or -1
+	// takes is the change in channels used: 1 for an arrival, and -1 for a departure.
+	takes int
 }
 
 // events lists the arrivals and departures in order of time. As on the engines, a departure comes before an arrival at the same moment.

@@ -66,8 +66,9 @@ func FindSolver(name string) (Solver, error) {
 
 // Solution is how many requests must be blocked at least.
 type Solution struct {
-	Blocked int  `json:"blocked"`
-	Optimal bool `json:"optimal"` // is false if time ran out, and Blocked is only a bound
+	Blocked int `json:"blocked"`
+	// Optimal is false if time ran out, in which case Blocked is only a bound.
+	Optimal bool `json:"optimal"`
 }
 
 // Solve runs the solver on an LP file, for about as long as the limit.
@@ -87,7 +88,7 @@ func (s Solver) Solve(ctx context.Context, lp []byte, limit time.Duration) (Solu
 	cmd := exec.CommandContext(ctx, s.program, strings.Fields(fmt.Sprintf(s.arguments, int(math.Ceil(limit.Seconds()))))...)
 	cmd.Dir, cmd.WaitDelay = dir, time.Second
 	log, err := cmd.CombinedOutput()
-	solution, _ := os.ReadFile(filepath.Join(dir, "solution.txt")) // without one, the log says why
+	solution, _ := os.ReadFile(filepath.Join(dir, "solution.txt")) // If there is no solution, the log says why.
 	if found, ok := s.read(solution, log); ok && err == nil {
 		return found, nil
 	}

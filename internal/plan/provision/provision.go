@@ -18,10 +18,14 @@ type Mode string
 
 // These are the modes, from the strictest.
 const (
-	Tight Mode = "tight" // those that were dimensioned
-	Bound Mode = "bound" // any up to the highest of them
-	Loose Mode = "loose" // any, but no more at once than were dimensioned
-	Free  Mode = "free"  // any, if some were
+	// Tight allows only the wavelengths that were dimensioned.
+	Tight Mode = "tight"
+	// Bound allows any wavelength up to the highest that was dimensioned.
+	Bound Mode = "bound"
+	// Loose allows any wavelength, but no more at once than were dimensioned.
+	Loose Mode = "loose"
+	// Free allows any wavelength on a link for which some were dimensioned.
+	Free Mode = "free"
 )
 
 // Modes lists every mode.
@@ -130,7 +134,8 @@ type Blocking struct {
 	All          float64 `json:"all"`
 	Transponders float64 `json:"transponders"`
 	Regenerators float64 `json:"regenerators"`
-	Wavelengths  float64 `json:"wavelengths"` // includes the requests that have no route
+	// Wavelengths includes the requests that have no route.
+	Wavelengths float64 `json:"wavelengths"`
 }
 
 // Blocking offers the plan a number of requests, at a share of the load that it was made for.

@@ -17,10 +17,11 @@ import (
 // that each pair has a route that it tries first, and that a link may use only some of its wavelengths.
 type simulation struct {
 	*plant.Plant
-	view      *routing.View
-	planner   *routing.Planner
-	links     []link
-	equipment []routing.Equipment // what is left
+	view    *routing.View
+	planner *routing.Planner
+	links   []link
+	// equipment holds each node's unused equipment.
+	equipment []routing.Equipment
 	// preassigned holds each pair's route in the empty network, or nil if there is none.
 	preassigned map[[2]int][]segment
 
@@ -32,8 +33,9 @@ type simulation struct {
 }
 
 type link struct {
-	free    spectrum.Set
-	room    int // how many of those may yet be taken
+	free spectrum.Set
+	// room is how many of the free wavelengths may yet be taken.
+	room    int
 	handles [2]routing.Handle
 }
 

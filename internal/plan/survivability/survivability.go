@@ -39,7 +39,8 @@ type Table struct {
 // Cost is one row of the table.
 type Cost struct {
 	LineCards float64 `json:"line_cards"` // two for each channel
-	Overhead  float64 `json:"overhead"`   // as a share of those with no protection
+	// Overhead is the extra line cards, as a share of the number needed without protection.
+	Overhead float64 `json:"overhead"`
 }
 
 const (

@@ -33,9 +33,12 @@ type Spec struct {
 
 // Stage is the time from one upgrade to the next.
 type Stage struct {
-	Capacity    int `json:"capacity"`    // of all fibres together
-	Established int `json:"established"` // counts the units carried at the stage's end
-	Triggers    int `json:"triggers"`    // counts the reallocations
+	// Capacity is the total over all fibres.
+	Capacity int `json:"capacity"`
+	// Established counts the units carried at the stage's end.
+	Established int `json:"established"`
+	// Triggers counts the reallocations.
+	Triggers int `json:"triggers"`
 }
 
 // Trace is the stages in order.

@@ -10,7 +10,8 @@ import (
 // The dissertation splits the problem (Algorithm 8.1): it searches among allocations of routes, and gives each its wavelengths.
 
 const (
-	stretch = 1.4 // of a candidate's cost over the least (section 8.4.4)
+	// stretch bounds the ratio of a candidate's cost to the least cost (section 8.4.4).
+	stretch = 1.4
 	// mostCandidates bounds the candidate routes of a pair. If there would be more, the stretch is lessened.
 	mostCandidates  = 50_000
 	wavelengthSteps = 50

@@ -20,7 +20,7 @@ const (
 func (r *run) runGenetic(method serviceplan.Method) {
 	scale, share := math.Sqrt(r.Effort), 1.0
 	if method == serviceplan.GAF2 {
-		share = 0.75 // the second stage takes a third as much again
+		share = 0.75 // The second stage takes the remaining quarter of the effort.
 	}
 	k, size := max(int(generations*scale*math.Sqrt(share)), 1), max(int(population*scale*math.Sqrt(share)), 2)
 	r.evolve(r.newSpace(method != serviceplan.GA), k, size, 0, share)

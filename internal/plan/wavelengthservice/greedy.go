@@ -15,8 +15,9 @@ type router struct {
 
 	extra, along []float64 // These price each wavelength on each link, and on each virtual link.
 	search       *graph.Dijkstra[float64]
-	via          []segment // holds, by node, the last segment of the cheapest route so far
-	onPath       []bool
+	// via holds, by node, the last segment of the cheapest route so far.
+	via    []segment
+	onPath []bool
 }
 
 func (m *model) newRouter() *router {

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	infinite = math.MaxFloat64 / 1024 // so that sums of it stay finite
+	// infinite is small enough that sums of it stay finite.
+	infinite = math.MaxFloat64 / 1024
 	epsilon  = 1e-6
 	// mostVirtualLinks bounds the virtual links from one node, where the reach spans a dense network. Those of fewest hops are kept.
 	mostVirtualLinks = 1000
@@ -19,12 +20,14 @@ const (
 // model is a problem as every method sees it. It never changes.
 type model struct {
 	*serviceplan.Problem
-	price       []float64 // of a wavelength on each link
+	// price is the cost of a wavelength on each link.
+	price       []float64
 	wavelengths int
-	virtual     [][]virtualLink // from each node
-	pairs       [][2]int
-	slots       []slot
-	matrices    int
+	// virtual holds the virtual links that leave each node.
+	virtual  [][]virtualLink
+	pairs    [][2]int
+	slots    []slot
+	matrices int
 	// credit is, by node and matrix, how many pairs of the customer's spare ports can act as regenerators.
 	credit [][]int
 	bound  float64

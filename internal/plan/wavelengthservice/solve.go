@@ -14,7 +14,8 @@ import (
 // Search says how to look for a plan. The same settings find the same one, unless time runs out.
 type Search struct {
 	Method serviceplan.Method
-	Effort float64 // scales the method's steps; 1 is the dissertation's
+	// Effort scales the method's steps. The dissertation's effort is 1.
+	Effort float64
 	Seed   uint64
 	Time   time.Duration // 0: no limit
 	Cores  int
@@ -26,7 +27,8 @@ type Search struct {
 type Outcome struct {
 	Plan        *serviceplan.Plan
 	Cost, Bound float64
-	Stopped     bool // is set if the search ended early
+	// Stopped says that the search ended early.
+	Stopped bool
 }
 
 // Excess is the share by which a cost lies above the lower bound.

@@ -10,7 +10,8 @@ type usage struct {
 	words int
 	// These are by wavelength and then link, and grow as wavelengths are taken.
 	users []int32
-	held  []uint64 // the matrices in which each is in use
+	// held marks the matrices in which each wavelength of each link is in use.
+	held []uint64
 	// regenerating counts, by node and matrix, the routes that are regenerated there.
 	regenerating [][]int
 	// need counts the regenerators that each node must buy for its worst matrix.

@@ -55,7 +55,7 @@ func newAreaChart(r *result.Result, label string, steps []result.Step, layers []
 	x := func(s float64) float64 { return areaChartWidth * min(s/r.DurationS, 1) }
 	y := func(v float64) float64 { return areaChartHeight * (1 - v/most) }
 	s := &areaChart{Label: label, X: ticks(r.DurationS, roundStep(r.DurationS/10), x), Y: ticks(most, by, y), Faults: faultTicks(r.Faults, x)}
-	for i, l := range slices.Backward(layers) { // each is painted over the one above it
+	for i, l := range slices.Backward(layers) { // Each layer is painted over the one above it.
 		var path strings.Builder
 		fmt.Fprintf(&path, "M0 %d", areaChartHeight)
 		for k, step := range steps {

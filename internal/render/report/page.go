@@ -121,7 +121,7 @@ func (p *page) html() []byte {
 
 // inline embeds a chart's SVG as trusted HTML. All text in it is already escaped.
 func inline(c chart.Chart) template.HTML {
-	_, svg, _ := strings.Cut(string(c.SVG()), "<svg") // after the XML declaration
+	_, svg, _ := strings.Cut(string(c.SVG()), "<svg") // This drops the XML declaration.
 	return template.HTML("<svg" + svg)
 }
 

@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	maxCharts    = 12 // for one sweep; the rest are still saved as files
+	// maxCharts bounds the charts shown for one sweep. The rest are still saved as files.
+	maxCharts    = 12
 	maxEstimates = 200
 	maxHeadlines = 4
 )

@@ -71,8 +71,10 @@ type Packet struct {
 	Hello       Hello
 	Description Description
 	Requests    []Key
-	LSAs        []LSA    // of an update
-	Headers     []Header // of a description or an acknowledgement
+	// LSAs is the body of an update.
+	LSAs []LSA
+	// Headers belongs to a description or an acknowledgement.
+	Headers []Header
 }
 
 // Hello is the body of a Hello packet (RFC 2328 §A.3.2).

@@ -19,7 +19,8 @@ const (
 	allPriorities      = 0xFF // RFC 7579 §2.4
 	priorityLen        = 4
 	actionBitmap       = 4 // RFC 7579 §2.6
-	labelSetLen        = 8 // up to the bitmap
+	// labelSetLen is the length of a label set before its bitmap.
+	labelSetLen = 8
 )
 
 // Switching is an interface switching capability descriptor (RFC 4203 §1.4).

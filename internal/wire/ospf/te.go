@@ -47,8 +47,10 @@ const Unusable = math.MaxUint32
 // TE is the body of a TE LSA. RFC 3630 allows it a router address or a link;
 // routers older than the RFC send both.
 type TE struct {
-	RouterAddress ipv4.Addr // 0: absent
-	Link          Link      // of Type 0: absent
+	// RouterAddress is 0 if it is absent.
+	RouterAddress ipv4.Addr
+	// Link has a Type of 0 if it is absent.
+	Link Link
 }
 
 // Link is one direction of a TE link. Bandwidths are in bytes a second.
@@ -63,12 +65,13 @@ type Link struct {
 	LocalAddrs, RemoteAddrs []ipv4.Addr
 	Group                   uint32
 	LocalID, RemoteID       uint32
-	Switching               Switching // the last, if there are several
-	RemoteAS                uint32
-	RemoteASBR              ipv4.Addr
-	RiskGroups              []uint32
-	Spare                   risk.Spare
-	Equipment               Equipment
+	// Switching is the last descriptor, if the link has several.
+	Switching  Switching
+	RemoteAS   uint32
+	RemoteASBR ipv4.Addr
+	RiskGroups []uint32
+	Spare      risk.Spare
+	Equipment  Equipment
 }
 
 // Equipment counts the router's free transponders and regenerators, in a sub-TLV of our own. Present says that

@@ -84,7 +84,7 @@ func next(file source) (Frame, error) {
 		return Frame{}, err
 	}
 	link := file.LinkType()
-	if len(info.AncillaryData) > 0 { // pcapng gives each interface its own
+	if len(info.AncillaryData) > 0 { // A pcapng file gives each interface its own link type.
 		link = info.AncillaryData[0].(layers.LinkType)
 	}
 	payload, err := unwrap(link, data)

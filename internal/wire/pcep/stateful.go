@@ -14,7 +14,8 @@ import (
 type Link struct {
 	Router ipv4.Addr
 	Port   uint32
-	Label  uint32 // unless 0, the one to use on it (RFC 5440 §7.9, RFC 3473 §5.1.1)
+	// Label, unless 0, is the label to use on the link (RFC 5440 §7.9, RFC 3473 §5.1.1).
+	Label uint32
 }
 
 // State is a state report or an update request (RFC 8231 §6.1, §6.2): SRP, LSP and ERO.
@@ -65,7 +66,8 @@ const (
 	roleProtecting = 1
 	roleBothWays   = 2
 
-	backupSuffix = "p" // as each LSP of a head end needs a name of its own (§7.3.2)
+	// backupSuffix marks a backup's name, since each LSP of a head end needs a name of its own (§7.3.2).
+	backupSuffix = "p"
 )
 
 func (s State) append(b []byte) []byte {
@@ -119,7 +121,8 @@ func (o object) lsp() (LSP, error) {
 	} else if ids.body != nil {
 		return l, errors.New("LSP-IDENTIFIERS has a bad length")
 	}
-	if tunnel, err := strconv.ParseUint(strings.TrimSuffix(string(o.tlv(symbolicName)), backupSuffix), 10, 32); err == nil { // others name their LSPs as they please
+	// Other implementations may name their LSPs in any way.
+	if tunnel, err := strconv.ParseUint(strings.TrimSuffix(string(o.tlv(symbolicName)), backupSuffix), 10, 32); err == nil {
 		l.Tunnel = uint32(tunnel)
 	}
 	if role := o.tlv(lspRole); len(role) == 4 {

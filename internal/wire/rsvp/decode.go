@@ -139,9 +139,10 @@ func objectLen(b []byte) int {
 // decoder holds what is known part of the way through a message.
 type decoder struct {
 	grammar grammar
-	seen    uint32 // a bit for each term
-	tunnel  bool   // the session is an LSP tunnel
-	labels  labelSet
+	// seen has a bit for each term of the grammar.
+	seen   uint32
+	tunnel bool // the session is an LSP tunnel
+	labels labelSet
 }
 
 func (m *Message) decodeObjects(b []byte, g grammar) error {
@@ -189,7 +190,8 @@ func (d *decoder) object(m *Message, b []byte) error {
 	switch {
 	case o.class == classLabelSet || o.class == classAcceptableLabels:
 		d.labels.read(&o)
-	case o.unmodelled() || repeated && o.class >= firstIgnored: // the first counts, as in RFC 3473 §4.2.1
+	// Only the first of repeated objects counts, as in RFC 3473 §4.2.1.
+	case o.unmodelled() || repeated && o.class >= firstIgnored:
 		return nil
 	case repeated:
 		return errors.New("only one is supported in a message")

@@ -15,9 +15,9 @@ const (
 	objectHeaderLen = 4
 
 	version          = 1
-	refreshReduction = 0x01    // in the header
-	stateRemoved     = 0x04    // in an ERROR_SPEC
-	ackDesired       = 1 << 24 // above an epoch
+	refreshReduction = 0x01    // a flag of the common header
+	stateRemoved     = 0x04    // a flag of an ERROR_SPEC
+	ackDesired       = 1 << 24 // the flag above a MESSAGE_ID's epoch
 	epochMask        = 1<<24 - 1
 
 	// TLVs, whose lengths count their headers.
@@ -94,7 +94,7 @@ func (m *Message) has(c class) bool {
 	switch c {
 	case classMessageID:
 		return m.ID != MessageID{} || m.AckDesired
-	case classSenderTemplate, classSenderTspec: // they come together or not at all
+	case classSenderTemplate, classSenderTspec: // These two objects come together or not at all.
 		return m.Sender != Sender{} || m.Bandwidth != 0
 	case classFlowspec:
 		return m.Bandwidth != 0

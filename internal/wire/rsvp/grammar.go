@@ -71,7 +71,8 @@ var classNames = [256]string{
 
 // C-types, which have meaning only within a class.
 const (
-	basic              = 1 // the first or only form of a class; for one with addresses, IPv4
+	// basic is the first or only form of a class. For a class with addresses, it is the IPv4 form.
+	basic              = 1
 	intServ            = 2 // SENDER_TSPEC, FLOWSPEC
 	generalizedLabel   = 2 // the label objects
 	helloAck           = 2 // HELLO
@@ -86,8 +87,9 @@ const (
 type presence uint8
 
 const (
-	optional  presence = iota
-	inTunnels          // plain RSVP does without it; RSVP-TE does not
+	optional presence = iota
+	// inTunnels marks an object that RSVP-TE requires and plain RSVP does not.
+	inTunnels
 	mandatory
 )
 

@@ -9,17 +9,19 @@ import (
 
 // The actions of a label set (RFC 3471 §3.5.1) are two bits.
 const (
-	exclusive = 1 // else inclusive
-	ranged    = 2 // else a list
+	exclusive = 1 // Without this bit, the set is inclusive.
+	ranged    = 2 // Without this bit, the set is a list.
 )
 
 const (
 	labelTypeMask = 1<<14 - 1
 
-	labelLen   = 4
-	listLen    = objectHeaderLen + 4 // before its labels
-	rangeLen   = listLen + 2*labelLen
-	longestRun = rangeLen / labelLen // the longest that costs no more in a list than as a range
+	labelLen = 4
+	// listLen is the length of a list before its labels.
+	listLen  = objectHeaderLen + 4
+	rangeLen = listLen + 2*labelLen
+	// longestRun is the longest run of labels that costs no more in a list than as a range.
+	longestRun = rangeLen / labelLen
 )
 
 // appendLabelSet adds the objects that describe s, in the shorter of two ways:
@@ -123,7 +125,7 @@ func (l *labelSet) read(o *object) {
 	head := o.word()
 	action := head >> 24
 	if action > exclusive|ranged || head&labelTypeMask != generalizedLabel {
-		o.reject(LabelSetEmpty) // also the answer to a set that cannot be parsed: RFC 3473 §2.6.1
+		o.reject(LabelSetEmpty) // RFC 3473 §2.6.1 gives this answer to a set that cannot be parsed, too.
 		return
 	}
 	set := &l.included
@@ -160,7 +162,7 @@ func addRange(s *spectrum.Set, first, last int) {
 	if first > last {
 		return
 	}
-	s.Add(spectrum.Channel(last)) // makes room
+	s.Add(spectrum.Channel(last)) // Adding the last channel grows the set to its full size.
 	for from := first; from <= last; from = (from | 63) + 1 {
 		width := min(from|63, last) - from + 1
 		(*s)[from/64] |= ^uint64(0) >> (64 - width) << (from & 63)

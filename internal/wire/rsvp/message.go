@@ -163,7 +163,7 @@ const (
 	NoRegenerator          Code = 1<<16 | 0x8002 //
 	NoPathState            Code = 3 << 16        // RFC 2205 App. B
 	UnknownClass           Code = 13 << 16       // the value is the object's class and C-type
-	UnknownCType           Code = 14 << 16       // likewise
+	UnknownCType           Code = 14 << 16       // the value is the object's class and C-type
 	BadERO                 Code = 24<<16 | 1     // RFC 3209 §4.5
 	BadStrictNode          Code = 24<<16 | 2     //
 	BadInitialSubobject    Code = 24<<16 | 4     //

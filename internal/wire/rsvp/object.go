@@ -227,6 +227,6 @@ func (o *object) peakRate() float32 {
 func (o *object) sessionAttribute() SessionAttribute {
 	w := o.as(lspTunnel).word()
 	name := o.take(int(w & 0xFF))
-	o.body = nil // padding
+	o.body = nil // The rest is padding.
 	return SessionAttribute{uint8(w >> 24), uint8(w >> 16), uint8(w >> 8), string(name)}
 }

@@ -11,7 +11,7 @@ type Protection uint32
 
 // These bits give an LSP's role.
 const (
-	Secondary   Protection = 1 << 31 // it is reserved, but not cross-connected
+	Secondary   Protection = 1 << 31 // an LSP that is reserved, but not cross-connected
 	Protecting  Protection = 1 << 30
 	Operational Protection = 1 << 28 // a protecting LSP that carries the traffic
 )
