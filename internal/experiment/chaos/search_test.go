@@ -86,16 +86,44 @@ func walk(t *testing.T, c *campaign, v variant, visit func(v variant, struck int
 	}
 }
 
+// setText names a set of deviations, whatever their order.
+func setText(sc *scenario.Scenario, deviations []scenario.Fault) string {
+	var texts []string
+	for _, f := range deviations {
+		texts = append(texts, sc.FaultText(f))
+	}
+	slices.Sort(texts)
+	return strings.Join(texts, " ")
+}
+
+// pairsOfDropsByBruteForce names the packets between two nodes blindly, and keeps the pairs of which both turn out to exist.
+func pairsOfDropsByBruteForce(t *testing.T, c *campaign) map[string]bool {
+	var drops []scenario.Fault
+	for kind := range wire.Kind(wire.Kinds) {
+		for i := 0; i < 2*3 && slices.Contains([]string{"rsvp.path", "rsvp.resv", "rsvp.ack"}, kind.String()); i++ {
+			flow := scenario.Flow{From: i % 2, To: 1 - i%2, Type: kind}
+			drops = append(drops, scenario.Fault{Kind: scenario.Drop, Packet: scenario.Packet{Flow: flow, Nth: 1 + i/2}})
+		}
+	}
+	want := map[string]bool{}
+	for i, a := range drops {
+		for _, b := range drops[:i] {
+			pair := []scenario.Fault{a, b}
+			trace := deviation.NewTrace(c.base)
+			struck := must(playTraced(t.Context(), c.withDeviations(pair), trace)).FaultsInjected
+			// A refresh is not traced, and is not the search's to drop.
+			traced := slices.DeleteFunc(trace.Packets, func(p deviation.Packet) bool { return p.Packet != a.Packet && p.Packet != b.Packet })
+			if struck == 2 && len(traced) == 2 {
+				want[setText(c.base, pair)] = true
+			}
+		}
+	}
+	return want
+}
+
 func TestEverySetOfDeviationsIsTriedOnceAndStrikes(t *testing.T) {
 	c := &campaign{Options: Options{Depth: 2}, base: load(t, example("setup"), append(oneLink, "chaos.search=null")...)}
-	text := func(deviations []scenario.Fault) string {
-		var texts []string
-		for _, f := range deviations {
-			texts = append(texts, c.base.FaultText(f))
-		}
-		slices.Sort(texts)
-		return strings.Join(texts, " ")
-	}
+	text := func(deviations []scenario.Fault) string { return setText(c.base, deviations) }
 	tried, pairsOfDrops, pairsOfKinds := map[string]bool{}, map[string]bool{}, map[[2]scenario.FaultKind]bool{}
 	walk(t, c, variant{}, func(v variant, struck int) {
 		d := v.deviations
@@ -113,28 +141,7 @@ func TestEverySetOfDeviationsIsTriedOnceAndStrikes(t *testing.T) {
 	if len(pairsOfKinds) != 4*4 {
 		t.Errorf("the only pairs of kinds are %v", pairsOfKinds)
 	}
-
-	// Brute force names packets blindly, and keeps the pairs of which both turn out to exist.
-	var drops []scenario.Fault
-	for kind := range wire.Kind(wire.Kinds) {
-		for i := 0; i < 2*3 && slices.Contains([]string{"rsvp.path", "rsvp.resv", "rsvp.ack"}, kind.String()); i++ {
-			flow := scenario.Flow{From: i % 2, To: 1 - i%2, Type: kind}
-			drops = append(drops, scenario.Fault{Kind: scenario.Drop, Packet: scenario.Packet{Flow: flow, Nth: 1 + i/2}})
-		}
-	}
-	want := map[string]bool{}
-	for i, a := range drops {
-		for _, b := range drops[:i] {
-			pair := []scenario.Fault{a, b}
-			trace := deviation.NewTrace(c.base)
-			struck := must(playTraced(t.Context(), c.withDeviations(pair), trace)).FaultsInjected
-			// A refresh is not traced, and is not the search's to drop.
-			traced := slices.DeleteFunc(trace.Packets, func(p deviation.Packet) bool { return p.Packet != a.Packet && p.Packet != b.Packet })
-			if struck == 2 && len(traced) == 2 {
-				want[text(pair)] = true
-			}
-		}
-	}
+	want := pairsOfDropsByBruteForce(t, c)
 	if len(want) == 0 || !maps.Equal(pairsOfDrops, want) {
 		t.Errorf("the search drops\n%q\nand brute force\n%q", slices.Sorted(maps.Keys(pairsOfDrops)), slices.Sorted(maps.Keys(want)))
 	}
