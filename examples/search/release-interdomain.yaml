@@ -13,5 +13,5 @@ connections:
   - {id: c2, from: X, to: B, at: 1500ms, for: 500ms}
 # Short soft-state and restart timers let a run outlast them all at little cost.
 control: {setup_timeout: 1s, rsvp: {refresh: 2s, restart_time: 2s, transmissions: 6}, pcep: {keepalive: 2s}}
-# Acknowledgements are left undisturbed. To add them: --set chaos.search=null
-chaos: {search: {except: rsvp.ack}}
+# Acknowledgements and the queries before a set-up are left undisturbed. To add them: --set chaos.search=null
+chaos: {search: {except: [rsvp.ack, pcep.open, pcep.pcreq, pcep.pcrep]}}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/roadmlab/roadmlab/internal/base/input"
@@ -25,8 +26,6 @@ const (
 	maxDepth     = 10
 	// maxTraced bounds the packets and steps of the undisturbed run, so that a large scenario is refused before it ends.
 	maxTraced = 10_000
-
-	smallerSearch = "use fewer nodes and requests, or narrow chaos.search to some times or types of packet"
 )
 
 // Search describes an exhaustive search of messages.
@@ -82,7 +81,7 @@ func (c *campaign) search(ctx context.Context, report *Report) error {
 	var first []variant
 	// The verdict comes from an untraced run, since tracing prolongs a run and its replay would not.
 	if c.playVariant(ctx, variant{}, "undisturbed", nil, &root) {
-		first, err = c.firstChoices(trace, report.Search)
+		first, err = c.firstChoices(ctx, trace, report.Search)
 		if err != nil {
 			return err
 		}
@@ -126,48 +125,66 @@ func playTraced(ctx context.Context, sc *scenario.Scenario, trace *deviation.Tra
 }
 
 // firstChoices returns the variants with one deviation, and refuses a search that has none or would be too large.
-func (c *campaign) firstChoices(trace *deviation.Trace, search *Search) ([]variant, error) {
+func (c *campaign) firstChoices(ctx context.Context, trace *deviation.Trace, search *Search) ([]variant, error) {
+	tooLarge := &input.Error{
+		Problem: fmt.Sprintf("a search to depth %d would take over %s runs", c.Depth, textfmt.Grouped(maxRuns)),
+		Remedy:  "use a lower depth or fewer nodes and requests, or narrow chaos.search to some times or types of packet",
+	}
 	var first []variant
-	// The estimates take each packet to have as many holds as duplicates.
-	alone, combinable := 0, 0
 	for v := range (variant{}).children(c.base, trace, c.Depth) {
-		weight := 1
 		switch v.deviations[0].Kind {
 		case scenario.Restart:
 			search.RestartPoints++
-		case scenario.Duplicate:
-			weight = 2
-		default:
+		case scenario.Drop, scenario.Hold:
 			search.Packets++
 		}
-		alone += weight
-		if !v.leaf {
-			combinable += weight
-		}
-		if alone > maxRuns {
-			return nil, &input.Error{Problem: fmt.Sprintf("the search would take over %s runs even at depth 1", textfmt.Grouped(maxRuns)), Remedy: smallerSearch}
+		if len(first) == maxRuns {
+			return nil, tooLarge
 		}
 		first = append(first, v)
 	}
 	if len(first) == 0 {
 		return nil, &input.Error{Problem: "the scenario has no packet or step to disturb", Remedy: "add a connection, or widen chaos.search"}
 	}
-	sets := float64(combinable)
-	for depth := 2; depth <= c.Depth; depth++ {
-		sets *= float64(combinable) / float64(depth)
-		if sets > maxRuns {
-			return nil, &input.Error{
-				Problem: fmt.Sprintf("depth %d would take about %s runs, and a campaign may have %s", depth, textfmt.Grouped(int(sets)), textfmt.Grouped(maxRuns)),
-				Remedy:  fmt.Sprintf("search to depth %d, %s", depth-1, smallerSearch),
-			}
-		}
+	if c.estimateRuns(ctx, first) > maxRuns {
+		return nil, tooLarge
 	}
 	return first, nil
 }
 
+// estimateRuns estimates the size of the search from random paths down its tree, as in Knuth, "Estimating
+// the Efficiency of Backtrack Programs". It stops early once the estimate is bound to be over maxRuns.
+func (c *campaign) estimateRuns(ctx context.Context, first []variant) float64 {
+	const paths = 32
+	random := rand.New(rand.NewPCG(c.base.Seed, 0))
+	estimate := 0.0
+	for range paths {
+		// share is how many nodes of its level the path's current node stands for, over the number of paths.
+		share := 1.0 / paths
+		for children := first; ctx.Err() == nil; {
+			estimate += share * float64(len(children))
+			parents := slices.DeleteFunc(slices.Clone(children), c.isLeaf)
+			if estimate > maxRuns || len(parents) == 0 {
+				break
+			}
+			share *= float64(len(parents))
+			v := parents[random.IntN(len(parents))]
+			trace := deviation.NewTrace(c.base)
+			_, _ = playTraced(ctx, c.withDeviations(v.deviations), trace) // the search itself judges the run
+			children = slices.Collect(v.children(c.base, trace, c.Depth))
+		}
+	}
+	return estimate
+}
+
+// isLeaf reports whether a variant can have no children, so that its run needs no trace.
+func (c *campaign) isLeaf(v variant) bool {
+	return v.leaf || len(v.deviations) == c.Depth && len(v.withheld) == 0
+}
+
 // explore plays a variant and, if it passes, its descendants.
 func (c *campaign) explore(ctx context.Context, v variant, name string, found *subtree) {
-	if v.leaf || len(v.deviations) == c.Depth && len(v.withheld) == 0 {
+	if c.isLeaf(v) {
 		c.playVariant(ctx, v, name, nil, found)
 		return
 	}

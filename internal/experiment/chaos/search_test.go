@@ -147,6 +147,17 @@ func TestEverySetOfDeviationsIsTriedOnceAndStrikes(t *testing.T) {
 	}
 }
 
+func TestTheEstimateIsCloseToTheNumberOfRuns(t *testing.T) {
+	c := &campaign{Options: Options{Depth: 2}, base: load(t, example("setup"), oneLink...)}
+	trace := must(c.traceUndisturbed(t.Context()))
+	estimate := c.estimateRuns(t.Context(), slices.Collect(variant{}.children(c.base, trace, c.Depth)))
+	runs := 0.0
+	walk(t, c, variant{}, func(variant, int) { runs++ })
+	if estimate < runs/2 || estimate > 2*runs {
+		t.Errorf("estimated %.0f runs of %.0f", estimate, runs)
+	}
+}
+
 func TestALatePacketArrivesDuringALaterSetupAndPastEveryTimeout(t *testing.T) {
 	c := &campaign{Options: Options{Depth: 1}, base: load(t, example("setup"), "chaos.search.types=rsvp.path")}
 	second := c.base.Connections[1].At
