@@ -56,7 +56,7 @@ type term struct {
 	reached   time.Duration // the emulated time of its last report
 	health    health
 	nodes     int
-	// downUntil is when its nodes may return, if a fault has killed it.
+	// downUntil is when the worker's nodes may return, if a fault has killed the worker.
 	downUntil time.Duration
 	// noticedIn is how long the worker had been silent when it was declared lost.
 	noticedIn time.Duration

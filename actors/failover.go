@@ -60,7 +60,7 @@ func (co *coordinator) orphanNodes(t *term) {
 	}
 }
 
-// reassign gives a lost worker's nodes to another once they are due back, and reports whether it has.
+// reassign gives a lost worker's nodes to another worker once they are due back, and reports whether it did so.
 func (co *coordinator) reassign(o *orphanedNodes) bool {
 	if co.clock.now() < o.until {
 		return false

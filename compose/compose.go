@@ -109,7 +109,7 @@ func (s stack) Mount(group string) string {
 func (s stack) render() []byte {
 	var text bytes.Buffer
 	if err := composeTemplate.Execute(&text, s); err != nil {
-		panic(err) // no input can cause it
+		panic(err) // No input can cause this error.
 	}
 	return text.Bytes()
 }

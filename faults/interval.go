@@ -10,11 +10,11 @@ import (
 // Interval is a stretch of time for which something is broken. Every kind of fault
 // comes down to one or more, made of the same few kinds of damage.
 type Interval struct {
-	// Fault numbers the fault that it comes from. A flapping link is one fault of many intervals.
+	// Fault numbers the fault that the interval comes from. A flapping link is one fault of many intervals.
 	Fault int
 	// From and Until count from time 0. Until is machine.Never if there is no repair.
 	From, Until time.Duration
-	// Text names it for a log, as in "cut of A to B".
+	// Text names the interval for a log, as in "cut of A to B".
 	Text string
 
 	// Cut lists the fibres that pass no light.

@@ -160,7 +160,7 @@ func (x *mix) duration() time.Duration {
 	return x.logUniform(x.shortest, x.longest)
 }
 
-// fibre picks one of those that leave a node, the busy ones more often.
+// fibre picks a fibre that leaves a node, and picks busy fibres more often.
 func (x *mix) fibre(node int) plant.Fibre {
 	var weights []float64
 	for _, f := range x.plant.Fibres[node] {

@@ -64,7 +64,7 @@ func (t *truth) view(key viewKey) *routing.View {
 			l := t.link(f)
 			back := t.link(f.Reverse())
 			if key.bidirectional && l.Free > 0 && t.plane.Free(f).Intersect(t.plane.Free(f.Reverse())).Len() == 0 {
-				// It needs one channel free both ways, which the counts on an opaque link do not show.
+				// A bidirectional connection needs one channel free both ways, which the counts on an opaque link do not show.
 				t.misleading = t.misleading || back.Free > 0
 				l.Free = 0
 			}

@@ -50,7 +50,7 @@ func (r *Router) purge() {
 		case slices.ContainsFunc(r.neighbours, func(n *neighbour) bool { return n.unacked.has(s) }):
 			return false
 		case r.originates(s) && e.Seq != ospf.MaxSeq:
-			return true // the next instance is about to replace it, and needs its sequence number
+			return true // The next instance is about to replace this LSA, and needs its sequence number.
 		}
 		e.present, e.Body = false, nil
 		r.changed = r.changed || r.originates(s)

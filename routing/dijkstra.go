@@ -35,7 +35,7 @@ func (g *Graph) dijkstra(f *filter, source, target Node, cost Cost, ties *rand.R
 	return 0
 }
 
-// heap is a binary heap. That of container/heap would allocate for each entry.
+// heap is a binary heap. The package container/heap would allocate for each entry.
 type heap []entry
 
 type entry struct {

@@ -29,7 +29,7 @@ type Verdict uint8
 const (
 	Found         Verdict = iota
 	Unreachable           // no route can carry the demand
-	Declined              // a route can carry it, but the policy refused
+	Declined              // a route can carry the demand, but the policy refused
 	NoRegenerator         // on the translucent layer, a route would exist with more free regenerators
 	NoWavelength          // on the translucent layer, a route would exist with more free wavelengths
 )

@@ -16,7 +16,7 @@ type graphReader struct {
 	unread []string
 }
 
-// attributedGraph is a file in one of those formats. Its nodes and links are mappings of their attributes.
+// attributedGraph is a file in a general graph format. Its nodes and links are mappings of their attributes.
 type attributedGraph struct {
 	// about holds the attributes of the graph itself. It may be nil.
 	about        *input.Value

@@ -94,7 +94,7 @@ func (r *net2PlanReader) chooseLayer(layers []*input.Element) *input.Element {
 	return chosen
 }
 
-// chooseDemands takes those of the chosen layer, or else those of the first that has any.
+// chooseDemands takes the demands of the chosen layer, or else of the first layer that has any.
 func (r *net2PlanReader) chooseDemands(layers []*input.Element) []*input.Element {
 	if own := r.layer.All("demand"); own != nil {
 		return own

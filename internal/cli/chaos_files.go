@@ -33,7 +33,7 @@ type outputFile struct {
 	replace bool
 }
 
-// check tries the file out. It leaves a pipe alone, whose reader would take that for the end.
+// check tests that the file can be written. It does not open a pipe, whose reader would take the close for the end.
 func (o outputFile) check() error {
 	if info, err := os.Stat(o.path); o.path == "" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
 		return nil
@@ -115,7 +115,7 @@ func (files chaosFiles) removeInterimFailures() {
 	for _, f := range interim.Failures {
 		path := filepath.Join(files.dir, filepath.Base(f.Scenario))
 		if info, err := os.Lstat(path); err == nil && filepath.Ext(path) == ".yaml" && !info.ModTime().After(written.ModTime()) {
-			_ = os.Remove(path) // if it stays, the new file gets a number
+			_ = os.Remove(path) // If the old file stays, the new one gets a number.
 		}
 	}
 }

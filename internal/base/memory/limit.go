@@ -77,7 +77,7 @@ func findLimit(u usage, goLimit int64) Limit {
 
 // usage is what the Go runtime has, in bytes.
 type usage struct {
-	// mapped is its address space, and resident the part of that which it has not given back.
+	// mapped is the runtime's address space, and resident is the part that has not been given back.
 	mapped, resident int64
 	// idle is the part of the heap's address space that holds nothing.
 	idle int64

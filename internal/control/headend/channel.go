@@ -8,7 +8,7 @@ const (
 	EachHop WavelengthChoice = iota
 	// AtIngress has the ingress choose among the wavelengths that its view shows free.
 	AtIngress
-	// AtEgress has the last node choose among those of them that every hop finds free.
+	// AtEgress has the last node choose among the route's free wavelengths that every hop finds free too.
 	AtEgress
 	// AtEgressAmongAll has the last node choose among all that every hop finds free, whatever the view shows.
 	AtEgressAmongAll

@@ -23,7 +23,7 @@ type Moves struct {
 	Reversion timing.Reversion
 	// toLeave holds the congested links that the connection has just been asked to leave.
 	toLeave []routing.Blockage
-	// avoided holds what it has left or could not reach, so that it does not go back and forth.
+	// avoided holds what the connection has left or could not reach, so that it does not go back and forth.
 	avoided []routing.Blockage
 }
 

@@ -15,7 +15,7 @@ type Route struct {
 	Waypoints []ipv4.Addr
 	// Tuned says that a PCE has chosen the wavelength, which is all that Free holds.
 	Tuned bool
-	// Backup is the one that a head end has in mind for a working route.
+	// Backup is the backup route that a head end has in mind for this working route.
 	Backup *Route
 	// Claim holds the failures that a backup guards against, and Exposed the working links that it leaves unprotected.
 	Claim   risk.Set

@@ -49,7 +49,7 @@ type Request struct {
 // Backup is a route for use after a failure.
 type Backup struct {
 	routing.Route
-	// Claim holds the failures that would call it into service.
+	// Claim holds the failures that would call the backup into service.
 	Claim risk.Set
 	// Exposed holds the working links that differentiated reliability (DiR) leaves unprotected.
 	Exposed []routing.LinkID

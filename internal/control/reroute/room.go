@@ -94,7 +94,7 @@ func (s *solution) compare(t *solution) int {
 	return cmp.Or(cmp.Compare(len(s.relocations), len(t.relocations)), cmp.Compare(s.hops, t.hops), cmp.Compare(s.ends, t.ends))
 }
 
-// candidates draws a shortest route. With continuity it gives that on each wavelength, those with the fewest full links first.
+// candidates draws a shortest route. With continuity it offers the route on each wavelength, fewest full links first.
 func (c *roomSearch) candidates(from, to int) (routes [][]hop) {
 	var route []hop
 	wavelengths := spectrum.MaxChannels

@@ -10,7 +10,7 @@ import (
 	"github.com/roadmlab/roadmlab/internal/node/risk"
 )
 
-// Network is the model of their section 2.1.
+// Network is the model in section 2.1 of Shen, Yang and Ramamurthy.
 type Network struct {
 	Fibres []Fibre
 	out    [][]int // the fibres that leave each node

@@ -66,7 +66,7 @@ func (n *Network) reduceSpare(s *Sub) bool {
 	return n.try(s, func() []int { return n.leastSpareBackup(s) }, func(w weight, f *Fibre) weight { return w.plus(f.Spare) })
 }
 
-// try chooses a backup afresh, and keeps it if the fibres of both, old and new, then weigh less.
+// try chooses a backup afresh, and keeps it if the fibres of the old and new backups together then weigh less.
 func (n *Network) try(s *Sub, choose func() []int, add func(weight, *Fibre) weight) bool {
 	old := s.Backup
 	n.Release(s)

@@ -144,7 +144,7 @@ func (cs *Counters) Block(c *Entry, at time.Duration, cause result.Cause) {
 // Release notes the end of an accepted connection.
 func (cs *Counters) Release(c *Entry, at time.Duration) {
 	if c.state == result.Lost && !cs.frozen {
-		// One that leaves while its restoration is still under way says nothing about how that would have ended.
+		// A connection that leaves during its restoration says nothing about how the restoration would have ended.
 		if c.stranded || at-c.since > cs.sc.Control.SetupTimeout {
 			cs.endOutage(c, at, &cs.restoration.Lost)
 		} else {

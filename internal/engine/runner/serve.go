@@ -69,7 +69,7 @@ func (d *driver) serve(ctx context.Context, commands <-chan func()) error {
 	for command := func() {}; command != nil; {
 		began := time.Now()
 		command()
-		// What it has put in the script for now must be done before the next one looks.
+		// Whatever a command has scheduled for now must be done before the next command runs.
 		err := d.follow(context.WithoutCancel(ctx), d.now, nil)
 		if err != nil {
 			return err

@@ -76,7 +76,7 @@ func ticketSubject(queue string) string { return "roadmlab.queue." + versionTag(
 
 func callSubject(queue string) string { return "roadmlab." + queue + ".desk" }
 
-// declare makes the stream and its one consumer, unless another has.
+// declare makes the stream and its one consumer, unless another process has made them.
 func declare(ctx context.Context, js jetstream.JetStream) (jetstream.Stream, jetstream.Consumer, error) {
 	ctx, stop := context.WithTimeout(ctx, cluster.Timeout)
 	defer stop()

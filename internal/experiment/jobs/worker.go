@@ -36,7 +36,7 @@ func (w Worker) Serve(ctx context.Context) error {
 	}
 	_, consumer, err := declare(ctx, js)
 	if ctx.Err() != nil {
-		return nil //nolint:nilerr // it was told to stop
+		return nil //nolint:nilerr // The worker was told to stop.
 	} else if err != nil {
 		return err
 	}

@@ -27,7 +27,7 @@ type Report struct {
 
 // Cell is one variant's outcome.
 type Cell struct {
-	// At gives the name of its value on each axis.
+	// At gives the name of the cell's value on each axis.
 	At      map[string]string `json:"at"`
 	Engine  string            `json:"engine"` // empty where a Measure stands in for the runs
 	Seed    uint64            `json:"seed"`   // the seed of the first run

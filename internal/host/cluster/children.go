@@ -24,7 +24,7 @@ const RunVariable = "ROADMLAB_RUN"
 type Children struct {
 	stop context.CancelFunc
 	done sync.WaitGroup
-	// running has the process IDs of those that have not ended.
+	// running holds the process IDs of the children that have not ended.
 	running sync.Map
 }
 

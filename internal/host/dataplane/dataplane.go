@@ -140,7 +140,7 @@ type Hop struct {
 type Lightpath struct {
 	Source       Point
 	Hops         []Hop
-	Regenerators []int // the nodes at which it is regenerated
+	Regenerators []int // the nodes at which the light is regenerated
 	Lit          bool  // no fibre on the way is cut
 }
 

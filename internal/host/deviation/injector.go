@@ -35,7 +35,7 @@ type Injector struct {
 type armed struct {
 	scenario.Fault
 	number int
-	// seen counts the packets of its flow, or the steps of its controller, since its time.
+	// seen counts the packets of the deviation's flow, or the steps of its controller, since the deviation's start.
 	seen int
 }
 

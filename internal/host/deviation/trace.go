@@ -14,7 +14,7 @@ import (
 // An injector without a trace calls its methods on nil.
 type Trace struct {
 	Packets []Packet
-	// Steps leaves out those that neither take in nor give out anything that is traced.
+	// Steps leaves out the steps that neither take in nor give out anything that is traced.
 	Steps []Step
 	// Struck and ArrivedLate say, by a fault's number, where in the run it struck and where its late packet arrived.
 	Struck, ArrivedLate map[int]Position
@@ -34,7 +34,7 @@ type Trace struct {
 // Packet is a packet that was sent, named as a fault at time 0 would name it.
 type Packet struct {
 	scenario.Packet
-	// Sent is when it left, and Due when it would arrive without any deviation.
+	// Sent is when the packet left, and Due is when it would arrive without any deviation.
 	Sent, Due time.Duration
 }
 
@@ -42,7 +42,7 @@ type Packet struct {
 type Step struct {
 	Node int
 	At   time.Duration
-	// Earlier counts the node's steps before it at the same instant, traced or not.
+	// Earlier counts the node's steps before this one at the same instant, traced or not.
 	Earlier int
 	// Protocol is the protocol of the last traced packet that the step received or sent, or 0.
 	Protocol ipv4.Protocol

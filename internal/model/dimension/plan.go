@@ -32,7 +32,7 @@ type Spec struct {
 	Unidirectional bool
 	// Load is the projected load ratio, above 0 and up to 1.
 	Load float64
-	// MeanChannels, unless 0, is that of the links inside the domains. Each matrix is scaled to fit (equation 3.4).
+	// MeanChannels, unless 0, is the mean capacity of the links inside domains. Each matrix is scaled to fit (equation 3.4).
 	MeanChannels float64
 	// DomainMeans gives domains a mean of their own, for the same traffic. It may be nil, or have zeros.
 	DomainMeans []float64

@@ -149,7 +149,7 @@ type Connection struct {
 	State    State    `json:"state"`
 	Route    []string `json:"route"`
 	Channels []int    `json:"channels"`
-	// Regenerated lists the nodes of its route at which it takes a regenerator.
+	// Regenerated lists the nodes at which the connection takes a regenerator.
 	Regenerated []string `json:"regenerated,omitempty"`
 	// Backup is the route of the connection's backup, if it has one. Exposed counts the links of the working route
 	// that the backup does not protect.
@@ -162,7 +162,7 @@ type Connection struct {
 	Cause    string  `json:"cause,omitempty"` // why it was blocked
 	SetupMs  float64 `json:"setup_ms"`
 	OutageMs float64 `json:"outage_ms"` // the sum of its outages
-	// Overhead counts the messages that served it, up to the end of the duration.
+	// Overhead counts the messages that served the connection, up to the end of the duration.
 	Overhead Volume `json:"overhead"`
 }
 

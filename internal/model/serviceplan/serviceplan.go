@@ -27,7 +27,7 @@ type Problem struct {
 type Plan struct {
 	Ports, Regenerators []int // by node
 	Nonvolatile         bool
-	// Routes start at the lesser of their ends. A pair's are in the order of its pool.
+	// Routes start at the lesser of their ends. The routes of one pair are in the order of that pair's pool.
 	Routes []Route
 }
 

@@ -13,7 +13,7 @@ import (
 
 // Request asks for a connection.
 type Request struct {
-	// Number identifies it in the run, and is its tunnel ID. Named connections come first, from 1.
+	// Number identifies the request in the run, and is its tunnel ID. Named connections come first, from 1.
 	Number        uint32
 	From, To      int
 	Bidirectional bool

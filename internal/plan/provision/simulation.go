@@ -134,7 +134,7 @@ func (s *simulation) next() {
 	s.departures.Add(r.At+r.For, p)
 }
 
-// firstFit gives each segment its wavelength, if all can have one and their regenerators.
+// firstFit gives each segment a wavelength, if every segment has one free and the regenerators are available.
 func (s *simulation) firstFit(segments []segment) bool {
 	var shared spectrum.Set
 	for i := range segments {

@@ -29,7 +29,7 @@ type Table struct {
 	DPP         Cost    `json:"dpp"`
 	SPPCheapest Cost    `json:"spp_cheapest"`
 	SPPShortest Cost    `json:"spp_shortest"`
-	// WorstCase gives each node the cards that its worst cut needs. Mobile ships them to where they are.
+	// WorstCase gives each node the cards that its worst cut needs. Mobile ships cards to where they are needed.
 	WorstCase Cost `json:"worst_case"`
 	Mobile    Cost `json:"mobile"`
 	// Unprotectable is the share of requests that have no backup in this network, and so are in no cost of protection.

@@ -27,7 +27,7 @@ type Spec struct {
 	Step   int // the capacity that an upgrade adds to a fibre
 	// Uniform upgrades every fibre, and not just those with the highest load.
 	Uniform bool
-	// It ends as it is about to be upgraded for the Stages-th time, or has established Until units.
+	// A run ends just before upgrade number Stages, or once it has established Until units.
 	Stages, Until int
 }
 

@@ -158,7 +158,7 @@ func readRequest(rp object, objects []object) (r Request, err error) {
 	r.From, r.To = ipv4.Addr(objects[ends].word(0)), ipv4.Addr(objects[ends].word(1))
 	for _, o := range objects {
 		switch {
-		case o.class == classEndPoints: // only the first counts (RFC 5440 §7.6)
+		case o.class == classEndPoints: // Only the first END-POINTS counts (RFC 5440 §7.6).
 		case o.class == classLSP:
 			r.LSP = new(LSP)
 			*r.LSP, err = o.lsp()

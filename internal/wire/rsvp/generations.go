@@ -5,7 +5,8 @@ package rsvp
 type Generations struct {
 	// Src and Dst are the instances of RFC 3209 §5.2: the sender's own, and the one that it last heard from the receiver.
 	Src, Dst uint32
-	// Handle, in a PathErr, is that of the Path which it answers. Other answers echo it in their RSVP_HOP, which a PathErr lacks.
+	// Handle, in a PathErr, is the handle of the Path that it answers. Other answers echo it in their RSVP_HOP, which a PathErr
+	// lacks.
 	Handle uint32
 }
 

@@ -68,7 +68,7 @@ func (s *Server) Restart() {
 	}
 }
 
-// Stop closes its connections, and its port.
+// Stop closes the server's connections and its port.
 func (s *Server) Stop() {
 	s.Shutdown()
 	s.WaitForShutdown()
