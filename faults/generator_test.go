@@ -12,7 +12,7 @@ import (
 // This is the generator of random scenarios. Every feature of a scenario that nodes act on belongs here.
 
 // optionalFeatures are drawn independently of each other, so that every combination turns up.
-var optionalFeatures = []string{"protected", "rerouted", "translucent", "slow", "late", "hasty", "traffic", "deviant", "unacknowledged"}
+var optionalFeatures = []string{"protected", "rerouted", "translucent", "slow", "late", "hasty", "traffic", "deviant", "unacknowledged", "cramped"}
 
 // generator draws one scenario.
 type generator struct {
@@ -28,6 +28,8 @@ type generator struct {
 	deviant bool
 	// unacknowledged switches off what safety needs, so it comes with nothing that holds a packet back.
 	unacknowledged bool
+	// cramped scenarios have many connections fight over one channel of a few links, while most packets are lost or late.
+	cramped bool
 }
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
@@ -43,6 +45,9 @@ func drawCase(seed uint64, wanted []string) stressCase {
 	g.deviant = has("deviant", 4)
 	g.unacknowledged = has("unacknowledged", 4) && !g.slow && !g.late && !g.hasty && !g.deviant
 	g.spanMs = []int{100, 500, 3000, 20000}[g.IntN(4)]
+	if has("cramped", 4) {
+		*g = generator{Rand: g.Rand, cramped: true, protected: g.protected, rerouted: g.rerouted, spanMs: 8000}
+	}
 	fixed := fmt.Sprintf("version: 1\nseed: %d\n%s", seed, g.network())
 	fixed += fmt.Sprintf("risk_groups: [{name: duct, links: [%s, %s]}]\n", g.pick(g.links...), g.pick(g.links...))
 	if g.translucent {
@@ -55,12 +60,16 @@ func drawCase(seed uint64, wanted []string) stressCase {
 func (g *generator) network() string {
 	var domains [][]string
 	text := "domains:\n"
-	for i := range 1 + g.IntN(4) {
+	mostDomains, mostNodes, mostChords := 4, 6, 4
+	if g.cramped {
+		mostDomains, mostNodes, mostChords = 1+g.IntN(2), 3, 1
+	}
+	for i := range 1 + g.IntN(mostDomains) {
 		var nodes, links []string
-		for j := range 2 + g.IntN(5) {
+		for j := range 2 + g.IntN(mostNodes-1) {
 			nodes = append(nodes, fmt.Sprintf("%c%d", 'a'+i, j))
 		}
-		for j := range len(nodes) + g.IntN(5) {
+		for j := range len(nodes) + g.IntN(mostChords+1) {
 			a, step := j%len(nodes), 1+min(j/len(nodes), 1)*g.IntN(len(nodes)-1)
 			links = append(links, g.link(nodes[a], nodes[(a+step)%len(nodes)]))
 		}
@@ -86,6 +95,9 @@ func (g *generator) settings() []string {
 	settings := []string{
 		fmt.Sprintf("capacity: {channels: %s}", g.pick("1", "2", "3", "8", "70")),
 		g.layer(), g.routing(), g.recovery(), g.control(),
+	}
+	if g.cramped {
+		settings[0] = "capacity: {channels: 1}"
 	}
 	if g.rerouted {
 		settings = append(settings, g.rerouting())
@@ -124,6 +136,10 @@ func (g *generator) recovery() string {
 }
 
 func (g *generator) control() string {
+	if g.cramped { // State expires within the span, and no neighbour is ever taken for lost.
+		return fmt.Sprintf("control: {setup_timeout: %s, lsa: {threshold: 1, min_interval: 0}, rsvp: {hello: 0, refresh: %s, %s}}",
+			g.pick("100ms", "500ms"), g.pick("100ms", "300ms"), g.pick("retransmission: false", "transmissions: 2", "transmissions: 8"))
+	}
 	delays := g.pick("processing: 0, switching: 0, detection: 0", "switching: 2ms", "processing: 2ms", "switching: 20ms, detection: 50ms")
 	if g.slow {
 		delays = fmt.Sprintf("processing: %s, switching: %s, queue_limit: %s",
@@ -162,13 +178,24 @@ func (g *generator) poisson() string {
 
 func (g *generator) connections() (lines []string) {
 	directions := [][]string{{"bidirectional"}, {"bidirectional"}, {"unidirectional"}, {"bidirectional", "unidirectional"}}[g.IntN(4)]
-	for i := range 3 + g.IntN(25) {
+	count := 3 + g.IntN(25)
+	if g.cramped {
+		count += 25
+	}
+	for i := range count {
 		from := g.IntN(len(g.nodes))
 		to := (from + 1 + g.IntN(len(g.nodes)-1)) % len(g.nodes)
 		lines = append(lines, fmt.Sprintf("  {id: c%d, from: %s, to: %s, at: %dms, for: %s, direction: %s%s}",
-			i, g.nodes[from], g.nodes[to], g.IntN(g.spanMs/(1+g.IntN(4))), g.pick("0", "0", g.lasting()), g.pick(directions...), g.service()+g.operator()))
+			i, g.nodes[from], g.nodes[to], g.IntN(g.spanMs/(1+g.IntN(4))), g.holding(), g.pick(directions...), g.service()+g.operator()))
 	}
 	return lines
+}
+
+func (g *generator) holding() string {
+	if g.cramped {
+		return fmt.Sprintf("%dms", 1+g.IntN(2000))
+	}
+	return g.pick("0", "0", g.lasting())
 }
 
 func (g *generator) service() string {
@@ -192,6 +219,10 @@ func (g *generator) lasting() string {
 
 func (g *generator) faults() (lines []string) {
 	add := func(fault string) { lines = append(lines, fmt.Sprintf("  {at: %dms, %s}", g.IntN(g.spanMs), fault)) }
+	if g.cramped {
+		lines = append(lines, fmt.Sprintf("  {at: %dms, messages: {loss: %s, duplicate: 0.3, reorder: %s, jitter: %s}, for: 8s}",
+			g.IntN(1000), g.pick("0", "0.3", "0.5"), g.pick("0.3", "0.6"), g.pick("300ms", "2s", "6s")))
+	}
 	for range g.IntN(11) {
 		add(g.fault())
 	}

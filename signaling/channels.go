@@ -117,7 +117,7 @@ func (l *leg) bookNamedLabel(c spectrum.Channel) *refusal {
 	if usable := l.grantable(); !usable.Has(c) {
 		contenders := p.contenders(l, c)
 		switch {
-		case c == spectrum.None || len(contenders) == 0:
+		case c == spectrum.None || len(contenders) == 0 || l.unconfirmed().Has(c):
 			return p.refusal(rsvp.UnacceptableLabel, usable)
 		case l.s.env.Self > p.Peer:
 			return p.refusal(rsvp.LabelAllocationFailure, usable)

@@ -40,8 +40,8 @@ func (b *entryBorder) path(route *Route) rsvp.Message {
 		path.PrimaryRoute = primaryRoute(route.Claim)
 	}
 	if b.tried {
-		b.lspID++
-		enterSegment(&path, rsvp.Sender{Addr: b.s.env.Self, LSPID: b.lspID})
+		b.s.segments++
+		enterSegment(&path, rsvp.Sender{Addr: b.s.env.Self, LSPID: b.junction.session.newLSPID()})
 	}
 	b.tried = true
 	return path

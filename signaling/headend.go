@@ -47,12 +47,11 @@ func (h *headEnd) path(route *Route) rsvp.Message { return h.newPath(route.Backu
 
 // newPath starts the Path of a new LSP. Mate is the route of the pair's other one, if that is known.
 func (h *headEnd) newPath(mate *Route) rsvp.Message {
-	h.lspID++
 	id := h.junction.session.id
 	path := rsvp.Message{
 		Type:         rsvp.Path,
 		Session:      id,
-		Sender:       rsvp.Sender{Addr: id.Ingress, LSPID: h.lspID},
+		Sender:       rsvp.Sender{Addr: id.Ingress, LSPID: h.junction.session.newLSPID()},
 		Bandwidth:    spectrum.ChannelRate,
 		LabelRequest: lambdaRequest,
 		Protection:   h.protection(),

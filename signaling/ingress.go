@@ -46,8 +46,7 @@ type ingress struct {
 	nextRoute *Route
 	// epoch is incremented to discard the answers to queries that are still under way.
 	epoch int
-	// lspID is the latest that it has used, and queries counts those that it has made.
-	lspID   uint16
+	// queries counts those that it has made.
 	queries int
 	// failedRounds counts those since it last had an LSP.
 	failedRounds int
@@ -83,8 +82,7 @@ type role interface {
 }
 
 func (s *Speaker) newIngress(j *junction, r role) *ingress {
-	// Each life of the controller starts further on, so its LSPs count as newer than any left from the last.
-	in := &ingress{s: s, junction: j, role: r, lspID: uint16(s.cfg.Restarts << 10)}
+	in := &ingress{s: s, junction: j, role: r}
 	in.timer = s.env.NewTimer(in.onTimer)
 	j.ingress = in
 	return in

@@ -17,7 +17,7 @@ func (p *port) onPath(m *rsvp.Message) {
 		}
 		return
 	}
-	if dead, torn := p.tombstones.find(m); dead && (up == nil || up.handle() == 0) {
+	if dead, torn := p.tombstones.find(m); dead || up == nil && p.tombstones.belowFloor(m) {
 		if !torn { // The neighbour may not have heard.
 			p.sendRefusal(m, p.refusal(rsvp.AdmissionFailure, nil))
 		}

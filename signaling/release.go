@@ -33,11 +33,14 @@ type yieldedChannel struct {
 
 // tearDown removes a downstream leg here and at the nodes beyond.
 func (l *leg) tearDown() {
-	r := &openRelease{tear: about(rsvp.PathTear, l.path), channel: l.path.UpstreamLabel.Channel()}
-	// The neighbour cross-connects a unidirectional leg on a fibre that only this node's Paths can ask for.
+	r := &openRelease{tear: about(rsvp.PathTear, l.path), channel: l.channel()}
+	if i := slices.IndexFunc(l.link.yielded, func(y yieldedChannel) bool { return y.leg == l }); i >= 0 {
+		r.channel = l.link.yielded[i].channel
+	}
+	// A leg that has only offered a label set needs no guard, as the neighbour's own releases cover what it may choose.
 	// Without acknowledgements, to guard against a late duplicate would idle every channel that is released.
-	if l.junction.session.bidirectional && !l.isSecondary() && (l.s.cfg.Control.RSVP.Acks || !l.committed()) {
-		r.exposed = resource.Both
+	if r.channel != spectrum.None && !l.isSecondary() && (l.s.cfg.Control.RSVP.Acks || !l.committed()) {
+		r.exposed = l.booking.Fibres
 	}
 	l.drop()
 	l.link.openRelease(r)
@@ -100,26 +103,31 @@ func (p *port) onReleaseTimer() {
 	p.repeatReleases()
 }
 
-// grantable returns the channels that an upstream leg may be given. It may share what its connection holds, come what may.
+// grantable returns the channels that an upstream leg may be given.
 func (l *leg) grantable() spectrum.Set {
-	grantable, p := l.usable(), l.link
-	if len(p.releases)+len(p.yielded) == 0 {
-		return grantable
-	}
-	var open spectrum.Set
+	grantable := l.usable()
+	grantable.Subtract(l.unconfirmed())
+	return grantable
+}
+
+// unconfirmed returns the channels that the neighbour may have cross-connected for another LSP than an upstream leg's.
+// Those that the leg's connection holds are not among them, as it may share them come what may.
+func (l *leg) unconfirmed() (channels spectrum.Set) {
+	p := l.link
 	for _, r := range p.releases {
 		if r.exposed.Meets(l.booking.Fibres) {
-			open.Add(r.channel)
+			channels.Add(r.channel)
 		}
 	}
 	for _, y := range p.yielded {
 		if y.leg.booking.Fibres.Meets(l.booking.Fibres) {
-			open.Add(y.channel)
+			channels.Add(y.channel)
 		}
 	}
-	open.Subtract(l.junction.session.shared(p, upstream))
-	grantable.Subtract(open)
-	return grantable
+	if channels != nil {
+		channels.Subtract(l.junction.session.shared(p, upstream))
+	}
+	return channels
 }
 
 // mayBeAbandonedOn reports whether the neighbour may still send light on a channel for an LSP that this node has abandoned.

@@ -248,8 +248,8 @@ func (in *ingress) recoveredPath(p *port, m *rsvp.Message) (path rsvp.Message, k
 	} else {
 		return path, false
 	}
-	if path.Sender.Addr == in.s.env.Self && int16(path.Sender.LSPID-in.lspID) > 0 {
-		in.lspID = path.Sender.LSPID // The next LSP must count as newer.
+	if sess := in.junction.session; path.Sender.Addr == in.s.env.Self && int16(path.Sender.LSPID-sess.lspID) > 0 {
+		sess.lspID = path.Sender.LSPID // The next LSP must count as newer.
 	}
 	return path, true
 }

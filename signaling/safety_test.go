@@ -50,6 +50,11 @@ var exposures = map[string]func(h *harness){
 		h.setUp(h.west, h.east, path, 0)
 		h.west.send(about(rsvp.PathTear, &path))
 	},
+	"a unidirectional connection that is released": func(h *harness) {
+		path := h.west.path(1, h.east)
+		h.setUp(h.west, h.east, path, 0)
+		h.west.send(about(rsvp.PathTear, &path))
+	},
 	"path state that expires": func(h *harness) {
 		h.east.send(bidirectional(h.east.path(1, nil), 0))
 		h.advance(h.cfg.Control.RSVP.Lifetime() + time.Second)
@@ -75,6 +80,21 @@ func TestAChannelIsNotGivenAwayUntilItsTearIsAcknowledged(t *testing.T) {
 				h.advance(switching)
 				h.wantSwitch(flow(h.east.on(0), fabric.Client(3)), flow(fabric.Client(3), h.east.on(0)))
 			}
+		})
+	}
+}
+
+// The speaker may propose a channel whose release is open, but must not then yield it.
+func TestContentionIsNoWayRoundAnOpenRelease(t *testing.T) {
+	for name, expose := range exposures {
+		t.Run(name, func(t *testing.T) {
+			h := newHarness(t, withoutHellos)
+			h.east.withholdsAcks = true
+			expose(h)
+			h.north.send(bidirectional(h.north.path(2, h.east), 0))
+			h.east.send(bidirectional(h.east.path(3, nil), 0))
+			h.advance(switching)
+			h.wantSwitch()
 		})
 	}
 }

@@ -17,6 +17,8 @@ type session struct {
 	// wired is what the switch holds for the connection, and equipment what is booked for it.
 	wired     []fabric.CrossConnect
 	equipment equipment
+	// lspID is the latest that this node has given one of the connection's LSPs or segments.
+	lspID uint16
 }
 
 // junction joins legs across a node. It has no upstream legs at the head end,
@@ -36,7 +38,7 @@ type junction struct {
 func (s *Speaker) newJunction(id rsvp.Session, bidirectional bool) *junction {
 	sess := s.sessions[id.Tunnel]
 	if sess == nil {
-		sess = &session{s: s, id: id, bidirectional: bidirectional}
+		sess = &session{s: s, id: id, bidirectional: bidirectional, lspID: s.firstLSPID(id)}
 		s.sessions[id.Tunnel] = sess
 	}
 	j := &junction{s: s, session: sess}
@@ -82,4 +84,23 @@ func remove[T comparable](list *[]T, item T) {
 	if i := slices.Index(*list, item); i >= 0 {
 		*list = slices.Delete(*list, i, i+1)
 	}
+}
+
+// firstLSPID returns the ID after which a new session's begin. A late Notify names its LSP by such an ID, so none
+// may soon come again. Each life starts further on, and an entry border may have had other sessions for the connection.
+func (s *Speaker) firstLSPID(id rsvp.Session) uint16 {
+	first := uint16(s.cfg.Restarts << 10)
+	if id.Ingress != s.env.Self {
+		first += s.segments
+	}
+	return first
+}
+
+// newLSPID never returns 0, which in a generation stands for the first segment.
+func (sess *session) newLSPID() uint16 {
+	sess.lspID++
+	if sess.lspID == 0 {
+		sess.lspID++
+	}
+	return sess.lspID
 }

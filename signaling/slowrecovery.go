@@ -27,7 +27,7 @@ func (s *Speaker) prolongRecovery() {
 			continue
 		}
 		for _, j := range sess.junctions {
-			if j.ingress != nil && j.ingress.phase.Is(recovering) {
+			if j.ingress != nil && j.ingress.phase.Is(recovering) && j.ingress.timer.Running() {
 				j.ingress.timer.Start(recoveryTime)
 			}
 		}

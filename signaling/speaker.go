@@ -81,7 +81,9 @@ type Speaker struct {
 	// equipped sums the equipment of the sessions.
 	equipped equipment
 	// handles counts the proposals that this life of the node has made to its neighbours.
-	handles   uint32
+	handles uint32
+	// segments counts those that it has named as an entry border.
+	segments  uint16
 	notifier  notifier
 	preserved preservedState
 

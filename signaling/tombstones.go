@@ -60,12 +60,16 @@ func (t *tombstones) forget(before time.Duration) {
 	}
 }
 
-// find reports whether a Path is of a dead proposal, and whether its sender has torn that down.
+// find reports whether a Path is of a proposal that has a tombstone, and whether its sender has torn that down.
 func (t *tombstones) find(path *rsvp.Message) (dead, torn bool) {
-	if old, known := t.recent[lspName{path.Session, path.Sender}]; known && path.Hop.Handle <= old.handle {
-		return true, old.torn
-	}
-	return t.floor > 0 && path.Hop.Handle <= t.floor, false
+	old, known := t.recent[lspName{path.Session, path.Sender}]
+	dead = known && path.Hop.Handle <= old.handle
+	return dead, dead && old.torn
+}
+
+// belowFloor reports whether a Path may be of a proposal whose tombstone has been forgotten.
+func (t *tombstones) belowFloor(path *rsvp.Message) bool {
+	return t.floor > 0 && path.Hop.Handle <= t.floor
 }
 
 // addTombstone keeps a tombstone for as long as a set-up may take. A node that is recovering keeps
