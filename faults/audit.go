@@ -51,7 +51,12 @@ func (c *Checker) Databases(nodes []actors.Snapshot) []Finding {
 		var links []routing.Link
 		for _, node := range component {
 			for _, f := range c.plant.Fibres[node] {
-				links = append(links, truth.link(f))
+				l := truth.link(f)
+				// Without periodic Hellos, a border learns that it cannot reach its neighbour only by restarting.
+				if ports := nodes[node].Neighbours; !c.adjacent(f) && int(l.ID.Port) <= len(ports) && ports[l.ID.Port-1].Lost {
+					l.Up = false
+				}
+				links = append(links, l)
 			}
 		}
 		findings = append(findings, c.wrongAbout(links, component, nodes)...)

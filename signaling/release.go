@@ -38,9 +38,13 @@ func (l *leg) tearDown() {
 		r.channel = l.link.yielded[i].channel
 	}
 	// A leg that has only offered a label set needs no guard, as the neighbour's own releases cover what it may choose.
-	// Without acknowledgements, to guard against a late duplicate would idle every channel that is released.
-	if r.channel != spectrum.None && !l.isSecondary() && (l.s.cfg.Control.RSVP.Acks || !l.committed()) {
+	if r.channel != spectrum.None && !l.isSecondary() {
 		r.exposed = l.booking.Fibres
+	}
+	if r.exposed != 0 && l.committed() && !l.s.cfg.Control.RSVP.Acks {
+		// A wait would idle every channel that is released. If packets keep their order, only Paths that have come can be in danger.
+		l.link.strikeFromLabelSets(r.channel)
+		r.exposed = 0
 	}
 	l.drop()
 	l.link.openRelease(r)
@@ -69,6 +73,18 @@ func (p *port) openRelease(r *openRelease) {
 		// Nothing will confirm the release, so a wait is all there is. The scenario warns that this is not safe.
 		p.releases = append(p.releases, r)
 		p.s.env.After(cfg.SetupTimeout, func() { remove(&p.releases, r) })
+	}
+}
+
+// strikeFromLabelSets keeps a channel from the upstream legs that have yet to be given one.
+func (p *port) strikeFromLabelSets(c spectrum.Channel) {
+	for _, l := range p.legs {
+		if l.side == upstream && l.channel() == spectrum.None && l.path.LabelSet.Has(c) {
+			path := *l.path
+			path.LabelSet = path.LabelSet.Clone()
+			path.LabelSet.Remove(c)
+			l.path = &path
+		}
 	}
 }
 
