@@ -19,7 +19,7 @@ import (
 
 var (
 	firstSeed    = flag.Uint64("first", 0, "first seed of TestStress")
-	seedCount    = flag.Uint64("seeds", 0, "number of seeds of TestStress (default 40, or 400 in the full suite)")
+	seedCount    = flag.Uint64("seeds", 0, "number of seeds of TestStress (default 40, or 1,000 in the full suite)")
 	features     = flag.String("features", "", "features that every seed of TestStress has, or with no- lacks, of "+strings.Join(optionalFeatures, ", "))
 	mostFailures = flag.Int("failures", 3, "failures after which each worker of TestStress stops")
 	keepIn       = flag.String("keep", "", "folder in which TestStress saves the failures that it has shrunk")
@@ -29,7 +29,7 @@ var (
 // networks are tiny and crowded and its events close together, so it reaches in
 // hundreds of runs the races that a campaign on a testbed needs thousands for.
 func TestStress(t *testing.T) {
-	seeds := cmp.Or(*seedCount, testenv.Size[uint64](40, 400))
+	seeds := cmp.Or(*seedCount, testenv.Size[uint64](40, 1000))
 	workers := uint64(runtime.GOMAXPROCS(0))
 	for worker := range workers {
 		t.Run(fmt.Sprint(worker), func(t *testing.T) {
