@@ -14,10 +14,17 @@ import (
 func Chaos(sc *scenario.Scenario, r *chaos.Report, command []string) []byte {
 	p := &page{Kind: "chaos", Name: r.Scenario, Verdict: verdict(r.Interrupted, r.Failed == 0), Reason: failedRuns(r.Failed, r.Runs)}
 	p.About = []string{sc.Description, fmt.Sprintf("%s; virtual engine, from seed %d.", networkSize(sc), r.Seed)}
+	for _, warning := range sc.Control.Warnings() {
+		p.Problems = append(p.Problems, "Warning: "+warning)
+	}
 	p.tile("Runs", textfmt.Grouped(r.Runs), "under "+textfmt.Count(r.FaultsInjected, "fault")+" in all")
 	if r.Runs > 0 {
 		p.tile("Availability", textfmt.Nines(r.Availability), "the mean of the runs")
+	}
+	if r.Affected > 0 {
 		p.tile("Restored", textfmt.Grouped(r.Restored)+" of "+textfmt.Grouped(r.Affected), textfmt.Nines(r.Reroutability)+" in the first round")
+	}
+	if r.AfterCut.Offered > 0 {
 		p.tile("Blocking while a fibre is cut", summary.Blocked(r.AfterCut), summary.Blocked(r.BeforeCut)+" before any cut")
 	}
 	if r.Search != nil {

@@ -88,6 +88,28 @@ func TestNamesStayTextAndFiguresAreNumbers(t *testing.T) {
 	}
 }
 
+func TestACampaignWarnsAndLeavesOutWhatItDidNotMeasure(t *testing.T) {
+	for flags, want := range map[string]map[string]bool{
+		"--exhaustive single": {"Warning: ": false, "in the first round": true, "Blocking while a fibre is cut": true},
+		"--runs 1 --set traffic=null --set connections=null --set expect=null --set control.rsvp.acks=false": {
+			"Warning: control.rsvp.acks is off": true, "in the first round": false, "Blocking while a fibre is cut": false,
+		},
+	} {
+		dir := t.TempDir()
+		args := []string{"chaos", "tiny", "--invariants-only", "--set", "traffic={erlangs: 3, holding: 1s}", "--set", "duration=3s", "--out", dir}
+		var out bytes.Buffer
+		if cli.Main(t.Context(), append(args, strings.Fields(flags)...), &out, &out) > 1 {
+			t.Fatalf("%s: %s", flags, &out)
+		}
+		page := string(must(os.ReadFile(filepath.Join(dir, "report.html"))))
+		for text, shown := range want {
+			if strings.Contains(page, text) != shown {
+				t.Errorf("%s: the page should show %q: %v", flags, text, shown)
+			}
+		}
+	}
+}
+
 func TestEachKindOpensInChromium(t *testing.T) {
 	tab := browser.Start(t)
 	for command, page := range pages(t) {
