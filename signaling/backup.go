@@ -129,7 +129,7 @@ func (b *backup) onBlocked() {
 		b.startCarrying()
 		b.tellPCE()
 	case b.head.admission.Is(admitted):
-		b.searchLater(b.round.Avoid)
+		b.searchLater(b.round.AvoidNext())
 	case b.round.Cause == result.Timeout:
 		b.head.group.end(event.Blocked, result.Timeout)
 	default:

@@ -109,8 +109,7 @@ func (in *ingress) onTimer() {
 	case carrying:
 		in.considerReverting()
 	case stranded:
-		// Going on from where the last round left off, it tries every route in the end.
-		in.startRound(restoring, in.round.Avoid, 0)
+		in.startRound(restoring, in.round.AvoidNext(), 0)
 	case releasing:
 		in.s.tagPurpose(machine.Release)
 		in.junction.close()

@@ -87,6 +87,15 @@ func (r *Round) FoundNoRoute(failure result.Cause) {
 	r.Cause = Blame(r.Cause, failure)
 }
 
+// AvoidNext returns what the next round is to avoid. By going on from this one, it tries every route in the end.
+// After a time-out it starts afresh, as a silent border hides that every route has been ruled out.
+func (r *Round) AvoidNext() []routing.Blockage {
+	if r.Cause == result.Timeout {
+		return nil
+	}
+	return r.Avoid
+}
+
 // Blame gives the cause of a round that ends for want of a route: the refusal that left none, if there was one.
 func Blame(refusal, failure result.Cause) result.Cause {
 	if refusal == "" || failure == result.Policy {
