@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -81,8 +82,6 @@ func (f *chaosFlags) check(cmd *cobra.Command) (changes []string, err error) {
 		return nil, fmt.Errorf("--shrink %d: give a number, or 0 for none", f.options.Shrink)
 	case f.options.Exhaustive != "" && changes != nil:
 		return nil, errors.New("--exhaustive draws no faults; leave out --faults and --kinds")
-	case f.options.Shrink == 0:
-		f.options.Shrink = -1
 	}
 	return changes, nil
 }
@@ -113,7 +112,9 @@ func (f *chaosFlags) run(cmd *cobra.Command, nameOrFile string) error {
 
 	bar := newProgress(cmd.ErrOrStderr())
 	f.options.Progress = bar.draw
-	report, err := roadmlab.Chaos(ctx, sc, f.options)
+	options := f.options // The report quotes the flags, so they must keep their values.
+	options.Shrink = cmp.Or(options.Shrink, -1)
+	report, err := roadmlab.Chaos(ctx, sc, options)
 	bar.clear()
 	if err != nil {
 		return classify(err)

@@ -67,7 +67,7 @@ func failures(all []chaos.Failure) (blocks []block) {
 	for _, f := range all[:min(len(all), maxRows)] {
 		b := block{Title: f.Name + ": " + f.Violation, Wide: true, Note: "It fails with no fault at all."}
 		if len(f.Faults) > 0 {
-			b.Note = fmt.Sprintf("It fails with %s, of %d drawn: %s.", textfmt.Count(len(f.Faults), "fault"), f.FaultsDrawn, strings.Join(f.Faults[:min(len(f.Faults), maxRows)], "; "))
+			b.Note = fmt.Sprintf("It fails with %s, of %d at first: %s.", textfmt.Count(len(f.Faults), "fault"), f.FaultsDrawn, strings.Join(f.Faults[:min(len(f.Faults), maxRows)], "; "))
 		}
 		if f.Scenario != "" {
 			b.Code = shell([]string{"orchestrator", "run", f.Scenario})
