@@ -68,9 +68,9 @@ type connection struct {
 	graceUntil time.Duration
 	// failedLSPs holds the LSPs on which a link has failed since the connection was last restored.
 	failedLSPs []fabric.Generation
-	// switchBy is the deadline for the backup to take over from a failure that it covers, or 0.
-	// The failure came at hitAt.
-	switchBy, hitAt time.Duration
+	// hitAt is when a failure came that the backup covers. Until switchBy no other fault comes, so nothing but the backup
+	// may mend the connection, and by the deadline it must have. The last two are 0 if no switch-over is due.
+	hitAt, switchBy, deadline time.Duration
 }
 
 // NewChecker returns a checker that reads the given plane and damage.

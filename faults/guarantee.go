@@ -198,7 +198,24 @@ func (c *Checker) expectSwitch(conn *connection, f plant.Fibre, at time.Duration
 	for _, failure := range c.failures(conn) {
 		if slices.Equal(failure.links, links) && slices.Contains(links, f.Link()) && c.survives(conn, backup, failure) && !c.dark(conn, backup) {
 			conn.hitAt, conn.switchBy = at, at+window
+			conn.deadline = conn.switchBy + c.switchingTime(conn, backup)
 		}
+	}
+}
+
+// switchingTime bounds the delays of a switch-over on idle controllers: the news, and then a set-up along the backup.
+func (c *Checker) switchingTime(conn *connection, backup []dataplane.Hop) time.Duration {
+	km := 0.0
+	for _, h := range slices.Concat(c.working(conn), backup, backup) {
+		km += c.plant.Links[h.Fibre.Link()].Km
+	}
+	return time.Duration(km*float64(c.sc.Control.DelayPerKm)) + time.Duration(len(backup)+1)*c.sc.Control.Switching
+}
+
+// liftDeadline runs when a link of a connection is repaired, perhaps before anyone has noticed its failure.
+func (c *Checker) liftDeadline(conn *connection) {
+	if conn != nil && c.lit(conn) {
+		conn.deadline = 0
 	}
 }
 
@@ -236,7 +253,7 @@ func (c *Checker) checkSwitch(e event.Event) {
 	case conn.switchBy == 0:
 	case e.Kind != event.Switched && e.At < conn.switchBy:
 		c.Record(e.At, found(notSwitched, "%s did not switch to its backup, which covered the one failure there was", c.name(conn.Number)))
-	case e.At > conn.switchBy && c.backloggedAt < conn.hitAt:
+	case conn.deadline != 0 && e.At > conn.deadline && c.backloggedAt < conn.hitAt:
 		c.Record(e.At, found(notSwitched, "%s was not on its backup until %.3f s after the one failure there was, though no controller was busy",
 			c.name(conn.Number), (e.At-conn.hitAt).Seconds()))
 	}

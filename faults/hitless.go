@@ -24,11 +24,15 @@ type timeRange struct{ from, until time.Duration }
 // FibreChanged notes that a fibre has gone dark or got its light back.
 func (c *Checker) FibreChanged(f plant.Fibre, at time.Duration) {
 	c.repairedAt[f.Link()] = at
+	carried := slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse()))
 	if !c.plane.Cut(f) && !c.plane.Cut(f.Reverse()) {
+		for _, x := range carried {
+			c.liftDeadline(c.connections[x.Connection])
+		}
 		return
 	}
 	c.repairedAt[f.Link()] = machine.Never
-	for _, x := range slices.Concat(c.plane.Carried(f), c.plane.Carried(f.Reverse())) {
+	for _, x := range carried {
 		c.noteFailedLSP(x, at)
 		c.expectSwitch(c.connections[x.Connection], f, at)
 	}
@@ -129,6 +133,11 @@ func (c *Checker) followRestoration(conn *connection, e event.Event) {
 		conn.restoringNodes = append(conn.restoringNodes, e.Node)
 	case e.Kind == event.Restored:
 		conn.failedLSPs = nil
-		conn.restoringNodes = slices.DeleteFunc(conn.restoringNodes, func(node int) bool { return node == e.Node || e.Node == conn.From })
+		// A border that has restarted in between may have told the head end of an earlier failure, so a restoration ends only one.
+		if e.Node == conn.From {
+			conn.restoringNodes = nil
+		} else if i := slices.Index(conn.restoringNodes, e.Node); i >= 0 {
+			conn.restoringNodes = slices.Delete(conn.restoringNodes, i, i+1)
+		}
 	}
 }

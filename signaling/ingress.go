@@ -50,7 +50,7 @@ type ingress struct {
 	queries int
 	// failedRounds counts those since it last had an LSP.
 	failedRounds int
-	// timeouts counts the attempts since then that had no answer in time.
+	// timeouts counts the attempts that had no answer in time, since the last that succeeded.
 	timeouts int
 
 	// home is the route to revert to, and motive that of the latest move.
@@ -134,6 +134,7 @@ func (in *ingress) onConnected() {
 	if down == nil || !down.isConnected() || (in.phase.Is(rerouting) || in.round.step.Is(switchingToBackup)) && !in.moveTraffic(down) {
 		return
 	}
+	in.timeouts = 0
 	was := in.phase.State()
 	if in.round.step.Is(switchingToBackup) {
 		in.report(event.Switched)

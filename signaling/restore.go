@@ -79,7 +79,7 @@ func (in *ingress) strand() {
 // startCarrying settles on the working LSP, and starts to watch the home route if that is another.
 func (in *ingress) startCarrying() {
 	in.phase.Enter(carrying)
-	in.round, in.timeouts = round{}, 0
+	in.round = round{}
 	in.timer.Stop()
 	if in.home.Links == nil { // The connection is new, or a restart has wiped the node's memory.
 		in.home = in.working.route
