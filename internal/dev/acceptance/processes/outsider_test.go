@@ -90,6 +90,14 @@ func hello(run string, ctype byte, source, destination uint32) frame {
 	return frame{subject: "roadmlab." + run + ".node." + w2, port: 1, datagram: big.AppendUint32(big.AppendUint32(b, source), destination)}
 }
 
+// strayAck acknowledges a message that W2 never sent. Unlike a Hello, it must wait for W2's processor.
+func strayAck(run string) frame {
+	const ackType, ackClass = 13, 24 // RFC 2961 §4.3 and §4.4
+	f := hello(run, 1, 0, 0)
+	f.datagram[21], f.datagram[30] = ackType, ackClass
+	return f
+}
+
 // helloFields returns what a Hello says, or zeros.
 func (f frame) helloFields() (ctype byte, source, destination uint32) {
 	if b := f.datagram[20:]; f.datagram[9] == 46 && b[1] == 20 && b[10] == 22 {
@@ -158,8 +166,9 @@ func TestAFloodedNodeReportsOverload(t *testing.T) {
 	t.Parallel()
 	testenv.Long(t)
 	broker := natstest.Start(t, server.Options{})
-	p := run(t, diamond, "--workers", "1", "--nats", broker.ClientURL(), "--set", "control.processing=10ms", "--set", "duration=5s", "--set", "traffic=null")
-	flood, tap := hello(p.awaitLog("the nodes are booting", nil).Run, ack, 1, 1), &tap{t: t, conn: broker.Client()}
+	p := run(t, diamond, "--workers", "1", "--nats", broker.ClientURL(), "--set", "control.processing=10ms", "--set", "duration=5s", "--set", "traffic=null",
+		"--set", "control.queue_limit=1000000")
+	flood, tap := strayAck(p.awaitLog("the nodes are booting", nil).Run), &tap{t: t, conn: broker.Client()}
 	p.awaitLog("the link-state databases have converged", nil)
 	const sent, mailbox = 60_000, 20_000
 	for range sent {
