@@ -46,7 +46,11 @@ func TestAKilledCampaignPlaysOnlyWhatIsMissing(t *testing.T) {
 		if got := must(c.run(t.Context())); !reflect.DeepEqual(got, want) {
 			t.Errorf("resumed, it gives\n%+v, and unbroken\n%+v", got, want)
 		}
-		if missing := strings.Count(whole[len(torn):], "\n"); int(played.Load()) != missing || string(must(os.ReadFile(path))) != whole {
+		missing := strings.Count(whole[len(torn):], "\n")
+		if opt.Exhaustive == messages {
+			missing++ // A search plays its undisturbed run before it opens the journal.
+		}
+		if int(played.Load()) != missing || string(must(os.ReadFile(path))) != whole {
 			t.Errorf("played %d runs for the %d missing, or the journal differs", played.Load(), missing)
 		}
 	}
